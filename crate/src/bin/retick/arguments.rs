@@ -1,0 +1,135 @@
+//! The commands and their flags.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use retick::{Error, Forcing, Limits, Objective, Question, Stage, Workspace};
+use std::path::PathBuf;
+
+/// Supervisor synthesis and reconfiguration for timed discrete-event systems.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 yes, 1 no, 2 bad input, 3 a limit was reached.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print JSON in place of text
+    #[arg(long, global = true, display_order = 100)]
+    pub json: bool,
+    /// Stop after exploring this many states
+    #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = count, default_value_t = Limits::default().max_states)]
+    max_states: usize,
+    /// Stop before an exploration takes about this much memory
+    #[arg(long, global = true, value_name = "MB", display_order = 102, default_value_t = Limits::default().max_bytes >> 20)]
+    max_memory: u64,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report the errors and warnings of a model
+    Check(ModelFile),
+    /// Build the supervisor, or another stage, and print its size
+    Synth {
+        #[command(flatten)]
+        model: ModelFile,
+        #[arg(long, value_enum, default_value = "supervisor")]
+        stage: StageName,
+    },
+    /// Find the best paths on which the controller dictates every step
+    Solve {
+        #[command(flatten)]
+        model: ModelFile,
+        #[command(flatten)]
+        question: QuestionFlags,
+        /// What the best path has least of
+        #[arg(long, value_enum, default_value = "ticks")]
+        minimize: ObjectiveName,
+        /// How many paths to list
+        #[arg(long, value_name = "K", default_value_t = 3)]
+        paths: usize,
+    },
+}
+
+#[derive(Args)]
+pub struct ModelFile {
+    /// A .tdes file, or - for standard input
+    #[arg(value_name = "MODEL")]
+    pub path: PathBuf,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Question")]
+pub struct QuestionFlags {
+    /// Reach a state where this event can occur
+    #[arg(long, value_name = "E")]
+    event: Option<String>,
+    /// Start where these events lead, such as "start tick tick"
+    #[arg(long, value_name = "TRACE", conflicts_with = "from")]
+    after: Option<String>,
+    /// Start in this state of the supervisor [default: 0]
+    #[arg(long, value_name = "N")]
+    from: Option<usize>,
+    /// Reach this one state of the supervisor
+    #[arg(long, value_name = "N")]
+    to: Option<usize>,
+    /// Whether a forced event beats every rival, or only the clock [default: strong]
+    #[arg(long, value_enum)]
+    forcing: Option<ForcingName>,
+    /// Ask a question saved in the model; other flags override its parts
+    #[arg(long, value_name = "NAME", required_unless_present_any = ["event", "to"])]
+    problem: Option<String>,
+}
+
+/// The command line's names for the variants of one of the library's enums.
+macro_rules! names {
+    ($name:ident for $target:ident: $($variant:ident),+) => {
+        #[derive(Clone, Copy, ValueEnum)]
+        pub enum $name { $($variant),+ }
+
+        impl From<$name> for $target {
+            fn from(name: $name) -> Self {
+                match name { $($name::$variant => $target::$variant),+ }
+            }
+        }
+    };
+}
+
+names!(StageName for Stage: Activity, Timed, Supervisor);
+names!(ObjectiveName for Objective: Ticks, Events);
+names!(ForcingName for Forcing: Strong, Weak);
+
+/// Takes a number as this program prints it, too.
+fn count(text: &str) -> Result<usize, std::num::ParseIntError> {
+    text.replace([',', '_'], "").parse()
+}
+
+impl Arguments {
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.max_states = self.max_states;
+        limits.max_bytes = self.max_memory.saturating_mul(1 << 20);
+        limits
+    }
+}
+
+impl QuestionFlags {
+    pub fn question(&self, workspace: &Workspace) -> Result<Question, Error> {
+        let mut question = match &self.problem {
+            Some(name) => saved(workspace, name)?,
+            None => Question::default(),
+        };
+        if self.after.is_some() || self.from.is_some() {
+            (question.after, question.from) = (self.after.clone().unwrap_or_default(), self.from);
+        }
+        if self.event.is_some() || self.to.is_some() {
+            (question.event, question.to) = (self.event.clone(), self.to);
+        }
+        question.forcing = self.forcing.map_or(question.forcing, Forcing::from);
+        Ok(question)
+    }
+}
+
+fn saved(workspace: &Workspace, name: &str) -> Result<Question, Error> {
+    let problems = workspace.outline().problems;
+    let names: Vec<&str> = problems.iter().map(|problem| &*problem.name).collect();
+    let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+    let found = problems.iter().find(|problem| problem.name == name).map(|problem| problem.question.clone());
+    found.ok_or_else(|| Error::Input(format!("unknown problem `{name}`: the model has {known}")))
+}

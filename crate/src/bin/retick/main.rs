@@ -1,0 +1,39 @@
+//! The `retick` command.
+
+mod arguments;
+mod commands;
+mod input;
+#[path = "../../numbers.rs"]
+mod numbers;
+mod output;
+mod progress;
+mod report;
+
+use arguments::Arguments;
+use clap::Parser;
+use output::Failure;
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+const YES: u8 = 0;
+const NO: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const LIMIT_REACHED: u8 = 3;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    ExitCode::from(match commands::run(&arguments) {
+        Ok(true) => YES,
+        Ok(false) => NO,
+        // The reader, such as `head`, has all that it wants.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => YES,
+        Err(failure) => {
+            failure.print(arguments.json);
+            if matches!(failure, Failure::Engine(error) if error.is_limit()) {
+                LIMIT_REACHED
+            } else {
+                BAD_INPUT
+            }
+        }
+    })
+}

@@ -1,0 +1,109 @@
+//! Limits and progress for long work. Running out of either states or memory is an error, never an abort.
+
+use crate::error::{Error, Result};
+use std::cell::Cell;
+
+/// State numbers are stored in 32 bits, with room left for markers.
+const MOST_STATES: usize = 1 << 30;
+/// A long loop reports once in this many rounds.
+const REPORT_EVERY: usize = 1 << 15;
+
+options! {
+    /// How much work one question may take.
+    #[derive(Copy)]
+    pub struct Limits {
+        /// The most states that one exploration may visit.
+        pub max_states: usize,
+        /// Roughly the most memory that one exploration may take.
+        pub max_bytes: u64,
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { max_states: 10_000_000, max_bytes: 8 << 30 }
+    }
+}
+
+data! {
+    /// How far a long computation has come.
+    #[derive(Copy)]
+    pub struct Progress {
+        /// What is going on, such as `exploring`.
+        pub phase: &'static str,
+        pub done: usize,
+        /// Unknown while states are still being found.
+        pub total: Option<usize>,
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Budget {
+    pub limits: Limits,
+    pub listener: Option<Box<dyn Fn(Progress)>>,
+    /// The latest count of states, to say how far the work came when memory runs out.
+    states: Cell<usize>,
+}
+
+impl Budget {
+    pub fn new(limits: Limits) -> Self {
+        Budget { limits, ..Budget::default() }
+    }
+
+    pub fn report(&self, phase: &'static str, done: usize, total: Option<usize>) {
+        if let Some(listener) = &self.listener {
+            listener(Progress { phase, done, total });
+        }
+    }
+
+    /// For the inside of a loop: reports only now and then.
+    #[inline]
+    pub fn step(&self, phase: &'static str, done: usize, total: usize) {
+        if done % REPORT_EVERY == REPORT_EVERY - 1 {
+            self.report(phase, done, Some(total));
+        }
+    }
+
+    /// Checks that holding this many states in this many bytes is allowed.
+    pub fn admit(&self, states: usize, bytes: u64) -> Result<()> {
+        self.states.set(states);
+        let limit = self.limits.max_states.min(MOST_STATES);
+        if states > limit {
+            Err(Error::StateLimit { limit })
+        } else if bytes > self.limits.max_bytes {
+            Err(self.out_of_memory())
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn out_of_memory(&self) -> Error {
+        Error::MemoryLimit { states: self.states.get() }
+    }
+
+    pub fn filled<T: Clone>(&self, length: usize, value: T) -> Result<Vec<T>> {
+        let mut list = self.with_room(length)?;
+        list.resize(length, value);
+        Ok(list)
+    }
+
+    pub fn with_room<T>(&self, length: usize) -> Result<Vec<T>> {
+        let mut list = Vec::new();
+        self.make_room(&mut list, length)?;
+        Ok(list)
+    }
+
+    /// Grows by a quarter rather than doubling: wasm memory never shrinks, so slack is lost for good.
+    #[inline]
+    pub fn make_room<T>(&self, list: &mut Vec<T>, more: usize) -> Result<()> {
+        if list.capacity() - list.len() >= more {
+            return Ok(());
+        }
+        let more = more.max(list.len() / 4);
+        let bytes = (list.len() as u64 + more as u64).saturating_mul(size_of::<T>() as u64);
+        if bytes > self.limits.max_bytes || list.try_reserve_exact(more).is_err() {
+            return Err(self.out_of_memory());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,39 @@
+use crate::model::diagnostic::Diagnostic;
+use crate::text::grouped;
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The model has errors. Its warnings are listed too.
+    #[error("{}", list(.0))]
+    Model(Vec<Diagnostic>),
+    /// The question, or some other input, is wrong.
+    #[error("{0}")]
+    Input(String),
+    /// More states had to be explored than [`Limits::max_states`](crate::Limits) allows.
+    #[error("stopped at the limit of {} states", grouped(*.limit))]
+    StateLimit { limit: usize },
+    /// Memory ran out, or the work would pass [`Limits::max_bytes`](crate::Limits).
+    #[error("ran out of memory at {} states", grouped(*.states))]
+    MemoryLimit { states: usize },
+    /// An input is past one of the fixed limits.
+    #[error("{0}")]
+    TooLarge(String),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Whether the input may be right, but is too large.
+    pub fn is_limit(&self) -> bool {
+        !matches!(self, Error::Model(_) | Error::Input(_))
+    }
+}
+
+fn list(diagnostics: &[Diagnostic]) -> String {
+    let lines = diagnostics
+        .iter()
+        .map(|each| format!("{}:{}: {}. {}", each.line, each.column, each.message, each.help));
+    lines.collect::<Vec<_>>().join("\n")
+}

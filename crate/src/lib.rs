@@ -1,0 +1,65 @@
+//! Supervisor synthesis and reconfiguration for timed discrete-event systems.
+//!
+//! A [`Workspace`] holds one model, builds its graphs when they are first needed, and answers questions
+//! with plain data that serialises to the command line's JSON.
+//!
+//! ```
+//! use retick::{Limits, Question, Ranking, Stage, Workspace};
+//!
+//! let model = "
+//!     event heat, switch [2, inf] prohibitible forcible
+//!     plant Oven {
+//!       initial cold
+//!       marked *
+//!       cold -> hot : heat
+//!       hot -> cold : switch
+//!     }";
+//! let workspace = Workspace::new(model, Limits::default())?;
+//! assert_eq!(workspace.size(Stage::Supervisor)?.states, 6);
+//!
+//! let mut question = Question::default();
+//! question.event = Some("switch".into());
+//! let solution = workspace.solve(&question, &Ranking::default())?;
+//! assert_eq!(solution.paths[0].events, ["tick", "tick", "heat", "tick", "tick"]);
+//! # Ok::<(), retick::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+/// Declares plain data that crosses the boundary: it serialises, has a TypeScript type, and may grow.
+macro_rules! data {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+        #[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
+        #[non_exhaustive]
+        $item
+    )*};
+}
+
+/// Declares options that a caller fills in, starting from their `Default`.
+macro_rules! options {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "typescript", derive(tsify::Tsify), tsify(missing_as_null))]
+        #[serde(default)]
+        #[non_exhaustive]
+        $item
+    )*};
+}
+
+mod automaton;
+mod budget;
+mod error;
+mod model;
+mod numbers;
+mod reconfigure;
+mod synthesis;
+mod text;
+mod workspace;
+
+pub use budget::{Limits, Progress};
+pub use error::Error;
+pub use model::diagnostic::{Diagnostic, Fix, Severity, TextChange};
+pub use model::{Bounds, Event, Forcing, Kind, Problem, Question, Role};
+pub use reconfigure::paths::Objective;
+pub use workspace::*;

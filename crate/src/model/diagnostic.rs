@@ -1,0 +1,192 @@
+//! Errors and warnings about a model's text, with their places and mends.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+/// A range of bytes in the text.
+pub(crate) type Span = Range<usize>;
+
+/// More than this many errors, or warnings, help nobody, and each one costs a search for a suggestion.
+const MOST_OF_A_SEVERITY: usize = 500;
+const CHECKPOINT_BYTES: usize = 128;
+
+data! {
+    #[derive(Copy, Eq)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Severity {
+        Error,
+        Warning,
+    }
+
+    /// Something wrong or suspect in a model.
+    pub struct Diagnostic {
+        pub severity: Severity,
+        pub message: String,
+        /// How to mend it.
+        pub help: String,
+        /// From 1.
+        pub line: usize,
+        /// From 1, in characters.
+        pub column: usize,
+        /// The start of the place in UTF-16 code units, as browser editors count.
+        pub from: usize,
+        pub to: usize,
+        /// The same place in bytes.
+        #[serde(skip)]
+        pub bytes: Range<usize>,
+        pub fixes: Vec<Fix>,
+    }
+
+    /// A mend that an editor can apply.
+    pub struct Fix {
+        pub title: String,
+        pub change: TextChange,
+    }
+
+    /// Replaces the UTF-16 code units `from..to` of a text.
+    pub struct TextChange {
+        pub from: usize,
+        pub to: usize,
+        pub insert: String,
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    byte: usize,
+    pub utf16: usize,
+    pub line: usize,
+    pub column: usize,
+}
+
+pub(crate) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// Turns byte offsets into lines, columns and UTF-16 offsets, in constant time each.
+pub(crate) struct Positions<'a> {
+    text: &'a str,
+    checkpoints: OnceCell<Vec<Position>>,
+}
+
+impl<'a> Positions<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Positions { text, checkpoints: OnceCell::new() }
+    }
+
+    pub fn at(&self, byte: usize) -> Position {
+        let checkpoints = self.checkpoints.get_or_init(|| {
+            let mut position = Position { byte: 0, utf16: 0, line: 1, column: 1 };
+            let mut all = vec![position];
+            while position.byte < self.text.len() {
+                position = self.advance(position, position.byte + CHECKPOINT_BYTES);
+                all.push(position);
+            }
+            all
+        });
+        self.advance(checkpoints[checkpoints.partition_point(|point| point.byte <= byte) - 1], byte)
+    }
+
+    pub fn change(&self, span: &Span, insert: String) -> TextChange {
+        TextChange { from: self.at(span.start).utf16, to: self.at(span.end).utf16, insert }
+    }
+
+    fn advance(&self, mut position: Position, until: usize) -> Position {
+        for c in self.text[position.byte..].chars() {
+            if position.byte >= until {
+                break;
+            }
+            position.byte += c.len_utf8();
+            position.utf16 += c.len_utf16();
+            if is_line_end(c) && !(c == '\r' && self.text[position.byte..].starts_with('\n')) {
+                position.line += 1;
+                position.column = 1;
+            } else if c != '\u{feff}' {
+                position.column += 1;
+            }
+        }
+        position
+    }
+}
+
+/// Collects the diagnostics of one text.
+pub(crate) struct Reporter<'a> {
+    positions: Positions<'a>,
+    found: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+    last_was_kept: bool,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let positions = Positions::new(text);
+        Reporter { positions, found: Vec::new(), errors: 0, warnings: 0, last_was_kept: false }
+    }
+
+    pub fn error(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) -> &mut Self {
+        self.errors += 1;
+        self.add(Severity::Error, self.errors, span, message.into(), help.into())
+    }
+
+    pub fn warning(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) -> &mut Self {
+        self.warnings += 1;
+        self.add(Severity::Warning, self.warnings, span, message.into(), help.into())
+    }
+
+    /// Attaches a mend to the diagnostic just reported.
+    pub fn fix(&mut self, title: impl Into<String>, span: &Span, insert: impl Into<String>) -> &mut Self {
+        if let Some(last) = self.found.last_mut().filter(|_| self.last_was_kept) {
+            last.fixes.push(Fix { title: title.into(), change: self.positions.change(span, insert.into()) });
+        }
+        self
+    }
+
+    pub fn line(&self, span: &Span) -> usize {
+        self.positions.at(span.start).line
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether further errors are dropped, so that working out their mends is wasted.
+    pub fn is_full(&self) -> bool {
+        self.errors >= MOST_OF_A_SEVERITY
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        self.found.sort_by_key(|diagnostic| diagnostic.bytes.start);
+        self.found
+    }
+
+    fn add(
+        &mut self,
+        severity: Severity,
+        count: usize,
+        span: &Span,
+        message: String,
+        mut help: String,
+    ) -> &mut Self {
+        self.last_was_kept = count <= MOST_OF_A_SEVERITY;
+        if count == MOST_OF_A_SEVERITY {
+            help += &format!(" Only {MOST_OF_A_SEVERITY} of this severity are listed; there may be more.");
+        }
+        if self.last_was_kept {
+            let Position { line, column, utf16: from, .. } = self.positions.at(span.start);
+            let (to, bytes) = (self.positions.at(span.end).utf16, span.clone());
+            self.found.push(Diagnostic {
+                severity,
+                message,
+                help,
+                line,
+                column,
+                from,
+                to,
+                bytes,
+                fixes: Vec::new(),
+            });
+        }
+        self
+    }
+}

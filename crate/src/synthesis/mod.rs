@@ -1,0 +1,58 @@
+//! From a model to its graphs: the activity graph, the timed graph and the supervisor.
+
+mod explore;
+mod interner;
+mod layout;
+mod prune;
+mod rules;
+mod supcon;
+
+use crate::automaton::{Graph, StateId};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{EventId, Model};
+use explore::Goal;
+use rules::{Parts, Rules};
+
+pub(crate) use rules::Options;
+pub(crate) use supcon::supervisor;
+
+/// A product of blocks, whose states can be decoded into locations and timers.
+pub(crate) struct Product {
+    pub graph: Graph,
+    rules: Rules,
+    /// The packed states, one after another.
+    keys: Vec<u64>,
+}
+
+pub(crate) fn activity_graph(model: &Model, budget: &Budget) -> Result<Product> {
+    explore::explore(Rules::new(model, Parts::Activities, budget)?, Goal::Everything, budget)
+}
+
+pub(crate) fn timed_graph(model: &Model, budget: &Budget) -> Result<Product> {
+    explore::explore(Rules::new(model, Parts::TimedPlant, budget)?, Goal::Everything, budget)
+}
+
+impl Product {
+    fn key(&self, state: StateId) -> &[u64] {
+        let words = self.rules.layout.words;
+        &self.keys[state * words..][..words]
+    }
+
+    /// The state of a block of the model, or `None` if the block is not part of this product.
+    pub fn location(&self, state: StateId, block: usize) -> Option<usize> {
+        self.rules.layout.locations[block].map(|field| field.get(self.key(state)))
+    }
+
+    /// How many ticks an event has been defined for, counted no further than its bounds can tell apart.
+    pub fn elapsed(&self, state: StateId, event: EventId) -> Option<u32> {
+        self.rules.layout.timers[event].map(|field| field.get(self.key(state)) as u32)
+    }
+
+    /// What the plant can do in a state, and what the specs allow of it.
+    pub fn options(&self, state: StateId) -> Options {
+        let mut options = Options::new(&self.rules);
+        self.rules.options::<false>(self.key(state), &mut options);
+        options
+    }
+}

@@ -1,0 +1,97 @@
+//! States, told by what they mean.
+
+use super::{Built, Stage, Workspace};
+use crate::automaton::{Graph, StateId};
+use crate::error::{Error, Result};
+use crate::model::{Bounds, Role};
+use crate::text::grouped;
+
+data! {
+    /// A state of one stage.
+    pub struct State {
+        pub id: usize,
+        /// Such as `M1 idle · M2 down`. Empty in a stage whose states have no meaning of their own.
+        pub label: String,
+        pub locations: Vec<Location>,
+        /// The timers of the events that are defined here.
+        pub timers: Vec<Timer>,
+        pub marked: bool,
+        /// The plant can tick here and this stage does not.
+        pub preempted: bool,
+    }
+
+    /// Where one block is.
+    pub struct Location {
+        pub block: String,
+        pub role: Role,
+        pub state: String,
+    }
+
+    pub struct Timer {
+        pub event: String,
+        pub bounds: Bounds,
+        /// Brandin and Wonham's timer. It counts down from the upper bound, or if that is infinite, the lower.
+        pub value: u32,
+        /// The ticks until the lower bound lets the event occur.
+        pub wait: u32,
+    }
+}
+
+impl Workspace {
+    /// Decodes one state of a stage.
+    pub fn state(&self, stage: Stage, id: usize) -> Result<State> {
+        let built = self.build(stage)?;
+        Ok(self.describe(&built, existing(built.graph(), id)?))
+    }
+
+    pub(super) fn describe(&self, built: &Built, id: StateId) -> State {
+        let locations: Vec<Location> = self
+            .locations(built, id)
+            .map(|(block, role, state)| Location { block: block.to_owned(), role, state: state.to_owned() })
+            .collect();
+        let label = locations
+            .iter()
+            .map(|each| format!("{} {}", each.block, each.state))
+            .collect::<Vec<_>>()
+            .join(" · ");
+        let (marked, preempted) = (built.graph().is_marked(id), built.graph().is_preempted(id));
+        State { id, label, locations, timers: self.timers(built, id), marked, preempted }
+    }
+
+    fn locations<'a>(
+        &'a self,
+        built: &'a Built,
+        id: StateId,
+    ) -> impl Iterator<Item = (&'a str, Role, &'a str)> {
+        self.model.blocks.iter().enumerate().filter_map(move |(index, block)| {
+            Some((&*block.name, block.role, &*block.states[built.product()?.location(id, index)?]))
+        })
+    }
+
+    fn timers(&self, built: &Built, id: StateId) -> Vec<Timer> {
+        let Some(product) = built.product() else { return Vec::new() };
+        let options = product.options(id);
+        let timers = self.model.events.iter().enumerate().filter(|(event, _)| options.is_defined(*event));
+        let timers = timers.filter_map(|(event, declared)| {
+            let (bounds, elapsed) = (declared.bounds?, product.elapsed(id, event)?);
+            let value = bounds.upper.unwrap_or(bounds.lower) - elapsed;
+            Some(Timer {
+                event: declared.name.clone(),
+                bounds,
+                value,
+                wait: bounds.lower.saturating_sub(elapsed),
+            })
+        });
+        timers.collect()
+    }
+}
+
+pub(super) fn existing(graph: &Graph, id: usize) -> Result<StateId> {
+    match graph.states() {
+        states if id < states => Ok(id),
+        0 => Err(Error::Input(format!("there is no state {id}: the supervisor is empty"))),
+        states => {
+            Err(Error::Input(format!("there is no state {id}: the states are 0 to {}", grouped(states - 1))))
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Values and errors on their way across.
+
+use js_sys::Object;
+use retick::{Diagnostic, Error};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_wasm_bindgen::Serializer;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+pub(crate) type Answer<T> = Result<Ts<T>, Thrown>;
+
+/// The fields that Retick adds to the `Error`s that it throws.
+#[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
+struct RetickError {
+    #[tsify(type = r#""model" | "input" | "state_limit" | "memory_limit" | "too_large""#)]
+    kind: &'static str,
+    message: String,
+    diagnostics: Vec<Diagnostic>,
+    /// For a limit, the count that was reached.
+    states: Option<usize>,
+}
+
+/// An error on its way to becoming a JavaScript exception.
+#[derive(Debug)]
+pub struct Thrown(Error);
+
+impl From<Error> for Thrown {
+    fn from(error: Error) -> Self {
+        Thrown(error)
+    }
+}
+
+impl From<Thrown> for JsValue {
+    fn from(Thrown(error): Thrown) -> JsValue {
+        let message = error.to_string();
+        let (kind, diagnostics, states) = match error {
+            Error::Model(diagnostics) => ("model", diagnostics, None),
+            Error::StateLimit { limit } => ("state_limit", Vec::new(), Some(limit)),
+            Error::MemoryLimit { states } => ("memory_limit", Vec::new(), Some(states)),
+            Error::TooLarge(_) => ("too_large", Vec::new(), None),
+            _ => ("input", Vec::new(), None),
+        };
+        let thrown = js_sys::Error::new(&message);
+        thrown.set_name("RetickError");
+        if let Ok(fields) = to_js(&RetickError { kind, message, diagnostics, states }) {
+            Object::assign(&thrown, fields.unchecked_ref());
+        }
+        thrown.into()
+    }
+}
+
+pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue, serde_wasm_bindgen::Error> {
+    value.serialize(&Serializer::json_compatible())
+}
+
+pub(crate) fn answer<T: Tsify + Serialize>(value: T) -> Answer<T> {
+    to_js(&value)
+        .map(Ts::new_unchecked)
+        .map_err(|error| Error::TooLarge(format!("cannot hand over the answer: {error}")).into())
+}
+
+pub(crate) fn read<T: Tsify + DeserializeOwned>(value: Ts<T>) -> Result<T, Thrown>
+where
+    T::JsType: Clone,
+{
+    serde_wasm_bindgen::from_value(value.js_value())
+        .map_err(|error| Error::Input(format!("bad argument: {error}")).into())
+}
