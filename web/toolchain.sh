@@ -61,7 +61,7 @@ use_debian_rust() {
   WASM_TARGET_DIR=target/debian-rust
   WASM_CARGO=(env RUSTC="$rustc" RUSTC_BOOTSTRAP=1
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="/usr/lib/llvm-$llvm/bin/wasm-ld"
-    "$(debian_binary cargo-web cargo)" "-Zbuild-std=std,panic_abort")
+    "$(debian_binary cargo-web cargo)" "-Zbuild-std=std,panic_abort" -Zpanic-abort-tests)
 }
 
 need_wasm_compiler() {

@@ -8,7 +8,7 @@ mod states;
 
 pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline};
-pub use solve::{Obstacle, Path, Ranking, Solution, Step};
+pub use solve::{Obstacle, Ranking, Run, Solution, Step};
 pub use states::{Location, State, Timer};
 
 use crate::automaton::Graph;

@@ -46,7 +46,7 @@ data! {
         /// The size of the attraction field.
         pub field: usize,
         /// Best first.
-        pub paths: Vec<Path>,
+        pub paths: Vec<Run>,
         /// With no path: where backtracking stopped, nearest to the source first, and only the first few.
         pub obstacles: Vec<Obstacle>,
         /// How many such states the source can reach. With none, it can reach no target by any means.
@@ -55,7 +55,8 @@ data! {
         pub summary: String,
     }
 
-    pub struct Path {
+    /// A sequence of transitions from the source.
+    pub struct Run {
         /// With each `tick`.
         pub events: Vec<String>,
         pub ticks: usize,
@@ -133,14 +134,9 @@ impl Workspace {
         Ok(solution)
     }
 
-    pub(super) fn path(
-        &self,
-        source: StateId,
-        run: &[Edge],
-        explain: impl Fn(StateId, Edge) -> Step,
-    ) -> Path {
+    pub(super) fn path(&self, source: StateId, run: &[Edge], explain: impl Fn(StateId, Edge) -> Step) -> Run {
         let states = std::iter::once(source).chain(run.iter().map(|edge| edge.target));
-        Path {
+        Run {
             events: self.model.names(run.iter().map(|edge| edge.event)),
             ticks: run.iter().filter(|edge| edge.event == TICK).count(),
             steps: states

@@ -15,6 +15,7 @@ data! {
         pub locations: Vec<Location>,
         /// The timers of the events that are defined here.
         pub timers: Vec<Timer>,
+        pub initial: bool,
         pub marked: bool,
         /// The plant can tick here and this stage does not.
         pub preempted: bool,
@@ -55,7 +56,7 @@ impl Workspace {
             .collect::<Vec<_>>()
             .join(" · ");
         let (marked, preempted) = (built.graph().is_marked(id), built.graph().is_preempted(id));
-        State { id, label, locations, timers: self.timers(built, id), marked, preempted }
+        State { id, label, locations, timers: self.timers(built, id), initial: id == 0, marked, preempted }
     }
 
     fn locations<'a>(

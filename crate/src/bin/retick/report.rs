@@ -1,7 +1,7 @@
 //! Answers as text for people.
 
 use crate::numbers::{counted, grouped};
-use retick::{Forcing, Kind, Outline, Path, Question, Size, Solution, Stage, State};
+use retick::{Forcing, Kind, Outline, Question, Run, Size, Solution, Stage, State};
 use std::io::{Result, Write};
 
 type Out<'a> = &'a mut dyn Write;
@@ -57,7 +57,7 @@ fn word(events: &[String]) -> String {
     if runs.is_empty() { "(no steps)".to_owned() } else { runs.join(" ") }
 }
 
-fn path(out: Out, title: &str, path: &Path) -> Result<()> {
+fn path(out: Out, title: &str, path: &Run) -> Result<()> {
     let (ticks, events) = (counted(path.ticks, "tick"), counted(path.events.len() - path.ticks, "event"));
     writeln!(out, "\n{title} {}   ({ticks}, {events})", word(&path.events))?;
     let width = path.steps.iter().map(|step| step.event.chars().count()).max().unwrap_or(0);

@@ -1,0 +1,77 @@
+#!/usr/bin/env bash
+# Builds, serves, tests and benchmarks Retick, and installs what is missing on the way.
+set -euo pipefail
+cd "$(dirname "$0")"
+. web/toolchain.sh
+
+build_wasm() {
+  need_wasm_compiler
+  need_wasm_bindgen
+  npm_install www
+  say "Building the engine for wasm"
+  wasm_cargo build
+  wasm-bindgen --target web --out-dir web/pkg --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/release/retick_web.wasm"
+}
+
+build_site() {
+  build_wasm
+  say "Building the page into www/dist"
+  (cd www && npx vite build --logLevel warn)
+}
+
+lint() {
+  say "Linting"
+  cargo fmt --all --check
+  cargo clippy --locked --workspace --all-targets -- -D warnings
+  www/node_modules/.bin/biome ci --error-on-warnings
+  (cd www && npx tsc)
+}
+
+test_core() {
+  say "Testing the core and the command line"
+  cargo test --locked -p retick
+}
+
+test_boundary() {
+  local driver
+  need_browser_drivers
+  for driver in "CHROMEDRIVER=$(command -v chromedriver)" "GECKODRIVER=$(command -v geckodriver)"; do
+    say "Testing the boundary with $driver"
+    (
+      unset CHROMEDRIVER GECKODRIVER
+      export "${driver?}" CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER=wasm-bindgen-test-runner WASM_BINDGEN_TEST_TIMEOUT=180
+      wasm_cargo test --test worker
+    )
+  done
+}
+
+test_site() {
+  need_chromium
+  npm_install tests
+  say "Testing the built site in Chromium"
+  (cd tests && npx playwright test)
+}
+
+case "${1:-build}" in
+  build)
+    build_site
+    ;;
+  serve)
+    build_site
+    cd www && exec npx vite preview "${@:2}"
+    ;;
+  test)
+    build_site
+    lint
+    test_core
+    test_boundary
+    test_site
+    ;;
+  bench)
+    need_rust
+    cargo bench --locked -p retick -- "${@:2}"
+    ;;
+  *)
+    fail "unknown command '$1'. Use: ./build.sh [build | serve | test | bench]"
+    ;;
+esac

@@ -1,0 +1,52 @@
+import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
+import { counted, grouped, sentence } from "./words";
+
+function status() {
+  const current = session.value;
+  if (errors.value.length > 0)
+    return `${counted(errors.value.length, "error")} in the model. The results are out of date.`;
+  if (halted.value) return sentence(halted.value.message);
+  if (!current) return "Synthesizing…";
+  const { states, transitions } = current.size;
+  const time =
+    current.milliseconds < 1000
+      ? `${Math.ceil(current.milliseconds)} ms`
+      : `${(current.milliseconds / 1000).toFixed(1)} s`;
+  const note = current.text !== text.value ? "out of date" : states === 0 ? "empty" : time;
+  return `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")} · ${note}`;
+}
+
+function Work() {
+  const { phase = "working", done = 0, total = null } = progress.value ?? {};
+  return (
+    <span class="work delayed">
+      {/* Only the status line speaks: a count that changes ten times a second would drown it. */}
+      <progress
+        aria-label="Progress"
+        key={total === null}
+        {...(total === null ? {} : { value: done, max: total })}
+      />
+      <span>{total === null && done > 0 ? `${phase}: ${grouped(done)} so far` : `${phase}…`}</span>
+      <button type="button" class="small" onClick={cancel}>
+        Cancel
+      </button>
+    </span>
+  );
+}
+
+export function StatusBar() {
+  const mood = errors.value.length > 0 || halted.value ? "bad" : session.value ? "good" : "";
+  return (
+    <footer class="status-bar">
+      <span role="status" class={mood}>
+        {status()}
+      </span>
+      {busy.value && <Work />}
+      {halted.value && errors.value.length === 0 && (
+        <button type="button" class="small" onClick={() => recompute()}>
+          Run again
+        </button>
+      )}
+    </footer>
+  );
+}

@@ -1,0 +1,16 @@
+export const grouped = (count: number) => count.toLocaleString("en-US");
+
+export const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** An engine message as a sentence. */
+export const sentence = (message: string) =>
+  message.charAt(0).toUpperCase() + message.slice(1) + (/[.?!]$/.test(message) ? "" : ".");
+
+export const shortened = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, most - 1)}…` : text;
+
+/** A name as the model language and traces spell it. */
+export const quoted = (name: string) =>
+  /^[\p{L}\p{N}_.']+$/u.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+
+export const trace = (events: readonly string[]) => events.map(quoted).join(" ");

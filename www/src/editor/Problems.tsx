@@ -1,0 +1,33 @@
+import { Prose } from "../app/Prose";
+import { sentence } from "../app/words";
+import { diagnostics } from "../engine/session";
+import { applyFix, reveal } from "./editor";
+
+const MOST_SHOWN = 50;
+
+export function Problems({ onReveal }: { onReveal?: () => void }) {
+  const { text, list } = diagnostics.value;
+  if (list.length === 0) return null;
+  const show = (from: number, to: number) => {
+    onReveal?.();
+    requestAnimationFrame(() => reveal(from, to));
+  };
+  return (
+    <ul class="problems" aria-label="Problems">
+      {list.slice(0, MOST_SHOWN).map(({ severity, line, column, from, to, message, help, fixes }) => (
+        <li key={`${from} ${message}`} class={severity}>
+          <button type="button" class="link" onClick={() => show(from, to)}>
+            {severity === "error" ? "Error" : "Warning"} at {line}:{column}
+          </button>{" "}
+          <Prose text={`${sentence(message)} ${help}`} />
+          {fixes.map((fix) => (
+            <button key={fix.title} type="button" class="small" onClick={() => applyFix(fix, text)}>
+              {fix.title}
+            </button>
+          ))}
+        </li>
+      ))}
+      {list.length > MOST_SHOWN && <li>and {list.length - MOST_SHOWN} more, marked in the text</li>}
+    </ul>
+  );
+}

@@ -1,0 +1,78 @@
+// The one CodeMirror view. Its document is the model: every other way of editing changes this text.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { search, searchKeymap } from "@codemirror/search";
+import { EditorState } from "@codemirror/state";
+import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
+import { effect } from "@preact/signals";
+import type { Fix, TextChange } from "retick";
+import { sentence } from "../app/words";
+import { diagnostics, recompute, text } from "../engine/session";
+import { language } from "./language";
+
+const TYPING_PAUSE_MS = 180;
+let pause: ReturnType<typeof setTimeout> | undefined;
+
+const extensions = [
+  lineNumbers(),
+  highlightActiveLineGutter(),
+  history(),
+  indentOnInput(),
+  bracketMatching(),
+  search({ top: true }),
+  language,
+  keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+  EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
+  EditorView.updateListener.of((update) => {
+    if (!update.docChanged) return;
+    text.value = update.state.doc.toString();
+    const isTyping = update.transactions.some(
+      (each) => each.isUserEvent("input.type") || each.isUserEvent("delete"),
+    );
+    clearTimeout(pause);
+    pause = setTimeout(recompute, isTyping ? TYPING_PAUSE_MS : 0);
+  }),
+];
+
+export const editor = new EditorView({ extensions });
+
+/** Shows another model, with an undo history of its own. */
+export function replaceText(model: string) {
+  clearTimeout(pause);
+  editor.setState(EditorState.create({ doc: model, extensions }));
+  text.value = editor.state.doc.toString();
+}
+
+/** Applies changes as one step of the undo history. */
+export function applyChanges(changes: readonly TextChange[]) {
+  editor.dispatch({ changes, annotations: isolateHistory.of("full") });
+}
+
+/** A fix holds places in the text that was checked, so it is void once that has changed. */
+export function applyFix({ change }: Fix, checkedText: string) {
+  if (checkedText === text.peek()) applyChanges([change]);
+}
+
+export function reveal(from: number, to: number) {
+  const end = editor.state.doc.length;
+  editor.dispatch({
+    selection: { anchor: Math.min(from, end), head: Math.min(to, end) },
+    scrollIntoView: true,
+  });
+  editor.focus();
+}
+
+effect(() => {
+  const { text: about, list } = diagnostics.value;
+  if (about !== text.peek()) return;
+  const marks = list.map(({ from, to, severity, message, help, fixes }) => ({
+    from,
+    to,
+    severity,
+    message: `${sentence(message)}\n${help}`,
+    actions: fixes.map((fix) => ({ name: fix.title, apply: () => applyFix(fix, about) })),
+  }));
+  editor.dispatch(setDiagnostics(editor.state, marks));
+});

@@ -1,0 +1,52 @@
+// A value that a worker computes from signals.
+
+import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
+import { failureOf } from "./client";
+import { type Checked, session, text } from "./session";
+import type { Failure } from "./worker";
+
+export interface Query<T> {
+  /** The last answer stays, as stale, until the next one comes. */
+  answer: ReadonlySignal<T | null>;
+  failure: ReadonlySignal<Failure | null>;
+  /** The answer is not about what is on the screen now. */
+  stale: ReadonlySignal<boolean>;
+}
+
+/**
+ * Asks again whenever a signal that `ask` reads changes, or `model` does. `ask` returns null when
+ * there is nothing to ask. While there is no model, the old answer stays.
+ */
+export function query<T>(
+  ask: (model: Checked) => Promise<T> | null,
+  model: () => Checked | null = () => session.value,
+): Query<T> {
+  const answer = signal<T | null>(null);
+  const failure = signal<Failure | null>(null);
+  const answeredText = signal<string | null>(null);
+  effect(() => {
+    let isCurrent = true;
+    const current = model();
+    const settle = (value: T | null, problem: Failure | null) =>
+      batch(() => {
+        if (!isCurrent || problem?.kind === "cancelled") return;
+        answer.value = value;
+        failure.value = problem;
+        answeredText.value = current?.text ?? null;
+      });
+    answeredText.value = null;
+    const asked = current && ask(current);
+    if (asked) {
+      asked.then(
+        (value) => settle(value, null),
+        (error: unknown) => settle(null, failureOf(error)),
+      );
+    } else if (current) {
+      settle(null, null);
+    }
+    return () => {
+      isCurrent = false;
+    };
+  });
+  return { answer, failure, stale: computed(() => answeredText.value !== text.value) };
+}

@@ -1,0 +1,109 @@
+// Text → checked model → supervisor. Everything else on the page follows these signals.
+
+import { batch, computed, signal } from "@preact/signals";
+import type { Diagnostic, Outline, Progress, Size } from "retick";
+import { Engine, failureOf } from "./client";
+import type { Failure } from "./worker";
+
+export const DEFAULT_MAX_STATES = 10_000_000;
+/** How long a new edit waits for the old work before it ends the worker. */
+const PATIENCE_MS = 50;
+/** wasm memory never shrinks, so after a supervisor this large the worker is replaced. */
+const LARGE_STATES = 500_000;
+
+export interface Checked {
+  text: string;
+  outline: Outline;
+}
+
+export interface Session extends Checked {
+  size: Size;
+  milliseconds: number;
+}
+
+export const text = signal("");
+export const maxStates = signal(DEFAULT_MAX_STATES);
+/** With the text that they are about. */
+export const diagnostics = signal<{ text: string; list: Diagnostic[] }>({ text: "", list: [] });
+/** The latest text without errors, which `checker` holds. */
+export const checked = signal<Checked | null>(null);
+/** The model whose supervisor `engine` holds. */
+export const session = signal<Session | null>(null);
+/** Why there is no session, unless one is on its way. */
+export const halted = signal<Failure | null>(null);
+export const busy = signal(false);
+export const progress = signal<Progress | null>(null);
+
+export const errors = computed(() => diagnostics.value.list.filter(({ severity }) => severity === "error"));
+
+export const checker = new Engine();
+export const engine = new Engine({
+  onBusy(isBusy) {
+    busy.value = isBusy;
+    if (!isBusy) progress.value = null;
+  },
+  onCrash: halt,
+});
+
+let latestRun = 0;
+
+function halt(failure: Failure) {
+  batch(() => {
+    session.value = null;
+    halted.value = failure;
+  });
+}
+
+export function cancel() {
+  latestRun++;
+  halt({ kind: "cancelled", message: "Cancelled", diagnostics: [], states: null });
+  engine.stop();
+}
+
+/** Checks the text and synthesizes its supervisor, in place of any such work under way. */
+export async function recompute() {
+  const run = ++latestRun;
+  const source = text.peek();
+  const isCurrent = () => run === latestRun;
+  try {
+    engine.start().catch(() => {});
+    const { outline, warnings } = await checker.open(source);
+    batch(() => {
+      checked.value = { text: source, outline };
+      diagnostics.value = { text: source, list: warnings };
+    });
+    if (isCurrent()) await synthesize({ text: source, outline }, isCurrent);
+  } catch (error) {
+    const failure = failureOf(error);
+    if (!isCurrent() || failure.kind === "cancelled") return;
+    if (failure.kind === "model") {
+      diagnostics.value = { text: source, list: failure.diagnostics };
+      if (!(await engine.settles(PATIENCE_MS)) && isCurrent()) cancel();
+    } else {
+      halt(failure);
+      engine.stop();
+    }
+  }
+}
+
+async function synthesize(model: Checked, isCurrent: () => boolean) {
+  const wasLarge = (session.peek()?.size.states ?? 0) > LARGE_STATES;
+  batch(() => {
+    session.value = null;
+    halted.value = null;
+  });
+  const mustStop = wasLarge || !(await engine.settles(PATIENCE_MS));
+  if (!isCurrent()) return;
+  if (mustStop) engine.stop();
+  await engine.open(model.text, { max_states: maxStates.peek() }, (latest) => {
+    if (busy.peek()) progress.value = latest;
+  });
+  const started = performance.now();
+  const size = await engine.ask("size", "supervisor");
+  if (!isCurrent()) return;
+  session.value = { ...model, size, milliseconds: performance.now() - started };
+  // The answers were asked for just now, so this waits behind them. A limit here only costs the warning.
+  const warning = await engine.ask("timeWarning").catch(() => undefined);
+  if (warning && isCurrent())
+    diagnostics.value = { text: model.text, list: [...diagnostics.peek().list, warning] };
+}

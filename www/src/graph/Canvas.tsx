@@ -1,0 +1,124 @@
+// A diagram that can be panned and zoomed.
+
+import { select } from "d3-selection";
+import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { IconButton } from "../app/Icon";
+import { Diagram, type DiagramProps } from "./Diagram";
+import type { Bundle, Drawing } from "./drawing";
+import { usePlaced } from "./usePlaced";
+
+const MARGIN = 26;
+const LARGEST_FIT = 1.35;
+/** Smaller than this, text cannot be read, so the view opens on one part of the graph. */
+const SMALLEST_READABLE = 0.62;
+
+interface Props extends DiagramProps {
+  drawing: Drawing;
+  label: string;
+  /** The state to keep in sight. */
+  focus?: number;
+  /** Open on the whole drawing, however small that makes it. */
+  overview?: boolean;
+  isEmphasised?: (bundle: Bundle) => boolean;
+  children?: ComponentChildren;
+}
+
+export function Canvas({ drawing, label, focus, overview, isEmphasised, children, ...diagram }: Props) {
+  const frame = useRef<HTMLDivElement>(null);
+  const svg = useRef<SVGSVGElement>(null);
+  const stage = useRef<SVGGElement>(null);
+  const { placed, error, isPending } = usePlaced(drawing, frame, isEmphasised);
+  const movedByHand = useRef(false);
+  const zoomer = useMemo(
+    () =>
+      zoom<SVGSVGElement, unknown>()
+        .scaleExtent([0.02, 4])
+        .clickDistance(4)
+        .extent(() => [
+          [0, 0],
+          [frame.current?.clientWidth || 1, frame.current?.clientHeight || 1],
+        ])
+        .on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+          movedByHand.current ||= Boolean(sourceEvent);
+          stage.current?.setAttribute("transform", transform.toString());
+        }),
+    [],
+  );
+
+  const centreOf = (state?: number) =>
+    placed?.layout.centres[placed.drawing.shapes.findIndex((shape) => shape.state.id === state)];
+
+  const fit = (smallest: number) => {
+    const { clientWidth: width = 0, clientHeight: height = 0 } = frame.current ?? {};
+    if (!placed || !svg.current || width <= 2 * MARGIN || height <= 2 * MARGIN) return;
+    const { layout } = placed;
+    const whole = Math.min(
+      (width - 2 * MARGIN) / layout.width,
+      (height - 2 * MARGIN) / layout.height,
+      LARGEST_FIT,
+    );
+    const scale = Math.max(whole, smallest);
+    const [x, y] = centreOf(focus) ?? layout.centres[0] ?? [0, 0];
+    const offset = (room: number, size: number, centre: number) =>
+      size * scale <= room - 2 * MARGIN + 1
+        ? (room - size * scale) / 2
+        : Math.min(MARGIN, Math.max(room - MARGIN - size * scale, room / 2 - centre * scale));
+    const transform = zoomIdentity
+      .translate(offset(width, layout.width, x), offset(height, layout.height, y))
+      .scale(scale);
+    select(svg.current).call(zoomer.transform, transform);
+    movedByHand.current = false;
+  };
+
+  const bringIntoSight = (state?: number) => {
+    const centre = centreOf(state);
+    if (!centre || !svg.current || !frame.current) return;
+    const [x, y] = zoomTransform(svg.current).apply(centre);
+    const { clientWidth: width, clientHeight: height } = frame.current;
+    if (width && (x < MARGIN || y < MARGIN || x > width - MARGIN || y > height - MARGIN)) {
+      select(svg.current).call(zoomer.translateTo, ...centre);
+    }
+  };
+
+  const zoomBy = (factor: number) => {
+    movedByHand.current = true;
+    if (svg.current) select(svg.current).call(zoomer.scaleBy, factor);
+  };
+
+  useLayoutEffect(() => {
+    if (!svg.current || !frame.current) return;
+    select(svg.current).call(zoomer).on("dblclick.zoom", null);
+    const open = () => fit(overview ? 0 : SMALLEST_READABLE);
+    open();
+    const observer = new ResizeObserver(() => movedByHand.current || open());
+    observer.observe(frame.current);
+    return () => observer.disconnect();
+  }, [placed?.layout]);
+
+  useLayoutEffect(() => bringIntoSight(focus), [focus]);
+
+  const onFocusIn = ({ target }: FocusEvent) => {
+    if (target instanceof SVGElement && target.matches(":focus-visible"))
+      bringIntoSight(Number(target.dataset.state));
+  };
+
+  return (
+    <div class="canvas" ref={frame} aria-busy={isPending} onFocusIn={onFocusIn}>
+      {/* biome-ignore lint/a11y/useSemanticElements: no HTML element can hold SVG shapes */}
+      <svg ref={svg} role="group" aria-label={label}>
+        <g ref={stage}>{placed && <Diagram placed={placed} {...diagram} />}</g>
+      </svg>
+      {(error || isPending) && (
+        <p class={`canvas-note ${error ? "" : "delayed"}`}>{error ?? "Laying out…"}</p>
+      )}
+      <div class="zoom">
+        <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(1.3)} />
+        <IconButton icon="minus" label="Zoom out" onClick={() => zoomBy(1 / 1.3)} />
+        <IconButton icon="fit" label="Fit the graph" onClick={() => fit(0)} />
+      </div>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,109 @@
+// Turns a slice of a graph into shapes with text and sizes, ready for layout.
+
+import type { Event, Node, Outline, Slice, State } from "retick";
+import { shortened } from "../app/words";
+import type { Box } from "./layout.worker";
+
+export const LINE_HEIGHT = 15;
+const LINE_LENGTH = 24;
+const MOST_LINES = 3;
+/** Past this many states a node is just its number, or nothing could be read at all. */
+const MOST_LABELLED = 120;
+/** The same as in graph.css. */
+const NODE_FONT = "12px system-ui, sans-serif";
+const EDGE_FONT = "600 12px ui-monospace, monospace";
+
+export type EventClass = "tick" | "prohibitible" | "uncontrollable";
+
+export interface Shape extends Box, Node {
+  lines: string[];
+  /** Whether the state's number stands under its lines. */
+  numbered: boolean;
+}
+
+/** The transitions between two states that are drawn alike. */
+export interface Bundle {
+  from: number;
+  to: number;
+  events: string[];
+  kind: EventClass;
+  forcible: boolean;
+  lines: string[];
+  label: Box;
+}
+
+export interface Drawing {
+  shapes: Shape[];
+  bundles: Bundle[];
+}
+
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+
+function widest(lines: string[], font: string) {
+  if (ruler) ruler.font = font;
+  return Math.ceil(Math.max(0, ...lines.map((line) => ruler?.measureText(line).width ?? line.length * 7)));
+}
+
+function wrapped(parts: string[], separator: string) {
+  const lines: string[] = [];
+  for (const part of parts.map((each) => shortened(each, LINE_LENGTH))) {
+    const joined = `${lines.at(-1)}${separator}${part}`;
+    if (lines.length > 0 && joined.length <= LINE_LENGTH) lines[lines.length - 1] = joined;
+    else lines.push(part);
+  }
+  return lines.length > MOST_LINES
+    ? [...lines.slice(0, MOST_LINES - 1), `${lines[MOST_LINES - 1]} …`]
+    : lines;
+}
+
+/** Names only the blocks that differ among the states shown: the rest would be the same on every node. */
+function telling(states: State[]) {
+  const first = states[0]?.locations ?? [];
+  const differs = first.map((location, index) =>
+    states.some((other) => other.locations[index]?.state !== location.state),
+  );
+  return ({ locations }: State) =>
+    locations
+      .filter((_, index) => differs[index] || !differs.includes(true))
+      .map(({ block, state }) => `${block} ${state}`);
+}
+
+export const classOf = (name: string, event: Event | undefined): EventClass =>
+  name === "tick" ? "tick" : event?.prohibitible ? "prohibitible" : "uncontrollable";
+
+/** A component's states go by their names alone. */
+export function draw(slice: Slice, outline: Outline, isComponent = false): Drawing {
+  const parts = telling(slice.nodes.map(({ state }) => state));
+  const shapes = slice.nodes.map((node): Shape => {
+    const words = isComponent ? node.state.locations.map(({ state }) => state) : parts(node.state);
+    const isPlain = words.length === 0 || (!isComponent && slice.nodes.length > MOST_LABELLED);
+    const lines = isPlain ? [String(node.state.id)] : wrapped(words, " · ");
+    const numbered = !isPlain && !isComponent;
+    const width = Math.max(widest(lines, NODE_FONT) + 24, numbered ? 84 : 40);
+    return {
+      ...node,
+      lines,
+      numbered,
+      width,
+      height: (lines.length + Number(numbered)) * LINE_HEIGHT + (numbered ? 12 : 18),
+    };
+  });
+  const declared = new Map(outline.events.map((event) => [event.name, event]));
+  const bundles = new Map<string, Omit<Bundle, "lines" | "label">>();
+  for (const { from, to, event } of slice.arrows) {
+    const [kind, forcible] = [classOf(event, declared.get(event)), declared.get(event)?.forcible ?? false];
+    const key = [from, to, kind, forcible].join();
+    const bundle = bundles.get(key) ?? { from, to, kind, forcible, events: [] };
+    bundle.events.push(event);
+    bundles.set(key, bundle);
+  }
+  const labelled = [...bundles.values()].map((bundle) => {
+    const lines = wrapped(bundle.events, ", ");
+    return {
+      ...bundle,
+      lines,
+      label: { width: widest(lines, EDGE_FONT) + 10, height: lines.length * LINE_HEIGHT },
+    };
+  });
+  return { shapes, bundles: labelled };
+}

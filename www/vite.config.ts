@@ -1,0 +1,12 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+
+const beside = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  // Relative addresses let the site work under any path of any host.
+  base: "./",
+  resolve: { alias: { retick: beside("../web/pkg/retick.js") } },
+  worker: { format: "es" },
+  build: { target: "es2023", chunkSizeWarningLimit: 1500, assetsInlineLimit: 0 },
+});
