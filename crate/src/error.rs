@@ -20,6 +20,15 @@ pub enum Error {
     /// An input is past one of the fixed limits.
     #[error("{0}")]
     TooLarge(String),
+    /// The writer that was given failed.
+    #[error("cannot write: {1}")]
+    Write(std::io::ErrorKind, String),
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Error::Write(error.kind(), error.to_string())
+    }
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -27,7 +36,7 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// Whether the input may be right, but is too large.
     pub fn is_limit(&self) -> bool {
-        !matches!(self, Error::Model(_) | Error::Input(_))
+        matches!(self, Error::StateLimit { .. } | Error::MemoryLimit { .. } | Error::TooLarge(_))
     }
 }
 

@@ -55,6 +55,7 @@ mod numbers;
 mod reconfigure;
 mod synthesis;
 mod text;
+mod verify;
 mod workspace;
 
 pub use budget::{Limits, Progress};
@@ -62,4 +63,7 @@ pub use error::Error;
 pub use model::diagnostic::{Diagnostic, Fix, Severity, TextChange};
 pub use model::{Bounds, Event, Forcing, Kind, Problem, Question, Role};
 pub use reconfigure::paths::Objective;
+pub use reconfigure::timing::Delay;
+pub use synthesis::localize::LocalKind;
+pub use verify::Verification;
 pub use workspace::*;

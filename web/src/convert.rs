@@ -68,3 +68,9 @@ where
     serde_wasm_bindgen::from_value(value.js_value())
         .map_err(|error| Error::Input(format!("bad argument: {error}")).into())
 }
+
+pub(crate) fn read_or_default<T: Tsify<JsType: Clone> + DeserializeOwned + Default>(
+    value: Option<Ts<T>>,
+) -> Result<T, Thrown> {
+    Ok(value.map(read).transpose()?.unwrap_or_default())
+}

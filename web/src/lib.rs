@@ -1,11 +1,16 @@
 //! The wasm boundary: it converts values and errors, and leaves all the work to `retick`.
 
+mod chunks;
 mod convert;
 mod progress;
 
-use convert::{Answer, Thrown, answer, read};
+use chunks::Chunks;
+use convert::{Answer, Thrown, answer, read, read_or_default};
+use js_sys::Uint8Array;
 use retick::{
-    Diagnostic, Limits, Outline, Question, Ranking, Size, Slice, SliceRequest, Solution, Stage, State,
+    Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders, Outline,
+    Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution, Stage, State,
+    StrategyFormat, Timing, Verification,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -30,7 +35,7 @@ impl Workspace {
         limits: Option<Ts<Limits>>,
         on_progress: Option<progress::Listener>,
     ) -> Result<Workspace, Thrown> {
-        let mut workspace = retick::Workspace::new(text, limits.map(read).transpose()?.unwrap_or_default())?;
+        let mut workspace = retick::Workspace::new(text, read_or_default(limits)?)?;
         if let Some(listener) = on_progress {
             workspace.on_progress(progress::throttled(listener));
         }
@@ -66,6 +71,69 @@ impl Workspace {
     }
 
     pub fn solve(&self, question: Ts<Question>, ranking: Option<Ts<Ranking>>) -> Answer<Solution> {
-        answer(self.0.solve(&read(question)?, &ranking.map(read).transpose()?.unwrap_or_default())?)
+        answer(self.0.solve(&read(question)?, &read_or_default(ranking)?)?)
+    }
+
+    pub fn rows(&self, request: Ts<RowRequest>) -> Answer<Rows> {
+        answer(self.0.rows(&read(request)?)?)
+    }
+
+    pub fn guarantee(&self, question: Ts<Question>) -> Answer<Guarantee> {
+        answer(self.0.guarantee(&read(question)?)?)
+    }
+
+    pub fn decision(&self, question: Ts<Question>, state: usize) -> Answer<Decision> {
+        answer(self.0.decision(&read(question)?, state)?)
+    }
+
+    /// The whole strategy as a file, in chunks.
+    pub fn strategy(
+        &self,
+        question: Ts<Question>,
+        format: Ts<StrategyFormat>,
+    ) -> Result<Vec<Uint8Array>, Thrown> {
+        let mut chunks = Chunks::default();
+        self.0.write_strategy(&read(question)?, read(format)?, &mut chunks)?;
+        Ok(chunks.finish())
+    }
+
+    pub fn timing(&self, request: Ts<RunRequest>) -> Answer<Timing> {
+        answer(self.0.timing(&read(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = compareOrders)]
+    pub fn compare_orders(&self, question: Ts<Question>) -> Answer<Orders> {
+        answer(self.0.compare_orders(&read(question)?)?)
+    }
+
+    pub fn localize(&self) -> Answer<Localization> {
+        answer(self.0.localize()?)
+    }
+
+    #[wasm_bindgen(js_name = localizedText)]
+    pub fn localized_text(&self) -> Result<String, Thrown> {
+        Ok(self.0.localized_text()?)
+    }
+
+    #[wasm_bindgen(js_name = solveDecentralized)]
+    pub fn solve_decentralized(
+        &self,
+        question: Ts<Question>,
+        ranking: Option<Ts<Ranking>>,
+    ) -> Answer<Decentralized> {
+        answer(self.0.solve_decentralized(&read(question)?, &read_or_default(ranking)?)?)
+    }
+
+    #[wasm_bindgen(js_name = explainEmpty)]
+    pub fn explain_empty(&self) -> Result<Option<Ts<Explanation>>, Thrown> {
+        self.0.explain_empty()?.map(answer).transpose()
+    }
+
+    pub fn explain(&self, state: usize, event: &str) -> Answer<Explanation> {
+        answer(self.0.explain(state, event)?)
+    }
+
+    pub fn verify(&self) -> Answer<Verification> {
+        answer(self.0.verify()?)
     }
 }

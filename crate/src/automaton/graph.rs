@@ -54,6 +54,26 @@ impl Graph {
         }
     }
 
+    /// Takes a flag for each state, and `(source, event, target)` in any order.
+    pub fn from_transitions(
+        events: usize,
+        flags: &[u8],
+        mut transitions: Vec<(StateId, EventId, StateId)>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut graph = Graph::new(events);
+        graph.make_room(flags.len(), transitions.len(), flags.len(), budget)?;
+        transitions.sort_unstable();
+        let mut rest = transitions.into_iter().peekable();
+        for (state, &flags) in flags.iter().enumerate() {
+            while let Some((_, event, target)) = rest.next_if(|step| step.0 == state) {
+                graph.push_edge(Edge { event, target });
+            }
+            graph.push_state(flags);
+        }
+        Ok(graph)
+    }
+
     pub fn states(&self) -> usize {
         self.flags.len()
     }

@@ -4,6 +4,7 @@ use super::{Edge, Graph, NONE, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::{EventId, TICK};
+use fixedbitset::FixedBitSet;
 
 /// A breadth-first search from one state.
 pub(crate) struct Search {
@@ -41,11 +42,6 @@ impl Search {
         Ok(Search { order, parents })
     }
 
-    /// The goal if there was one, or else a state as far away as any.
-    pub fn last(&self) -> StateId {
-        self.order[self.order.len() - 1] as usize
-    }
-
     /// A shortest run from the start to a state that was found.
     pub fn run_to(&self, graph: &Graph, mut state: StateId) -> Vec<Edge> {
         let mut run = Vec::new();
@@ -63,6 +59,26 @@ impl Search {
 pub(crate) fn shortest_word(graph: &Graph, state: StateId, budget: &Budget) -> Result<Vec<EventId>> {
     let search = Search::new(graph, 0, |_| true, |found| found == state, budget)?;
     Ok(search.run_to(graph, state).iter().map(|edge| edge.event).collect())
+}
+
+/// For each state, the fewest steps to one of `goals`, or `NONE`.
+pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) -> Result<Vec<u32>> {
+    let reverse = graph.reversed(|state, _| !goals[state], budget)?;
+    let (mut distances, mut order) =
+        (budget.filled(graph.states(), NONE)?, budget.with_room(graph.states())?);
+    order.extend(goals.ones().map(|goal| goal as u32));
+    goals.ones().for_each(|goal| distances[goal] = 0);
+    let mut next = 0;
+    while let Some(&state) = order.get(next) {
+        next += 1;
+        for Edge { target: before, .. } in reverse.edges(state as usize) {
+            if distances[before] == NONE {
+                distances[before] = distances[state as usize] + 1;
+                order.push(before as u32);
+            }
+        }
+    }
+    Ok(distances)
 }
 
 /// A cycle without `tick`, as a state on it and the events that lead back there.

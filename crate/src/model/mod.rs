@@ -177,8 +177,16 @@ impl Model {
     }
 
     /// A sequence of events as people type it.
-    pub fn word(&self, events: &[EventId]) -> String {
+    fn word(&self, events: &[EventId]) -> String {
         print::word(events.iter().map(|&event| &*self.events[event].name))
+    }
+
+    /// The same for a sentence: the middle of a long sequence is left out.
+    pub fn brief_word(&self, events: &[EventId]) -> String {
+        match events.len() {
+            0..=24 => self.word(events),
+            length => format!("{} … {}", self.word(&events[..12]), self.word(&events[length - 12..])),
+        }
     }
 
     pub fn names(&self, events: impl IntoIterator<Item = EventId>) -> Vec<String> {

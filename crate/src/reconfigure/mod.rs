@@ -1,8 +1,10 @@
 //! Reconfiguration: how to get from a state to the point where the system may switch mode.
 
 pub(crate) mod field;
+pub(crate) mod game;
 pub(crate) mod paths;
 pub(crate) mod steps;
+pub(crate) mod timing;
 
 use crate::automaton::{Graph, StateId};
 use crate::model::{Event, EventId, Forcing};

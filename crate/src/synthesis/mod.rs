@@ -1,8 +1,10 @@
 //! From a model to its graphs: the activity graph, the timed graph and the supervisor.
 
+pub(crate) mod explain;
 mod explore;
 mod interner;
 mod layout;
+pub(crate) mod localize;
 mod prune;
 mod rules;
 mod supcon;
@@ -10,7 +12,7 @@ mod supcon;
 use crate::automaton::{Graph, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::{EventId, Model};
+use crate::model::{EventId, Model, TICK};
 use explore::Goal;
 use rules::{Parts, Rules};
 
@@ -33,6 +35,11 @@ pub(crate) fn timed_graph(model: &Model, budget: &Budget) -> Result<Product> {
     explore::explore(Rules::new(model, Parts::TimedPlant, budget)?, Goal::Everything, budget)
 }
 
+/// The timed plant in product with the specs, with nothing removed.
+pub(crate) fn closed_loop(model: &Model, budget: &Budget) -> Result<Product> {
+    explore::explore(Rules::new(model, Parts::TimedPlantAndSpecs, budget)?, Goal::Everything, budget)
+}
+
 impl Product {
     fn key(&self, state: StateId) -> &[u64] {
         let words = self.rules.layout.words;
@@ -52,7 +59,17 @@ impl Product {
     /// What the plant can do in a state, and what the specs allow of it.
     pub fn options(&self, state: StateId) -> Options {
         let mut options = Options::new(&self.rules);
-        self.rules.options::<false>(self.key(state), &mut options);
+        self.read_options(state, &mut options);
         options
+    }
+
+    /// The same as [`Product::options`], into a value that it gave earlier.
+    pub fn read_options(&self, state: StateId, options: &mut Options) {
+        self.rules.options::<false>(self.key(state), options);
+    }
+
+    /// The prohibitible events that the plant can do in a state, whose `options` these are, and this graph cannot.
+    pub fn disabled<'a>(&'a self, state: StateId, options: &'a Options) -> impl Iterator<Item = EventId> {
+        options.plant_events().filter(move |&event| event != TICK && self.graph.step(state, event).is_none())
     }
 }

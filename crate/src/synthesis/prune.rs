@@ -33,11 +33,12 @@ pub(super) fn is_uncontrollable(
     needs_forcing && !can_force
 }
 
-/// Returns the states that stay. `removed` hears of the others, each after those that caused it to go.
+/// Returns the states that stay. `removed` hears of each other state, with a time later than that of the
+/// states that caused it to go. States that block together share a time.
 pub(super) fn prune(
     graph: &Graph,
     rules: &Rules,
-    mut removed: impl FnMut(StateId),
+    mut removed: impl FnMut(StateId, usize),
     budget: &Budget,
 ) -> Result<FixedBitSet> {
     let states = graph.states();
@@ -61,16 +62,17 @@ pub(super) fn prune(
             pruner.stranded.push(state as u32);
         }
     }
-    let mut done = 0;
+    let (mut done, mut blocking) = (0, 0..0);
     loop {
         while let Some(&state) = pruner.gone.get(done) {
-            removed(state as usize);
+            removed(state as usize, if blocking.contains(&done) { blocking.start } else { done });
             pruner.spread(state as usize);
             done += 1;
             budget.step("removing bad states", done, states);
         }
         pruner.remove_blocking();
-        if done == pruner.gone.len() {
+        blocking = done..pruner.gone.len();
+        if blocking.is_empty() {
             return Ok(pruner.alive);
         }
     }

@@ -12,7 +12,7 @@ use fixedbitset::FixedBitSet;
 
 pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
     let explored = explore(Rules::new(model, Parts::TimedPlantAndSpecs, budget)?, Goal::Supervisor, budget)?;
-    let alive = prune(&explored.graph, &explored.rules, |_| {}, budget)?;
+    let alive = prune(&explored.graph, &explored.rules, |_, _| {}, budget)?;
     if alive.is_full() {
         return Ok(explored);
     }

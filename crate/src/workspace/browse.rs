@@ -16,13 +16,22 @@ options! {
         pub expanded: Vec<usize>,
         /// Then whatever lies within this many steps ahead of `states`.
         pub depth: usize,
+        /// Then all the others.
+        pub whole: bool,
         pub most: usize,
     }
 }
 
 impl Default for SliceRequest {
     fn default() -> Self {
-        SliceRequest { stage: Stage::Supervisor, states: vec![0], expanded: Vec::new(), depth: 1, most: 100 }
+        SliceRequest {
+            stage: Stage::Supervisor,
+            states: vec![0],
+            expanded: Vec::new(),
+            depth: 1,
+            whole: false,
+            most: 100,
+        }
     }
 }
 
@@ -69,7 +78,7 @@ impl Workspace {
                 event: self.model.name(edge.event),
                 to: edge.target,
             }));
-            slice.nodes.push(Node { state: self.describe(&built, from), hidden });
+            slice.nodes.push(Node { state: built.describe(from), hidden });
         }
         Ok(slice)
     }
@@ -106,6 +115,9 @@ fn choose(graph: &Graph, request: &SliceRequest) -> Result<Vec<StateId>> {
         let next = layer.iter().flat_map(|&state| successors(state));
         layer =
             next.filter(|state| (add(state) || around.contains(state)) && walked.insert(*state)).collect();
+    }
+    if request.whole {
+        (0..graph.states().min(request.most)).for_each(|state| _ = add(&state));
     }
     Ok(chosen)
 }

@@ -65,11 +65,11 @@ impl Workspace {
         let start = if lead.is_empty() {
             "from the start".to_owned()
         } else {
-            format!("after `{}`", model.word(&lead))
+            format!("after `{}`", model.brief_word(&lead))
         };
         let message = format!(
             "time can stop: {start}, the cycle `{}` can repeat for ever with no tick",
-            model.word(&cycle)
+            model.brief_word(&cycle)
         );
         let help = match model.kind() {
             Kind::Bounded => "Give one event of the cycle a lower bound of 1 or more.",

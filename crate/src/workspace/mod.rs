@@ -1,22 +1,40 @@
 //! The one facade that the command line and the browser both call.
 
 mod browse;
+mod built;
+mod chain;
 mod check;
+mod explain;
+mod guarantee;
+mod localization;
+mod memo;
+mod projection;
 mod question;
+mod rows;
 mod solve;
 mod states;
+mod strategy;
+mod timing;
 
 pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline};
+pub use explain::{Cause, CauseKind, Explanation};
+pub use guarantee::{Guarantee, Witness};
+pub use localization::{Decentralized, Local, Localization, Replay};
+pub use projection::Orders;
+pub use rows::{Row, RowRequest, Rows};
 pub use solve::{Obstacle, Ranking, Run, Solution, Step};
 pub use states::{Location, State, Timer};
+pub use strategy::{Action, Decision, StrategyFormat};
+pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
 
-use crate::automaton::Graph;
 use crate::budget::{Budget, Limits, Progress};
 use crate::error::{Error, Result};
 use crate::model::diagnostic::Diagnostic;
 use crate::model::{self, Model};
-use crate::synthesis::{self, Product};
+use crate::verify::{self, Verification};
+use built::Built;
+use memo::Memos;
 use serde::Deserialize;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -33,6 +51,14 @@ data! {
         Timed,
         #[default]
         Supervisor,
+        /// The supervisor without `tick`, minimised.
+        Projected,
+        /// The plant under the local automata.
+        Decentralized,
+        /// One block, by its place in [`Outline::blocks`].
+        Block(usize),
+        /// One local automaton, by its place in [`Localization::locals`].
+        Local(usize),
     }
 
     #[derive(Copy, Eq)]
@@ -45,29 +71,11 @@ data! {
 /// A model, and the graphs that have been built from it so far.
 pub struct Workspace {
     source: String,
-    model: Model,
+    model: Rc<Model>,
     warnings: Vec<Diagnostic>,
     budget: Budget,
     built: RefCell<HashMap<Stage, Rc<Built>>>,
-}
-
-/// A stage's graph, with what its states stand for.
-enum Built {
-    Product(Box<Product>),
-}
-
-impl Built {
-    fn graph(&self) -> &Graph {
-        match self {
-            Built::Product(product) => &product.graph,
-        }
-    }
-
-    fn product(&self) -> Option<&Product> {
-        match self {
-            Built::Product(product) => Some(product),
-        }
-    }
+    memos: Memos,
 }
 
 impl Workspace {
@@ -77,10 +85,11 @@ impl Workspace {
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
         Ok(Workspace {
             source: text.to_owned(),
-            model,
+            model: Rc::new(model),
             warnings: diagnostics,
             budget: Budget::new(limits),
             built: RefCell::default(),
+            memos: Memos::default(),
         })
     }
 
@@ -100,18 +109,8 @@ impl Workspace {
         Ok(Size { states: built.graph().states(), transitions: built.graph().transitions() })
     }
 
-    fn build(&self, stage: Stage) -> Result<Rc<Built>> {
-        if let Some(built) = self.built.borrow().get(&stage) {
-            return Ok(built.clone());
-        }
-        let (model, budget) = (&self.model, &self.budget);
-        let product = |product| Built::Product(Box::new(product));
-        let built = Rc::new(match stage {
-            Stage::Activity => product(synthesis::activity_graph(model, budget)?),
-            Stage::Timed => product(synthesis::timed_graph(model, budget)?),
-            Stage::Supervisor => product(synthesis::supervisor(model, budget)?),
-        });
-        self.built.borrow_mut().insert(stage, built.clone());
-        Ok(built)
+    /// Checks the supervisor with code that shares nothing with synthesis.
+    pub fn verify(&self) -> Result<Verification> {
+        verify::verify(&self.model, self.build(Stage::Supervisor)?.graph(), &self.budget)
     }
 }

@@ -2,9 +2,12 @@
 
 use super::states::existing;
 use super::{Built, Stage, Workspace};
+use crate::automaton::search::shortest_word;
 use crate::automaton::{Edge, Graph, StateId};
 use crate::error::{Error, Result};
-use crate::model::{EventId, EventNames, Forcing, Question, split_word};
+use crate::model::{EventId, EventNames, Forcing, Question, TICK, split_word};
+use crate::reconfigure::field::Field;
+use crate::reconfigure::game::Game;
 use crate::reconfigure::{self, Arena};
 use crate::text::either;
 use fixedbitset::FixedBitSet;
@@ -15,9 +18,13 @@ pub(super) struct Placed {
     pub built: Rc<Built>,
     pub source: StateId,
     pub event: Option<EventId>,
-    pub targets: FixedBitSet,
-    forcing: Forcing,
+    pub targets: Rc<FixedBitSet>,
+    pub aim: Aim,
+    pub forcing: Forcing,
 }
+
+/// What decides the targets: the stage, the event and the chosen state.
+pub(super) type Aim = (Stage, Option<EventId>, Option<StateId>);
 
 impl Workspace {
     pub(super) fn arena<'a>(&'a self, placed: &'a Placed) -> Arena<'a> {
@@ -29,30 +36,64 @@ impl Workspace {
         }
     }
 
-    /// `None` when the supervisor is empty.
-    pub(super) fn place(&self, question: &Question, stage: Stage) -> Result<Option<Placed>> {
-        let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
-        let after = self.word(&question.after)?;
-        if event.is_none() && question.to.is_none() {
-            return Err(Error::Input("the question has no target: name an event or a state".into()));
-        }
+    /// The state of the supervisor that a question starts from.
+    pub fn source(&self, question: &Question) -> Result<usize> {
+        let after = self.events(&split_word(&question.after))?;
         if question.from.is_some() && !after.is_empty() {
             return Err(Error::Input(
                 "the question has two sources: give a trace or a state, not both".into(),
             ));
         }
-        let built = self.build(stage)?;
-        let graph = built.graph();
-        if graph.states() == 0 {
+        let supervisor = self.build(Stage::Supervisor)?;
+        let start = existing(supervisor.graph(), question.from.unwrap_or(0))?;
+        Ok(self.follow(supervisor.graph(), start, &after)?.last().map_or(start, |edge| edge.target))
+    }
+
+    /// `None` when the supervisor is empty.
+    pub(super) fn place(&self, question: &Question, stage: Stage) -> Result<Option<Placed>> {
+        let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
+        let after = self.events(&split_word(&question.after))?;
+        if event.is_none() && question.to.is_none() {
+            return Err(Error::Input("the question has no target: name an event or a state".into()));
+        }
+        if !matches!(stage, Stage::Supervisor | Stage::Projected | Stage::Decentralized) {
+            return Err(Error::Input(
+                "questions are asked of the supervisor, its projection or the decentralized loop".into(),
+            ));
+        }
+        let supervisor = self.build(Stage::Supervisor)?;
+        let supervisor = supervisor.graph();
+        if supervisor.states() == 0 {
             return Ok(None);
         }
-        let source = match question.from {
-            Some(state) => existing(graph, state)?,
-            None => self.follow(graph, 0, &after)?.last().map_or(0, |edge| edge.target),
+        let source = self.source(question)?;
+        let chosen = question.to.map(|state| existing(supervisor, state)).transpose()?;
+        let built = self.build(stage)?;
+        // Another stage has other numbers, so a state is carried over by a word that leads to it.
+        let carried = |state: StateId, word: &[EventId]| {
+            if stage == Stage::Supervisor {
+                return Ok(state);
+            }
+            let mut word =
+                if word.is_empty() { shortest_word(supervisor, state, &self.budget)? } else { word.to_vec() };
+            word.retain(|&event| event != TICK || stage != Stage::Projected);
+            self.follow(built.graph(), 0, &word).map(|run| end_of(&run))
         };
-        let chosen = question.to.map(|state| existing(graph, state)).transpose()?;
-        let targets = reconfigure::targets(graph, event, chosen);
-        Ok(Some(Placed { built, source, event, targets, forcing: question.forcing }))
+        let (source, chosen) =
+            (carried(source, &after)?, chosen.map(|state| carried(state, &[])).transpose()?);
+        let aim = (stage, event, chosen);
+        let targets =
+            self.memos.targets.get(aim, || Ok(reconfigure::targets(built.graph(), event, chosen)))?;
+        Ok(Some(Placed { built, source, event, targets, aim, forcing: question.forcing }))
+    }
+
+    pub(super) fn field(&self, placed: &Placed) -> Result<Rc<Field>> {
+        let key = (placed.aim, placed.forcing, placed.source);
+        self.memos.field.get(key, || Field::new(&self.arena(placed), placed.source, &self.budget))
+    }
+
+    pub(super) fn game(&self, placed: &Placed) -> Result<Rc<Game>> {
+        self.memos.game.get((placed.aim, placed.forcing), || Game::solve(&self.arena(placed), &self.budget))
     }
 
     /// Takes the name with or without its backticks.
@@ -65,9 +106,9 @@ impl Workspace {
         }
     }
 
-    pub(super) fn word(&self, text: &str) -> Result<Vec<EventId>> {
+    pub(super) fn events(&self, word: &[String]) -> Result<Vec<EventId>> {
         let names = EventNames::new(&self.model.events);
-        split_word(text).iter().map(|name| find(&names, name)).collect()
+        word.iter().map(|name| find(&names, name)).collect()
     }
 
     pub(super) fn follow(&self, graph: &Graph, mut state: StateId, word: &[EventId]) -> Result<Vec<Edge>> {
@@ -89,6 +130,10 @@ impl Workspace {
         };
         word.iter().enumerate().map(step).collect()
     }
+}
+
+fn end_of(run: &[Edge]) -> StateId {
+    run.last().map_or(0, |edge| edge.target)
 }
 
 fn find(names: &EventNames, name: &str) -> Result<EventId> {

@@ -6,7 +6,7 @@ use crate::automaton::{Edge, StateId};
 use crate::error::{Error, Result};
 use crate::model::{Forcing, Question, TICK};
 use crate::reconfigure::Arena;
-use crate::reconfigure::field::{self, Field};
+use crate::reconfigure::field;
 use crate::reconfigure::paths::{Objective, Paths};
 use crate::reconfigure::steps::Means;
 use crate::text::{all_of, grouped};
@@ -102,7 +102,7 @@ impl Workspace {
             });
         };
         let (arena, source) = (self.arena(&placed), placed.source);
-        let field = Field::new(&arena, source, &self.budget)?;
+        let field = self.field(&placed)?;
         let mut solution = Solution {
             source: Some(source),
             targets: placed.targets.count_ones(..),
@@ -121,10 +121,9 @@ impl Workspace {
             }
             solution
                 .paths
-                .push(self.path(source, &run, |state, edge| self.forcible_step(&arena, state, edge)));
+                .push(self.run(source, &run, |index, state| self.forcible_step(&arena, state, run[index])));
         }
         if !solution.solvable {
-            drop(field);
             let obstacles = field::obstacles(&arena, source, &self.budget)?;
             solution.obstacle_count = obstacles.len();
             let nearest = obstacles.iter().take(MOST_OBSTACLES);
@@ -134,16 +133,14 @@ impl Workspace {
         Ok(solution)
     }
 
-    pub(super) fn path(&self, source: StateId, run: &[Edge], explain: impl Fn(StateId, Edge) -> Step) -> Run {
+    /// `explain` is given the place of a step in the run, and the state that it leaves.
+    pub(super) fn run(&self, source: StateId, run: &[Edge], explain: impl Fn(usize, StateId) -> Step) -> Run {
         let states = std::iter::once(source).chain(run.iter().map(|edge| edge.target));
+        let explained = states.take(run.len().min(MOST_EXPLAINED_STEPS)).enumerate();
         Run {
             events: self.model.names(run.iter().map(|edge| edge.event)),
             ticks: run.iter().filter(|edge| edge.event == TICK).count(),
-            steps: states
-                .zip(run)
-                .take(MOST_EXPLAINED_STEPS)
-                .map(|(state, &edge)| explain(state, edge))
-                .collect(),
+            steps: explained.map(|(index, state)| explain(index, state)).collect(),
         }
     }
 
@@ -176,7 +173,7 @@ impl Workspace {
             "it cannot be forced"
         };
         let reason = format!("The way on is {event}, but {why}, and {} may come first.", all_of(&rivals));
-        Obstacle { state: self.describe(&placed.built, state), event, rivals, reason }
+        Obstacle { state: placed.built.describe(state), event, rivals, reason }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Built, Stage, Workspace};
 use crate::automaton::{Graph, StateId};
 use crate::error::{Error, Result};
-use crate::model::{Bounds, Role};
+use crate::model::{Bounds, Model, Role};
 use crate::text::grouped;
 
 data! {
@@ -42,35 +42,35 @@ impl Workspace {
     /// Decodes one state of a stage.
     pub fn state(&self, stage: Stage, id: usize) -> Result<State> {
         let built = self.build(stage)?;
-        Ok(self.describe(&built, existing(built.graph(), id)?))
+        Ok(built.describe(existing(built.graph(), id)?))
+    }
+}
+
+pub(super) fn label(model: &Model, location: impl Fn(usize) -> Option<usize>) -> String {
+    let blocks = model.blocks.iter().enumerate();
+    let parts =
+        blocks.filter_map(|(index, block)| Some([&*block.name, &block.states[location(index)?]].join(" ")));
+    parts.collect::<Vec<_>>().join(" · ")
+}
+
+impl Built {
+    pub fn label(&self, id: StateId) -> String {
+        label(&self.model, |block| self.location(id, block))
     }
 
-    pub(super) fn describe(&self, built: &Built, id: StateId) -> State {
-        let locations: Vec<Location> = self
-            .locations(built, id)
-            .map(|(block, role, state)| Location { block: block.to_owned(), role, state: state.to_owned() })
-            .collect();
-        let label = locations
-            .iter()
-            .map(|each| format!("{} {}", each.block, each.state))
-            .collect::<Vec<_>>()
-            .join(" · ");
-        let (marked, preempted) = (built.graph().is_marked(id), built.graph().is_preempted(id));
-        State { id, label, locations, timers: self.timers(built, id), initial: id == 0, marked, preempted }
+    pub fn describe(&self, id: StateId) -> State {
+        let blocks = self.model.blocks.iter().enumerate();
+        let locations = blocks.filter_map(|(index, block)| {
+            let state = block.states[self.location(id, index)?].clone();
+            Some(Location { block: block.name.clone(), role: block.role, state })
+        });
+        let (label, locations) = (self.label(id), locations.collect());
+        let (marked, preempted) = (self.graph().is_marked(id), self.graph().is_preempted(id));
+        State { id, label, locations, timers: self.timers(id), initial: id == 0, marked, preempted }
     }
 
-    fn locations<'a>(
-        &'a self,
-        built: &'a Built,
-        id: StateId,
-    ) -> impl Iterator<Item = (&'a str, Role, &'a str)> {
-        self.model.blocks.iter().enumerate().filter_map(move |(index, block)| {
-            Some((&*block.name, block.role, &*block.states[built.product()?.location(id, index)?]))
-        })
-    }
-
-    fn timers(&self, built: &Built, id: StateId) -> Vec<Timer> {
-        let Some(product) = built.product() else { return Vec::new() };
+    fn timers(&self, id: StateId) -> Vec<Timer> {
+        let Some(product) = self.product() else { return Vec::new() };
         let options = product.options(id);
         let timers = self.model.events.iter().enumerate().filter(|(event, _)| options.is_defined(*event));
         let timers = timers.filter_map(|(event, declared)| {

@@ -32,9 +32,7 @@ fn each_question(check: impl Fn(&str, &Workspace, &Question, &Value)) {
 #[test]
 fn sizes() {
     each_case(|name, workspace, answers| {
-        for (stage, expected) in
-            answers["sizes"].as_object().unwrap().iter().filter(|(stage, _)| *stage != "projected")
-        {
+        for (stage, expected) in answers["sizes"].as_object().unwrap() {
             assert_eq!(
                 json!(size(workspace, from_value(json!(stage)).unwrap())),
                 *expected,
@@ -59,6 +57,37 @@ fn paths() {
             assert_eq!(solution.solvable, !costs.is_empty(), "{name}");
         }
     });
+}
+
+#[test]
+fn guarantees_and_projected_paths() {
+    each_question(|name, workspace, question, expected| {
+        let mut found = json!(workspace.guarantee(question).unwrap());
+        found["projected_solvable"] = json!(
+            workspace.solve(question, &ranking(Objective::Ticks, 1, Stage::Projected)).unwrap().solvable
+        );
+        for key in ["source", "worst_ticks", "winning", "max_ticks", "projected_solvable"] {
+            assert_eq!(found[key], expected[key], "{key} of {name}");
+        }
+    });
+}
+
+#[test]
+fn the_factory_has_paths_from_188_states_and_131_more_after_projection() {
+    let workspace = open(&case("small-factory"));
+    let orders: Vec<_> = (0..482)
+        .map(|state| workspace.compare_orders(&question_from(state, "91", Forcing::Strong)).unwrap())
+        .collect();
+    assert_eq!(orders.iter().filter(|each| each.solve_first.is_some()).count(), 188);
+    assert_eq!(
+        orders.iter().filter(|each| each.solve_first.is_none() && each.project_first.is_some()).count(),
+        131
+    );
+}
+
+#[test]
+fn every_supervisor_passes_the_self_check() {
+    each_case(|name, workspace, _| assert_eq!(workspace.verify().unwrap().faults, [""; 0], "{name}"));
 }
 
 #[test]

@@ -145,3 +145,89 @@ fn check_warns_of_a_cycle_that_stops_time() {
     let expected = "time can stop: after `tick a`, the cycle `b c` can repeat for ever with no tick";
     assert_eq!(outcome.json()["diagnostics"][0]["message"], expected);
 }
+
+#[test]
+fn guarantee_prints_the_bound_and_writes_the_strategy() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("strategy.csv");
+    let outcome = retick(
+        &[
+            "guarantee",
+            "waiting.tdes",
+            "--event",
+            "switch",
+            "--json",
+            "--timing",
+            "--strategy",
+            file.to_str().unwrap(),
+        ],
+        "",
+    );
+    let answer = outcome.json();
+    assert_eq!(
+        json!([
+            outcome.status,
+            answer["source"],
+            answer["worst_ticks"],
+            answer["winning"],
+            answer["max_ticks"]
+        ]),
+        json!([0, 0, 4, 6, 4])
+    );
+    assert_eq!(answer["worst_run"]["timing"]["waits"][0]["ticks"], 3);
+    assert!(std::fs::read_to_string(file).unwrap().contains("\n0,Job busy · Mode old,4,5,wait,,,tick\n"));
+    let lost = run("guarantee explicit-tick.tdes --event switch --json");
+    assert_eq!((lost.status, &lost.json()["worst_ticks"]), (1, &Value::Null));
+    assert!(run("guarantee small-factory-untimed.tdes --event 21").out.contains("the loop `11 12 13`"));
+}
+
+#[test]
+fn localize_writes_a_model_that_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("local.tdes");
+    let answer =
+        retick(&["localize", "small-factory.tdes", "--json", "-o", file.to_str().unwrap()], "").json();
+    assert_eq!(
+        json!([answer["equivalent"], answer["locals"][0]["event"], answer["locals"][0]["kind"]]),
+        json!([true, "11", "controller"])
+    );
+    assert_eq!(retick(&["synth", file.to_str().unwrap(), "--json"], "").json()["states"], 482);
+    assert_eq!(run("localize cell-deadline-6.tdes --json").status, 1);
+}
+
+#[test]
+fn solve_compares_other_graphs_with_the_supervisor() {
+    let projected = run("solve waiting.tdes --event switch --on projected --json").json();
+    assert_eq!(json!([projected["solvable"], projected["comparison"]["agree"]]), json!([true, false]));
+    let local = run("solve small-factory.tdes --event 91 --from 250 --on decentralized --json").json();
+    assert_eq!(
+        json!([local["paths"][0]["events"], local["comparison"]["agree"]]),
+        json!([["23", "tick", "tick", "31"], true])
+    );
+    assert_eq!(local["comparison"]["replays"][0].as_array().unwrap().len(), 13);
+}
+
+#[test]
+fn explain_control_and_verify_speak_plainly() {
+    for (line, expected) in [
+        ("synth cell-deadline-6.tdes", "there is no way to keep `Deadline`"),
+        (
+            "explain pedestrian.tdes --event tick --after tick",
+            "`tick` is preempted in state 1 to keep `JumpFirst`.",
+        ),
+        ("control pedestrian.tdes", "1  force jump"),
+        (
+            "synth cell.tdes --verify",
+            "Verified: the supervisor is controllable, nonblocking and within the specs.",
+        ),
+        (
+            "solve small-factory.tdes --event 91 --from 250 --timing",
+            "2 ticks before 31: the lower bound of 31 [2, inf]",
+        ),
+    ] {
+        assert!(run(line).out.contains(expected), "{line}: {}", run(line).out);
+    }
+    let table = run("control small-factory.tdes --json --verify").json();
+    assert_eq!(table["rows"].as_array().unwrap().len(), table["total"]);
+    assert_eq!(table["verification"]["controllable"], true);
+}

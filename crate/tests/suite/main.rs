@@ -2,9 +2,14 @@
 
 mod cases;
 mod cli;
+mod explanations;
+mod guarantee;
 mod language;
+mod localization;
 mod naive;
 mod paths;
+mod projection;
 mod random;
 mod support;
 mod synthesis;
+mod timing;

@@ -36,6 +36,7 @@ fn compare(model: &Model) -> usize {
             assert_eq!(timers, running.map(|event| (event, expected.timers[event])).collect::<Vec<_>>());
         }
     }
+    assert_eq!(workspace.verify().unwrap().faults, [""; 0]);
     size(&workspace, Stage::Supervisor)[0]
 }
 

@@ -13,6 +13,9 @@ pub struct Arguments {
     /// Print JSON in place of text
     #[arg(long, global = true, display_order = 100)]
     pub json: bool,
+    /// Also check the supervisor, with code that shares nothing with synthesis
+    #[arg(long, global = true, display_order = 100)]
+    pub verify: bool,
     /// Stop after exploring this many states
     #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = count, default_value_t = Limits::default().max_states)]
     max_states: usize,
@@ -44,6 +47,55 @@ pub enum Command {
         /// How many paths to list
         #[arg(long, value_name = "K", default_value_t = 3)]
         paths: usize,
+        /// The graph to solve on; the other two are compared with the supervisor
+        #[arg(long, value_enum, default_value = "supervisor")]
+        on: ArenaName,
+        /// Show where each path's ticks go
+        #[arg(long)]
+        timing: bool,
+    },
+    /// Find the most ticks that reaching a target can take, whatever the plant does
+    Guarantee {
+        #[command(flatten)]
+        model: ModelFile,
+        #[command(flatten)]
+        question: QuestionFlags,
+        /// Write every state's decision and worst case to a .json or .csv file
+        #[arg(long, value_name = "FILE")]
+        strategy: Option<PathBuf>,
+        /// Show where the worst run's ticks go
+        #[arg(long)]
+        timing: bool,
+    },
+    /// Split the supervisor into a small automaton for each controlled event
+    Localize {
+        #[command(flatten)]
+        model: ModelFile,
+        /// Write the plant with the local automata as its only specs
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Say why the supervisor is empty, or why an event cannot occur in a state
+    Explain {
+        #[command(flatten)]
+        model: ModelFile,
+        /// The event, or tick
+        #[arg(long, value_name = "E")]
+        event: Option<String>,
+        /// In the state where these events lead
+        #[arg(long, value_name = "TRACE", conflicts_with = "from", requires = "event")]
+        after: Option<String>,
+        /// In this state of the supervisor [default: 0]
+        #[arg(long, value_name = "N", requires = "event")]
+        from: Option<usize>,
+    },
+    /// List the events that the supervisor disables and forces, by state (TCT's condat)
+    Control {
+        #[command(flatten)]
+        model: ModelFile,
+        /// Only these states: a number, or locations such as "M2 down"
+        #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
+        filter: String,
     },
 }
 
@@ -91,7 +143,8 @@ macro_rules! names {
     };
 }
 
-names!(StageName for Stage: Activity, Timed, Supervisor);
+names!(StageName for Stage: Activity, Timed, Supervisor, Projected, Decentralized);
+names!(ArenaName for Stage: Supervisor, Projected, Decentralized);
 names!(ObjectiveName for Objective: Ticks, Events);
 names!(ForcingName for Forcing: Strong, Weak);
 

@@ -1,93 +1,169 @@
-//! What each command does. A command's result says whether its answer is yes.
+//! What each command does.
 
-use crate::arguments::{Arguments, Command, ModelFile};
-use crate::input::{self, Source};
-use crate::output::{self, Failure};
-use crate::progress::Bar;
-use crate::report;
-use retick::{Error, Ranking, Stage, Workspace};
-use serde::Serialize;
+use crate::arguments::{Arguments, Command};
+use crate::job::{Job, Verdict};
+use crate::{output, report};
+use retick::{Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
+use serde::{Serialize, Serializer};
 use serde_json::json;
-use std::io::{self, Write};
-
-type Verdict = Result<bool, Failure>;
-
-/// An open model, and where its answers go.
-struct Job {
-    source: Source,
-    workspace: Workspace,
-    bar: Bar,
-    json: bool,
-}
+use std::path::Path;
 
 pub fn run(arguments: &Arguments) -> Verdict {
     let open = |model| Job::open(model, arguments);
     match &arguments.command {
-        Command::Check(model) => open(model)?.check(),
-        Command::Synth { model, stage } => open(model)?.synth((*stage).into()),
-        Command::Solve { model, question, minimize, paths } => {
+        Command::Check(model) => check(&open(model)?),
+        Command::Synth { model, stage } => synth(&open(model)?, (*stage).into()),
+        Command::Solve { model, question, minimize, paths, on, timing } => {
+            let (job, mut ranking) = (open(model)?, Ranking::default());
+            (ranking.minimize, ranking.paths, ranking.on) = ((*minimize).into(), *paths, (*on).into());
+            solve(&job, &question.question(&job.workspace)?, &ranking, *timing)
+        }
+        Command::Guarantee { model, question, strategy, timing } => {
             let job = open(model)?;
-            let mut ranking = Ranking::default();
-            (ranking.minimize, ranking.paths) = ((*minimize).into(), *paths);
-            job.solve(&question.question(&job.workspace)?, &ranking)
+            guarantee(&job, &question.question(&job.workspace)?, strategy.as_deref(), *timing)
+        }
+        Command::Localize { model, output } => localize(&open(model)?, output.as_deref()),
+        Command::Explain { model, event, after, from } => {
+            let mut question = Question::default();
+            (question.event, question.after, question.from) =
+                (event.clone(), after.clone().unwrap_or_default(), *from);
+            explain(&open(model)?, &question)
+        }
+        Command::Control { model, filter } => control(&open(model)?, filter),
+    }
+}
+
+fn check(job: &Job) -> Verdict {
+    let late = job.workspace.time_warning()?;
+    job.bar.clear();
+    output::diagnose(&job.source, late.as_slice());
+    let (diagnostics, outline) =
+        ([job.workspace.warnings(), late.as_slice()].concat(), job.workspace.outline());
+    let value = json!({ "diagnostics": diagnostics, "kind": outline.kind });
+    job.answer(true, value, |out| report::check(out, &job.source.name, &outline, diagnostics.len()))
+}
+
+fn synth(job: &Job, stage: Stage) -> Verdict {
+    let size = job.workspace.size(stage)?;
+    let mut value = json!({ "stage": stage, "states": size.states, "transitions": size.transitions });
+    // The explanation is a courtesy, so a limit on it must not hide the answer.
+    let explanation = if size.states == 0 { job.workspace.explain_empty().unwrap_or(None) } else { None };
+    explanation.iter().for_each(|explanation| value["explanation"] = json!(explanation));
+    job.answer(size.states > 0, value, |out| {
+        report::size(out, stage, size)?;
+        explanation.iter().try_for_each(|explanation| report::explanation(out, explanation))
+    })
+}
+
+fn timing(
+    job: &Job,
+    question: &Question,
+    stage: Stage,
+    source: Option<usize>,
+    run: &Run,
+) -> Result<Timing, Error> {
+    let mut request = RunRequest::default();
+    (request.stage, request.source, request.events) = (stage, source.unwrap_or_default(), run.events.clone());
+    request.wanted = question.event.clone().filter(|_| question.to.is_none());
+    job.workspace.timing(&request)
+}
+
+fn solve(job: &Job, question: &Question, ranking: &Ranking, with_timing: bool) -> Verdict {
+    let (workspace, on) = (&job.workspace, ranking.on);
+    let local =
+        (on == Stage::Decentralized).then(|| workspace.solve_decentralized(question, ranking)).transpose()?;
+    let orders = (on == Stage::Projected).then(|| workspace.compare_orders(question)).transpose()?;
+    let solution = local
+        .as_ref()
+        .map_or_else(|| workspace.solve(question, ranking), |local| Ok(local.solution.clone()))?;
+    let source = solution.source.map(|id| workspace.state(on, id)).transpose()?;
+    let timed = solution.paths.iter().filter(|_| with_timing);
+    let timings =
+        timed.map(|path| timing(job, question, on, solution.source, path)).collect::<Result<Vec<_>, _>>()?;
+    let mut value = json!(solution);
+    timings.iter().enumerate().for_each(|(rank, timing)| value["paths"][rank]["timing"] = json!(timing));
+    orders.iter().for_each(|orders| value["comparison"] = json!(orders));
+    if let Some(local) = &local {
+        value["comparison"] =
+            json!({ "agree": local.agree, "report": local.report, "replays": local.replays });
+    }
+    job.answer(solution.solvable, value, |out| {
+        report::question(out, question, source.as_ref())?;
+        report::solution(out, &solution, &timings)?;
+        local.iter().try_for_each(|local| report::decentralized(out, local))?;
+        orders.iter().try_for_each(|orders| writeln!(out, "\n{}", orders.report))
+    })
+}
+
+fn guarantee(job: &Job, question: &Question, strategy: Option<&Path>, with_timing: bool) -> Verdict {
+    if let Some(path) = strategy {
+        let format = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+            Some(extension) if extension == "json" => StrategyFormat::Json,
+            Some(extension) if extension == "csv" => StrategyFormat::Csv,
+            _ => Err(Error::Input(format!("{} must end in .json or .csv", path.display())))?,
+        };
+        output::write_file(path, |out| job.workspace.write_strategy(question, format, out))?;
+    }
+    let answer = job.workspace.guarantee(question)?;
+    let source = answer.source.map(|id| job.workspace.state(Stage::Supervisor, id)).transpose()?;
+    let timed = answer.worst_run.as_ref().filter(|_| with_timing);
+    let timing = timed.map(|run| timing(job, question, Stage::Supervisor, answer.source, run)).transpose()?;
+    let mut value = json!(answer);
+    timing.iter().for_each(|timing| value["worst_run"]["timing"] = json!(timing));
+    job.answer(answer.worst_ticks.is_some(), value, |out| {
+        report::question(out, question, source.as_ref())?;
+        report::guarantee(out, &answer, timing.as_ref())
+    })
+}
+
+fn localize(job: &Job, file: Option<&Path>) -> Verdict {
+    let localization = job.workspace.localize()?;
+    if let Some(path) = file.filter(|_| localization.equivalent) {
+        output::write_file(path, |out| Ok(out.write_all(job.workspace.localized_text()?.as_bytes())?))?;
+        if path == Path::new("-") {
+            return Ok(true);
         }
     }
+    job.answer(localization.equivalent, &localization, |out| report::localization(out, &localization))
 }
 
-impl Drop for Job {
-    fn drop(&mut self) {
-        self.bar.clear();
-    }
+fn explain(job: &Job, question: &Question) -> Verdict {
+    let explanation = match (job.workspace.explain_empty()?, &question.event) {
+        (Some(explanation), _) => explanation,
+        (None, Some(event)) => job.workspace.explain(job.workspace.source(question)?, event)?,
+        (None, None) => {
+            Err(Error::Input("the supervisor is not empty: name an event to explain with --event".into()))?
+        }
+    };
+    job.answer(true, &explanation, |out| report::explanation(out, &explanation))
 }
 
-impl Job {
-    fn open(model: &ModelFile, arguments: &Arguments) -> Result<Self, Failure> {
-        let source = input::read_model(&model.path)?;
-        let mut workspace = match Workspace::new(&source.text, arguments.limits()) {
-            Err(Error::Model(diagnostics)) => return Err(Failure::Model(source, diagnostics)),
-            other => other?,
-        };
-        output::diagnose(&source, workspace.warnings());
-        let bar = Bar::new();
-        let shown = bar.clone();
-        workspace.on_progress(move |progress| shown.show(progress));
-        Ok(Job { source, workspace, bar, json: arguments.json })
+fn control(job: &Job, filter: &str) -> Verdict {
+    /// Serialises a page at a time, since the table may have millions of rows.
+    struct Streamed<F>(F);
+    impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Streamed<F> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_seq(self.0())
+        }
     }
-
-    fn answer(
-        &self,
-        value: &impl Serialize,
-        as_text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<()> {
-        self.bar.clear();
-        output::answer(self.json, value, as_text)
+    #[derive(Serialize)]
+    struct Table<R> {
+        total: usize,
+        rows: R,
     }
-
-    fn check(&self) -> Verdict {
-        let late = self.workspace.time_warning()?;
-        self.bar.clear();
-        output::diagnose(&self.source, late.as_slice());
-        let (diagnostics, outline) =
-            ([self.workspace.warnings(), late.as_slice()].concat(), self.workspace.outline());
-        let value = json!({ "diagnostics": diagnostics, "kind": outline.kind });
-        self.answer(&value, |out| report::check(out, &self.source.name, &outline, diagnostics.len()))?;
-        Ok(true)
-    }
-
-    fn synth(&self, stage: Stage) -> Verdict {
-        let size = self.workspace.size(stage)?;
-        let value = json!({ "stage": stage, "states": size.states, "transitions": size.transitions });
-        self.answer(&value, |out| report::size(out, stage, size))?;
-        Ok(size.states > 0)
-    }
-
-    fn solve(&self, question: &retick::Question, ranking: &Ranking) -> Verdict {
-        let solution = self.workspace.solve(question, ranking)?;
-        let source = solution.source.map(|id| self.workspace.state(ranking.on, id)).transpose()?;
-        self.answer(&solution, |out| {
-            report::question(out, question, source.as_ref())?;
-            report::solution(out, &solution)
-        })?;
-        Ok(solution.solvable)
-    }
+    let mut request = RowRequest::default();
+    (request.filter, request.controlled) = (filter.to_owned(), true);
+    let total = job.workspace.rows(&request)?.total;
+    let rows = || {
+        (0..total).step_by(request.count).flat_map(|start| {
+            let mut request = request.clone();
+            request.start = start;
+            job.workspace.rows(&request).expect("the first page has done all that can fail").rows
+        })
+    };
+    let states = job.workspace.size(Stage::Supervisor)?.states;
+    job.answer(states > 0, Table { total, rows: Streamed(&rows) }, |out| {
+        rows().try_for_each(|row| report::control_row(out, &row))?;
+        report::control_total(out, total, states)
+    })
 }

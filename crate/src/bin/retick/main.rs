@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod input;
+mod job;
 #[path = "../../numbers.rs"]
 mod numbers;
 mod output;
@@ -12,6 +13,7 @@ mod report;
 use arguments::Arguments;
 use clap::Parser;
 use output::Failure;
+use retick::Error;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
@@ -26,7 +28,7 @@ fn main() -> ExitCode {
         Ok(true) => YES,
         Ok(false) => NO,
         // The reader, such as `head`, has all that it wants.
-        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => YES,
+        Err(Failure::Engine(Error::Write(ErrorKind::BrokenPipe, _))) => YES,
         Err(failure) => {
             failure.print(arguments.json);
             if matches!(failure, Failure::Engine(error) if error.is_limit()) {

@@ -6,7 +6,9 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use retick::{Diagnostic, Error, Severity};
 use serde::Serialize;
 use serde_json::json;
+use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 
 /// A longer line is not shown under its diagnostic.
 const LONGEST_SNIPPET: usize = 1000;
@@ -14,7 +16,6 @@ const LONGEST_SNIPPET: usize = 1000;
 pub enum Failure {
     Engine(Error),
     Model(Source, Vec<Diagnostic>),
-    Output(io::Error),
 }
 
 impl From<Error> for Failure {
@@ -25,7 +26,7 @@ impl From<Error> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Failure::Output(error)
+        Failure::Engine(error.into())
     }
 }
 
@@ -39,7 +40,6 @@ impl Failure {
                 (format!("{error}; if there is more, raise --max-memory"), &[][..])
             }
             Failure::Engine(error) => (error.to_string(), &[][..]),
-            Failure::Output(error) => (format!("cannot write the answer: {error}"), &[][..]),
             Failure::Model(source, diagnostics) => {
                 diagnose(source, diagnostics);
                 let errors = diagnostics.iter().filter(|each| each.severity == Severity::Error).count();
@@ -93,4 +93,43 @@ pub fn diagnose(source: &Source, diagnostics: &[Diagnostic]) {
         };
         eprintln!("{}\n", renderer.render(&[report.element(Level::HELP.message(help))]));
     }
+}
+
+/// Writes beside the file and then renames, so that a failure leaves an existing file whole. `-` is
+/// standard output.
+pub fn write_file<T>(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let through = |sink: &mut dyn Write| {
+        let mut out = BufWriter::with_capacity(1 << 16, sink);
+        let written = write(&mut out)?;
+        out.flush()?;
+        Ok(written)
+    };
+    if path == Path::new("-") {
+        return through(&mut io::stdout().lock());
+    }
+    let attempt = || {
+        // Renaming over a link or a device would replace it, not write to it.
+        let path = path.canonicalize().unwrap_or(path.to_owned());
+        let existing = path.metadata().ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return through(&mut File::create(path)?);
+        }
+        let folder = path.parent().filter(|parent| parent != &Path::new("")).unwrap_or(Path::new("."));
+        let mut draft =
+            tempfile::Builder::new().prefix(".retick").make_in(folder, |name| File::create_new(name))?;
+        if let Some(metadata) = existing {
+            draft.as_file().set_permissions(metadata.permissions())?;
+        }
+        let written = through(draft.as_file_mut())?;
+        draft.as_file().sync_all()?;
+        draft.persist(path).map_err(|failure| failure.error)?;
+        Ok(written)
+    };
+    attempt().map_err(|error| match error {
+        Error::Write(kind, why) => Error::Write(kind, format!("{}: {why}", path.display())),
+        other => other,
+    })
 }

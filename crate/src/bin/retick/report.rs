@@ -1,7 +1,10 @@
 //! Answers as text for people.
 
 use crate::numbers::{counted, grouped};
-use retick::{Forcing, Kind, Outline, Question, Run, Size, Solution, Stage, State};
+use retick::{
+    Decentralized, Explanation, Forcing, Guarantee, Kind, Localization, Outline, Question, Row, Run, Size,
+    Solution, Stage, State, Timing, Verification,
+};
 use std::io::{Result, Write};
 
 type Out<'a> = &'a mut dyn Write;
@@ -20,6 +23,8 @@ pub fn size(out: Out, stage: Stage, size: Size) -> Result<()> {
     let name = match stage {
         Stage::Activity => "Activity graph",
         Stage::Timed => "Timed graph",
+        Stage::Projected => "Projection",
+        Stage::Decentralized => "Decentralized closed loop",
         _ => "Supervisor",
     };
     let empty = if size.states == 0 { " (empty)" } else { "" };
@@ -72,13 +77,15 @@ fn path(out: Out, title: &str, path: &Run) -> Result<()> {
     }
 }
 
-pub fn solution(out: Out, solution: &Solution) -> Result<()> {
+/// `timings` is empty, or has one for each path.
+pub fn solution(out: Out, solution: &Solution, timings: &[Timing]) -> Result<()> {
     writeln!(out, "{}", solution.summary)?;
     if solution.solvable {
         writeln!(out, "The attraction field has {}.", counted(solution.field, "state"))?;
     }
     for (rank, each) in solution.paths.iter().enumerate() {
         path(out, &format!("{}.", rank + 1), each)?;
+        timings.get(rank).map_or(Ok(()), |each| timing(out, each))?;
     }
     if solution.obstacle_count > 0 {
         writeln!(
@@ -94,4 +101,113 @@ pub fn solution(out: Out, solution: &Solution) -> Result<()> {
         0 => Ok(()),
         more => writeln!(out, "  and {} more", grouped(more)),
     }
+}
+
+fn timing(out: Out, timing: &Timing) -> Result<()> {
+    writeln!(out)?;
+    for wait in timing.waits.iter().filter(|wait| wait.ticks > 0) {
+        let before = wait.event.as_ref().map_or("at the end".to_owned(), |event| format!("before {event}"));
+        for cause in &wait.causes {
+            writeln!(out, "   {} {before}: {}", counted(cause.ticks, "tick"), cause.reason)?;
+        }
+    }
+    let width = timing.lanes.iter().map(|lane| lane.block.chars().count()).max().unwrap_or(0);
+    for lane in &timing.lanes {
+        let stays = lane.stays.iter().map(|stay| match stay.to_tick - stay.from_tick {
+            0 => stay.state.clone(),
+            1 => format!("{} (tick {})", stay.state, stay.to_tick),
+            _ => format!("{} (ticks {}-{})", stay.state, stay.from_tick + 1, stay.to_tick),
+        });
+        writeln!(out, "   {:<width$}  {}", lane.block, stays.collect::<Vec<_>>().join(" -> "))?;
+    }
+    Ok(())
+}
+
+pub fn decentralized(out: Out, answer: &Decentralized) -> Result<()> {
+    for (rank, replays) in answer.replays.iter().enumerate() {
+        writeln!(out, "\nPath {} on each local automaton:", rank + 1)?;
+        let width = replays.iter().map(|replay| replay.local.chars().count()).max().unwrap_or(0);
+        for replay in replays {
+            let states: Vec<_> = replay.states.iter().map(usize::to_string).collect();
+            let verdict = if replay.accepted { "accepted" } else { "REFUSED " };
+            writeln!(out, "   {:<width$}  {verdict}  {}", replay.local, states.join(" -> "))?;
+        }
+    }
+    writeln!(out, "\n{}", answer.report)
+}
+
+pub fn guarantee(out: Out, guarantee: &Guarantee, breakdown: Option<&Timing>) -> Result<()> {
+    writeln!(out, "{}", guarantee.summary)?;
+    if let Some(witness) = &guarantee.witness {
+        writeln!(out, "{}", witness.reason)?;
+        path(out, "A losing play:", &witness.run)?;
+    }
+    guarantee.worst_run.iter().try_for_each(|run| path(out, "Worst run:", run))?;
+    breakdown.map_or(Ok(()), |breakdown| timing(out, breakdown))?;
+    if let Some((ticks, worst)) = guarantee.max_ticks.zip(guarantee.worst_state.as_ref()) {
+        let (winning, states) = (grouped(guarantee.winning), counted(guarantee.states, "state"));
+        writeln!(
+            out,
+            "\nThere is a guarantee from {winning} of {states}. The worst takes {}:",
+            counted(ticks, "tick")
+        )?;
+        writeln!(out, "  {}", state(worst))?;
+    }
+    Ok(())
+}
+
+pub fn localization(out: Out, localization: &Localization) -> Result<()> {
+    if localization.supervisor.states == 0 {
+        return writeln!(out, "The supervisor is empty, so it has no local automata.");
+    }
+    let width = localization.locals.iter().map(|local| local.name.chars().count()).max().unwrap_or(0);
+    for local in &localization.locals {
+        writeln!(
+            out,
+            "{:<width$}  {:>12}  hears {}",
+            local.name,
+            counted(local.states, "state"),
+            local.alphabet.join(" ")
+        )?;
+    }
+    let total = counted(localization.locals.iter().map(|local| local.states).sum(), "local state");
+    writeln!(
+        out,
+        "\n{total} in all, in place of the supervisor's {}.",
+        grouped(localization.supervisor.states)
+    )?;
+    let has = if localization.equivalent { "has" } else { "DOES NOT have" };
+    let size = counted(localization.closed_loop.states, "state");
+    writeln!(out, "The closed loop ({size}) {has} the supervisor's closed and marked languages.")
+}
+
+pub fn explanation(out: Out, explanation: &Explanation) -> Result<()> {
+    writeln!(out, "{}", explanation.summary)?;
+    if !explanation.trace.is_empty() {
+        writeln!(out, "A shortest trace to this state: {}", word(&explanation.trace))?;
+    }
+    for (index, cause) in explanation.causes.iter().enumerate() {
+        writeln!(out, "\n{:>2}. At {}\n    {}", index + 1, cause.state, cause.text)?;
+    }
+    Ok(())
+}
+
+pub fn control_row(out: Out, row: &Row) -> Result<()> {
+    let duties = [("disable", &row.disabled, ", "), ("force", &row.forced, " or ")];
+    let duties = duties.iter().filter(|(_, events, _)| !events.is_empty());
+    let duties: Vec<_> =
+        duties.map(|(verb, events, between)| format!("{verb} {}", events.join(between))).collect();
+    writeln!(out, "{:>7}  {:<28}  {}", row.state.id, duties.join("; "), row.state.label)
+}
+
+pub fn verification(out: Out, verification: &Verification) -> Result<()> {
+    if verification.faults.is_empty() {
+        return writeln!(out, "Verified: the supervisor is controllable, nonblocking and within the specs.");
+    }
+    writeln!(out, "VERIFICATION FAILED. This is a fault in Retick; please report it with the model.")?;
+    verification.faults.iter().try_for_each(|fault| writeln!(out, "  {fault}"))
+}
+
+pub fn control_total(out: Out, listed: usize, states: usize) -> Result<()> {
+    writeln!(out, "{} of the supervisor's {} listed.", grouped(listed), counted(states, "state"))
 }

@@ -1,5 +1,6 @@
 //! The definitions of `docs/theory.md`, written out literally and with no thought for speed.
 
+pub mod game;
 pub mod paths;
 
 use retick::{SliceRequest, Stage, Workspace};
@@ -162,7 +163,7 @@ impl Model {
         Some(Configuration { locations: self.moved(&next.locations, event, true)?, ..next })
     }
 
-    fn product(
+    pub fn product(
         &self,
         with_specs: bool,
         step: impl Fn(&Configuration, usize) -> Option<Configuration>,
@@ -238,6 +239,35 @@ impl Automaton {
         let (marked, preempted) =
             slice.nodes.iter().map(|node| (node.state.marked, node.state.preempted)).unzip();
         Automaton { edges, marked, preempted }
+    }
+
+    /// The first of the smallest automata with these closed and marked languages (Moore's algorithm).
+    pub fn minimised(&self) -> Automaton {
+        if self.edges.is_empty() {
+            return self.clone();
+        }
+        let mut class = vec![0; self.edges.len()];
+        loop {
+            let mut first = HashMap::new();
+            let signature = |state: usize| {
+                (
+                    self.marked[state],
+                    self.edges[state].iter().map(|(e, to)| (*e, class[*to])).collect::<Vec<_>>(),
+                )
+            };
+            let finer: Vec<usize> =
+                (0..class.len()).map(|state| *first.entry(signature(state)).or_insert(state)).collect();
+            if std::mem::replace(&mut class, finer) == class {
+                break;
+            }
+        }
+        let (states, edges) =
+            search(0, |&state| self.edges[state].iter().map(|(e, to)| (*e, class[*to])).collect());
+        Automaton {
+            edges,
+            marked: states.iter().map(|&state| self.marked[state]).collect(),
+            preempted: vec![false; states.len()],
+        }
     }
 
     pub fn run(&self, state: usize, word: &[String]) -> Option<usize> {

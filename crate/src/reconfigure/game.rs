@@ -1,0 +1,204 @@
+//! The guarantee: a reachability game between the controller and the plant.
+//!
+//! It is solved backwards from the targets by Dijkstra's algorithm generalised to and-or graphs (Knuth,
+//! 1977). A counter tells when all of a decision's transitions are known, so a state's transitions are
+//! read a few times at most: twice under strong forcing, and once more per forcible event under weak.
+
+use super::Arena;
+use crate::automaton::search::distances_to;
+use crate::automaton::{Edge, NONE, StateId};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{EventId, Forcing, TICK};
+use fixedbitset::FixedBitSet;
+use std::collections::{BTreeMap, HashMap};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Choice {
+    Wait,
+    Allow(Edge),
+    Force(Edge),
+}
+
+/// What can be promised from a state: the most ticks, and then the most steps, before a target.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Promise {
+    pub ticks: u32,
+    pub steps: u32,
+}
+
+const NO_PROMISE: Promise = Promise { ticks: u32::MAX, steps: u32::MAX };
+
+impl Promise {
+    fn before(self, event: EventId) -> Promise {
+        Promise { ticks: self.ticks + u32::from(event == TICK), steps: self.steps + 1 }
+    }
+
+    fn worse(self, other: Promise) -> Promise {
+        Promise { ticks: self.ticks.max(other.ticks), steps: self.steps.max(other.steps) }
+    }
+}
+
+impl Arena<'_> {
+    fn must(&self, event: EventId) -> bool {
+        !self.events[event].prohibitible
+    }
+
+    fn choices(&self, state: StateId) -> impl Iterator<Item = Choice> {
+        let edges = self.graph.edges(state);
+        let (is_free, has_must) =
+            (!self.graph.is_preempted(state), edges.clone().any(|edge| self.must(edge.event)));
+        let allowed = edges.clone().filter(move |_| is_free && !has_must).map(Choice::Allow);
+        let forced = edges.filter(|edge| self.events[edge.event].forcible).map(Choice::Force);
+        (is_free && has_must).then_some(Choice::Wait).into_iter().chain(allowed).chain(forced)
+    }
+
+    /// The transitions among which the plant picks.
+    pub fn outcomes(&self, state: StateId, choice: Choice) -> impl Iterator<Item = Edge> {
+        self.graph.edges(state).filter(move |&Edge { event, .. }| match choice {
+            Choice::Wait => self.must(event),
+            Choice::Allow(allowed) => event == allowed.event,
+            Choice::Force(forced) => {
+                event == forced.event || self.forcing == Forcing::Weak && event != TICK && self.must(event)
+            }
+        })
+    }
+}
+
+pub(crate) struct Game {
+    pub winning: FixedBitSet,
+    /// Final for winning states. While solving, the best offer so far for the others.
+    promises: Vec<Promise>,
+    /// The first of the winning states with the most ticks.
+    pub worst: Option<StateId>,
+}
+
+/// A play that the controller loses.
+pub(crate) struct Witness {
+    pub run: Vec<(Choice, Edge)>,
+    /// The run ends where this step began. With none, it ends where the controller has no decision.
+    pub loop_start: Option<usize>,
+    pub can_reach_target: bool,
+}
+
+impl Game {
+    pub fn solve(arena: &Arena, budget: &Budget) -> Result<Game> {
+        let (graph, states) = (arena.graph, arena.graph.states());
+        let reverse = graph.reversed(|state, _| !arena.targets[state], budget)?;
+        // For each state, how many of its uncontrollable events lead to states not yet known to win.
+        let mut unknown = budget.filled(states, 0u32)?;
+        let mut may_allow = FixedBitSet::with_capacity(states);
+        for (state, count) in unknown.iter_mut().enumerate() {
+            *count =
+                graph.edges(state).filter(|edge| edge.event != TICK && arena.must(edge.event)).count() as u32;
+            may_allow
+                .set(state, *count == 0 && !graph.is_preempted(state) && graph.step(state, TICK).is_none());
+        }
+        let mut game = Game {
+            winning: FixedBitSet::with_capacity(states),
+            promises: budget.filled(states, NO_PROMISE)?,
+            worst: None,
+        };
+        let mut offers = BTreeMap::from([(
+            Promise::default(),
+            arena.targets.ones().map(|state| state as u32).collect::<Vec<_>>(),
+        )]);
+        let mut done = 0;
+        while let Some((promise, offered)) = offers.pop_first() {
+            for state in offered.into_iter().map(|state| state as usize) {
+                if game.winning.put(state) {
+                    continue;
+                }
+                game.promises[state] = promise;
+                done += 1;
+                budget.step("solving the game", done, states);
+                for Edge { event, target: before } in
+                    reverse.edges(state).filter(|edge| !game.winning[edge.target])
+                {
+                    let (must, forcible) = (arena.must(event), arena.events[event].forcible);
+                    unknown[before] -= u32::from(must && event != TICK);
+                    let offer = if may_allow[before] || forcible && arena.forcing == Forcing::Strong {
+                        Some(promise.before(event))
+                    } else if unknown[before] == 0 && (must || forcible) {
+                        game.best(arena, before).map(|(promise, _)| promise)
+                    } else {
+                        None
+                    };
+                    if let Some(offer) = offer.filter(|offer| *offer < game.promises[before]) {
+                        game.promises[before] = offer;
+                        offers.entry(offer).or_default().push(before as u32);
+                    }
+                }
+            }
+        }
+        game.worst = game.winning.ones().rev().max_by_key(|&state| game.promises[state].ticks);
+        Ok(game)
+    }
+
+    pub fn promise(&self, state: StateId) -> Option<Promise> {
+        self.winning[state].then(|| self.promises[state])
+    }
+
+    /// The best of the choices whose outcomes are all known to win. Linear in the state's transitions.
+    fn best(&self, arena: &Arena, state: StateId) -> Option<(Promise, Choice)> {
+        let worth =
+            |edge: Edge| self.promise(edge.target).map_or(NO_PROMISE, |promise| promise.before(edge.event));
+        let (mut uncontrollable, mut waiting) = (Promise::default(), Promise::default());
+        for edge in arena.graph.edges(state).filter(|edge| arena.must(edge.event)) {
+            waiting = waiting.worse(worth(edge));
+            uncontrollable =
+                if edge.event == TICK { uncontrollable } else { uncontrollable.worse(worth(edge)) };
+        }
+        let racing = if arena.forcing == Forcing::Weak { uncontrollable } else { Promise::default() };
+        let valued = arena.choices(state).map(|choice| match choice {
+            Choice::Wait => (waiting, choice),
+            Choice::Allow(edge) => (worth(edge), choice),
+            Choice::Force(edge) => (worth(edge).worse(racing), choice),
+        });
+        valued.filter(|(promise, _)| *promise != NO_PROMISE).min_by_key(|(promise, _)| *promise)
+    }
+
+    /// The strategy. There is nothing to choose at a target, or in a losing state.
+    pub fn choice(&self, arena: &Arena, state: StateId) -> Option<Choice> {
+        self.best(arena, state).filter(|_| !arena.targets[state]).map(|(_, choice)| choice)
+    }
+
+    /// A play of the strategy that takes all the ticks promised.
+    pub fn worst_run(&self, arena: &Arena, source: StateId) -> Vec<(Choice, Edge)> {
+        let step = |state| {
+            let choice = self.choice(arena, state)?;
+            Some((
+                choice,
+                arena
+                    .outcomes(state, choice)
+                    .max_by_key(|edge| self.promises[edge.target].before(edge.event))?,
+            ))
+        };
+        std::iter::successors(step(source), |(_, edge)| step(edge.target)).collect()
+    }
+
+    /// In a losing state every decision has a losing outcome. So that the play is telling, the controller
+    /// makes for the nearest target, and the plant closes a loop as soon as it can.
+    pub fn witness(&self, arena: &Arena, source: StateId, budget: &Budget) -> Result<Witness> {
+        let distances = distances_to(arena.graph, arena.targets, budget)?;
+        let (mut run, mut visited, mut state) = (Vec::new(), HashMap::new(), source);
+        let loop_start = loop {
+            if let Some(earlier) = visited.insert(state, run.len()) {
+                break Some(earlier);
+            }
+            let hope =
+                |choice: &Choice| arena.outcomes(state, *choice).map(|edge| distances[edge.target]).min();
+            let step = arena.choices(state).min_by_key(hope).and_then(|choice| {
+                let losing = arena.outcomes(state, choice).filter(|edge| !self.winning[edge.target]);
+                Some((
+                    choice,
+                    losing.max_by_key(|edge| (visited.contains_key(&edge.target), distances[edge.target]))?,
+                ))
+            });
+            let Some(step) = step else { break None };
+            run.push(step);
+            state = step.1.target;
+        };
+        Ok(Witness { run, loop_start, can_reach_target: distances[source] != NONE })
+    }
+}
