@@ -10,7 +10,7 @@ build_wasm() {
   npm_install www
   say "Building the engine for wasm"
   wasm_cargo build
-  wasm-bindgen --target web --out-dir web/pkg --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/release/retick_web.wasm"
+  wasm-bindgen --target web --remove-name-section --remove-producers-section --out-dir web/pkg --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/wasm/retick_web.wasm"
 }
 
 build_site() {
@@ -24,7 +24,7 @@ lint() {
   cargo fmt --all --check
   cargo clippy --locked --workspace --all-targets -- -D warnings
   www/node_modules/.bin/biome ci --error-on-warnings
-  (cd www && npx tsc)
+  (cd www && npx tsc && npx tsc -p offline && npx tsc -p plugins)
 }
 
 test_core() {

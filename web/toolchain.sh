@@ -84,7 +84,7 @@ need_wasm_compiler() {
 wasm_cargo() {
   local command=$1
   shift
-  "${WASM_CARGO[@]}" "$command" --locked --release -p retick-web \
+  "${WASM_CARGO[@]}" "$command" --locked --profile wasm -p retick-web \
     --target $WASM_TARGET --target-dir "$WASM_TARGET_DIR" "$@"
 }
 

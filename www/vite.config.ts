@@ -1,5 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { thirdPartyNotices } from "./plugins/notices.ts";
+import { offline } from "./plugins/offline.ts";
+import { policy } from "./plugins/policy.ts";
 
 const beside = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -7,6 +10,7 @@ export default defineConfig({
   // Relative addresses let the site work under any path of any host.
   base: "./",
   resolve: { alias: { retick: beside("../web/pkg/retick.js") } },
+  plugins: [policy(), thirdPartyNotices(beside(".")), offline(beside("offline/offline.ts"))],
   worker: { format: "es" },
   build: { target: "es2023", chunkSizeWarningLimit: 1500, assetsInlineLimit: 0 },
 });

@@ -61,6 +61,8 @@ mod workspace;
 pub use budget::{Limits, Progress};
 pub use error::Error;
 pub use model::diagnostic::{Diagnostic, Fix, Severity, TextChange};
+pub use model::edit::{Edit, edit};
+pub use model::symbols::{Completion, Hover, Symbol, complete, hover};
 pub use model::{Bounds, Event, Forcing, Kind, Problem, Question, Role};
 pub use reconfigure::paths::Objective;
 pub use reconfigure::timing::Delay;

@@ -74,3 +74,7 @@ pub(crate) fn read_or_default<T: Tsify<JsType: Clone> + DeserializeOwned + Defau
 ) -> Result<T, Thrown> {
     Ok(value.map(read).transpose()?.unwrap_or_default())
 }
+
+pub(crate) fn answers<T: Tsify + Serialize>(values: Vec<T>) -> Result<Vec<Ts<T>>, Thrown> {
+    values.into_iter().map(answer).collect()
+}

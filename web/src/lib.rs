@@ -3,14 +3,15 @@
 mod chunks;
 mod convert;
 mod progress;
+mod text;
 
 use chunks::Chunks;
-use convert::{Answer, Thrown, answer, read, read_or_default};
+use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use js_sys::Uint8Array;
 use retick::{
-    Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders, Outline,
-    Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution, Stage, State,
-    StrategyFormat, Timing, Verification,
+    Branches, Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders,
+    Outline, Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution, Stage,
+    Standing, State, StrategyFormat, Timing, Verification,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -48,7 +49,7 @@ impl Workspace {
 
     /// The warnings that the text alone shows.
     pub fn warnings(&self) -> Result<Vec<Ts<Diagnostic>>, Thrown> {
-        self.0.warnings().iter().map(|warning| answer(warning.clone())).collect()
+        answers(self.0.warnings().to_vec())
     }
 
     /// A warning if time can stop. This may build the timed graph.
@@ -68,6 +69,11 @@ impl Workspace {
 
     pub fn slice(&self, request: Ts<SliceRequest>) -> Answer<Slice> {
         answer(self.0.slice(&read(request)?)?)
+    }
+
+    /// The state of the supervisor that a question starts from.
+    pub fn source(&self, question: Ts<Question>) -> Result<usize, Thrown> {
+        Ok(self.0.source(&read(question)?)?)
     }
 
     pub fn solve(&self, question: Ts<Question>, ranking: Option<Ts<Ranking>>) -> Answer<Solution> {
@@ -135,5 +141,27 @@ impl Workspace {
 
     pub fn verify(&self) -> Answer<Verification> {
         answer(self.0.verify()?)
+    }
+
+    pub fn standings(
+        &self,
+        question: Ts<Question>,
+        #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] states: &[usize],
+    ) -> Result<Vec<Ts<Standing>>, Thrown> {
+        answers(self.0.standings(&read(question)?, states)?)
+    }
+
+    #[wasm_bindgen(js_name = fieldStates)]
+    pub fn field_states(&self, question: Ts<Question>, most: usize) -> Result<Vec<usize>, Thrown> {
+        Ok(self.0.field_states(&read(question)?, most)?)
+    }
+
+    pub fn backtrack(
+        &self,
+        question: Ts<Question>,
+        #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] branch: &[usize],
+        most: usize,
+    ) -> Answer<Branches> {
+        answer(self.0.backtrack(&read(question)?, branch, most)?)
     }
 }

@@ -1,44 +1,27 @@
 import { render } from "preact";
-import factory from "../../crate/models/small-factory.tdes?raw";
-import { StatusBar } from "./app/StatusBar";
-import { replaceText } from "./editor/editor";
-import { ModelPane } from "./editor/ModelPane";
-import { recompute, text } from "./engine/session";
-import { GraphPane } from "./graph/GraphPane";
-import { AnswerPane } from "./reconfigure/AnswerPane";
-import { asked, question } from "./reconfigure/question";
-import { decodeLink, encodeLink, isLink } from "./share/link";
+import { App } from "./app/App";
+import { restoreTheme } from "./app/theme";
+import { handleHistoryKeys } from "./editor/editor";
+import { startDocuments } from "./share/documents";
+import { acceptFiles } from "./share/files";
 import "./styles/base.css";
 import "./styles/frame.css";
 import "./styles/editor.css";
 import "./styles/graph.css";
+import "./styles/lists.css";
+import "./styles/answer.css";
+import "./styles/player.css";
 
-const payload: { model: string; question?: unknown } = isLink(location.hash)
-  ? decodeLink(location.hash)
-  : { model: factory };
-asked.value = payload.question ?? null;
-replaceText(payload.model);
-recompute();
+/** The offline cache waits, so that filling it does not compete with the first screen. */
+const OFFLINE_DELAY_MS = 1500;
 
-function share() {
-  const shared = { model: text.value, question: question.value };
-  history.replaceState(null, "", encodeLink(shared));
+restoreTheme();
+startDocuments();
+acceptFiles();
+handleHistoryKeys();
+render(<App />, document.getElementById("app") ?? document.body);
+
+if (import.meta.env.PROD) {
+  // Where service workers are refused, as on plain http, the page simply needs the network.
+  setTimeout(() => navigator.serviceWorker?.register("offline.js").catch(() => {}), OFFLINE_DELAY_MS);
 }
-
-render(
-  <>
-    <header class="top-bar">
-      <h1>Retick</h1>
-      <button type="button" onClick={share}>
-        Share
-      </button>
-    </header>
-    <main>
-      <ModelPane />
-      <GraphPane />
-      <AnswerPane />
-    </main>
-    <StatusBar />
-  </>,
-  document.getElementById("app") ?? document.body,
-);

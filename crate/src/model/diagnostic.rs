@@ -87,6 +87,17 @@ impl<'a> Positions<'a> {
         self.advance(checkpoints[checkpoints.partition_point(|point| point.byte <= byte) - 1], byte)
     }
 
+    /// The byte that a UTF-16 offset falls on, or the end of the text.
+    pub fn byte_at(&self, utf16: usize) -> usize {
+        let mut units = 0;
+        let mut chars = self.text.char_indices();
+        let found = chars.find(|(_, c)| {
+            units += c.len_utf16();
+            units > utf16
+        });
+        found.map_or(self.text.len(), |(byte, _)| byte)
+    }
+
     pub fn change(&self, span: &Span, insert: String) -> TextChange {
         TextChange { from: self.at(span.start).utf16, to: self.at(span.end).utf16, insert }
     }

@@ -1,11 +1,13 @@
 //! The `.tdes` language: text → syntax tree → checked [`Model`], and back to text.
 
 pub(crate) mod diagnostic;
+pub(crate) mod edit;
 mod lexer;
 mod lints;
 mod parser;
 pub(crate) mod print;
 mod resolve;
+pub(crate) mod symbols;
 mod syntax;
 
 use diagnostic::{Diagnostic, Reporter};
@@ -133,7 +135,7 @@ pub(crate) fn read(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
 
 /// A warning, found outside the text, that points at an event's declaration.
 pub(crate) fn warning_at_event(text: &str, event: &str, message: String, help: &str) -> Diagnostic {
-    let document = parser::parse(text, &mut Reporter::new(text));
+    let document = parser::parse_quietly(text);
     let declared = document.declarations().find(|(_, name)| name.text == event);
     let mut reporter = Reporter::new(text);
     reporter.warning(&declared.map_or(0..0, |(_, name)| name.span.clone()), message, help);

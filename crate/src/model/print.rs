@@ -1,5 +1,6 @@
 //! Writes a model as tidy `.tdes` text that reads back to the same model.
 
+use super::diagnostic::is_line_end;
 use super::lexer::is_name_char;
 use super::parser::FLAGS;
 use super::{Block, Bounds, Event, Forcing, Model, Problem, Role, TICK};
@@ -38,7 +39,10 @@ pub(crate) fn attributes(event: &Event) -> String {
     text += if event.prohibitible { " prohibitible" } else { "" };
     text += if event.forcible { " forcible" } else { "" };
     if !event.description.is_empty() {
-        text += &format!(" \"{}\"", event.description.replace('\\', "\\\\").replace('"', "\\\""));
+        text += &format!(
+            " \"{}\"",
+            event.description.replace(is_line_end, " ").replace('\\', "\\\\").replace('"', "\\\"")
+        );
     }
     text
 }

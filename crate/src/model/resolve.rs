@@ -94,13 +94,7 @@ fn declare_events(document: &Document, reporter: &mut Reporter) -> Vec<Event> {
         if name.text == "tick" {
             reporter.error(&name.span, "`tick` is built in", "Remove it from this declaration.");
         } else if is_first {
-            events.push(Event {
-                name: name.text.to_string(),
-                bounds: line.bounds.as_ref().map(|(bounds, _)| *bounds),
-                prohibitible: line.prohibitible.is_some(),
-                forcible: line.forcible,
-                description: line.description.clone(),
-            });
+            events.push(line.event(&name.text));
         }
     }
     events

@@ -1,7 +1,7 @@
 //! The syntax tree. Everything keeps its place in the text, for diagnostics and for edits.
 
 use super::diagnostic::Span;
-use super::{Bounds, Forcing, Role};
+use super::{Bounds, Event, Forcing, Role};
 use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
@@ -63,6 +63,19 @@ pub(super) struct ProblemSyntax<'a> {
     pub to: Option<usize>,
     pub forcing: Forcing,
     pub damaged: bool,
+}
+
+impl EventLine<'_> {
+    /// What this line declares one of its names to be.
+    pub fn event(&self, name: &str) -> Event {
+        Event {
+            name: name.to_owned(),
+            bounds: self.bounds.as_ref().map(|(bounds, _)| *bounds),
+            prohibitible: self.prohibitible.is_some(),
+            forcible: self.forcible,
+            description: self.description.clone(),
+        }
+    }
 }
 
 impl<'a> Statement<'a> {

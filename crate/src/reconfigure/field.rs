@@ -19,24 +19,46 @@ pub(crate) struct Field {
 
 impl Field {
     pub fn new(arena: &Arena, source: StateId, budget: &Budget) -> Result<Self> {
-        let graph = arena.graph;
-        let mut steps = FixedBitSet::with_capacity(graph.transitions());
-        let mut reached = FixedBitSet::with_capacity(graph.states());
-        let mut pending = vec![source as u32];
-        reached.insert(source);
-        while let Some(state) = pending.pop() {
-            for (id, edge) in arena.steps(state as usize).filter(|(_, edge)| edge.target != source) {
-                steps.insert(id);
-                if !reached.put(edge.target) {
-                    budget.make_room(&mut pending, 1)?;
-                    pending.push(edge.target as u32);
-                }
-            }
-        }
-        let reverse = graph.reversed(|_, id| steps[id], budget)?;
+        let mut steps = FixedBitSet::with_capacity(arena.graph.transitions());
+        let mut reached = forward(arena, source, |_| true, |id| steps.insert(id), budget)?.states;
+        let reverse = arena.graph.reversed(|_, id| steps[id], budget)?;
         reached.intersect_with(arena.targets);
         Ok(Field { source, states: backtrack(&reverse, reached, budget)?, steps, reverse })
     }
+}
+
+pub(crate) struct Reached {
+    pub states: FixedBitSet,
+    /// Nearest first.
+    pub order: Vec<u32>,
+}
+
+/// What forcible steps reach from the source through states that `is_open` accepts. `taken` hears of each
+/// step but those back into the source.
+pub(crate) fn forward(
+    arena: &Arena,
+    source: StateId,
+    is_open: impl Fn(StateId) -> bool,
+    mut taken: impl FnMut(usize),
+    budget: &Budget,
+) -> Result<Reached> {
+    let mut states = FixedBitSet::with_capacity(arena.graph.states());
+    let mut order = Vec::from_iter(is_open(source).then_some(source as u32));
+    states.set(source, is_open(source));
+    let mut next = 0;
+    while let Some(&state) = order.get(next) {
+        next += 1;
+        for (id, edge) in
+            arena.steps(state as usize).filter(|(_, edge)| edge.target != source && is_open(edge.target))
+        {
+            taken(id);
+            if !states.put(edge.target) {
+                budget.make_room(&mut order, 1)?;
+                order.push(edge.target as u32);
+            }
+        }
+    }
+    Ok(Reached { states, order })
 }
 
 fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result<FixedBitSet> {

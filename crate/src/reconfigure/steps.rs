@@ -90,7 +90,7 @@ impl Arena<'_> {
         let forcible = self.events[step.event].forcible;
         let (_, mut stubborn) = self.rivals(state, step);
         stubborn.retain(|&rival| match forcing {
-            Forcing::Strong => !forcible && !(rival == TICK && self.graph.is_preempted(state)),
+            Forcing::Strong => !(forcible || rival == TICK && self.graph.is_preempted(state)),
             Forcing::Weak => !(forcible && rival == TICK),
         });
         stubborn

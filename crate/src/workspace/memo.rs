@@ -2,7 +2,7 @@
 
 use super::Stage;
 use super::question::Aim;
-use crate::automaton::StateId;
+use crate::automaton::{Graph, StateId};
 use crate::error::Result;
 use crate::model::Forcing;
 use crate::reconfigure::field::Field;
@@ -18,6 +18,7 @@ pub(super) struct Memos {
     pub targets: Memo<Aim, FixedBitSet>,
     pub field: Memo<(Aim, Forcing, StateId), Field>,
     pub game: Memo<(Aim, Forcing), Game>,
+    pub backward: Memo<(Aim, Forcing), Graph>,
     pub localized: Memo<(), Localized>,
     pub removals: Memo<(), Removals>,
     pub matches: Memo<(Stage, String, bool), Vec<u32>>,

@@ -1,5 +1,6 @@
 //! The one facade that the command line and the browser both call.
 
+mod attraction;
 mod browse;
 mod built;
 mod chain;
@@ -16,6 +17,7 @@ mod states;
 mod strategy;
 mod timing;
 
+pub use attraction::{Branch, Branches, Fate, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline};
 pub use explain::{Cause, CauseKind, Explanation};

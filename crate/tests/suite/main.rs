@@ -2,6 +2,7 @@
 
 mod cases;
 mod cli;
+mod editing;
 mod explanations;
 mod guarantee;
 mod language;

@@ -4,7 +4,7 @@ use crate::naive::paths::Arena;
 use crate::naive::{Automaton, name, number, search};
 use crate::random::each_model;
 use crate::support::*;
-use retick::{Forcing, Objective, Question, Solution, Stage, Workspace};
+use retick::{Fate, Forcing, Objective, Question, Solution, Stage, Workspace};
 use std::collections::BTreeSet;
 
 /// Asks a few random questions of each random model that has a supervisor of moderate size.
@@ -126,4 +126,38 @@ fn a_very_long_path_needs_no_deep_stack() {
         .solve(&question("", "go", Forcing::Weak), &ranking(Objective::Ticks, 3, Stage::Supervisor))
         .unwrap();
     assert_eq!(solution.paths.iter().map(|path| path.ticks).collect::<Vec<_>>(), [200_000]);
+}
+
+#[test]
+fn the_proper_branches_of_the_tree_are_the_paths() {
+    fn unfold(
+        workspace: &Workspace,
+        question: &Question,
+        branch: &[usize],
+        word: &[usize],
+    ) -> Vec<Vec<usize>> {
+        let children = workspace.backtrack(question, branch, usize::MAX).unwrap().branches;
+        let below = children.iter().flat_map(|child| {
+            let word: Vec<usize> =
+                child.event.iter().map(|event| number(event)).chain(word.iter().copied()).collect();
+            match child.fate {
+                Fate::Source => vec![word],
+                Fate::Proper => {
+                    Some(unfold(workspace, question, &[branch, &[child.state.id]].concat(), &word))
+                        .filter(|paths| !paths.is_empty())
+                        .unwrap()
+                }
+                _ => Vec::new(),
+            }
+        });
+        below.collect()
+    }
+    each_question(500, |workspace, question, arena, source| {
+        let Some(paths) = arena.paths(source).filter(|paths| paths.len() < 50) else { return };
+        assert_eq!(BTreeSet::from_iter(unfold(workspace, question, &[], &[])), BTreeSet::from_iter(paths));
+        assert_eq!(
+            BTreeSet::from_iter(workspace.field_states(question, usize::MAX).unwrap()),
+            arena.field(source)
+        );
+    });
 }

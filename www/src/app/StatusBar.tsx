@@ -1,11 +1,13 @@
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
+import { blockOf, showStage, sideTab, stage } from "./view";
 import { counted, grouped, sentence } from "./words";
 
 function status() {
   const current = session.value;
   if (errors.value.length > 0)
     return `${counted(errors.value.length, "error")} in the model. The results are out of date.`;
-  if (halted.value) return sentence(halted.value.message);
+  if (halted.value)
+    return halted.value.kind === "crash" ? "The engine stopped." : sentence(halted.value.message);
   if (!current) return "Synthesizing…";
   const { states, transitions } = current.size;
   const time =
@@ -14,6 +16,13 @@ function status() {
       : `${(current.milliseconds / 1000).toFixed(1)} s`;
   const note = current.text !== text.value ? "out of date" : states === 0 ? "empty" : time;
   return `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")} · ${note}`;
+}
+
+/** What was slow may have been the graph or the analysis on show, which a new run would start again. */
+function cancelAndStepBack() {
+  cancel();
+  if (blockOf(stage.peek()) === null) showStage("supervisor");
+  sideTab.value = "answer";
 }
 
 function Work() {
@@ -27,7 +36,7 @@ function Work() {
         {...(total === null ? {} : { value: done, max: total })}
       />
       <span>{total === null && done > 0 ? `${phase}: ${grouped(done)} so far` : `${phase}…`}</span>
-      <button type="button" class="small" onClick={cancel}>
+      <button type="button" class="small" onClick={cancelAndStepBack}>
         Cancel
       </button>
     </span>

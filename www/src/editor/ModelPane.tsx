@@ -1,12 +1,34 @@
-import { editor } from "./editor";
+import { IconButton } from "../app/Icon";
+import { Tabs } from "../app/Tabs";
+import { modelTab } from "../app/view";
+import { EventTable } from "./EventTable";
+import { editor, redoEdit, undoEdit } from "./editor";
 import { Problems } from "./Problems";
+
+const TABS = [
+  ["text", "Text"],
+  ["events", "Events"],
+] as const;
 
 const mount = (host: HTMLDivElement | null) => void host?.append(editor.dom);
 
 export function ModelPane() {
   return (
     <section class="pane model-pane" aria-label="Model">
-      <div class="editor" ref={mount} />
+      <div class="bar">
+        <h2>Model</h2>
+        <Tabs
+          label="Ways to edit"
+          options={TABS}
+          value={modelTab.value}
+          onChange={(tab) => (modelTab.value = tab)}
+        />
+        <span class="spacer" />
+        <IconButton icon="undo" label="Undo" class="plain" onClick={undoEdit} />
+        <IconButton icon="redo" label="Redo" class="plain" onClick={redoEdit} />
+      </div>
+      <div class="editor" ref={mount} hidden={modelTab.value !== "text"} />
+      {modelTab.value === "events" && <EventTable />}
       <Problems />
     </section>
   );

@@ -1,15 +1,16 @@
 import { Prose } from "../app/Prose";
+import { modelTab } from "../app/view";
 import { sentence } from "../app/words";
 import { diagnostics } from "../engine/session";
 import { applyFix, reveal } from "./editor";
 
 const MOST_SHOWN = 50;
 
-export function Problems({ onReveal }: { onReveal?: () => void }) {
+export function Problems() {
   const { text, list } = diagnostics.value;
   if (list.length === 0) return null;
   const show = (from: number, to: number) => {
-    onReveal?.();
+    modelTab.value = "text";
     requestAnimationFrame(() => reveal(from, to));
   };
   return (

@@ -1,15 +1,16 @@
 // The one CodeMirror view. Its document is the model: every other way of editing changes this text.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
-import type { Fix, TextChange } from "retick";
+import type { Edit, Fix, TextChange } from "retick";
 import { sentence } from "../app/words";
-import { diagnostics, recompute, text } from "../engine/session";
+import { checker, diagnostics, recompute, text } from "../engine/session";
+import { assistance } from "./assist";
 import { language } from "./language";
 
 const TYPING_PAUSE_MS = 180;
@@ -23,6 +24,7 @@ const extensions = [
   bracketMatching(),
   search({ top: true }),
   language,
+  assistance(applyEdit),
   keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
   EditorView.updateListener.of((update) => {
@@ -32,7 +34,7 @@ const extensions = [
       (each) => each.isUserEvent("input.type") || each.isUserEvent("delete"),
     );
     clearTimeout(pause);
-    pause = setTimeout(recompute, isTyping ? TYPING_PAUSE_MS : 0);
+    pause = setTimeout(() => recompute(), isTyping ? TYPING_PAUSE_MS : 0);
   }),
 ];
 
@@ -48,6 +50,36 @@ export function replaceText(model: string) {
 /** Applies changes as one step of the undo history. */
 export function applyChanges(changes: readonly TextChange[]) {
   editor.dispatch({ changes, annotations: isolateHistory.of("full") });
+}
+
+/** Edits take their turns, since each is worked out from the text that the one before leaves. */
+let editing: Promise<unknown> = Promise.resolve();
+
+/** Has the engine turn an edit into changes to the text. Fails, with the reason, if it would break the model. */
+export function applyEdit(edit: Edit): Promise<void> {
+  const applied = editing.then(async () => {
+    const before = text.peek();
+    const changes = await checker.use("edit", before, edit);
+    if (before !== text.peek()) throw new Error("the text changed meanwhile; try again");
+    applyChanges(changes);
+  });
+  editing = applied.catch(() => {});
+  return applied;
+}
+
+export const undoEdit = () => undo(editor);
+export const redoEdit = () => redo(editor);
+
+/** Undo works from the diagram and the table too. Text fields keep their own. */
+export function handleHistoryKeys() {
+  addEventListener("keydown", (event) => {
+    const isTyping = (event.target as Element).matches("input:not([type=checkbox]), textarea, .cm-content");
+    const command = { z: event.shiftKey ? redoEdit : undoEdit, y: redoEdit }[event.key.toLowerCase()];
+    if (command && (event.ctrlKey || event.metaKey) && !isTyping) {
+      event.preventDefault();
+      command();
+    }
+  });
 }
 
 /** A fix holds places in the text that was checked, so it is void once that has changed. */

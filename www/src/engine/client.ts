@@ -3,7 +3,7 @@
 import { proxy, type Remote, wrap } from "comlink";
 import type { Limits, Progress, Workspace } from "retick";
 import wasmUrl from "../../../web/pkg/retick_bg.wasm?url";
-import type { Failure, Method, Outcome, Service } from "./worker";
+import type { Failure, Method, Outcome, Service, Tools } from "./worker";
 
 export class EngineError extends Error {
   constructor(readonly failure: Failure) {
@@ -11,7 +11,7 @@ export class EngineError extends Error {
   }
 }
 
-const failure = (kind: Failure["kind"], message: string): Failure => ({
+export const plainFailure = (kind: Failure["kind"], message: string): Failure => ({
   kind,
   message,
   diagnostics: [],
@@ -21,7 +21,7 @@ const failure = (kind: Failure["kind"], message: string): Failure => ({
 export const failureOf = (error: unknown): Failure =>
   error instanceof EngineError
     ? error.failure
-    : failure("crash", error instanceof Error ? error.message : String(error));
+    : plainFailure("crash", error instanceof Error ? error.message : String(error));
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
@@ -53,6 +53,11 @@ export class Engine {
     return this.#send((remote) => remote.ask(method, parameters)) as Promise<ReturnType<Workspace[M]>>;
   }
 
+  /** Calls a function that needs no workspace. */
+  use<T extends keyof Tools>(tool: T, ...parameters: Parameters<Tools[T]>) {
+    return this.#send((remote) => remote.use(tool, parameters)) as Promise<ReturnType<Tools[T]>>;
+  }
+
   /** Says whether the work in hand ended within that time. */
   settles(milliseconds: number) {
     const timeout = new Promise<boolean>((resolve) => setTimeout(resolve, milliseconds, false));
@@ -60,7 +65,7 @@ export class Engine {
   }
 
   /** Without shared memory, ending the worker is the only way to interrupt it. The next call starts another. */
-  stop(reason = failure("cancelled", "Cancelled")) {
+  stop(reason = plainFailure("cancelled", "Cancelled")) {
     this.#running?.worker.terminate();
     this.#running = undefined;
     for (const reject of this.#pending.values()) reject(new EngineError(reason));
@@ -70,7 +75,7 @@ export class Engine {
     if (this.#running) return this.#running.service;
     const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
     worker.addEventListener("error", (event) =>
-      this.#crash(failure("crash", event.message ?? "the worker did not load")),
+      this.#crash(plainFailure("crash", event.message ?? "the worker did not load")),
     );
     const remote = wrap<Service>(worker);
     // Boxed, because a promise would take a Comlink proxy for another promise.

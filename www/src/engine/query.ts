@@ -2,7 +2,7 @@
 
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
 import { failureOf } from "./client";
-import { type Checked, session, text } from "./session";
+import { type Checked, forgotten, session, text } from "./session";
 import type { Failure } from "./worker";
 
 export interface Query<T> {
@@ -11,6 +11,8 @@ export interface Query<T> {
   failure: ReadonlySignal<Failure | null>;
   /** The answer is not about what is on the screen now. */
   stale: ReadonlySignal<boolean>;
+  /** The model, once it has been answered for. A query that builds on this one takes it as its own. */
+  settled: ReadonlySignal<Checked | null>;
 }
 
 /**
@@ -18,12 +20,17 @@ export interface Query<T> {
  * there is nothing to ask. While there is no model, the old answer stays.
  */
 export function query<T>(
-  ask: (model: Checked) => Promise<T> | null,
+  ask: (model: Checked) => Promise<T | null> | null,
   model: () => Checked | null = () => session.value,
 ): Query<T> {
   const answer = signal<T | null>(null);
   const failure = signal<Failure | null>(null);
-  const answeredText = signal<string | null>(null);
+  const settled = signal<Checked | null>(null);
+  effect(() => {
+    forgotten.value;
+    answer.value = null;
+    failure.value = null;
+  });
   effect(() => {
     let isCurrent = true;
     const current = model();
@@ -32,9 +39,9 @@ export function query<T>(
         if (!isCurrent || problem?.kind === "cancelled") return;
         answer.value = value;
         failure.value = problem;
-        answeredText.value = current?.text ?? null;
+        settled.value = current;
       });
-    answeredText.value = null;
+    settled.value = null;
     const asked = current && ask(current);
     if (asked) {
       asked.then(
@@ -48,5 +55,5 @@ export function query<T>(
       isCurrent = false;
     };
   });
-  return { answer, failure, stale: computed(() => answeredText.value !== text.value) };
+  return { answer, failure, settled, stale: computed(() => settled.value?.text !== text.value) };
 }

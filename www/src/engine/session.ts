@@ -2,10 +2,12 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic, Outline, Progress, Size } from "retick";
-import { Engine, failureOf } from "./client";
+import { Engine, failureOf, plainFailure } from "./client";
 import type { Failure } from "./worker";
 
 export const DEFAULT_MAX_STATES = 10_000_000;
+/** wasm can address 4 GB, and the answers need room beside the supervisor. */
+const MAX_BYTES = 3e9;
 /** How long a new edit waits for the old work before it ends the worker. */
 const PATIENCE_MS = 50;
 /** wasm memory never shrinks, so after a supervisor this large the worker is replaced. */
@@ -31,21 +33,35 @@ export const checked = signal<Checked | null>(null);
 export const session = signal<Session | null>(null);
 /** Why there is no session, unless one is on its way. */
 export const halted = signal<Failure | null>(null);
+/** Counts the times that another model has been opened. */
+export const forgotten = signal(0);
 export const busy = signal(false);
 export const progress = signal<Progress | null>(null);
 
 export const errors = computed(() => diagnostics.value.list.filter(({ severity }) => severity === "error"));
 
-export const checker = new Engine();
+export const checker = new Engine({
+  // The next question needs a workspace to go to.
+  onCrash() {
+    const model = checked.peek();
+    checked.value = null;
+    if (model)
+      checker.open(model.text).then(
+        () => (checked.value ??= model),
+        () => {},
+      );
+  },
+});
 export const engine = new Engine({
   onBusy(isBusy) {
     busy.value = isBusy;
     if (!isBusy) progress.value = null;
   },
-  onCrash: halt,
+  onCrash: (failure) => halt({ ...failure, states: progress.peek()?.total ?? progress.peek()?.done ?? null }),
 });
 
 let latestRun = 0;
+let holdsLarge = false;
 
 function halt(failure: Failure) {
   batch(() => {
@@ -54,14 +70,25 @@ function halt(failure: Failure) {
   });
 }
 
+/** Drops all that is known of the previous model, so that none of it shows beside another. */
+export function forget() {
+  batch(() => {
+    checked.value = null;
+    session.value = null;
+    halted.value = null;
+    diagnostics.value = { text: "", list: [] };
+    forgotten.value++;
+  });
+}
+
 export function cancel() {
   latestRun++;
-  halt({ kind: "cancelled", message: "Cancelled", diagnostics: [], states: null });
+  halt(plainFailure("cancelled", "Cancelled"));
   engine.stop();
 }
 
-/** Checks the text and synthesizes its supervisor, in place of any such work under way. */
-export async function recompute() {
+/** Checks the text and, unless told to hold, synthesizes its supervisor, in place of any such work under way. */
+export async function recompute({ hold = false } = {}) {
   const run = ++latestRun;
   const source = text.peek();
   const isCurrent = () => run === latestRun;
@@ -72,10 +99,17 @@ export async function recompute() {
       checked.value = { text: source, outline };
       diagnostics.value = { text: source, list: warnings };
     });
-    if (isCurrent()) await synthesize({ text: source, outline }, isCurrent);
+    if (hold)
+      halt(
+        plainFailure(
+          "held",
+          "Not run: this tab crashed or was closed by force while it worked on this model",
+        ),
+      );
+    else if (isCurrent()) await synthesize({ text: source, outline }, isCurrent);
   } catch (error) {
     const failure = failureOf(error);
-    if (!isCurrent() || failure.kind === "cancelled") return;
+    if (!isCurrent() || failure.kind === "cancelled" || halted.peek()?.kind === "crash") return;
     if (failure.kind === "model") {
       diagnostics.value = { text: source, list: failure.diagnostics };
       if (!(await engine.settles(PATIENCE_MS)) && isCurrent()) cancel();
@@ -87,19 +121,20 @@ export async function recompute() {
 }
 
 async function synthesize(model: Checked, isCurrent: () => boolean) {
-  const wasLarge = (session.peek()?.size.states ?? 0) > LARGE_STATES;
   batch(() => {
     session.value = null;
     halted.value = null;
   });
-  const mustStop = wasLarge || !(await engine.settles(PATIENCE_MS));
+  const mustStop = holdsLarge || !(await engine.settles(PATIENCE_MS));
   if (!isCurrent()) return;
   if (mustStop) engine.stop();
-  await engine.open(model.text, { max_states: maxStates.peek() }, (latest) => {
+  holdsLarge = false;
+  await engine.open(model.text, { max_states: maxStates.peek(), max_bytes: MAX_BYTES }, (latest) => {
     if (busy.peek()) progress.value = latest;
   });
   const started = performance.now();
   const size = await engine.ask("size", "supervisor");
+  holdsLarge = size.states > LARGE_STATES;
   if (!isCurrent()) return;
   session.value = { ...model, size, milliseconds: performance.now() - started };
   // The answers were asked for just now, so this waits behind them. A limit here only costs the warning.

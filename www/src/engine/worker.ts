@@ -1,12 +1,26 @@
 // Holds one workspace. The page runs two of these: one for the text, and one for the graphs.
 
 import { expose } from "comlink";
-import { initSync, type Limits, type Progress, type RetickError, Workspace } from "retick";
+import {
+  complete,
+  edit,
+  hover,
+  initSync,
+  type Limits,
+  type Progress,
+  type RetickError,
+  Workspace,
+} from "retick";
 
-export type Failure = Omit<RetickError, "kind"> & { kind: RetickError["kind"] | "crash" | "cancelled" };
+export type Failure = Omit<RetickError, "kind"> & {
+  kind: RetickError["kind"] | "crash" | "cancelled" | "held";
+};
 /** Comlink keeps only the message of a thrown error, so failures travel as values. */
 export type Outcome<T> = { value: T } | { failure: Failure };
 export type Method = Exclude<keyof Workspace, "free" | symbol>;
+
+const tools = { complete, edit, hover };
+export type Tools = typeof tools;
 
 let workspace: Workspace | undefined;
 
@@ -38,6 +52,9 @@ const service = {
 
   ask: (method: Method, parameters: unknown[]): Outcome<unknown> =>
     attempt(() => workspace && Reflect.apply(workspace[method], workspace, parameters)),
+
+  use: (tool: keyof Tools, parameters: unknown[]): Outcome<unknown> =>
+    attempt(() => Reflect.apply(tools[tool], undefined, parameters)),
 };
 
 export type Service = typeof service;

@@ -65,7 +65,7 @@ export function Arrow({
         d={bundle.forcible ? DOUBLE_HEAD : HEAD}
         transform={placedAt(route.tip, route.curve.at(-1) ?? route.tip, route.tip)}
       />
-      {bundle.kind === "prohibitible" && <path class="bar" d="M0 -5V5" transform={barPlace(route)} />}
+      {bundle.kind === "prohibitible" && <path class="crossbar" d="M0 -5V5" transform={barPlace(route)} />}
       <Lines lines={bundle.lines} at={route.label} />
     </g>
   );

@@ -1,31 +1,184 @@
+import { computed, signal } from "@preact/signals";
+import type { Stage } from "retick";
+import { Button, Checkbox, Select } from "../app/controls";
+import { Splitter } from "../app/Splitter";
+import { Tabs } from "../app/Tabs";
+import {
+  blockOf,
+  colouring,
+  controlledOnly,
+  display,
+  expanded,
+  forgetStates,
+  localOf,
+  scope,
+  showStage,
+  stage,
+} from "../app/view";
+import { addBlock, ComponentEditor } from "../editor/ComponentEditor";
 import { query } from "../engine/query";
-import { engine } from "../engine/session";
-import { run, token } from "../reconfigure/playback";
-import { solution } from "../reconfigure/question";
-import { Canvas } from "./Canvas";
-import { type Bundle, draw } from "./drawing";
+import { checked, engine } from "../engine/session";
+import { Player } from "../reconfigure/Player";
+import { Tree } from "../reconfigure/Tree";
+import { Find } from "./Find";
+import { Legend } from "./Legend";
+import { StageGraph } from "./StageGraph";
+import { StateTable } from "./StateTable";
+import { MOST_WHOLE, scene } from "./scene";
 
-const drawing = query(({ outline }) => {
-  const states = [solution.answer.value?.source ?? 0, ...(run.value?.steps.map(({ to }) => to) ?? [])];
-  return engine.ask("slice", { states, most: 60 }).then((slice) => draw(slice, outline));
+const STAGES = [
+  ["block", "Components"],
+  ["activity", "Activity"],
+  ["timed", "Timed"],
+  ["supervisor", "Supervisor"],
+  ["projected", "Projection"],
+  ["local", "Local"],
+] as const;
+type Family = (typeof STAGES)[number][0];
+
+const family = computed((): Family => {
+  const now = stage.value;
+  return now === "decentralized" || localOf(now) !== null ? "local" : typeof now === "string" ? now : "block";
 });
+const firstOf = (next: Family): Stage =>
+  next === "block" ? { block: 0 } : next === "local" ? { local: 0 } : next;
 
-const isOnRun = ({ from, events }: Bundle) =>
-  run.value?.steps.some((step) => step.from === from && events.includes(step.event)) ?? false;
+const locals = query(() => (family.value === "local" ? engine.ask("localize") : null));
+const playerShare = signal(31);
+
+function Members() {
+  if (family.value === "block") {
+    const blocks = checked.value?.outline.blocks.map(({ name }, index) => [index, name] as const) ?? [];
+    return (
+      <div class="tools">
+        <Tabs
+          class="segments"
+          label="Components"
+          options={blocks}
+          value={blockOf(stage.value) ?? 0}
+          onChange={(block) => showStage({ block })}
+        />
+        <Button onClick={addBlock}>Add component</Button>
+      </div>
+    );
+  }
+  if (family.value !== "local") return null;
+  const names = locals.answer.value?.locals.map(({ name }, index) => [index, name] as const) ?? [];
+  const local = locals.answer.value?.locals[localOf(stage.value) ?? -1];
+  const duty = {
+    controller: `Disables ${local?.event}`,
+    preemptor: `Holds back tick for ${local?.event}`,
+    marker: "Marks",
+  };
+  return (
+    <div class="tools">
+      <Select
+        class="small"
+        label="Local automaton"
+        options={[...names, [-1, "Closed loop of all"]]}
+        value={localOf(stage.value) ?? -1}
+        onChange={(index) => showStage(index < 0 ? "decentralized" : { local: index })}
+      />
+      {local && (
+        <span class="quiet">
+          {duty[local.kind]}; hears {local.alphabet.join(", ")}
+        </span>
+      )}
+    </div>
+  );
+}
+
+function GraphOptions() {
+  const isSupervisor = stage.value === "supervisor";
+  const total = scene.answer.value?.total ?? 0;
+  const scopes = [
+    ["near", isSupervisor ? "Near the run" : "Near the start"] as const,
+    ...(isSupervisor ? [["field", "Attraction field"] as const] : []),
+    ...(total <= MOST_WHOLE ? [["whole", "Whole graph"] as const] : []),
+  ];
+  const colourings = [
+    ["field", isSupervisor ? "Colour: field" : "Colour: none"] as const,
+    ["mode", "Colour: mode"] as const,
+    ...(isSupervisor ? [["ticks", "Colour: worst ticks"] as const] : []),
+  ];
+  const offered = <T extends string>(options: (readonly [T, string])[], value: T) =>
+    (options.find(([each]) => each === value) ?? options[0])?.[0] ?? value;
+  return (
+    <>
+      <Select
+        class="small"
+        label="States to show"
+        options={scopes}
+        value={offered(scopes, scope.value)}
+        onChange={(next) => (scope.value = next)}
+      />
+      <Select
+        class="small"
+        label="Colour states by"
+        options={colourings}
+        value={offered(colourings, colouring.value)}
+        onChange={(next) => (colouring.value = next)}
+      />
+      {expanded.value.length > 0 && <Button onClick={forgetStates}>Collapse</Button>}
+    </>
+  );
+}
+
+function Tools() {
+  const isSupervisor = stage.value === "supervisor";
+  const displays = [
+    ["graph", "Graph"] as const,
+    ["table", "Table"] as const,
+    ...(isSupervisor ? [["tree", "Tree"] as const] : []),
+  ];
+  return (
+    <div class="tools">
+      <Tabs
+        class="segments"
+        label="Show as"
+        options={displays}
+        value={display.value}
+        onChange={(next) => (display.value = next)}
+      />
+      {display.value === "graph" && family.value !== "block" && <GraphOptions />}
+      {display.value === "table" && isSupervisor && (
+        <Checkbox checked={controlledOnly.value} onChange={(only) => (controlledOnly.value = only)}>
+          Only where it disables or forces
+        </Checkbox>
+      )}
+      <Find />
+    </div>
+  );
+}
+
+function Body() {
+  if (display.value === "table") return <StateTable />;
+  if (display.value === "tree") return <Tree />;
+  if (family.value !== "block") return <StageGraph />;
+  return (
+    <>
+      <ComponentEditor />
+      <Legend />
+    </>
+  );
+}
 
 export function GraphPane() {
   return (
-    <section class="pane graph-pane" aria-label="Graph">
-      {drawing.answer.value && (
-        <Canvas
-          drawing={drawing.answer.value}
-          label="Supervisor"
-          token={token.value}
-          focus={token.value?.state}
-          isEmphasised={isOnRun}
-          edgeMarks={(bundle) => (isOnRun(bundle) ? "on-run" : "")}
+    <section class="pane graph-pane" aria-label="Graphs" style={{ "--player": `${playerShare.value}%` }}>
+      <div class="bar">
+        <Tabs
+          label="Stages"
+          options={STAGES}
+          value={family.value}
+          onChange={(next) => showStage(firstOf(next))}
         />
-      )}
+      </div>
+      <Members />
+      <Tools />
+      <Body />
+      <Splitter label="Height of the player" share={playerShare} side="bottom" />
+      <Player />
     </section>
   );
 }

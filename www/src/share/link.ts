@@ -3,11 +3,13 @@
 import { deflateSync, Inflate } from "fflate";
 
 const PREFIX = "#v1:";
-export const MAX_INFLATED_BYTES = 16 << 20;
+const MAX_INFLATED_BYTES = 16 << 20;
+/** Browsers refuse addresses of much more than a megabyte. */
+const MAX_DEFLATED_BYTES = 750_000;
 /** DEFLATE expands at most about a thousandfold, so one step this long overshoots the limit by little. */
 const STEP_BYTES = 1024;
 
-export class LinkError extends Error {}
+class LinkError extends Error {}
 
 const damaged = () =>
   new LinkError(
@@ -17,7 +19,10 @@ const damaged = () =>
 export const isLink = (hash: string) => /^#v\d+(:|%3a)/i.test(hash);
 
 export function encodeLink(payload: { model: string }): string {
-  const bytes = deflateSync(new TextEncoder().encode(JSON.stringify(payload)), { level: 9 });
+  const json = new TextEncoder().encode(JSON.stringify(payload));
+  const bytes = json.length <= MAX_INFLATED_BYTES && deflateSync(json, { level: 9 });
+  if (!bytes || bytes.length > MAX_DEFLATED_BYTES)
+    throw new LinkError("This model is too large for a link. Save it as a file, under Export.");
   const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
   return PREFIX + btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replace(/=+$/, "");
 }

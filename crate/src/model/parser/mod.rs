@@ -9,9 +9,9 @@ use super::syntax::{BlockSyntax, Document, Name, ProblemSyntax};
 use super::{Forcing, Role};
 use cursor::{Cursor, Parsed};
 
-pub(super) use statements::FLAGS;
+pub(super) use statements::{BLOCK_KEYWORDS, FLAGS, PROBLEM_KEYWORDS};
 
-const TOP_KEYWORDS: [&str; 5] = ["event", "plant", "reconfiguration", "spec", "problem"];
+pub(super) const TOP_KEYWORDS: [&str; 5] = ["event", "plant", "reconfiguration", "spec", "problem"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
@@ -29,6 +29,10 @@ struct Parser<'a> {
     /// The heading ended its line, so the brace may stand on the next.
     awaits_brace: bool,
     last_statement_end: usize,
+}
+
+pub(super) fn parse_quietly(text: &str) -> Document<'_> {
+    parse(text, &mut Reporter::new(text))
 }
 
 pub(super) fn parse<'a>(text: &'a str, reporter: &mut Reporter) -> Document<'a> {

@@ -6,6 +6,8 @@ use crate::model::syntax::{EventLine, ProblemSyntax, Statement, StatementKind};
 use crate::model::{Bounds, Forcing, MAX_BOUND};
 
 pub(crate) const FLAGS: [&str; 4] = ["prohibitible", "forcible", "controllable", "uncontrollable"];
+pub(crate) const BLOCK_KEYWORDS: [&str; 4] = ["initial", "marked", "alphabet", "states"];
+pub(crate) const PROBLEM_KEYWORDS: [&str; 5] = ["after", "event", "from", "to", "forcing"];
 const TRANSITION_FORM: &str = "A transition reads `from -> to : event`.";
 const BOUNDS_FORM: &str = "Bounds read `[1, 3]` or `[1, inf]`.";
 
@@ -78,8 +80,7 @@ fn bounds(cursor: &mut Cursor) -> Parsed<Bounds> {
 
 pub(super) fn in_block<'a>(cursor: &mut Cursor<'_, 'a, '_>, has_arrow: bool) -> Parsed<Statement<'a>> {
     let span = cursor.whole();
-    let keywords = ["initial", "marked", "alphabet", "states"];
-    let starts_with_keyword = cursor.peek().is_some_and(|token| keywords.contains(&&*token.keyword()));
+    let starts_with_keyword = cursor.peek().is_some_and(|token| BLOCK_KEYWORDS.contains(&&*token.keyword()));
     let (kind, list) = if has_arrow || !starts_with_keyword && cursor.has_mark(':') {
         let from = cursor.name("a state")?;
         if cursor.take(|token| token.kind == TokenKind::Arrow).is_none() {
@@ -94,7 +95,7 @@ pub(super) fn in_block<'a>(cursor: &mut Cursor<'_, 'a, '_>, has_arrow: bool) -> 
         }
         (StatementKind::Transition { from, to }, cursor.list("an event")?)
     } else {
-        let keyword = cursor.keyword(&keywords)?;
+        let keyword = cursor.keyword(&BLOCK_KEYWORDS)?;
         cursor.take_mark(':');
         match keyword {
             "initial" => (StatementKind::Initial, vec![cursor.name("the initial state")?]),
@@ -109,7 +110,7 @@ pub(super) fn in_block<'a>(cursor: &mut Cursor<'_, 'a, '_>, has_arrow: bool) -> 
 }
 
 pub(super) fn in_problem<'a>(cursor: &mut Cursor<'_, 'a, '_>, problem: &mut ProblemSyntax<'a>) -> Parsed<()> {
-    let keyword = cursor.keyword(&["after", "event", "from", "to", "forcing"])?;
+    let keyword = cursor.keyword(&PROBLEM_KEYWORDS)?;
     cursor.take_mark(':');
     let repeated = match keyword {
         "after" => {

@@ -1,0 +1,105 @@
+import { Dialog } from "./Dialog";
+import { Prose } from "./Prose";
+
+const LANGUAGE = `event start  [1, inf] prohibitible forcible "M starts"
+event finish [2, 4]    # after 2 to 4 ticks
+event switch [1, inf] prohibitible forcible
+
+plant M {              # what can happen
+  initial idle
+  marked idle          # where work is done, or *
+  idle -> busy : start
+  busy -> idle : finish
+}
+
+reconfiguration Mode { # its states are the modes
+  initial slow
+  marked *
+  slow -> fast : switch
+}
+
+spec OnlyWhenIdle {    # what may happen
+  initial free
+  marked *
+  free -> free : switch
+  free -> held : start
+  held -> free : finish
+}
+
+problem hurry {        # a saved question
+  after tick, start
+  event switch
+}`;
+
+const TERMS = [
+  [
+    "tick",
+    "One unit of time. An event with bounds `[l, u]` occurs after being possible for `l` to `u` ticks.",
+  ],
+  ["prohibitible", "The supervisor can disable it. Any other event is uncontrollable."],
+  ["forcible", "The supervisor can make it happen before the next tick, which it then preempts."],
+  [
+    "supervisor",
+    "All the behaviour that keeps the specs, can always reach a marked state, and can be enforced.",
+  ],
+  ["target", "A state where the event that you want can occur."],
+  ["guarantee", "The most ticks to a target under the best strategy, whatever the plant does."],
+  [
+    "forcible path",
+    "A way to a target on which the controller dictates every single step. There is often a guarantee without one.",
+  ],
+  ["attraction field", "The states that forcible steps pass on their way from the source to a target."],
+  ["strong, weak forcing", "A forced event beats every rival (strong), or only the clock (weak)."],
+  ["projection", "The supervisor with its ticks hidden."],
+  ["local automata", "The supervisor split into one small automaton for each controlled event."],
+];
+
+const KEYS = [
+  ["In the text", "`Ctrl+Space` completes, `F2` renames, `F8` goes to the next problem, `Ctrl+/` comments."],
+  ["In a graph", "Arrow keys move between states, `Enter` selects, `+` shows more neighbours."],
+  ["Anywhere", "`Ctrl+Z` undoes an edit to the model, `Ctrl+S` saves it as a file."],
+];
+
+const Definitions = ({ entries }: { entries: string[][] }) => (
+  <dl class="terms">
+    {entries.map(([term, meaning = ""]) => (
+      <div key={term}>
+        <dt>{term}</dt>{" "}
+        <dd>
+          <Prose text={meaning} />
+        </dd>
+      </div>
+    ))}
+  </dl>
+);
+
+export function Help() {
+  return (
+    <Dialog title="Help" wide>
+      <p>
+        Describe a plant and its specs under Model. Retick synthesizes the supervisor as you type. Then say
+        where the system is and which event you want, and it tells you how to get there and how many ticks
+        that can take. All of it runs in this tab.
+      </p>
+      <div class="columns">
+        <section class="stack">
+          <h3>The language</h3>
+          <pre>{LANGUAGE}</pre>
+          <p class="quiet">
+            <Prose text="A spec constrains only the events that it mentions; `alphabet e` mentions one without allowing it. Leave out all bounds for an untimed model." />
+          </p>
+        </section>
+        <section class="stack">
+          <h3>Terms</h3>
+          <Definitions entries={TERMS} />
+          <h3>Keys</h3>
+          <Definitions entries={KEYS} />
+        </section>
+      </div>
+      <p class="quiet">
+        Retick is free software under the MIT licence.{" "}
+        <a href="third-party-notices.txt">Third-party notices</a>
+      </p>
+    </Dialog>
+  );
+}

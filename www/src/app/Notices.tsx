@@ -1,0 +1,44 @@
+import { signal } from "@preact/signals";
+import { failureOf } from "../engine/client";
+import { Button } from "./controls";
+import { IconButton } from "./Icon";
+import { Prose } from "./Prose";
+import { sentence } from "./words";
+
+interface Notice {
+  message: string;
+  action?: { title: string; run: () => unknown };
+}
+
+const MOST_NOTICES = 3;
+const notices = signal<Notice[]>([]);
+
+export function dismiss(message: string) {
+  notices.value = notices.peek().filter((notice) => notice.message !== message);
+}
+
+export function notify(message: string, action?: Notice["action"]) {
+  dismiss(message);
+  notices.value = [...notices.peek(), { message, action }].slice(-MOST_NOTICES);
+}
+
+export function notifyOfError(error: unknown) {
+  const { kind, message } = failureOf(error);
+  if (kind !== "cancelled") notify(sentence(message));
+}
+
+export function Notices() {
+  return (
+    <div class="notices">
+      {notices.value.map(({ message, action }) => (
+        <div key={message} class="callout bad row" role="alert">
+          <p class="spacer">
+            <Prose text={message} />
+          </p>
+          {action && <Button onClick={action.run}>{action.title}</Button>}
+          <IconButton icon="close" label="Dismiss" class="plain" onClick={() => dismiss(message)} />
+        </div>
+      ))}
+    </div>
+  );
+}

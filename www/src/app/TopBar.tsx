@@ -1,0 +1,40 @@
+import { openModel } from "../share/documents";
+import { ExportMenu } from "../share/ExportMenu";
+import { EXAMPLES } from "../share/examples";
+import { OpenMenu } from "../share/OpenMenu";
+import { share } from "../share/ShareDialog";
+import { Button } from "./controls";
+import { dialog } from "./Dialog";
+import { Help } from "./Help";
+import { IconButton } from "./Icon";
+import { Menu, MenuItem } from "./Menu";
+import { toggleTheme } from "./theme";
+
+const examples = () =>
+  EXAMPLES.map(({ title, note, model }) => (
+    <MenuItem key={title} title={title} note={note} onClick={() => openModel({ model })} />
+  ));
+
+export function TopBar() {
+  return (
+    <header class="top-bar">
+      <h1>
+        <img src="icon.svg" alt="" width={24} height={24} />
+        <span>Retick</span>
+      </h1>
+      <Menu title="Examples" items={examples} />
+      <OpenMenu />
+      <ExportMenu />
+      <Button class="plain" onClick={share}>
+        Share
+      </Button>
+      <p class="tagline quiet">
+        Write timed automata. See their supervisor, and how soon it can switch mode.
+      </p>
+      <IconButton icon="theme" label="Switch between light and dark" class="plain" onClick={toggleTheme} />
+      <Button class="plain" onClick={() => (dialog.value = <Help />)}>
+        Help
+      </Button>
+    </header>
+  );
+}

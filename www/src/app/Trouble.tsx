@@ -1,0 +1,65 @@
+// A failure of the engine, with what can be done about it.
+
+import { maxStates, recompute } from "../engine/session";
+import type { Failure } from "../engine/worker";
+import { saveModel } from "../share/files";
+import { Button } from "./controls";
+import { Prose } from "./Prose";
+import { grouped, sentence } from "./words";
+
+const MOST_STATES = 1_000_000_000;
+
+function RaiseLimit() {
+  const submit = (event: SubmitEvent) => {
+    event.preventDefault();
+    maxStates.value = Number(new FormData(event.currentTarget as HTMLFormElement).get("limit"));
+    recompute();
+  };
+  return (
+    <form class="row" onSubmit={submit}>
+      <label>
+        State limit{" "}
+        <input
+          name="limit"
+          type="number"
+          min={1}
+          max={MOST_STATES}
+          defaultValue={String(Math.min(maxStates.value * 5, MOST_STATES))}
+          required
+        />
+      </label>
+      <button type="submit" class="primary">
+        Raise and run
+      </button>
+    </form>
+  );
+}
+
+export function Trouble({ failure: { kind, message, states } }: { failure: Failure }) {
+  if (kind !== "state_limit" && kind !== "memory_limit" && kind !== "crash") {
+    return (
+      <p class="callout bad">
+        <Prose text={sentence(message)} />
+      </p>
+    );
+  }
+  const what = {
+    state_limit: `The work stopped at the limit of ${grouped(states ?? 0)} states. You can raise it: ten million states take about 0.6 GB of memory.`,
+    memory_limit: `This model is too large for a browser tab: memory ran out at ${grouped(states ?? 0)} states.`,
+    crash: `The engine stopped${states ? ` at about ${grouped(states)} states` : ""}, probably for lack of memory (${message}). It starts afresh with the next run.`,
+  }[kind];
+  return (
+    <div class="callout bad stack">
+      <p>{what} Your text is intact.</p>
+      {kind === "state_limit" && <RaiseLimit />}
+      <p>
+        The command line can use all of your machine's memory.{" "}
+        <Button class="link" onClick={saveModel}>
+          Save the model
+        </Button>{" "}
+        and run:
+      </p>
+      <pre>retick synth model.tdes --max-states {MOST_STATES}</pre>
+    </div>
+  );
+}

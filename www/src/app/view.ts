@@ -1,0 +1,62 @@
+// What the page is showing, apart from the model and the question.
+
+import { batch, signal } from "@preact/signals";
+import type { Stage } from "retick";
+
+export const DISPLAYS = ["graph", "table", "tree"] as const;
+export const SCOPES = ["near", "field", "whole"] as const;
+export const COLOURINGS = ["field", "mode", "ticks"] as const;
+export const SIDE_TABS = ["answer", "state", "simulate", "analyse"] as const;
+export const MODEL_TABS = ["text", "events"] as const;
+export const PLAYER_TABS = ["timeline", "components"] as const;
+
+export const stage = signal<Stage>("supervisor");
+export const display = signal<(typeof DISPLAYS)[number]>("graph");
+export const scope = signal<(typeof SCOPES)[number]>("near");
+export const colouring = signal<(typeof COLOURINGS)[number]>("field");
+export const sideTab = signal<(typeof SIDE_TABS)[number]>("answer");
+export const modelTab = signal<(typeof MODEL_TABS)[number]>("text");
+export const playerTab = signal<(typeof PLAYER_TABS)[number]>("timeline");
+/** On a narrow screen, the one pane that is shown. */
+export const pane = signal<"model" | "graph" | "answer">("answer");
+
+/** States of `stage`. */
+export const selected = signal<number | null>(null);
+export const expanded = signal<number[]>([]);
+export const filter = signal("");
+export const controlledOnly = signal(false);
+
+export const blockOf = (each: Stage) => (typeof each === "object" && "block" in each ? each.block : null);
+export const localOf = (each: Stage) => (typeof each === "object" && "local" in each ? each.local : null);
+export const sameStage = (a: Stage, b: Stage) => JSON.stringify(a) === JSON.stringify(b);
+
+export function forgetStates() {
+  batch(() => {
+    selected.value = null;
+    expanded.value = [];
+  });
+}
+
+export function showStage(next: Stage) {
+  if (sameStage(next, stage.peek())) return;
+  batch(() => {
+    stage.value = next;
+    filter.value = "";
+    controlledOnly.value = false;
+    scope.value = "near";
+    if (display.peek() === "tree") display.value = "graph";
+    forgetStates();
+  });
+}
+
+export function inspect(state: number, within: Stage = stage.peek()) {
+  batch(() => {
+    showStage(within);
+    selected.value = state;
+    sideTab.value = "state";
+  });
+}
+
+export function expand(state: number) {
+  expanded.value = [state, ...expanded.peek().filter((other) => other !== state)];
+}

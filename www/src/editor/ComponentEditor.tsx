@@ -1,0 +1,184 @@
+// The diagram of one block. Drawing on it edits the text.
+
+import { signal } from "@preact/signals";
+import { useState } from "preact/hooks";
+import type { Edit, Outline, Role, State } from "retick";
+import { Button } from "../app/controls";
+import { askForName, dialog, FormDialog } from "../app/Dialog";
+import { notifyOfError } from "../app/Notices";
+import { Stale } from "../app/Results";
+import { blockOf, display, expand, expanded, showStage, stage } from "../app/view";
+import { query } from "../engine/query";
+import { checked, checker } from "../engine/session";
+import { Canvas } from "../graph/Canvas";
+import { type Bundle, type Drawing, draw, type Shape } from "../graph/drawing";
+import { tokenOnBlock } from "../reconfigure/playback";
+import { askToRename } from "./assist";
+import { applyEdit } from "./editor";
+
+const MOST_DRAWN_WHOLE = 80;
+const MOST_NEAR = 30;
+
+/** A state that was found by name, and so is to be drawn even in a large block. */
+export const foundState = signal(0);
+
+const diagram = query(
+  ({ outline }) => {
+    const index = blockOf(stage.value);
+    const block = outline.blocks[index ?? -1];
+    if (!block || display.value !== "graph") return null;
+    const isThere = (state: number) => state < block.states;
+    const request =
+      block.states <= MOST_DRAWN_WHOLE
+        ? { whole: true }
+        : {
+            states: [foundState.value, 0].filter(isThere),
+            expanded: expanded.value.filter(isThere),
+            depth: 4,
+            most: MOST_NEAR * (1 + expanded.value.length),
+          };
+    return checker
+      .ask("slice", { stage: stage.value, ...request })
+      .then((slice) => ({ block: block.name, outline, drawing: draw(slice, outline, true) }));
+  },
+  () => checked.value,
+);
+
+const nameOf = ({ locations }: State) => locations[0]?.state ?? "";
+const attempt = (edit: Edit) => applyEdit(edit).catch(notifyOfError);
+
+export function addBlock() {
+  const onSubmit = async (fields: FormData) => {
+    const index = checked.peek()?.outline.blocks.length ?? 0;
+    await applyEdit({
+      edit: "add_block",
+      role: fields.get("role") as Role,
+      name: String(fields.get("name")).trim(),
+    });
+    showStage({ block: index });
+  };
+  dialog.value = (
+    <FormDialog title="Add a component" action="Add" onSubmit={onSubmit}>
+      <label class="field">
+        Name <input name="name" autocomplete="off" required data-first />
+      </label>
+      <label class="field">
+        Role
+        <select name="role">
+          <option value="plant">plant: what can happen</option>
+          <option value="spec">spec: what may happen</option>
+          <option value="reconfiguration">reconfiguration: the modes</option>
+        </select>
+      </label>
+    </FormDialog>
+  );
+}
+
+function Editor({ block, outline, drawing }: { block: string; outline: Outline; drawing: Drawing }) {
+  // By name, because an edit may number the states anew.
+  const [pick, setPick] = useState<{
+    state?: string;
+    isDrawing?: boolean;
+    edge?: { from: string; to: string };
+  }>({});
+  const named = (id: number) =>
+    drawing.shapes.flatMap(({ state }) => (state.id === id ? nameOf(state) : [])).join();
+  const chosen = drawing.shapes.find(({ state }) => nameOf(state) === pick.state)?.state;
+  const isPicked = ({ from, to }: Bundle) => pick.edge?.from === named(from) && pick.edge.to === named(to);
+  const state = pick.state ?? "";
+
+  const addState = () => {
+    const onSubmit = (name: string) =>
+      applyEdit({ edit: "add_state", block, state: name }).then(() => setPick({ state: name }));
+    askForName({ title: `Add a state to ${block}`, action: "Add", onSubmit });
+  };
+  const onSelect = (shape: Shape) => {
+    const to = nameOf(shape.state);
+    setPick({ state: to });
+    if (!pick.isDrawing) return;
+    askForName({
+      title: `Transition from ${state} to ${to}`,
+      label: "Event (a new name is declared for you)",
+      action: "Add",
+      suggestions: outline.events.map(({ name }) => name),
+      onSubmit: (event) => applyEdit({ edit: "add_transition", block, from: state, event, to }),
+    });
+  };
+  const removable = drawing.bundles.filter((bundle) => isPicked(bundle) || bundle.from === chosen?.id);
+
+  return (
+    <>
+      <div class="tools edit-tools">
+        {pick.isDrawing ? (
+          <>
+            <span class="hint">Now choose the state that the transition from {state} leads to.</span>
+            <Button onClick={() => setPick({ state })}>Cancel</Button>
+          </>
+        ) : (
+          <>
+            <Button onClick={addState}>Add state</Button>
+            {chosen ? (
+              <>
+                <Button onClick={() => setPick({ state, isDrawing: true })}>Draw transition</Button>
+                <Button onClick={() => askToRename({ kind: "state", block, name: state }, applyEdit)}>
+                  Rename
+                </Button>
+                <Button
+                  aria-pressed={chosen.marked}
+                  onClick={() => attempt({ edit: "set_marked", block, state, marked: !chosen.marked })}
+                >
+                  Marked
+                </Button>
+                <Button
+                  aria-pressed={chosen.initial}
+                  onClick={() => attempt({ edit: "set_initial", block, state })}
+                >
+                  Initial
+                </Button>
+                <Button onClick={() => attempt({ edit: "remove_state", block, state })}>Delete state</Button>
+              </>
+            ) : (
+              <>
+                <Button onClick={() => askToRename({ kind: "block", name: block }, applyEdit)}>
+                  Rename {block}
+                </Button>
+                <span class="quiet">Choose a state or an arrow to change it.</span>
+              </>
+            )}
+          </>
+        )}
+      </div>
+      <Canvas
+        drawing={drawing}
+        label={`Diagram of ${block}`}
+        focus={foundState.value}
+        nodeLook={(shape) => ({ marks: nameOf(shape.state) === pick.state ? "selected" : "" })}
+        edgeMarks={(bundle) => (isPicked(bundle) ? "on-run" : "")}
+        token={tokenOnBlock(block, drawing)}
+        onSelect={onSelect}
+        onExpand={(shape) => expand(shape.state.id)}
+        onSelectEdge={({ from, to }) => setPick({ edge: { from: named(from), to: named(to) } })}
+      >
+        <Stale when={diagram.stale.value} />
+        <div class="corner row">
+          {!pick.isDrawing &&
+            removable.flatMap(({ from, to, events }) =>
+              events.map((event) => (
+                <Button
+                  key={event}
+                  onClick={() => attempt({ edit: "remove_transition", block, from: named(from), event })}
+                >
+                  Delete {event} → {named(to)}
+                </Button>
+              )),
+            )}
+        </div>
+      </Canvas>
+    </>
+  );
+}
+
+export function ComponentEditor() {
+  const shown = diagram.answer.value;
+  return shown ? <Editor key={shown.block} {...shown} /> : <div class="canvas" />;
+}

@@ -1,0 +1,139 @@
+// Bounds and flags as a table. Each change is an edit to the text.
+
+import { useState } from "preact/hooks";
+import type { Edit, Event } from "retick";
+import { Button } from "../app/controls";
+import { askForName } from "../app/Dialog";
+import { IconButton } from "../app/Icon";
+import { notifyOfError } from "../app/Notices";
+import { checked, errors } from "../engine/session";
+import { askToRename } from "./assist";
+import { applyEdit } from "./editor";
+
+const PAGE = 100;
+
+function bound(typed: string) {
+  if (!/^\d{1,9}$/.test(typed)) throw new Error(`\`${typed}\` is not a whole number of ticks`);
+  return Number(typed);
+}
+
+/** An empty upper bound is infinite, and with both empty the event has no bounds. */
+function boundsFrom(lower: string, upper: string): Event["bounds"] {
+  if (!lower && !upper) return null;
+  return { lower: bound(lower || "0"), upper: /^(|inf|infinity|∞)$/i.test(upper) ? null : bound(upper) };
+}
+
+function Row({ event }: { event: Event }) {
+  const { name, bounds, description } = event;
+  const [refusals, setRefusals] = useState(0);
+  const attempt = async (edit: () => Edit) => {
+    try {
+      await applyEdit(edit());
+    } catch (error) {
+      notifyOfError(error);
+      setRefusals(refusals + 1);
+    }
+  };
+  // The row is read whole, so that a second change does not undo a first that is still on its way.
+  const onChange = ({ currentTarget }: globalThis.Event) => {
+    const [lower, upper, prohibitible, forcible, note] = (currentTarget as HTMLElement).querySelectorAll(
+      "input",
+    );
+    if (!lower || !upper || !prohibitible || !forcible || !note) return;
+    const flags = { prohibitible: prohibitible.checked, forcible: forcible.checked };
+    attempt(() => ({
+      edit: "set_events",
+      events: [
+        {
+          name,
+          bounds: boundsFrom(lower.value.trim(), upper.value.trim()),
+          ...flags,
+          description: note.value,
+        },
+      ],
+    }));
+  };
+  // A cell is the browser's until the model changes it or refuses it, so that typing is never overwritten.
+  const cell = (label: string, value: string | boolean, look = "bound") => {
+    const fill = (input: HTMLInputElement | null) => {
+      if (!input || input.dataset.filled === `${value} ${refusals}`) return;
+      input.dataset.filled = `${value} ${refusals}`;
+      Object.assign(input, typeof value === "string" ? { value } : { checked: value });
+    };
+    const kind = typeof value === "string" ? { class: look } : { type: "checkbox" as const };
+    return (
+      <td>
+        <input ref={fill} aria-label={`${label} of ${name}`} {...kind} />
+      </td>
+    );
+  };
+  return (
+    <tr onChange={onChange}>
+      <th scope="row">
+        <Button
+          class="link mono"
+          title="Rename"
+          onClick={() => askToRename({ kind: "event", name }, applyEdit)}
+        >
+          {name}
+        </Button>
+      </th>
+      {cell("Lower bound", bounds ? String(bounds.lower) : "")}
+      {cell("Upper bound", bounds ? String(bounds.upper ?? "inf") : "")}
+      {cell("Prohibitible flag", event.prohibitible)}
+      {cell("Forcible flag", event.forcible)}
+      {cell("Description", description, "description")}
+      <td>
+        <IconButton
+          icon="close"
+          label={`Delete event ${name}`}
+          class="plain"
+          onClick={() => attempt(() => ({ edit: "remove_event", name }))}
+        />
+      </td>
+    </tr>
+  );
+}
+
+function addEvent(events: Event[]) {
+  const onSubmit = async (name: string) => {
+    if (events.some((event) => event.name === name)) throw new Error(`the name \`${name}\` is taken`);
+    await applyEdit({
+      edit: "set_events",
+      events: [{ name, bounds: null, prohibitible: false, forcible: false, description: "" }],
+    });
+  };
+  askForName({ title: "Add an event", action: "Add", onSubmit });
+}
+
+export function EventTable() {
+  const events = checked.value?.outline.events ?? [];
+  const [shown, setShown] = useState(PAGE);
+  return (
+    <fieldset class="event-table stack" aria-label="Events" disabled={errors.value.length > 0}>
+      {errors.value.length > 0 && <p class="callout bad">Mend the errors in the text to edit here.</p>}
+      <table>
+        <thead>
+          <tr>
+            <th>Event</th>
+            <th>Lower</th>
+            <th>Upper</th>
+            <th title="Prohibitible: the supervisor can disable it">Prohib.</th>
+            <th title="Forcible: the supervisor can make it happen">Forcib.</th>
+            <th colSpan={2}>Description</th>
+          </tr>
+        </thead>
+        <tbody>
+          {events.slice(0, shown).map((event) => (
+            <Row key={event.name} event={event} />
+          ))}
+        </tbody>
+      </table>
+      <div class="row">
+        {events.length > shown && <Button onClick={() => setShown(shown + PAGE)}>Show more events</Button>}
+        <Button onClick={() => addEvent(events)}>Add event</Button>
+      </div>
+      <p class="quiet">Bounds are in ticks. Only an event with no upper bound (inf) can be prohibitible.</p>
+    </fieldset>
+  );
+}

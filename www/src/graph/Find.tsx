@@ -1,0 +1,60 @@
+import { batch } from "@preact/signals";
+import { Button } from "../app/controls";
+import { Prose } from "../app/Prose";
+import { blockOf, display, filter, inspect, stage } from "../app/view";
+import { counted, sentence } from "../app/words";
+import { foundState } from "../editor/ComponentEditor";
+import { rows } from "./StateTable";
+
+const MOST_LISTED = 6;
+
+function choose(state: number) {
+  batch(() => {
+    filter.value = "";
+    if (blockOf(stage.peek()) === null) inspect(state);
+    else foundState.value = state;
+  });
+}
+
+/** Filters the table or, beside a graph, offers the states that match. */
+export function Find() {
+  const [found, failure] = [rows.answer.value, rows.failure.value];
+  const isOffering = display.value !== "table" && filter.value.trim() !== "";
+  const onKeyDown = ({ key }: KeyboardEvent) => {
+    const first = found?.rows[0];
+    if (key === "Enter" && first && isOffering && !rows.stale.peek()) choose(first.state.id);
+  };
+  return (
+    <div class="find">
+      <input
+        class="small"
+        type="search"
+        aria-label="Find a state"
+        placeholder="Find: 250, or M2 down"
+        value={filter.value}
+        onInput={(event) => (filter.value = event.currentTarget.value)}
+        onKeyDown={onKeyDown}
+      />
+      {isOffering && (
+        <div class="menu-list">
+          {failure && (
+            <p class="quiet">
+              <Prose text={sentence(failure.message)} />
+            </p>
+          )}
+          {found?.rows.slice(0, MOST_LISTED).map(({ state }) => (
+            <Button key={state.id} class="menu-item plain small" onClick={() => choose(state.id)}>
+              {state.label} <span class="quiet">state {state.id}</span>
+            </Button>
+          ))}
+          {found?.total === 0 && <p class="quiet">No state matches.</p>}
+          {found && found.total > MOST_LISTED && (
+            <Button onClick={() => (display.value = "table")}>
+              List all {counted(found.total, "state")}
+            </Button>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,128 @@
+// Any number of states as a table. Only the rows in sight are fetched.
+
+import { signal } from "@preact/signals";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Row } from "retick";
+import { Button } from "../app/controls";
+import { Trouble } from "../app/Trouble";
+import { useSize } from "../app/useSize";
+import { blockOf, controlledOnly, display, filter, inspect, selected, stage } from "../app/view";
+import { counted } from "../app/words";
+import { query } from "../engine/query";
+import { checked, checker, engine, session } from "../engine/session";
+
+/** The same as in lists.css. */
+const ROW_HEIGHT = 44;
+const HEAD_HEIGHT = 28;
+/** Browsers cap the height of an element, so a longer table scrolls in proportion. */
+const TALLEST = 4_000_000;
+const MOST_IN_SIGHT = 50;
+
+const firstRow = signal(0);
+
+/** The rows for the table or, beside a graph, the first that match the search. */
+export const rows = query(
+  () => {
+    const isTable = display.value === "table";
+    if (!isTable && !filter.value.trim()) return null;
+    const request = {
+      stage: stage.value,
+      filter: filter.value,
+      controlled: isTable && controlledOnly.value,
+      start: isTable ? firstRow.value : 0,
+    };
+    const holder = blockOf(stage.value) === null ? engine : checker;
+    return holder
+      .ask("rows", { ...request, count: MOST_IN_SIGHT })
+      .then((found) => ({ ...found, start: request.start }));
+  },
+  () => (blockOf(stage.value) === null ? session.value : checked.value),
+);
+
+function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row: Row; hasControl: boolean }) {
+  const timers = state.timers.map(({ event, value }) => `${event}=${value}`).join(" ");
+  const texts = [
+    enabled.map(({ event }) => event).join(" "),
+    ...(hasControl ? [disabled.join(" "), forced.join(" ")] : []),
+  ];
+  return (
+    <>
+      <td>
+        <Button class="link" aria-label={`Inspect state ${state.id}`} onClick={() => inspect(state.id)}>
+          {state.id}
+        </Button>
+      </td>
+      <td title={`${state.label}\n${timers}`}>
+        <div>
+          {state.label} <span class="quiet">{timers}</span>
+        </div>
+      </td>
+      {texts.map((text, index) => (
+        <td key={index} class="mono" title={text}>
+          <div>{text}</div>
+        </td>
+      ))}
+    </>
+  );
+}
+
+export function StateTable() {
+  const frame = useRef<HTMLElement>(null);
+  const { height } = useSize(frame);
+  const [scrolled, setScrolled] = useState(0);
+  const found = rows.answer.value;
+  const total = found?.total ?? 0;
+  const inSight = Math.min(MOST_IN_SIGHT, Math.max(1, Math.floor((height - HEAD_HEIGHT) / ROW_HEIGHT)));
+  const hidden = Math.max(0, total - inSight);
+  const range = Math.min(hidden * ROW_HEIGHT, TALLEST);
+  const hasControl = stage.value === "supervisor";
+
+  useLayoutEffect(() => {
+    firstRow.value = Math.min(hidden, Math.round((scrolled / (range || 1)) * hidden));
+  }, [scrolled, hidden]);
+  useLayoutEffect(() => frame.current?.scrollTo(0, 0), [stage.value, filter.value, controlledOnly.value]);
+
+  return (
+    <>
+      <section
+        class={`state-table ${rows.stale.value ? "stale" : ""}`}
+        ref={frame}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
+        tabIndex={0}
+        aria-label="States"
+        onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}
+      >
+        <div class="window" style={{ height: `${height}px` }}>
+          {rows.failure.value && <Trouble failure={rows.failure.value} />}
+          <table aria-rowcount={total + 1}>
+            <thead>
+              <tr>
+                {[
+                  "State",
+                  "Locations and timers",
+                  "Enabled",
+                  ...(hasControl ? ["Disabled", "Forced"] : []),
+                ].map((title) => (
+                  <th key={title}>{title}</th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {found?.rows.slice(0, inSight + 1).map((row, index) => (
+                <tr
+                  key={row.state.id}
+                  aria-rowindex={found.start + index + 2}
+                  class={selected.value === row.state.id ? "chosen" : ""}
+                >
+                  <Cells row={row} hasControl={hasControl} />
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+        <div style={{ height: `${range}px` }} />
+      </section>
+      <p class="legend">{counted(total, "state")}</p>
+    </>
+  );
+}

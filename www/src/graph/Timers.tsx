@@ -1,0 +1,24 @@
+import type { Timer } from "retick";
+
+function meaning({ bounds, value, wait }: Timer) {
+  if (bounds.upper === null) return wait > 0 ? `in ${wait}` : "ready";
+  return value === 0 ? "due now" : wait === value ? `in ${value}` : `in ${wait}–${value}`;
+}
+
+/** For each event that is defined, in how many ticks its bounds let it occur. */
+export function Timers({ timers }: { timers: Timer[] }) {
+  return (
+    <ul class="timers" aria-label="Timers">
+      {timers.length > 0 && <li class="title">Timers</li>}
+      {timers.map((timer) => (
+        <li
+          key={timer.event}
+          class={timer.wait > 0 ? "running" : ""}
+          title={`Bounds [${timer.bounds.lower}, ${timer.bounds.upper ?? "inf"}], timer ${timer.value}`}
+        >
+          <b class="mono">{timer.event}</b> {meaning(timer)}
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,130 @@
+// Which states of the stage are drawn, and where each stands in the question.
+
+import { computed, effect, signal } from "@preact/signals";
+import type { SliceRequest, Stage } from "retick";
+import { blockOf, display, expanded, forgetStates, localOf, scope, selected, stage } from "../app/view";
+import { query } from "../engine/query";
+import { engine, session } from "../engine/session";
+import { position, run } from "../reconfigure/playback";
+import { afterAnswers, answeredQuestion } from "../reconfigure/question";
+import { draw } from "./drawing";
+
+/** A graph this small is always drawn whole. */
+const READABLE = 24;
+export const MOST_WHOLE = 600;
+export const MOST_FIELD = 120;
+const MOST_NEAR = 16;
+const ROOM_PER_EXPANSION = 20;
+/** A longer run is drawn a stretch at a time. */
+const STRETCH = 40;
+const SIMULATION_TRAIL = 4;
+
+const stretch = computed(() => Math.floor(Math.max(0, position.value - 1) / STRETCH));
+
+// As text, so that the graph is fetched again only when these states change.
+const runStates = computed(() => {
+  const shown = stage.value === "supervisor" ? run.value : null;
+  const all = [shown?.source ?? 0, ...(shown?.steps.map(({ to }) => to) ?? [])];
+  if (shown?.id === "simulation")
+    return all.slice(Math.max(0, position.value - SIMULATION_TRAIL), position.value + 1).join();
+  return all.slice(stretch.value * STRETCH, (stretch.value + 1) * STRETCH + 1).join();
+});
+const arrives = computed(
+  () => stage.value === "supervisor" && run.value?.wanted != null && run.value.steps.length > 0,
+);
+
+/** The selected state, if it is not among those drawn anyway. */
+const summoned = signal<number[]>([]);
+
+async function requestFor(
+  within: Stage,
+  path: number[],
+  extra: number[],
+  opened: number[],
+  reach: typeof scope.value,
+  endsAtTarget: boolean,
+): Promise<SliceRequest> {
+  const question = answeredQuestion.peek();
+  const { states: total } = await engine.ask("size", within);
+  const isThere = (state: number) => state < total;
+  if (total <= READABLE || (reach === "whole" && total <= MOST_WHOLE))
+    return { whole: true, depth: 0, most: total };
+  const states = [...path, ...extra].filter(isThere);
+  const room = ROOM_PER_EXPANSION * opened.length;
+  if (reach === "field" && within === "supervisor" && question) {
+    const field = await engine.ask("fieldStates", question, MOST_FIELD);
+    return {
+      states: [...states, ...field],
+      expanded: opened.filter(isThere),
+      depth: 0,
+      most: MOST_FIELD + states.length + room,
+    };
+  }
+  // What follows a target is beside the point, so the run's last state is shown without its successors.
+  const ends = endsAtTarget ? path.slice(-1) : [];
+  const depth = states.length > 1 ? 1 : 3;
+  const near = await engine.ask("slice", {
+    stage: within,
+    states: states.filter((state) => !ends.includes(state)),
+    depth,
+    most: Math.max(MOST_NEAR, 2 * states.length),
+  });
+  const ids = near.nodes.map(({ state }) => state.id);
+  return {
+    states: [...states, ...ids],
+    expanded: opened.filter(isThere),
+    depth: 0,
+    most: ids.length + 1 + room,
+  };
+}
+
+const fieldQuestion = computed(() => (scope.value === "field" ? answeredQuestion.value : null));
+
+export const scene = query(({ outline }) => {
+  const within = stage.value;
+  if (blockOf(within) !== null || display.value !== "graph") return null;
+  fieldQuestion.value;
+  return requestFor(
+    within,
+    runStates.value.split(",").map(Number),
+    summoned.value,
+    expanded.value,
+    scope.value,
+    arrives.value,
+  )
+    .then((request) => engine.ask("slice", { stage: within, ...request }))
+    .then((slice) => ({
+      stage: within,
+      total: slice.total,
+      drawing: draw(slice, outline, localOf(within) !== null),
+    }));
+}, afterAnswers);
+
+export const standings = query(
+  () => {
+    const [shown, question] = [scene.answer.value, answeredQuestion.value];
+    if (shown?.stage !== "supervisor" || !question) return null;
+    const asked = engine.ask(
+      "standings",
+      question,
+      shown.drawing.shapes.map(({ state }) => state.id),
+    );
+    return asked.then((list) => new Map(list.map((standing) => [standing.state, standing])));
+  },
+  () => scene.settled.value,
+);
+
+effect(() => {
+  const state = selected.value;
+  const isDrawn = scene.answer.peek()?.drawing.shapes.some((shape) => shape.state.id === state);
+  if (state !== null && !isDrawn) summoned.value = [state];
+  else if (state === null && summoned.peek().length > 0) summoned.value = [];
+});
+
+// An edit may give the numbers to other states.
+let numbered: string | undefined;
+effect(() => {
+  const size = session.value && JSON.stringify(session.value.size);
+  if (size && numbered && size !== numbered) forgetStates();
+  numbered = size ?? numbered;
+});

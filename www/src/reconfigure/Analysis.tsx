@@ -1,0 +1,176 @@
+// The self-check, the control table, the tick projection and decentralized control.
+
+import { batch, computed, signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import type { Decentralized, Localization } from "retick";
+import { Button } from "../app/controls";
+import { notifyOfError } from "../app/Notices";
+import { Prose } from "../app/Prose";
+import { Results } from "../app/Results";
+import { controlledOnly, display, pane, showStage, sideTab } from "../app/view";
+import { counted, grouped } from "../app/words";
+import { query } from "../engine/query";
+import { engine, session } from "../engine/session";
+import { download } from "../share/files";
+import { afterAnswers, answeredQuestion, ranking } from "./question";
+import { Word } from "./Word";
+
+/** An analysis that starts by itself up to this many states, and waits to be asked for above. */
+function analysis<T>(mostStates: number, ask: () => Promise<T> | null) {
+  const askedFor = signal<unknown>(null);
+  const waits = computed(
+    () => (session.value?.size.states ?? 0) > mostStates && askedFor.value !== session.value,
+  );
+  const result = query(() => (sideTab.value === "analyse" && !waits.value ? ask() : null), afterAnswers);
+  return { result, waits, start: () => (askedFor.value = session.value) };
+}
+
+const selfCheck = analysis(50_000, () => engine.ask("verify"));
+
+const projection = analysis(2_000, () => {
+  const question = answeredQuestion.value;
+  return Promise.all([engine.ask("size", "projected"), question && engine.ask("compareOrders", question)]);
+});
+
+const localization = analysis(2_000, () => {
+  const question = answeredQuestion.value;
+  return Promise.all([
+    engine.ask("localize"),
+    question && engine.ask("solveDecentralized", question, ranking.value),
+  ]);
+});
+
+function Section<T>({
+  title,
+  of,
+  children,
+}: {
+  title: string;
+  of: ReturnType<typeof analysis<T>>;
+  children: (answer: T) => ComponentChildren;
+}) {
+  return (
+    <section class="stack tight" aria-label={title}>
+      <h2>{title}</h2>
+      {of.waits.value ? (
+        <Button onClick={of.start}>Run (this may take a while)</Button>
+      ) : (
+        <Results of={of.result}>{children}</Results>
+      )}
+    </section>
+  );
+}
+
+const Report = ({ agree, report }: { agree: boolean; report: string }) => (
+  <p class={`callout ${agree ? "good" : "bad"}`}>
+    <Prose text={report} />
+  </p>
+);
+
+const show = (stage: Parameters<typeof showStage>[0], as: "graph" | "table" = "graph") =>
+  batch(() => {
+    showStage(stage);
+    display.value = as;
+    controlledOnly.value = as === "table";
+    pane.value = "graph";
+  });
+
+function Locals({ team, solved }: { team: Localization; solved: Decentralized | null }) {
+  if (team.supervisor.states === 0) return <p>An empty supervisor has no local automata.</p>;
+  const total = team.locals.reduce((sum, { states }) => sum + states, 0);
+  const [path, replays] = [solved?.solution.paths[0], solved?.replays[0]];
+  const languages = `The plant under them ${team.equivalent ? "has" : "does not have"} the supervisor's closed and marked languages.`;
+  const save = () =>
+    engine.ask("localizedText").then((text) => download("local.tdes", [text]), notifyOfError);
+  return (
+    <>
+      <p>
+        {grouped(team.locals.length)} local automata with {counted(total, "state")} in all replace the
+        supervisor's {grouped(team.supervisor.states)}.
+      </p>
+      <Report
+        agree={team.equivalent && solved?.agree !== false}
+        report={`${languages} ${solved?.report ?? ""}`}
+      />
+      {path && (
+        <p>
+          <span class="quiet">Best path of the closed loop:</span> <Word events={path.events} />
+        </p>
+      )}
+      <table>
+        <thead>
+          <tr>
+            <th>Automaton</th>
+            <th>States</th>
+            {replays && <th>Along that path</th>}
+          </tr>
+        </thead>
+        <tbody>
+          {team.locals.map(({ name, states }, index) => (
+            <tr key={name}>
+              <td>
+                <Button class="link" onClick={() => show({ local: index })}>
+                  {name}
+                </Button>
+              </td>
+              <td>{grouped(states)}</td>
+              {replays && (
+                <td>
+                  {replays[index]?.accepted ? "✓" : "refused after"} {replays[index]?.states.join(" → ")}
+                </td>
+              )}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <Button onClick={save}>Save the localized model</Button>
+    </>
+  );
+}
+
+export function Analysis() {
+  return (
+    <>
+      <Section title="Self-check" of={selfCheck}>
+        {({ faults }) => (
+          <Report
+            agree={faults.length === 0}
+            report={
+              faults.length === 0
+                ? "Separate code confirms that the supervisor is controllable, nonblocking and within the specs."
+                : `This is a fault in Retick; please report it with the model: ${faults.join("; ")}.`
+            }
+          />
+        )}
+      </Section>
+      <Button onClick={() => show("supervisor", "table")}>Show the control table</Button>
+      <Section title="Tick projection" of={projection}>
+        {([size, orders]) => (
+          <>
+            <p>
+              With its ticks hidden, the supervisor has{" "}
+              <Button class="link" onClick={() => show("projected")}>
+                {counted(size.states, "state")}
+              </Button>
+              .
+            </p>
+            {orders && (
+              <>
+                <dl class="pairs">
+                  <dt>Solve, then project</dt>
+                  <dd>{orders.solve_first ? <Word events={orders.solve_first} /> : "no path"}</dd>
+                  <dt>Project, then solve</dt>
+                  <dd>{orders.project_first ? <Word events={orders.project_first} /> : "no path"}</dd>
+                </dl>
+                <Report {...orders} />
+              </>
+            )}
+          </>
+        )}
+      </Section>
+      <Section title="Decentralized control" of={localization}>
+        {([team, solved]) => <Locals team={team} solved={solved} />}
+      </Section>
+    </>
+  );
+}

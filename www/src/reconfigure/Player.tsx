@@ -1,0 +1,110 @@
+import { Select } from "../app/controls";
+import { IconButton } from "../app/Icon";
+import { Tabs } from "../app/Tabs";
+import { playerTab } from "../app/view";
+import { counted } from "../app/words";
+import { checked } from "../engine/session";
+import { Timers } from "../graph/Timers";
+import { Components } from "./Components";
+import {
+  currentState,
+  length,
+  play,
+  playing,
+  position,
+  run,
+  type ShownRun,
+  scrubTo,
+  speed,
+  timing,
+} from "./playback";
+import { Timeline } from "./Timeline";
+
+const SPEEDS = [0.5, 1, 2, 4].map((factor) => [factor, `${factor}×`] as const);
+const TABS = [
+  ["timeline", "Timeline"],
+  ["components", "Components"],
+] as const;
+
+function Caption({ shown }: { shown: ShownRun }) {
+  const step = shown.steps[position.value - 1];
+  if (!step) {
+    const hint =
+      shown.id === "simulation"
+        ? "Choose events in the Simulate panel."
+        : shown.steps.length > 0
+          ? "Press play, or step through it."
+          : "";
+    return (
+      <>
+        <b>{shown.title}.</b> {hint}
+      </>
+    );
+  }
+  const description = checked.value?.outline.events.find(({ name }) => name === step.event)?.description;
+  const isLast = position.value === length.value;
+  return (
+    <>
+      <b class="mono">{step.event}</b>
+      {description && ` (${description})`}: {step.reason}
+      {isLast && shown.wanted !== null && <b> Now {shown.wanted} can occur.</b>}
+      {isLast &&
+        shown.omitted > 0 &&
+        ` The run goes on for ${counted(shown.omitted, "more step")}, which cannot be played.`}
+    </>
+  );
+}
+
+export function Player() {
+  const shown = run.value;
+  if (!shown) return <section class="player" aria-label="Player" />;
+  const [at, end] = [position.value, length.value];
+  const clock = shown.steps.slice(0, at).filter(({ event }) => event === "tick").length;
+  return (
+    <section class={`player ${timing.stale.value ? "stale" : ""}`} aria-label="Player">
+      <div class="tools">
+        <IconButton icon="start" label="Go to the start" class="plain" onClick={() => scrubTo(0)} />
+        <IconButton icon="back" label="Step back" class="plain" onClick={() => scrubTo(at - 1)} />
+        <IconButton
+          icon={playing.value ? "pause" : "play"}
+          label={playing.value ? "Pause" : "Play"}
+          class="primary"
+          disabled={end === 0}
+          onClick={() => (playing.value ? scrubTo(at) : play())}
+        />
+        <IconButton icon="next" label="Step forward" class="plain" onClick={() => scrubTo(at + 1)} />
+        <input
+          class="scrubber"
+          type="range"
+          aria-label="Step"
+          min={0}
+          max={end}
+          value={at}
+          onInput={(event) => scrubTo(event.currentTarget.valueAsNumber)}
+        />
+        <span class="clock">
+          Clock <b>{clock}</b>
+        </span>
+        <Select
+          class="small"
+          label="Speed"
+          options={SPEEDS}
+          value={speed.value}
+          onChange={(factor) => (speed.value = factor)}
+        />
+        <Tabs
+          class="segments"
+          label="Views of the run"
+          options={TABS}
+          value={playerTab.value}
+          onChange={(tab) => (playerTab.value = tab)}
+        />
+      </div>
+      <p class="caption" aria-live="polite">
+        <Caption shown={shown} />
+      </p>
+      <Timers timers={currentState.value?.timers ?? []} />
+      {playerTab.value === "timeline" ? <Timeline /> : <Components />}
+    </section>
+  );
+}

@@ -1,0 +1,154 @@
+// Step through the supervisor by hand, or play the plant against the strategy.
+
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Decision, Row } from "retick";
+import { Button } from "../app/controls";
+import { Results } from "../app/Results";
+import { StateName } from "../app/StateName";
+import { sideTab } from "../app/view";
+import { counted } from "../app/words";
+import { query } from "../engine/query";
+import { checked, engine } from "../engine/session";
+import { Timers } from "../graph/Timers";
+import { afterAnswers, answeredQuestion, answers } from "./question";
+import { askFromHere, here, move, pledge, restart, simulation, takeBack } from "./simulation";
+import { Word } from "./Word";
+
+const present = query(() => {
+  if (sideTab.value !== "simulate" || !answers.answer.value) return null;
+  const question = answeredQuestion.value;
+  return Promise.all([
+    engine.ask("rows", { start: here.value, count: 1 }),
+    question && engine.ask("decision", question, here.value),
+  ]).then(([{ rows }, decision]) => (rows[0] ? { row: rows[0], decision } : null));
+}, afterAnswers);
+
+const ticksIn = (moves: { event: string }[]) => moves.filter(({ event }) => event === "tick").length;
+
+function Countdown({ decision }: { decision: Decision }) {
+  const { moves, pledge: promised } = simulation.value;
+  if (!promised) return null;
+  const used = ticksIn(moves.slice(promised.since));
+  const hasArrived = decision.action === "arrived";
+  return (
+    <div class="callout good stack tight" aria-live="polite">
+      <p class="countdown">
+        {hasArrived ? "Arrived" : `≤ ${counted(decision.worst_ticks ?? 0, "tick")} to go`}
+      </p>
+      <p>
+        {used} of the {counted(promised.ticks, "tick")} promised {used === 1 ? "has" : "have"} passed.
+      </p>
+      {!hasArrived && <p>The strategy: {decision.reason} You are the plant: try to stall it.</p>}
+    </div>
+  );
+}
+
+function Moves({ row, decision }: { row: Row; decision: Decision | null }) {
+  const ruling = simulation.value.pledge && decision?.action !== "arrived" ? decision : null;
+  const descriptions = new Map(
+    checked.value?.outline.events.map(({ name, description }) => [name, description]),
+  );
+  const list = useRef<HTMLUListElement>(null);
+  const hadFocus = useRef(false);
+  // The button just pressed may be gone, and the keyboard should not be thrown out of the list.
+  useLayoutEffect(() => {
+    const buttons = [...(list.current?.querySelectorAll<HTMLElement>("button:enabled") ?? [])];
+    if (hadFocus.current && !buttons.includes(document.activeElement as HTMLElement)) buttons[0]?.focus();
+    hadFocus.current = false;
+  }, [row]);
+  const take = (arrow: Row["enabled"][number]) => {
+    if (arrow.from !== here.peek()) return;
+    hadFocus.current = true;
+    if (!ruling) pledge(null);
+    move(arrow, ruling?.reason ?? "Chosen by you.");
+  };
+  return (
+    <ul class="moves" aria-label="Next events" ref={list}>
+      {row.enabled.length === 0 && <li class="quiet">Nothing can happen here.</li>}
+      {row.enabled.map((arrow) => {
+        const isBarred = ruling !== null && !ruling.outcomes.includes(arrow.event);
+        const note = isBarred
+          ? ruling.disable.includes(arrow.event)
+            ? "disabled by the strategy"
+            : "preempted by the strategy"
+          : descriptions.get(arrow.event);
+        return (
+          <li key={arrow.event}>
+            <Button class="" disabled={isBarred} onClick={() => take(arrow)}>
+              <b class="mono">{arrow.event}</b>{" "}
+              <span class="quiet">{arrow.event === "tick" && !isBarred ? "let time pass" : note}</span>
+            </Button>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+export function Simulator() {
+  const { moves, pledge: promised } = simulation.value;
+  return (
+    <>
+      <h2>Step through the supervisor</h2>
+      <div class="row">
+        <Button onClick={takeBack} disabled={moves.length === 0 && !promised}>
+          Undo step
+        </Button>
+        <Button onClick={() => restart()}>Back to the source</Button>
+        <Button onClick={() => restart(0)}>Back to the start</Button>
+      </div>
+      {!answers.answer.value && <p class="quiet">There is nothing to simulate yet: see the Answer panel.</p>}
+      <Results of={present}>
+        {({ row, decision }) => (
+          <>
+            <p>
+              <StateName state={row.state} />
+            </p>
+            <Timers timers={row.state.timers} />
+            {decision && <Countdown decision={decision} />}
+            <h3>Next event</h3>
+            <Moves row={row} decision={decision} />
+            {row.disabled.length > 0 && (
+              <p class="quiet">The supervisor disables {row.disabled.join(", ")}.</p>
+            )}
+            {row.forced.length > 0 && (
+              <p class="quiet">No tick may pass: {row.forced.join(" or ")} is forced.</p>
+            )}
+            <div class="row">
+              <Button
+                class="primary"
+                disabled={promised !== null || decision?.worst_ticks == null}
+                onClick={() => pledge(decision?.worst_ticks ?? null)}
+              >
+                Reconfigure now
+              </Button>
+              <Button
+                class=""
+                onClick={() => {
+                  askFromHere();
+                  sideTab.value = "answer";
+                }}
+              >
+                Ask from here
+              </Button>
+            </div>
+            {!promised && (
+              <p class="quiet">
+                {decision === null && "Choose a wanted event under Answer to play against its strategy."}
+                {decision?.action === "losing" && decision.reason}
+                {decision?.worst_ticks != null &&
+                  "Reconfigure now puts the strategy in charge, and you play the plant against it."}
+              </p>
+            )}
+            {moves.length > 0 && (
+              <p>
+                <span class="quiet">So far, {counted(ticksIn(moves), "tick")}:</span>{" "}
+                <Word events={moves.map(({ event }) => event)} />
+              </p>
+            )}
+          </>
+        )}
+      </Results>
+    </>
+  );
+}

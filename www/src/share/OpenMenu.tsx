@@ -1,0 +1,63 @@
+import { useState } from "preact/hooks";
+import { IconButton } from "../app/Icon";
+import { Menu, MenuItem } from "../app/Menu";
+import { counted, shortened } from "../app/words";
+import { autosave, openId, openModel } from "./documents";
+import { headingOf, STARTER } from "./examples";
+import { pickFiles } from "./files";
+import { listModels, removeModel, type Stored } from "./storage";
+
+const titleOf = (model: string) =>
+  shortened(headingOf(model).title || /^\s*plant\s+(\S+)/im.exec(model)?.[1] || "Untitled", 48);
+
+function Recent() {
+  const [models, setModels] = useState(() => {
+    autosave();
+    return listModels();
+  });
+  const remove = ({ id, model }: Stored) => {
+    if (!confirm(`Remove "${titleOf(model)}" from this browser for good?`)) return;
+    removeModel(id);
+    setModels(listModels());
+  };
+  return (
+    <ul aria-label="Recent models">
+      {models.map((stored) => {
+        const when = new Date(stored.saved).toLocaleString(undefined, {
+          dateStyle: "medium",
+          timeStyle: "short",
+        });
+        const isOpen = stored.id === openId();
+        const note = `${isOpen ? "open now" : when} · ${counted(stored.model.trimEnd().split("\n").length, "line")}`;
+        return (
+          <li key={stored.id} class="recent">
+            <MenuItem title={titleOf(stored.model)} note={note} onClick={() => isOpen || openModel(stored)} />
+            {!isOpen && (
+              <IconButton
+                icon="close"
+                class="plain"
+                label="Remove from this browser"
+                onClick={() => remove(stored)}
+              />
+            )}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+const items = () => (
+  <>
+    <MenuItem
+      title="New model"
+      note="One machine to build on"
+      onClick={() => openModel({ model: STARTER })}
+    />
+    <MenuItem title="Open files…" note="Or drop them on the page" onClick={pickFiles} />
+    <h3>Recent, in this browser</h3>
+    <Recent />
+  </>
+);
+
+export const OpenMenu = () => <Menu title="Open" items={items} />;

@@ -1,0 +1,104 @@
+// Which model is open, and its autosave. Opening one never destroys another.
+
+import { batch, effect } from "@preact/signals";
+import { dismiss, notify, notifyOfError } from "../app/Notices";
+import { replaceText } from "../editor/editor";
+import { forget, recompute, text } from "../engine/session";
+import { asked } from "../reconfigure/question";
+import { guardAgainstCrashes, hasKilledTab } from "./crashGuard";
+import { FIRST_EXAMPLE } from "./examples";
+import { saveModel } from "./files";
+import { decodeLink, isLink } from "./link";
+import { restoreQuestionAndView, type Snapshot, takeSnapshot } from "./snapshot";
+import { listModels, readModel, readTabModel, unsaved, writeModel } from "./storage";
+
+const AUTOSAVE_MS = 300;
+
+const WARNINGS = {
+  full: "This browser's storage is full, so your work is not being saved. Save the file, or remove old models under Open.",
+  blocked: "This browser blocks storage, so your work will be lost when the tab closes. Save the file.",
+};
+
+/** `base` is the text that this tab last read or wrote under that id. */
+let open: { id: string; base: string } | null = null;
+let lastOutcome: ReturnType<typeof writeModel> = "saved";
+let isDirty = false;
+
+const newId = () => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
+
+export const openId = () => open?.id;
+
+export function autosave() {
+  if (!open || !isDirty) return;
+  isDirty = false;
+  const snapshot = takeSnapshot();
+  const stored = readModel(open.id);
+  // Another tab has changed this model, so from here on this tab keeps a copy of its own.
+  const hasDiverged = stored !== null && stored.model !== open.base && stored.model !== snapshot.model;
+  open = { id: hasDiverged ? newId() : open.id, base: snapshot.model };
+  const outcome = writeModel({ ...snapshot, id: open.id, saved: Date.now() });
+  if (outcome !== lastOutcome) {
+    if (outcome === "saved") Object.values(WARNINGS).forEach(dismiss);
+    else notify(WARNINGS[outcome], { title: "Save the file", run: saveModel });
+  }
+  lastOutcome = outcome;
+}
+
+export function openModel(snapshot: Snapshot & { id?: string }) {
+  autosave();
+  batch(() => {
+    forget();
+    replaceText(snapshot.model);
+    restoreQuestionAndView(snapshot);
+  });
+  const base = text.peek();
+  open = { id: snapshot.id ?? listModels().find(({ model }) => model === base)?.id ?? newId(), base };
+  isDirty = true;
+  autosave();
+  recompute({ hold: hasKilledTab(base) });
+}
+
+/** The address shows a link only while that link is what the page shows. */
+let linkInAddress: { model: string; question: unknown } | null = null;
+
+export function showInAddress(hash: string) {
+  history.replaceState(null, "", hash);
+  linkInAddress = { model: text.peek(), question: asked.peek() };
+}
+
+function openLink(): boolean {
+  const { hash } = location;
+  if (!isLink(hash)) return false;
+  try {
+    const { model, question, view } = decodeLink(hash);
+    linkInAddress = null;
+    openModel({ model, question, view });
+    showInAddress(hash);
+    return true;
+  } catch (error) {
+    notifyOfError(error);
+    return false;
+  }
+}
+
+export function startDocuments() {
+  guardAgainstCrashes();
+  if (!openLink()) openModel(readTabModel() ?? listModels()[0] ?? { model: FIRST_EXAMPLE });
+  effect(() => {
+    const { model } = takeSnapshot();
+    if (linkInAddress && (linkInAddress.model !== model || linkInAddress.question !== asked.value)) {
+      linkInAddress = null;
+      history.replaceState(null, "", location.pathname + location.search);
+    }
+    isDirty = true;
+    const timer = setTimeout(autosave, AUTOSAVE_MS);
+    return () => clearTimeout(timer);
+  });
+  addEventListener("hashchange", openLink);
+  addEventListener("pagehide", autosave);
+  document.addEventListener("visibilitychange", autosave);
+  addEventListener("beforeunload", (event) => {
+    autosave();
+    if (unsaved.size > 0) event.preventDefault();
+  });
+}

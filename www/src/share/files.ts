@@ -1,0 +1,43 @@
+// Files in and out.
+
+import { notifyOfError } from "../app/Notices";
+import { text } from "../engine/session";
+import { openModel } from "./documents";
+
+const KEEP_URL_MS = 60_000;
+
+export function download(name: string, parts: BlobPart[]) {
+  const href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_URL_MS);
+}
+
+export const saveModel = () => download("model.tdes", [text.peek()]);
+
+async function openFiles(files: File[]) {
+  for (const file of files) openModel({ model: await file.text() });
+}
+
+export function pickFiles() {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  input.addEventListener("change", () => openFiles([...(input.files ?? [])]).catch(notifyOfError));
+  input.click();
+}
+
+export function acceptFiles() {
+  const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files");
+  addEventListener("dragover", (event) => carriesFiles(event) && event.preventDefault());
+  const onDrop = (event: DragEvent) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    openFiles([...(event.dataTransfer?.files ?? [])]).catch(notifyOfError);
+  };
+  // Before the editor, which would paste the file into the model that is open.
+  addEventListener("drop", onDrop, { capture: true });
+  addEventListener("keydown", (event) => {
+    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    saveModel();
+  });
+}
