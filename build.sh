@@ -4,17 +4,26 @@ set -euo pipefail
 cd "$(dirname "$0")"
 . web/toolchain.sh
 
+# bind FOLDER CARGO_FLAG...: the boundary as wasm, with its JavaScript and its types.
+bind() {
+  # Asked for here and not in Cargo.toml: a crate that is also an rlib gets no link-time optimisation.
+  wasm_cargo rustc --crate-type cdylib "${@:2}"
+  wasm-bindgen --target web --remove-name-section --remove-producers-section \
+    --out-dir "$1" --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/wasm/retick_web.wasm"
+}
+
 build_wasm() {
   need_wasm_compiler
   need_wasm_bindgen
-  npm_install www
   say "Building the engine for wasm"
-  wasm_cargo build
-  wasm-bindgen --target web --remove-name-section --remove-producers-section --out-dir web/pkg --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/wasm/retick_web.wasm"
+  bind web/pkg/full
+  bind web/pkg/slim --no-default-features
 }
 
 build_site() {
+  need_node
   build_wasm
+  npm_install www
   say "Building the page into www/dist"
   (cd www && npx vite build --logLevel warn)
 }

@@ -12,15 +12,16 @@ test("edit, solve, play, and open the link in a fresh profile", async ({ app, pa
   await app.open();
   await app.append("spec Once {\n initial a\n marked *\n a -> b : 93\n}");
   await expect(app.status).toContainText("872 states");
-  await page.getByLabel("From").fill("tick tick 91");
+  await page.getByLabel("From", { exact: true }).fill("tick tick 91");
   await page.getByLabel("Want").selectOption("93");
   await expect(app.paths.first()).toContainText("tick tick");
   await app.button("Play").click();
   await expect(app.token).toHaveAttribute("data-state", "16");
   await app.button("Share").click();
+  const address = await page.getByLabel("Link").inputValue();
 
   const profile = await browser.newContext();
-  const other = new App(await profile.newPage(), page.url());
+  const other = new App(await profile.newPage(), address);
   await other.open();
   await expect(other.status).toContainText("872 states");
   await expect(other.paths).toHaveText(await app.paths.allTextContents());

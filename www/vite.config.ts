@@ -9,7 +9,12 @@ const beside = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 export default defineConfig({
   // Relative addresses let the site work under any path of any host.
   base: "./",
-  resolve: { alias: { retick: beside("../web/pkg/retick.js") } },
+  resolve: {
+    alias: {
+      retick: beside("../web/pkg/full/retick.js"),
+      "retick-slim": beside("../web/pkg/slim/retick.js"),
+    },
+  },
   plugins: [policy(), thirdPartyNotices(beside(".")), offline(beside("offline/offline.ts"))],
   worker: { format: "es" },
   build: { target: "es2023", chunkSizeWarningLimit: 1500, assetsInlineLimit: 0 },

@@ -1,8 +1,12 @@
+import { readFile } from "node:fs/promises";
 import { test as base, expect } from "@playwright/test";
 import { link } from "./models.js";
 import { serve } from "./server.js";
 
 export { expect };
+
+/** Marks an error that a test causes on purpose. */
+export const PROVOKED = "provoked by the test";
 
 /** The page as a user finds things on it. */
 export class App {
@@ -12,7 +16,10 @@ export class App {
     this.status = page.getByRole("status");
     this.editor = page.getByRole("textbox", { name: "Model text" });
     this.graph = page.locator(".canvas");
-    this.answer = page.getByRole("region", { name: "Answer" });
+    this.answer = this.region("Answer");
+    this.player = this.region("Player");
+    this.nodes = this.graph.locator(".node");
+    this.alert = page.getByRole("alert");
     this.paths = page.getByRole("list", { name: "Forcible paths" }).getByRole("listitem");
     this.token = this.graph.locator(".node.current");
   }
@@ -24,6 +31,41 @@ export class App {
 
   button(name, within = this.page) {
     return within.getByRole("button", { name, exact: typeof name === "string" });
+  }
+
+  tab(list, name) {
+    return this.page
+      .getByRole("tablist", { name: list, exact: true })
+      .getByRole("tab", { name, exact: true });
+  }
+
+  node(state) {
+    return this.graph.locator(`.node[data-state="${state}"]`);
+  }
+
+  region(name) {
+    return this.page.getByRole("region", { name, exact: true });
+  }
+
+  async menu(title, item) {
+    await this.button(title).click();
+    await this.page.locator(".menu-item", { hasText: item }).first().click();
+  }
+
+  /** The bytes of the file that an action saves. */
+  async saved(action) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), action()]);
+    return readFile(await download.path());
+  }
+
+  /** The whole model. The editor itself draws only the lines in sight. */
+  async text() {
+    return String(await this.saved(() => this.page.keyboard.press("ControlOrMeta+s")));
+  }
+
+  async answerDialog(value) {
+    await this.page.getByRole("dialog").locator("[data-first]").fill(value);
+    await this.page.keyboard.press("Enter");
   }
 
   async paste(text) {
@@ -62,6 +104,6 @@ export const test = base.extend({
         /^http/.test(request.url()) && !request.url().startsWith(site.url) && faults.push(request.url()),
     );
     await use(new App(page, site.url));
-    expect(faults).toEqual([]);
+    expect(faults.filter((fault) => !fault.includes(PROVOKED))).toEqual([]);
   },
 });

@@ -3,7 +3,8 @@
 mod chunks;
 mod convert;
 mod progress;
-mod text;
+#[cfg(feature = "tools")]
+mod tools;
 
 use chunks::Chunks;
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};

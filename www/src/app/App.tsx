@@ -10,7 +10,7 @@ import { Tabs } from "./Tabs";
 import { TopBar } from "./TopBar";
 import { pane } from "./view";
 
-const modelShare = signal(28);
+const modelShare = signal(29);
 const sideShare = signal(27);
 
 const PANES = [

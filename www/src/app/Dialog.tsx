@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { failureOf } from "../engine/client";
+import { failureOf } from "../engine/channel";
 import { Icon } from "./Icon";
 import { Prose } from "./Prose";
 import { sentence } from "./words";

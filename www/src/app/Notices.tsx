@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { failureOf } from "../engine/client";
+import { failureOf } from "../engine/channel";
 import { Button } from "./controls";
 import { IconButton } from "./Icon";
 import { Prose } from "./Prose";

@@ -1,7 +1,7 @@
 // A failure of the engine, with what can be done about it.
 
+import type { Failure } from "../engine/outcome";
 import { maxStates, recompute } from "../engine/session";
-import type { Failure } from "../engine/worker";
 import { saveModel } from "../share/files";
 import { Button } from "./controls";
 import { Prose } from "./Prose";

@@ -13,8 +13,8 @@ import { checked, checker } from "../engine/session";
 import { Canvas } from "../graph/Canvas";
 import { type Bundle, type Drawing, draw, type Shape } from "../graph/drawing";
 import { tokenOnBlock } from "../reconfigure/playback";
-import { askToRename } from "./assist";
 import { applyEdit } from "./editor";
+import { askToRename } from "./rename";
 
 const MOST_DRAWN_WHOLE = 80;
 const MOST_NEAR = 30;
@@ -120,9 +120,7 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
             {chosen ? (
               <>
                 <Button onClick={() => setPick({ state, isDrawing: true })}>Draw transition</Button>
-                <Button onClick={() => askToRename({ kind: "state", block, name: state }, applyEdit)}>
-                  Rename
-                </Button>
+                <Button onClick={() => askToRename({ kind: "state", block, name: state })}>Rename</Button>
                 <Button
                   aria-pressed={chosen.marked}
                   onClick={() => attempt({ edit: "set_marked", block, state, marked: !chosen.marked })}
@@ -139,9 +137,7 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
               </>
             ) : (
               <>
-                <Button onClick={() => askToRename({ kind: "block", name: block }, applyEdit)}>
-                  Rename {block}
-                </Button>
+                <Button onClick={() => askToRename({ kind: "block", name: block })}>Rename {block}</Button>
                 <span class="quiet">Choose a state or an arrow to change it.</span>
               </>
             )}

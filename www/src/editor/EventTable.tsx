@@ -7,8 +7,8 @@ import { askForName } from "../app/Dialog";
 import { IconButton } from "../app/Icon";
 import { notifyOfError } from "../app/Notices";
 import { checked, errors } from "../engine/session";
-import { askToRename } from "./assist";
 import { applyEdit } from "./editor";
+import { askToRename } from "./rename";
 
 const PAGE = 100;
 
@@ -70,11 +70,7 @@ function Row({ event }: { event: Event }) {
   return (
     <tr onChange={onChange}>
       <th scope="row">
-        <Button
-          class="link mono"
-          title="Rename"
-          onClick={() => askToRename({ kind: "event", name }, applyEdit)}
-        >
+        <Button class="link mono" title="Rename" onClick={() => askToRename({ kind: "event", name })}>
           {name}
         </Button>
       </th>

@@ -1,32 +1,21 @@
-// Completion, hover and rename in the text. The engine supplies the knowledge.
+// Completion, hover, rename and search in the text. This loads when the editor is first approached.
 
 import { acceptCompletion, autocompletion, type CompletionContext } from "@codemirror/autocomplete";
+import { search, searchKeymap } from "@codemirror/search";
 import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
-import type { Edit, Symbol as Named } from "retick";
-import { askForName } from "../app/Dialog";
-import { checker } from "../engine/session";
+import { runTool } from "../engine/client";
 
-type Apply = (edit: Edit) => Promise<void>;
+import { askToRename } from "./rename";
 
 const WORD = /[\p{L}\p{N}\p{M}_.']*$/u;
 const WHOLE_WORD = new RegExp(`^${WORD.source}`, "u");
-
-export function askToRename(symbol: Named, apply: Apply) {
-  const onSubmit = (name: string) => apply({ edit: "rename", symbol, name });
-  askForName({
-    title: `Rename ${symbol.kind} ${symbol.name}`,
-    action: "Rename",
-    initial: symbol.name,
-    onSubmit,
-  });
-}
 
 async function completions({ state, pos, explicit }: CompletionContext) {
   const line = state.doc.lineAt(pos);
   const typed = WORD.exec(state.sliceDoc(Math.max(line.from, pos - 200), pos))?.[0] ?? "";
   if (!typed && !explicit) return null;
   const from = pos - typed.length;
-  const found = await checker.use("complete", state.doc.toString(), from);
+  const found = await runTool("complete", state.doc.toString(), from);
   // A name that is typed out needs no offer, and Enter should then start a new line.
   if (!explicit && found.some(({ label }) => label === typed)) return null;
   const options = found.map(({ label, detail, is_keyword }) => ({
@@ -42,20 +31,20 @@ async function completions({ state, pos, explicit }: CompletionContext) {
 }
 
 const symbolAt = (view: EditorView, position: number) =>
-  checker.use("hover", view.state.doc.toString(), position);
+  runTool("hover", view.state.doc.toString(), position);
 
 function element(tag: string, text: string) {
   return Object.assign(document.createElement(tag), { textContent: text });
 }
 
-export function assistance(apply: Apply) {
+export function assistance() {
   const tooltip = hoverTooltip(async (view, position) => {
     const found = await symbolAt(view, position);
     if (!found) return null;
     const { symbol, from, to, notes } = found;
     const rename = Object.assign(element("button", "Rename (F2)"), {
       className: "link",
-      onclick: () => askToRename(symbol, apply),
+      onclick: () => askToRename(symbol),
     });
     const dom = Object.assign(element("div", ""), { className: "hover" });
     dom.append(element("b", `${symbol.kind} ${symbol.name}`), ...notes.map((note) => element("p", note)));
@@ -63,15 +52,13 @@ export function assistance(apply: Apply) {
     return { pos: from, end: to, above: true, create: () => ({ dom }) };
   });
   const renameHere = (view: EditorView) => {
-    symbolAt(view, view.state.selection.main.head).then((found) => found && askToRename(found.symbol, apply));
+    symbolAt(view, view.state.selection.main.head).then((found) => found && askToRename(found.symbol));
     return true;
   };
   return [
     autocompletion({ override: [completions], icons: false }),
     tooltip,
-    keymap.of([
-      { key: "F2", run: renameHere },
-      { key: "Tab", run: acceptCompletion },
-    ]),
+    search({ top: true }),
+    keymap.of([...searchKeymap, { key: "F2", run: renameHere }, { key: "Tab", run: acceptCompletion }]),
   ];
 }

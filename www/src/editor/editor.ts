@@ -3,14 +3,13 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { search, searchKeymap } from "@codemirror/search";
-import { EditorState } from "@codemirror/state";
+import { EditorState, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Edit, Fix, TextChange } from "retick";
 import { sentence } from "../app/words";
-import { checker, diagnostics, recompute, text } from "../engine/session";
-import { assistance } from "./assist";
+import { runTool } from "../engine/client";
+import { diagnostics, recompute, text } from "../engine/session";
 import { language } from "./language";
 
 const TYPING_PAUSE_MS = 180;
@@ -22,10 +21,8 @@ const extensions = [
   history(),
   indentOnInput(),
   bracketMatching(),
-  search({ top: true }),
   language,
-  assistance(applyEdit),
-  keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+  keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
   EditorView.updateListener.of((update) => {
     if (!update.docChanged) return;
@@ -39,6 +36,17 @@ const extensions = [
 ];
 
 export const editor = new EditorView({ extensions });
+
+async function loadAssistance() {
+  approach.abort();
+  const more = (await import("./assist")).assistance();
+  extensions.push(...more);
+  editor.dispatch({ effects: StateEffect.appendConfig.of(more) });
+}
+
+const approach = new AbortController();
+for (const type of ["focusin", "pointerenter"])
+  editor.dom.addEventListener(type, loadAssistance, { signal: approach.signal });
 
 /** Shows another model, with an undo history of its own. */
 export function replaceText(model: string) {
@@ -59,7 +67,7 @@ let editing: Promise<unknown> = Promise.resolve();
 export function applyEdit(edit: Edit): Promise<void> {
   const applied = editing.then(async () => {
     const before = text.peek();
-    const changes = await checker.use("edit", before, edit);
+    const changes = await runTool("edit", before, edit);
     if (before !== text.peek()) throw new Error("the text changed meanwhile; try again");
     applyChanges(changes);
   });

@@ -1,9 +1,9 @@
 // A value that a worker computes from signals.
 
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
-import { failureOf } from "./client";
+import { failureOf } from "./channel";
+import type { Failure } from "./outcome";
 import { type Checked, forgotten, session, text } from "./session";
-import type { Failure } from "./worker";
 
 export interface Query<T> {
   /** The last answer stays, as stale, until the next one comes. */

@@ -2,8 +2,9 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic, Outline, Progress, Size } from "retick";
-import { Engine, failureOf, plainFailure } from "./client";
-import type { Failure } from "./worker";
+import { failureOf } from "./channel";
+import { Engine } from "./client";
+import { type Failure, plainFailure } from "./outcome";
 
 export const DEFAULT_MAX_STATES = 10_000_000;
 /** wasm can address 4 GB, and the answers need room beside the supervisor. */

@@ -41,7 +41,7 @@ function Figure({ shape, look }: { shape: Shape; look: NodeLook }) {
     .join(" · ");
   return (
     <>
-      <title>{state.label || `state ${state.id}`}</title>
+      <title>{[state.label, `state ${state.id}`, look.tag, look.note].filter(Boolean).join(", ")}</title>
       <rect class="halo" {...box(-4)} />
       <rect class="body" {...box(0)} />
       {state.marked && <rect class="ring" {...box(3)} />}
@@ -121,12 +121,12 @@ export function Diagram({
         );
       })}
       {drawing.shapes.map((shape, index) => {
-        const { id, label } = shape.state;
+        const { id } = shape.state;
         const look = nodeLook?.(shape) ?? {};
         const interactive = onSelect && {
           role: "button" as const,
           tabindex: index === Math.min(focused, drawing.shapes.length - 1) ? 0 : -1,
-          "aria-label": [label, `state ${id}`, look.tag, look.note].filter(Boolean).join(", "),
+
           onClick: () => onSelect(shape),
           onDblClick: () => onExpand?.(shape),
           onFocus: () => setFocused(index),

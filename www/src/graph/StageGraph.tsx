@@ -78,7 +78,7 @@ export function StageGraph() {
   );
   const source = isSupervisor ? answers.answer.value?.source.id : undefined;
 
-  const nodeLook = ({ state }: Shape): NodeLook => {
+  const nodeLook = ({ state, numbered }: Shape): NodeLook => {
     const standing = isSupervisor ? standings.answer.value?.get(state.id) : undefined;
     const { marks, note } = fill(state, standing);
     const roles = [
@@ -90,7 +90,7 @@ export function StageGraph() {
     return {
       marks: roles.filter(Boolean).join(" "),
       note,
-      tag: state.id === source ? "source" : standing?.target ? "target" : undefined,
+      tag: state.id === source ? "source" : standing?.target && numbered ? "target" : undefined,
     };
   };
   const place = isSupervisor ? token.value : undefined;

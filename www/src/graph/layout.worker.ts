@@ -40,12 +40,20 @@ function dot({ nodes, edges }: Sketch, settings: string, withLabels: boolean) {
   const inches = (points: number) => (points / POINTS_PER_INCH).toFixed(3);
   const placeholder = ({ width, height }: Box) =>
     `<<table border="0" cellpadding="0" cellspacing="0"><tr><td fixedsize="true" width="${Math.ceil(width)}" height="${Math.ceil(height)}"></td></tr></table>>`;
+  // Graphviz nests the loops of a node and lets their labels collide, so each gets a side of its own.
+  const loops = new Map<number, number>();
+  const ports = (from: number, to: number) => {
+    if (from !== to) return "";
+    loops.set(from, (loops.get(from) ?? -1) + 1);
+    const side = settings.includes("LR") ? "s" : "w";
+    return (loops.get(from) ?? 0) % 2 ? `tailport=${side} headport=${side}` : "";
+  };
   return [
     `digraph { ${settings}; node [shape=box fixedsize=true label=""]; edge [arrowsize=0.8];`,
     ...nodes.map(({ width, height }, id) => `${id} [width=${inches(width)} height=${inches(height)}];`),
     ...edges.map(
       ({ from, to, label, emphasis }, id) =>
-        `${from} -> ${to} [id=${id} weight=${emphasis ? 8 : 1} ${withLabels ? `label=${placeholder(label)}` : ""}];`,
+        `${from} -> ${to} [id=${id} ${ports(from, to)} ${withLabels ? `weight=${emphasis ? 8 : 1} label=${placeholder(label)}` : ""}];`,
     ),
     "}",
   ].join("\n");
@@ -73,10 +81,10 @@ async function layOut(sketch: Sketch): Promise<Layout> {
   const run = (engine: string, settings: string) =>
     read(JSON.parse(viz.renderString(dot(sketch, settings, engine === "dot"), { engine, format: "json0" })));
   if (sketch.edges.length > MOST_LAYERED_EDGES) {
-    return run("neato", 'mode=sgd; overlap=prism; overlap_scaling=-5; sep="+14"; maxiter=15');
+    return run("neato", 'overlap=vpsc; sep="+12"; maxiter=60; edge [len=2.2]');
   }
   const layered = (direction: string) =>
-    run("dot", `rankdir=${direction}; nodesep=0.28; ranksep=0.26; mclimit=0.6; nslimit=8`);
+    run("dot", `rankdir=${direction}; nodesep=0.28; ranksep=0.3; mclimit=0.6; nslimit=8`);
   const down = layered("TB");
   if (sketch.edges.length > MOST_EDGES_TRIED_TWICE) return down;
   const across = layered("LR");

@@ -148,11 +148,10 @@ export function Analysis() {
         {([size, orders]) => (
           <>
             <p>
-              With its ticks hidden, the supervisor has{" "}
+              With its ticks hidden, the supervisor has {counted(size.states, "state")}.{" "}
               <Button class="link" onClick={() => show("projected")}>
-                {counted(size.states, "state")}
+                Show the projection
               </Button>
-              .
             </p>
             {orders && (
               <>

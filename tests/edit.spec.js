@@ -1,0 +1,121 @@
+import { expect, test } from "./support/app.js";
+import { benchModel, link } from "./support/models.js";
+
+const LAMP = `# A lamp
+event light [1, inf] prohibitible forcible "the lamp comes on"
+event fade [2, 3] # by itself
+
+plant Lamp {
+  initial dark # at first
+  marked dark
+  dark -> lit : light
+  lit -> dark : fade
+}
+`;
+
+const lastUse = (app, name) => app.editor.locator(".code-event", { hasText: name }).last();
+
+test("typing completes names, and results follow", async ({ app, page }) => {
+  await app.open({ model: LAMP });
+  await expect(app.editor.locator(".code-keyword").first()).toHaveText("event");
+  await app.editor.getByText("marked dark").click();
+  await page.keyboard.press("End");
+  await page.keyboard.press("Enter");
+  for (const [typed, offered] of [
+    ["da", "dark"],
+    [" -> dim : fa", "fade"],
+  ]) {
+    await page.keyboard.type(typed, { delay: 30 });
+    await expect(page.getByRole("option", { selected: true }).and(page.locator("li"))).toContainText(offered);
+    // The editor ignores a choice made in the instant that its list appears.
+    await page.waitForTimeout(150);
+    await page.keyboard.press("Enter");
+  }
+  expect(await app.text()).toContain("  marked dark\n  dark -> dim : fade\n");
+  await expect(app.status).not.toContainText("6 states");
+  await expect(app.status).toContainText(/Supervisor: .* ms/);
+});
+
+test("a quick fix mends a slip, and old results are marked meanwhile", async ({ app }) => {
+  await app.open({ model: LAMP, question: { event: "fade" } });
+  await app.append("spec S {\n  initial s\n  marked s\n  s -> s : ligth\n}\n");
+  await expect(app.answer.getByText("Out of date")).toBeVisible();
+  await app.button("Change to light").click();
+  await expect(app.answer.getByText("Out of date")).toBeHidden();
+  expect(await app.text()).toContain("s -> s : light");
+});
+
+test("hover explains a name, and F2 renames it everywhere", async ({ app, page }) => {
+  await app.open({ model: LAMP });
+  await lastUse(app, "fade").click();
+  await expect(async () => {
+    await lastUse(app, "light").hover();
+    await lastUse(app, "fade").hover();
+    await expect(page.locator(".hover")).toContainText("Occurs after 2 to 3 ticks.", { timeout: 2000 });
+  }).toPass();
+  await page.keyboard.press("F2");
+  await app.answerDialog("light");
+  await expect(app.alert).toHaveText("The name light is taken.");
+  await app.answerDialog("go out");
+  await expect(app.editor).toContainText("`go out`");
+  expect(await app.text()).toBe(LAMP.replaceAll("fade", "`go out`"));
+});
+
+test("the diagram and the table edit the text, with one undo history", async ({ app, page }) => {
+  await app.open({ model: LAMP, view: { stage: { block: 0 } } });
+  const state = (name) => app.graph.getByRole("button", { name: `Lamp ${name},` });
+  const shows = (text) => expect(app.editor).toContainText(text);
+  await app.button("Add state").click();
+  await app.answerDialog("broken");
+  await expect(state("broken")).toBeVisible();
+  await state("lit").click();
+  await app.button("Draw transition").click();
+  await state("broken").click();
+  await app.answerDialog("blow");
+  await shows("lit -> broken : blow");
+  await app.button("Marked").click();
+  await shows("marked dark, broken");
+  await state("lit").click();
+  await app.button("Initial").click();
+  await shows("initial lit # at first");
+  await app.button("Delete fade → dark").click();
+  await expect(app.editor).not.toContainText(": fade");
+  await app.button("Rename").click();
+  await app.answerDialog("on");
+  await expect(state("on")).toBeVisible();
+  await state("dark").click();
+  await app.button("Delete state").click();
+  await expect(app.nodes).toHaveCount(2);
+
+  await app.tab("Ways to edit", "Events").click();
+  await page.getByLabel("Upper bound of blow").fill("4");
+  await page.keyboard.press("Tab");
+  await page.getByLabel("Forcible flag of blow").check();
+  await expect(page.getByLabel("Lower bound of blow")).toHaveValue("0");
+  await expect
+    .poll(() => app.text())
+    .toContain(
+      "# by itself\nevent blow [0, 4] forcible\n\nplant Lamp {\n  initial on # at first\n  marked broken\n  on -> broken : blow\n}",
+    );
+
+  for (let edit = 0; edit < 9; edit++) await page.keyboard.press("ControlOrMeta+z");
+  expect(await app.text()).toBe(LAMP);
+});
+
+test("the table refuses a bad bound and keeps the old one", async ({ app, page }) => {
+  await app.open({ model: LAMP, view: { editor: "events" } });
+  await page.getByLabel("Lower bound of fade").fill("9");
+  await page.keyboard.press("Tab");
+  await expect(app.alert).toContainText("The lower bound 9 is above the upper bound 3.");
+  await expect(page.getByLabel("Lower bound of fade")).toHaveValue("2");
+});
+
+test("the next edit cancels heavy work", async ({ app, page }) => {
+  await page.goto(app.url + link({ model: benchModel("line-7") }));
+  await expect(app.button("Cancel")).toBeVisible();
+  const ended = Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
+  await app.editor.press("ControlOrMeta+a");
+  await app.paste(LAMP);
+  await ended;
+  await expect(app.status).toContainText("Supervisor: 6 states");
+});

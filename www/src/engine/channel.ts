@@ -1,0 +1,100 @@
+// The page's side of a worker that runs a wasm module.
+
+import { type Remote, wrap } from "comlink";
+import { type Failure, type Outcome, plainFailure } from "./outcome";
+
+export class EngineError extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
+}
+
+export const failureOf = (error: unknown): Failure =>
+  error instanceof EngineError
+    ? error.failure
+    : plainFailure("crash", error instanceof Error ? error.message : String(error));
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+/** Compiled once, so that restarting a worker is quick. Not streamed: some hosts mislabel wasm. */
+function compile(url: string) {
+  const module =
+    modules.get(url) ??
+    fetch(url)
+      .then((response) => response.arrayBuffer())
+      .then((bytes) => WebAssembly.compile(bytes));
+  modules.set(url, module);
+  module.catch(() => modules.delete(url));
+  return module;
+}
+
+export interface Hooks {
+  onBusy?: (busy: boolean) => void;
+  onCrash?: (failure: Failure) => void;
+}
+
+interface Startable {
+  start(module: WebAssembly.Module): void;
+}
+
+export class Channel<Service> {
+  #running?: { worker: Worker; service: Promise<{ remote: Remote<Service> }> };
+  #pending = new Map<Promise<unknown>, (error: EngineError) => void>();
+
+  constructor(
+    private readonly spawn: () => Worker,
+    private readonly wasmUrl: string,
+    private readonly hooks: Hooks = {},
+  ) {}
+
+  /** Says whether the work in hand ended within that time. */
+  settles(milliseconds: number) {
+    const timeout = new Promise<boolean>((resolve) => setTimeout(resolve, milliseconds, false));
+    return Promise.race([Promise.allSettled(this.#pending.keys()).then(() => true), timeout]);
+  }
+
+  /** Without shared memory, ending the worker is the only way to interrupt it. The next call starts another. */
+  stop(reason = plainFailure("cancelled", "Cancelled")) {
+    this.#running?.worker.terminate();
+    this.#running = undefined;
+    for (const reject of this.#pending.values()) reject(new EngineError(reason));
+  }
+
+  start() {
+    if (this.#running) return this.#running.service;
+    const worker = this.spawn();
+    worker.addEventListener("error", (event) =>
+      this.#crash(plainFailure("crash", event.message ?? "the worker did not load")),
+    );
+    const remote = wrap<Startable>(worker);
+    // Boxed, because a promise would take a Comlink proxy for another promise.
+    const service = compile(this.wasmUrl).then((module) =>
+      remote.start(module).then(() => ({ remote: remote as Remote<Startable> & Remote<Service> })),
+    );
+    this.#running = { worker, service };
+    return service;
+  }
+
+  #crash(reason: Failure) {
+    this.stop(reason);
+    this.hooks.onCrash?.(reason);
+  }
+
+  send<T>(call: (remote: Remote<Service>) => Promise<Outcome<T>>): Promise<T> {
+    const { promise, resolve, reject } = Promise.withResolvers<T>();
+    this.#pending.set(promise, reject);
+    this.hooks.onBusy?.(true);
+    this.start()
+      .then(({ remote }) => call(remote))
+      .catch((error: unknown) => ({ failure: failureOf(error) }))
+      .then((outcome) => {
+        if ("value" in outcome) resolve(outcome.value);
+        else if (outcome.failure.kind === "crash") this.#crash(outcome.failure);
+        else reject(new EngineError(outcome.failure));
+      });
+    return promise.finally(() => {
+      this.#pending.delete(promise);
+      this.hooks.onBusy?.(this.#pending.size > 0);
+    });
+  }
+}
