@@ -50,6 +50,7 @@ macro_rules! options {
 mod automaton;
 mod budget;
 mod error;
+mod formats;
 mod model;
 mod numbers;
 mod reconfigure;
@@ -60,6 +61,10 @@ mod workspace;
 
 pub use budget::{Limits, Progress};
 pub use error::Error;
+pub use formats::convert::{ConvertOptions, Converted, FileKind, SourceFile, convert, identify};
+pub use formats::decode::{Decoded, decode};
+pub use formats::write::{Alias, Exported, Format};
+pub use formats::{MAX_FILE_BYTES, SourceFormat};
 pub use model::diagnostic::{Diagnostic, Fix, Severity, TextChange};
 pub use model::edit::{Edit, edit};
 pub use model::symbols::{Completion, Hover, Symbol, complete, hover};

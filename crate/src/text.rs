@@ -1,4 +1,4 @@
-//! Small pieces of English for messages.
+//! Small pieces of text for people.
 
 pub(crate) use crate::numbers::{counted, grouped};
 

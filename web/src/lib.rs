@@ -8,11 +8,11 @@ mod tools;
 
 use chunks::Chunks;
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};
-use js_sys::Uint8Array;
+use js_sys::{Array, Uint8Array};
 use retick::{
-    Branches, Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders,
-    Outline, Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution, Stage,
-    Standing, State, StrategyFormat, Timing, Verification,
+    Branches, Decentralized, Decision, Diagnostic, Explanation, Format, Guarantee, Limits, Localization,
+    Orders, Outline, Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution,
+    Stage, Standing, State, StrategyFormat, Timing, Verification,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -102,6 +102,14 @@ impl Workspace {
         let mut chunks = Chunks::default();
         self.0.write_strategy(&read(question)?, read(format)?, &mut chunks)?;
         Ok(chunks.finish())
+    }
+
+    /// A stage as a file, in chunks, with what the format could not hold.
+    #[wasm_bindgen(unchecked_return_type = "[Uint8Array[], Exported]")]
+    pub fn export(&self, stage: Ts<Stage>, format: Ts<Format>) -> Result<Array, Thrown> {
+        let mut chunks = Chunks::default();
+        let exported = answer(self.0.export(read(stage)?, read(format)?, &mut chunks)?)?;
+        Ok(Array::of2(&Array::from_iter(chunks.finish()), &exported.into()))
     }
 
     pub fn timing(&self, request: Ts<RunRequest>) -> Answer<Timing> {

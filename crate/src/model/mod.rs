@@ -13,7 +13,7 @@ mod syntax;
 use diagnostic::{Diagnostic, Reporter};
 use serde::Deserialize;
 
-pub(crate) use lexer::split_word;
+pub(crate) use lexer::{MAX_NAME_BYTES, split_word};
 pub(crate) use resolve::{EventNames, closest};
 
 /// An index into [`Model::events`].
@@ -131,6 +131,11 @@ pub(crate) fn read(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
     let model = resolve::resolve(&document, &mut reporter);
     lints::warn(&document, &model, &mut reporter);
     ((!reporter.has_errors()).then_some(model), reporter.finish())
+}
+
+/// Whether a text is meant as a model, errors or not.
+pub(crate) fn has_block(text: &str) -> bool {
+    text.contains('{') && !parser::parse_quietly(text).blocks.is_empty()
 }
 
 /// A warning, found outside the text, that points at an event's declaration.

@@ -109,7 +109,20 @@ impl Display for Model {
         for event in &self.events[TICK + 1..] {
             writeln!(out, "event {}{}", quoted(&event.name), attributes(event))?;
         }
-        self.blocks.iter().try_for_each(|each| block(out, each, &self.events))?;
-        self.problems.iter().try_for_each(|each| problem(out, each))
+        self.body().fmt(out)
+    }
+}
+
+impl Model {
+    /// The blocks and problems, without the declarations of events.
+    pub fn body(&self) -> impl Display {
+        struct Body<'a>(&'a Model);
+        impl Display for Body<'_> {
+            fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+                self.0.blocks.iter().try_for_each(|each| block(out, each, &self.0.events))?;
+                self.0.problems.iter().try_for_each(|each| problem(out, each))
+            }
+        }
+        Body(self)
     }
 }

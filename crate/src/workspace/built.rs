@@ -48,6 +48,14 @@ impl Built {
         }
     }
 
+    /// The place in the model of the block that this stage is, if it is one.
+    pub fn block(&self) -> Option<usize> {
+        match self.content {
+            Content::Block(index, _) => Some(index),
+            _ => None,
+        }
+    }
+
     /// The state of a block, if it is part of this stage.
     pub fn location(&self, state: StateId, block: usize) -> Option<usize> {
         match &self.content {

@@ -6,6 +6,7 @@ mod built;
 mod chain;
 mod check;
 mod explain;
+mod export;
 mod guarantee;
 mod localization;
 mod memo;
@@ -32,6 +33,7 @@ pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::error::{Error, Result};
+use crate::formats::MAX_FILE_BYTES;
 use crate::model::diagnostic::Diagnostic;
 use crate::model::{self, Model};
 use crate::verify::{self, Verification};
@@ -83,6 +85,12 @@ pub struct Workspace {
 impl Workspace {
     /// Reads and checks a model in the `.tdes` language. No graph is built yet.
     pub fn new(text: &str, limits: Limits) -> Result<Self> {
+        if text.len() > MAX_FILE_BYTES {
+            return Err(Error::TooLarge(format!(
+                "the model is larger than the limit of {} MB",
+                MAX_FILE_BYTES >> 20
+            )));
+        }
         let (model, diagnostics) = model::read(text);
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
         Ok(Workspace {

@@ -5,6 +5,8 @@ use super::states::existing;
 use super::{Stage, Workspace};
 use crate::automaton::StateId;
 use crate::error::{Error, Result};
+use crate::formats::write_csv;
+use crate::model::print::word;
 use crate::model::{Question, TICK};
 use crate::reconfigure::game::{Choice, Game, Promise};
 use crate::text::all_of;
@@ -76,7 +78,7 @@ impl Workspace {
         });
         match format {
             StrategyFormat::Json => write_json(question, decisions, out),
-            StrategyFormat::Csv => write_csv(decisions, out),
+            StrategyFormat::Csv => write_csv(COLUMNS, decisions.map(cells), out),
         }
         .map_err(Error::from)
     }
@@ -153,43 +155,22 @@ fn write_json(
     writeln!(out, "\n]}}")
 }
 
-fn write_csv(decisions: impl Iterator<Item = Decision>, out: &mut dyn Write) -> io::Result<()> {
-    // A spreadsheet would run a cell that starts like a formula.
-    let inert = |cell: String| {
-        if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
-    };
+const COLUMNS: [&str; 8] =
+    ["state", "label", "worst_ticks", "worst_steps", "action", "force", "disable", "outcomes"];
+
+fn cells(each: Decision) -> [String; 8] {
     let number = |value: Option<usize>| value.map(|value| value.to_string()).unwrap_or_default();
-    let list = |events: &[String]| crate::model::print::word(events.iter().map(String::as_str));
-    // Excel takes a file without this mark for a legacy code page.
-    out.write_all("\u{feff}".as_bytes())?;
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record([
-        "state",
-        "label",
-        "worst_ticks",
-        "worst_steps",
-        "action",
-        "force",
-        "disable",
-        "outcomes",
-    ])?;
-    for each in decisions {
-        let action = format!("{:?}", each.action).to_lowercase();
-        let (ticks, steps, force) =
-            (number(each.worst_ticks), number(each.worst_steps), list(each.force.as_slice()));
-        table.write_record(
-            [
-                each.state.to_string(),
-                each.label,
-                ticks,
-                steps,
-                action,
-                force,
-                list(&each.disable),
-                list(&each.outcomes),
-            ]
-            .map(inert),
-        )?;
-    }
-    table.flush()
+    let list = |events: &[String]| word(events.iter().map(String::as_str));
+    let (ticks, steps, action) =
+        (number(each.worst_ticks), number(each.worst_steps), format!("{:?}", each.action).to_lowercase());
+    [
+        each.state.to_string(),
+        each.label,
+        ticks,
+        steps,
+        action,
+        list(each.force.as_slice()),
+        list(&each.disable),
+        list(&each.outcomes),
+    ]
 }

@@ -1,10 +1,10 @@
 // The functions that need no workspace. They have a module of their own, which the first screen does not load.
 
 import { expose } from "comlink";
-import { complete, edit, hover, initSync } from "retick";
+import { complete, convert, decode, edit, hover, identify, initSync } from "retick";
 import { attempt, type Outcome } from "./outcome";
 
-const tools = { complete, edit, hover };
+const tools = { complete, convert, decode, edit, hover, identify };
 
 const service = {
   start: (module: WebAssembly.Module) => void initSync({ module }),

@@ -54,7 +54,16 @@ const items = () => (
       note="One machine to build on"
       onClick={() => openModel({ model: STARTER })}
     />
-    <MenuItem title="Open files…" note="Or drop them on the page" onClick={pickFiles} />
+    <MenuItem
+      title="Open files…"
+      note=".tdes, TCT, libFAUDES, DESUMA, Supremica or CSV; or drop them"
+      onClick={pickFiles}
+    />
+    <MenuItem
+      title="Paste time bounds…"
+      note="Cells from a spreadsheet"
+      onClick={async () => (await import("./ImportDialog")).showImport()}
+    />
     <h3>Recent, in this browser</h3>
     <Recent />
   </>

@@ -2,7 +2,6 @@
 
 import { notifyOfError } from "../app/Notices";
 import { text } from "../engine/session";
-import { openModel } from "./documents";
 
 const KEEP_URL_MS = 60_000;
 
@@ -14,9 +13,7 @@ export function download(name: string, parts: BlobPart[]) {
 
 export const saveModel = () => download("model.tdes", [text.peek()]);
 
-async function openFiles(files: File[]) {
-  for (const file of files) openModel({ model: await file.text() });
-}
+const openFiles = async (files: File[]) => (await import("./ImportDialog")).openFiles(files);
 
 export function pickFiles() {
   const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });

@@ -1,7 +1,7 @@
 //! The commands and their flags.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use retick::{Error, Forcing, Limits, Objective, Question, Stage, Workspace};
+use retick::{Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace};
 use std::path::PathBuf;
 
 /// Supervisor synthesis and reconfiguration for timed discrete-event systems.
@@ -97,6 +97,57 @@ pub enum Command {
         #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
         filter: String,
     },
+    /// Make one model of other tools' files, .tdes files and tables of time bounds
+    #[command(
+        after_help = "Reads TCT .ADS and .DES, libFAUDES .gen, DESUMA .fsm, Supremica .xml, Waters .wmod and CSV."
+    )]
+    Convert(ConvertFlags),
+    /// Write a stage, the blocks or the local automata in another format
+    Export(ExportFlags),
+    /// List the built-in models, or print one
+    Example { name: Option<String> },
+}
+
+#[derive(Args)]
+pub struct ConvertFlags {
+    /// Files that state their own roles, and tables of bounds
+    #[arg(value_name = "FILE", required_unless_present_any = ["plant", "spec"])]
+    pub files: Vec<PathBuf>,
+    /// Files whose automata are parts of the plant
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub plant: Vec<PathBuf>,
+    /// Files whose automata are specs
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub spec: Vec<PathBuf>,
+    /// Let each spec block the events that it never mentions, as TCT and MDESops do
+    #[arg(long)]
+    pub full_alphabet: bool,
+    /// Read event 0 of a TCT file as tick, as TTCT does
+    #[arg(long)]
+    pub zero_is_tick: bool,
+    /// Write the model here [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct ExportFlags {
+    #[command(flatten)]
+    pub model: ModelFile,
+    #[arg(long, value_enum, default_value = "supervisor", group = "what")]
+    pub stage: StageName,
+    /// Write each block to a file of its own, in the folder that -o names
+    #[arg(long, group = "what", requires_all = ["output", "format"])]
+    pub blocks: bool,
+    /// The same for each local automaton
+    #[arg(long, group = "what", requires_all = ["output", "format"])]
+    pub locals: bool,
+    /// [default: by the extension of -o]
+    #[arg(long, value_enum, required_unless_present = "output")]
+    pub format: Option<FormatName>,
+    /// Write here [default: standard output]
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -146,6 +197,7 @@ macro_rules! names {
 names!(StageName for Stage: Activity, Timed, Supervisor, Projected, Decentralized);
 names!(ArenaName for Stage: Supervisor, Projected, Decentralized);
 names!(ObjectiveName for Objective: Ticks, Events);
+names!(FormatName for Format: Tdes, Gen, Ads, Fsm, Xml, Dot, Tikz, Json);
 names!(ForcingName for Forcing: Strong, Weak);
 
 /// Takes a number as this program prints it, too.

@@ -2,7 +2,7 @@
 
 use crate::arguments::{Arguments, Command};
 use crate::job::{Job, Verdict};
-use crate::{output, report};
+use crate::{examples, files, output, report};
 use retick::{Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
 use serde::{Serialize, Serializer};
 use serde_json::json;
@@ -30,6 +30,9 @@ pub fn run(arguments: &Arguments) -> Verdict {
             explain(&open(model)?, &question)
         }
         Command::Control { model, filter } => control(&open(model)?, filter),
+        Command::Example { name } => examples::run(name.as_deref(), arguments.json),
+        Command::Convert(flags) => files::convert(flags, arguments.json),
+        Command::Export(flags) => files::export(&open(&flags.model)?, flags),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reading files and standard input.
 
-use crate::output::Failure;
-use retick::Error;
+use crate::output::{self, Failure};
+use retick::{Error, SourceFormat};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -19,13 +19,28 @@ pub fn name_of(path: &Path) -> String {
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = || {
         let mut bytes = Vec::new();
-        let mut reader: Box<dyn Read> =
+        let reader: Box<dyn Read> =
             if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-        reader.read_to_end(&mut bytes).map(|_| bytes)
+        // One byte more than the limit is enough for the refusal.
+        reader.take(retick::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
     };
     Ok(read().map_err(|error: io::Error| Error::Input(format!("cannot read {}: {error}", name_of(path))))?)
 }
 
 pub fn read_model(path: &Path) -> Result<Source, Failure> {
-    Ok(Source { name: name_of(path), text: String::from_utf8_lossy(&read_bytes(path)?).into_owned() })
+    let (name, bytes) = (name_of(path), read_bytes(path)?);
+    let decoded = retick::decode(&name, &bytes).map_err(|error| foreign(&name, &bytes).unwrap_or(error))?;
+    output::warn(decoded.warning.as_slice());
+    Ok(Source { name, text: decoded.text })
+}
+
+/// The thing to say, in place of many errors, of a file in another tool's format.
+pub fn foreign(name: &str, bytes: &[u8]) -> Option<Error> {
+    let kind = retick::identify(name, bytes)
+        .ok()
+        .filter(|kind| !matches!(kind.format, SourceFormat::Tdes | SourceFormat::Table))?;
+    let role = if kind.needs_role { "--plant " } else { "" };
+    Some(Error::Input(format!(
+        "{name} is another tool's file; make a model of it first: retick convert {role}{name} -o model.tdes"
+    )))
 }

@@ -30,7 +30,10 @@ impl Job {
     pub fn open(model: &ModelFile, arguments: &Arguments) -> Result<Self, Failure> {
         let source = input::read_model(&model.path)?;
         let mut workspace = match Workspace::new(&source.text, arguments.limits()) {
-            Err(Error::Model(diagnostics)) => return Err(Failure::Model(source, diagnostics)),
+            Err(Error::Model(diagnostics)) => {
+                return Err(input::foreign(&source.name, source.text.as_bytes())
+                    .map_or(Failure::Model(source, diagnostics), Failure::Engine));
+            }
             other => other?,
         };
         output::diagnose(&source, workspace.warnings());

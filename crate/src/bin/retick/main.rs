@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+mod examples;
+mod files;
 mod input;
 mod job;
 #[path = "../../numbers.rs"]

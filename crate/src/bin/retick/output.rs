@@ -69,6 +69,10 @@ pub fn answer(
     out.flush()
 }
 
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+}
+
 pub fn diagnose(source: &Source, diagnostics: &[Diagnostic]) {
     let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };

@@ -35,12 +35,37 @@ data! {
 
 /// The changes that carry out an edit, in order of place. Refuses one that would bring in an error.
 pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
+    let is_sound = first_error(text).is_none();
+    if !is_sound && !matches!(edit, Edit::Rename { .. }) {
+        return Err(Error::Input("mend the errors in the text first".into()));
+    }
+    let changes = changes(text, edit)?;
+    if let Some(error) = first_error(&changed(text, &changes)).filter(|_| is_sound) {
+        return Err(Error::Input(error));
+    }
+    let positions = Positions::new(text);
+    Ok(changes.into_iter().map(|(span, text)| positions.change(&span, text)).collect())
+}
+
+/// A text without errors, after an edit that may bring some in.
+pub(crate) fn apply(text: &str, edit: &Edit) -> Result<String> {
+    Ok(changed(text, &changes(text, edit)?))
+}
+
+fn changed(text: &str, changes: &[(Span, String)]) -> String {
+    let (mut result, mut done) = (String::new(), 0);
+    for (span, new) in changes {
+        result.extend([&text[done..span.start], new]);
+        done = span.end;
+    }
+    result + &text[done..]
+}
+
+fn changes(text: &str, edit: &Edit) -> Result<Vec<(Span, String)>> {
     let document = parse_quietly(text);
     let mut draft = Draft { text, document: &document, changes: Vec::new() };
-    let before = first_error(text);
     match edit {
         Edit::Rename { symbol, name } => draft.rename(symbol, valid(name)?)?,
-        _ if before.is_some() => return Err(Error::Input("mend the errors in the text first".into())),
         Edit::AddBlock { role, name } => {
             let block =
                 format!("{} {} {{\n  initial s0\n  marked s0\n}}\n", role.keyword(), quoted(valid(name)?));
@@ -67,7 +92,8 @@ pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
         Edit::SetEvents { events } => draft.set_events(events)?,
         Edit::RemoveEvent { name } => draft.remove_event(name)?,
     }
-    draft.finish(before.is_none())
+    draft.changes.sort_by_key(|(span, _)| (span.start, span.end));
+    Ok(draft.changes)
 }
 
 fn first_error(text: &str) -> Option<String> {
@@ -144,19 +170,5 @@ impl Draft<'_> {
         }
         names.iter().filter(|name| name.text == *old).for_each(|name| self.replace(&name.span, quoted(new)));
         if self.changes.is_empty() { Err(Error::Input(format!("nothing is named `{old}`"))) } else { Ok(()) }
-    }
-
-    fn finish(mut self, must_be_valid: bool) -> Result<Vec<TextChange>> {
-        self.changes.sort_by_key(|(span, _)| (span.start, span.end));
-        let (mut result, mut done) = (String::new(), 0);
-        for (span, text) in &self.changes {
-            result.extend([&self.text[done..span.start], text]);
-            done = span.end;
-        }
-        if let Some(error) = first_error(&(result + &self.text[done..])).filter(|_| must_be_valid) {
-            return Err(Error::Input(error));
-        }
-        let positions = Positions::new(self.text);
-        Ok(self.changes.into_iter().map(|(span, text)| positions.change(&span, text)).collect())
     }
 }

@@ -1,0 +1,126 @@
+//! The commands that read and write other formats.
+
+use crate::arguments::{ConvertFlags, ExportFlags};
+use crate::job::{Job, Verdict};
+use crate::output::Failure;
+use crate::{input, output};
+use retick::{ConvertOptions, Error, Exported, Format, Role, SourceFile, Stage};
+use serde_json::json;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+/// Each format's usual extension comes first.
+const EXTENSIONS: [(&str, Format); 10] = [
+    ("tdes", Format::Tdes),
+    ("gen", Format::Gen),
+    ("ADS", Format::Ads),
+    ("fsm", Format::Fsm),
+    ("xml", Format::Xml),
+    ("dot", Format::Dot),
+    ("tex", Format::Tikz),
+    ("json", Format::Json),
+    ("gv", Format::Dot),
+    ("tikz", Format::Tikz),
+];
+
+fn is_standard_output(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
+    let groups = [(&flags.files, None), (&flags.plant, Some(Role::Plant)), (&flags.spec, Some(Role::Spec))];
+    let paths = groups.into_iter().flat_map(|(paths, role)| paths.iter().map(move |path| (path, role)));
+    let read = paths
+        .map(|(path, role)| Ok((input::name_of(path), input::read_bytes(path)?, role)))
+        .collect::<Result<Vec<_>, Failure>>()?;
+    let files: Vec<_> = read.iter().map(|(name, bytes, role)| SourceFile::new(name, bytes, *role)).collect();
+    let mut options = ConvertOptions::default();
+    (options.full_alphabet, options.zero_is_tick) = (flags.full_alphabet, flags.zero_is_tick);
+    let converted = retick::convert(&files, &options)?;
+    output::warn(&converted.warnings);
+    let path = flags.output.as_deref().unwrap_or(Path::new("-"));
+    if !(as_json && is_standard_output(path)) {
+        output::write_file(path, |out| Ok(out.write_all(converted.text.as_bytes())?))?;
+    }
+    output::answer(as_json, &converted, |_| Ok(()))?;
+    Ok(true)
+}
+
+pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
+    let path = flags.output.clone().unwrap_or("-".into());
+    let by_extension = EXTENSIONS
+        .iter()
+        .find(|(extension, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)));
+    let format = flags.format.map(Format::from).or(by_extension.map(|(_, format)| *format));
+    let format = format.ok_or_else(|| {
+        Error::Input(format!("the name {} does not tell the format: give --format", path.display()))
+    })?;
+    let targets = if flags.blocks {
+        in_folder(
+            &path,
+            format,
+            job.workspace.outline().blocks.into_iter().map(|block| block.name),
+            Stage::Block,
+        )?
+    } else if flags.locals {
+        in_folder(
+            &path,
+            format,
+            job.workspace.localize()?.locals.into_iter().map(|local| local.name),
+            Stage::Local,
+        )?
+    } else {
+        vec![(flags.stage.into(), path.clone())]
+    };
+    let (mut written, mut losses, mut is_empty) = (Vec::new(), Vec::new(), targets.is_empty());
+    for (stage, path) in targets {
+        let Exported { losses: own, mapping, .. } =
+            output::write_file(&path, |out| job.workspace.export(stage, format, out))?;
+        losses.extend(own.into_iter().filter(|loss| !losses.contains(loss)).collect::<Vec<_>>());
+        is_empty |= job.workspace.size(stage)?.states == 0;
+        written.push(path.display().to_string());
+        match mapping {
+            Some(mapping) if !path.is_file() => {
+                eprint!("Some names are changed in the file:\n{}", mapping.trim_start_matches('\u{feff}'))
+            }
+            Some(mapping) => {
+                written.push(format!("{}.names.csv", path.display()));
+                output::write_file(Path::new(&written[written.len() - 1]), |out| {
+                    Ok(out.write_all(mapping.as_bytes())?)
+                })?;
+            }
+            None => {}
+        }
+    }
+    job.bar.clear();
+    output::warn(&losses);
+    if is_standard_output(&path) {
+        return Ok(!is_empty);
+    }
+    job.answer(!is_empty, json!({ "files": written, "losses": losses }), |out| {
+        written.iter().try_for_each(|file| writeln!(out, "Wrote {file}"))
+    })
+}
+
+/// A file for each name, inside the folder whatever the name holds, and distinct in any letter case.
+fn in_folder(
+    folder: &Path,
+    format: Format,
+    names: impl Iterator<Item = String>,
+    stage: fn(usize) -> Stage,
+) -> Result<Vec<(Stage, PathBuf)>, Error> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Error::Input(format!("cannot make the folder {}: {error}", folder.display())))?;
+    let extension =
+        EXTENSIONS.iter().find(|(_, own)| *own == format).map_or("txt", |(extension, _)| extension);
+    let mut taken = HashSet::new();
+    let file = |(index, name): (usize, String)| {
+        let mut stem: String =
+            name.chars().take(60).map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+        while !taken.insert(stem.to_lowercase()) {
+            stem += &format!("_{index}");
+        }
+        (stage(index), folder.join(format!("{stem}.{extension}")))
+    };
+    Ok(names.enumerate().map(file).collect())
+}

@@ -1,0 +1,258 @@
+//! Joins the automata and tables of several files into one model.
+
+use super::read::draft::{Draft, DraftEvent};
+use super::read::table::Row;
+use super::{MAX_FILE_BYTES, Reading, excerpt, fault, past_limit};
+use crate::model::{Block, Bounds, Event, EventId, Model, Role, TICK, Transition, closest};
+use crate::text::all_of;
+use std::collections::HashMap;
+
+const MOST_NAMED: usize = 8;
+const MOST_DISAGREEMENTS: usize = 20;
+
+pub(super) struct Merger {
+    pub model: Model,
+    pub warnings: Vec<String>,
+    ids: HashMap<String, EventId>,
+    /// For each event and flag, the first file that stated it.
+    stated_by: HashMap<(EventId, &'static str), (String, bool)>,
+    block_names: Names,
+    /// The most that the model's text could take so far.
+    text_bytes: usize,
+}
+
+/// Makes names distinct by numbering the repeats.
+#[derive(Default)]
+struct Names(HashMap<String, usize>);
+
+impl Names {
+    fn fresh(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        while self.0.contains_key(&name) {
+            let repeats = self.0.get_mut(wanted).expect("the loop began with this name");
+            *repeats += 1;
+            name = format!("{wanted}_{repeats}");
+        }
+        self.0.insert(name.clone(), 1);
+        name
+    }
+}
+
+/// A few names, and how many more there are.
+pub(super) fn some_of(names: &[String]) -> String {
+    let more = (names.len() > MOST_NAMED).then(|| format!("{} more", names.len() - MOST_NAMED));
+    all_of(names.iter().take(MOST_NAMED).map(|name| excerpt(name)).chain(more))
+}
+
+impl Merger {
+    pub fn new() -> Self {
+        Merger {
+            model: Model { events: vec![Event::named("tick")], blocks: Vec::new(), problems: Vec::new() },
+            warnings: Vec::new(),
+            ids: HashMap::from([("tick".to_owned(), TICK)]),
+            stated_by: HashMap::new(),
+            block_names: Names::default(),
+            text_bytes: 0,
+        }
+    }
+
+    /// Counts text before it is made: a short file can refer to long names very many times.
+    fn spend(&mut self, bytes: usize) -> Reading<()> {
+        self.text_bytes = self.text_bytes.saturating_add(bytes);
+        if self.text_bytes > MAX_FILE_BYTES {
+            return Err(past_limit(
+                0,
+                format!("the model would be larger than the limit of {} MB", MAX_FILE_BYTES >> 20),
+            ));
+        }
+        Ok(())
+    }
+
+    fn event(&mut self, file: &str, stated: &DraftEvent) -> EventId {
+        let id = *self.ids.entry(stated.name.clone()).or_insert_with(|| {
+            self.model.events.push(Event::named(&stated.name));
+            self.model.events.len() - 1
+        });
+        let event = &mut self.model.events[id];
+        for (word, flag, said) in [
+            ("prohibitible", &mut event.prohibitible, stated.prohibitible),
+            ("forcible", &mut event.forcible, stated.forcible),
+        ] {
+            let Some(said) = said else { continue };
+            let (first, first_said) =
+                self.stated_by.entry((id, word)).or_insert_with(|| (file.to_owned(), said));
+            if id == TICK && said {
+                self.warnings.push(format!("{file}: `tick` is the clock, which cannot be {word}"));
+            } else if *first_said != said && self.warnings.len() < MOST_DISAGREEMENTS {
+                self.warnings.push(format!(
+                    "{first} and {file} disagree on whether {} is {word}; it is taken to be",
+                    excerpt(&stated.name)
+                ));
+            }
+            *flag |= said && id != TICK;
+        }
+        id
+    }
+
+    fn add_block(&mut self, mut block: Block, events: &[EventId]) -> Reading<()> {
+        renumber(&mut block, events);
+        let length = |step: &Transition| {
+            block.states[step.from].len()
+                + block.states[step.to].len()
+                + self.model.events[step.event].name.len()
+        };
+        self.spend(block.transitions.iter().fold(0usize, |sum, step| sum.saturating_add(length(step) + 10)))?;
+        block.name = self.block_names.fresh(&block.name);
+        self.model.blocks.push(block);
+        Ok(())
+    }
+
+    pub fn add_model(&mut self, file: &str, model: Model) -> Reading<()> {
+        let mut events = Vec::new();
+        for Event { name, bounds, prohibitible, forcible, description } in model.events {
+            let id = self.event(
+                file,
+                &DraftEvent { name, prohibitible: Some(prohibitible), forcible: Some(forcible) },
+            );
+            let event = &mut self.model.events[id];
+            if event.bounds.zip(bounds).is_some_and(|(earlier, own)| earlier != own) {
+                return Err(fault(
+                    0,
+                    format!("{} has other bounds here than in an earlier file", excerpt(&event.name)),
+                ));
+            }
+            event.bounds = event.bounds.or(bounds);
+            if event.description.is_empty() {
+                event.description = description;
+            }
+            events.push(id);
+        }
+        self.model.problems.extend(model.problems);
+        model.blocks.into_iter().try_for_each(|block| self.add_block(block, &events))
+    }
+
+    pub fn add_draft(&mut self, file: &str, draft: Draft, role: Role) -> Reading<()> {
+        let events: Vec<EventId> = draft.events.iter().map(|event| self.event(file, event)).collect();
+        let (alphabet, mut names) = ((0..events.len()).collect(), Names::default());
+        let states = draft.states.iter().map(|state| names.fresh(&state.name)).collect();
+        let marked = draft.states.iter().map(|state| state.marked).collect();
+        let mut block = Block {
+            name: draft.name,
+            role,
+            states,
+            initial: 0,
+            marked,
+            alphabet,
+            transitions: draft.transitions,
+        };
+        if block.states.is_empty() {
+            self.warnings.push(format!(
+                "{file}: {} has no states, and becomes one unmarked state",
+                excerpt(&block.name)
+            ));
+            (block.states, block.marked) = (vec!["0".to_owned()], vec![false]);
+        } else {
+            block.initial = draft
+                .initial
+                .ok_or_else(|| fault(draft.line, format!("{} has no initial state", excerpt(&block.name))))?;
+        }
+        let is_forbidden = |state: usize| draft.states.get(state).is_some_and(|state| state.forbidden);
+        if (0..block.states.len()).any(is_forbidden) {
+            // The plant can still go there, so it stays as it is, and a copy of it becomes the spec.
+            if role != Role::Spec {
+                self.add_block(block.clone(), &events)?;
+                (block.name, block.role) = (format!("{}_allowed", block.name), Role::Spec);
+                block.marked.fill(true);
+                self.warnings.push(format!(
+                    "{file}: the new spec {} keeps the plant out of its forbidden states",
+                    excerpt(&block.name)
+                ));
+            }
+            block.transitions.retain(|step| !is_forbidden(step.from) && !is_forbidden(step.to));
+            block.marked.iter_mut().enumerate().for_each(|(state, marked)| *marked &= !is_forbidden(state));
+        }
+        self.add_block(block, &events)
+    }
+
+    pub fn add_table(&mut self, rows: Vec<Row>) -> Reading<()> {
+        let mut by_case: HashMap<String, Vec<EventId>> = HashMap::new();
+        self.model
+            .events
+            .iter()
+            .enumerate()
+            .for_each(|(id, event)| by_case.entry(event.name.to_lowercase()).or_default().push(id));
+        let mut seen: HashMap<EventId, (usize, Bounds)> = HashMap::new();
+        for Row { line, event: name, bounds, prohibitible, forcible, description } in rows {
+            let similar = by_case.get(name.to_lowercase().trim_start_matches('\'').trim_end_matches(".0"));
+            let Some(id) = self
+                .ids
+                .get(&name)
+                .or(similar.filter(|ids| ids.len() == 1).map(|ids| &ids[0]))
+                .copied()
+                .filter(|id| *id != TICK)
+            else {
+                let near = closest(&name, self.model.events[TICK + 1..].iter().map(|event| &*event.name));
+                let help = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+                return Err(fault(line, format!("the model has no event {}{help}", excerpt(&name))));
+            };
+            if let Some((earlier, _)) = seen.insert(id, (line, bounds)).filter(|(_, other)| *other != bounds)
+            {
+                return Err(fault(line, format!("{} has other bounds on line {earlier}", excerpt(&name))));
+            }
+            let event = &mut self.model.events[id];
+            (event.bounds, event.prohibitible) = (Some(bounds), prohibitible.unwrap_or(event.prohibitible));
+            event.forcible = forcible.unwrap_or(event.forcible);
+            event.description = description.unwrap_or(std::mem::take(&mut event.description));
+            let problem = match bounds.upper {
+                Some(upper) if upper < bounds.lower => "has its lower bound above its upper bound",
+                Some(_) if event.prohibitible => {
+                    "is prohibitible, so its upper bound must be inf; or flag it uncontrollable"
+                }
+                _ => continue,
+            };
+            return Err(fault(line, format!("{} {problem}", excerpt(&name))));
+        }
+        Ok(())
+    }
+
+    /// Gives specs the whole alphabet of the plant, as TCT's `supcon` reads them, or else warns of the
+    /// difference. `specs` has each spec's place, and whether its format lacks an alphabet.
+    pub fn settle_alphabets(&mut self, specs: &[(usize, bool)], full: bool) -> Reading<()> {
+        let in_plant = self.model.in_plant();
+        let plant_events: Vec<EventId> = (0..in_plant.len()).filter(|&event| in_plant[event]).collect();
+        for &(index, _) in specs.iter().filter(|(_, lacks_alphabet)| full || *lacks_alphabet) {
+            let free: Vec<EventId> =
+                plant_events.iter().copied().filter(|&event| !self.model.blocks[index].has(event)).collect();
+            let names = self.model.names(free.iter().copied());
+            if full {
+                self.spend(names.iter().map(|name| name.len() + 2).sum())?;
+                self.model.blocks[index].alphabet.extend(free);
+                self.model.blocks[index].alphabet.sort_unstable();
+            } else if !free.is_empty() {
+                let (spec, events) = (excerpt(&self.model.blocks[index].name), some_of(&names));
+                self.warnings.push(format!("{spec} never mentions {events}, and so leaves them free; TCT and MDESops would block them, as the full-alphabet option does"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Declares events in numerical order if all their names are numbers, as they are in TCT.
+    pub fn sort_numbered_events(&mut self) {
+        let numbers: Option<Vec<u64>> =
+            self.model.events[TICK + 1..].iter().map(|event| event.name.parse().ok()).collect();
+        let Some(numbers) = numbers else { return };
+        let mut order: Vec<EventId> = (0..=numbers.len()).collect();
+        order[TICK + 1..].sort_by_key(|&event| numbers[event - 1]);
+        let mut new_ids = vec![TICK; order.len()];
+        order.iter().enumerate().for_each(|(new, &old)| new_ids[old] = new);
+        self.model.events = order.iter().map(|&old| self.model.events[old].clone()).collect();
+        self.model.blocks.iter_mut().for_each(|block| renumber(block, &new_ids));
+    }
+}
+
+fn renumber(block: &mut Block, events: &[EventId]) {
+    block.transitions.iter_mut().for_each(|step| step.event = events[step.event]);
+    block.alphabet.iter_mut().for_each(|event| *event = events[*event]);
+    block.alphabet.sort_unstable();
+    block.alphabet.dedup();
+}

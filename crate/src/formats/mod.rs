@@ -1,0 +1,76 @@
+//! Other tools' files. `read` has one file for each format that comes in, and `write` for those that go out.
+
+pub(crate) mod convert;
+pub(crate) mod decode;
+mod merge;
+mod read;
+pub(crate) mod write;
+
+use crate::error::Error;
+use std::io::{self, Write};
+
+pub use read::SourceFormat;
+
+/// The largest file or model text that is read.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// Starts a comment that records a name which its file's format cannot spell.
+const ALIAS_MARK: &str = "retick-name";
+
+/// What is wrong with a file, and where.
+#[derive(Debug)]
+struct Fault {
+    /// 0 in a binary file, or for the file as a whole.
+    line: usize,
+    message: String,
+    is_limit: bool,
+}
+
+type Reading<T> = Result<T, Fault>;
+
+fn fault(line: usize, message: impl Into<String>) -> Fault {
+    Fault { line, message: message.into(), is_limit: false }
+}
+
+fn past_limit(line: usize, message: impl Into<String>) -> Fault {
+    Fault { is_limit: true, ..fault(line, message) }
+}
+
+/// For a construct that would change the behaviour if it were left out.
+fn unsupported(line: usize, construct: &str) -> Fault {
+    fault(line, format!("Retick has no {construct}, and leaving that out would change the behaviour"))
+}
+
+impl Fault {
+    fn in_file(self, name: &str) -> Error {
+        let place = if self.line == 0 { name.to_owned() } else { format!("{name}, line {}", self.line) };
+        let message = format!("{place}: {}", self.message);
+        if self.is_limit { Error::TooLarge(message) } else { Error::Input(message) }
+    }
+}
+
+/// A piece of a file, fit to quote in a message.
+fn excerpt(text: &str) -> String {
+    let shown: String = text.chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+}
+
+/// Writes a table that a spreadsheet opens as it is meant.
+pub(crate) fn write_csv<const N: usize>(
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    // A spreadsheet would run a cell that starts like a formula.
+    let inert = |cell: String| {
+        if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
+    };
+    // Excel takes a file without this mark for a legacy code page.
+    out.write_all("\u{feff}".as_bytes())?;
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(header)?;
+    for row in rows {
+        table.write_record(row.map(inert))?;
+    }
+    table.flush()
+}

@@ -1,0 +1,215 @@
+//! An automaton as a reader builds it. All readers go through it, so they share its checks and limits.
+
+use crate::formats::{ALIAS_MARK, Fault, Reading, excerpt, fault, past_limit};
+use crate::model::{MAX_NAME_BYTES, Role, Transition};
+use crate::text::grouped;
+use std::collections::HashMap;
+
+/// The most in one file. The first is TCT's own limit.
+const MOST_STATES: usize = 2_000_000;
+const MOST_TRANSITIONS: usize = 5_000_000;
+const MOST_NOTES: usize = 50;
+
+/// What is noted while one file is read: warnings, each once, and how much the file has held so far.
+#[derive(Default)]
+pub(in crate::formats) struct Notes {
+    pub warnings: Vec<String>,
+    states: usize,
+    transitions: usize,
+    in_ranges: u64,
+}
+
+fn too_many_states(line: usize) -> Fault {
+    past_limit(line, format!("a file may hold at most {} states", grouped(MOST_STATES)))
+}
+
+impl Notes {
+    pub fn add(&mut self, warning: &str) {
+        if self.warnings.len() < MOST_NOTES && !self.warnings.iter().any(|known| known == warning) {
+            self.warnings.push(warning.to_owned());
+        }
+    }
+
+    /// For what has no effect on the supervisor.
+    pub fn dropped(&mut self, what: &str) {
+        self.add(&format!("{what} cannot be kept"));
+    }
+
+    /// Checks the length of a range of states. Ranges may repeat, as states and as marked states, but not for ever.
+    pub fn expect_range(&mut self, length: u64, line: usize) -> Reading<()> {
+        self.in_ranges = self.in_ranges.saturating_add(length);
+        if length > MOST_STATES as u64 || self.in_ranges > 2 * MOST_STATES as u64 {
+            return Err(too_many_states(line));
+        }
+        Ok(())
+    }
+
+    /// Checks a count of states that a file announces, before any is made.
+    pub fn expect_states(&self, count: u64, line: usize) -> Reading<usize> {
+        match usize::try_from(count) {
+            Ok(count) if count <= MOST_STATES - self.states => Ok(count),
+            _ => Err(too_many_states(line)),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(in crate::formats) struct DraftEvent {
+    pub name: String,
+    /// `None` where the file does not say.
+    pub prohibitible: Option<bool>,
+    pub forcible: Option<bool>,
+}
+
+#[derive(Default)]
+pub(in crate::formats) struct DraftState {
+    pub name: String,
+    pub marked: bool,
+    pub forbidden: bool,
+}
+
+/// The real names of events and states that Retick had to write under others.
+#[derive(Default)]
+pub(in crate::formats) struct Aliases {
+    pub events: HashMap<String, String>,
+    pub states: HashMap<String, String>,
+}
+
+#[derive(Default)]
+pub(in crate::formats) struct Draft {
+    pub name: String,
+    pub role: Option<Role>,
+    pub line: usize,
+    pub events: Vec<DraftEvent>,
+    pub states: Vec<DraftState>,
+    pub initial: Option<usize>,
+    pub transitions: Vec<Transition>,
+    pub aliases: Aliases,
+    event_ids: HashMap<String, usize>,
+    state_ids: HashMap<String, usize>,
+    targets: HashMap<(u32, u32), u32>,
+}
+
+/// A name that fits on one line of a model.
+pub(in crate::formats) fn tidy(name: &str, line: usize) -> Reading<String> {
+    if name.len() > MAX_NAME_BYTES - 64 {
+        return Err(past_limit(
+            line,
+            format!("the name {} is longer than {} bytes", excerpt(name), MAX_NAME_BYTES - 64),
+        ));
+    }
+    Ok(if name.is_empty() {
+        "_".to_owned()
+    } else {
+        name.replace(|c| crate::model::diagnostic::is_line_end(c) || c == '\0', " ")
+    })
+}
+
+impl Draft {
+    pub fn new(name: &str, line: usize) -> Reading<Self> {
+        Ok(Draft {
+            name: if name.is_empty() { String::new() } else { tidy(name, line)? },
+            line,
+            ..Draft::default()
+        })
+    }
+
+    /// Finds or adds an event.
+    pub fn event(&mut self, name: &str, line: usize) -> Reading<usize> {
+        if let Some(known) = self.known_event(name) {
+            return Ok(known);
+        }
+        self.events.push(DraftEvent { name: tidy(name, line)?, ..DraftEvent::default() });
+        self.event_ids.insert(name.to_owned(), self.events.len() - 1);
+        Ok(self.events.len() - 1)
+    }
+
+    pub fn known_event(&self, name: &str) -> Option<usize> {
+        self.event_ids.get(name).copied()
+    }
+
+    /// Finds the state that the file refers to by `key`, or adds it under `name`.
+    pub fn state(&mut self, key: &str, name: &str, line: usize, notes: &mut Notes) -> Reading<usize> {
+        if let Some(known) = self.known_state(key) {
+            return Ok(known);
+        }
+        notes.states += notes.expect_states(1, line)?;
+        self.states.push(DraftState { name: tidy(name, line)?, ..DraftState::default() });
+        self.also_known_as(self.states.len() - 1, key);
+        Ok(self.states.len() - 1)
+    }
+
+    /// For formats that list each state once.
+    pub fn new_state(&mut self, key: &str, name: &str, line: usize, notes: &mut Notes) -> Reading<usize> {
+        if self.known_state(key).is_some() {
+            return Err(fault(line, format!("state {} is listed twice", excerpt(name))));
+        }
+        self.state(key, name, line, notes)
+    }
+
+    pub fn also_known_as(&mut self, state: usize, key: &str) {
+        self.state_ids.entry(key.to_owned()).or_insert(state);
+    }
+
+    pub fn known_state(&self, key: &str) -> Option<usize> {
+        self.state_ids.get(key).copied()
+    }
+
+    pub fn listed_state(&self, key: &str, line: usize) -> Reading<usize> {
+        self.known_state(key)
+            .ok_or_else(|| fault(line, format!("state {} is not among the file's states", excerpt(key))))
+    }
+
+    pub fn set_initial(&mut self, state: usize, line: usize) -> Reading<()> {
+        match self.initial.replace(state) {
+            Some(other) if other != state => {
+                let [a, b] = [other, state].map(|state| excerpt(&self.states[state].name));
+                Err(fault(line, format!("the automaton is nondeterministic: both {a} and {b} are initial")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn add_transition(&mut self, step: Transition, line: usize, notes: &mut Notes) -> Reading<()> {
+        notes.transitions += 1;
+        if notes.transitions > MOST_TRANSITIONS {
+            return Err(past_limit(
+                line,
+                format!("a file may hold at most {} transitions", grouped(MOST_TRANSITIONS)),
+            ));
+        }
+        match self.targets.insert((step.from as u32, step.event as u32), step.to as u32) {
+            None => self.transitions.push(step),
+            Some(same) if same as usize == step.to => {}
+            Some(_) => {
+                let (state, event) =
+                    (excerpt(&self.states[step.from].name), excerpt(&self.events[step.event].name));
+                return Err(fault(
+                    line,
+                    format!(
+                        "the automaton is nondeterministic: state {state} has two transitions on {event}"
+                    ),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads comments of the form `retick-name event ALIAS "name"`.
+    pub fn read_aliases(&mut self, text: &str) -> Reading<()> {
+        for (index, line) in text.lines().enumerate() {
+            let Some(record) = line.trim_start_matches(['#', '%', ' ']).strip_prefix(ALIAS_MARK) else {
+                continue;
+            };
+            let parts: Vec<&str> = record.trim().splitn(3, ' ').collect();
+            let name = parts.get(2).and_then(|json| serde_json::from_str::<String>(json).ok());
+            let name = name.ok_or_else(|| {
+                fault(index + 1, format!("this `{ALIAS_MARK}` comment is damaged; mend or remove it"))
+            })?;
+            let aliases =
+                if parts[0] == "state" { &mut self.aliases.states } else { &mut self.aliases.events };
+            aliases.insert(parts[1].to_owned(), tidy(&name, index + 1)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,279 @@
+//! libFAUDES generators: the token form, its short form, and the XML flavour.
+
+use super::draft::{Draft, Notes};
+use super::faudes_tokens::{Token, parse, tokens};
+use super::xml::Element;
+use crate::formats::{Reading, excerpt, fault, unsupported};
+use crate::model::Transition;
+
+const CONTROLLABLE_BIT: u64 = 1;
+const OBSERVABLE_BIT: u64 = 2;
+const FORCIBLE_BIT: u64 = 4;
+
+pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Vec<Draft>> {
+    let document = parse(text)?;
+    let holds_automaton =
+        |element: &&Element| element.name == "Generator" || element.all("TransRel").next().is_some();
+    // A vector of generators has them one level down.
+    let found = document
+        .children
+        .iter()
+        .flat_map(|top| if holds_automaton(&top) { std::slice::from_ref(top) } else { &top.children });
+    let mut drafts = found
+        .filter(holds_automaton)
+        .map(|element| generator(element, notes))
+        .collect::<Reading<Vec<_>>>()?;
+    if let [only] = &mut drafts[..] {
+        only.read_aliases(text)?;
+    }
+    Ok(drafts)
+}
+
+fn generator(element: &Element, notes: &mut Notes) -> Reading<Draft> {
+    let name = match (element.get("name"), tokens(element).next()) {
+        (Some(name), _) => name.into(),
+        (None, Some((_, Token::Name(name)))) => name,
+        _ => "".into(),
+    };
+    let mut reader =
+        Reader { draft: Draft::new(&name, element.line)?, notes, lists_states: false, lists_events: false };
+    for section in &element.children {
+        match &*section.name {
+            "Alphabet" | "A" => reader.alphabet(section)?,
+            "States" | "S" | "StateSet" => {
+                reader.states(section, |_, _, _| Ok(()))?;
+                reader.lists_states = true;
+            }
+            "TransRel" | "T" | "TransitionRelation" => reader.transitions(section)?,
+            "InitStates" | "I" => reader.states(section, Draft::set_initial)?,
+            "MarkedStates" | "M" => reader.states(section, |draft, state, _| {
+                draft.states[state].marked = true;
+                Ok(())
+            })?,
+            _ => reader.attribute(section)?,
+        }
+    }
+    // A plain generator has no flags at all, so it says nothing about control.
+    let mut draft = reader.draft;
+    if element.get("ftype") == Some("System") || draft.events.iter().any(|event| event.prohibitible.is_some())
+    {
+        draft.events.iter_mut().for_each(|event| _ = event.prohibitible.get_or_insert(false));
+    }
+    Ok(draft)
+}
+
+struct Reader<'a> {
+    draft: Draft,
+    notes: &'a mut Notes,
+    /// In the short form, states and events come to be by being used.
+    lists_states: bool,
+    lists_events: bool,
+}
+
+fn index_key(index: u64) -> String {
+    format!("#{index}")
+}
+
+fn integer(element: &Element, attribute: &str) -> Reading<u64> {
+    let text = element.require(attribute)?;
+    text.trim().parse().map_err(|_| {
+        fault(element.line, format!("`{attribute}` must be a state's index, not {}", excerpt(text)))
+    })
+}
+
+impl Reader<'_> {
+    /// A section that belongs to a plug-in.
+    fn attribute(&mut self, section: &Element) -> Reading<()> {
+        match &*section.name {
+            _ if tokens(section).next().is_none() && section.attributes.is_empty() => {}
+            "Timing" if section.children.iter().all(|part| tokens(part).next().is_none()) => {}
+            "Clocks" | "Invariant" | "Timing" | "Guard" | "Resets" => {
+                return Err(unsupported(section.line, "clocks"));
+            }
+            "Colors" | "ColorSet" => return Err(unsupported(section.line, "coloured marking")),
+            "RabinAcceptance" => return Err(unsupported(section.line, "Rabin acceptance")),
+            other => self.notes.dropped(&format!("the attribute {}", excerpt(other))),
+        }
+        Ok(())
+    }
+
+    fn other(&mut self, token: Token) -> Reading<()> {
+        match token {
+            Token::Section(section) => return self.attribute(section),
+            Token::Flags(flags) => {
+                self.notes.dropped(&format!("the plug-in flag {}", excerpt(&format!("+{flags}+"))))
+            }
+            _ => self.notes.dropped("flags of states and transitions"),
+        }
+        Ok(())
+    }
+
+    fn set_flag(&mut self, event: usize, flag: char, is_set: bool) {
+        match flag {
+            'C' => self.draft.events[event].prohibitible = Some(is_set),
+            'F' => self.draft.events[event].forcible = Some(is_set),
+            'O' if !is_set => self.notes.dropped("that events are unobservable"),
+            _ => {}
+        }
+    }
+
+    fn alphabet(&mut self, section: &Element) -> Reading<()> {
+        self.lists_events = true;
+        let mut last = None;
+        for (line, token) in tokens(section) {
+            match (token, last) {
+                (Token::Name(name), _) => last = Some(self.draft.event(&name, line)?),
+                (Token::Integer(number), _) => last = Some(self.draft.event(&number.to_string(), line)?),
+                (Token::Section(element), _) if element.name == "Event" => self.event_element(element)?,
+                // A plug-in's flag, such as `+YC+`, may hold these letters too, but means something else.
+                (Token::Flags(flags), Some(event)) if flags.chars().all(|flag| "CcOoFfAa".contains(flag)) => {
+                    flags.chars().for_each(|flag| {
+                        self.set_flag(event, flag.to_ascii_uppercase(), flag.is_uppercase())
+                    });
+                }
+                (Token::Bits(bits), Some(event)) => {
+                    for (flag, bit) in [('C', CONTROLLABLE_BIT), ('O', OBSERVABLE_BIT), ('F', FORCIBLE_BIT)] {
+                        self.set_flag(event, flag, bits & bit != 0);
+                    }
+                }
+                (token, _) => self.other(token)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn event_element(&mut self, element: &Element) -> Reading<()> {
+        let event = self.draft.event(element.require("name")?, element.line)?;
+        for child in &element.children {
+            match ["Controllable", "Observable", "Forcible", "HighLevel"]
+                .iter()
+                .position(|name| *name == child.name)
+            {
+                Some(which) => {
+                    self.set_flag(event, ['C', 'O', 'F', 'A'][which], child.flag("value")?.unwrap_or(true))
+                }
+                None => self.notes.dropped(&format!("the attribute {}", excerpt(&child.name))),
+            }
+        }
+        Ok(())
+    }
+
+    fn state(&mut self, key: &str, name: &str, line: usize) -> Reading<usize> {
+        if self.lists_states && self.draft.known_state(key).is_none() {
+            return Err(fault(line, format!("state {} is not among the file's states", excerpt(name))));
+        }
+        self.draft.state(key, name, line, self.notes)
+    }
+
+    fn indexed(&mut self, index: u64, line: usize) -> Reading<usize> {
+        self.state(&index_key(index), &index.to_string(), line)
+    }
+
+    /// In a list of states, `s2#3` gives a name its index, and a plain name gets its place in the list.
+    fn named(&mut self, text: &str, line: usize, is_listing: bool) -> Reading<usize> {
+        let explicit =
+            text.rsplit_once('#').and_then(|(name, index)| Some((name, index.parse::<u64>().ok()?)));
+        let (name, index) = explicit.unwrap_or((text, self.draft.states.len() as u64 + 1));
+        let (key, is_new) = (format!(":{name}"), !self.lists_states);
+        let state = self.state(&key, name, line)?;
+        if is_new && (is_listing || explicit.is_some()) {
+            self.draft.also_known_as(state, &index_key(index));
+        }
+        Ok(state)
+    }
+
+    fn states(
+        &mut self,
+        section: &Element,
+        each: fn(&mut Draft, usize, usize) -> Reading<()>,
+    ) -> Reading<()> {
+        for (line, token) in tokens(section) {
+            let state = match token {
+                Token::Name(name) => self.named(&name, line, true)?,
+                Token::Integer(index) => self.indexed(index, line)?,
+                Token::Section(element) if element.name == "State" => self.state_element(element)?,
+                Token::Section(element) if element.name == "Consecutive" => {
+                    for index in self.range(element)? {
+                        self.indexed(index, line).and_then(|state| each(&mut self.draft, state, line))?;
+                    }
+                    continue;
+                }
+                token => {
+                    self.other(token)?;
+                    continue;
+                }
+            };
+            each(&mut self.draft, state, line)?;
+        }
+        Ok(())
+    }
+
+    fn range(&mut self, element: &Element) -> Reading<std::ops::RangeInclusive<u64>> {
+        let (first, last) = match &tokens(element).take(3).collect::<Vec<_>>()[..] {
+            [(_, Token::Integer(first)), (_, Token::Integer(last))] => (*first, *last),
+            [] => (integer(element, "from")?, integer(element, "to")?),
+            _ => return Err(fault(element.line, "`Consecutive` takes two state indices")),
+        };
+        self.notes.expect_range(last.saturating_sub(first).saturating_add(1), element.line)?;
+        Ok(first..=last)
+    }
+
+    fn state_element(&mut self, element: &Element) -> Reading<usize> {
+        let (index, line) = (integer(element, "id")?, element.line);
+        let state = self.draft.state(
+            &index_key(index),
+            element.get("name").unwrap_or(&index.to_string()),
+            line,
+            self.notes,
+        )?;
+        for child in &element.children {
+            match &*child.name {
+                "Initial" if child.flag("value")? != Some(false) => self.draft.set_initial(state, line)?,
+                "Marked" => self.draft.states[state].marked = child.flag("value")? != Some(false),
+                _ => self.attribute(child)?,
+            }
+        }
+        Ok(state)
+    }
+
+    fn event(&mut self, name: &str, line: usize) -> Reading<usize> {
+        if self.lists_events && self.draft.known_event(name).is_none() {
+            return Err(fault(line, format!("event {} is not in the alphabet", excerpt(name))));
+        }
+        self.draft.event(name, line)
+    }
+
+    fn transitions(&mut self, section: &Element) -> Reading<()> {
+        let (mut parts, mut last_line) = (Vec::new(), section.line);
+        for (line, token) in tokens(section) {
+            last_line = line;
+            match token {
+                Token::Name(name) if parts.len() == 1 => parts.push(self.event(&name, line)?),
+                Token::Integer(number) if parts.len() == 1 => {
+                    parts.push(self.event(&number.to_string(), line)?)
+                }
+                Token::Name(name) => parts.push(self.named(&name, line, false)?),
+                Token::Integer(index) => parts.push(self.indexed(index, line)?),
+                _ if !parts.is_empty() => break,
+                Token::Section(element) if element.name == "Transition" => {
+                    let (from, event) = (
+                        self.indexed(integer(element, "x1")?, line)?,
+                        self.event(element.require("event")?, line)?,
+                    );
+                    parts.extend([from, event, self.indexed(integer(element, "x2")?, line)?]);
+                    element.children.iter().try_for_each(|child| self.attribute(child))?;
+                }
+                token => self.other(token)?,
+            }
+            if let [from, event, to] = parts[..] {
+                self.draft.add_transition(Transition { from, event, to }, line, self.notes)?;
+                parts.clear();
+            }
+        }
+        if parts.is_empty() {
+            Ok(())
+        } else {
+            Err(fault(last_line, "a transition has three parts: source, event and target"))
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The `.fsm` of DESUMA, UMDES and MDESops: a state count, and then each state with its transitions.
+
+use super::draft::{Draft, Notes};
+use crate::formats::{Reading, excerpt, fault};
+use crate::model::Transition;
+
+/// Tabs separate the fields, so that a name may hold spaces. Where an editor has replaced them, spaces do.
+fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    fn fields(line: &str) -> Vec<&str> {
+        let by_tabs: Vec<&str> = line.split('\t').map(str::trim).filter(|field| !field.is_empty()).collect();
+        if by_tabs.len() >= 3 { by_tabs } else { line.split_whitespace().collect() }
+    }
+    (1..).zip(text.lines().map(fields)).filter(|(_, fields)| !fields.is_empty())
+}
+
+/// A table of bounds whose title is a number starts alike, but has no row of this shape under it.
+pub(super) fn is_fsm(text: &str) -> bool {
+    rows(text).nth(1).is_none_or(|(_, fields)| {
+        fields.len() >= 3 && fields[fields.len() - 2..].iter().all(|field| field.parse::<u64>().is_ok())
+    })
+}
+
+fn count(field: &str, what: &str, line: usize) -> Reading<u64> {
+    field.parse().map_err(|_| fault(line, format!("expected {what}, but found {}", excerpt(field))))
+}
+
+fn event(draft: &mut Draft, name: &str, flags: &[&str], line: usize, notes: &mut Notes) -> Reading<usize> {
+    let prohibitible = match flags.first().map(|flag| flag.to_lowercase()).as_deref() {
+        Some("c") => true,
+        Some("uc") => false,
+        _ => {
+            return Err(fault(
+                line,
+                "expected a transition, `event target c|uc o|uo`; is the count of its state right?",
+            ));
+        }
+    };
+    if flags.get(1).is_some_and(|flag| flag.eq_ignore_ascii_case("uo")) {
+        notes.dropped("that events are unobservable");
+    }
+    if flags.len() > 2 {
+        notes.dropped("probabilities");
+    }
+    let event = draft.event(name, line)?;
+    let known = draft.events[event].prohibitible.get_or_insert(prohibitible);
+    if *known != prohibitible {
+        *known = true;
+        notes.add(&format!("event {} is both `c` and `uc`, and is taken as prohibitible", excerpt(name)));
+    }
+    Ok(event)
+}
+
+pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
+    let (mut draft, mut rows, mut steps) = (Draft::default(), rows(text), Vec::new());
+    let (first_line, header) = rows.next().ok_or_else(|| fault(0, "the file is empty"))?;
+    let announced = notes.expect_states(count(header[0], "the number of states", first_line)?, first_line)?;
+    while let Some((line, fields)) = rows.next() {
+        let [name, marked @ ("0" | "1"), transitions] = fields[..] else {
+            if !fields.concat().eq_ignore_ascii_case("events") {
+                return Err(fault(
+                    line,
+                    "expected a state, `name 0|1 count`; is the count of the state above right?",
+                ));
+            }
+            rows.try_for_each(|(line, fields)| {
+                event(&mut draft, fields[0], &fields[1..], line, notes).map(drop)
+            })?;
+            break;
+        };
+        let from = draft.new_state(name, name, line, notes)?;
+        draft.states[from].marked = marked == "1";
+        draft.initial = Some(0);
+        for _ in 0..count(transitions, "the number of transitions", line)? {
+            let (line, fields) =
+                rows.next().ok_or_else(|| fault(line, "the file ends before this state's transitions do"))?;
+            let event = event(&mut draft, fields[0], fields.get(2..).unwrap_or_default(), line, notes)?;
+            steps.push((from, event, fields[1], line));
+        }
+    }
+    match draft.states.len() {
+        found if found < announced => {
+            return Err(fault(first_line, format!("the file announces {announced} states, but has {found}")));
+        }
+        found if found > announced => {
+            notes.add(&format!("the file announces {announced} states, but has {found}"))
+        }
+        _ => {}
+    }
+    for (from, event, target, line) in steps {
+        draft.add_transition(
+            Transition { from, event, to: draft.listed_state(target, line)? },
+            line,
+            notes,
+        )?;
+    }
+    Ok(draft)
+}

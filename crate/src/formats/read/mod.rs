@@ -1,0 +1,98 @@
+//! Tells a file's format by its content, and reads it.
+
+mod ads;
+mod des;
+pub(super) mod draft;
+mod faudes;
+mod faudes_tokens;
+mod fsm;
+mod supremica;
+pub(super) mod table;
+mod waters;
+mod xml;
+
+use super::decode::{check_size, text_of};
+use super::{Reading, excerpt, fault};
+use draft::{Draft, Notes};
+
+data! {
+    /// A format that can be read.
+    #[derive(Copy, Eq)]
+    #[serde(rename_all = "snake_case")]
+    pub enum SourceFormat {
+        Tdes,
+        /// Time bounds, as CSV or spreadsheet cells.
+        Table,
+        Ads,
+        Des,
+        Gen,
+        Fsm,
+        Supremica,
+        Waters,
+    }
+}
+
+pub(super) enum Content {
+    Automata(Vec<Draft>),
+    Model(String),
+    Table(Vec<table::Row>),
+}
+
+pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Content)> {
+    check_size(bytes.len())?;
+    if let Some(draft) = des::read(bytes, notes) {
+        return Ok((SourceFormat::Des, Content::Automata(vec![draft?])));
+    }
+    let decoded = text_of(bytes)?;
+    decoded.warning.iter().for_each(|warning| notes.add(warning));
+    let text = decoded.text;
+    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '%']));
+    let (format, drafts) = match first {
+        None => return Err(fault(0, "the file is empty")),
+        Some(line) if line.starts_with('<') => markup(&text, notes)?,
+        _ if ads::is_ads(&text) => (SourceFormat::Ads, vec![ads::read(&text, notes)?]),
+        Some(line) if line.bytes().all(|byte| byte.is_ascii_digit()) && fsm::is_fsm(&text) => {
+            (SourceFormat::Fsm, vec![fsm::read(&text, notes)?])
+        }
+        _ if crate::model::has_block(&text) => return Ok((SourceFormat::Tdes, Content::Model(text))),
+        _ => {
+            let unknown = || {
+                fault(
+                    0,
+                    "this is not a model, an automaton or a table of time bounds in any format that Retick knows",
+                )
+            };
+            return Ok((
+                SourceFormat::Table,
+                Content::Table(table::read(&text, notes).ok_or_else(unknown)??),
+            ));
+        }
+    };
+    if drafts.is_empty() {
+        return Err(fault(0, "the file holds no automaton"));
+    }
+    Ok((format, Content::Automata(drafts)))
+}
+
+fn markup(text: &str, notes: &mut Notes) -> Reading<(SourceFormat, Vec<Draft>)> {
+    if let Some(at) = text.find("<!ENTITY") {
+        return Err(fault(
+            1 + text[..at].matches('\n').count(),
+            "XML entity declarations are not read; write their text in place",
+        ));
+    }
+    let (root, line) = faudes_tokens::root_name(text)?;
+    Ok(match root.rsplit(':').next() {
+        Some("Automata") => (SourceFormat::Supremica, supremica::read(&xml::parse(text)?, notes)?),
+        Some("Module") => (SourceFormat::Waters, waters::read(&xml::parse(text)?, notes)?),
+        _ if text.contains("<Generator") || text.contains("<TransRel") => {
+            (SourceFormat::Gen, faudes::read(text, notes)?)
+        }
+        _ => {
+            return Err(fault(
+                line,
+                format!("the root element {} is not Automata, Module or Generator", excerpt(&root)),
+            ));
+        }
+    })
+}

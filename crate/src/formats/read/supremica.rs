@@ -1,0 +1,90 @@
+//! Supremica's `.xml`: automata whose transitions name states and events by id.
+
+use super::draft::{Draft, Notes};
+use super::xml::Element;
+use crate::formats::{Reading, excerpt, fault, unsupported};
+use crate::model::{Role, Transition};
+use std::collections::HashMap;
+
+/// `None`, with a warning, for an automaton that takes no part in synthesis.
+pub(super) fn role(kind: &str, name: &str, line: usize, notes: &mut Notes) -> Reading<Option<Role>> {
+    match &*kind.to_lowercase() {
+        "plant" => Ok(Some(Role::Plant)),
+        "specification" | "spec" | "supervisor" => Ok(Some(Role::Spec)),
+        "property" => {
+            notes.add(&format!(
+                "{} is a property, which takes no part in synthesis, and is left out",
+                excerpt(name)
+            ));
+            Ok(None)
+        }
+        _ => Err(fault(
+            line,
+            format!("{} has the type {}; make it a plant or a specification", excerpt(name), excerpt(kind)),
+        )),
+    }
+}
+
+pub(super) fn read(root: &Element, notes: &mut Notes) -> Reading<Vec<Draft>> {
+    let mut drafts = Vec::new();
+    for element in root.all("Automaton") {
+        let mut draft = Draft::new(element.get("name").unwrap_or_default(), element.line)?;
+        if let Some(kind) = element.get("type").filter(|kind| *kind != "Undefined") {
+            let Some(role) = role(kind, &draft.name, element.line, notes)? else { continue };
+            draft.role = Some(role);
+        }
+        let events = events(element, &mut draft, notes)?;
+        element.within("States").try_for_each(|state| read_state(state, &mut draft, notes))?;
+        for transition in element.within("Transitions") {
+            let (id, line) = (transition.require("event")?, transition.line);
+            let event =
+                *events.get(id).ok_or_else(|| fault(line, format!("no event has the id {}", excerpt(id))))?;
+            let (from, to) = (
+                draft.listed_state(transition.require("source")?, line)?,
+                draft.listed_state(transition.require("dest")?, line)?,
+            );
+            draft.add_transition(Transition { from, event, to }, line, notes)?;
+            transition.get("probability").iter().for_each(|_| notes.dropped("probabilities"));
+        }
+        drafts.push(draft);
+    }
+    Ok(drafts)
+}
+
+fn events<'a>(
+    automaton: &'a Element,
+    draft: &mut Draft,
+    notes: &mut Notes,
+) -> Reading<HashMap<&'a str, usize>> {
+    let mut ids = HashMap::new();
+    for element in automaton.within("Events") {
+        for (attribute, usual, construct) in [
+            ("prioritized", true, "unprioritized events"),
+            ("epsilon", false, "epsilon events"),
+            ("immediate", false, "immediate events"),
+        ] {
+            if element.flag(attribute)? == Some(!usual) {
+                return Err(unsupported(element.line, construct));
+            }
+        }
+        if element.flag("observable")? == Some(false) {
+            notes.dropped("that events are unobservable");
+        }
+        let id = element.require("id")?;
+        let event = draft.event(element.get("label").unwrap_or(id), element.line)?;
+        draft.events[event].prohibitible = element.flag("controllable")?.or(Some(true));
+        if ids.insert(id, event).is_some_and(|other| other != event) {
+            return Err(fault(element.line, format!("two events have the id {}", excerpt(id))));
+        }
+    }
+    Ok(ids)
+}
+
+fn read_state(element: &Element, draft: &mut Draft, notes: &mut Notes) -> Reading<()> {
+    let id = element.require("id")?;
+    let state = draft.new_state(id, element.get("name").unwrap_or(id), element.line, notes)?;
+    draft.states[state].marked = element.flag("accepting")? == Some(true);
+    draft.states[state].forbidden = element.flag("forbidden")? == Some(true);
+    element.get("cost").iter().for_each(|_| notes.dropped("the costs of states"));
+    if element.flag("initial")? == Some(true) { draft.set_initial(state, element.line) } else { Ok(()) }
+}

@@ -1,0 +1,133 @@
+//! Writes one automaton in another tool's format, as a stream.
+
+mod drawings;
+mod names;
+mod tools;
+
+use crate::automaton::{Graph, StateId};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{Event, EventId, TICK};
+use serde::Deserialize;
+use std::io::Write;
+
+data! {
+    /// A format that can be written.
+    #[derive(Copy, Eq, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Format {
+        Tdes,
+        /// libFAUDES.
+        Gen,
+        /// TCT.
+        Ads,
+        /// DESUMA and MDESops.
+        Fsm,
+        /// Supremica.
+        Xml,
+        Dot,
+        Tikz,
+        Json,
+    }
+
+    /// What an export could not write as it was.
+    #[derive(Default)]
+    pub struct Exported {
+        /// What the format cannot hold of this automaton.
+        pub losses: Vec<String>,
+        /// The events and states that go by other names in the file.
+        pub aliases: Vec<Alias>,
+        /// The same as a CSV file, to keep beside the export. `None` if there are none.
+        pub mapping: Option<String>,
+    }
+
+    pub struct Alias {
+        /// `event` or `state`.
+        pub kind: &'static str,
+        pub name: String,
+        pub alias: String,
+    }
+}
+
+/// An automaton to write.
+pub(crate) struct Subject<'a> {
+    pub name: &'a str,
+    /// Supremica's word for its role.
+    pub role: &'static str,
+    pub graph: &'a Graph,
+    /// All the model's events, so that every export of one model numbers them alike.
+    pub events: &'a [Event],
+    pub alphabet: Vec<EventId>,
+    /// Whether time is still in the events' bounds, and not yet in ticks.
+    pub has_bounds: bool,
+    /// For a block. The states of other stages go by their numbers.
+    pub state_names: Option<Vec<&'a str>>,
+    pub label: &'a dyn Fn(StateId) -> String,
+    pub budget: &'a Budget,
+}
+
+impl Subject<'_> {
+    fn states(&self) -> impl Iterator<Item = StateId> {
+        (0..self.graph.states()).inspect(|&state| self.budget.step("writing", state, self.graph.states()))
+    }
+
+    fn marked(&self) -> impl Iterator<Item = StateId> {
+        self.states().filter(|&state| self.graph.is_marked(state))
+    }
+
+    fn transitions(&self) -> impl Iterator<Item = (StateId, EventId, StateId)> {
+        self.states().flat_map(|from| self.graph.edges(from).map(move |edge| (from, edge.event, edge.target)))
+    }
+
+    fn declared(&self) -> impl Iterator<Item = (EventId, &Event)> {
+        self.alphabet.iter().map(|&event| (event, &self.events[event]))
+    }
+
+    /// What this automaton has, and whether the format keeps it.
+    fn losses(&self, format: Format) -> Vec<String> {
+        use Format::*;
+        let any = |has: fn(&Event) -> bool| self.declared().any(|(_, event)| has(event));
+        let mut is_used = vec![false; self.events.len()];
+        self.transitions().for_each(|(_, event, _)| is_used[event] = true);
+        let is_product = self.state_names.is_none() && self.graph.states() > 0 && !(self.label)(0).is_empty();
+        let features: [(bool, &[Format], &str); 6] = [
+            (
+                self.has_bounds && any(|event| event.bounds.is_some()),
+                &[Tdes, Json],
+                "time bounds; export the timed graph to keep the timing",
+            ),
+            (any(|event| event.forcible), &[Tdes, Gen, Json, Dot, Tikz], "which events are forcible"),
+            (
+                self.alphabet.contains(&TICK),
+                &[Tdes, Json, Dot, Tikz],
+                "that `tick` is a clock which forcing can preempt; it is an uncontrollable event there",
+            ),
+            (
+                self.alphabet.iter().any(|&event| !is_used[event]),
+                &[Tdes, Gen, Xml, Json],
+                "events that are in the alphabet but on no transition",
+            ),
+            (any(|event| !event.description.is_empty()), &[Tdes, Json], "the descriptions of events"),
+            (is_product, &[Json, Dot], "the locations behind each state; states go by their numbers"),
+        ];
+        let lost =
+            features.into_iter().filter(|(is_there, keepers, _)| *is_there && !keepers.contains(&format));
+        lost.map(|(_, _, what)| format!("This format does not hold {what}.")).collect()
+    }
+}
+
+pub(crate) fn write(subject: &Subject, format: Format, out: &mut dyn Write) -> Result<Exported> {
+    let names = names::Names::new(subject, format)?;
+    let writer = match format {
+        Format::Tdes => tools::tdes,
+        Format::Gen => tools::faudes,
+        Format::Ads => tools::ads,
+        Format::Fsm => tools::fsm,
+        Format::Xml => tools::supremica,
+        Format::Json => tools::json,
+        Format::Dot => drawings::dot,
+        Format::Tikz => drawings::tikz,
+    };
+    writer(subject, &names, out)?;
+    Ok(Exported { losses: subject.losses(format), mapping: names.mapping()?, aliases: names.aliases })
+}

@@ -1,0 +1,162 @@
+//! The formats that programs read.
+
+use super::Subject;
+use super::names::Names;
+use crate::error::{Error, Result};
+use crate::model::print::{attributes, quoted};
+use crate::model::{Event, TICK};
+use crate::text::grouped;
+use quick_xml::escape::escape;
+use std::io::Write;
+
+const MOST_TCT_STATES: usize = 2_000_000;
+
+/// An event as this automaton has it: bounds that have become ticks are gone.
+fn own(subject: &Subject, event: &Event) -> Event {
+    Event { bounds: event.bounds.filter(|_| subject.has_bounds), ..event.clone() }
+}
+
+/// Always as a plant, since a model needs one.
+pub(super) fn tdes(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
+    for (_, event) in subject.declared().filter(|(id, _)| *id != TICK) {
+        writeln!(out, "event {}{}", quoted(&event.name), attributes(&own(subject, event)))?;
+    }
+    let events: Vec<_> = names.events.iter().map(|name| quoted(name)).collect();
+    writeln!(out, "\nplant {} {{\n  initial {}", quoted(&names.automaton), quoted(&names.state(0)))?;
+    subject.alphabet.iter().try_for_each(|&event| writeln!(out, "  alphabet {}", events[event]))?;
+    for from in subject.states() {
+        let name = names.state(from);
+        if subject.graph.is_marked(from) {
+            writeln!(out, "  marked {}", quoted(&name))?;
+        } else if subject.graph.edges(from).len() == 0 {
+            writeln!(out, "  states {}", quoted(&name))?;
+        }
+        for edge in subject.graph.edges(from) {
+            writeln!(
+                out,
+                "  {} -> {} : {}",
+                quoted(&name),
+                quoted(&names.state(edge.target)),
+                events[edge.event]
+            )?;
+        }
+    }
+    Ok(writeln!(out, "}}")?)
+}
+
+/// libFAUDES counts states from 1.
+pub(super) fn faudes(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "<Generator name=\"{}\" ftype=\"System\">", names.automaton)?;
+    names.write_aliases('%', out)?;
+    writeln!(out, "<Alphabet>")?;
+    for (id, event) in subject.declared() {
+        let flags =
+            ["", " +C+", " +F+", " +CF+"][usize::from(event.prohibitible) + 2 * usize::from(event.forcible)];
+        writeln!(out, "\"{}\"{flags}", names.events[id])?;
+    }
+    writeln!(out, "</Alphabet>\n<States>")?;
+    subject.states().try_for_each(|state| writeln!(out, "\"{}\"", names.state(state)))?;
+    writeln!(out, "</States>\n<TransRel>")?;
+    subject.transitions().try_for_each(|(from, event, to)| {
+        writeln!(out, "{} \"{}\" {}", from + 1, names.events[event], to + 1)
+    })?;
+    writeln!(
+        out,
+        "</TransRel>\n<InitStates>\n{}</InitStates>\n<MarkedStates>",
+        if subject.graph.states() > 0 { "1\n" } else { "" }
+    )?;
+    subject.marked().try_for_each(|state| writeln!(out, "{}", state + 1))?;
+    Ok(writeln!(out, "</MarkedStates>\n</Generator>")?)
+}
+
+pub(super) fn ads(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
+    if subject.graph.states() > MOST_TCT_STATES {
+        return Err(Error::TooLarge(format!("TCT reads at most {} states", grouped(MOST_TCT_STATES))));
+    }
+    writeln!(out, "# Written by Retick")?;
+    names.write_aliases('#', out)?;
+    // TCT finds its sections by these very headings, and a blank line ends each list.
+    writeln!(
+        out,
+        "\n{}\n\nState size (State set will be (0,1....,size-1)):\n{}\n\nMarker states:",
+        names.automaton,
+        subject.graph.states()
+    )?;
+    subject.marked().try_for_each(|state| writeln!(out, "{state}"))?;
+    writeln!(out, "\nVocal states:\n\nTransitions:")?;
+    Ok(subject
+        .transitions()
+        .try_for_each(|(from, event, to)| writeln!(out, "{from} {} {to}", names.events[event]))?)
+}
+
+pub(super) fn fsm(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "{}", subject.graph.states())?;
+    for state in subject.states() {
+        let edges = subject.graph.edges(state);
+        writeln!(
+            out,
+            "\n{}\t{}\t{}",
+            names.state(state),
+            u8::from(subject.graph.is_marked(state)),
+            edges.len()
+        )?;
+        for edge in edges {
+            let control = if subject.events[edge.event].prohibitible { "c" } else { "uc" };
+            writeln!(out, "{}\t{}\t{control}\to", names.events[edge.event], names.state(edge.target))?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn supremica(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
+    let name = escape(&names.automaton);
+    writeln!(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Automata name=\"{name}\" major=\"0\" minor=\"9\">"
+    )?;
+    writeln!(out, "<Automaton name=\"{name}\" type=\"{}\">\n<Events>", subject.role)?;
+    for (id, event) in subject.declared() {
+        writeln!(
+            out,
+            "  <Event id=\"{id}\" label=\"{}\" controllable=\"{}\"/>",
+            escape(&names.events[id]),
+            event.prohibitible
+        )?;
+    }
+    writeln!(out, "</Events>\n<States>")?;
+    for state in subject.states() {
+        let (name, marked) = (escape(names.state(state)), subject.graph.is_marked(state));
+        writeln!(
+            out,
+            "  <State id=\"{state}\" name=\"{name}\" initial=\"{}\" accepting=\"{marked}\"/>",
+            state == 0
+        )?;
+    }
+    writeln!(out, "</States>\n<Transitions>")?;
+    subject.transitions().try_for_each(|(from, event, to)| {
+        writeln!(out, "  <Transition source=\"{from}\" dest=\"{to}\" event=\"{event}\"/>")
+    })?;
+    Ok(writeln!(out, "</Transitions>\n</Automaton>\n</Automata>")?)
+}
+
+pub(super) fn json(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
+    let text = |text: &str| serde_json::to_string(text).expect("a string serialises");
+    let events: Vec<Event> = subject.declared().map(|(_, event)| own(subject, event)).collect();
+    let events = serde_json::to_string(&events).expect("events serialise");
+    write!(out, "{{\"name\":{},\"events\":{events},\"states\":[", text(subject.name))?;
+    for id in subject.states() {
+        let (comma, name, label) =
+            (if id == 0 { "" } else { "," }, text(&names.state(id)), text(&(subject.label)(id)));
+        let (marked, preempted) = (subject.graph.is_marked(id), subject.graph.is_preempted(id));
+        write!(
+            out,
+            "{comma}\n{{\"id\":{id},\"name\":{name},\"label\":{label},\"marked\":{marked},\"preempted\":{preempted}}}"
+        )?;
+    }
+    write!(out, "\n],\"transitions\":[")?;
+    let events: Vec<String> = names.events.iter().map(|name| text(name)).collect();
+    for (index, (from, event, to)) in subject.transitions().enumerate() {
+        write!(out, "{}\n[{from},{},{to}]", if index == 0 { "" } else { "," }, events[event])?;
+    }
+    Ok(writeln!(out, "\n]}}")?)
+}

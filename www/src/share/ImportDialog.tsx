@@ -1,0 +1,153 @@
+// Several files, a role for each, the warnings, and one model.
+
+import { useEffect, useState } from "preact/hooks";
+import type { Converted, ConvertOptions, FileKind, Role } from "retick";
+import { Button, Checkbox, Select } from "../app/controls";
+import { closeDialog, Dialog, dialog } from "../app/Dialog";
+import { notify } from "../app/Notices";
+import { Prose } from "../app/Prose";
+import { failureOf } from "../engine/channel";
+import { runTool } from "../engine/client";
+import { text } from "../engine/session";
+import { openModel } from "./documents";
+
+/** One byte more than the engine's limit, which is enough for its refusal. */
+const MOST_BYTES = (64 << 20) + 1;
+const ROLES = [
+  ["plant", "plant"],
+  ["spec", "spec"],
+] as const;
+
+interface Source {
+  name: string;
+  bytes: Uint8Array;
+  role?: Role;
+}
+
+const fromText = (name: string, content: string): Source => ({
+  name,
+  bytes: new TextEncoder().encode(content),
+});
+
+function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: boolean }) {
+  const [sources, setSources] = useState(files);
+  const [options, setOptions] = useState<ConvertOptions>({});
+  const [adds, setAdds] = useState(addsToOpen);
+  const [cells, setCells] = useState("");
+  const [result, setResult] = useState<Converted | string | null>(null);
+  useEffect(() => {
+    let isCurrent = true;
+    const all = [
+      ...(adds ? [fromText("the open model", text.peek())] : []),
+      ...sources,
+      ...(cells.trim() ? [fromText("the pasted cells", cells)] : []),
+    ];
+    setResult(null);
+    runTool("convert", all, options)
+      .catch((error: unknown) => failureOf(error).message)
+      .then((found) => isCurrent && setResult(found));
+    return () => {
+      isCurrent = false;
+    };
+  }, [sources, options, adds, cells]);
+  const converted = typeof result === "object" ? result : null;
+  const setRole = (index: number, role: Role) =>
+    setSources((now) => now.map((source, at) => (at === index ? { ...source, role } : source)));
+  const accept = () => {
+    closeDialog();
+    if (converted) openModel({ model: converted.text });
+  };
+  return (
+    <Dialog title="Import">
+      <ul class="stack tight">
+        {sources.map(({ name, role }, index) => (
+          <li key={index} class="row">
+            <span class="spacer">{name}</span>
+            {role && (
+              <Select
+                class="small"
+                label={`Role of ${name}`}
+                options={ROLES}
+                value={role}
+                onChange={(next) => setRole(index, next)}
+              />
+            )}
+          </li>
+        ))}
+      </ul>
+      <label class="field">
+        Time bounds, pasted from a spreadsheet (optional)
+        <textarea
+          class="mono"
+          rows={3}
+          placeholder="event, lower, upper, flags"
+          value={cells}
+          onInput={(event) => setCells(event.currentTarget.value)}
+        />
+      </label>
+      <Checkbox checked={adds} onChange={setAdds}>
+        Add to the open model
+      </Checkbox>
+      <Checkbox
+        checked={options.full_alphabet ?? false}
+        onChange={(full_alphabet) => setOptions({ ...options, full_alphabet })}
+      >
+        Full alphabet: specs block what they never mention
+      </Checkbox>
+      <Checkbox
+        checked={options.zero_is_tick ?? false}
+        onChange={(zero_is_tick) => setOptions({ ...options, zero_is_tick })}
+      >
+        Zero is tick, as in TTCT
+      </Checkbox>
+      {typeof result === "string" && (
+        <p class="callout bad" role="alert">
+          <Prose text={result} />
+        </p>
+      )}
+      <ul class="causes" aria-label="Warnings">
+        {converted?.warnings.map((warning) => (
+          <li key={warning} class="quiet">
+            <Prose text={warning} />
+          </li>
+        ))}
+      </ul>
+      <Button class="primary" disabled={!converted} onClick={accept}>
+        Open as one model
+      </Button>
+    </Dialog>
+  );
+}
+
+/** With no files, the dialog is for pasting bounds into the open model. */
+export function showImport(files: Source[] = [], addsToOpen = true) {
+  dialog.value = <ImportDialog key={performance.now()} files={files} addsToOpen={addsToOpen} />;
+}
+
+export async function openFiles(files: File[]) {
+  const read = files.map(async (file): Promise<Source & FileKind> => {
+    const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+    const kind = await runTool("identify", file.name, bytes);
+    const role = /spec|sup/i.test(file.name) ? "spec" : "plant";
+    return { name: file.name, bytes, ...kind, role: kind.needs_role ? role : undefined };
+  });
+  // A model in progress need not look like one yet, so its extension counts too.
+  const [only] = files.length === 1 ? files : [];
+  const sources = await Promise.all(read).catch((error: unknown) =>
+    only?.name.endsWith(".tdes") ? null : Promise.reject(error),
+  );
+  if (only && (!sources || sources[0]?.format === "tdes")) {
+    const decoded = await runTool(
+      "decode",
+      only.name,
+      new Uint8Array(await only.slice(0, MOST_BYTES).arrayBuffer()),
+    );
+    if (decoded.warning) notify(decoded.warning);
+    openModel({ model: decoded.text });
+  } else if (sources) {
+    showImport(
+      sources,
+      sources.every(({ format }) => format === "table"),
+    );
+  }
+}
