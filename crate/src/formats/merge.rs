@@ -175,6 +175,9 @@ impl Merger {
     }
 
     pub fn add_table(&mut self, rows: Vec<Row>) -> Reading<()> {
+        if rows.is_empty() {
+            return Err(fault(0, "the table has a header but no rows"));
+        }
         let mut by_case: HashMap<String, Vec<EventId>> = HashMap::new();
         self.model
             .events

@@ -133,6 +133,9 @@ fn tables_of_bounds_read_as_people_save_them() {
     ] {
         assert_eq!(imported(&[model.as_bytes(), table.as_bytes()]).unwrap(), expected, "{table}");
     }
+    assert!(
+        imported(&[model.as_bytes(), b"event,lower,upper\n"]).unwrap_err().to_string().contains("no rows")
+    );
     let error = imported(&[model.as_bytes(), b"a;1;2\n\nb;1.000;inf"]).unwrap_err().to_string();
     assert!(error.starts_with("file, line 3: the lower bound `1.000` is not clear"), "{error}");
 }
