@@ -64,7 +64,10 @@ test("hover explains a name, and F2 renames it everywhere", async ({ app, page }
 test("the diagram and the table edit the text, with one undo history", async ({ app, page }) => {
   await app.open({ model: LAMP, view: { stage: { block: 0 } } });
   const state = (name) => app.graph.getByRole("button", { name: `Lamp ${name},` });
-  const shows = (text) => expect(app.editor).toContainText(text);
+  const shows = async (text) => {
+    await expect(app.editor).toContainText(text);
+    await expect(page.locator('.canvas[aria-busy="true"], .canvas .stale-mark')).toHaveCount(0);
+  };
   await app.button("Add state").click();
   await app.answerDialog("broken");
   await expect(state("broken")).toBeVisible();
@@ -72,9 +75,13 @@ test("the diagram and the table edit the text, with one undo history", async ({ 
   await app.button("Draw transition").click();
   await state("broken").click();
   await app.answerDialog("blow");
+  await expect(app.graph.locator(".edge", { hasText: "blow" })).toBeVisible();
   await shows("lit -> broken : blow");
+  const place = await state("lit").getAttribute("transform");
   await app.button("Marked").click();
+  await expect(state("broken").locator(".ring")).toBeVisible();
   await shows("marked dark, broken");
+  await expect(state("lit")).toHaveAttribute("transform", place);
   await state("lit").click();
   await app.button("Initial").click();
   await shows("initial lit # at first");

@@ -53,6 +53,7 @@ test("the player steps, scrubs, plays and pauses, and the layout holds still", a
     );
   const machine = page.getByRole("img", { name: "Diagram of M2" }).locator(".current text");
   await expect(machine).toHaveText("down");
+  await expect(app.nodes).toHaveCount(8);
   const before = await places();
   await app.button("Step forward").click();
   await expect(app.player).toContainText("23 (M2 is repaired): Force 23 ahead of tick.");

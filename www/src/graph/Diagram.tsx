@@ -134,7 +134,7 @@ export function Diagram({
         };
         return (
           <g
-            key={id}
+            key={shape.key}
             class={`node ${look.marks ?? ""} ${token?.state === id ? "current" : ""}`}
             data-state={id}
             transform={`translate(${layout.centres[index]})`}

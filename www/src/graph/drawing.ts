@@ -16,6 +16,8 @@ const EDGE_FONT = "600 12px ui-monospace, monospace";
 export type EventClass = "tick" | "prohibitible" | "uncontrollable";
 
 export interface Shape extends Box, Node {
+  /** Tells a state from the others, and stays the same across edits where it can. */
+  key: string;
   lines: string[];
   /** Whether the state's number stands under its lines. */
   numbered: boolean;
@@ -71,8 +73,21 @@ function telling(states: State[]) {
 export const classOf = (name: string, event: Event | undefined): EventClass =>
   name === "tick" ? "tick" : event?.prohibitible ? "prohibitible" : "uncontrollable";
 
+/** Marking a state can number a block's states anew. Ordered by name, its diagram holds still. */
+function byName(slice: Slice): Slice {
+  const collator = new Intl.Collator("en", { numeric: true });
+  const nodes = slice.nodes.toSorted(
+    ({ state: a }, { state: b }) =>
+      Number(b.initial) - Number(a.initial) || collator.compare(a.label, b.label),
+  );
+  const places = new Map(nodes.map(({ state }, place) => [state.id, place]));
+  const arrows = slice.arrows.toSorted((a, b) => (places.get(a.from) ?? 0) - (places.get(b.from) ?? 0));
+  return { ...slice, nodes, arrows };
+}
+
 /** A component's states go by their names alone. */
-export function draw(slice: Slice, outline: Outline, isComponent = false): Drawing {
+export function draw(given: Slice, outline: Outline, isComponent = false): Drawing {
+  const slice = isComponent ? byName(given) : given;
   const parts = telling(slice.nodes.map(({ state }) => state));
   const shapes = slice.nodes.map((node): Shape => {
     const words = isComponent ? node.state.locations.map(({ state }) => state) : parts(node.state);
@@ -82,6 +97,7 @@ export function draw(slice: Slice, outline: Outline, isComponent = false): Drawi
     const width = Math.max(widest(lines, NODE_FONT) + 24, numbered ? 84 : 40);
     return {
       ...node,
+      key: isComponent ? node.state.label : String(node.state.id),
       lines,
       numbered,
       width,
