@@ -29,7 +29,10 @@ build_site() {
 }
 
 lint() {
+  need_peers
   say "Linting"
+  "$RETICK_PEERS" -m ruff check --quiet --no-cache crate
+  "$RETICK_PEERS" -m ruff format --quiet --no-cache --check --line-length 110 crate
   cargo fmt --all --check
   cargo clippy --locked --workspace --all-targets -- -D warnings
   www/node_modules/.bin/biome ci --error-on-warnings
@@ -37,6 +40,8 @@ lint() {
 }
 
 test_core() {
+  need_peers
+  need_graphviz
   say "Testing the core and the command line"
   cargo test --locked -p retick
 }

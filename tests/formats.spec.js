@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { unzipSync } from "fflate";
 import { expect, test } from "./support/app.js";
 import { caseModel } from "./support/models.js";
 import { ROOT } from "./support/server.js";
@@ -40,8 +41,35 @@ test("pasted cells set the bounds, and comments stay", async ({ app, page }) => 
   await app.open({ model: caseModel("waiting") });
   await app.menu("Open", "Paste time bounds");
   await page.getByLabel(/Time bounds/).fill("Event\tLower\tUpper\nFINISH\t1\t5\n");
-  await expect(app.button("Open as one model")).toBeEnabled();
-  await app.button("Open as one model").click();
+  await expect(app.button("Add to the model")).toBeEnabled();
+  await app.button("Add to the model").click();
   await expect(app.answer).toContainText("within 6 ticks");
   await expect(app.editor).toContainText("# The job ends");
+  await app.editor.press("ControlOrMeta+z");
+  expect(await app.text()).toBe(caseModel("waiting"));
+});
+
+test("all components and all local automata export at once, and import as the same supervisor", async ({
+  app,
+  page,
+}) => {
+  await app.open({ model: caseModel("small-factory-untimed") });
+  const exported = async (label) => {
+    await app.button("Export").click();
+    await page.getByLabel("What to export").selectOption({ label });
+    const archive = unzipSync(await app.saved(() => app.button(/libFAUDES/).click()));
+    return Object.entries(archive).map(([name, bytes]) => ({
+      name,
+      mimeType: "text/plain",
+      buffer: Buffer.from(bytes),
+    }));
+  };
+  const machines = (await exported("All components, zipped")).filter(({ name }) => /^M\d\.gen$/.test(name));
+  const locals = await exported("All local automata, zipped");
+  expect(machines).toHaveLength(2);
+  await pick(app, [...machines, ...locals]);
+  for (const { name } of locals) await page.getByLabel(`Role of ${name}`).selectOption("spec");
+  await app.button("Open as one model").click();
+  await expect(app.editor).toContainText("plant M1");
+  await expect(app.status).toContainText("12 states, 24 transitions");
 });

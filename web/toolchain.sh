@@ -117,3 +117,19 @@ need_browser_drivers() {
   have firefox || have firefox-esr || apt_install "Firefox" firefox-esr
   have geckodriver || cargo_tool geckodriver $GECKODRIVER_VERSION geckodriver
 }
+
+# The peers and the Python linter, in an environment of their own. Sets RETICK_PEERS to its Python.
+need_peers() {
+  local list=crate/benches/requirements.txt root
+  root=$TOOL_CACHE/python-$(cksum <$list | cut -d' ' -f1)
+  if [ ! -e "$root/installed" ]; then
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python" python3-venv
+    say "Installing $(xargs <$list) into $root"
+    python3 -m venv --clear "$root"
+    "$root/bin/pip" install --quiet --disable-pip-version-check -r $list >&2
+    touch "$root/installed"
+  fi
+  export RETICK_PEERS=$root/bin/python
+}
+
+need_graphviz() { have gc && have dot || apt_install "Graphviz" graphviz; }

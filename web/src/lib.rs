@@ -1,18 +1,19 @@
 //! The wasm boundary: it converts values and errors, and leaves all the work to `retick`.
 
+#[cfg(feature = "tools")]
 mod chunks;
 mod convert;
+#[cfg(feature = "tools")]
+mod exports;
 mod progress;
 #[cfg(feature = "tools")]
 mod tools;
 
-use chunks::Chunks;
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};
-use js_sys::{Array, Uint8Array};
 use retick::{
-    Branches, Decentralized, Decision, Diagnostic, Explanation, Format, Guarantee, Limits, Localization,
-    Orders, Outline, Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution,
-    Stage, Standing, State, StrategyFormat, Timing, Verification,
+    Branches, Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders,
+    Outline, Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution, Stage,
+    Standing, State, Timing, Verification,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -93,25 +94,6 @@ impl Workspace {
         answer(self.0.decision(&read(question)?, state)?)
     }
 
-    /// The whole strategy as a file, in chunks.
-    pub fn strategy(
-        &self,
-        question: Ts<Question>,
-        format: Ts<StrategyFormat>,
-    ) -> Result<Vec<Uint8Array>, Thrown> {
-        let mut chunks = Chunks::default();
-        self.0.write_strategy(&read(question)?, read(format)?, &mut chunks)?;
-        Ok(chunks.finish())
-    }
-
-    /// A stage as a file, in chunks, with what the format could not hold.
-    #[wasm_bindgen(unchecked_return_type = "[Uint8Array[], Exported]")]
-    pub fn export(&self, stage: Ts<Stage>, format: Ts<Format>) -> Result<Array, Thrown> {
-        let mut chunks = Chunks::default();
-        let exported = answer(self.0.export(read(stage)?, read(format)?, &mut chunks)?)?;
-        Ok(Array::of2(&Array::from_iter(chunks.finish()), &exported.into()))
-    }
-
     pub fn timing(&self, request: Ts<RunRequest>) -> Answer<Timing> {
         answer(self.0.timing(&read(request)?)?)
     }
@@ -123,11 +105,6 @@ impl Workspace {
 
     pub fn localize(&self) -> Answer<Localization> {
         answer(self.0.localize()?)
-    }
-
-    #[wasm_bindgen(js_name = localizedText)]
-    pub fn localized_text(&self) -> Result<String, Thrown> {
-        Ok(self.0.localized_text()?)
     }
 
     #[wasm_bindgen(js_name = solveDecentralized)]

@@ -27,7 +27,7 @@ export function Menu({ title, items }: { title: string; items: () => ComponentCh
     listen("keydown", (event) => {
       if (event.key === "Escape") close();
       const step = STEPS[event.key];
-      if (!step) return;
+      if (!step || event.target instanceof HTMLSelectElement) return;
       const all = buttons();
       all.at((all.indexOf(document.activeElement as HTMLElement) + step) % all.length)?.focus();
       event.preventDefault();

@@ -1,3 +1,4 @@
+import { type Errand, errands } from "../engine/errand";
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
 import { blockOf, showStage, sideTab, stage } from "./view";
 import { counted, grouped, sentence } from "./words";
@@ -25,8 +26,8 @@ function cancelAndStepBack() {
   sideTab.value = "answer";
 }
 
-function Work() {
-  const { phase = "working", done = 0, total = null } = progress.value ?? {};
+function Work({ progress, cancel }: Errand) {
+  const { phase = "working", done = 0, total = null } = progress ?? {};
   return (
     <span class="work delayed">
       {/* Only the status line speaks: a count that changes ten times a second would drown it. */}
@@ -36,7 +37,7 @@ function Work() {
         {...(total === null ? {} : { value: done, max: total })}
       />
       <span>{total === null && done > 0 ? `${phase}: ${grouped(done)} so far` : `${phase}…`}</span>
-      <button type="button" class="small" onClick={cancelAndStepBack}>
+      <button type="button" class="small" onClick={cancel}>
         Cancel
       </button>
     </span>
@@ -44,13 +45,15 @@ function Work() {
 }
 
 export function StatusBar() {
+  const [errand] = errands.value.values();
+  const work = busy.value ? { progress: progress.value, cancel: cancelAndStepBack } : errand;
   const mood = errors.value.length > 0 || halted.value ? "bad" : session.value ? "good" : "";
   return (
     <footer class="status-bar">
       <span role="status" class={mood}>
         {status()}
       </span>
-      {busy.value && <Work />}
+      {work && <Work {...work} />}
       {halted.value && errors.value.length === 0 && (
         <button type="button" class="small" onClick={() => recompute()}>
           Run again

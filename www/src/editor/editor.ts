@@ -60,6 +60,9 @@ export function applyChanges(changes: readonly TextChange[]) {
   editor.dispatch({ changes, annotations: isolateHistory.of("full") });
 }
 
+/** Makes the text this one, as one step of the undo history. */
+export const editInto = (insert: string) => applyChanges([{ from: 0, to: editor.state.doc.length, insert }]);
+
 /** Edits take their turns, since each is worked out from the text that the one before leaves. */
 let editing: Promise<unknown> = Promise.resolve();
 

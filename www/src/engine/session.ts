@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic, Outline, Progress, Size } from "retick";
 import { failureOf } from "./channel";
-import { Engine } from "./client";
+import { slimEngine } from "./client";
 import { type Failure, plainFailure } from "./outcome";
 
 export const DEFAULT_MAX_STATES = 10_000_000;
@@ -39,9 +39,10 @@ export const forgotten = signal(0);
 export const busy = signal(false);
 export const progress = signal<Progress | null>(null);
 
+export const limits = () => ({ max_states: maxStates.peek(), max_bytes: MAX_BYTES });
 export const errors = computed(() => diagnostics.value.list.filter(({ severity }) => severity === "error"));
 
-export const checker = new Engine({
+export const checker = slimEngine({
   // The next question needs a workspace to go to.
   onCrash() {
     const model = checked.peek();
@@ -53,7 +54,7 @@ export const checker = new Engine({
       );
   },
 });
-export const engine = new Engine({
+export const engine = slimEngine({
   onBusy(isBusy) {
     busy.value = isBusy;
     if (!isBusy) progress.value = null;
@@ -130,7 +131,7 @@ async function synthesize(model: Checked, isCurrent: () => boolean) {
   if (!isCurrent()) return;
   if (mustStop) engine.stop();
   holdsLarge = false;
-  await engine.open(model.text, { max_states: maxStates.peek(), max_bytes: MAX_BYTES }, (latest) => {
+  await engine.open(model.text, limits(), (latest) => {
     if (busy.peek()) progress.value = latest;
   });
   const started = performance.now();

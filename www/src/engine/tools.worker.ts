@@ -1,17 +1,18 @@
-// The functions that need no workspace. They have a module of their own, which the first screen does not load.
+// The full module, which adds edits, imports and exports. The first screen does not load it.
 
 import { expose } from "comlink";
-import { complete, convert, decode, edit, hover, identify, initSync } from "retick";
+import { complete, convert, decode, edit, hover, identify, initSync, Workspace } from "retick";
 import { attempt, type Outcome } from "./outcome";
+import { workspaceService } from "./service";
 
 const tools = { complete, convert, decode, edit, hover, identify };
 
 const service = {
-  start: (module: WebAssembly.Module) => void initSync({ module }),
+  ...workspaceService(initSync, Workspace),
   use: (tool: keyof Tools, parameters: unknown[]): Outcome<unknown> =>
     attempt(() => Reflect.apply(tools[tool], undefined, parameters)),
 };
 
 export type Tools = typeof tools;
-export type Service = typeof service;
+export type ToolService = typeof service;
 expose(service);

@@ -11,7 +11,7 @@ import { controlledOnly, display, pane, showStage, sideTab } from "../app/view";
 import { counted, grouped } from "../app/words";
 import { query } from "../engine/query";
 import { engine, session } from "../engine/session";
-import { download } from "../share/files";
+import { saveLocalized } from "../share/exports";
 import { afterAnswers, answeredQuestion, ranking } from "./question";
 import { Word } from "./Word";
 
@@ -80,8 +80,7 @@ function Locals({ team, solved }: { team: Localization; solved: Decentralized | 
   const total = team.locals.reduce((sum, { states }) => sum + states, 0);
   const [path, replays] = [solved?.solution.paths[0], solved?.replays[0]];
   const languages = `The plant under them ${team.equivalent ? "has" : "does not have"} the supervisor's closed and marked languages.`;
-  const save = () =>
-    engine.ask("localizedText").then((text) => download("local.tdes", [text]), notifyOfError);
+  const save = () => saveLocalized().catch(notifyOfError);
   return (
     <>
       <p>

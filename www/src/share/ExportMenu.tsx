@@ -1,9 +1,12 @@
+import { useState } from "preact/hooks";
 import type { Format, StrategyFormat } from "retick";
+import { Select } from "../app/controls";
 import { Menu, MenuItem } from "../app/Menu";
-import { notify, notifyOfError } from "../app/Notices";
-import { blockOf, pane, stage } from "../app/view";
-import { checker, engine, session } from "../engine/session";
+import { notifyOfError } from "../app/Notices";
+import { pane } from "../app/view";
+import { checked } from "../engine/session";
 import { answeredQuestion, answers } from "../reconfigure/question";
+import { type Selection, saveAutomata, saveLocalized, saveStrategy } from "./exports";
 import { download, saveModel } from "./files";
 import { picture } from "./picture";
 
@@ -20,12 +23,6 @@ async function savePicture(name: string, selector: string, format: "svg" | "png"
   if (group) download(`${name.toLowerCase()}.${format}`, [await picture(group, format)]);
 }
 
-async function saveStrategy(format: StrategyFormat) {
-  const question = answeredQuestion.peek();
-  if (question)
-    download(`strategy.${format}`, (await engine.ask("strategy", question, format)) as BlobPart[]);
-}
-
 const FORMATS: [format: Format, extension: string, title: string][] = [
   ["tdes", "tdes", "Retick"],
   ["gen", "gen", "libFAUDES"],
@@ -37,51 +34,78 @@ const FORMATS: [format: Format, extension: string, title: string][] = [
   ["json", "json", "JSON"],
 ];
 
-async function saveAutomaton(format: Format, extension: string) {
-  const shown = stage.peek();
-  const name = `${typeof shown === "string" ? shown : Object.entries(shown).flat().join("-")}.${extension}`;
-  const [chunks, { losses, mapping }] = await (blockOf(shown) === null ? engine : checker).ask(
-    "export",
-    shown,
-    format,
+const SELECTIONS = [
+  ["shown", "The automaton on show"],
+  ["components", "All components, zipped"],
+  ["locals", "All local automata, zipped"],
+] as const;
+
+function Automata() {
+  const [selection, setSelection] = useState<Selection>("shown");
+  return (
+    <>
+      <h3>For other tools</h3>
+      <Select
+        class="small"
+        label="What to export"
+        options={SELECTIONS}
+        value={selection}
+        onChange={setSelection}
+      />
+      <div class="menu-pairs">
+        {FORMATS.map(([format, extension, title]) => (
+          <MenuItem
+            key={format}
+            title={`${title} (.${extension})`}
+            disabled={!checked.peek()}
+            onClick={() => saveAutomata(selection, format, extension).catch(notifyOfError)}
+          />
+        ))}
+      </div>
+    </>
   );
-  download(name, chunks as BlobPart[]);
-  if (mapping) download(`${name}.names.csv`, [mapping]);
-  if (losses.length > 0) notify(losses.join(" "));
+}
+
+function Strategy({ format }: { format: StrategyFormat }) {
+  const question = answers.stale.peek() ? null : answeredQuestion.peek();
+  return (
+    <MenuItem
+      title={`Strategy as ${format.toUpperCase()}`}
+      disabled={!question}
+      onClick={() => question && saveStrategy(question, format).catch(notifyOfError)}
+    />
+  );
 }
 
 const items = () => (
   <>
-    <MenuItem title="Model as .tdes" onClick={saveModel} />
-    <h3>The automaton on show</h3>
-    {FORMATS.map(([format, extension, title]) => (
+    <div class="menu-pairs">
+      <MenuItem title="Model as .tdes" onClick={saveModel} />
       <MenuItem
-        key={format}
-        title={`${title} (.${extension})`}
-        disabled={!session.peek()}
-        onClick={() => saveAutomaton(format, extension).catch(notifyOfError)}
+        title="Localized model"
+        disabled={!checked.peek()}
+        onClick={() => saveLocalized().catch(notifyOfError)}
       />
-    ))}
+    </div>
+    <Automata />
     <h3>Pictures</h3>
-    {PICTURES.flatMap(([name, selector]) =>
-      (["svg", "png"] as const).map((format) => (
-        <MenuItem
-          key={name + format}
-          title={`${name} as ${format.toUpperCase()}`}
-          disabled={!document.querySelector(selector)}
-          onClick={() => savePicture(name, selector, format).catch(notifyOfError)}
-        />
-      )),
-    )}
+    <div class="menu-pairs">
+      {PICTURES.flatMap(([name, selector]) =>
+        (["svg", "png"] as const).map((format) => (
+          <MenuItem
+            key={name + format}
+            title={`${name} as ${format.toUpperCase()}`}
+            disabled={!document.querySelector(selector)}
+            onClick={() => savePicture(name, selector, format).catch(notifyOfError)}
+          />
+        )),
+      )}
+    </div>
     <h3>What to force and disable in each state</h3>
-    {(["csv", "json"] as const).map((format) => (
-      <MenuItem
-        key={format}
-        title={`Strategy as ${format.toUpperCase()}`}
-        disabled={answers.stale.peek() || !answeredQuestion.peek()}
-        onClick={() => saveStrategy(format).catch(notifyOfError)}
-      />
-    ))}
+    <div class="menu-pairs">
+      <Strategy format="csv" />
+      <Strategy format="json" />
+    </div>
   </>
 );
 

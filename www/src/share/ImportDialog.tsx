@@ -6,6 +6,7 @@ import { Button, Checkbox, Select } from "../app/controls";
 import { closeDialog, Dialog, dialog } from "../app/Dialog";
 import { notify } from "../app/Notices";
 import { Prose } from "../app/Prose";
+import { editInto } from "../editor/editor";
 import { failureOf } from "../engine/channel";
 import { runTool } from "../engine/client";
 import { text } from "../engine/session";
@@ -55,7 +56,8 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
     setSources((now) => now.map((source, at) => (at === index ? { ...source, role } : source)));
   const accept = () => {
     closeDialog();
-    if (converted) openModel({ model: converted.text });
+    if (converted && adds) editInto(converted.text);
+    else if (converted) openModel({ model: converted.text });
   };
   return (
     <Dialog title="Import">
@@ -113,7 +115,7 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
         ))}
       </ul>
       <Button class="primary" disabled={!converted} onClick={accept}>
-        Open as one model
+        {adds ? "Add to the model" : "Open as one model"}
       </Button>
     </Dialog>
   );

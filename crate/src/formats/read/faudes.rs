@@ -9,27 +9,41 @@ use crate::model::Transition;
 const CONTROLLABLE_BIT: u64 = 1;
 const OBSERVABLE_BIT: u64 = 2;
 const FORCIBLE_BIT: u64 = 4;
+const FLAG_ELEMENTS: [(&str, char); 6] = [
+    ("Controllable", 'C'),
+    ("Observable", 'O'),
+    ("Forcible", 'F'),
+    ("Preemptible", 'P'),
+    ("HighLevel", 'A'),
+    ("LowLevel", 'A'),
+];
 
 pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Vec<Draft>> {
     let document = parse(text)?;
-    let holds_automaton =
-        |element: &&Element| element.name == "Generator" || element.all("TransRel").next().is_some();
-    // A vector of generators has them one level down.
-    let found = document
-        .children
-        .iter()
-        .flat_map(|top| if holds_automaton(&top) { std::slice::from_ref(top) } else { &top.children });
-    let mut drafts = found
-        .filter(holds_automaton)
-        .map(|element| generator(element, notes))
-        .collect::<Reading<Vec<_>>>()?;
+    let mut drafts = Vec::new();
+    for top in &document.children {
+        if holds_automaton(top) {
+            drafts.push(generator(top, &[], notes)?);
+            continue;
+        }
+        // A vector has its generators one level down. So has an old `cGenerator`, with the flags beside it.
+        let (inner, beside): (Vec<_>, Vec<_>) = top.children.iter().partition(|child| holds_automaton(child));
+        let beside = if inner.len() == 1 { &beside[..] } else { &[] };
+        for element in inner {
+            drafts.push(generator(element, beside, notes)?);
+        }
+    }
     if let [only] = &mut drafts[..] {
         only.read_aliases(text)?;
     }
     Ok(drafts)
 }
 
-fn generator(element: &Element, notes: &mut Notes) -> Reading<Draft> {
+fn holds_automaton(element: &Element) -> bool {
+    element.name == "Generator" || element.all("TransRel").next().is_some()
+}
+
+fn generator(element: &Element, beside: &[&Element], notes: &mut Notes) -> Reading<Draft> {
     let name = match (element.get("name"), tokens(element).next()) {
         (Some(name), _) => name.into(),
         (None, Some((_, Token::Name(name)))) => name,
@@ -37,7 +51,7 @@ fn generator(element: &Element, notes: &mut Notes) -> Reading<Draft> {
     };
     let mut reader =
         Reader { draft: Draft::new(&name, element.line)?, notes, lists_states: false, lists_events: false };
-    for section in &element.children {
+    for section in element.children.iter().chain(beside.iter().copied()) {
         match &*section.name {
             "Alphabet" | "A" => reader.alphabet(section)?,
             "States" | "S" | "StateSet" => {
@@ -50,7 +64,10 @@ fn generator(element: &Element, notes: &mut Notes) -> Reading<Draft> {
                 draft.states[state].marked = true;
                 Ok(())
             })?,
-            _ => reader.attribute(section)?,
+            "EventAttributes" if section.texts.is_empty() => {
+                section.children.iter().try_for_each(|list| reader.flagged_events(list))?
+            }
+            _ => reader.flagged_events(section)?,
         }
     }
     // A plain generator has no flags at all, so it says nothing about control.
@@ -97,6 +114,22 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Old files list the events that have a flag, in a section named after it.
+    fn flagged_events(&mut self, section: &Element) -> Reading<()> {
+        let flag = match &*section.name {
+            "Controllable" => 'C',
+            "Forcible" => 'F',
+            _ => return self.attribute(section),
+        };
+        for (line, token) in tokens(section) {
+            match token {
+                Token::Name(name) => self.event(&name, line).map(|event| self.set_flag(event, flag, true))?,
+                token => self.other(token)?,
+            }
+        }
+        Ok(())
+    }
+
     fn other(&mut self, token: Token) -> Reading<()> {
         match token {
             Token::Section(section) => return self.attribute(section),
@@ -113,6 +146,9 @@ impl Reader<'_> {
             'C' => self.draft.events[event].prohibitible = Some(is_set),
             'F' => self.draft.events[event].forcible = Some(is_set),
             'O' if !is_set => self.notes.dropped("that events are unobservable"),
+            'P' if is_set && self.draft.events[event].name != "tick" => {
+                self.notes.add("only an event named `tick` can be preempted; others lose that flag")
+            }
             _ => {}
         }
     }
@@ -126,7 +162,9 @@ impl Reader<'_> {
                 (Token::Integer(number), _) => last = Some(self.draft.event(&number.to_string(), line)?),
                 (Token::Section(element), _) if element.name == "Event" => self.event_element(element)?,
                 // A plug-in's flag, such as `+YC+`, may hold these letters too, but means something else.
-                (Token::Flags(flags), Some(event)) if flags.chars().all(|flag| "CcOoFfAa".contains(flag)) => {
+                (Token::Flags(flags), Some(event))
+                    if flags.chars().all(|flag| "CcOoFfAaPp".contains(flag)) =>
+                {
                     flags.chars().for_each(|flag| {
                         self.set_flag(event, flag.to_ascii_uppercase(), flag.is_uppercase())
                     });
@@ -145,13 +183,8 @@ impl Reader<'_> {
     fn event_element(&mut self, element: &Element) -> Reading<()> {
         let event = self.draft.event(element.require("name")?, element.line)?;
         for child in &element.children {
-            match ["Controllable", "Observable", "Forcible", "HighLevel"]
-                .iter()
-                .position(|name| *name == child.name)
-            {
-                Some(which) => {
-                    self.set_flag(event, ['C', 'O', 'F', 'A'][which], child.flag("value")?.unwrap_or(true))
-                }
+            match FLAG_ELEMENTS.iter().find(|(name, _)| *name == child.name) {
+                Some(&(_, flag)) => self.set_flag(event, flag, child.flag("value")?.unwrap_or(true)),
                 None => self.notes.dropped(&format!("the attribute {}", excerpt(&child.name))),
             }
         }

@@ -126,13 +126,18 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Option<Reading<Vec<Row>>> {
         .filter(|(line, cells)| *line >= start && !cells[0].starts_with('#') && header(cells).is_none());
     Some(
         body.map(|(line, cells)| {
-            row(line, &cells, columns.iter().copied().chain(std::iter::repeat(Column::Flags)))
+            row(line, &cells, columns.iter().copied().chain(std::iter::repeat(Column::Flags)), notes)
         })
         .collect(),
     )
 }
 
-fn row(line: usize, cells: &[String], columns: impl Iterator<Item = Column>) -> Reading<Row> {
+fn row(
+    line: usize,
+    cells: &[String],
+    columns: impl Iterator<Item = Column>,
+    notes: &mut Notes,
+) -> Reading<Row> {
     let mut row = Row {
         line,
         event: String::new(),
@@ -155,6 +160,9 @@ fn row(line: usize, cells: &[String], columns: impl Iterator<Item = Column>) -> 
             Column::Prohibitible => row.prohibitible = yes_or_no(cell, line)?,
             Column::Uncontrollable => row.prohibitible = yes_or_no(cell, line)?.map(|yes| !yes),
             Column::Forcible => row.forcible = yes_or_no(cell, line)?,
+            Column::Lower if cell.is_empty() => {
+                notes.add(&format!("line {line}: the lower bound is empty, and is read as 0"))
+            }
             _ if cell.is_empty() => {}
             Column::Event if row.event.is_empty() => row.event = cell.clone(),
             Column::Lower => row.bounds.lower = ticks(cell, "lower", line)?,

@@ -99,7 +99,7 @@ impl Subject<'_> {
             (any(|event| event.forcible), &[Tdes, Gen, Json, Dot, Tikz], "which events are forcible"),
             (
                 self.alphabet.contains(&TICK),
-                &[Tdes, Json, Dot, Tikz],
+                &[Tdes, Gen, Json, Dot, Tikz],
                 "that `tick` is a clock which forcing can preempt; it is an uncontrollable event there",
             ),
             (

@@ -50,8 +50,13 @@ pub(super) fn faudes(subject: &Subject, names: &Names, out: &mut dyn Write) -> R
     names.write_aliases('%', out)?;
     writeln!(out, "<Alphabet>")?;
     for (id, event) in subject.declared() {
-        let flags =
-            ["", " +C+", " +F+", " +CF+"][usize::from(event.prohibitible) + 2 * usize::from(event.forcible)];
+        let flags = match (event.prohibitible, event.forcible) {
+            _ if id == TICK => " +P+",
+            (true, true) => " +CF+",
+            (true, false) => " +C+",
+            (false, true) => " +F+",
+            (false, false) => "",
+        };
         writeln!(out, "\"{}\"{flags}", names.events[id])?;
     }
     writeln!(out, "</Alphabet>\n<States>")?;

@@ -1,0 +1,39 @@
+//! Any text gives diagnostics or a model, and a model prints, synthesizes and answers its questions.
+
+#![no_main]
+
+use retick::{Edit, Error, Format, Limits, Ranking, Stage, Workspace};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let offset = text.len() / 2;
+    retick::complete(text, offset);
+    if let Some(hover) = retick::hover(text, offset) {
+        _ = retick::edit(text, &Edit::Rename { symbol: hover.symbol, name: "new name".into() });
+    }
+    let mut limits = Limits::default();
+    limits.max_states = 300;
+    match Workspace::new(text, limits) {
+        Ok(workspace) => exercise(&workspace, limits),
+        Err(Error::Model(diagnostics)) => {
+            assert!(diagnostics.iter().all(|each| text.get(each.bytes.clone()).is_some()))
+        }
+        Err(error) => assert!(error.is_limit()),
+    }
+});
+
+/// With the locations of every state, by name.
+fn supervisor(workspace: &Workspace) -> Option<Vec<u8>> {
+    let mut json = Vec::new();
+    workspace.export(Stage::Supervisor, Format::Json, &mut json).ok().map(|_| json)
+}
+
+fn exercise(workspace: &Workspace, limits: Limits) {
+    let printed = workspace.text();
+    let again = Workspace::new(&printed, limits).expect("a printed model reads back");
+    assert_eq!(again.outline(), workspace.outline());
+    assert_eq!(supervisor(&again), supervisor(workspace));
+    _ = (workspace.time_warning(), workspace.explain_empty());
+    for problem in workspace.outline().problems {
+        _ = (workspace.solve(&problem.question, &Ranking::default()), workspace.guarantee(&problem.question));
+    }
+}

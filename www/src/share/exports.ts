@@ -1,0 +1,58 @@
+// Automata and strategies as files.
+
+import { zipSync } from "fflate";
+import type { Format, Question, Stage, StrategyFormat } from "retick";
+import { notify } from "../app/Notices";
+import { blockOf, localOf, stage } from "../app/view";
+import type { Engine } from "../engine/client";
+import { runErrand } from "../engine/errand";
+import { download } from "./files";
+
+export type Selection = "shown" | "components" | "locals";
+
+export const saveStrategy = (question: Question, format: StrategyFormat) =>
+  runErrand(async (engine) =>
+    download(`strategy.${format}`, (await engine.ask("strategy", question, format)) as BlobPart[]),
+  );
+
+export const saveLocalized = () =>
+  runErrand(async (engine) => download("local.tdes", [await engine.ask("localizedText")]));
+
+async function chosen(selection: Selection, shown: Stage, engine: Engine): Promise<[string, Stage][]> {
+  if (selection === "shown" && typeof shown === "string") return [[shown, shown]];
+  const areLocals = selection === "shown" ? localOf(shown) !== null : selection === "locals";
+  const all: [string, Stage][] = areLocals
+    ? (await engine.ask("localize")).locals.map(({ name }, local) => [name, { local }])
+    : (await engine.ask("outline")).blocks.map(({ name }, block) => [name, { block }]);
+  return all.filter((_, index) => selection !== "shown" || index === (localOf(shown) ?? blockOf(shown)));
+}
+
+/** One automaton is a file, with its mapping of names beside it. Several are a zip archive. */
+export function saveAutomata(selection: Selection, format: Format, extension: string) {
+  const shown = stage.peek();
+  return runErrand(async (engine) => {
+    const files = new Map<string, BlobPart[]>();
+    const [stems, losses] = [new Set<string>(), new Set<string>()];
+    for (const [name, each] of await chosen(selection, shown, engine)) {
+      // A name must not reach outside the archive, nor clash where letter case is ignored.
+      let stem = name.slice(0, 60).replace(/[^\p{L}\p{N}]/gu, "_");
+      while (stems.has(stem.toLowerCase())) stem += `_${stems.size}`;
+      stems.add(stem.toLowerCase());
+      const [chunks, report] = await engine.ask("export", each, format);
+      files.set(`${stem}.${extension}`, chunks as BlobPart[]);
+      if (report.mapping) files.set(`${stem}.${extension}.names.csv`, [report.mapping]);
+      for (const loss of report.losses) losses.add(loss);
+    }
+    if (files.size === 0) notify("This model has no such automata.");
+    else if (selection === "shown") for (const [name, parts] of files) download(name, parts);
+    else download(`${selection}.zip`, [await zipped(files)]);
+    if (losses.size > 0) notify([...losses].join(" "));
+  });
+}
+
+async function zipped(files: Map<string, BlobPart[]>) {
+  const entries = [...files].map(
+    async ([name, parts]) => [name, new Uint8Array(await new Blob(parts).arrayBuffer())] as const,
+  );
+  return zipSync(Object.fromEntries(await Promise.all(entries)), { level: 1 }) as BlobPart;
+}
