@@ -32,7 +32,7 @@ lint() {
   need_peers
   say "Linting"
   "$RETICK_PEERS" -m ruff check --quiet --no-cache crate
-  "$RETICK_PEERS" -m ruff format --quiet --no-cache --check --line-length 110 crate
+  "$RETICK_PEERS" -m ruff format --quiet --no-cache --check crate
   cargo fmt --all --check
   cargo clippy --locked --workspace --all-targets -- -D warnings
   www/node_modules/.bin/biome ci --error-on-warnings
@@ -82,8 +82,11 @@ case "${1:-build}" in
     test_site
     ;;
   bench)
-    need_rust
-    cargo bench --locked -p retick -- "${@:2}"
+    build_site
+    need_peers
+    need_chromium
+    npm_install tests
+    node tests/bench/run.js "${@:2}"
     ;;
   *)
     fail "unknown command '$1'. Use: ./build.sh [build | serve | test | bench]"

@@ -1,39 +1,77 @@
-//! Prints states per second and peak bytes per state: `cargo bench -- [MODEL...]`.
+//! Measures the native engine on each model file that is named, and prints a line of JSON for each.
+//! `./build.sh bench` runs this beside the peers and makes tables of it.
 
-use retick::{Limits, Stage, Workspace};
+use retick::{Limits, Question, Ranking, Stage, Workspace};
+use serde_json::json;
+use std::process::Command;
 use std::time::Instant;
 
-#[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+/// A model is measured at least three times, and again until this much time has passed.
+const SECONDS_PER_MODEL: f64 = 4.0;
+const PEAK_FLAG: &str = "--peak";
 
-const RUNS: usize = 5;
+fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = work();
+    (start.elapsed().as_secs_f64(), result)
+}
+
+fn synthesized(path: &str) -> Workspace {
+    let mut limits = Limits::default();
+    limits.max_states = usize::MAX;
+    let workspace = Workspace::new(&std::fs::read_to_string(path).unwrap(), limits).unwrap();
+    workspace.size(Stage::Supervisor).unwrap();
+    workspace
+}
+
+/// The most resident memory that this process has had. Only Linux tells.
+fn peak_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+}
+
+fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn measure(path: &str) -> serde_json::Value {
+    let (start, mut runs) = (Instant::now(), Vec::new());
+    let size = loop {
+        let synth = ["synth", path, "--max-states", "1000000000"];
+        let (process, _) = timed(|| output(Command::new(env!("CARGO_BIN_EXE_retick")).args(synth)));
+        let (synthesis, workspace) = timed(|| synthesized(path));
+        let mut question = Question::default();
+        question.event = Some("service".into());
+        let (guarantee, answer) = timed(|| workspace.guarantee(&question).unwrap());
+        // From the initial state the paths are trivial, so they start in the state that is worst off.
+        let (workspace, mut ranking) = (synthesized(path), Ranking::default());
+        (question.from, ranking.paths) = (answer.worst_state.map(|state| state.id), 10);
+        let (paths, solution) = timed(|| workspace.solve(&question, &ranking).unwrap());
+        runs.push([process, synthesis, guarantee, paths]);
+        if runs.len() >= 3 && start.elapsed().as_secs_f64() > SECONDS_PER_MODEL {
+            break (workspace.size(Stage::Supervisor).unwrap(), solution.paths.len());
+        }
+    };
+    let [process, synthesis, guarantee, paths] = [0, 1, 2, 3].map(|part| {
+        runs.sort_by(|a, b| a[part].total_cmp(&b[part]));
+        runs[runs.len() / 2][part]
+    });
+    let peak = output(Command::new(std::env::current_exe().unwrap()).args([PEAK_FLAG, path]));
+    json!({
+        "states": size.0.states, "transitions": size.0.transitions, "peak": peak.trim().parse::<u64>().ok(),
+        "process": process, "synthesis": synthesis, "guarantee": guarantee, "paths": paths, "found": size.1,
+    })
+}
 
 fn main() {
-    let asked: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
-    let usual = ["line-4", "line-5", "line-6", "line-8-untimed"].map(String::from).to_vec();
-    println!("{:<16} {:>10} {:>10} {:>12} {:>12}", "model", "states", "seconds", "states/s", "bytes/state");
-    for name in if asked.is_empty() { usual } else { asked } {
-        let path = format!("{}/benches/models/{name}.tdes", env!("CARGO_MANIFEST_DIR"));
-        let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
-        let mut limits = Limits::default();
-        limits.max_states = usize::MAX;
-        let (mut states, mut seconds) = (0, Vec::new());
-        HEAP.reset_peak_usage();
-        for _ in 0..RUNS {
-            let start = Instant::now();
-            states = Workspace::new(&text, limits)
-                .and_then(|workspace| workspace.size(Stage::Supervisor))
-                .unwrap()
-                .states;
-            seconds.push(start.elapsed().as_secs_f64());
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    match &arguments[..] {
+        [flag, path] if flag == PEAK_FLAG => {
+            synthesized(path);
+            peak_bytes().iter().for_each(|bytes| println!("{bytes}"));
         }
-        seconds.sort_by(f64::total_cmp);
-        let (median, count) = (seconds[RUNS / 2], states as f64);
-        println!(
-            "{name:<16} {states:>10} {median:>10.4} {:>12.0} {:>12.1}",
-            count / median,
-            HEAP.peak_usage() as f64 / count
-        );
+        paths => paths.iter().for_each(|path| println!("{}", measure(path))),
     }
 }

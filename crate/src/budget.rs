@@ -59,7 +59,13 @@ impl Budget {
     /// For the inside of a loop: reports only now and then.
     #[inline]
     pub fn step(&self, phase: &'static str, done: usize, total: usize) {
-        if done % REPORT_EVERY == REPORT_EVERY - 1 {
+        self.step_by(phase, done, 1, total);
+    }
+
+    /// The same for a loop whose last round did `stride` of the work.
+    #[inline]
+    pub fn step_by(&self, phase: &'static str, done: usize, stride: usize, total: usize) {
+        if done >= REPORT_EVERY && done % REPORT_EVERY < stride {
             self.report(phase, done, Some(total));
         }
     }
@@ -94,11 +100,13 @@ impl Budget {
     }
 
     /// Grows by a quarter rather than doubling: wasm memory never shrinks, so slack is lost for good.
-    #[inline]
+    #[inline(always)]
     pub fn make_room<T>(&self, list: &mut Vec<T>, more: usize) -> Result<()> {
-        if list.capacity() - list.len() >= more {
-            return Ok(());
-        }
+        if list.capacity() - list.len() >= more { Ok(()) } else { self.grow(list, more) }
+    }
+
+    #[cold]
+    fn grow<T>(&self, list: &mut Vec<T>, more: usize) -> Result<()> {
         let more = more.max(list.len() / 4);
         let bytes = (list.len() as u64 + more as u64).saturating_mul(size_of::<T>() as u64);
         if bytes > self.limits.max_bytes || list.try_reserve_exact(more).is_err() {

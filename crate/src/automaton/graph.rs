@@ -27,13 +27,13 @@ pub(crate) struct Edge {
 /// array of their own.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
-    offsets: Vec<u32>,
-    flags: Vec<u8>,
-    packed: Vec<u32>,
+    pub(super) offsets: Vec<u32>,
+    pub(super) flags: Vec<u8>,
+    pub(super) packed: Vec<u32>,
     /// 0 once the events are in `wide_events`.
-    event_bits: u32,
-    wide_events: Vec<u32>,
-    events: usize,
+    pub(super) event_bits: u32,
+    pub(super) wide_events: Vec<u32>,
+    pub(super) events: usize,
 }
 
 pub(crate) fn bits_for(most: usize) -> u32 {
@@ -90,40 +90,47 @@ impl Graph {
         5 * self.states() as u64 + 4 * (self.packed.len() as u64 + self.wide_events.len() as u64)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn flags(&self, state: StateId) -> u8 {
         self.flags[state]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_marked(&self, state: StateId) -> bool {
         self.flags[state] & MARKED != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_preempted(&self, state: StateId) -> bool {
         self.flags[state] & PREEMPTED != 0
     }
 
     /// The numbers of a state's edges, for [`Graph::edge`].
-    #[inline]
+    #[inline(always)]
     pub fn edge_ids(&self, state: StateId) -> Range<usize> {
         self.offsets[state] as usize..self.offsets[state + 1] as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn edge(&self, id: usize) -> Edge {
         self.unpack(id, self.packed[id])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn edges(&self, state: StateId) -> impl ExactSizeIterator<Item = Edge> + Clone {
         let ids = self.edge_ids(state);
         self.packed[ids.clone()].iter().zip(ids).map(|(&packed, id)| self.unpack(id, packed))
     }
 
-    #[inline]
-    fn unpack(&self, id: usize, packed: u32) -> Edge {
+    /// Where some edges lead.
+    #[inline(always)]
+    pub fn targets(&self, ids: Range<usize>) -> impl Iterator<Item = StateId> {
+        let event_bits = self.event_bits;
+        self.packed[ids].iter().map(move |packed| (packed >> event_bits) as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn unpack(&self, id: usize, packed: u32) -> Edge {
         let event =
             if self.event_bits == 0 { self.wide_events[id] } else { packed & ((1 << self.event_bits) - 1) };
         Edge { event: event as usize, target: (packed >> self.event_bits) as usize }
@@ -154,7 +161,7 @@ impl Graph {
     }
 
     /// Adds an edge to the state that the next [`Graph::push_state`] closes.
-    #[inline]
+    #[inline(always)]
     pub fn push_edge(&mut self, Edge { event, target }: Edge) {
         if self.event_bits == 0 {
             self.wide_events.push(event as u32);
@@ -164,7 +171,7 @@ impl Graph {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_state(&mut self, flags: u8) {
         self.offsets.push(self.packed.len() as u32);
         self.flags.push(flags);
@@ -175,51 +182,6 @@ impl Graph {
         self.flags.shrink_to_fit();
         self.packed.shrink_to_fit();
         self.wide_events.shrink_to_fit();
-    }
-
-    /// The edges that `keep` accepts, turned round: each `target` is the edge's source. The result is for
-    /// searching backwards only, as it is neither deterministic nor sorted.
-    pub fn reversed(&self, keep: impl Fn(StateId, usize) -> bool, budget: &Budget) -> Result<Graph> {
-        let kept = |state| {
-            self.edge_ids(state).zip(self.edges(state)).filter({
-                let keep = &keep;
-                move |(id, _)| keep(state, *id)
-            })
-        };
-        let mut offsets = budget.filled(self.states() + 2, 0u32)?;
-        for state in 0..self.states() {
-            kept(state).for_each(|(_, edge)| offsets[edge.target + 2] += 1);
-        }
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += *offset;
-            *offset = total;
-        }
-        let event_bits = self.event_bits;
-        let mut packed = budget.filled(total as usize, 0)?;
-        let mut wide_events = budget.filled(if event_bits == 0 { total as usize } else { 0 }, 0)?;
-        for state in 0..self.states() {
-            budget.step("indexing", state, self.states());
-            for (_, edge) in kept(state) {
-                // Each start is kept one place on, and filling moves it to where it belongs.
-                let slot = offsets[edge.target + 1] as usize;
-                offsets[edge.target + 1] += 1;
-                if event_bits == 0 {
-                    (packed[slot], wide_events[slot]) = (state as u32, edge.event as u32);
-                } else {
-                    packed[slot] = (state as u32) << event_bits | edge.event as u32;
-                }
-            }
-        }
-        offsets.pop();
-        Ok(Graph {
-            offsets,
-            flags: budget.filled(self.states(), 0)?,
-            packed,
-            event_bits,
-            wide_events,
-            events: self.events,
-        })
     }
 }
 
@@ -238,7 +200,11 @@ mod tests {
             graph.push_state(0);
         }
         assert_eq!(graph.event_bits, 0);
-        let reversed = graph.reversed(|_, _| true, &budget).unwrap();
+        let (mut batch, mut copy, all) =
+            (crate::automaton::Batch::new(1), Graph::new(events), Vec::from_iter(0..40));
+        graph.gather(&all, &mut batch);
+        copy.append(&batch, 40, &budget).unwrap();
+        let reversed = copy.reversed(|_| true, &budget).unwrap();
         for state in 0..40 {
             let Edge { event, target } = edge(state);
             assert_eq!(graph.edges(state).collect::<Vec<_>>(), [edge(state)]);

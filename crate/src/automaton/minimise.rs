@@ -6,7 +6,7 @@ use crate::error::Result;
 
 /// The result is numbered breadth first. States that differ only in being preempted are merged.
 pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<Graph> {
-    let reverse = graph.reversed(|_, _| true, budget)?;
+    let reverse = graph.reversed(|_| true, budget)?;
     let mut partition = Partition::new(graph.states(), budget)?;
     partition.split((0..graph.states()).filter(|&state| graph.is_marked(state)));
     // Every cell splits the others once. The smaller half of a split is the new cell, so it comes up too.

@@ -63,7 +63,7 @@ pub(crate) fn shortest_word(graph: &Graph, state: StateId, budget: &Budget) -> R
 
 /// For each state, the fewest steps to one of `goals`, or `NONE`.
 pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) -> Result<Vec<u32>> {
-    let reverse = graph.reversed(|state, _| !goals[state], budget)?;
+    let reverse = graph.reversed(|_| true, budget)?;
     let (mut distances, mut order) =
         (budget.filled(graph.states(), NONE)?, budget.with_room(graph.states())?);
     order.extend(goals.ones().map(|goal| goal as u32));

@@ -21,7 +21,7 @@ impl Field {
     pub fn new(arena: &Arena, source: StateId, budget: &Budget) -> Result<Self> {
         let mut steps = FixedBitSet::with_capacity(arena.graph.transitions());
         let mut reached = forward(arena, source, |_| true, |id| steps.insert(id), budget)?.states;
-        let reverse = arena.graph.reversed(|_, id| steps[id], budget)?;
+        let reverse = arena.graph.reversed(|id| steps[id], budget)?;
         reached.intersect_with(arena.targets);
         Ok(Field { source, states: backtrack(&reverse, reached, budget)?, steps, reverse })
     }
@@ -79,7 +79,7 @@ fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result
 pub(crate) fn backward_steps(arena: &Arena, budget: &Budget) -> Result<Graph> {
     let mut steps = FixedBitSet::with_capacity(arena.graph.transitions());
     (0..arena.graph.states()).for_each(|state| arena.steps(state).for_each(|(id, _)| steps.insert(id)));
-    arena.graph.reversed(|_, id| steps[id], budget)
+    arena.graph.reversed(|id| steps[id], budget)
 }
 
 /// The states where backtracking stops: each has no forcible path, but a transition to a state that has.

@@ -1,17 +1,15 @@
 //! The guarantee: a reachability game between the controller and the plant.
-//!
-//! It is solved backwards from the targets by Dijkstra's algorithm generalised to and-or graphs (Knuth,
-//! 1977). A counter tells when all of a decision's transitions are known, so a state's transitions are
-//! read a few times at most: twice under strong forcing, and once more per forcible event under weak.
+//! This is its rules and what can be read off a solution; [`attractor`](super::attractor) solves it.
 
 use super::Arena;
+use super::attractor::Entry;
 use crate::automaton::search::distances_to;
 use crate::automaton::{Edge, NONE, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::{EventId, Forcing, TICK};
 use fixedbitset::FixedBitSet;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Choice {
@@ -30,17 +28,20 @@ pub(crate) struct Promise {
 const NO_PROMISE: Promise = Promise { ticks: u32::MAX, steps: u32::MAX };
 
 impl Promise {
-    fn before(self, event: EventId) -> Promise {
+    #[inline(always)]
+    pub(super) fn before(self, event: EventId) -> Promise {
         Promise { ticks: self.ticks + u32::from(event == TICK), steps: self.steps + 1 }
     }
 
-    fn worse(self, other: Promise) -> Promise {
+    #[inline(always)]
+    pub(super) fn worse(self, other: Promise) -> Promise {
         Promise { ticks: self.ticks.max(other.ticks), steps: self.steps.max(other.steps) }
     }
 }
 
 impl Arena<'_> {
-    fn must(&self, event: EventId) -> bool {
+    #[inline(always)]
+    pub(super) fn must(&self, event: EventId) -> bool {
         !self.events[event].prohibitible
     }
 
@@ -67,8 +68,7 @@ impl Arena<'_> {
 
 pub(crate) struct Game {
     pub winning: FixedBitSet,
-    /// Final for winning states. While solving, the best offer so far for the others.
-    promises: Vec<Promise>,
+    pub(super) ledger: Vec<Entry>,
     /// The first of the winning states with the most ticks.
     pub worst: Option<StateId>,
 }
@@ -82,65 +82,12 @@ pub(crate) struct Witness {
 }
 
 impl Game {
-    pub fn solve(arena: &Arena, budget: &Budget) -> Result<Game> {
-        let (graph, states) = (arena.graph, arena.graph.states());
-        let reverse = graph.reversed(|state, _| !arena.targets[state], budget)?;
-        // For each state, how many of its uncontrollable events lead to states not yet known to win.
-        let mut unknown = budget.filled(states, 0u32)?;
-        let mut may_allow = FixedBitSet::with_capacity(states);
-        for (state, count) in unknown.iter_mut().enumerate() {
-            *count =
-                graph.edges(state).filter(|edge| edge.event != TICK && arena.must(edge.event)).count() as u32;
-            may_allow
-                .set(state, *count == 0 && !graph.is_preempted(state) && graph.step(state, TICK).is_none());
-        }
-        let mut game = Game {
-            winning: FixedBitSet::with_capacity(states),
-            promises: budget.filled(states, NO_PROMISE)?,
-            worst: None,
-        };
-        let mut offers = BTreeMap::from([(
-            Promise::default(),
-            arena.targets.ones().map(|state| state as u32).collect::<Vec<_>>(),
-        )]);
-        let mut done = 0;
-        while let Some((promise, offered)) = offers.pop_first() {
-            for state in offered.into_iter().map(|state| state as usize) {
-                if game.winning.put(state) {
-                    continue;
-                }
-                game.promises[state] = promise;
-                done += 1;
-                budget.step("solving the game", done, states);
-                for Edge { event, target: before } in
-                    reverse.edges(state).filter(|edge| !game.winning[edge.target])
-                {
-                    let (must, forcible) = (arena.must(event), arena.events[event].forcible);
-                    unknown[before] -= u32::from(must && event != TICK);
-                    let offer = if may_allow[before] || forcible && arena.forcing == Forcing::Strong {
-                        Some(promise.before(event))
-                    } else if unknown[before] == 0 && (must || forcible) {
-                        game.best(arena, before).map(|(promise, _)| promise)
-                    } else {
-                        None
-                    };
-                    if let Some(offer) = offer.filter(|offer| *offer < game.promises[before]) {
-                        game.promises[before] = offer;
-                        offers.entry(offer).or_default().push(before as u32);
-                    }
-                }
-            }
-        }
-        game.worst = game.winning.ones().rev().max_by_key(|&state| game.promises[state].ticks);
-        Ok(game)
-    }
-
     pub fn promise(&self, state: StateId) -> Option<Promise> {
-        self.winning[state].then(|| self.promises[state])
+        self.winning[state].then(|| self.ledger[state].promise)
     }
 
     /// The best of the choices whose outcomes are all known to win. Linear in the state's transitions.
-    fn best(&self, arena: &Arena, state: StateId) -> Option<(Promise, Choice)> {
+    pub(super) fn best(&self, arena: &Arena, state: StateId) -> Option<(Promise, Choice)> {
         let worth =
             |edge: Edge| self.promise(edge.target).map_or(NO_PROMISE, |promise| promise.before(edge.event));
         let (mut uncontrollable, mut waiting) = (Promise::default(), Promise::default());
@@ -171,7 +118,7 @@ impl Game {
                 choice,
                 arena
                     .outcomes(state, choice)
-                    .max_by_key(|edge| self.promises[edge.target].before(edge.event))?,
+                    .max_by_key(|edge| self.ledger[edge.target].promise.before(edge.event))?,
             ))
         };
         std::iter::successors(step(source), |(_, edge)| step(edge.target)).collect()

@@ -1,5 +1,6 @@
 //! Reconfiguration: how to get from a state to the point where the system may switch mode.
 
+mod attractor;
 pub(crate) mod field;
 pub(crate) mod game;
 pub(crate) mod paths;
@@ -24,9 +25,11 @@ pub(crate) fn targets(graph: &Graph, event: Option<EventId>, chosen: Option<Stat
     let mut targets = FixedBitSet::with_capacity(graph.states());
     match (chosen, event) {
         (Some(state), _) => targets.insert(state),
-        (None, Some(event)) => {
-            targets.extend((0..graph.states()).filter(|&state| graph.step(state, event).is_some()))
-        }
+        (None, Some(event)) => graph.for_each_edge(|_, state, edge| {
+            if edge.event == event {
+                targets.insert(state);
+            }
+        }),
         (None, None) => {}
     }
     targets

@@ -4,7 +4,8 @@
 use super::Product;
 use super::explore::{DOOMED, Goal, explore};
 use super::prune::{is_uncontrollable, prune};
-use super::rules::{Parts, Rules, contains};
+use super::rules::Parts;
+use super::words::contains;
 use crate::automaton::{Edge, NONE, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -36,10 +37,10 @@ pub(crate) enum Reason {
 
 impl Removals {
     pub fn new(model: &Model, budget: &Budget) -> Result<Self> {
-        let product =
-            explore(Rules::new(model, Parts::TimedPlantAndSpecs, budget)?, Goal::Supervisor, budget)?;
+        let product = explore(model, Parts::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
         let mut times = budget.filled(product.graph.states(), NONE)?;
-        prune(&product.graph, &product.rules, |state, time| times[state] = time as u32, budget)?;
+        let is_doomed = |state| product.graph.flags(state) & DOOMED != 0;
+        prune(&product.graph, &product.rules, is_doomed, |state, time| times[state] = time as u32, budget)?;
         Ok(Removals { product, times })
     }
 
@@ -48,7 +49,7 @@ impl Removals {
         let Product { graph, rules, .. } = &self.product;
         if graph.flags(removed) & DOOMED != 0 {
             let options = self.product.options(removed);
-            let mut refused = options.plant_events().filter(|&event| !contains(&options.enabled, event));
+            let mut refused = options.plant_events().filter(|&event| !options.specs_allow(event));
             return Reason::Refused(
                 refused.find(|&event| contains(&rules.uncontrollable, event)).unwrap_or(TICK),
             );

@@ -13,14 +13,18 @@ pub(super) struct Field {
 }
 
 impl Field {
-    #[inline]
+    pub fn width(&self) -> u32 {
+        self.mask.count_ones()
+    }
+
+    #[inline(always)]
     pub fn get(&self, key: &[u64]) -> usize {
         // With a key whose length is known to be 1, this compiles to no indexing at all.
         let word = if key.len() == 1 { key[0] } else { key[self.word] };
         (word >> self.shift & self.mask) as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, key: &mut [u64], value: u64) {
         key[if key.len() == 1 { 0 } else { self.word }] += value << self.shift;
     }

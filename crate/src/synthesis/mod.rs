@@ -5,9 +5,13 @@ mod explore;
 mod interner;
 mod layout;
 pub(crate) mod localize;
+mod lookup;
+mod moves;
 mod prune;
 mod rules;
 mod supcon;
+mod sweep;
+mod words;
 
 use crate::automaton::{Graph, StateId};
 use crate::budget::Budget;
@@ -28,16 +32,16 @@ pub(crate) struct Product {
 }
 
 pub(crate) fn activity_graph(model: &Model, budget: &Budget) -> Result<Product> {
-    explore::explore(Rules::new(model, Parts::Activities, budget)?, Goal::Everything, budget)
+    explore::explore(model, Parts::Activities, Goal::Everything, budget)
 }
 
 pub(crate) fn timed_graph(model: &Model, budget: &Budget) -> Result<Product> {
-    explore::explore(Rules::new(model, Parts::TimedPlant, budget)?, Goal::Everything, budget)
+    explore::explore(model, Parts::TimedPlant, Goal::Everything, budget)
 }
 
 /// The timed plant in product with the specs, with nothing removed.
 pub(crate) fn closed_loop(model: &Model, budget: &Budget) -> Result<Product> {
-    explore::explore(Rules::new(model, Parts::TimedPlantAndSpecs, budget)?, Goal::Everything, budget)
+    explore::explore(model, Parts::TimedPlantAndSpecs, Goal::Everything, budget)
 }
 
 impl Product {
@@ -58,14 +62,14 @@ impl Product {
 
     /// What the plant can do in a state, and what the specs allow of it.
     pub fn options(&self, state: StateId) -> Options {
-        let mut options = Options::new(&self.rules);
+        let mut options = Options::default();
         self.read_options(state, &mut options);
         options
     }
 
     /// The same as [`Product::options`], into a value that it gave earlier.
     pub fn read_options(&self, state: StateId, options: &mut Options) {
-        self.rules.options::<false>(self.key(state), options);
+        self.rules.options(self.key(state), options);
     }
 
     /// The prohibitible events that the plant can do in a state, whose `options` these are, and this graph cannot.

@@ -4,8 +4,8 @@
 //! way to a marked state, and only the states whose way was cut look for another. A round of removal
 //! then costs what it disturbs, not the whole graph. At worst that is still quadratic.
 
-use super::explore::DOOMED;
-use super::rules::{Rules, contains};
+use super::rules::Rules;
+use super::words::contains;
 use crate::automaton::{Edge, Graph, NONE, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -33,11 +33,12 @@ pub(super) fn is_uncontrollable(
     needs_forcing && !can_force
 }
 
-/// Returns the states that stay. `removed` hears of each other state, with a time later than that of the
-/// states that caused it to go. States that block together share a time.
+/// Returns the states that stay, given some that are known to be bad. `removed` hears of each other state,
+/// with a time later than that of the states that caused it to go. States that block together share a time.
 pub(super) fn prune(
     graph: &Graph,
     rules: &Rules,
+    is_bad: impl Fn(StateId) -> bool,
     mut removed: impl FnMut(StateId, usize),
     budget: &Budget,
 ) -> Result<FixedBitSet> {
@@ -45,7 +46,7 @@ pub(super) fn prune(
     let mut pruner = Pruner {
         graph,
         rules,
-        reverse: graph.reversed(|_, _| true, budget)?,
+        reverse: graph.reversed(|_| true, budget)?,
         alive: FixedBitSet::with_capacity(states),
         way_on: budget.filled(states, NONE)?,
         gone: budget.with_room(states)?,
@@ -54,7 +55,7 @@ pub(super) fn prune(
     };
     pruner.alive.insert_range(..);
     for state in 0..states {
-        if graph.flags(state) & DOOMED != 0 {
+        if is_bad(state) {
             pruner.remove(state);
         } else if graph.is_marked(state) {
             pruner.way_on[state] = state as u32;

@@ -61,10 +61,26 @@ fn block(rng: &mut Rng, is_spec: bool, has_tick: bool, events: &[Event]) -> Bloc
     block
 }
 
-/// Adds 70 events and 150 bits of state that change no behaviour, among the model's own.
-pub fn widened(model: &Model, rng: &mut Rng) -> Model {
+/// One sparse plant with few marked states, whose removal goes on for many rounds.
+pub fn maze(rng: &mut Rng) -> Model {
+    let (states, mut events) = (rng.usize(10..400), vec![Event::default()]);
+    events.extend((0..5).map(|index| Event { prohibitible: index > 1, forcible: rng.bool(), bounds: None }));
+    let marked = (0..states).map(|state| state == 0 || rng.u8(..40) == 0).collect();
+    let mut plant = Block { marked, alphabet: (0..events.len()).collect(), ..Block::default() };
+    let reach = rng.usize(2..8);
+    for (state, event) in (0..states).flat_map(|state| (0..events.len()).map(move |event| (state, event))) {
+        if rng.u8(..10) < if state < 3 && event > 2 { 10 } else { 4 } {
+            let near = (state + rng.usize(..=2 * reach)).saturating_sub(reach).min(states - 1);
+            plant.next.insert((state, event), if event == 5 { rng.usize(..states) } else { near });
+        }
+    }
+    Model { events, blocks: vec![plant] }
+}
+
+/// Adds events, and bits of state in sixes, that change no behaviour, among the model's own.
+pub fn widened(model: &Model, more_events: usize, more_bits: usize, rng: &mut Rng) -> Model {
     let mut order: Vec<Option<usize>> = (1..model.events.len()).map(Some).collect();
-    (0..70).for_each(|_| order.insert(rng.usize(..=order.len()), None));
+    (0..more_events).for_each(|_| order.insert(rng.usize(..=order.len()), None));
     order.insert(0, Some(0));
     let moved = |event: usize| order.iter().position(|old| *old == Some(event)).unwrap();
     let events =
@@ -75,7 +91,7 @@ pub fn widened(model: &Model, rng: &mut Rng) -> Model {
         block.next =
             block.next.iter().map(|(&(state, event), &target)| ((state, moved(event)), target)).collect();
     }
-    for states in [2, 3, 5].repeat(25) {
+    for states in [2, 3, 5].repeat(more_bits / 6) {
         let idle = Block {
             is_spec: rng.bool(),
             initial: rng.usize(..states),

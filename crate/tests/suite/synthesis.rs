@@ -1,9 +1,9 @@
 //! The packed engine against the naive one: the same graphs, state for state.
 
 use crate::naive::{self, Automaton, Block, Event, Model};
-use crate::random::{each_model, widened};
+use crate::random::{each_model, maze, widened};
 use crate::support::*;
-use retick::{Error, Limits, Stage, Workspace};
+use retick::{Error, Limits, Progress, Stage, Workspace};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -53,7 +53,40 @@ fn random_models_give_the_naive_graphs() {
 
 #[test]
 fn so_do_models_of_more_than_64_events_and_128_bits() {
-    each_model(150, |model, rng| assert_eq!(compare(&widened(model, rng)), model.supervisor().0.len()));
+    // One pair for each width that has a loop of its own, and two for the loop that takes any.
+    for (events, bits) in [(70, 0), (0, 72), (70, 150), (0, 204), (140, 0), (70, 270)] {
+        each_model(60, |model, rng| {
+            assert_eq!(compare(&widened(model, events, bits, rng)), model.supervisor().0.len())
+        });
+    }
+}
+
+#[test]
+fn so_do_models_with_a_timer_too_long_for_the_tables() {
+    each_model(60, |model, rng| {
+        let (mut model, lower) =
+            (Model { events: model.events.clone(), blocks: model.blocks.clone() }, rng.u32(250..260));
+        if let Some((_, upper)) = model.events[1].bounds {
+            model.events[1].bounds = Some((lower, upper.map(|more| lower + more)));
+            compare(&model);
+        }
+    });
+}
+
+#[test]
+fn so_do_models_that_need_many_rounds_of_removal() {
+    let (mut rng, mut partial, mut indexed) = (fastrand::Rng::with_seed(1), 0, 0);
+    for _ in 0..300 {
+        let model = maze(&mut rng);
+        let kept = compare(&model);
+        partial += usize::from(kept > 5 && kept < model.plant(true).0.len());
+        indexed +=
+            usize::from(progress_of(&model.text()).iter().any(|progress| progress.phase == "indexing"));
+    }
+    assert!(
+        partial > 50 && (30..270).contains(&indexed),
+        "{partial} partial, {indexed} needed reverse edges"
+    );
 }
 
 #[test]
@@ -119,21 +152,26 @@ fn limits_are_errors() {
     };
     assert_eq!(limited(334, 1 << 20), Ok(334));
     assert_eq!(limited(333, 1 << 20), Err(Error::StateLimit { limit: 333 }));
-    assert!(matches!(limited(334, 10_000), Err(Error::MemoryLimit { states: 1.. })));
+    let mut limits = Limits::default();
+    limits.max_bytes = 200_000;
+    let stopped = Workspace::new(&bench_model("line-4"), limits).unwrap().size(Stage::Supervisor);
+    assert!(matches!(stopped, Err(Error::MemoryLimit { states: 1000..11_560 })), "{stopped:?}");
     assert!(Limits::default().max_states >= 5_000_000);
+}
+
+fn progress_of(text: &str) -> Vec<Progress> {
+    let (mut workspace, seen) = (open(text), Rc::new(RefCell::new(Vec::new())));
+    let log = seen.clone();
+    workspace.on_progress(move |progress| log.borrow_mut().push(progress));
+    workspace.size(Stage::Supervisor).unwrap();
+    seen.take()
 }
 
 #[test]
 fn long_work_reports_progress() {
-    let (mut workspace, seen) = (open(&bench_model("line-5")), Rc::new(RefCell::new(Vec::new())));
-    let log = seen.clone();
-    workspace.on_progress(move |progress| log.borrow_mut().push(progress));
-    workspace.size(Stage::Supervisor).unwrap();
-    let explored: Vec<_> = seen
-        .borrow()
-        .iter()
-        .filter(|progress| progress.phase == "exploring")
-        .map(|progress| progress.done)
-        .collect();
-    assert!(explored.len() > 2 && explored.is_sorted(), "{explored:?}");
+    let seen = progress_of(&bench_model("line-5"));
+    for phase in ["exploring", "numbering"] {
+        let counts: Vec<_> = seen.iter().filter(|each| each.phase == phase).map(|each| each.done).collect();
+        assert!(counts.len() > 2 && counts.is_sorted(), "{phase}: {counts:?}");
+    }
 }

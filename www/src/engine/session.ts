@@ -131,10 +131,11 @@ async function synthesize(model: Checked, isCurrent: () => boolean) {
   if (!isCurrent()) return;
   if (mustStop) engine.stop();
   holdsLarge = false;
+  await engine.start();
+  const started = performance.now();
   await engine.open(model.text, limits(), (latest) => {
     if (busy.peek()) progress.value = latest;
   });
-  const started = performance.now();
   const size = await engine.ask("size", "supervisor");
   holdsLarge = size.states > LARGE_STATES;
   if (!isCurrent()) return;

@@ -1,0 +1,98 @@
+// What runs in Chromium: the built site, as a user has it, on a host with no special headers.
+
+import { readFileSync } from "node:fs";
+import { chromium, expect } from "@playwright/test";
+import config from "../playwright.config.js";
+import { App } from "../support/app.js";
+import { link } from "../support/models.js";
+import { serve } from "../support/server.js";
+
+const PAGE_LIMIT = 10_000_000;
+const PATIENCE = { timeout: 600_000 };
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** The page times the worker from the text to the size, and shows that in its status line. */
+async function shown(app) {
+  const pattern = /([\d,]+) states, ([\d,]+) transitions · ([\d.]+) (ms|s)$/;
+  // Waiting inside the page, since polling from here would take a core from the worker.
+  const text = await app.status.evaluate(
+    (status, source) =>
+      new Promise((resolve) => {
+        const check = () => new RegExp(source).test(status.textContent) && resolve(status.textContent);
+        new MutationObserver(check).observe(status, { characterData: true, childList: true, subtree: true });
+        check();
+      }),
+    pattern.source,
+  );
+  const [, states, transitions, time, unit] = pattern.exec(text).map((part) => part.replaceAll(",", ""));
+  await expect(app.button("Cancel")).toHaveCount(0, PATIENCE);
+  return { states: +states, transitions: +transitions, seconds: time / (unit === "ms" ? 1000 : 1) };
+}
+
+export class Browser {
+  static async launch() {
+    return Object.assign(new Browser(), { site: await serve() });
+  }
+
+  /** A new browser each time, so that nothing has been compiled before. */
+  async visit(hash, work) {
+    const browser = await chromium.launch(config.use.launchOptions);
+    const app = new App(await browser.newPage({ viewport: config.use.viewport }), this.site.url);
+    await app.page.goto(this.site.url + hash);
+    return work(app).finally(() => browser.close());
+  }
+
+  /** The first run is that of a link on a first visit. The later ones follow edits. */
+  async synthesis(file, states) {
+    const [firsts, laters, runs] = [[], [], states > PAGE_LIMIT ? 1 : 3];
+    for (let visit = 0; visit < runs; visit++) {
+      await this.visit(link({ model: readFileSync(file, "utf8") }), async (app) => {
+        if (states > PAGE_LIMIT) await app.button("Raise and run").first().click(PATIENCE);
+        firsts.push(await shown(app));
+        for (let edit = 0; edit < runs; edit++) {
+          await app.page.waitForTimeout(1000);
+          await app.append("\n");
+          laters.push(await shown(app));
+        }
+      });
+    }
+    const [first, later] = [firsts, laters].map((all) => median(all.map(({ seconds }) => seconds)));
+    return { ...firsts[0], first, later };
+  }
+
+  /** A paste recomputes at once, where typing first waits for a pause. Each one changes the answer. */
+  keystroke() {
+    return this.visit("", async (app) => {
+      await shown(app);
+      const [model, seconds] = [await app.text(), []];
+      for (let edit = 0; edit < 21; edit++) {
+        const lower = edit % 2 === 0 ? 3 : 2;
+        await app.editor.press("ControlOrMeta+a");
+        await app.page.waitForTimeout(500);
+        const change = { text: model.replace("event 31 [2,", `event 31 [${lower},`), answer: `within ${lower} ticks` };
+        seconds.push(await app.editor.evaluate(pasteAndWait, change));
+      }
+      return median(seconds);
+    });
+  }
+
+  close() {
+    this.site.close();
+  }
+}
+
+function pasteAndWait(editor, { text, answer }) {
+  const [clipboardData, start] = [new DataTransfer(), performance.now()];
+  const pane = document.querySelector("[aria-label=Answer]");
+  clipboardData.setData("text/plain", text);
+  editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!pane.textContent.includes(answer)) return;
+      observer.disconnect();
+      resolve((performance.now() - start) / 1000);
+    });
+    observer.observe(pane, { characterData: true, childList: true, subtree: true });
+  });
+}

@@ -1,0 +1,27 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../support/server.js";
+
+export const SCRATCH = join(ROOT, "target/bench");
+const FOLDER = join(ROOT, "crate/benches/models");
+
+/** The peers do not finish the two largest, and PiTCT has no timed synthesis. */
+export const MODELS = {
+  "line-4": { peers: ["faudes"] },
+  "line-5": { peers: ["faudes"] },
+  "line-6": { peers: [] },
+  "line-7": { peers: [] },
+  "line-8-untimed": { peers: ["faudes", "pitct"] },
+  "ring-33": { peers: ["faudes"], isGenerated: true },
+  "ladder-100": { peers: ["faudes"], isGenerated: true },
+};
+
+export function modelFile(name) {
+  if (!MODELS[name].isGenerated) return join(FOLDER, `${name}.tdes`);
+  const [family, size] = name.split("-");
+  const file = join(SCRATCH, `${name}.tdes`);
+  mkdirSync(SCRATCH, { recursive: true });
+  writeFileSync(file, execFileSync(process.env.RETICK_PEERS, [join(FOLDER, `make-${family}`), size]));
+  return file;
+}

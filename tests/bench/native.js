@@ -1,0 +1,39 @@
+// What runs outside the browser: the native engine and the peers.
+
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../support/server.js";
+import { SCRATCH } from "./models.js";
+
+const PEER_LIMIT_SECONDS = 180;
+
+function cargoBench(name, ...files) {
+  const words = ["bench", "--quiet", "--locked", "-p", "retick", "--bench", name, "--", ...files];
+  return execFileSync("cargo", words, { cwd: ROOT, encoding: "utf8" });
+}
+
+export const measureNative = (file) => JSON.parse(cargoBench("synthesis", file));
+export const measureReading = () => cargoBench("reading");
+
+function exportForPeers(file) {
+  const folder = join(SCRATCH, "input");
+  const retick = (...words) =>
+    execFileSync(join(ROOT, "target/release/retick"), ["export", file, ...words], { cwd: folder, stdio: "pipe" });
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  retick("--stage", "timed", "-o", "plant.gen");
+  retick("--blocks", "--format", "gen", "-o", "specs");
+  for (const [, name] of readFileSync(file, "utf8").matchAll(/^(?:plant|reconfiguration) (\w+)/gm))
+    rmSync(join(folder, `specs/${name}.gen`));
+  return folder;
+}
+
+/** The peer is told to stop by a timer of its own, which starts once its input is built. */
+export function measurePeer(tool, file) {
+  const words = [join(ROOT, "crate/benches/peers.py"), tool, exportForPeers(file), PEER_LIMIT_SECONDS];
+  const { signal, status, stdout, stderr } = spawnSync(process.env.RETICK_PEERS, words, { encoding: "utf8" });
+  if (signal === "SIGALRM") return { seconds: PEER_LIMIT_SECONDS, timedOut: true };
+  if (status !== 0) throw new Error(`${tool} failed: ${stderr}`);
+  return JSON.parse(stdout.trim().split("\n").at(-1));
+}
