@@ -28,6 +28,22 @@ build_site() {
   (cd www && npx vite build --logLevel warn)
 }
 
+# The site and the npm package, as archives.
+pack() {
+  local out=target/dist version
+  version=$(cargo pkgid -p retick | sed 's/.*[#@]//')
+  rm -rf $out
+  mkdir -p $out
+  cp -R www/dist $out/retick-site
+  cp -R web/pkg/full $out/npm
+  cp LICENSE $out/retick-site
+  cp LICENSE www/dist/third-party-notices.txt web/npm/* $out/npm
+  tar -C $out -czf "$out/retick-site-$version.tar.gz" retick-site
+  (cd $out/npm && npm pkg set version="$version" && npm pack --silent --pack-destination .. >/dev/null)
+  rm -r $out/retick-site
+  say "Wrote $(echo $out/*gz)"
+}
+
 lint() {
   need_peers
   say "Linting"
@@ -62,13 +78,14 @@ test_boundary() {
 test_site() {
   need_chromium
   npm_install tests
-  say "Testing the built site in Chromium"
+  say "Testing the built site in Chromium, and the release"
   (cd tests && npx playwright test)
 }
 
 case "${1:-build}" in
   build)
     build_site
+    pack
     ;;
   serve)
     build_site
@@ -76,6 +93,7 @@ case "${1:-build}" in
     ;;
   test)
     build_site
+    pack
     lint
     test_core
     test_boundary

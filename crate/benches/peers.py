@@ -50,12 +50,15 @@ def with_pitct(plant, spec, folder):
     """PiTCT's calls read and write files, so its time includes that."""
     import pitct
 
+    def number(event):
+        return 2 * plant.EventIndex(event) + plant.Controllable(event)
+
     pitct.init(str(folder / "pitct"), overwrite=True)
     for name, automaton in (("PLANT", plant), ("SPEC", spec)):
-        initial = automaton.InitState()
-        ids = {state: id for id, state in enumerate(sorted(automaton.States(), key=lambda s: s != initial))}
-        steps = [(ids[t.X1], 2 * t.Ev + plant.Controllable(t.Ev), ids[t.X2]) for t in automaton.TransRel()]
-        pitct.create(name, len(ids), steps, [ids[state] for state in automaton.MarkedStates()])
+        states, *_, steps, initial, marked = automaton.ToLists()
+        ids = {state: id for id, state in enumerate(sorted(states, key=lambda state: state not in initial))}
+        steps = [(ids[source], number(event), ids[target]) for source, event, target in steps]
+        pitct.create(name, len(ids), steps, [ids[state] for state in marked])
     seconds = timed(lambda: pitct.supcon("SUP", "PLANT", "SPEC"))
     return seconds, pitct.statenum("SUP"), pitct.transnum("SUP")
 

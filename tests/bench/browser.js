@@ -70,7 +70,10 @@ export class Browser {
         const lower = edit % 2 === 0 ? 3 : 2;
         await app.editor.press("ControlOrMeta+a");
         await app.page.waitForTimeout(500);
-        const change = { text: model.replace("event 31 [2,", `event 31 [${lower},`), answer: `within ${lower} ticks` };
+        const change = {
+          text: model.replace("event 31 [2,", `event 31 [${lower},`),
+          answer: `within ${lower} ticks`,
+        };
         seconds.push(await app.editor.evaluate(pasteAndWait, change));
       }
       return median(seconds);

@@ -19,7 +19,10 @@ export const measureReading = () => cargoBench("reading");
 function exportForPeers(file) {
   const folder = join(SCRATCH, "input");
   const retick = (...words) =>
-    execFileSync(join(ROOT, "target/release/retick"), ["export", file, ...words], { cwd: folder, stdio: "pipe" });
+    execFileSync(join(ROOT, "target/release/retick"), ["export", file, ...words], {
+      cwd: folder,
+      stdio: "pipe",
+    });
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   retick("--stage", "timed", "-o", "plant.gen");

@@ -14,7 +14,9 @@ const time = (seconds) =>
 
 function table(title, header, rows) {
   const line = (cells) => `| ${cells.join(" | ")} |`;
-  console.log([`\n${title}\n`, line(header), `${"|---".repeat(header.length)}|`, ...rows.map(line)].join("\n"));
+  console.log(
+    [`\n${title}\n`, line(header), `${"|---".repeat(header.length)}|`, ...rows.map(line)].join("\n"),
+  );
 }
 
 function checkSize(name, who, found, native) {
@@ -39,7 +41,15 @@ await browser.close();
 
 table(
   "Synthesis",
-  ["Model", "States", "Whole process", "States per second", "Peak bytes per state", "Worker, first run", "Worker, later runs"],
+  [
+    "Model",
+    "States",
+    "Whole process",
+    "States per second",
+    "Peak bytes per state",
+    "Worker, first run",
+    "Worker, later runs",
+  ],
   results.map(({ name, native, worker }) => [
     name,
     count(native.states),

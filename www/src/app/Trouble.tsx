@@ -44,7 +44,7 @@ export function Trouble({ failure: { kind, message, states } }: { failure: Failu
     );
   }
   const what = {
-    state_limit: `The work stopped at the limit of ${grouped(states ?? 0)} states. You can raise it: ten million states take about 0.6 GB of memory.`,
+    state_limit: `The work stopped at the limit of ${grouped(states ?? 0)} states. You can raise it: ten million states take about 1 GB of memory.`,
     memory_limit: `This model is too large for a browser tab: memory ran out at ${grouped(states ?? 0)} states.`,
     crash: `The engine stopped${states ? ` at about ${grouped(states)} states` : ""}, probably for lack of memory (${message}). It starts afresh with the next run.`,
   }[kind];
@@ -53,7 +53,7 @@ export function Trouble({ failure: { kind, message, states } }: { failure: Failu
       <p>{what} Your text is intact.</p>
       {kind === "state_limit" && <RaiseLimit />}
       <p>
-        The command line can use all of your machine's memory.{" "}
+        The command line is not held to a tab's memory.{" "}
         <Button class="link" onClick={saveModel}>
           Save the model
         </Button>{" "}

@@ -1,0 +1,88 @@
+// Each way of getting Retick, tried in an empty folder outside the checkout.
+
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { App, test as base, expect } from "./support/app.js";
+import { ROOT, serve } from "./support/server.js";
+
+const BUILD_TIME = 900_000;
+const VERSION = /^version = "(.*)"/m.exec(readFileSync(join(ROOT, "Cargo.toml"), "utf8"))[1];
+
+const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  folder: async ({}, use) => {
+    const folder = mkdtempSync(join(tmpdir(), "retick-"));
+    await use(folder);
+    rmSync(folder, { recursive: true });
+  },
+});
+
+const run = (cwd, program, ...words) =>
+  execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
+
+/** Unoptimised and in a folder that lasts, which only saves time. */
+function installAndRun(folder, ...source) {
+  const build = ["--debug", "--target-dir", join(ROOT, "target/install")];
+  run(folder, "cargo", "install", "--locked", "--root", ".", ...build, ...source);
+  const retick = (...words) => run(folder, join(folder, "bin/retick"), ...words);
+  expect(retick("example")).toMatch(/^small-factory +Small Factory/m);
+  writeFileSync(join(folder, "factory.tdes"), retick("example", "small-factory"));
+  expect(retick("synth", "factory.tdes")).toContain("482 states");
+  expect(retick("solve", "factory.tdes", "--problem", "to_small")).toContain("1. 23 tick tick 31");
+}
+
+test("the command line installs from the crate's archive", ({ folder }) => {
+  test.setTimeout(BUILD_TIME);
+  run(ROOT, "cargo", "package", "--locked", "--no-verify", "--allow-dirty", "-p", "retick");
+  run(folder, "tar", "-xzf", join(ROOT, `target/package/retick-${VERSION}.crate`));
+  expect(readdirSync(join(folder, `retick-${VERSION}`))).toEqual(
+    expect.arrayContaining(["LICENSE", "README.md"]),
+  );
+  installAndRun(folder, "--path", `retick-${VERSION}`);
+});
+
+test("the command line installs from a git URL", ({ folder }) => {
+  test.skip(!existsSync(join(ROOT, ".git")), "this is not a git checkout");
+  test.setTimeout(BUILD_TIME);
+  const commit = run(ROOT, "git", "rev-parse", "HEAD").trim();
+  installAndRun(folder, "--git", pathToFileURL(ROOT).href, "--rev", commit, "retick");
+});
+
+test("the npm package runs its README in Node, and its types hold", ({ folder }) => {
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  run(folder, "npm", "install", "--offline", "--no-audit", join(ROOT, `target/dist/retick-${VERSION}.tgz`));
+  const [, example] = /```js\n([^`]*`[^`]*`[^`]*)```/.exec(
+    readFileSync(join(folder, "node_modules/retick/README.md"), "utf8"),
+  );
+  writeFileSync(join(folder, "main.js"), example.replace("await init();", ""));
+  const promised = [...example.matchAll(/\/\/ (\d+)$/gm)].map(([, number]) => `${number}\n`).join("");
+  expect(run(folder, "node", "main.js")).toBe(promised);
+  writeFileSync(join(folder, "main.js"), example);
+  expect(run(folder, "node", "main.js")).toBe(promised);
+
+  writeFileSync(join(folder, "main.ts"), `${example}\n// @ts-expect-error\nkettle.size("no such stage");\n`);
+  run(
+    folder,
+    join(ROOT, "www/node_modules/.bin/tsc"),
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "--target",
+    "esnext",
+    "main.ts",
+  );
+});
+
+test("the site's archive runs from a static server", async ({ folder, page }) => {
+  run(folder, "tar", "-xzf", join(ROOT, `target/dist/retick-site-${VERSION}.tar.gz`));
+  const site = await serve(join(folder, "retick-site"));
+  const app = new App(page, site.url);
+  await app.open();
+  await expect(app.status).toContainText("482 states");
+  await expect(app.token).toBeVisible();
+  site.close();
+});
