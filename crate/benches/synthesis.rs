@@ -8,6 +8,7 @@ use std::time::Instant;
 
 /// A model is measured at least three times, and again until this much time has passed.
 const SECONDS_PER_MODEL: f64 = 4.0;
+const SOURCES_TRIED: usize = 16;
 const PEAK_FLAG: &str = "--peak";
 
 fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
@@ -36,32 +37,43 @@ fn output(command: &mut Command) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+fn question(event: &str, from: usize) -> Question {
+    let mut question = Question::default();
+    (question.event, question.from) = (Some(event.into()), Some(from));
+    question
+}
+
+/// Most states have few paths or none, so this takes the largest attraction field among a sample of sources.
+fn richest_question(workspace: &Workspace, states: usize) -> Question {
+    let sample = (0..SOURCES_TRIED).map(|index| question("done1", index * (states / SOURCES_TRIED)));
+    sample.max_by_key(|question| workspace.field_states(question, usize::MAX).unwrap().len()).unwrap()
+}
+
 fn measure(path: &str) -> serde_json::Value {
-    let (start, mut runs) = (Instant::now(), Vec::new());
-    let size = loop {
+    let (size, rich) = {
+        let workspace = synthesized(path);
+        let size = workspace.size(Stage::Supervisor).unwrap();
+        (size, richest_question(&workspace, size.states))
+    };
+    let (start, mut runs, mut ranking, mut found) = (Instant::now(), Vec::new(), Ranking::default(), 0);
+    ranking.paths = 10;
+    while runs.len() < 3 || start.elapsed().as_secs_f64() < SECONDS_PER_MODEL {
         let synth = ["synth", path, "--max-states", "1000000000"];
         let (process, _) = timed(|| output(Command::new(env!("CARGO_BIN_EXE_retick")).args(synth)));
         let (synthesis, workspace) = timed(|| synthesized(path));
-        let mut question = Question::default();
-        question.event = Some("service".into());
-        let (guarantee, answer) = timed(|| workspace.guarantee(&question).unwrap());
-        // From the initial state the paths are trivial, so they start in the state that is worst off.
-        let (workspace, mut ranking) = (synthesized(path), Ranking::default());
-        (question.from, ranking.paths) = (answer.worst_state.map(|state| state.id), 10);
-        let (paths, solution) = timed(|| workspace.solve(&question, &ranking).unwrap());
+        let (guarantee, _) = timed(|| workspace.guarantee(&question("service", 0)).unwrap());
+        let (paths, solution) = timed(|| workspace.solve(&rich, &ranking).unwrap());
+        found = solution.paths.len();
         runs.push([process, synthesis, guarantee, paths]);
-        if runs.len() >= 3 && start.elapsed().as_secs_f64() > SECONDS_PER_MODEL {
-            break (workspace.size(Stage::Supervisor).unwrap(), solution.paths.len());
-        }
-    };
+    }
     let [process, synthesis, guarantee, paths] = [0, 1, 2, 3].map(|part| {
         runs.sort_by(|a, b| a[part].total_cmp(&b[part]));
         runs[runs.len() / 2][part]
     });
     let peak = output(Command::new(std::env::current_exe().unwrap()).args([PEAK_FLAG, path]));
     json!({
-        "states": size.0.states, "transitions": size.0.transitions, "peak": peak.trim().parse::<u64>().ok(),
-        "process": process, "synthesis": synthesis, "guarantee": guarantee, "paths": paths, "found": size.1,
+        "states": size.states, "transitions": size.transitions, "peak": peak.trim().parse::<u64>().ok(),
+        "process": process, "synthesis": synthesis, "guarantee": guarantee, "paths": paths, "found": found,
     })
 }
 

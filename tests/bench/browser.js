@@ -8,11 +8,12 @@ import { link } from "../support/models.js";
 import { serve } from "../support/server.js";
 
 const PAGE_LIMIT = 10_000_000;
+const SETTLING_MS = 2500;
 const PATIENCE = { timeout: 600_000 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/** The page times the worker from the text to the size, and shows that in its status line. */
+/** The worker times itself from the text to the size, and the page shows that in its status line. */
 async function shown(app) {
   const pattern = /([\d,]+) states, ([\d,]+) transitions · ([\d.]+) (ms|s)$/;
   // Waiting inside the page, since polling from here would take a core from the worker.
@@ -43,22 +44,32 @@ export class Browser {
     return work(app).finally(() => browser.close());
   }
 
-  /** The first run is that of a link on a first visit. The later ones follow edits. */
+  /**
+   * Three cases, in seconds. `linked` is a link on a first visit, where the page's own start competes for the
+   * cores. `opened` is the model's first run in a page that has loaded, and `edited` the runs after edits.
+   */
   async synthesis(file, states) {
-    const [firsts, laters, runs] = [[], [], states > PAGE_LIMIT ? 1 : 3];
+    const hash = link({ model: readFileSync(file, "utf8") });
+    const [linked, opened, edited, runs] = [[], [], [], states > PAGE_LIMIT ? 1 : 3];
+    const firstRun = async (app) => {
+      if (states > PAGE_LIMIT) await app.button("Raise and run").first().click(PATIENCE);
+      return shown(app);
+    };
     for (let visit = 0; visit < runs; visit++) {
-      await this.visit(link({ model: readFileSync(file, "utf8") }), async (app) => {
-        if (states > PAGE_LIMIT) await app.button("Raise and run").first().click(PATIENCE);
-        firsts.push(await shown(app));
-        for (let edit = 0; edit < runs; edit++) {
-          await app.page.waitForTimeout(1000);
-          await app.append("\n");
-          laters.push(await shown(app));
-        }
+      linked.push(await this.visit(hash, firstRun));
+      await this.visit("", async (app) => {
+        await app.page.waitForTimeout(SETTLING_MS);
+        await app.page.evaluate(goTo, hash);
+        opened.push(await firstRun(app));
+        await app.page.waitForTimeout(SETTLING_MS);
+        await app.append("\n");
+        edited.push(await shown(app));
       });
     }
-    const [first, later] = [firsts, laters].map((all) => median(all.map(({ seconds }) => seconds)));
-    return { ...firsts[0], first, later };
+    return {
+      ...opened[0],
+      times: [opened, edited, linked].map((all) => median(all.map(({ seconds }) => seconds))),
+    };
   }
 
   /** A paste recomputes at once, where typing first waits for a pause. Each one changes the answer. */
@@ -83,6 +94,13 @@ export class Browser {
   close() {
     this.site.close();
   }
+}
+
+function goTo(hash) {
+  return new Promise((resolve) => {
+    addEventListener("hashchange", () => resolve());
+    location.hash = hash;
+  });
 }
 
 function pasteAndWait(editor, { text, answer }) {

@@ -6,7 +6,7 @@ import { ROOT } from "../support/server.js";
 export const SCRATCH = join(ROOT, "target/bench");
 const FOLDER = join(ROOT, "crate/benches/models");
 
-/** The peers do not finish the two largest, and PiTCT has no timed synthesis. */
+/** No peer is asked where libFAUDES needs more than the time limit, and PiTCT has no timed synthesis. */
 export const MODELS = {
   "line-4": { peers: ["faudes"] },
   "line-5": { peers: ["faudes"] },
@@ -14,7 +14,8 @@ export const MODELS = {
   "line-7": { peers: [] },
   "line-8-untimed": { peers: ["faudes", "pitct"] },
   "ring-33": { peers: ["faudes"], isGenerated: true },
-  "ladder-100": { peers: ["faudes"], isGenerated: true },
+  "ladder-10": { peers: ["faudes"], isGenerated: true },
+  "ladder-100": { peers: [], isGenerated: true },
 };
 
 export function modelFile(name) {

@@ -4,6 +4,8 @@ import { Browser } from "./browser.js";
 import { MODELS, modelFile } from "./models.js";
 import { measureNative, measurePeer, measureReading } from "./native.js";
 
+const WORKER_CASES = ["Worker", "Worker, after an edit", "Worker, link on a first visit"];
+
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in MODELS));
 if (unknown) throw new Error(`there is no model ${unknown}; there are ${Object.keys(MODELS).join(", ")}`);
@@ -41,32 +43,23 @@ await browser.close();
 
 table(
   "Synthesis",
-  [
-    "Model",
-    "States",
-    "Whole process",
-    "States per second",
-    "Peak bytes per state",
-    "Worker, first run",
-    "Worker, later runs",
-  ],
+  ["Model", "States", "Whole process", "States per second", "Peak bytes per state", ...WORKER_CASES],
   results.map(({ name, native, worker }) => [
     name,
     count(native.states),
     time(native.process),
     `${(native.states / native.process / 1e6).toFixed(1)} million`,
     native.peak ? count(native.peak / native.states) : "unknown",
-    time(worker.first),
-    time(worker.later),
+    ...worker.times.map(time),
   ]),
 );
 table(
   "Times faster than the peers",
-  ["Model", "Peer", "Its synthesis call", "Whole process", "Worker, first run", "Worker, later runs"],
+  ["Model", "Peer", "Its synthesis call", "Whole process", ...WORKER_CASES],
   results.flatMap(({ name, native, worker, peers }) =>
     peers.map(({ tool, seconds, timedOut }) => {
       const over = timedOut ? "over " : "";
-      const ratios = [native.process, worker.first, worker.later].map((own) => over + count(seconds / own));
+      const ratios = [native.process, ...worker.times].map((own) => over + count(seconds / own));
       return [name, tool, over + time(seconds), ...ratios];
     }),
   ),

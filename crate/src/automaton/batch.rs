@@ -124,6 +124,7 @@ impl Graph {
 
     /// The edges whose numbers `keep` accepts, turned round: each `target` is the edge's source. The result is
     /// for searching backwards only, as it is neither deterministic nor sorted.
+    #[inline(never)]
     pub fn reversed(&self, keep: impl Fn(usize) -> bool, budget: &Budget) -> Result<Graph> {
         let (states, event_bits) = (self.states(), self.event_bits);
         budget.report("indexing", 0, None);

@@ -63,6 +63,7 @@ impl<'a> Lexer<'a> {
         Lexer { text, at: 0 }
     }
 
+    #[inline(never)]
     pub fn next(&mut self, reporter: &mut Reporter) -> Option<Token<'a>> {
         self.take_while(is_blank);
         if self.rest().starts_with('#') {

@@ -6,6 +6,7 @@ use super::print::quoted;
 use super::syntax::{BlockSyntax, Document, StatementKind};
 use super::{Block, EventNames, Model, TICK, closest};
 
+#[inline(never)]
 pub(super) fn warn(document: &Document, model: &Model, reporter: &mut Reporter) {
     let names = EventNames::new(&model.events);
     // A line that was not understood makes states look unreachable and events look unused.

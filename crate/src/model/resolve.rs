@@ -52,6 +52,7 @@ impl<'a> EventNames<'a> {
 }
 
 /// With errors, the result is a best effort that has one block for each block of the document.
+#[inline(never)]
 pub(super) fn resolve(document: &Document, reporter: &mut Reporter) -> Model {
     let events = declare_events(document, reporter);
     report_repeats("block", document.blocks.iter().map(|block| &block.name), reporter);
@@ -86,6 +87,7 @@ fn report_repeats<'a>(
     names.map(is_first).collect()
 }
 
+#[inline(never)]
 fn declare_events(document: &Document, reporter: &mut Reporter) -> Vec<Event> {
     document.events.iter().for_each(|line| check_bounds(line, reporter));
     let is_first = report_repeats("event", document.declarations().map(|(_, name)| name), reporter);
@@ -170,6 +172,7 @@ impl Resolver<'_, '_> {
         found
     }
 
+    #[inline(never)]
     fn block(&mut self, syntax: &BlockSyntax) -> Block {
         let (mut ids, mut states) = (HashMap::new(), Vec::new());
         for name in syntax.states() {
@@ -252,6 +255,7 @@ impl Resolver<'_, '_> {
         self.reporter.error(&event.span, message, help);
     }
 
+    #[inline(never)]
     fn problem(&mut self, syntax: &ProblemSyntax) -> Problem {
         for name in syntax.after.iter().chain(&syntax.event) {
             self.event(name);

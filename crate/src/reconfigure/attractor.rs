@@ -37,6 +37,7 @@ struct Solver<'a> {
 }
 
 impl Game {
+    #[inline(never)]
     pub fn solve(arena: &Arena, budget: &Budget) -> Result<Game> {
         let (states, reverse) = (arena.graph.states(), arena.graph.reversed(|_| true, budget)?);
         let (mut solver, mut batch, mut done) = (Solver::new(arena, budget)?, Batch::new(0), 0);
@@ -63,6 +64,7 @@ impl Game {
 }
 
 impl<'a> Solver<'a> {
+    #[inline(never)]
     fn new(arena: &'a Arena, budget: &Budget) -> Result<Self> {
         let graph = arena.graph;
         let weight = |event| if event == TICK { AWAITS_TICK } else { u32::from(arena.must(event)) };

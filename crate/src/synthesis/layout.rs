@@ -45,6 +45,7 @@ pub(super) struct Layout {
 impl Layout {
     /// Takes the largest value of each location and timer. Packs first-fit decreasing, so that no field
     /// straddles two words and few bits are lost.
+    #[inline(never)]
     pub fn new(locations: &[Option<usize>], timers: &[Option<usize>]) -> Self {
         let all = locations.iter().chain(timers).enumerate();
         let mut widths: Vec<_> = all.filter_map(|(index, most)| Some((index, bits_for((*most)?)))).collect();

@@ -49,6 +49,7 @@ enum Member<'a> {
 }
 
 impl Lookup {
+    #[inline(never)]
     pub fn new(model: &Model, rules: &Rules, rows_are_short: bool, budget: &Budget) -> Result<Self> {
         let (group_bits, ageing_words) =
             if rows_are_short { (GROUP_BITS, rules.layout.words) } else { (0, 0) };
@@ -78,6 +79,7 @@ impl Lookup {
         Ok(lookup)
     }
 
+    #[inline(never)]
     fn add_group(
         &mut self,
         model: &Model,

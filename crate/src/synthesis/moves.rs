@@ -36,6 +36,7 @@ enum Reach {
 }
 
 impl Moves {
+    #[inline(never)]
     pub fn new(model: &Model, rules: &Rules, budget: &Budget) -> Result<Self> {
         let words = rules.layout.words;
         let mut all =

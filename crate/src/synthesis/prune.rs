@@ -35,6 +35,7 @@ pub(super) fn is_uncontrollable(
 
 /// Returns the states that stay, given some that are known to be bad. `removed` hears of each other state,
 /// with a time later than that of the states that caused it to go. States that block together share a time.
+#[inline(never)]
 pub(super) fn prune(
     graph: &Graph,
     rules: &Rules,
@@ -99,6 +100,7 @@ impl Pruner<'_> {
     }
 
     /// Looks again at the predecessors of a state that has gone.
+    #[inline(never)]
     fn spread(&mut self, gone: StateId) {
         for id in self.reverse.edge_ids(gone) {
             let Edge { event, target: state } = self.reverse.edge(id);
@@ -118,6 +120,7 @@ impl Pruner<'_> {
         }
     }
 
+    #[inline(never)]
     fn remove_blocking(&mut self) {
         // Whoever counted on a stranded state is stranded too. The first round has no ways to cut.
         let mut next = 0;

@@ -111,6 +111,7 @@ impl Component {
 }
 
 impl Rules {
+    #[inline(never)]
     pub fn new(model: &Model, parts: Parts, budget: &Budget) -> Result<Self> {
         let events = model.events.len();
         let has_timers = parts != Parts::Activities && model.kind() == Kind::Bounded;

@@ -40,6 +40,7 @@ pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
 }
 
 /// The reachable part of the `most` states that stay, numbered breadth first, with their old numbers.
+#[inline(never)]
 fn restrict(whole: Graph, mut numbers: Vec<u32>, most: usize, budget: &Budget) -> Result<(Graph, Vec<u32>)> {
     let (mut graph, mut batch) = (Graph::new(whole.events()), Batch::new(whole.events()));
     if numbers[0] == REMOVED {

@@ -26,6 +26,7 @@ pub(super) struct Swept {
     pub is_final: bool,
 }
 
+#[inline(never)]
 pub(super) fn sweep(graph: &Graph, rules: &Rules, budget: &Budget) -> Result<Swept> {
     let mut removed_in = budget.with_room(graph.states())?;
     removed_in.extend((0..graph.states()).map(|state| u8::from(graph.flags(state) & DOOMED != 0)));
@@ -97,6 +98,7 @@ impl Sweeper<'_> {
         has_removed
     }
 
+    #[inline(never)]
     fn remove_blocking(&mut self) -> Result<bool> {
         let (graph, states) = (self.graph, self.graph.states());
         let mut marks = self.budget.with_room(states)?;

@@ -17,6 +17,10 @@ export class Engine<Offered extends Method = Method> extends Channel<Service> {
     return this.send((remote) => remote.open(text, limits, onProgress && proxy(onProgress)));
   }
 
+  synthesize(text: string, limits: Limits, onProgress: (progress: Progress) => void) {
+    return this.send((remote) => remote.synthesize(text, limits, proxy(onProgress)));
+  }
+
   ask<M extends Offered>(method: M, ...parameters: Parameters<Workspace[M]>) {
     return this.send((remote) => remote.ask(method, parameters)) as Promise<ReturnType<Workspace[M]>>;
   }

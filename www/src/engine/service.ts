@@ -5,23 +5,37 @@ import { attempt, type Outcome } from "./outcome";
 
 export type Method = Exclude<keyof Workspace, "free" | symbol>;
 
-type Opened = Partial<Workspace> & Pick<Workspace, "free" | "outline" | "warnings">;
+type Opened = Partial<Workspace> & Pick<Workspace, "free" | "outline" | "size" | "warnings">;
+type Opening = [text: string, limits: Limits, onProgress?: (progress: Progress) => void];
 
 export function workspaceService(
   initialise: (options: Parameters<typeof initSync>[0]) => unknown,
   Opener: new (...parameters: ConstructorParameters<typeof Workspace>) => Opened,
 ) {
   let workspace: Opened | undefined;
+
+  /** A text with errors leaves the last good workspace in place. */
+  function replace(...[text, limits, onProgress]: Opening) {
+    const next = new Opener(text, limits, onProgress && ((progress) => void onProgress(progress)));
+    workspace?.free();
+    workspace = next;
+    return next;
+  }
+
   return {
     start: (module: WebAssembly.Module) => void initialise({ module }),
 
-    /** A text with errors leaves the last good workspace in place. */
-    open: (text: string, limits: Limits, onProgress?: (progress: Progress) => void) =>
+    open: (...opening: Opening) =>
       attempt(() => {
-        const next = new Opener(text, limits, onProgress && ((progress) => void onProgress(progress)));
-        workspace?.free();
-        workspace = next;
-        return { outline: next.outline(), warnings: next.warnings() };
+        const opened = replace(...opening);
+        return { outline: opened.outline(), warnings: opened.warnings() };
+      }),
+
+    /** In one message, so that the work does not wait for a page that is busy drawing. */
+    synthesize: (...opening: Opening) =>
+      attempt(() => {
+        const started = performance.now();
+        return { size: replace(...opening).size("supervisor"), milliseconds: performance.now() - started };
       }),
 
     ask: (method: Method, parameters: unknown[]): Outcome<unknown> =>

@@ -131,15 +131,12 @@ async function synthesize(model: Checked, isCurrent: () => boolean) {
   if (!isCurrent()) return;
   if (mustStop) engine.stop();
   holdsLarge = false;
-  await engine.start();
-  const started = performance.now();
-  await engine.open(model.text, limits(), (latest) => {
+  const { size, milliseconds } = await engine.synthesize(model.text, limits(), (latest) => {
     if (busy.peek()) progress.value = latest;
   });
-  const size = await engine.ask("size", "supervisor");
   holdsLarge = size.states > LARGE_STATES;
   if (!isCurrent()) return;
-  session.value = { ...model, size, milliseconds: performance.now() - started };
+  session.value = { ...model, size, milliseconds };
   // The answers were asked for just now, so this waits behind them. A limit here only costs the warning.
   const warning = await engine.ask("timeWarning").catch(() => undefined);
   if (warning && isCurrent())

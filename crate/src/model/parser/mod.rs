@@ -68,6 +68,7 @@ pub(super) fn parse<'a>(text: &'a str, reporter: &mut Reporter) -> Document<'a> 
 }
 
 impl<'a> Parser<'a> {
+    #[inline(never)]
     fn separator(&mut self, token: &Token, reporter: &mut Reporter) {
         if token.is_mark('{') {
             if !std::mem::take(&mut self.awaits_brace) {
@@ -100,6 +101,7 @@ impl<'a> Parser<'a> {
         self.document.blocks.last_mut().filter(|_| self.scope == Scope::Block)
     }
 
+    #[inline(never)]
     fn statement(&mut self, tokens: &[Token<'a>], before_brace: bool, reporter: &mut Reporter) {
         self.report_missing_brace(reporter);
         let keyword = tokens[0].keyword();
@@ -143,6 +145,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(never)]
     fn heading(&mut self, cursor: &mut Cursor<'_, 'a, '_>, has_arrow: bool) -> Parsed<()> {
         if has_arrow {
             return Err(

@@ -12,6 +12,7 @@ const TRANSITION_FORM: &str = "A transition reads `from -> to : event`.";
 const BOUNDS_FORM: &str = "Bounds read `[1, 3]` or `[1, inf]`.";
 
 /// What was read before an error still declares its names, so that their uses are not errors too.
+#[inline(never)]
 pub(super) fn event<'a>(cursor: &mut Cursor<'_, 'a, '_>) -> EventLine<'a> {
     let mut line = EventLine { span: cursor.whole(), ..EventLine::default() };
     let _ = event_parts(cursor, &mut line);
@@ -78,6 +79,7 @@ fn bounds(cursor: &mut Cursor) -> Parsed<Bounds> {
     }
 }
 
+#[inline(never)]
 pub(super) fn in_block<'a>(cursor: &mut Cursor<'_, 'a, '_>, has_arrow: bool) -> Parsed<Statement<'a>> {
     let span = cursor.whole();
     let starts_with_keyword = cursor.peek().is_some_and(|token| BLOCK_KEYWORDS.contains(&&*token.keyword()));
@@ -109,6 +111,7 @@ pub(super) fn in_block<'a>(cursor: &mut Cursor<'_, 'a, '_>, has_arrow: bool) -> 
     Ok(Statement { span, kind, list })
 }
 
+#[inline(never)]
 pub(super) fn in_problem<'a>(cursor: &mut Cursor<'_, 'a, '_>, problem: &mut ProblemSyntax<'a>) -> Parsed<()> {
     let keyword = cursor.keyword(&PROBLEM_KEYWORDS)?;
     cursor.take_mark(':');
