@@ -21,7 +21,12 @@ const test = base.extend({
 });
 
 const run = (cwd, program, ...words) =>
-  execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
+  execFileSync(program, words, {
+    cwd,
+    encoding: "utf8",
+    stdio: "pipe",
+    env: { ...process.env, FORCE_COLOR: "0" },
+  });
 
 /** Unoptimised and in a folder that lasts, which only saves time. */
 function installAndRun(folder, ...source) {

@@ -3,6 +3,7 @@
 use crate::support::*;
 use serde_json::{Value, json};
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 pub struct Outcome {
@@ -19,8 +20,12 @@ impl Outcome {
 
 /// Runs in the folder of the cases.
 pub fn retick(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    retick_in(&in_crate("tests/cases"), arguments, input)
+}
+
+pub fn retick_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_retick"));
-    command.args(arguments).current_dir(in_crate("tests/cases"));
+    command.args(arguments).current_dir(folder);
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();

@@ -1,59 +1,85 @@
-//! Runs the manual's models and commands. Under a `$ retick` line, each line must be part of the output.
+//! Runs the manual's models and commands.
+//!
+//! Under a `$ retick` line, each line must be part of the output. A `tdes` listing that names a file is added
+//! to that file, for the commands that follow it; any other is a whole model.
 
-use crate::cli::retick;
+use crate::cli::{retick, retick_in};
 use crate::support::*;
+use std::path::{Path, PathBuf};
 
-fn fenced(language: &str) -> Vec<String> {
-    let pages = std::fs::read_dir(in_crate("../docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([in_crate("../README.md")]);
-    let texts = pages
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .map(|path| std::fs::read_to_string(path).unwrap());
-    texts
-        .flat_map(|text| {
-            text.split("```")
-                .filter_map(|part| part.strip_prefix(&format!("{language}\n")).map(String::from))
-                .collect::<Vec<_>>()
-        })
-        .collect()
+fn pages() -> Vec<PathBuf> {
+    let docs = in_crate("../docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    docs.filter(|path| path.extension().unwrap() == "md").chain([in_crate("../README.md")]).collect()
 }
 
-#[test]
-fn its_commands_print_what_it_says() {
-    let sessions = fenced("console").concat();
-    let commands: Vec<&str> = sessions.split("$ retick ").skip(1).collect();
-    assert!(commands.len() >= 8);
-    for command in commands {
-        let (line, expected) = command.split_once('\n').unwrap();
-        let mut words: Vec<&str> = line.split(' ').collect();
-        let model = retick(&["example", std::mem::replace(&mut words[1], "-")], "").out;
-        let printed = retick(&words, model).out;
-        expected.lines().for_each(|wanted| {
-            assert!(
-                printed.contains(wanted.trim_start_matches("... ").trim_end_matches(" ...")),
-                "{line}\n{printed}"
-            )
-        });
+/// The label and the text of each listing, in order.
+fn listings(page: &Path) -> Vec<(String, String)> {
+    let text = std::fs::read_to_string(page).unwrap();
+    let fenced = text.split("```").skip(1).step_by(2).map(|part| part.split_once('\n').unwrap());
+    fenced.map(|(label, text)| (label.into(), text.into())).collect()
+}
+
+fn examples() -> Vec<(String, String)> {
+    let names: Vec<String> =
+        serde_json::from_value(retick(&["example", "--json"], "").json()["examples"].clone()).unwrap();
+    names.into_iter().map(|name| (format!("{name}.tdes"), retick(&["example", &name], "").out)).collect()
+}
+
+fn check_command(folder: &Path, command: &str) {
+    let (line, expected) = command.split_once('\n').unwrap();
+    let printed = retick_in(folder, &line.split(' ').collect::<Vec<_>>(), "").out;
+    assert!(!expected.is_empty(), "{line} has no output to check");
+    for wanted in expected.lines() {
+        assert!(
+            printed.contains(wanted.trim_start_matches("... ").trim_end_matches(" ...")),
+            "{line}\n{printed}"
+        );
     }
 }
 
 #[test]
+fn its_commands_print_what_it_says() {
+    let (folder, mut commands) = (tempfile::tempdir().unwrap(), 0);
+    examples().iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    for (label, text) in pages().iter().flat_map(|page| listings(page)) {
+        if let Some(file) = label.strip_prefix("tdes ").map(|name| folder.path().join(name)) {
+            std::fs::write(&file, std::fs::read_to_string(&file).unwrap_or_default() + &text).unwrap();
+        } else if label == "console" {
+            commands +=
+                text.split("$ retick ").skip(1).map(|command| check_command(folder.path(), command)).count();
+        }
+    }
+    assert!(commands >= 15);
+}
+
+#[test]
+fn the_tutorial_ends_as_it_promises() {
+    let parts =
+        listings(&in_crate("../docs/tutorial.md")).into_iter().filter(|(label, _)| label != "console");
+    let mended = open(&parts.map(|(_, text)| text).collect::<String>().replace("[2, 4]", "[2, 3]"));
+    assert_eq!(mended.guarantee(&mended.outline().problems[0].question).unwrap().worst_ticks, Some(4));
+}
+
+#[test]
 fn its_models_and_the_examples_answer_their_saved_questions() {
-    let names = retick(&["example", "--json"], "").json();
-    let examples = names["examples"].as_array().unwrap();
-    assert_eq!(examples.len(), in_crate("models").read_dir().unwrap().count());
-    for text in
-        examples.iter().map(|name| retick(&["example", name.as_str().unwrap()], "").out).chain(fenced("tdes"))
-    {
+    assert_eq!(examples().len(), in_crate("models").read_dir().unwrap().count());
+    let models = pages().into_iter().flat_map(|page| listings(&page)).filter(|(label, _)| label == "tdes");
+    for (_, text) in examples().into_iter().chain(models) {
         let workspace = open(&text);
         assert_eq!(workspace.warnings(), [], "{text}");
         let problems = workspace.outline().problems;
-        assert!(
-            !problems.is_empty()
-                && problems.iter().all(|problem| workspace.guarantee(&problem.question).unwrap().winning > 0),
-            "{text}"
-        );
+        let has_answer =
+            |problem: &retick::Problem| workspace.guarantee(&problem.question).unwrap().winning > 0;
+        assert!(!problems.is_empty() && problems.iter().all(has_answer), "{text}");
+    }
+}
+
+#[test]
+fn its_links_lead_somewhere() {
+    for page in pages() {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for target in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+            assert!(page.with_file_name(target).exists(), "{}: {target}", page.display());
+        }
     }
 }
