@@ -126,3 +126,16 @@ test("the next edit cancels heavy work", async ({ app, page }) => {
   await ended;
   await expect(app.status).toContainText("Supervisor: 6 states");
 });
+
+test("dragging from a state's handle to a state draws a transition", async ({ app, page }) => {
+  await app.open({ model: LAMP, view: { stage: { block: 0 } } });
+  const state = (name) => app.graph.getByRole("button", { name: `Lamp ${name},` });
+  await state("dark").click();
+  const view = await app.graph.locator("svg > g").first().getAttribute("transform");
+  await page.locator(".connector circle").dragTo(state("lit"), { force: true, steps: 4 });
+  await expect(app.graph.locator("svg > g").first()).toHaveAttribute("transform", view);
+  await app.answerDialog("spark");
+
+  await expect(app.graph.locator(".edge", { hasText: "spark" })).toBeVisible();
+  expect(await app.text()).toMatch(/dark -> lit : .*spark/);
+});

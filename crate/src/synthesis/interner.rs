@@ -96,12 +96,12 @@ impl Interner {
         let (words, slots) = (Key::count(self.words), &mut self.slots[..]);
         let (mask, hashes) = (slots.len() - 1, &mut self.hashes[..REHASH_BATCH.min(self.count - first)]);
         hash_and_warm(&self.keys[first * words..], words, slots, hashes);
-        for index in 0..hashes.len() {
-            let mut slot = hashes[index] as usize & mask;
+        for (index, &hash) in hashes.iter().enumerate() {
+            let mut slot = hash as usize & mask;
             while slots[slot] != EMPTY {
                 slot = (slot + 1) & mask;
             }
-            slots[slot] = (hashes[index] >> 32) as u32 & !(mask as u32) | (first + index) as u32;
+            slots[slot] = (hash >> 32) as u32 & !(mask as u32) | (first + index) as u32;
         }
     }
 

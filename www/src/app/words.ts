@@ -10,7 +10,7 @@ export const shortened = (text: string, most: number) =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
 /** A name as the model language and traces spell it. */
-export const quoted = (name: string) =>
+const quoted = (name: string) =>
   /^[\p{L}\p{N}_.']+$/u.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
 
 export const trace = (events: readonly string[]) => events.map(quoted).join(" ");

@@ -92,10 +92,8 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
       applyEdit({ edit: "add_state", block, state: name }).then(() => setPick({ state: name }));
     askForName({ title: `Add a state to ${block}`, action: "Add", onSubmit });
   };
-  const onSelect = (shape: Shape) => {
-    const to = nameOf(shape.state);
+  const connectTo = (to: string) => {
     setPick({ state: to });
-    if (!pick.isDrawing) return;
     askForName({
       title: `Transition from ${state} to ${to}`,
       label: "Event (a new name is declared for you)",
@@ -104,6 +102,10 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
       onSubmit: (event) => applyEdit({ edit: "add_transition", block, from: state, event, to }),
     });
   };
+  const onSelect = (shape: Shape) =>
+    pick.isDrawing ? connectTo(nameOf(shape.state)) : setPick({ state: nameOf(shape.state) });
+  const onDrop = (id?: number) =>
+    id === undefined ? setPick({ state, isDrawing: true }) : connectTo(named(id));
   const removable = drawing.bundles.filter((bundle) => isPicked(bundle) || bundle.from === chosen?.id);
 
   return (
@@ -152,6 +154,7 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
         edgeMarks={(bundle) => (isPicked(bundle) ? "on-run" : "")}
         token={tokenOnBlock(block, drawing)}
         onSelect={onSelect}
+        connecting={chosen && !pick.isDrawing ? { from: chosen.id, onDrop } : undefined}
         onExpand={(shape) => expand(shape.state.id)}
         onSelectEdge={({ from, to }) => setPick({ edge: { from: named(from), to: named(to) } })}
       >

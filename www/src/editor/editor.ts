@@ -56,7 +56,7 @@ export function replaceText(model: string) {
 }
 
 /** Applies changes as one step of the undo history. */
-export function applyChanges(changes: readonly TextChange[]) {
+function applyChanges(changes: readonly TextChange[]) {
   editor.dispatch({ changes, annotations: isolateHistory.of("full") });
 }
 

@@ -3,7 +3,7 @@
 import { type Remote, wrap } from "comlink";
 import { type Failure, type Outcome, plainFailure } from "./outcome";
 
-export class EngineError extends Error {
+class EngineError extends Error {
   constructor(readonly failure: Failure) {
     super(failure.message);
   }

@@ -6,7 +6,7 @@ import { failureOf } from "./channel";
 import { slimEngine } from "./client";
 import { type Failure, plainFailure } from "./outcome";
 
-export const DEFAULT_MAX_STATES = 10_000_000;
+const DEFAULT_MAX_STATES = 10_000_000;
 /** wasm can address 4 GB, and the answers need room beside the supervisor. */
 const MAX_BYTES = 3e9;
 /** How long a new edit waits for the old work before it ends the worker. */
@@ -19,7 +19,7 @@ export interface Checked {
   outline: Outline;
 }
 
-export interface Session extends Checked {
+interface Session extends Checked {
   size: Size;
   milliseconds: number;
 }

@@ -2,6 +2,7 @@
 
 import { useState } from "preact/hooks";
 import { Arrow, curveOf, Lines } from "./Arrow";
+import { type Connecting, Connector } from "./Connector";
 import { type Bundle, LINE_HEIGHT, type Shape } from "./drawing";
 import type { Point } from "./layout.worker";
 import { Token, type TokenPlace } from "./Token";
@@ -23,6 +24,7 @@ export interface DiagramProps {
   onSelect?: (shape: Shape) => void;
   onExpand?: (shape: Shape) => void;
   onSelectEdge?: (bundle: Bundle) => void;
+  connecting?: Connecting;
 }
 
 const ARROW_STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
@@ -93,6 +95,7 @@ export function Diagram({
   onSelect,
   onExpand,
   onSelectEdge,
+  connecting,
 }: DiagramProps & { placed: Placed }) {
   const { drawing, layout } = placed;
   // The graph is one tab stop, and the arrow keys move within it.
@@ -126,7 +129,6 @@ export function Diagram({
         const interactive = onSelect && {
           role: "button" as const,
           tabindex: index === Math.min(focused, drawing.shapes.length - 1) ? 0 : -1,
-
           onClick: () => onSelect(shape),
           onDblClick: () => onExpand?.(shape),
           onFocus: () => setFocused(index),
@@ -152,6 +154,15 @@ export function Diagram({
           );
         })}
       {token && <Token placed={placed} place={token} />}
+      {drawing.shapes.map((shape, index) => {
+        const at = layout.centres[index];
+        return (
+          at &&
+          shape.state.id === connecting?.from && (
+            <Connector key="connector" shape={shape} at={at} onDrop={connecting.onDrop} />
+          )
+        );
+      })}
     </g>
   );
 }

@@ -13,9 +13,9 @@ export interface TokenPlace {
 
 const SAMPLES = 16;
 
-export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-export function restingPoint({ drawing, layout }: Placed, state: number): Point | undefined {
+function restingPoint({ drawing, layout }: Placed, state: number): Point | undefined {
   const index = drawing.shapes.findIndex((shape) => shape.state.id === state);
   const [centre, shape] = [layout.centres[index], drawing.shapes[index]];
   return centre && shape && [centre[0] - shape.width / 2, centre[1]];

@@ -70,7 +70,7 @@ function telling(states: State[]) {
       .map(({ block, state }) => `${block} ${state}`);
 }
 
-export const classOf = (name: string, event: Event | undefined): EventClass =>
+const classOf = (name: string, event: Event | undefined): EventClass =>
   name === "tick" ? "tick" : event?.prohibitible ? "prohibitible" : "uncontrollable";
 
 /** Marking a state can number a block's states anew. Ordered by name, its diagram holds still. */

@@ -12,7 +12,7 @@ import { draw } from "./drawing";
 /** A graph this small is always drawn whole. */
 const READABLE = 24;
 export const MOST_WHOLE = 600;
-export const MOST_FIELD = 120;
+const MOST_FIELD = 120;
 const MOST_NEAR = 16;
 const ROOM_PER_EXPANSION = 20;
 /** A longer run is drawn a stretch at a time. */
