@@ -109,12 +109,12 @@ test("the diagram and the table edit the text, with one undo history", async ({ 
   expect(await app.text()).toBe(LAMP);
 });
 
-test("the table refuses a bad bound and keeps the old one", async ({ app, page }) => {
+test("the table refuses a bad bound, and the model keeps the old one", async ({ app, page }) => {
   await app.open({ model: LAMP, view: { editor: "events" } });
   await page.getByLabel("Lower bound of fade").fill("9");
   await page.keyboard.press("Tab");
-  await expect(app.alert).toContainText("The lower bound 9 is above the upper bound 3.");
-  await expect(page.getByLabel("Lower bound of fade")).toHaveValue("2");
+  await expect(app.alert).toContainText("Not applied: the lower bound 9 is above the upper bound 3.");
+  expect(await app.text()).toBe(LAMP);
 });
 
 test("the next edit cancels heavy work", async ({ app, page }) => {
@@ -138,4 +138,26 @@ test("dragging from a state's handle to a state draws a transition", async ({ ap
 
   await expect(app.graph.locator(".edge", { hasText: "spark" })).toBeVisible();
   expect(await app.text()).toMatch(/dark -> lit : .*spark/);
+});
+
+test("both bounds can be raised one cell at a time", async ({ app, page }) => {
+  await app.open();
+  await app.tab("Ways to edit", "Events").click();
+  await page.getByLabel("Lower bound of 30").fill("6");
+  await page.keyboard.press("Tab");
+  await expect(app.alert).toContainText("Not applied: the lower bound 6 is above the upper bound 4.");
+  await page.getByLabel("Upper bound of 30").fill("8");
+  await page.keyboard.press("Tab");
+  await expect(app.alert).toHaveCount(0);
+  expect(await app.text()).toContain("event 30 [6, 8]");
+});
+
+test("the question follows an event that is renamed", async ({ app, page }) => {
+  await app.open();
+  await page.getByLabel("From", { exact: true }).fill("tick 11 tick×2 30");
+  await app.tab("Ways to edit", "Events").click();
+  await app.button("11", page.getByRole("group", { name: "Events" })).click();
+  await app.answerDialog("take one");
+  await expect(page.getByLabel("From", { exact: true })).toHaveValue("tick `take one` tick×2 30");
+  await expect(app.answer.locator(".results:not(.stale)")).toContainText("can occur");
 });

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "./support/app.js";
 import { caseModel } from "./support/models.js";
 import { ROOT } from "./support/server.js";
 
 const AGV = `${ROOT}/../shared/corpus/tct64`;
+
+const file = (name, bytes) => ({ name, mimeType: "application/octet-stream", buffer: Buffer.from(bytes) });
 
 async function pick(app, files) {
   const [chooser] = await Promise.all([app.page.waitForEvent("filechooser"), app.menu("Open", "Open files")]);
@@ -27,11 +29,11 @@ test("the AGV files import as one model", async ({ app, page }) => {
 test("a UTF-16 model opens like the clean one, and its export imports", async ({ app }) => {
   await app.open();
   const buffer = Buffer.from(`\uFEFF${caseModel("cell").replaceAll("\n", "\r\n")}`, "utf16le");
-  await pick(app, { name: "cell.tdes", mimeType: "text/plain", buffer });
+  await pick(app, file("cell.tdes", buffer));
   await expect(app.status).toContainText("108 states");
   expect(await app.text()).toBe(caseModel("cell"));
   const exported = await app.saved(() => app.menu("Export", "libFAUDES"));
-  await pick(app, { name: "loop.gen", mimeType: "text/plain", buffer: exported });
+  await pick(app, file("loop.gen", exported));
   await app.button("Open as one model").click();
   await expect(app.editor).toContainText("plant Supervisor");
   await expect(app.status).toContainText("108 states, 144 transitions");
@@ -57,19 +59,50 @@ test("all components and all local automata export at once, and import as the sa
   const exported = async (label) => {
     await app.button("Export").click();
     await page.getByLabel("What to export").selectOption({ label });
-    const archive = unzipSync(await app.saved(() => app.button(/libFAUDES/).click()));
-    return Object.entries(archive).map(([name, bytes]) => ({
-      name,
-      mimeType: "text/plain",
-      buffer: Buffer.from(bytes),
-    }));
+    return app.saved(() => app.button(/libFAUDES/).click());
   };
-  const machines = (await exported("All components, zipped")).filter(({ name }) => /^M\d\.gen$/.test(name));
-  const locals = await exported("All local automata, zipped");
-  expect(machines).toHaveLength(2);
-  await pick(app, [...machines, ...locals]);
-  for (const { name } of locals) await page.getByLabel(`Role of ${name}`).selectOption("spec");
+  const [components, locals] = [
+    await exported("All components, zipped"),
+    await exported("All local automata, zipped"),
+  ];
+  expect(Object.keys(unzipSync(components))).toEqual([
+    "M1.gen",
+    "M2.gen",
+    "Buffer.spec.gen",
+    "Repair.spec.gen",
+  ]);
+  const machines = Object.entries(unzipSync(components))
+    .slice(0, 2)
+    .map(([name, bytes]) => file(name, bytes));
+  for (const [files, spec] of [
+    [[file("all.zip", components)], "spec Buffer"],
+    [[...machines, file("locals.zip", locals)], "spec Control_"],
+  ]) {
+    await pick(app, files);
+    await app.button("Open as one model").click();
+    await expect(app.status).toContainText("12 states, 24 transitions");
+    expect(await app.text()).toContain(spec);
+  }
+});
+
+test("a lone supervisor opens again as a plant, and a notice names its format and then goes", async ({
+  app,
+}) => {
+  await app.open({ model: caseModel("cell") });
+  const exported = await app.saved(() => app.menu("Export", "Supremica"));
+  await expect(app.alert).toContainText("A .xml file does not hold which events are forcible");
+  await pick(app, file("supervisor.xml", exported));
   await app.button("Open as one model").click();
-  await expect(app.editor).toContainText("plant M1");
-  await expect(app.status).toContainText("12 states, 24 transitions");
+  await expect(app.editor).toContainText("plant Supervisor");
+  await expect(app.status).toContainText("108 states, 144 transitions");
+  await expect(app.alert).toHaveCount(0);
+});
+
+test("an archive that is damaged or too large is refused by its name", async ({ app }) => {
+  await app.open();
+  const archive = zipSync({ "big.gen": new Uint8Array(65 << 20) }, { level: 1 });
+  await pick(app, file("bomb.zip", archive));
+  await expect(app.alert).toHaveText(/^bomb.zip: an archive may hold 500 files and 64 MB/);
+  await pick(app, file("cut.zip", archive.subarray(0, 999)));
+  await expect(app.alert).toHaveText(/^cut.zip: this archive is cut off/);
 });

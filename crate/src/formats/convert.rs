@@ -51,16 +51,17 @@ data! {
         pub format: SourceFormat,
         /// It holds one automaton and does not say whether that is a plant or a spec.
         pub needs_role: bool,
+        /// It holds one automaton, and gives it this role.
+        pub role: Option<Role>,
     }
 }
 
 /// Tells a file's format by its content. Fails as [`convert`] would on this file.
 pub fn identify(name: &str, bytes: &[u8]) -> Result<FileKind> {
     let (format, content) = read(bytes, &mut Notes::default()).map_err(|fault| fault.in_file(name))?;
-    Ok(FileKind {
-        format,
-        needs_role: matches!(content, Content::Automata(drafts) if drafts.iter().any(|draft| draft.role.is_none())),
-    })
+    let drafts = if let Content::Automata(drafts) = &content { &drafts[..] } else { &[] };
+    let role = if let [only] = drafts { only.role } else { None };
+    Ok(FileKind { format, needs_role: drafts.iter().any(|draft| draft.role.is_none()), role })
 }
 
 /// Makes one model of automata, models and tables of bounds. A `.tdes` file that comes first keeps its text,

@@ -4,6 +4,7 @@ use super::diagnostic::{Reporter, Span, is_line_end};
 use std::borrow::Cow;
 
 pub(crate) const MAX_NAME_BYTES: usize = 4096;
+const LONGEST_SPELT_OUT: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum TokenKind {
@@ -188,6 +189,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// The names in a typed list such as `tick, 11 start-up`. Only spaces and commas need backticks here.
+/// `tick×3` is three ticks, as the page prints them.
 pub(crate) fn split_word(text: &str) -> Vec<String> {
     let separates = |c: char| is_blank(c) || is_line_end(c) || matches!(c, ',' | '，');
     let (mut lexer, mut names) = (Lexer::new(text), Vec::new());
@@ -197,10 +199,15 @@ pub(crate) fn split_word(text: &str) -> Vec<String> {
         if lexer.rest().is_empty() {
             return names;
         }
-        names.push(if lexer.eat("`") {
-            lexer.quoted_name(lexer.at - 1, &mut ignored)
-        } else {
-            lexer.take_while(|c| !separates(c)).replace('’', "'")
-        });
+        if lexer.eat("`") {
+            names.push(lexer.quoted_name(lexer.at - 1, &mut ignored));
+            continue;
+        }
+        let word = lexer.take_while(|c| !separates(c));
+        let ticks = word.strip_prefix("tick×").and_then(|count| count.parse::<usize>().ok());
+        match ticks.filter(|&count| count <= LONGEST_SPELT_OUT.saturating_sub(names.len())) {
+            Some(count) => names.resize(names.len() + count, "tick".into()),
+            None => names.push(word.replace('’', "'")),
+        }
     }
 }

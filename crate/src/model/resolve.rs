@@ -46,6 +46,11 @@ impl<'a> EventNames<'a> {
         self.ids.get(name).copied().or(name.eq_ignore_ascii_case("tick").then_some(TICK))
     }
 
+    /// Without `tick`.
+    pub fn declared(&self) -> impl ExactSizeIterator<Item = &'a str> {
+        self.events[TICK + 1..].iter().map(|event| &*event.name)
+    }
+
     pub fn suggest(&self, name: &str) -> Option<&'a str> {
         closest(name, self.events.iter().map(|event| &*event.name))
     }
@@ -115,7 +120,7 @@ fn check_bounds(line: &EventLine, reporter: &mut Reporter) {
     }
     if let Some(flag) = &line.prohibitible {
         let help = format!(
-            "An event with a deadline cannot be disabled. Write [{lower}, inf], or remove `prohibitible`."
+            "An event with a deadline cannot be disabled. Write [{lower}, inf], or make it uncontrollable."
         );
         reporter
             .error(span, "a prohibitible event cannot have a finite upper bound", help)

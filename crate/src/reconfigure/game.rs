@@ -79,6 +79,8 @@ pub(crate) struct Witness {
     /// The run ends where this step began. With none, it ends where the controller has no decision.
     pub loop_start: Option<usize>,
     pub can_reach_target: bool,
+    /// Where the loop comes nearest to a target, and the transition that would bring it nearer.
+    pub way_on: Option<(StateId, Edge)>,
 }
 
 impl Game {
@@ -125,7 +127,7 @@ impl Game {
     }
 
     /// In a losing state every decision has a losing outcome. So that the play is telling, the controller
-    /// makes for the nearest target, and the plant closes a loop as soon as it can.
+    /// makes for the nearest target by the surest way, and the plant closes a loop as soon as it can.
     pub fn witness(&self, arena: &Arena, source: StateId, budget: &Budget) -> Result<Witness> {
         let distances = distances_to(arena.graph, arena.targets, budget)?;
         let (mut run, mut visited, mut state) = (Vec::new(), HashMap::new(), source);
@@ -133,8 +135,10 @@ impl Game {
             if let Some(earlier) = visited.insert(state, run.len()) {
                 break Some(earlier);
             }
-            let hope =
-                |choice: &Choice| arena.outcomes(state, *choice).map(|edge| distances[edge.target]).min();
+            let hope = |choice: &Choice| {
+                let ahead = || arena.outcomes(state, *choice).map(|edge| distances[edge.target]);
+                (ahead().min(), ahead().max())
+            };
             let step = arena.choices(state).min_by_key(hope).and_then(|choice| {
                 let losing = arena.outcomes(state, choice).filter(|edge| !self.winning[edge.target]);
                 Some((
@@ -146,6 +150,10 @@ impl Game {
             run.push(step);
             state = step.1.target;
         };
-        Ok(Witness { run, loop_start, can_reach_target: distances[source] != NONE })
+        let on_loop = run[loop_start.unwrap_or(run.len())..].iter().map(|(_, edge)| edge.target);
+        let way_on = on_loop.min_by_key(|&state| distances[state]).and_then(|state| {
+            Some((state, arena.graph.edges(state).find(|edge| distances[edge.target] < distances[state])?))
+        });
+        Ok(Witness { run, loop_start, can_reach_target: distances[source] != NONE, way_on })
     }
 }

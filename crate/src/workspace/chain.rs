@@ -9,6 +9,7 @@ use crate::synthesis::explain::{Reason, Removals};
 use crate::text::{all_of, counted, either};
 
 const MOST_CAUSES: usize = 40;
+const MOST_ESCAPES: usize = 8;
 
 pub(super) fn ticked(names: &[String]) -> impl Iterator<Item = String> {
     names.iter().map(|name| format!("`{name}`"))
@@ -36,11 +37,13 @@ pub(super) struct Chain<'a> {
     removals: &'a Removals,
     causes: Vec<Cause>,
     specs: Vec<String>,
+    /// The last state where forcing could have stopped a fatal tick, with the place of its cause.
+    last_chance: Option<(usize, StateId)>,
 }
 
 impl<'a> Chain<'a> {
     pub fn new(model: &'a Model, removals: &'a Removals) -> Self {
-        Chain { model, removals, causes: Vec::new(), specs: Vec::new() }
+        Chain { model, removals, causes: Vec::new(), specs: Vec::new(), last_chance: None }
     }
 
     fn refusers(&self, state: StateId, event: EventId) -> Vec<String> {
@@ -52,12 +55,35 @@ impl<'a> Chain<'a> {
         self.causes.push(Cause { kind, state, text, events: self.model.names(events.iter().copied()) });
     }
 
-    pub fn follow(&mut self, mut state: StateId) {
+    /// Adds the causes of a state's removal, down to their root.
+    pub fn follow(&mut self, state: StateId) {
+        self.descend(state);
+        let (Some((place, state)), Some(root)) = (self.last_chance, self.causes.last().cloned()) else {
+            return;
+        };
+        let forcible =
+            self.removals.product.graph.edges(state).filter(|edge| self.model.events[edge.event].forcible);
+        for Edge { event, target } in forcible.take(MOST_ESCAPES) {
+            let mut escape = Chain::new(self.model, self.removals);
+            escape.descend(target);
+            if let Some(end) = escape.causes.last().filter(|end| end.text != root.text) {
+                let (name, Cause { state, text, .. }) = (self.model.name(event), end);
+                self.causes[place].text +=
+                    &format!(" Forcing `{name}` is no way out, since it can end at {state}. {text}");
+            }
+        }
+    }
+
+    fn descend(&mut self, mut state: StateId) {
         loop {
             let (start, mut unstoppable) = (state, Vec::new());
             let reason = loop {
                 match self.removals.reason(state) {
                     Reason::Unstoppable(Edge { event, target }) => {
+                        let mut edges = self.removals.product.graph.edges(state);
+                        if event == TICK && edges.any(|edge| self.model.events[edge.event].forcible) {
+                            self.last_chance = Some((self.causes.len(), state));
+                        }
                         unstoppable.push(event);
                         state = target;
                     }

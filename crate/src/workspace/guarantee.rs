@@ -76,7 +76,7 @@ impl Workspace {
         let found = game.witness(&self.arena(placed), placed.source, &self.budget)?;
         let events: Vec<_> = found.run.iter().map(|(_, edge)| edge.event).collect();
         let end = found.run.last().map_or(placed.source, |(_, edge)| edge.target);
-        let reason = match found.loop_start {
+        let mut reason = match found.loop_start {
             _ if !found.can_reach_target => "No target can be reached from the source at all.".to_owned(),
             Some(start) => format!(
                 "The plant can hold the system in the loop `{}` for ever.",
@@ -84,6 +84,10 @@ impl Workspace {
             ),
             None => format!("The plant can lead the system to state {end}, where nothing more can happen."),
         };
+        if let Some((state, Edge { event, .. })) = found.way_on {
+            let (name, why) = (self.model.name(event), self.why_unsure(event));
+            reason += &format!(" In state {state} the way on is `{name}`, but {why}.");
+        }
         Ok(Witness { run: self.play(placed, &found.run), loop_start: found.loop_start, reason })
     }
 

@@ -9,9 +9,11 @@ use crate::model::{EventId, EventNames, Forcing, Question, TICK, split_word};
 use crate::reconfigure::field::Field;
 use crate::reconfigure::game::Game;
 use crate::reconfigure::{self, Arena};
-use crate::text::either;
+use crate::text::{all_of, either};
 use fixedbitset::FixedBitSet;
 use std::rc::Rc;
+
+const MOST_LISTED_EVENTS: usize = 16;
 
 /// A question, placed in a graph that is not empty.
 pub(super) struct Placed {
@@ -138,7 +140,13 @@ fn end_of(run: &[Edge]) -> StateId {
 
 fn find(names: &EventNames, name: &str) -> Result<EventId> {
     names.get(name).ok_or_else(|| {
-        let help = names.suggest(name).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+        let help = match names.suggest(name) {
+            Some(near) => format!("; did you mean `{near}`?"),
+            None if (1..=MOST_LISTED_EVENTS).contains(&names.declared().len()) => {
+                format!("; the model has {}", all_of(names.declared().map(|name| format!("`{name}`"))))
+            }
+            None => String::new(),
+        };
         Error::Input(format!("unknown event `{name}`{help}"))
     })
 }

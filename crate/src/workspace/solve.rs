@@ -4,7 +4,7 @@ use super::question::Placed;
 use super::{Stage, State, Workspace};
 use crate::automaton::{Edge, StateId};
 use crate::error::{Error, Result};
-use crate::model::{Forcing, Question, TICK};
+use crate::model::{EventId, Forcing, Question, TICK};
 use crate::reconfigure::Arena;
 use crate::reconfigure::field;
 use crate::reconfigure::paths::{Objective, Paths};
@@ -163,15 +163,20 @@ impl Workspace {
         Step { from, event, to: edge.target, forced, disabled, preempts, weak: unbeaten.is_empty(), reason }
     }
 
+    /// Why the controller cannot make sure of an event that has rivals.
+    pub(super) fn why_unsure(&self, event: EventId) -> &'static str {
+        if self.model.events[event].forcible {
+            "weak forcing beats only the clock"
+        } else {
+            "it cannot be forced"
+        }
+    }
+
     pub(super) fn obstacle(&self, placed: &Placed, state: StateId, edge: Edge) -> Obstacle {
         let arena = self.arena(placed);
         let (event, rivals) =
             (self.model.name(edge.event), self.model.names(arena.unbeaten(state, edge, arena.forcing)));
-        let why = if self.model.events[edge.event].forcible {
-            "weak forcing beats only the clock"
-        } else {
-            "it cannot be forced"
-        };
+        let why = self.why_unsure(edge.event);
         let reason = format!("The way on is {event}, but {why}, and {} may come first.", all_of(&rivals));
         Obstacle { state: placed.built.describe(state), event, rivals, reason }
     }

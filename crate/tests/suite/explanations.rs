@@ -142,3 +142,17 @@ fn states_are_found_by_number_and_by_meaning() {
         Err("follow `M2` with one of its states, such as `idle`, `working` or `down`".into())
     );
 }
+
+#[test]
+fn a_forced_escape_that_fails_for_another_reason_is_explained_too() {
+    let workspace = open(
+        "event enter [2, 2]\nevent lower [0, inf] prohibitible forcible\nevent jam
+        plant Train {\ninitial near\nmarked *\nnear -> on : enter\n}
+        plant Gate {\ninitial up\nmarked up, down\nup -> down : lower\ndown -> stuck : jam\n}
+        spec Safe {\ninitial open\nmarked *\nopen -> closed : lower\nclosed -> closed : enter\n}",
+    );
+    let causes = workspace.explain_empty().unwrap().unwrap().causes;
+    let text: String = causes.iter().map(|cause| &*cause.text).collect();
+    assert!(text.contains("Forcing `lower` is no way out") && text.contains("Gate stuck"), "{text}");
+    assert!(text.ends_with("breaks `Safe`."), "{text}");
+}

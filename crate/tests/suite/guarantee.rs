@@ -67,7 +67,7 @@ fn the_strategy_keeps_the_naive_bound_and_the_plant_can_reach_it() {
 
 #[test]
 fn a_witness_is_a_loop_or_dead_end_of_losing_states() {
-    let (mut loops, mut dead_ends) = (0, 0);
+    let (mut loops, mut dead_ends, mut ways_on) = (0, 0, 0);
     each_question(1000, |workspace, question, arena, source| {
         let (values, witness) = (arena.worst_ticks(), workspace.guarantee(question).unwrap().witness);
         assert_eq!(witness.is_some(), values[source].is_none());
@@ -82,13 +82,25 @@ fn a_witness_is_a_loop_or_dead_end_of_losing_states() {
         );
         if let Some(start) = witness.loop_start {
             assert_eq!(witness.run.steps[start].from, end);
+            if let Some((_, rest)) = witness.reason.split_once(" In state ") {
+                let (state, event) = (
+                    rest.split(' ').next().unwrap().parse().unwrap(),
+                    number(rest.split('`').nth(1).unwrap()),
+                );
+                assert!(witness.run.steps[start..].iter().any(|step| step.from == state));
+                assert!(!arena.decisions(state).contains(&[event].into()), "{}", witness.reason);
+                ways_on += 1;
+            }
             loops += 1;
         } else {
             assert!(arena.graph.edges[end].is_empty());
             dead_ends += 1;
         }
     });
-    assert!(loops > 100 && dead_ends > 10, "{loops} loops, {dead_ends} dead ends");
+    assert!(
+        loops > 100 && dead_ends > 10 && ways_on > 50,
+        "{loops} loops, {dead_ends} dead ends, {ways_on} ways on"
+    );
 }
 
 #[test]

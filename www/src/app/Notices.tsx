@@ -10,16 +10,21 @@ interface Notice {
   action?: { title: string; run: () => unknown };
 }
 
-const MOST_NOTICES = 3;
 const notices = signal<Notice[]>([]);
 
 export function dismiss(message: string) {
   notices.value = notices.peek().filter((notice) => notice.message !== message);
 }
 
+/** A notice with no action is about one deed, and would mislead after the next. */
+export function clearNotices() {
+  notices.value = notices.peek().filter(({ action }) => action);
+}
+
 export function notify(message: string, action?: Notice["action"]) {
   dismiss(message);
-  notices.value = [...notices.peek(), { message, action }].slice(-MOST_NOTICES);
+  if (!action) clearNotices();
+  notices.value = [...notices.peek(), { message, action }];
 }
 
 export function notifyOfError(error: unknown) {

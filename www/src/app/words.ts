@@ -2,9 +2,12 @@ export const grouped = (count: number) => count.toLocaleString("en-US");
 
 export const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+const startsWithFile = (message: string) => /^[^`:]+\.\w+(:|, line)/.test(message);
+
 /** An engine message as a sentence. */
 export const sentence = (message: string) =>
-  message.charAt(0).toUpperCase() + message.slice(1) + (/[.?!]$/.test(message) ? "" : ".");
+  (startsWithFile(message) ? message : message.charAt(0).toUpperCase() + message.slice(1)) +
+  (/[.?!]$/.test(message) ? "" : ".");
 
 export const shortened = (text: string, most: number) =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
@@ -14,3 +17,8 @@ const quoted = (name: string) =>
   /^[\p{L}\p{N}_.']+$/u.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
 
 export const trace = (events: readonly string[]) => events.map(quoted).join(" ");
+
+export const withEventRenamed = (typed: string, old: string, name: string) =>
+  typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) =>
+    word === old || word === `\`${old.replaceAll("`", "``")}\`` ? quoted(name) : word,
+  );

@@ -5,7 +5,8 @@ import type { Edit, Event } from "retick";
 import { Button } from "../app/controls";
 import { askForName } from "../app/Dialog";
 import { IconButton } from "../app/Icon";
-import { notifyOfError } from "../app/Notices";
+import { Prose } from "../app/Prose";
+import { failureOf } from "../engine/channel";
 import { checked, errors } from "../engine/session";
 import { applyEdit } from "./editor";
 import { askToRename } from "./rename";
@@ -25,13 +26,14 @@ function boundsFrom(lower: string, upper: string): Event["bounds"] {
 
 function Row({ event }: { event: Event }) {
   const { name, bounds, description } = event;
-  const [refusals, setRefusals] = useState(0);
+  // What was typed stays when it is refused, since the next cell may be about to mend it.
+  const [refusal, setRefusal] = useState("");
   const attempt = async (edit: () => Edit) => {
     try {
       await applyEdit(edit());
+      setRefusal("");
     } catch (error) {
-      notifyOfError(error);
-      setRefusals(refusals + 1);
+      setRefusal(failureOf(error).message);
     }
   };
   // The row is read whole, so that a second change does not undo a first that is still on its way.
@@ -53,11 +55,11 @@ function Row({ event }: { event: Event }) {
       ],
     }));
   };
-  // A cell is the browser's until the model changes it or refuses it, so that typing is never overwritten.
+  // A cell is the browser's until the model changes it, so that typing is never overwritten.
   const cell = (label: string, value: string | boolean, look = "bound") => {
     const fill = (input: HTMLInputElement | null) => {
-      if (!input || input.dataset.filled === `${value} ${refusals}`) return;
-      input.dataset.filled = `${value} ${refusals}`;
+      if (!input || input.dataset.filled === String(value)) return;
+      input.dataset.filled = String(value);
       Object.assign(input, typeof value === "string" ? { value } : { checked: value });
     };
     const kind = typeof value === "string" ? { class: look } : { type: "checkbox" as const };
@@ -68,26 +70,37 @@ function Row({ event }: { event: Event }) {
     );
   };
   return (
-    <tr onChange={onChange}>
-      <th scope="row">
-        <Button class="link mono" title="Rename" onClick={() => askToRename({ kind: "event", name })}>
-          {name}
-        </Button>
-      </th>
-      {cell("Lower bound", bounds ? String(bounds.lower) : "")}
-      {cell("Upper bound", bounds ? String(bounds.upper ?? "inf") : "")}
-      {cell("Prohibitible flag", event.prohibitible)}
-      {cell("Forcible flag", event.forcible)}
-      {cell("Description", description, "description")}
-      <td>
-        <IconButton
-          icon="close"
-          label={`Delete event ${name}`}
-          class="plain"
-          onClick={() => attempt(() => ({ edit: "remove_event", name }))}
-        />
-      </td>
-    </tr>
+    <>
+      <tr onChange={onChange}>
+        <th scope="row">
+          <Button class="link mono" title="Rename" onClick={() => askToRename({ kind: "event", name })}>
+            {name}
+          </Button>
+        </th>
+        {cell("Lower bound", bounds ? String(bounds.lower) : "")}
+        {cell("Upper bound", bounds ? String(bounds.upper ?? "inf") : "")}
+        {cell("Prohibitible flag", event.prohibitible)}
+        {cell("Forcible flag", event.forcible)}
+        {cell("Description", description, "description")}
+        <td>
+          <IconButton
+            icon="close"
+            label={`Delete event ${name}`}
+            class="plain"
+            onClick={() => attempt(() => ({ edit: "remove_event", name }))}
+          />
+        </td>
+      </tr>
+      {refusal && (
+        <tr>
+          <td colSpan={7}>
+            <p class="callout bad" role="alert">
+              Not applied: <Prose text={refusal} />.
+            </p>
+          </td>
+        </tr>
+      )}
+    </>
   );
 }
 
@@ -129,7 +142,10 @@ export function EventTable() {
         {events.length > shown && <Button onClick={() => setShown(shown + PAGE)}>Show more events</Button>}
         <Button onClick={() => addEvent(events)}>Add event</Button>
       </div>
-      <p class="quiet">Bounds are in ticks. Only an event with no upper bound (inf) can be prohibitible.</p>
+      <p class="quiet">
+        Bounds are in ticks; an event with none may occur at any time. Only an event with no upper bound (inf)
+        can be prohibitible.
+      </p>
     </fieldset>
   );
 }

@@ -7,6 +7,7 @@ import { EditorState, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Edit, Fix, TextChange } from "retick";
+import { clearNotices } from "../app/Notices";
 import { sentence } from "../app/words";
 import { runTool } from "../engine/client";
 import { diagnostics, recompute, text } from "../engine/session";
@@ -27,6 +28,7 @@ const extensions = [
   EditorView.updateListener.of((update) => {
     if (!update.docChanged) return;
     text.value = update.state.doc.toString();
+    clearNotices();
     const isTyping = update.transactions.some(
       (each) => each.isUserEvent("input.type") || each.isUserEvent("delete"),
     );

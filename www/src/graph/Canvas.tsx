@@ -14,6 +14,8 @@ const LARGEST_FIT = 1.35;
 /** Smaller than this, text cannot be read, so the view opens on one part of the graph. */
 const SMALLEST_READABLE = 0.62;
 
+const NEARLY = 0.85;
+
 interface Props extends DiagramProps {
   drawing: Drawing;
   label: string;
@@ -59,7 +61,8 @@ export function Canvas({ drawing, label, focus, overview, isEmphasised, children
       (height - 2 * MARGIN) / layout.height,
       LARGEST_FIT,
     );
-    const scale = Math.max(whole, smallest);
+    // A drawing that nearly fits is better seen whole than with its edge cut off.
+    const scale = whole > NEARLY * smallest ? whole : smallest;
     const [x, y] = centreOf(focus) ?? layout.centres[0] ?? [0, 0];
     const offset = (room: number, size: number, centre: number) =>
       size * scale <= room - 2 * MARGIN + 1

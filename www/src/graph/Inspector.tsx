@@ -106,8 +106,8 @@ function Events({ row: { state, enabled, disabled, forced }, explains }: { row: 
               <td class="caveat">{event === "tick" ? "preempted" : "disabled"}</td>
               <td>
                 {explains && (
-                  <Button class="link" aria-label={`Why not ${event}?`} onClick={() => wonder(event)}>
-                    Why?
+                  <Button class="link" onClick={() => wonder(event)}>
+                    Why not {event}?
                   </Button>
                 )}
               </td>

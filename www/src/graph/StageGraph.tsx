@@ -39,7 +39,8 @@ function palette(
       key: [["in-field", "attraction field"]],
     };
   }
-  const most = answers.answer.value?.guarantee?.max_ticks ?? 0;
+  // Against the states in sight, which are usually far from the worst of all.
+  const most = Math.max(0, ...states.map(({ id }) => standings.answer.value?.get(id)?.worst_ticks ?? 0));
   const heat = (ticks: number) => `heat-${Math.ceil((ticks / (most || 1)) * HEATS)}`;
   return {
     fill: (_, standing) => {

@@ -98,7 +98,9 @@ function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
         </p>
       )}
       <ul aria-label="Runs of the strategy">
-        {shown && <RunRow id="guarantee" title={worst ? "Worst run" : "Losing play"} shown={shown} />}
+        {shown && (witness || shown.events.length > 0) && (
+          <RunRow id="guarantee" title={worst ? "Worst run" : "Losing play"} shown={shown} />
+        )}
       </ul>
       {worstState && most !== null && (
         <p class="quiet">
@@ -187,24 +189,27 @@ function Verdict({ found }: { found: Answers }) {
       <p class="callout">Choose the event that you want, or a state, to see how soon it can be reached.</p>
     );
   const [best, ticks] = [solution.paths[0], guarantee.worst_ticks];
+  const hasArrived = guarantee.worst_run?.events.length === 0;
   return (
     <>
       <p class={`callout ${ticks === null ? "bad" : "good"}`} aria-live="polite">
         <Prose text={headline(found, solution, guarantee)} />
       </p>
-      <dl class="figures">
-        <div>
-          <dt>Guarantee</dt>
-          <dd>{ticks === null ? "none" : `≤ ${counted(ticks, "tick")}`}</dd>
-          <dd class="quiet">against the plant's worst</dd>
-        </div>
-        <div>
-          <dt>Best path</dt>
-          <dd>{best ? counted(best.ticks, "tick") : "none"}</dd>
-          <dd class="quiet">with every step dictated</dd>
-        </div>
-      </dl>
-      {solution.solvable && <PathDetails solution={solution} />}
+      {!hasArrived && (
+        <dl class="figures">
+          <div>
+            <dt>Guarantee</dt>
+            <dd>{ticks === null ? "none" : `≤ ${counted(ticks, "tick")}`}</dd>
+            <dd class="quiet">against the plant's worst</dd>
+          </div>
+          <div>
+            <dt>Best path</dt>
+            <dd>{best ? counted(best.ticks, "tick") : "none"}</dd>
+            <dd class="quiet">with every step dictated</dd>
+          </div>
+        </dl>
+      )}
+      {solution.solvable && !hasArrived && <PathDetails solution={solution} />}
       <GuaranteeDetails guarantee={guarantee} />
       {!solution.solvable && <PathDetails solution={solution} />}
       <Waits />

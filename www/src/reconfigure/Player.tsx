@@ -57,7 +57,12 @@ function Caption({ shown }: { shown: ShownRun }) {
 
 export function Player() {
   const shown = run.value;
-  if (!shown) return <section class="player" aria-label="Player" />;
+  if (!shown)
+    return (
+      <section class="player" aria-label="Player">
+        <p class="canvas-note delayed">A run plays here once the question has an answer.</p>
+      </section>
+    );
   const [at, end] = [position.value, length.value];
   const clock = shown.steps.slice(0, at).filter(({ event }) => event === "tick").length;
   return (

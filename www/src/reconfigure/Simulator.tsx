@@ -38,7 +38,14 @@ function Countdown({ decision }: { decision: Decision }) {
       <p>
         {used} of the {counted(promised.ticks, "tick")} promised {used === 1 ? "has" : "have"} passed.
       </p>
-      {!hasArrived && <p>The strategy: {decision.reason} You are the plant: try to stall it.</p>}
+      {!hasArrived && (
+        <p>
+          The strategy: {decision.reason}{" "}
+          {decision.outcomes.length > 1
+            ? "You are the plant: try to stall it."
+            : "The plant has no choice here."}
+        </p>
+      )}
     </div>
   );
 }

@@ -1,10 +1,9 @@
 // Several files, a role for each, the warnings, and one model.
 
 import { useEffect, useState } from "preact/hooks";
-import type { Converted, ConvertOptions, FileKind, Role } from "retick";
+import type { Converted, ConvertOptions, Role } from "retick";
 import { Button, Checkbox, Select } from "../app/controls";
 import { closeDialog, Dialog, dialog } from "../app/Dialog";
-import { notify } from "../app/Notices";
 import { Prose } from "../app/Prose";
 import { editInto } from "../editor/editor";
 import { failureOf } from "../engine/channel";
@@ -12,14 +11,12 @@ import { runTool } from "../engine/client";
 import { text } from "../engine/session";
 import { openModel } from "./documents";
 
-/** One byte more than the engine's limit, which is enough for its refusal. */
-const MOST_BYTES = (64 << 20) + 1;
 const ROLES = [
   ["plant", "plant"],
   ["spec", "spec"],
 ] as const;
 
-interface Source {
+export interface Source {
   name: string;
   bytes: Uint8Array;
   role?: Role;
@@ -124,32 +121,4 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
 /** With no files, the dialog is for pasting bounds into the open model. */
 export function showImport(files: Source[] = [], addsToOpen = true) {
   dialog.value = <ImportDialog key={performance.now()} files={files} addsToOpen={addsToOpen} />;
-}
-
-export async function openFiles(files: File[]) {
-  const read = files.map(async (file): Promise<Source & FileKind> => {
-    const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
-    const kind = await runTool("identify", file.name, bytes);
-    const role = /spec|sup/i.test(file.name) ? "spec" : "plant";
-    return { name: file.name, bytes, ...kind, role: kind.needs_role ? role : undefined };
-  });
-  // A model in progress need not look like one yet, so its extension counts too.
-  const [only] = files.length === 1 ? files : [];
-  const sources = await Promise.all(read).catch((error: unknown) =>
-    only?.name.endsWith(".tdes") ? null : Promise.reject(error),
-  );
-  if (only && (!sources || sources[0]?.format === "tdes")) {
-    const decoded = await runTool(
-      "decode",
-      only.name,
-      new Uint8Array(await only.slice(0, MOST_BYTES).arrayBuffer()),
-    );
-    if (decoded.warning) notify(decoded.warning);
-    openModel({ model: decoded.text });
-  } else if (sources) {
-    showImport(
-      sources,
-      sources.every(({ format }) => format === "table"),
-    );
-  }
 }

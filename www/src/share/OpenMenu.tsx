@@ -56,7 +56,7 @@ const items = () => (
     />
     <MenuItem
       title="Open files…"
-      note=".tdes, TCT, libFAUDES, DESUMA, Supremica or CSV; or drop them"
+      note=".tdes, TCT, libFAUDES, DESUMA, Supremica, CSV or a zip; or drop them"
       onClick={pickFiles}
     />
     <MenuItem

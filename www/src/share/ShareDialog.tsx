@@ -3,6 +3,7 @@ import { Button } from "../app/controls";
 import { Dialog, dialog } from "../app/Dialog";
 import { notifyOfError } from "../app/Notices";
 import { grouped } from "../app/words";
+import { simulation } from "../reconfigure/simulation";
 import { showInAddress } from "./documents";
 import { saveModel } from "./files";
 import { encodeLink } from "./link";
@@ -22,6 +23,12 @@ function ShareDialog({ link }: { link: string }) {
   return (
     <Dialog title="Share">
       <p>This link holds the model, the question and the view. Nothing is uploaded.</p>
+      {simulation.peek().moves.length > 0 && (
+        <p class="quiet">
+          The steps of the simulation are not in it. To share the state that you have reached, choose "Ask
+          from here" first.
+        </p>
+      )}
       <input class="mono" aria-label="Link" value={link} readOnly data-first />
       {link.length > SAFE_LENGTH && (
         <p class="callout bad">

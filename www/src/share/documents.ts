@@ -1,7 +1,7 @@
 // Which model is open, and its autosave. Opening one never destroys another.
 
 import { batch, effect } from "@preact/signals";
-import { dismiss, notify, notifyOfError } from "../app/Notices";
+import { clearNotices, dismiss, notify, notifyOfError } from "../app/Notices";
 import { replaceText } from "../editor/editor";
 import { forget, recompute, text } from "../engine/session";
 import { asked } from "../reconfigure/question";
@@ -45,6 +45,8 @@ export function autosave() {
 }
 
 export function openModel(snapshot: Snapshot & { id?: string }) {
+  // At the start, a notice may tell why this model opens and not a link's.
+  if (open) clearNotices();
   autosave();
   batch(() => {
     forget();

@@ -2,7 +2,7 @@
 
 import { zipSync } from "fflate";
 import type { Format, Question, Stage, StrategyFormat } from "retick";
-import { notify } from "../app/Notices";
+import { clearNotices, notify } from "../app/Notices";
 import { blockOf, localOf, stage } from "../app/view";
 import type { Engine } from "../engine/client";
 import { runErrand } from "../engine/errand";
@@ -18,24 +18,28 @@ export const saveStrategy = (question: Question, format: StrategyFormat) =>
 export const saveLocalized = () =>
   runErrand(async (engine) => download("local.tdes", [await engine.ask("localizedText")]));
 
-async function chosen(selection: Selection, shown: Stage, engine: Engine): Promise<[string, Stage][]> {
+/** Most formats have no place for the role, so a spec's file says it in its name. */
+type Chosen = [name: string, stage: Stage, isSpec?: boolean];
+
+async function chosen(selection: Selection, shown: Stage, engine: Engine): Promise<Chosen[]> {
   if (selection === "shown" && typeof shown === "string") return [[shown, shown]];
   const areLocals = selection === "shown" ? localOf(shown) !== null : selection === "locals";
-  const all: [string, Stage][] = areLocals
-    ? (await engine.ask("localize")).locals.map(({ name }, local) => [name, { local }])
-    : (await engine.ask("outline")).blocks.map(({ name }, block) => [name, { block }]);
+  const all: Chosen[] = areLocals
+    ? (await engine.ask("localize")).locals.map(({ name }, local) => [name, { local }, true])
+    : (await engine.ask("outline")).blocks.map(({ name, role }, block) => [name, { block }, role === "spec"]);
   return all.filter((_, index) => selection !== "shown" || index === (localOf(shown) ?? blockOf(shown)));
 }
 
 /** One automaton is a file, with its mapping of names beside it. Several are a zip archive. */
 export function saveAutomata(selection: Selection, format: Format, extension: string) {
   const shown = stage.peek();
+  clearNotices();
   return runErrand(async (engine) => {
     const files = new Map<string, BlobPart[]>();
     const [stems, losses] = [new Set<string>(), new Set<string>()];
-    for (const [name, each] of await chosen(selection, shown, engine)) {
+    for (const [name, each, isSpec] of await chosen(selection, shown, engine)) {
       // A name must not reach outside the archive, nor clash where letter case is ignored.
-      let stem = name.slice(0, 60).replace(/[^\p{L}\p{N}]/gu, "_");
+      let stem = name.slice(0, 60).replace(/[^\p{L}\p{N}]/gu, "_") + (isSpec ? ".spec" : "");
       while (stems.has(stem.toLowerCase())) stem += `_${stems.size}`;
       stems.add(stem.toLowerCase());
       const [chunks, report] = await engine.ask("export", each, format);
@@ -46,7 +50,7 @@ export function saveAutomata(selection: Selection, format: Format, extension: st
     if (files.size === 0) notify("This model has no such automata.");
     else if (selection === "shown") for (const [name, parts] of files) download(name, parts);
     else download(`${selection}.zip`, [await zipped(files)]);
-    if (losses.size > 0) notify([...losses].join(" "));
+    if (losses.size > 0) notify(`A .${extension} file does not hold ${[...losses].join("; nor ")}.`);
   });
 }
 

@@ -13,7 +13,7 @@ export function download(name: string, parts: BlobPart[]) {
 
 export const saveModel = () => download("model.tdes", [text.peek()]);
 
-const openFiles = async (files: File[]) => (await import("./ImportDialog")).openFiles(files);
+const openFiles = async (files: File[]) => (await import("./openFiles")).openFiles(files);
 
 export function pickFiles() {
   const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });

@@ -7,7 +7,7 @@ const PNG_SCALE = 2;
 const LONGEST_SIDE = 8000;
 const PAINT = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap", "visibility"];
 const TYPE = ["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline", "paint-order"];
-const INTERACTIVE = ".more, .connector, .halo, .reach, .token, .playhead";
+const INTERACTIVE = ".connector, .halo, .reach, .token, .playhead";
 
 /** Styles become attributes, which every drawing program reads. */
 function standalone(group: SVGGElement) {

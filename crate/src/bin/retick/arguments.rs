@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use retick::{Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace};
 use std::path::PathBuf;
 
@@ -158,7 +158,7 @@ pub struct ModelFile {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Question")]
+#[command(next_help_heading = "Question", group = ArgGroup::new("target").required(true).multiple(true).args(["event", "to", "problem"]))]
 pub struct QuestionFlags {
     /// Reach a state where this event can occur
     #[arg(long, value_name = "E")]
@@ -176,7 +176,7 @@ pub struct QuestionFlags {
     #[arg(long, value_enum)]
     forcing: Option<ForcingName>,
     /// Ask a question saved in the model; other flags override its parts
-    #[arg(long, value_name = "NAME", required_unless_present_any = ["event", "to"])]
+    #[arg(long, value_name = "NAME")]
     problem: Option<String>,
 }
 

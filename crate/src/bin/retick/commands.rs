@@ -19,10 +19,14 @@ pub fn run(arguments: &Arguments) -> Verdict {
             solve(&job, &question.question(&job.workspace)?, &ranking, *timing)
         }
         Command::Guarantee { model, question, strategy, timing } => {
+            strategy.iter().try_for_each(|path| output::spare(&model.path, path))?;
             let job = open(model)?;
             guarantee(&job, &question.question(&job.workspace)?, strategy.as_deref(), *timing)
         }
-        Command::Localize { model, output } => localize(&open(model)?, output.as_deref()),
+        Command::Localize { model, output } => {
+            output.iter().try_for_each(|path| output::spare(&model.path, path))?;
+            localize(&open(model)?, output.as_deref())
+        }
         Command::Explain { model, event, after, from } => {
             let mut question = Question::default();
             (question.event, question.after, question.from) =

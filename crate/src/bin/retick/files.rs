@@ -4,7 +4,7 @@ use crate::arguments::{ConvertFlags, ExportFlags};
 use crate::job::{Job, Verdict};
 use crate::output::Failure;
 use crate::{input, output};
-use retick::{ConvertOptions, Error, Exported, Format, Role, SourceFile, Stage};
+use retick::{ConvertOptions, Error, Exported, Format, Role, SourceFile, SourceFormat, Stage};
 use serde_json::json;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -39,6 +39,13 @@ pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
     let converted = retick::convert(&files, &options)?;
     output::warn(&converted.warnings);
     let path = flags.output.as_deref().unwrap_or(Path::new("-"));
+    // A model that comes first is kept whole in the result, so that one may be updated in place.
+    let is_model = |file: &SourceFile| {
+        retick::identify(file.name, file.bytes).is_ok_and(|kind| kind.format == SourceFormat::Tdes)
+    };
+    let kept = usize::from(!flags.files.is_empty() && is_model(&files[0]));
+    let inputs = flags.files.iter().chain(&flags.plant).chain(&flags.spec);
+    inputs.skip(kept).try_for_each(|input| output::spare(input, path))?;
     if !(as_json && is_standard_output(path)) {
         output::write_file(path, |out| Ok(out.write_all(converted.text.as_bytes())?))?;
     }
@@ -53,7 +60,12 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
         .find(|(extension, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)));
     let format = flags.format.map(Format::from).or(by_extension.map(|(_, format)| *format));
     let format = format.ok_or_else(|| {
-        Error::Input(format!("the name {} does not tell the format: give --format", path.display()))
+        let known: Vec<_> = EXTENSIONS.iter().map(|(extension, _)| format!(".{extension}")).collect();
+        Error::Input(format!(
+            "the name {} does not tell the format: end it in one of {}, or give --format",
+            path.display(),
+            known.join(" ")
+        ))
     })?;
     let targets = if flags.blocks {
         in_folder(
@@ -72,6 +84,7 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
     } else {
         vec![(flags.stage.into(), path.clone())]
     };
+    targets.iter().try_for_each(|(_, path)| output::spare(&flags.model.path, path))?;
     let (mut written, mut losses, mut is_empty) = (Vec::new(), Vec::new(), targets.is_empty());
     for (stage, path) in targets {
         let Exported { losses: own, mapping, .. } =
@@ -93,7 +106,7 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
         }
     }
     job.bar.clear();
-    output::warn(&losses);
+    output::warn(&losses.iter().map(|loss| format!("this format does not hold {loss}")).collect::<Vec<_>>());
     if is_standard_output(&path) {
         return Ok(!is_empty);
     }

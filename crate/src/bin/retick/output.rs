@@ -99,6 +99,17 @@ pub fn diagnose(source: &Source, diagnostics: &[Diagnostic]) {
     }
 }
 
+/// An export has less in it than what it was made from, so it must not take that file's place.
+pub fn spare(input: &Path, output: &Path) -> Result<(), Error> {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(read), Ok(written)) if read == written && read.is_file() => Err(Error::Input(format!(
+            "{} is an input, and writing there would destroy it; choose another name",
+            output.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
 /// Writes beside the file and then renames, so that a failure leaves an existing file whole. `-` is
 /// standard output.
 pub fn write_file<T>(

@@ -59,7 +59,7 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
             let unknown = || {
                 fault(
                     0,
-                    "this is not a model, an automaton or a table of time bounds in any format that Retick knows",
+                    "this is not a model, an automaton or a table of time bounds in any format that Retick knows; in a table, commas, semicolons or tabs separate the event and its bounds",
                 )
             };
             return Ok((

@@ -33,7 +33,7 @@ data! {
     /// What an export could not write as it was.
     #[derive(Default)]
     pub struct Exported {
-        /// What the format cannot hold of this automaton.
+        /// What the format cannot hold of this automaton, each as a phrase such as `which events are forcible`.
         pub losses: Vec<String>,
         /// The events and states that go by other names in the file.
         pub aliases: Vec<Alias>,
@@ -94,13 +94,13 @@ impl Subject<'_> {
             (
                 self.has_bounds && any(|event| event.bounds.is_some()),
                 &[Tdes, Json],
-                "time bounds; export the timed graph to keep the timing",
+                "time bounds (export the timed graph to keep the timing)",
             ),
             (any(|event| event.forcible), &[Tdes, Gen, Json, Dot, Tikz], "which events are forcible"),
             (
                 self.alphabet.contains(&TICK),
                 &[Tdes, Gen, Json, Dot, Tikz],
-                "that `tick` is a clock which forcing can preempt; it is an uncontrollable event there",
+                "that `tick` is a clock which forcing can preempt (it is an uncontrollable event there)",
             ),
             (
                 self.alphabet.iter().any(|&event| !is_used[event]),
@@ -108,11 +108,11 @@ impl Subject<'_> {
                 "events that are in the alphabet but on no transition",
             ),
             (any(|event| !event.description.is_empty()), &[Tdes, Json], "the descriptions of events"),
-            (is_product, &[Json, Dot], "the locations behind each state; states go by their numbers"),
+            (is_product, &[Json, Dot], "the locations behind each state (states go by their numbers)"),
         ];
         let lost =
             features.into_iter().filter(|(is_there, keepers, _)| *is_there && !keepers.contains(&format));
-        lost.map(|(_, _, what)| format!("This format does not hold {what}.")).collect()
+        lost.map(|(_, _, what)| what.to_owned()).collect()
     }
 }
 

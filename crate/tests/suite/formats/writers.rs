@@ -1,7 +1,7 @@
 //! What is written reads back the same, and lands where it should.
 
 use super::*;
-use crate::cli::{retick, run};
+use crate::cli::{retick, retick_in, run};
 use crate::naive::Automaton;
 use crate::random::each_model;
 use crate::support::*;
@@ -141,4 +141,26 @@ fn names_stay_text_in_tikz() {
         picture.contains(r"{50\%\_\$}") && picture.contains(r"{\textbackslash{}input\{x\}}"),
         "{picture}"
     );
+}
+
+#[test]
+fn no_output_replaces_an_input_that_it_does_not_hold_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line: &str| retick_in(folder.path(), &line.split(' ').collect::<Vec<_>>(), "");
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    for (name, text) in [("Arm.tdes", &*case("race")), ("t.csv", "jam,2,9")] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    for line in [
+        "export Arm.tdes -o ./Arm.tdes",
+        "export Arm.tdes --blocks --format tdes -o .",
+        "localize Arm.tdes -o Arm.tdes",
+        "convert Arm.tdes t.csv -o t.csv",
+    ] {
+        let refused = run(line);
+        assert!(refused.status == 2 && refused.err.contains("would destroy it"), "{line}: {}", refused.err);
+    }
+    assert_eq!([read("Arm.tdes"), read("t.csv")], [case("race"), "jam,2,9".into()]);
+    assert_eq!(run("convert Arm.tdes t.csv -o Arm.tdes").status, 0);
+    assert!(read("Arm.tdes").contains("[2, 9]"));
 }
