@@ -124,7 +124,7 @@ impl Graph {
 
     /// Where some edges lead.
     #[inline(always)]
-    pub fn targets(&self, ids: Range<usize>) -> impl Iterator<Item = StateId> {
+    pub fn targets(&self, ids: Range<usize>) -> impl DoubleEndedIterator<Item = StateId> {
         let event_bits = self.event_bits;
         self.packed[ids].iter().map(move |packed| (packed >> event_bits) as usize)
     }

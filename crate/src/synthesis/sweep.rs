@@ -1,5 +1,7 @@
 //! Removes bad states in a few passes over the forward edges, which is all that most models need. That saves
 //! the time and memory of reverse edges. Where it is not enough, [`prune`](super::prune) goes on from here.
+//!
+//! Every pass goes from the last state to the first, since most edges lead to later states.
 
 use super::explore::DOOMED;
 use super::prune::is_uncontrollable;
@@ -31,7 +33,7 @@ pub(super) fn sweep(graph: &Graph, rules: &Rules, budget: &Budget) -> Result<Swe
     let mut removed_in = budget.with_room(graph.states())?;
     removed_in.extend((0..graph.states()).map(|state| u8::from(graph.flags(state) & DOOMED != 0)));
     let mut has_removed = removed_in.contains(&1);
-    let mut sweeper = Sweeper { graph, rules, budget, removed_in, pass: 1, hits: Vec::new() };
+    let mut sweeper = Sweeper { graph, rules, budget, removed_in, pass: 1 };
     for _ in 0..MOST_ROUNDS {
         while has_removed && sweeper.pass < MOST_PASSES {
             has_removed = sweeper.remove_uncontrollable();
@@ -53,11 +55,9 @@ struct Sweeper<'a> {
     budget: &'a Budget,
     removed_in: Vec<u8>,
     pass: u8,
-    hits: Vec<u32>,
 }
 
 impl Sweeper<'_> {
-    /// Goes from the last state to the first, since most edges lead to later states.
     fn remove_uncontrollable(&mut self) -> bool {
         let (states, mut has_removed) = (self.graph.states(), false);
         self.pass += 1;
@@ -73,26 +73,28 @@ impl Sweeper<'_> {
     fn check_block(&mut self, states: Range<StateId>) -> bool {
         let (graph, removed_in, pass) = (self.graph, &mut self.removed_in[..], self.pass);
         let ids = graph.edge_ids(states.start).start..graph.edge_ids(states.end - 1).end;
-        self.hits.resize(self.hits.len().max(ids.len()), 0);
-        let (hits, mut count) = (&mut self.hits[..], 0);
-        for (id, target) in ids.clone().zip(graph.targets(ids)) {
-            hits[count] = id as u32;
-            count += usize::from(removed_in[target] >= pass - 1);
-        }
-        let (mut state, mut has_removed) = (states.end, false);
-        for &id in hits[..count].iter().rev() {
-            if state < states.end && graph.edge_ids(state).start <= id as usize {
-                continue;
-            }
-            state -= 1;
-            while graph.edge_ids(state).start > id as usize {
-                state -= 1;
-            }
-            if removed_in[state] == 0
-                && is_uncontrollable(graph, self.rules, state, |other| removed_in[other] == 0)
-            {
-                removed_in[state] = pass;
-                has_removed = true;
+        let (mut checked, mut has_removed) = (states.end, false);
+        for first in ids.clone().step_by(64).rev() {
+            let targets = graph.targets(first..ids.end.min(first + 64));
+            let mut hits = targets
+                .rev()
+                .fold(0u64, |hits, target| hits << 1 | u64::from(removed_in[target] >= pass - 1));
+            while let Some(bit) = hits.checked_ilog2() {
+                hits ^= 1 << bit;
+                let id = first + bit as usize;
+                if checked < states.end && graph.edge_ids(checked).start <= id {
+                    continue;
+                }
+                checked -= 1;
+                while graph.edge_ids(checked).start > id {
+                    checked -= 1;
+                }
+                if removed_in[checked] == 0
+                    && is_uncontrollable(graph, self.rules, checked, |other| removed_in[other] == 0)
+                {
+                    removed_in[checked] = pass;
+                    has_removed = true;
+                }
             }
         }
         has_removed
@@ -110,8 +112,8 @@ impl Sweeper<'_> {
             }
         }));
         let mut search = Search { graph, marks, open: Vec::new(), path: Vec::new(), found_blocking: false };
-        for first in (0..states).step_by(BLOCK_STATES) {
-            self.budget.step_by("removing bad states", first, BLOCK_STATES, states);
+        for first in (0..states).step_by(BLOCK_STATES).rev() {
+            self.budget.step_by("removing bad states", states - first, BLOCK_STATES, states);
             search.start_from(first..states.min(first + BLOCK_STATES), self.budget)?;
         }
         if search.found_blocking {
@@ -147,7 +149,7 @@ struct Visit {
 impl Search<'_> {
     #[inline(never)]
     fn start_from(&mut self, roots: Range<StateId>, budget: &Budget) -> Result<()> {
-        for root in roots {
+        for root in roots.rev() {
             let mut next = (self.marks[root] == UNSEEN).then_some(root);
             while let Some(state) = next {
                 let ids = self.graph.edge_ids(state);

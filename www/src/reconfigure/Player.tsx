@@ -60,7 +60,7 @@ export function Player() {
   if (!shown)
     return (
       <section class="player" aria-label="Player">
-        <p class="canvas-note delayed">A run plays here once the question has an answer.</p>
+        <p class="panel quiet delayed">A run plays here once the question has an answer.</p>
       </section>
     );
   const [at, end] = [position.value, length.value];
