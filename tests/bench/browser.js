@@ -8,7 +8,7 @@ import { link } from "../support/models.js";
 import { serve } from "../support/server.js";
 
 const PAGE_LIMIT = 10_000_000;
-const SETTLING_MS = 2500;
+const SETTLING_MS = 1000;
 const PATIENCE = { timeout: 600_000 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -50,7 +50,7 @@ export class Browser {
    */
   async synthesis(file, states) {
     const hash = link({ model: readFileSync(file, "utf8") });
-    const [linked, opened, edited, runs] = [[], [], [], states > PAGE_LIMIT ? 1 : 3];
+    const [linked, opened, edited, runs] = [[], [], [], states > PAGE_LIMIT ? 1 : 5];
     const firstRun = async (app) => {
       if (states > PAGE_LIMIT) await app.button("Raise and run").first().click(PATIENCE);
       return shown(app);
@@ -58,6 +58,8 @@ export class Browser {
     for (let visit = 0; visit < runs; visit++) {
       linked.push(await this.visit(hash, firstRun));
       await this.visit("", async (app) => {
+        // The page has loaded once its offline copy is stored.
+        await app.page.waitForFunction(() => navigator.serviceWorker.controller);
         await app.page.waitForTimeout(SETTLING_MS);
         await app.page.evaluate(goTo, hash);
         opened.push(await firstRun(app));

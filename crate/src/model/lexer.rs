@@ -101,6 +101,7 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
+    #[inline(never)]
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
         let taken = &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
@@ -114,6 +115,7 @@ impl<'a> Lexer<'a> {
         found
     }
 
+    #[inline(never)]
     fn punctuation(&mut self, first: char) -> TokenKind {
         match first {
             '→' | '⟶' | '➔' => TokenKind::Arrow,
@@ -127,6 +129,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// A doubled backtick stands for one.
+    #[inline(never)]
     fn quoted_name(&mut self, start: usize, reporter: &mut Reporter) -> String {
         let mut name = String::new();
         loop {
@@ -150,6 +153,7 @@ impl<'a> Lexer<'a> {
         name
     }
 
+    #[inline(never)]
     fn description(&mut self, opener: char, reporter: &mut Reporter) -> String {
         let start = self.at - opener.len_utf8();
         let closers: &[char] = match opener {
