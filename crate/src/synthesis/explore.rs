@@ -43,7 +43,7 @@ pub(super) fn explore(model: &Model, parts: Parts, goal: Goal, budget: &Budget) 
         (4, 2) => Some(Explorer::run::<[u64; 4], [u64; 2]>),
         _ => None,
     };
-    let lookup = Lookup::new(model, &rules, compiled.is_some(), budget)?;
+    let lookup = Lookup::new(&rules, compiled.is_some(), budget)?;
     let explorer = Explorer { rules: &rules, lookup, moves: Moves::new(model, &rules, budget)?, goal };
     let (graph, keys) = compiled.unwrap_or(Explorer::run::<Vec<u64>, Vec<u64>>)(&explorer, budget)?;
     Ok(Product { graph, rules, keys })

@@ -6,10 +6,10 @@
 
 use super::layout::Field;
 use super::rules::{Component, Rules};
-use super::words::{Words, contains, intersect, members, ones, remove};
+use super::words::{Words, intersect, members, ones, remove};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::{EventId, Model};
+use crate::model::EventId;
 
 /// Small enough that the rows in use stay in the first-level cache.
 const GROUP_BITS: u32 = 8;
@@ -50,7 +50,7 @@ enum Member<'a> {
 
 impl Lookup {
     #[inline(never)]
-    pub fn new(model: &Model, rules: &Rules, rows_are_short: bool, budget: &Budget) -> Result<Self> {
+    pub fn new(rules: &Rules, rows_are_short: bool, budget: &Budget) -> Result<Self> {
         let (group_bits, ageing_words) =
             if rows_are_short { (GROUP_BITS, rules.layout.words) } else { (0, 0) };
         let mut fields: Vec<(Field, Member)> =
@@ -74,7 +74,7 @@ impl Lookup {
             let group;
             (group, rest) = rest.split_at(rest.iter().take_while(fits).count().max(1));
             let width = group.iter().map(|(field, _)| span(*field)).max().unwrap_or(0);
-            lookup.add_group(model, rules, Field { mask: (1 << width) - 1, ..first }, group, budget)?;
+            lookup.add_group(rules, Field { mask: (1 << width) - 1, ..first }, group, budget)?;
         }
         Ok(lookup)
     }
@@ -82,7 +82,6 @@ impl Lookup {
     #[inline(never)]
     fn add_group(
         &mut self,
-        model: &Model,
         rules: &Rules,
         whole: Field,
         group: &[(Field, Member)],
@@ -114,10 +113,8 @@ impl Lookup {
                         let permits = component.permits(value, sets);
                         marked[0] &= u64::from(component.marked[value]);
                         intersect(if component.is_spec { allowed } else { in_plant }, permits);
-                        if !component.is_spec && !ageing.is_empty() {
-                            let alphabet = &model.blocks[component.block].alphabet;
-                            let refused = alphabet.iter().filter(|&&event| !contains(permits, event));
-                            refused.for_each(|&event| rules.timers[event].field.clear(ageing));
+                        if !ageing.is_empty() {
+                            rules.clear_idle_timers(component, value, ageing);
                         }
                     }
                     Member::Location(_) => {}

@@ -5,7 +5,7 @@
 
 use super::layout::Field;
 use super::rules::{Component, Rules};
-use super::words::{contains, intersect};
+use super::words::intersect;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::{Block, EventId, Model};
@@ -47,7 +47,7 @@ impl Moves {
         let mut moves: Vec<Vec<Move>> = (0..rules.events).map(|_| Vec::new()).collect();
         for component in &rules.components {
             let (block, first_effect) = (&model.blocks[component.block], all.effects.len() / (2 * words));
-            all.add_arrivals(rules, component, block, budget)?;
+            all.add_arrivals(rules, component, budget)?;
             all.add_block(component.field, block, first_effect, words, &mut moves, budget)?;
         }
         for of_event in moves {
@@ -68,22 +68,12 @@ impl Moves {
 
     /// A timer returns to its default when its event stops being defined. Only a plant block that moves can
     /// cause that, so each location of one clears the timers of the events that it refuses.
-    fn add_arrivals(
-        &mut self,
-        rules: &Rules,
-        component: &Component,
-        block: &Block,
-        budget: &Budget,
-    ) -> Result<()> {
-        let is_timed = |event: &EventId| !component.is_spec && rules.timers[*event].most > 0;
-        let timed: Vec<EventId> = block.alphabet.iter().copied().filter(is_timed).collect();
-        for location in 0..block.states.len() {
+    fn add_arrivals(&mut self, rules: &Rules, component: &Component, budget: &Budget) -> Result<()> {
+        for location in 0..component.marked.len() {
             let (keep, set) = self.add_effect(rules.layout.words, budget)?;
             component.field.clear(keep);
             component.field.add(set, location as u64);
-            let refused =
-                timed.iter().filter(|&&event| !contains(component.permits(location, rules.set_words), event));
-            refused.for_each(|&event| rules.timers[event].field.clear(keep));
+            rules.clear_idle_timers(component, location, keep);
         }
         Ok(())
     }

@@ -25,6 +25,8 @@ pub(super) struct Component {
     /// A set for each location: the events that the block does not refuse there.
     permits: Vec<u64>,
     pub marked: Vec<bool>,
+    /// The events of a plant block that have a timer.
+    timed: Vec<EventId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -93,7 +95,14 @@ impl Timer {
 }
 
 impl Component {
-    fn new(index: usize, block: &Block, field: Field, sets: usize, budget: &Budget) -> Result<Self> {
+    fn new(
+        index: usize,
+        block: &Block,
+        field: Field,
+        sets: usize,
+        timers: &[Timer],
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut unshared = vec![u64::MAX; sets];
         block.alphabet.iter().for_each(|&event| remove(&mut unshared, event));
         let mut permits = budget.with_room(block.states.len().saturating_mul(sets))?;
@@ -102,7 +111,9 @@ impl Component {
             permits[step.from * sets + step.event / 64] |= 1 << (step.event % 64);
         }
         let is_spec = block.role == Role::Spec;
-        Ok(Component { block: index, is_spec, field, permits, marked: block.marked.clone() })
+        let timed =
+            block.alphabet.iter().copied().filter(|&event| !is_spec && timers[event].most > 0).collect();
+        Ok(Component { block: index, is_spec, field, permits, marked: block.marked.clone(), timed })
     }
 
     pub fn permits(&self, location: usize, sets: usize) -> &[u64] {
@@ -137,11 +148,12 @@ impl Rules {
             let is_prospective = bounds.upper.is_some();
             Some(Timer { field, lower: bounds.lower as usize, most: most(bounds), is_prospective })
         };
+        let timers: Vec<Timer> = (0..events).map(|event| timer(event).unwrap_or_default()).collect();
         let (mut initial, mut components) = (vec![0; layout.words], Vec::new());
         for (index, block) in model.blocks.iter().enumerate() {
             if let Some(field) = layout.locations[index] {
                 field.add(&mut initial, block.initial as u64);
-                components.push(Component::new(index, block, field, set_words, budget)?);
+                components.push(Component::new(index, block, field, set_words, &timers, budget)?);
             }
         }
         Ok(Rules {
@@ -152,10 +164,18 @@ impl Rules {
             forcible: set(&|event| model.events[event].forcible),
             possible: set(&|event| in_plant[event] || event == TICK && has_timers),
             constrained: set(&|event| bounds(event).is_some_and(|bounds| bounds != Bounds::default())),
-            timers: (0..events).map(|event| timer(event).unwrap_or_default()).collect(),
+            timers,
             components,
             layout,
         })
+    }
+
+    /// Clears in `key` the timers of the events that a component refuses at a location. Those are not defined
+    /// there, so their timers neither keep their count nor age.
+    pub fn clear_idle_timers(&self, component: &Component, location: usize, key: &mut [u64]) {
+        let permits = component.permits(location, self.set_words);
+        let idle = component.timed.iter().filter(|&&event| !contains(permits, event));
+        idle.for_each(|&event| self.timers[event].field.clear(key));
     }
 
     /// For looking at single states. Exploration has the same in tables.

@@ -239,9 +239,9 @@ fn explain_control_and_verify_speak_plainly() {
 
 #[test]
 fn a_trace_may_count_its_ticks_as_the_page_does() {
-    let source = |trace| {
+    let source = |trace: &str| {
         retick(&["solve", "small-factory.tdes", "--event", "91", "--after", trace, "--json"], "").json()
     };
-    assert_eq!(source("tick 11 tick×2 30")["source"], source("tick 11 tick tick 30")["source"]);
+    assert_eq!(source(&FACTORY_TRACE.replace("tick tick", "tick×2"))["source"], 250);
     assert!(source("tick×99999999999")["error"].as_str().unwrap().starts_with("unknown event"));
 }

@@ -55,7 +55,7 @@ fn random_models_give_the_naive_graphs() {
 fn so_do_models_of_more_than_64_events_and_128_bits() {
     // One pair for each width that has a loop of its own, and two for the loop that takes any.
     for (events, bits) in [(70, 0), (0, 72), (70, 150), (0, 204), (140, 0), (70, 270)] {
-        each_model(60, |model, rng| {
+        each_model(150, |model, rng| {
             assert_eq!(compare(&widened(model, events, bits, rng)), model.supervisor().0.len())
         });
     }

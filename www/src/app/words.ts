@@ -12,13 +12,14 @@ export const sentence = (message: string) =>
 export const shortened = (text: string, most: number) =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
+const inBackticks = (name: string) => `\`${name.replaceAll("`", "``")}\``;
+
 /** A name as the model language and traces spell it. */
-const quoted = (name: string) =>
-  /^[\p{L}\p{N}_.']+$/u.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+const quoted = (name: string) => (/^[\p{L}\p{N}_.']+$/u.test(name) ? name : inBackticks(name));
 
 export const trace = (events: readonly string[]) => events.map(quoted).join(" ");
 
 export const withEventRenamed = (typed: string, old: string, name: string) =>
   typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) =>
-    word === old || word === `\`${old.replaceAll("`", "``")}\`` ? quoted(name) : word,
+    word === old || word === inBackticks(old) ? quoted(name) : word,
   );

@@ -1,8 +1,7 @@
 // A handle on a node. Dragging it to a node draws a transition.
 
 import { useState } from "preact/hooks";
-import type { Shape } from "./drawing";
-import type { Point } from "./layout.worker";
+import type { Placed } from "./usePlaced";
 
 /** A press that ends this near the handle is a click, and not a loop on the node. */
 const CLICK_DISTANCE = 10;
@@ -13,8 +12,11 @@ export interface Connecting {
   onDrop: (state?: number) => void;
 }
 
-export function Connector({ shape, at, onDrop }: { shape: Shape; at: Point } & Pick<Connecting, "onDrop">) {
+export function Connector({ placed: { drawing, layout }, from, onDrop }: { placed: Placed } & Connecting) {
   const [tip, setTip] = useState<DOMPoint | null>(null);
+  const index = drawing.shapes.findIndex(({ state }) => state.id === from);
+  const [shape, at] = [drawing.shapes[index], layout.centres[index]];
+  if (!shape || !at) return null;
   const start = new DOMPoint(at[0] + shape.width / 2 + 7, at[1] - shape.height / 2 - 7);
   const placeOf = ({ clientX, clientY, currentTarget }: PointerEvent) =>
     new DOMPoint(clientX, clientY).matrixTransform((currentTarget as SVGGElement).getScreenCTM()?.inverse());

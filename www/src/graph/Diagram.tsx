@@ -154,15 +154,7 @@ export function Diagram({
           );
         })}
       {token && <Token placed={placed} place={token} />}
-      {drawing.shapes.map((shape, index) => {
-        const at = layout.centres[index];
-        return (
-          at &&
-          shape.state.id === connecting?.from && (
-            <Connector key="connector" shape={shape} at={at} onDrop={connecting.onDrop} />
-          )
-        );
-      })}
+      {connecting && <Connector placed={placed} {...connecting} />}
     </g>
   );
 }

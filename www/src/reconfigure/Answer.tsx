@@ -67,14 +67,12 @@ function RunRow({ id, title, shown }: { id: number | "guarantee"; title: string;
   );
 }
 
-function headline(
-  { question }: Answers,
-  solution: Solution,
-  { worst_ticks: ticks, worst_run: worst }: Guarantee,
-) {
+const isAtTarget = ({ worst_run: worst }: Guarantee) => worst?.events.length === 0;
+
+function headline({ question }: Answers, solution: Solution, guarantee: Guarantee) {
+  const ticks = guarantee.worst_ticks;
   const goal = question.to === null ? `\`${question.event}\` can occur` : `state ${question.to} is reached`;
-  if (worst?.events.length === 0)
-    return question.to === null ? `${goal} right now.` : "The source is the target.";
+  if (isAtTarget(guarantee)) return question.to === null ? `${goal} right now.` : "The source is the target.";
   if (ticks === null) {
     return solution.solvable
       ? "There is a path, but no guarantee: it counts on a tick staying away that nothing holds back."
@@ -98,7 +96,7 @@ function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
         </p>
       )}
       <ul aria-label="Runs of the strategy">
-        {shown && (witness || shown.events.length > 0) && (
+        {shown && !isAtTarget(guarantee) && (
           <RunRow id="guarantee" title={worst ? "Worst run" : "Losing play"} shown={shown} />
         )}
       </ul>
@@ -189,7 +187,7 @@ function Verdict({ found }: { found: Answers }) {
       <p class="callout">Choose the event that you want, or a state, to see how soon it can be reached.</p>
     );
   const [best, ticks] = [solution.paths[0], guarantee.worst_ticks];
-  const hasArrived = guarantee.worst_run?.events.length === 0;
+  const hasArrived = isAtTarget(guarantee);
   return (
     <>
       <p class={`callout ${ticks === null ? "bad" : "good"}`} aria-live="polite">

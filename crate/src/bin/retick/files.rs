@@ -40,12 +40,16 @@ pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
     output::warn(&converted.warnings);
     let path = flags.output.as_deref().unwrap_or(Path::new("-"));
     // A model that comes first is kept whole in the result, so that one may be updated in place.
-    let is_model = |file: &SourceFile| {
-        retick::identify(file.name, file.bytes).is_ok_and(|kind| kind.format == SourceFormat::Tdes)
+    let starts_with_model = || {
+        let kind = retick::identify(files[0].name, files[0].bytes);
+        !flags.files.is_empty() && kind.is_ok_and(|kind| kind.format == SourceFormat::Tdes)
     };
-    let kept = usize::from(!flags.files.is_empty() && is_model(&files[0]));
-    let inputs = flags.files.iter().chain(&flags.plant).chain(&flags.spec);
-    inputs.skip(kept).try_for_each(|input| output::spare(input, path))?;
+    for (index, input) in flags.files.iter().chain(&flags.plant).chain(&flags.spec).enumerate() {
+        match output::spare(input, path) {
+            Err(_) if index == 0 && starts_with_model() => {}
+            verdict => verdict?,
+        }
+    }
     if !(as_json && is_standard_output(path)) {
         output::write_file(path, |out| Ok(out.write_all(converted.text.as_bytes())?))?;
     }
