@@ -2,7 +2,7 @@
 
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
-import { decodeLink } from "../www/src/share/link.ts";
+import { decodeLink } from "../www/src/state/link.ts";
 import { caseModel } from "./support/models.js";
 
 const QUICK_ROUNDS = 4000;

@@ -1,9 +1,9 @@
 import { render } from "preact";
 import { App } from "./app/App";
 import { restoreTheme } from "./app/theme";
-import { handleHistoryKeys } from "./editor/editor";
-import { startDocuments } from "./share/documents";
 import { acceptFiles } from "./share/files";
+import { startDocuments } from "./state/documents";
+import { handleHistoryKeys } from "./state/editor";
 import "./styles/base.css";
 import "./styles/frame.css";
 import "./styles/editor.css";

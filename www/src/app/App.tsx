@@ -2,13 +2,13 @@ import { signal } from "@preact/signals";
 import { ModelPane } from "../editor/ModelPane";
 import { GraphPane } from "../graph/GraphPane";
 import { SidePane } from "../reconfigure/SidePane";
-import { dialog } from "./Dialog";
-import { Notices } from "./Notices";
-import { Splitter } from "./Splitter";
+import { pane } from "../state/view";
+import { dialog } from "../ui/Dialog";
+import { Notices } from "../ui/Notices";
+import { Splitter } from "../ui/Splitter";
+import { Tabs } from "../ui/Tabs";
 import { StatusBar } from "./StatusBar";
-import { Tabs } from "./Tabs";
 import { TopBar } from "./TopBar";
-import { pane } from "./view";
 
 const modelShare = signal(29);
 const sideShare = signal(27);

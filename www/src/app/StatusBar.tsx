@@ -1,7 +1,7 @@
 import { type Errand, errands } from "../engine/errand";
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
-import { blockOf, showStage, sideTab, stage } from "./view";
-import { counted, grouped, sentence } from "./words";
+import { blockOf, showStage, sideTab, stage } from "../state/view";
+import { counted, grouped, sentence } from "../ui/words";
 
 function status() {
   const current = session.value;

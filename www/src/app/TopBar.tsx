@@ -1,13 +1,13 @@
-import { openModel } from "../share/documents";
 import { ExportMenu } from "../share/ExportMenu";
-import { EXAMPLES } from "../share/examples";
 import { OpenMenu } from "../share/OpenMenu";
 import { share } from "../share/ShareDialog";
-import { Button } from "./controls";
-import { dialog } from "./Dialog";
+import { openModel } from "../state/documents";
+import { EXAMPLES } from "../state/examples";
+import { Button } from "../ui/controls";
+import { dialog } from "../ui/Dialog";
+import { IconButton } from "../ui/Icon";
+import { Menu, MenuItem } from "../ui/Menu";
 import { Help } from "./Help";
-import { IconButton } from "./Icon";
-import { Menu, MenuItem } from "./Menu";
 import { toggleTheme } from "./theme";
 
 const examples = () =>

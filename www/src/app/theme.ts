@@ -1,4 +1,4 @@
-import { readSetting, writeSetting } from "../share/storage";
+import { readSetting, writeSetting } from "../state/storage";
 
 const root = document.documentElement;
 

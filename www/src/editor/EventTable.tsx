@@ -2,14 +2,14 @@
 
 import { useState } from "preact/hooks";
 import type { Edit, Event } from "retick";
-import { Button } from "../app/controls";
-import { askForName } from "../app/Dialog";
-import { IconButton } from "../app/Icon";
-import { Prose } from "../app/Prose";
 import { failureOf } from "../engine/channel";
 import { checked, errors } from "../engine/session";
-import { applyEdit } from "./editor";
-import { askToRename } from "./rename";
+import { askToRename } from "../parts/rename";
+import { applyEdit } from "../state/editor";
+import { Button } from "../ui/controls";
+import { askForName } from "../ui/Dialog";
+import { IconButton } from "../ui/Icon";
+import { Prose } from "../ui/Prose";
 
 const PAGE = 100;
 

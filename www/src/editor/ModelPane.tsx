@@ -1,8 +1,8 @@
-import { IconButton } from "../app/Icon";
-import { Tabs } from "../app/Tabs";
-import { modelTab } from "../app/view";
+import { editor, redoEdit, undoEdit } from "../state/editor";
+import { modelTab } from "../state/view";
+import { IconButton } from "../ui/Icon";
+import { Tabs } from "../ui/Tabs";
 import { EventTable } from "./EventTable";
-import { editor, redoEdit, undoEdit } from "./editor";
 import { Problems } from "./Problems";
 
 const TABS = [

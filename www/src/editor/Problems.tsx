@@ -1,8 +1,8 @@
-import { Prose } from "../app/Prose";
-import { modelTab } from "../app/view";
-import { sentence } from "../app/words";
 import { diagnostics } from "../engine/session";
-import { applyFix, reveal } from "./editor";
+import { applyFix, reveal } from "../state/editor";
+import { modelTab } from "../state/view";
+import { Prose } from "../ui/Prose";
+import { sentence } from "../ui/words";
 
 const MOST_SHOWN = 50;
 

@@ -5,7 +5,7 @@ import { search, searchKeymap } from "@codemirror/search";
 import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import { runTool } from "../engine/client";
 
-import { askToRename } from "./rename";
+import { askToRename } from "../parts/rename";
 
 const WORD = /[\p{L}\p{N}\p{M}_.']*$/u;
 const WHOLE_WORD = new RegExp(`^${WORD.source}`, "u");

@@ -1,9 +1,9 @@
 import { batch } from "@preact/signals";
-import { Button } from "../app/controls";
-import { Prose } from "../app/Prose";
-import { blockOf, display, filter, inspect, stage } from "../app/view";
-import { counted, sentence } from "../app/words";
-import { foundState } from "../editor/ComponentEditor";
+import { blockOf, display, filter, inspect, stage } from "../state/view";
+import { Button } from "../ui/controls";
+import { Prose } from "../ui/Prose";
+import { counted, sentence } from "../ui/words";
+import { foundState } from "./ComponentEditor";
 import { rows } from "./StateTable";
 
 const MOST_LISTED = 6;

@@ -1,8 +1,9 @@
 import { computed, signal } from "@preact/signals";
 import type { Stage } from "retick";
-import { Button, Checkbox, Select } from "../app/controls";
-import { Splitter } from "../app/Splitter";
-import { Tabs } from "../app/Tabs";
+import { Legend } from "../diagram/Legend";
+import { query } from "../engine/query";
+import { checked, engine } from "../engine/session";
+import { Player } from "../player/Player";
 import {
   blockOf,
   colouring,
@@ -14,17 +15,16 @@ import {
   scope,
   showStage,
   stage,
-} from "../app/view";
-import { addBlock, ComponentEditor } from "../editor/ComponentEditor";
-import { query } from "../engine/query";
-import { checked, engine } from "../engine/session";
-import { Player } from "../reconfigure/Player";
-import { Tree } from "../reconfigure/Tree";
+} from "../state/view";
+import { Button, Checkbox, Select } from "../ui/controls";
+import { Splitter } from "../ui/Splitter";
+import { Tabs } from "../ui/Tabs";
+import { addBlock, ComponentEditor } from "./ComponentEditor";
 import { Find } from "./Find";
-import { Legend } from "./Legend";
 import { StageGraph } from "./StageGraph";
 import { StateTable } from "./StateTable";
 import { MOST_WHOLE, scene } from "./scene";
+import { Tree } from "./Tree";
 
 const STAGES = [
   ["block", "Components"],

@@ -1,16 +1,16 @@
 // The graph of a computed stage: the run on it, the token, and the colours.
 
 import type { Standing, State } from "retick";
-import { Stale } from "../app/Results";
-import { Trouble } from "../app/Trouble";
-import { colouring, expand, inspect, pane, sameStage, scope, selected, stage } from "../app/view";
-import { counted, grouped } from "../app/words";
-import { playing, run, token } from "../reconfigure/playback";
-import { answers } from "../reconfigure/question";
-import { Canvas } from "./Canvas";
-import type { NodeLook } from "./Diagram";
-import type { Bundle, Shape } from "./drawing";
-import { Legend, Swatch } from "./Legend";
+import { Canvas } from "../diagram/Canvas";
+import type { NodeLook } from "../diagram/Diagram";
+import type { Bundle, Shape } from "../diagram/drawing";
+import { Legend, Swatch } from "../diagram/Legend";
+import { Stale } from "../parts/Results";
+import { Trouble } from "../parts/Trouble";
+import { playing, run, token } from "../state/playback";
+import { answers } from "../state/question";
+import { colouring, expand, inspect, pane, sameStage, scope, selected, stage } from "../state/view";
+import { counted, grouped } from "../ui/words";
 import { scene, standings } from "./scene";
 
 const TINTS = 5;

@@ -3,13 +3,13 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Row } from "retick";
-import { Button } from "../app/controls";
-import { Trouble } from "../app/Trouble";
-import { useSize } from "../app/useSize";
-import { blockOf, controlledOnly, display, filter, inspect, selected, stage } from "../app/view";
-import { counted } from "../app/words";
 import { query } from "../engine/query";
 import { checked, checker, engine, session } from "../engine/session";
+import { Trouble } from "../parts/Trouble";
+import { blockOf, controlledOnly, display, filter, inspect, selected, stage } from "../state/view";
+import { Button } from "../ui/controls";
+import { useSize } from "../ui/useSize";
+import { counted } from "../ui/words";
 
 /** The same as in lists.css. */
 const ROW_HEIGHT = 44;

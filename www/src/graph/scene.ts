@@ -2,12 +2,12 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { SliceRequest, Stage } from "retick";
-import { blockOf, display, expanded, forgetStates, localOf, scope, selected, stage } from "../app/view";
+import { draw } from "../diagram/drawing";
 import { query } from "../engine/query";
 import { engine, session } from "../engine/session";
-import { position, run } from "../reconfigure/playback";
-import { afterAnswers, answeredQuestion } from "../reconfigure/question";
-import { draw } from "./drawing";
+import { position, run } from "../state/playback";
+import { afterAnswers, answeredQuestion } from "../state/question";
+import { blockOf, display, expanded, forgetStates, localOf, scope, selected, stage } from "../state/view";
 
 /** A graph this small is always drawn whole. */
 const READABLE = 24;

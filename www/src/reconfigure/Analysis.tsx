@@ -3,17 +3,17 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Decentralized, Localization } from "retick";
-import { Button } from "../app/controls";
-import { notifyOfError } from "../app/Notices";
-import { Prose } from "../app/Prose";
-import { Results } from "../app/Results";
-import { controlledOnly, display, pane, showStage, sideTab } from "../app/view";
-import { counted, grouped } from "../app/words";
 import { query } from "../engine/query";
 import { engine, session } from "../engine/session";
+import { Results } from "../parts/Results";
+import { Word } from "../parts/Word";
 import { saveLocalized } from "../share/exports";
-import { afterAnswers, answeredQuestion, ranking } from "./question";
-import { Word } from "./Word";
+import { afterAnswers, answeredQuestion, ranking } from "../state/question";
+import { controlledOnly, display, pane, showStage, sideTab } from "../state/view";
+import { Button } from "../ui/controls";
+import { notifyOfError } from "../ui/Notices";
+import { Prose } from "../ui/Prose";
+import { counted, grouped } from "../ui/words";
 
 /** An analysis that starts by itself up to this many states, and waits to be asked for above. */
 function analysis<T>(mostStates: number, ask: () => Promise<T> | null) {

@@ -2,21 +2,30 @@
 
 import { batch } from "@preact/signals";
 import type { Guarantee, Run, Solution } from "retick";
-import { Button, Select } from "../app/controls";
-import { Icon } from "../app/Icon";
-import { Prose } from "../app/Prose";
-import { Results } from "../app/Results";
-import { StateLink, StateName } from "../app/StateName";
-import { Trouble } from "../app/Trouble";
-import { blockOf, display, forgetStates, pane, showStage, stage } from "../app/view";
-import { counted, grouped } from "../app/words";
 import { query } from "../engine/query";
 import { checked, engine, halted } from "../engine/session";
-import { Causes } from "./Causes";
-import { goTo, play, run, timing } from "./playback";
+import { Causes } from "../parts/Causes";
+import { Results } from "../parts/Results";
+import { StateLink, StateName } from "../parts/StateName";
+import { Trouble } from "../parts/Trouble";
+import { Word } from "../parts/Word";
+import { goTo, play, run, timing } from "../state/playback";
+import {
+  type Answers,
+  answers,
+  ask,
+  chosen,
+  isEmpty,
+  MOST_PATHS,
+  minimize,
+  pathCount,
+} from "../state/question";
+import { blockOf, display, forgetStates, pane, showStage, stage } from "../state/view";
+import { Button, Select } from "../ui/controls";
+import { Icon } from "../ui/Icon";
+import { Prose } from "../ui/Prose";
+import { counted, grouped } from "../ui/words";
 import { QuestionForm } from "./QuestionForm";
-import { type Answers, answers, ask, chosen, isEmpty, MOST_PATHS, minimize, pathCount } from "./question";
-import { Word } from "./Word";
 
 const OBJECTIVES = [
   ["ticks", "fewest ticks"],

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
-import { Button, Select } from "../app/controls";
-import { Meaning, StateLink } from "../app/StateName";
 import { checked } from "../engine/session";
-import { answers, ask, question } from "./question";
+import { Meaning, StateLink } from "../parts/StateName";
+import { answers, ask, question } from "../state/question";
+import { Button, Select } from "../ui/controls";
 
 /** Stand for the choices that are not events. No event's name is empty or has a line end. */
 const NO_TARGET = "";

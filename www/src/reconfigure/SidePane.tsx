@@ -1,8 +1,8 @@
-import { Tabs } from "../app/Tabs";
-import { sideTab } from "../app/view";
-import { Inspector } from "../graph/Inspector";
+import { sideTab } from "../state/view";
+import { Tabs } from "../ui/Tabs";
 import { Analysis } from "./Analysis";
 import { Answer } from "./Answer";
+import { Inspector } from "./Inspector";
 import { Simulator } from "./Simulator";
 
 const TABS = [

@@ -2,17 +2,17 @@
 
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Decision, Row } from "retick";
-import { Button } from "../app/controls";
-import { Results } from "../app/Results";
-import { StateName } from "../app/StateName";
-import { sideTab } from "../app/view";
-import { counted } from "../app/words";
 import { query } from "../engine/query";
 import { checked, engine } from "../engine/session";
-import { Timers } from "../graph/Timers";
-import { afterAnswers, answeredQuestion, answers } from "./question";
-import { askFromHere, here, move, pledge, restart, simulation, takeBack } from "./simulation";
-import { Word } from "./Word";
+import { Results } from "../parts/Results";
+import { StateName } from "../parts/StateName";
+import { Timers } from "../parts/Timers";
+import { Word } from "../parts/Word";
+import { afterAnswers, answeredQuestion, answers } from "../state/question";
+import { askFromHere, here, move, pledge, restart, simulation, takeBack } from "../state/simulation";
+import { sideTab } from "../state/view";
+import { Button } from "../ui/controls";
+import { counted } from "../ui/words";
 
 const present = query(() => {
   if (sideTab.value !== "simulate" || !answers.answer.value) return null;

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import type { Format, StrategyFormat } from "retick";
-import { Select } from "../app/controls";
-import { Menu, MenuItem } from "../app/Menu";
-import { notifyOfError } from "../app/Notices";
-import { pane } from "../app/view";
 import { checked } from "../engine/session";
-import { answeredQuestion, answers } from "../reconfigure/question";
+import { answeredQuestion, answers } from "../state/question";
+import { pane } from "../state/view";
+import { Select } from "../ui/controls";
+import { Menu, MenuItem } from "../ui/Menu";
+import { notifyOfError } from "../ui/Notices";
 import { type Selection, saveAutomata, saveLocalized, saveStrategy } from "./exports";
 import { download, saveModel } from "./files";
 import { picture } from "./picture";

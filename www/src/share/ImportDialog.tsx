@@ -2,14 +2,14 @@
 
 import { useEffect, useState } from "preact/hooks";
 import type { Converted, ConvertOptions, Role } from "retick";
-import { Button, Checkbox, Select } from "../app/controls";
-import { closeDialog, Dialog, dialog } from "../app/Dialog";
-import { Prose } from "../app/Prose";
-import { editInto } from "../editor/editor";
 import { failureOf } from "../engine/channel";
 import { runTool } from "../engine/client";
 import { text } from "../engine/session";
-import { openModel } from "./documents";
+import { openModel } from "../state/documents";
+import { editInto } from "../state/editor";
+import { Button, Checkbox, Select } from "../ui/controls";
+import { closeDialog, Dialog, dialog } from "../ui/Dialog";
+import { Prose } from "../ui/Prose";
 
 const ROLES = [
   ["plant", "plant"],

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
-import { IconButton } from "../app/Icon";
-import { Menu, MenuItem } from "../app/Menu";
-import { counted, shortened } from "../app/words";
-import { autosave, openId, openModel } from "./documents";
-import { headingOf, STARTER } from "./examples";
+import { autosave, openId, openModel } from "../state/documents";
+import { headingOf, STARTER } from "../state/examples";
+import { listModels, removeModel, type Stored } from "../state/storage";
+import { IconButton } from "../ui/Icon";
+import { Menu, MenuItem } from "../ui/Menu";
+import { counted, shortened } from "../ui/words";
 import { pickFiles } from "./files";
-import { listModels, removeModel, type Stored } from "./storage";
 
 const titleOf = (model: string) =>
   shortened(headingOf(model).title || /^\s*plant\s+(\S+)/im.exec(model)?.[1] || "Untitled", 48);

@@ -2,10 +2,10 @@
 
 import { zipSync } from "fflate";
 import type { Format, Question, Stage, StrategyFormat } from "retick";
-import { clearNotices, notify } from "../app/Notices";
-import { blockOf, localOf, stage } from "../app/view";
 import type { Engine } from "../engine/client";
 import { runErrand } from "../engine/errand";
+import { blockOf, localOf, stage } from "../state/view";
+import { clearNotices, notify } from "../ui/Notices";
 import { download } from "./files";
 
 export type Selection = "shown" | "components" | "locals";

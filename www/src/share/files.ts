@@ -1,7 +1,7 @@
 // Files in and out.
 
-import { notifyOfError } from "../app/Notices";
 import { text } from "../engine/session";
+import { notifyOfError } from "../ui/Notices";
 
 const KEEP_URL_MS = 60_000;
 

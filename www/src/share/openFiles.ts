@@ -2,9 +2,9 @@
 
 import { unzipSync } from "fflate";
 import type { Role } from "retick";
-import { notify } from "../app/Notices";
 import { runTool } from "../engine/client";
-import { openModel } from "./documents";
+import { openModel } from "../state/documents";
+import { notify } from "../ui/Notices";
 import { type Source, showImport } from "./ImportDialog";
 
 const MOST_BYTES = 64 << 20;

@@ -1,11 +1,5 @@
-import { Select } from "../app/controls";
-import { IconButton } from "../app/Icon";
-import { Tabs } from "../app/Tabs";
-import { playerTab } from "../app/view";
-import { counted } from "../app/words";
 import { checked } from "../engine/session";
-import { Timers } from "../graph/Timers";
-import { Components } from "./Components";
+import { Timers } from "../parts/Timers";
 import {
   currentState,
   length,
@@ -17,7 +11,13 @@ import {
   scrubTo,
   speed,
   timing,
-} from "./playback";
+} from "../state/playback";
+import { playerTab } from "../state/view";
+import { Select } from "../ui/controls";
+import { IconButton } from "../ui/Icon";
+import { Tabs } from "../ui/Tabs";
+import { counted } from "../ui/words";
+import { Components } from "./Components";
 import { Timeline } from "./Timeline";
 
 const SPEEDS = [0.5, 1, 2, 4].map((factor) => [factor, `${factor}×`] as const);

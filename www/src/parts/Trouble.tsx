@@ -3,9 +3,9 @@
 import type { Failure } from "../engine/outcome";
 import { maxStates, recompute } from "../engine/session";
 import { saveModel } from "../share/files";
-import { Button } from "./controls";
-import { Prose } from "./Prose";
-import { grouped, sentence } from "./words";
+import { Button } from "../ui/controls";
+import { Prose } from "../ui/Prose";
+import { grouped, sentence } from "../ui/words";
 
 const MOST_STATES = 1_000_000_000;
 

@@ -2,18 +2,18 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Decision, Question, Row } from "retick";
-import { Button, Select } from "../app/controls";
-import { Results } from "../app/Results";
-import { StateLink } from "../app/StateName";
-import { blockOf, display, expand, pane, selected, sideTab, stage } from "../app/view";
-import { counted } from "../app/words";
 import { query } from "../engine/query";
 import { checked, engine } from "../engine/session";
-import { Causes } from "../reconfigure/Causes";
-import { token } from "../reconfigure/playback";
-import { afterAnswers, answeredQuestion, ask } from "../reconfigure/question";
-import { restart } from "../reconfigure/simulation";
-import { Timers } from "./Timers";
+import { Causes } from "../parts/Causes";
+import { Results } from "../parts/Results";
+import { StateLink } from "../parts/StateName";
+import { Timers } from "../parts/Timers";
+import { token } from "../state/playback";
+import { afterAnswers, answeredQuestion, ask } from "../state/question";
+import { restart } from "../state/simulation";
+import { blockOf, display, expand, pane, selected, sideTab, stage } from "../state/view";
+import { Button, Select } from "../ui/controls";
+import { counted } from "../ui/words";
 
 /** With nothing selected, it follows the token. */
 const subjectStage = computed(() =>

@@ -1,5 +1,5 @@
 import type { Explanation } from "retick";
-import { Prose } from "../app/Prose";
+import { Prose } from "../ui/Prose";
 import { Word } from "./Word";
 
 export function Causes({ explanation: { summary, trace, causes } }: { explanation: Explanation }) {

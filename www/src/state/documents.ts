@@ -1,14 +1,14 @@
 // Which model is open, and its autosave. Opening one never destroys another.
 
 import { batch, effect } from "@preact/signals";
-import { clearNotices, dismiss, notify, notifyOfError } from "../app/Notices";
-import { replaceText } from "../editor/editor";
 import { forget, recompute, text } from "../engine/session";
-import { asked } from "../reconfigure/question";
+import { saveModel } from "../share/files";
+import { clearNotices, dismiss, notify, notifyOfError } from "../ui/Notices";
 import { guardAgainstCrashes, hasKilledTab } from "./crashGuard";
+import { replaceText } from "./editor";
 import { FIRST_EXAMPLE } from "./examples";
-import { saveModel } from "./files";
 import { decodeLink, isLink } from "./link";
+import { asked } from "./question";
 import { restoreQuestionAndView, type Snapshot, takeSnapshot } from "./snapshot";
 import { listModels, readModel, readTabModel, unsaved, writeModel } from "./storage";
 

@@ -1,15 +1,15 @@
 // Every small block side by side, each with its own token.
 
 import { useRef } from "preact/hooks";
-import { Button } from "../app/controls";
-import { playerTab, showStage } from "../app/view";
-import { counted } from "../app/words";
+import { Diagram } from "../diagram/Diagram";
+import { type Drawing, draw } from "../diagram/drawing";
+import { usePlaced } from "../diagram/usePlaced";
 import { query } from "../engine/query";
 import { checked, checker } from "../engine/session";
-import { Diagram } from "../graph/Diagram";
-import { type Drawing, draw } from "../graph/drawing";
-import { usePlaced } from "../graph/usePlaced";
-import { currentState, tokenOnBlock } from "./playback";
+import { currentState, tokenOnBlock } from "../state/playback";
+import { playerTab, showStage } from "../state/view";
+import { Button } from "../ui/controls";
+import { counted } from "../ui/words";
 
 const MOST_STATES = 16;
 const MOST_BLOCKS = 30;

@@ -4,7 +4,7 @@ import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { IconButton } from "../app/Icon";
+import { IconButton } from "../ui/Icon";
 import { Diagram, type DiagramProps } from "./Diagram";
 import type { Bundle, Drawing } from "./drawing";
 import { usePlaced } from "./usePlaced";

@@ -2,13 +2,13 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Arrow } from "retick";
-import { sideTab } from "../app/view";
+import type { Drawing } from "../diagram/drawing";
+import type { TokenPlace } from "../diagram/Token";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
-import type { Drawing } from "../graph/drawing";
-import type { TokenPlace } from "../graph/Token";
 import { afterAnswers, answers, chosen } from "./question";
 import { origin, simulation } from "./simulation";
+import { sideTab } from "./view";
 
 const STEP_MS = 1200;
 /** The share of a step's time that the token spends moving. */

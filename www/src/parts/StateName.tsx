@@ -1,6 +1,6 @@
 import type { Stage, State } from "retick";
-import { Button } from "./controls";
-import { inspect, pane } from "./view";
+import { inspect, pane } from "../state/view";
+import { Button } from "../ui/controls";
 
 /** A state by what it means, with its number second. A line may break between its parts only. */
 export function Meaning({ state }: { state: State }) {

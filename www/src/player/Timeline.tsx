@@ -2,9 +2,9 @@
 
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { Lane } from "retick";
-import { useSize } from "../app/useSize";
-import { shortened } from "../app/words";
-import { position, type ShownRun, scrubTo, timing } from "./playback";
+import { position, type ShownRun, scrubTo, timing } from "../state/playback";
+import { useSize } from "../ui/useSize";
+import { shortened } from "../ui/words";
 
 const HEAD = 22;
 const LANE = 21;

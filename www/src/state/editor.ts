@@ -7,11 +7,11 @@ import { EditorState, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Edit, Fix, TextChange } from "retick";
-import { clearNotices } from "../app/Notices";
-import { sentence } from "../app/words";
+import { language } from "../editor/language";
 import { runTool } from "../engine/client";
 import { diagnostics, recompute, text } from "../engine/session";
-import { language } from "./language";
+import { clearNotices } from "../ui/Notices";
+import { sentence } from "../ui/words";
 
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
@@ -41,7 +41,7 @@ export const editor = new EditorView({ extensions });
 
 async function loadAssistance() {
   approach.abort();
-  const more = (await import("./assist")).assistance();
+  const more = (await import("../editor/assist")).assistance();
   extensions.push(...more);
   editor.dispatch({ effects: StateEffect.appendConfig.of(more) });
 }

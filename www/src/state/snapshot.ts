@@ -3,10 +3,10 @@
 
 import { batch, type Signal } from "@preact/signals";
 import type { Question, Stage } from "retick";
-import * as view from "../app/view";
 import { text } from "../engine/session";
-import { playing, position, resumeAt } from "../reconfigure/playback";
-import { asked, chosen, FIRST_PATHS, MOST_PATHS, minimize, pathCount } from "../reconfigure/question";
+import { playing, position, resumeAt } from "./playback";
+import { asked, chosen, FIRST_PATHS, MOST_PATHS, minimize, pathCount } from "./question";
+import * as view from "./view";
 
 export interface Snapshot {
   model: string;

@@ -3,18 +3,18 @@
 import { signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import type { Edit, Outline, Role, State } from "retick";
-import { Button } from "../app/controls";
-import { askForName, dialog, FormDialog } from "../app/Dialog";
-import { notifyOfError } from "../app/Notices";
-import { Stale } from "../app/Results";
-import { blockOf, display, expand, expanded, showStage, stage } from "../app/view";
+import { Canvas } from "../diagram/Canvas";
+import { type Bundle, type Drawing, draw, type Shape } from "../diagram/drawing";
 import { query } from "../engine/query";
 import { checked, checker } from "../engine/session";
-import { Canvas } from "../graph/Canvas";
-import { type Bundle, type Drawing, draw, type Shape } from "../graph/drawing";
-import { tokenOnBlock } from "../reconfigure/playback";
-import { applyEdit } from "./editor";
-import { askToRename } from "./rename";
+import { Stale } from "../parts/Results";
+import { askToRename } from "../parts/rename";
+import { applyEdit } from "../state/editor";
+import { tokenOnBlock } from "../state/playback";
+import { blockOf, display, expand, expanded, showStage, stage } from "../state/view";
+import { Button } from "../ui/controls";
+import { askForName, dialog, FormDialog } from "../ui/Dialog";
+import { notifyOfError } from "../ui/Notices";
 
 const MOST_DRAWN_WHOLE = 80;
 const MOST_NEAR = 30;

@@ -2,13 +2,13 @@
 
 import { useEffect, useState } from "preact/hooks";
 import type { Branch, Branches, Question } from "retick";
-import { Button } from "../app/controls";
-import { Icon } from "../app/Icon";
-import { notifyOfError } from "../app/Notices";
-import { StateName } from "../app/StateName";
-import { grouped } from "../app/words";
 import { engine } from "../engine/session";
-import { answeredQuestion, answers } from "./question";
+import { StateName } from "../parts/StateName";
+import { answeredQuestion, answers } from "../state/question";
+import { Button } from "../ui/controls";
+import { Icon } from "../ui/Icon";
+import { notifyOfError } from "../ui/Notices";
+import { grouped } from "../ui/words";
 
 const FIRST_BRANCHES = 5;
 const MORE_BRANCHES = 20;

@@ -1,8 +1,8 @@
 import type { Symbol as Named } from "retick";
-import { askForName } from "../app/Dialog";
-import { withEventRenamed } from "../app/words";
-import { asked } from "../reconfigure/question";
-import { applyEdit } from "./editor";
+import { applyEdit } from "../state/editor";
+import { asked } from "../state/question";
+import { askForName } from "../ui/Dialog";
+import { withEventRenamed } from "../ui/words";
 
 export function askToRename(symbol: Named) {
   const onSubmit = async (name: string) => {

@@ -1,4 +1,4 @@
-import { grouped } from "../app/words";
+import { grouped } from "../ui/words";
 
 const MOST_SHOWN = 40;
 const LONGEST_SPELT_WAIT = 3;

@@ -2,8 +2,8 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Arrow } from "retick";
-import { trace } from "../app/words";
 import { session } from "../engine/session";
+import { trace } from "../ui/words";
 import { answers, ask } from "./question";
 
 export interface Simulation {

@@ -1,7 +1,7 @@
 // Turns a slice of a graph into shapes with text and sizes, ready for layout.
 
 import type { Event, Node, Outline, Slice, State } from "retick";
-import { shortened } from "../app/words";
+import { shortened } from "../ui/words";
 import type { Box } from "./layout.worker";
 
 export const LINE_HEIGHT = 15;
