@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { ModelPane } from "../editor/ModelPane";
 import { GraphPane } from "../graph/GraphPane";
+import { Player } from "../player/Player";
 import { SidePane } from "../reconfigure/SidePane";
 import { pane } from "../state/view";
 import { dialog } from "../ui/Dialog";
@@ -24,7 +25,7 @@ function Panes() {
     <main data-pane={pane.value} style={{ "--model": `${modelShare}%`, "--side": `${sideShare}%` }}>
       <ModelPane />
       <Splitter label="Width of the model" share={modelShare} side="left" />
-      <GraphPane />
+      <GraphPane player={<Player />} />
       <Splitter label="Width of the answer" share={sideShare} side="right" />
       <SidePane />
     </main>

@@ -1,11 +1,12 @@
 // The shapes of a graph, in the coordinates of its layout.
 
 import { useState } from "preact/hooks";
+import type { TokenPlace } from "../state/playback";
 import { Arrow, curveOf, Lines } from "./Arrow";
 import { type Connecting, Connector } from "./Connector";
 import { type Bundle, LINE_HEIGHT, type Shape } from "./drawing";
 import type { Point } from "./layout.worker";
-import { Token, type TokenPlace } from "./Token";
+import { Token } from "./Token";
 import type { Placed } from "./usePlaced";
 
 export interface NodeLook {

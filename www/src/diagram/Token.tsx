@@ -1,15 +1,10 @@
 // The dot that shows where the system is. It rests on a node's left edge and travels along transitions.
 
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { TokenPlace } from "../state/playback";
 import { curveOf } from "./Arrow";
 import type { Point } from "./layout.worker";
 import type { Placed } from "./usePlaced";
-
-export interface TokenPlace {
-  state: number;
-  /** The transition just taken, with a number that differs for each move. */
-  move?: { from: number; event: string; serial: number; milliseconds: number };
-}
 
 const SAMPLES = 16;
 

@@ -1,14 +1,26 @@
-import { editor, redoEdit, undoEdit } from "../state/editor";
+import { editor, extendEditor, redoEdit, undoEdit } from "../state/editor";
 import { modelTab } from "../state/view";
 import { IconButton } from "../ui/Icon";
 import { Tabs } from "../ui/Tabs";
 import { EventTable } from "./EventTable";
+import { language } from "./language";
 import { Problems } from "./Problems";
 
 const TABS = [
   ["text", "Text"],
   ["events", "Events"],
 ] as const;
+
+extendEditor(language);
+
+async function loadAssistance() {
+  approach.abort();
+  extendEditor((await import("./assist")).assistance());
+}
+
+const approach = new AbortController();
+for (const type of ["focusin", "pointerenter"])
+  editor.dom.addEventListener(type, loadAssistance, { signal: approach.signal });
 
 const mount = (host: HTMLDivElement | null) => void host?.append(editor.dom);
 

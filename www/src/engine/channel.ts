@@ -6,6 +6,7 @@ import { type Failure, type Outcome, plainFailure } from "./outcome";
 class EngineError extends Error {
   constructor(readonly failure: Failure) {
     super(failure.message);
+    if (failure.kind === "cancelled") this.name = "AbortError";
   }
 }
 

@@ -1,9 +1,9 @@
 import { computed, signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
 import type { Stage } from "retick";
 import { Legend } from "../diagram/Legend";
 import { query } from "../engine/query";
 import { checked, engine } from "../engine/session";
-import { Player } from "../player/Player";
 import {
   blockOf,
   colouring,
@@ -163,7 +163,7 @@ function Body() {
   );
 }
 
-export function GraphPane() {
+export function GraphPane({ player }: { player: ComponentChildren }) {
   return (
     <section class="pane graph-pane" aria-label="Graphs" style={{ "--player": `${playerShare.value}%` }}>
       <div class="bar">
@@ -178,7 +178,7 @@ export function GraphPane() {
       <Tools />
       <Body />
       <Splitter label="Height of the player" share={playerShare} side="bottom" />
-      <Player />
+      {player}
     </section>
   );
 }

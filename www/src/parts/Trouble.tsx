@@ -2,7 +2,7 @@
 
 import type { Failure } from "../engine/outcome";
 import { maxStates, recompute } from "../engine/session";
-import { saveModel } from "../share/files";
+import { saveModel } from "../state/saving";
 import { Button } from "../ui/controls";
 import { Prose } from "../ui/Prose";
 import { grouped, sentence } from "../ui/words";

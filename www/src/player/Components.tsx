@@ -3,10 +3,11 @@
 import { useRef } from "preact/hooks";
 import { Diagram } from "../diagram/Diagram";
 import { type Drawing, draw } from "../diagram/drawing";
+import { tokenOnBlock } from "../diagram/tokenOnBlock";
 import { usePlaced } from "../diagram/usePlaced";
 import { query } from "../engine/query";
 import { checked, checker } from "../engine/session";
-import { currentState, tokenOnBlock } from "../state/playback";
+import { currentState } from "../state/playback";
 import { playerTab, showStage } from "../state/view";
 import { Button } from "../ui/controls";
 import { counted } from "../ui/words";

@@ -2,12 +2,13 @@ import { useState } from "preact/hooks";
 import type { Format, StrategyFormat } from "retick";
 import { checked } from "../engine/session";
 import { answeredQuestion, answers } from "../state/question";
+import { saveLocalized, saveModel } from "../state/saving";
 import { pane } from "../state/view";
 import { Select } from "../ui/controls";
+import { download } from "../ui/download";
 import { Menu, MenuItem } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
-import { type Selection, saveAutomata, saveLocalized, saveStrategy } from "./exports";
-import { download, saveModel } from "./files";
+import { type Selection, saveAutomata, saveStrategy } from "./exports";
 import { picture } from "./picture";
 
 const PICTURES = [

@@ -1,13 +1,13 @@
 import { useEffect, useState } from "preact/hooks";
 import { showInAddress } from "../state/documents";
 import { encodeLink } from "../state/link";
+import { saveModel } from "../state/saving";
 import { simulation } from "../state/simulation";
 import { takeSnapshot } from "../state/snapshot";
 import { Button } from "../ui/controls";
 import { Dialog, dialog } from "../ui/Dialog";
 import { notifyOfError } from "../ui/Notices";
 import { grouped } from "../ui/words";
-import { saveModel } from "./files";
 
 /** Beyond this, mail and chat programs are known to cut links. */
 const SAFE_LENGTH = 2000;

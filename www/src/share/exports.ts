@@ -5,8 +5,8 @@ import type { Format, Question, Stage, StrategyFormat } from "retick";
 import type { Engine } from "../engine/client";
 import { runErrand } from "../engine/errand";
 import { blockOf, localOf, stage } from "../state/view";
+import { download } from "../ui/download";
 import { clearNotices, notify } from "../ui/Notices";
-import { download } from "./files";
 
 export type Selection = "shown" | "components" | "locals";
 
@@ -14,9 +14,6 @@ export const saveStrategy = (question: Question, format: StrategyFormat) =>
   runErrand(async (engine) =>
     download(`strategy.${format}`, (await engine.ask("strategy", question, format)) as BlobPart[]),
   );
-
-export const saveLocalized = () =>
-  runErrand(async (engine) => download("local.tdes", [await engine.ask("localizedText")]));
 
 /** Most formats have no place for the role, so a spec's file says it in its name. */
 type Chosen = [name: string, stage: Stage, isSpec?: boolean];

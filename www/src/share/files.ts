@@ -1,17 +1,7 @@
-// Files in and out.
+// Files that come in, and the key that saves the model.
 
-import { text } from "../engine/session";
+import { saveModel } from "../state/saving";
 import { notifyOfError } from "../ui/Notices";
-
-const KEEP_URL_MS = 60_000;
-
-export function download(name: string, parts: BlobPart[]) {
-  const href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_URL_MS);
-}
-
-export const saveModel = () => download("model.tdes", [text.peek()]);
 
 const openFiles = async (files: File[]) => (await import("./openFiles")).openFiles(files);
 

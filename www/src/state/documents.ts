@@ -2,13 +2,13 @@
 
 import { batch, effect } from "@preact/signals";
 import { forget, recompute, text } from "../engine/session";
-import { saveModel } from "../share/files";
 import { clearNotices, dismiss, notify, notifyOfError } from "../ui/Notices";
 import { guardAgainstCrashes, hasKilledTab } from "./crashGuard";
 import { replaceText } from "./editor";
 import { FIRST_EXAMPLE } from "./examples";
 import { decodeLink, isLink } from "./link";
 import { asked } from "./question";
+import { saveModel } from "./saving";
 import { restoreQuestionAndView, type Snapshot, takeSnapshot } from "./snapshot";
 import { listModels, readModel, readTabModel, unsaved, writeModel } from "./storage";
 

@@ -3,11 +3,10 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { EditorState, StateEffect } from "@codemirror/state";
+import { EditorState, type Extension, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Edit, Fix, TextChange } from "retick";
-import { language } from "../editor/language";
 import { runTool } from "../engine/client";
 import { diagnostics, recompute, text } from "../engine/session";
 import { clearNotices } from "../ui/Notices";
@@ -16,13 +15,12 @@ import { sentence } from "../ui/words";
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
 
-const extensions = [
+const extensions: Extension[] = [
   lineNumbers(),
   highlightActiveLineGutter(),
   history(),
   indentOnInput(),
   bracketMatching(),
-  language,
   keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
   EditorView.updateListener.of((update) => {
@@ -39,16 +37,11 @@ const extensions = [
 
 export const editor = new EditorView({ extensions });
 
-async function loadAssistance() {
-  approach.abort();
-  const more = (await import("../editor/assist")).assistance();
-  extensions.push(...more);
+/** Adds to the editor, for this model and for those opened later. */
+export function extendEditor(more: Extension) {
+  extensions.push(more);
   editor.dispatch({ effects: StateEffect.appendConfig.of(more) });
 }
-
-const approach = new AbortController();
-for (const type of ["focusin", "pointerenter"])
-  editor.dom.addEventListener(type, loadAssistance, { signal: approach.signal });
 
 /** Shows another model, with an undo history of its own. */
 export function replaceText(model: string) {

@@ -2,8 +2,6 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Arrow } from "retick";
-import type { Drawing } from "../diagram/drawing";
-import type { TokenPlace } from "../diagram/Token";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
 import { afterAnswers, answers, chosen } from "./question";
@@ -23,6 +21,12 @@ export interface ShownRun {
   /** The steps past those that the engine explains. */
   omitted: number;
   wanted: string | null;
+}
+
+export interface TokenPlace {
+  state: number;
+  /** The transition just taken, with a number that differs for each move. */
+  move?: { from: number; event: string; serial: number; milliseconds: number };
 }
 
 const isSimulating = computed(() => sideTab.value === "simulate");
@@ -110,20 +114,6 @@ export const token = computed((): TokenPlace | undefined => {
 });
 
 export const currentState = computed(() => timing.answer.value?.states[position.value]);
-
-/** The same token, on the diagram of one block. */
-export function tokenOnBlock(block: string, drawing: Drawing): TokenPlace | undefined {
-  const nodeAt = (step: number) => {
-    const location = timing.answer.value?.states[step]?.locations.find((each) => each.block === block);
-    return (
-      location && drawing.shapes.find(({ state }) => state.locations[0]?.state === location.state)?.state.id
-    );
-  };
-  const [state, from, move] = [nodeAt(position.value), nodeAt(position.value - 1), token.value?.move];
-  return state === undefined
-    ? undefined
-    : { state, move: move && from !== undefined ? { ...move, from } : undefined };
-}
 
 const signature = computed(
   () => run.value && JSON.stringify([run.value.source, run.value.steps.map(({ event }) => event)]),

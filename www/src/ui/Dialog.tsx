@@ -1,10 +1,9 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { failureOf } from "../engine/channel";
 import { Icon } from "./Icon";
 import { Prose } from "./Prose";
-import { sentence } from "./words";
+import { messageOf, sentence } from "./words";
 
 /** The dialog that is open. */
 export const dialog = signal<VNode | null>(null);
@@ -57,7 +56,7 @@ export function FormDialog({ action, onSubmit, children, ...frame }: FormProps) 
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
     const fields = new FormData(event.currentTarget as HTMLFormElement);
-    onSubmit(fields).then(closeDialog, (thrown: unknown) => setError(failureOf(thrown).message));
+    onSubmit(fields).then(closeDialog, (thrown: unknown) => setError(messageOf(thrown)));
   };
   return (
     <Dialog {...frame}>

@@ -1,9 +1,8 @@
 import { signal } from "@preact/signals";
-import { failureOf } from "../engine/channel";
 import { Button } from "./controls";
 import { IconButton } from "./Icon";
 import { Prose } from "./Prose";
-import { sentence } from "./words";
+import { messageOf, sentence } from "./words";
 
 interface Notice {
   message: string;
@@ -27,9 +26,9 @@ export function notify(message: string, action?: Notice["action"]) {
   notices.value = [...notices.peek(), { message, action }];
 }
 
+/** Work that the user cancelled needs no notice. */
 export function notifyOfError(error: unknown) {
-  const { kind, message } = failureOf(error);
-  if (kind !== "cancelled") notify(sentence(message));
+  if (!(error instanceof Error && error.name === "AbortError")) notify(sentence(messageOf(error)));
 }
 
 export function Notices() {

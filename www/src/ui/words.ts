@@ -23,3 +23,5 @@ export const withEventRenamed = (typed: string, old: string, name: string) =>
   typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) =>
     word === old || word === inBackticks(old) ? quoted(name) : word,
   );
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,7 @@
+const KEEP_URL_MS = 60_000;
+
+export function download(name: string, parts: BlobPart[]) {
+  const href = URL.createObjectURL(new Blob(parts, { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_URL_MS);
+}
