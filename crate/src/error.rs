@@ -1,4 +1,4 @@
-use crate::model::diagnostic::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::text::grouped;
 
 /// Why there is no answer.

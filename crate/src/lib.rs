@@ -47,30 +47,31 @@ macro_rules! options {
     )*};
 }
 
-mod automaton;
+mod analysis;
 mod budget;
+mod diagnostic;
 mod error;
+mod explicit;
 mod formats;
+mod language;
 mod model;
 mod numbers;
-mod reconfigure;
-mod synthesis;
 mod text;
 mod verify;
 mod workspace;
 
+pub use analysis::paths::Objective;
+pub use analysis::timing::Delay;
 pub use budget::{Limits, Progress};
+pub use diagnostic::{Diagnostic, Fix, Severity, TextChange};
 pub use error::Error;
+pub use explicit::localize::LocalKind;
 pub use formats::convert::{ConvertOptions, Converted, FileKind, SourceFile, convert, identify};
 pub use formats::decode::{Decoded, decode};
 pub use formats::write::{Alias, Exported, Format};
 pub use formats::{MAX_FILE_BYTES, SourceFormat};
-pub use model::diagnostic::{Diagnostic, Fix, Severity, TextChange};
-pub use model::edit::{Edit, edit};
-pub use model::symbols::{Completion, Hover, Symbol, complete, hover};
+pub use language::edit::{Edit, edit};
+pub use language::symbols::{Completion, Hover, Symbol, complete, hover};
 pub use model::{Bounds, Event, Forcing, Kind, Problem, Question, Role};
-pub use reconfigure::paths::Objective;
-pub use reconfigure::timing::Delay;
-pub use synthesis::localize::LocalKind;
 pub use verify::Verification;
 pub use workspace::*;

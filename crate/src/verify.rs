@@ -1,9 +1,9 @@
 //! An independent check of a supervisor. It uses nothing of `synthesis`: it replays the graph on the model
 //! itself, with plain lists of locations and Brandin and Wonham's own count-down timers.
 
-use crate::automaton::{Edge, Graph, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::explicit::graph::{Edge, Graph, StateNumber};
 use crate::model::{Bounds, EventId, Kind, Model, Role, TICK};
 use std::collections::HashMap;
 
@@ -57,7 +57,7 @@ impl<'a> Simulator<'a> {
 
     fn initial(&self) -> Situation {
         let locations = self.model.blocks.iter().map(|block| block.initial as u32);
-        locations.chain((0..self.model.events.len()).map(|event| self.default_timer(event))).collect()
+        locations.chain(self.model.event_ids().map(|event| self.default_timer(event))).collect()
     }
 
     fn is_defined(&self, situation: &[u32], event: EventId) -> bool {
@@ -71,10 +71,10 @@ impl<'a> Simulator<'a> {
     fn plant_can(&self, situation: &[u32], event: EventId) -> bool {
         let timers = &situation[self.model.blocks.len()..];
         if event == TICK && self.is_bounded {
-            let is_due = |event| {
+            let is_due = |event: EventId| {
                 timers[event] == 0 && self.bounds(event).upper.is_some() && self.is_defined(situation, event)
             };
-            return !(0..timers.len()).any(is_due);
+            return !self.model.event_ids().any(is_due);
         }
         let Bounds { lower, upper } = self.bounds(event);
         timers[event] <= upper.map_or(0, |upper| upper - lower) && self.is_defined(situation, event)
@@ -86,9 +86,9 @@ impl<'a> Simulator<'a> {
         for (block, moves) in &self.takers[event] {
             next[*block] = *moves.get(&situation[*block])?;
         }
-        for other in (0..self.model.events.len()).filter(|&other| self.default_timer(other) > 0) {
+        for other in self.model.event_ids().filter(|&other| self.default_timer(other) > 0) {
             let (is_running, slot) =
-                (other != event && self.is_defined(&next, other), self.model.blocks.len() + other);
+                (other != event && self.is_defined(&next, other), self.model.blocks.len() + other.index());
             next[slot] = if is_running {
                 next[slot].saturating_sub(u32::from(event == TICK))
             } else {
@@ -104,7 +104,7 @@ impl<'a> Simulator<'a> {
 }
 
 impl Verification {
-    fn fail(&mut self, property: fn(&mut Self) -> &mut bool, state: StateId, fault: &str) {
+    fn fail(&mut self, property: fn(&mut Self) -> &mut bool, state: StateNumber, fault: &str) {
         *property(self) = false;
         if self.faults.len() < MOST_FAULTS {
             self.faults.push(format!("state {state} {fault}"));
@@ -135,7 +135,7 @@ pub(crate) fn verify(model: &Model, graph: &Graph, budget: &Budget) -> Result<Ve
             result.fail(|result| &mut result.within_specs, state, "is not marked as the model says");
         }
         let can_force = graph.edges(state).any(|edge| model.events[edge.event].forcible);
-        for (event, declared) in model.events.iter().enumerate() {
+        for (event, declared) in model.event_ids().zip(&model.events) {
             let may_be_stopped = declared.prohibitible || event == TICK && can_force;
             if !may_be_stopped && graph.step(state, event).is_none() && simulator.plant_can(&situation, event)
             {
@@ -165,7 +165,7 @@ pub(crate) fn verify(model: &Model, graph: &Graph, budget: &Budget) -> Result<Ve
     Ok(result)
 }
 
-fn blocking_states(graph: &Graph) -> impl Iterator<Item = StateId> {
+fn blocking_states(graph: &Graph) -> impl Iterator<Item = StateNumber> {
     let states = 0..graph.states();
     let mut backwards: Vec<(u32, u32)> = states
         .clone()
@@ -188,16 +188,22 @@ fn blocking_states(graph: &Graph) -> impl Iterator<Item = StateId> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automaton::MARKED;
+    use crate::explicit::graph::MARKED;
 
     const MODEL: &str = "event go [1, inf] prohibitible forcible\nevent back [0, 0]\nevent skip prohibitible
         plant P { initial a\n marked a\n a -> b : go\n b -> a : back\n a -> a : skip }
         spec S { initial s\n marked s\n alphabet skip }";
-    const RIGHT: [(StateId, EventId, StateId); 4] = [(0, TICK, 1), (1, TICK, 1), (1, 1, 2), (2, 2, 0)];
+    const RIGHT: [(usize, usize, usize); 4] = [(0, 0, 1), (1, 0, 1), (1, 1, 2), (2, 2, 0)];
 
-    fn verdict(flags: &[u8], transitions: &[(StateId, EventId, StateId)]) -> [bool; 3] {
-        let (model, budget) = (crate::model::read(MODEL).0.unwrap(), Budget::default());
-        let graph = Graph::from_transitions(4, flags, transitions.to_vec(), &budget).unwrap();
+    fn verdict(flags: &[u8], transitions: &[(usize, usize, usize)]) -> [bool; 3] {
+        let (model, budget) = (crate::language::read(MODEL).0.unwrap(), Budget::default());
+        let graph = Graph::from_transitions(
+            4,
+            flags,
+            transitions.iter().map(|&(from, event, to)| (from, EventId::new(event), to)).collect(),
+            &budget,
+        )
+        .unwrap();
         let result = verify(&model, &graph, &budget).unwrap();
         let verdict = [result.controllable, result.nonblocking, result.within_specs];
         assert_eq!(result.faults.is_empty(), verdict == [true; 3]);

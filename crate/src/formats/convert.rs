@@ -5,10 +5,11 @@ use super::merge::{Merger, some_of};
 use super::read::draft::{Draft, Notes, tidy};
 use super::read::{Content, SourceFormat, read};
 use super::{Reading, excerpt, fault};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::{Error, Result};
-use crate::model::diagnostic::{Diagnostic, Severity};
-use crate::model::edit::{Edit, apply};
-use crate::model::{self, Model, Role, TICK};
+use crate::language;
+use crate::language::edit::{Edit, apply};
+use crate::model::{Model, Role};
 use crate::text::counted;
 use std::collections::HashMap;
 
@@ -129,7 +130,7 @@ fn shared_numbers(contents: &[(SourceFormat, Content)]) -> HashMap<String, Strin
 
 /// Also says whether the model is still what its text says.
 fn checked(text: &str, role: Option<Role>) -> Reading<(Model, bool)> {
-    let (model, diagnostics) = model::read(text);
+    let (model, diagnostics) = language::read(text);
     let mut model = model.ok_or_else(|| {
         let Diagnostic { line, message, help, .. } =
             first_error(&diagnostics).expect("there is no model only if there is an error");
@@ -209,7 +210,7 @@ fn finish(
     base: Option<(String, usize, usize)>,
 ) -> Result<Converted> {
     let in_plant = model.in_plant();
-    let idle = model.names((TICK + 1..in_plant.len()).filter(|&event| !in_plant[event]));
+    let idle = model.names(model.event_ids().skip(1).filter(|&event| !in_plant[event]));
     if !idle.is_empty() && model.plant().next().is_some() {
         warnings.push(format!(
             "no plant has {} ({}), and such events never occur",
@@ -221,13 +222,13 @@ fn finish(
         Some((text, blocks, problems)) => {
             model.blocks.drain(..blocks);
             model.problems.drain(..problems);
-            let text = apply(&text, &Edit::SetEvents { events: model.events[TICK + 1..].to_vec() })?;
+            let text = apply(&text, &Edit::SetEvents { events: model.declared().to_vec() })?;
             format!("{}\n{}", text.trim_end(), model.body())
         }
         None => model.to_string(),
     };
     check_size(text.len()).map_err(|fault| fault.in_file("the result"))?;
-    if let Some(Diagnostic { line, message, help, .. }) = first_error(&model::read(&text).1) {
+    if let Some(Diagnostic { line, message, help, .. }) = first_error(&language::read(&text).1) {
         warnings.push(format!("the result is not yet a whole model: on line {line}, {message}. {help}"));
     }
     Ok(Converted { text, warnings })

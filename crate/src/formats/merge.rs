@@ -3,7 +3,8 @@
 use super::read::draft::{Draft, DraftEvent};
 use super::read::table::Row;
 use super::{MAX_FILE_BYTES, Reading, excerpt, fault, past_limit};
-use crate::model::{Block, Bounds, Event, EventId, Model, Role, TICK, Transition, closest};
+use crate::language::closest;
+use crate::model::{Block, Bounds, Event, EventId, Model, Role, TICK, Transition};
 use crate::text::all_of;
 use std::collections::HashMap;
 
@@ -71,7 +72,7 @@ impl Merger {
     fn event(&mut self, file: &str, stated: &DraftEvent) -> EventId {
         let id = *self.ids.entry(stated.name.clone()).or_insert_with(|| {
             self.model.events.push(Event::named(&stated.name));
-            self.model.events.len() - 1
+            EventId::new(self.model.events.len() - 1)
         });
         let event = &mut self.model.events[id];
         for (word, flag, said) in [
@@ -133,7 +134,7 @@ impl Merger {
 
     pub fn add_draft(&mut self, file: &str, draft: Draft, role: Role) -> Reading<()> {
         let events: Vec<EventId> = draft.events.iter().map(|event| self.event(file, event)).collect();
-        let (alphabet, mut names) = ((0..events.len()).collect(), Names::default());
+        let (alphabet, mut names) = (EventId::below(events.len()).collect(), Names::default());
         let states = draft.states.iter().map(|state| names.fresh(&state.name)).collect();
         let marked = draft.states.iter().map(|state| state.marked).collect();
         let mut block = Block {
@@ -179,11 +180,9 @@ impl Merger {
             return Err(fault(0, "the table has a header but no rows"));
         }
         let mut by_case: HashMap<String, Vec<EventId>> = HashMap::new();
-        self.model
-            .events
-            .iter()
-            .enumerate()
-            .for_each(|(id, event)| by_case.entry(event.name.to_lowercase()).or_default().push(id));
+        self.model.events.iter().enumerate().for_each(|(id, event)| {
+            by_case.entry(event.name.to_lowercase()).or_default().push(EventId::new(id))
+        });
         let mut seen: HashMap<EventId, (usize, Bounds)> = HashMap::new();
         for Row { line, event: name, bounds, prohibitible, forcible, description } in rows {
             let similar = by_case.get(name.to_lowercase().trim_start_matches('\'').trim_end_matches(".0"));
@@ -194,7 +193,7 @@ impl Merger {
                 .copied()
                 .filter(|id| *id != TICK)
             else {
-                let near = closest(&name, self.model.events[TICK + 1..].iter().map(|event| &*event.name));
+                let near = closest(&name, self.model.declared().iter().map(|event| &*event.name));
                 let help = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
                 return Err(fault(line, format!("the model has no event {}{help}", excerpt(&name))));
             };
@@ -222,7 +221,7 @@ impl Merger {
     /// difference. `specs` has each spec's place, and whether its format lacks an alphabet.
     pub fn settle_alphabets(&mut self, specs: &[(usize, bool)], full: bool) -> Reading<()> {
         let in_plant = self.model.in_plant();
-        let plant_events: Vec<EventId> = (0..in_plant.len()).filter(|&event| in_plant[event]).collect();
+        let plant_events: Vec<EventId> = self.model.event_ids().filter(|&event| in_plant[event]).collect();
         for &(index, _) in specs.iter().filter(|(_, lacks_alphabet)| full || *lacks_alphabet) {
             let free: Vec<EventId> =
                 plant_events.iter().copied().filter(|&event| !self.model.blocks[index].has(event)).collect();
@@ -242,12 +241,12 @@ impl Merger {
     /// Declares events in numerical order if all their names are numbers, as they are in TCT.
     pub fn sort_numbered_events(&mut self) {
         let numbers: Option<Vec<u64>> =
-            self.model.events[TICK + 1..].iter().map(|event| event.name.parse().ok()).collect();
+            self.model.declared().iter().map(|event| event.name.parse().ok()).collect();
         let Some(numbers) = numbers else { return };
-        let mut order: Vec<EventId> = (0..=numbers.len()).collect();
-        order[TICK + 1..].sort_by_key(|&event| numbers[event - 1]);
+        let mut order: Vec<EventId> = self.model.event_ids().collect();
+        order[1..].sort_by_key(|&event| numbers[event.index() - 1]);
         let mut new_ids = vec![TICK; order.len()];
-        order.iter().enumerate().for_each(|(new, &old)| new_ids[old] = new);
+        order.iter().enumerate().for_each(|(new, &old)| new_ids[old] = EventId::new(new));
         self.model.events = order.iter().map(|&old| self.model.events[old].clone()).collect();
         self.model.blocks.iter_mut().for_each(|block| renumber(block, &new_ids));
     }

@@ -1,26 +1,10 @@
-//! The `.tdes` language: text → syntax tree → checked [`Model`], and back to text.
+//! The checked model: its events, blocks and saved questions.
 
-pub(crate) mod diagnostic;
-pub(crate) mod edit;
-mod lexer;
-mod lints;
-mod parser;
-pub(crate) mod print;
-mod resolve;
-pub(crate) mod symbols;
-mod syntax;
+mod ids;
 
-use diagnostic::{Diagnostic, Reporter};
+pub(crate) use ids::{EventId, TICK};
 use serde::Deserialize;
 
-pub(crate) use lexer::{MAX_NAME_BYTES, split_word};
-pub(crate) use resolve::{EventNames, closest};
-
-/// An index into [`Model::events`].
-pub(crate) type EventId = usize;
-
-/// The clock is event 0 of every model, so that it sorts first.
-pub(crate) const TICK: EventId = 0;
 pub(crate) const MAX_BOUND: u32 = 1_000_000_000;
 
 /// A checked model: every name is resolved and every block is deterministic.
@@ -124,29 +108,6 @@ pub(crate) struct Transition {
     pub to: usize,
 }
 
-/// Reads a model. It is `None` exactly when one of the diagnostics is an error.
-pub(crate) fn read(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
-    let mut reporter = Reporter::new(text);
-    let document = parser::parse(text, &mut reporter);
-    let model = resolve::resolve(&document, &mut reporter);
-    lints::warn(&document, &model, &mut reporter);
-    ((!reporter.has_errors()).then_some(model), reporter.finish())
-}
-
-/// Whether a text is meant as a model, errors or not.
-pub(crate) fn has_block(text: &str) -> bool {
-    text.contains('{') && !parser::parse_quietly(text).blocks.is_empty()
-}
-
-/// A warning, found outside the text, that points at an event's declaration.
-pub(crate) fn warning_at_event(text: &str, event: &str, message: String, help: &str) -> Diagnostic {
-    let document = parser::parse_quietly(text);
-    let declared = document.declarations().find(|(_, name)| name.text == event);
-    let mut reporter = Reporter::new(text);
-    reporter.warning(&declared.map_or(0..0, |(_, name)| name.span.clone()), message, help);
-    reporter.finish().remove(0)
-}
-
 impl Model {
     pub fn kind(&self) -> Kind {
         if self.events.iter().any(|event| event.bounds.is_some()) {
@@ -156,6 +117,16 @@ impl Model {
         } else {
             Kind::Untimed
         }
+    }
+
+    /// Every event, `tick` first.
+    pub fn event_ids(&self) -> impl DoubleEndedIterator<Item = EventId> + Clone + use<> {
+        EventId::below(self.events.len())
+    }
+
+    /// The events other than `tick`.
+    pub fn declared(&self) -> &[Event] {
+        &self.events[1..]
     }
 
     /// The `plant` and `reconfiguration` blocks.
@@ -181,19 +152,6 @@ impl Model {
 
     pub fn name(&self, event: EventId) -> String {
         self.events[event].name.clone()
-    }
-
-    /// A sequence of events as people type it.
-    fn word(&self, events: &[EventId]) -> String {
-        print::word(events.iter().map(|&event| &*self.events[event].name))
-    }
-
-    /// The same for a sentence: the middle of a long sequence is left out.
-    pub fn brief_word(&self, events: &[EventId]) -> String {
-        match events.len() {
-            0..=24 => self.word(events),
-            length => format!("{} … {}", self.word(&events[..12]), self.word(&events[length - 12..])),
-        }
     }
 
     pub fn names(&self, events: impl IntoIterator<Item = EventId>) -> Vec<String> {

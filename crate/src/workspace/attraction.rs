@@ -2,10 +2,10 @@
 
 use super::states::existing;
 use super::{Stage, State, Workspace};
-use crate::automaton::StateId;
+use crate::analysis::field::{backward_steps, forward};
 use crate::error::Result;
+use crate::explicit::graph::StateNumber;
 use crate::model::Question;
-use crate::reconfigure::field::{backward_steps, forward};
 
 data! {
     /// Where a state of the supervisor stands in a question.
@@ -72,7 +72,7 @@ impl Workspace {
         let arena = self.arena(&placed);
         let reached =
             forward(&arena, placed.source, |state| !branch.contains(&state), |_| {}, &self.budget)?.states;
-        let fate = |state: StateId| match state {
+        let fate = |state: StateNumber| match state {
             _ if branch.contains(&state) => Fate::Repeated,
             _ if state == placed.source => Fate::Source,
             _ if reached[state] => Fate::Proper,

@@ -2,8 +2,8 @@
 
 use super::states::existing;
 use super::{Stage, State, Workspace};
-use crate::automaton::{Graph, StateId};
 use crate::error::Result;
+use crate::explicit::graph::{Graph, StateNumber};
 use std::collections::HashSet;
 
 options! {
@@ -69,7 +69,7 @@ impl Workspace {
             return Ok(slice);
         }
         let chosen = choose(graph, request)?;
-        let shown: HashSet<StateId> = chosen.iter().copied().collect();
+        let shown: HashSet<StateNumber> = chosen.iter().copied().collect();
         for from in chosen {
             let inside = graph.edges(from).filter(|edge| shown.contains(&edge.target));
             let hidden = graph.edges(from).len() - inside.clone().count();
@@ -84,16 +84,16 @@ impl Workspace {
     }
 }
 
-fn choose(graph: &Graph, request: &SliceRequest) -> Result<Vec<StateId>> {
+fn choose(graph: &Graph, request: &SliceRequest) -> Result<Vec<StateNumber>> {
     request.states.iter().chain(&request.expanded).try_for_each(|&state| existing(graph, state).map(drop))?;
     let successors = |state| graph.edges(state).map(|edge| edge.target);
     let (mut chosen, mut seen) = (Vec::new(), HashSet::new());
-    let mut add = |state: &StateId| {
+    let mut add = |state: &StateNumber| {
         let is_new = chosen.len() < request.most && seen.insert(*state);
         chosen.extend(is_new.then_some(*state));
         is_new
     };
-    let mut layer: Vec<StateId> = request.states.iter().copied().filter(&mut add).collect();
+    let mut layer: Vec<StateNumber> = request.states.iter().copied().filter(&mut add).collect();
     let mut around = Vec::new();
     for &state in &request.expanded {
         let predecessors =
@@ -106,8 +106,8 @@ fn choose(graph: &Graph, request: &SliceRequest) -> Result<Vec<StateId>> {
                 .filter(&mut add),
         );
     }
-    let mut walked: HashSet<StateId> = layer.iter().copied().collect();
-    let around: HashSet<StateId> = around.into_iter().collect();
+    let mut walked: HashSet<StateNumber> = layer.iter().copied().collect();
+    let around: HashSet<StateNumber> = around.into_iter().collect();
     for _ in 0..request.depth {
         if layer.is_empty() {
             break;

@@ -1,13 +1,13 @@
 //! Builds each stage once, and remembers what its states stand for.
 
 use super::{Stage, Workspace};
-use crate::automaton::minimise::minimise;
-use crate::automaton::project::without_tick;
-use crate::automaton::{Graph, MARKED, StateId};
 use crate::error::{Error, Result};
+use crate::explicit::graph::minimise::minimise;
+use crate::explicit::graph::project::without_tick;
+use crate::explicit::graph::{Graph, MARKED, StateNumber};
+use crate::explicit::localize::{Localized, localize};
+use crate::explicit::synthesis::{self, Product};
 use crate::model::Model;
-use crate::synthesis::localize::{Localized, localize};
-use crate::synthesis::{self, Product};
 use std::rc::Rc;
 
 pub(super) struct Built {
@@ -57,7 +57,7 @@ impl Built {
     }
 
     /// The state of a block, if it is part of this stage.
-    pub fn location(&self, state: StateId, block: usize) -> Option<usize> {
+    pub fn location(&self, state: StateNumber, block: usize) -> Option<usize> {
         match &self.content {
             Content::Product(product) => product.location(state, block),
             Content::Block(own, _) if *own == block => Some(swapped(state, self.model.blocks[block].initial)),

@@ -2,10 +2,10 @@
 
 use super::states::label;
 use super::{Cause, CauseKind, Explanation};
-use crate::automaton::{Edge, StateId};
+use crate::explicit::graph::{Edge, StateNumber};
+use crate::explicit::synthesis::Product;
+use crate::explicit::synthesis::explain::{Reason, Removals};
 use crate::model::{Block, EventId, Model, Role, TICK};
-use crate::synthesis::Product;
-use crate::synthesis::explain::{Reason, Removals};
 use crate::text::{all_of, counted, either};
 
 const MOST_CAUSES: usize = 40;
@@ -19,7 +19,7 @@ pub(super) fn ticked(names: &[String]) -> impl Iterator<Item = String> {
 pub(super) fn refusers(
     model: &Model,
     product: &Product,
-    state: StateId,
+    state: StateNumber,
     event: EventId,
     specs: bool,
 ) -> Vec<String> {
@@ -38,7 +38,7 @@ pub(super) struct Chain<'a> {
     causes: Vec<Cause>,
     specs: Vec<String>,
     /// The last state where forcing could have stopped a fatal tick, with the place of its cause.
-    last_chance: Option<(usize, StateId)>,
+    last_chance: Option<(usize, StateNumber)>,
 }
 
 impl<'a> Chain<'a> {
@@ -46,17 +46,17 @@ impl<'a> Chain<'a> {
         Chain { model, removals, causes: Vec::new(), specs: Vec::new(), last_chance: None }
     }
 
-    fn refusers(&self, state: StateId, event: EventId) -> Vec<String> {
+    fn refusers(&self, state: StateNumber, event: EventId) -> Vec<String> {
         refusers(self.model, &self.removals.product, state, event, true)
     }
 
-    pub fn add(&mut self, kind: CauseKind, state: StateId, text: String, events: &[EventId]) {
+    pub fn add(&mut self, kind: CauseKind, state: StateNumber, text: String, events: &[EventId]) {
         let state = label(self.model, |block| self.removals.product.location(state, block));
         self.causes.push(Cause { kind, state, text, events: self.model.names(events.iter().copied()) });
     }
 
     /// Adds the causes of a state's removal, down to their root.
-    pub fn follow(&mut self, state: StateId) {
+    pub fn follow(&mut self, state: StateNumber) {
         self.descend(state);
         let (Some((place, state)), Some(root)) = (self.last_chance, self.causes.last().cloned()) else {
             return;
@@ -74,7 +74,7 @@ impl<'a> Chain<'a> {
         }
     }
 
-    fn descend(&mut self, mut state: StateId) {
+    fn descend(&mut self, mut state: StateNumber) {
         loop {
             let (start, mut unstoppable) = (state, Vec::new());
             let reason = loop {
@@ -113,13 +113,13 @@ impl<'a> Chain<'a> {
     }
 
     /// The root when a spec refuses the very event in question.
-    pub fn forbidden(&mut self, state: StateId, event: EventId) {
+    pub fn forbidden(&mut self, state: StateNumber, event: EventId) {
         self.specs = self.refusers(state, event);
         let text = format!("`{}` here would break {}.", self.model.name(event), all_of(ticked(&self.specs)));
         self.add(CauseKind::Spec, state, text, &[event]);
     }
 
-    fn must_force(&mut self, state: StateId, Edge { event, target }: Edge) -> StateId {
+    fn must_force(&mut self, state: StateNumber, Edge { event, target }: Edge) -> StateNumber {
         let (specs, name) = (either(ticked(&self.refusers(state, TICK))), self.model.name(event));
         let text = format!(
             "{specs} does not allow `tick`, so an event must be forced, and every choice fails. Take `{name}`."
@@ -128,7 +128,7 @@ impl<'a> Chain<'a> {
         target
     }
 
-    fn broken_spec(&mut self, state: StateId, event: EventId) {
+    fn broken_spec(&mut self, state: StateNumber, event: EventId) {
         self.specs = self.refusers(state, event);
         let why = if event == TICK { "no forcible event can preempt it" } else { "it cannot be disabled" };
         let text = format!(
@@ -139,7 +139,7 @@ impl<'a> Chain<'a> {
         self.add(CauseKind::Spec, state, text, &[event]);
     }
 
-    fn blocking(&mut self, region: &[StateId], exit: &[Edge]) {
+    fn blocking(&mut self, region: &[StateNumber], exit: &[Edge]) {
         let product = &self.removals.product;
         let never_marked = |(index, block): &(usize, &Block)| {
             !region
@@ -174,7 +174,7 @@ impl<'a> Chain<'a> {
         self.add(CauseKind::Blocking, region[0], text, &events);
     }
 
-    fn refusals_at(&mut self, state: StateId) -> String {
+    fn refusals_at(&mut self, state: StateNumber) -> String {
         let (product, mut refusals) = (&self.removals.product, Vec::new());
         for event in
             product.options(state).plant_events().filter(|&event| product.graph.step(state, event).is_none())

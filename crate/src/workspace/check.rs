@@ -1,10 +1,11 @@
 //! What can be said of a model before any question is asked.
 
 use super::{Stage, Workspace};
-use crate::automaton::search::{cycle_without_tick, shortest_word};
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::model::diagnostic::Diagnostic;
-use crate::model::{self, Event, Kind, Problem, Role, TICK};
+use crate::explicit::graph::search::{cycle_without_tick, shortest_word};
+use crate::language;
+use crate::model::{Event, Kind, Problem, Role};
 
 data! {
     /// What a model declares.
@@ -37,10 +38,10 @@ impl Workspace {
         });
         Outline {
             kind: self.model.kind(),
-            events: self.model.events[TICK + 1..].to_vec(),
+            events: self.model.declared().to_vec(),
             reconfiguration_events: self
                 .model
-                .names((TICK + 1..changes_mode.len()).filter(|&event| changes_mode[event])),
+                .names(self.model.event_ids().skip(1).filter(|&event| changes_mode[event])),
             blocks: blocks.collect(),
             problems: self.model.problems.clone(),
         }
@@ -56,7 +57,7 @@ impl Workspace {
         let model = &self.model;
         // An event with a lower bound needs a tick before it can occur again, so it is on no such cycle.
         let can_repeat_at_once = |event: &Event| event.bounds.is_none_or(|bounds| bounds.lower == 0);
-        if model.kind() == Kind::Untimed || !model.events[TICK + 1..].iter().any(can_repeat_at_once) {
+        if model.kind() == Kind::Untimed || !model.declared().iter().any(can_repeat_at_once) {
             return Ok(None);
         }
         let timed = self.build(Stage::Timed)?;
@@ -75,6 +76,6 @@ impl Workspace {
             Kind::Bounded => "Give one event of the cycle a lower bound of 1 or more.",
             _ => "Put a `tick` into the cycle.",
         };
-        Ok(Some(model::warning_at_event(&self.source, &model.events[cycle[0]].name, message, help)))
+        Ok(Some(language::warning_at_event(&self.source, &model.events[cycle[0]].name, message, help)))
     }
 }

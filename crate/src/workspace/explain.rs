@@ -3,12 +3,12 @@
 use super::chain::{Chain, refusers, ticked};
 use super::states::existing;
 use super::{Stage, Workspace};
-use crate::automaton::StateId;
-use crate::automaton::search::shortest_word;
 use crate::error::Result;
+use crate::explicit::graph::StateNumber;
+use crate::explicit::graph::search::shortest_word;
+use crate::explicit::synthesis::explain::Removals;
+use crate::explicit::synthesis::{self, Product};
 use crate::model::{Block, EventId, Role, TICK};
-use crate::synthesis::explain::Removals;
-use crate::synthesis::{self, Product};
 use crate::text::{all_of, counted, either};
 use std::rc::Rc;
 
@@ -109,7 +109,7 @@ impl Workspace {
     }
 
     /// What to say when it is not the supervisor that stops an event.
-    fn not_stopped(&self, supervisor: &Product, state: StateId, event: EventId) -> Option<String> {
+    fn not_stopped(&self, supervisor: &Product, state: StateNumber, event: EventId) -> Option<String> {
         let (options, name) = (supervisor.options(state), self.model.name(event));
         let bounds = |event: EventId| self.model.events[event].bounds.unwrap_or_default();
         let why = if supervisor.graph.step(state, event).is_some() {

@@ -30,7 +30,7 @@ impl Workspace {
             _ => model.kind() != Kind::Untimed,
         };
         let alphabet = block.map_or_else(
-            || (0..occurs.len()).filter(|&event| occurs[event]).collect(),
+            || model.event_ids().filter(|&event| occurs[event]).collect(),
             |(_, block)| block.alphabet.clone(),
         );
         let state_names = block.map(|(index, block)| {

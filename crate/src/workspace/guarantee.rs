@@ -2,10 +2,10 @@
 
 use super::question::Placed;
 use super::{Run, Stage, State, Step, Workspace};
-use crate::automaton::Edge;
+use crate::analysis::game::{Choice, Game};
 use crate::error::Result;
+use crate::explicit::graph::Edge;
 use crate::model::{Forcing, Question, TICK};
-use crate::reconfigure::game::{Choice, Game};
 use crate::text::{counted, either};
 
 data! {

@@ -1,11 +1,11 @@
 //! Decentralized control: the local automata, and paths replayed on them.
 
 use super::{Ranking, Run, Size, Solution, Stage, Workspace};
-use crate::automaton::compare::same_languages;
-use crate::automaton::search::shortest_word;
 use crate::error::{Error, Result};
+use crate::explicit::graph::compare::same_languages;
+use crate::explicit::graph::search::shortest_word;
+use crate::explicit::localize::LocalKind;
 use crate::model::{EventId, Question};
-use crate::synthesis::localize::LocalKind;
 
 data! {
     /// The supervisor as a team of small automata.

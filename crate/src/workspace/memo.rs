@@ -2,13 +2,13 @@
 
 use super::Stage;
 use super::question::Aim;
-use crate::automaton::{Graph, StateId};
+use crate::analysis::field::Field;
+use crate::analysis::game::Game;
 use crate::error::Result;
+use crate::explicit::graph::{Graph, StateNumber};
+use crate::explicit::localize::Localized;
+use crate::explicit::synthesis::explain::Removals;
 use crate::model::Forcing;
-use crate::reconfigure::field::Field;
-use crate::reconfigure::game::Game;
-use crate::synthesis::explain::Removals;
-use crate::synthesis::localize::Localized;
 use fixedbitset::FixedBitSet;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ use std::rc::Rc;
 #[derive(Default)]
 pub(super) struct Memos {
     pub targets: Memo<Aim, FixedBitSet>,
-    pub field: Memo<(Aim, Forcing, StateId), Field>,
+    pub field: Memo<(Aim, Forcing, StateNumber), Field>,
     pub game: Memo<(Aim, Forcing), Game>,
     pub backward: Memo<(Aim, Forcing), Graph>,
     pub localized: Memo<(), Localized>,

@@ -32,10 +32,11 @@ pub use strategy::{Action, Decision, StrategyFormat};
 pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
+use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::formats::MAX_FILE_BYTES;
-use crate::model::diagnostic::Diagnostic;
-use crate::model::{self, Model};
+use crate::language;
+use crate::model::Model;
 use crate::verify::{self, Verification};
 use built::Built;
 use memo::Memos;
@@ -91,7 +92,7 @@ impl Workspace {
                 MAX_FILE_BYTES >> 20
             )));
         }
-        let (model, diagnostics) = model::read(text);
+        let (model, diagnostics) = language::read(text);
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
         Ok(Workspace {
             source: text.to_owned(),

@@ -2,10 +2,10 @@
 
 use super::question::Placed;
 use super::{Ranking, Solution, Stage, Workspace};
-use crate::automaton::Edge;
+use crate::analysis::paths::Objective;
 use crate::error::Result;
+use crate::explicit::graph::Edge;
 use crate::model::{EventId, Question};
-use crate::reconfigure::paths::Objective;
 use crate::text::all_of;
 use std::collections::HashSet;
 

@@ -2,13 +2,14 @@
 
 use super::states::existing;
 use super::{Built, Stage, Workspace};
-use crate::automaton::search::shortest_word;
-use crate::automaton::{Edge, Graph, StateId};
+use crate::analysis::field::Field;
+use crate::analysis::game::Game;
+use crate::analysis::{self, Arena};
 use crate::error::{Error, Result};
-use crate::model::{EventId, EventNames, Forcing, Question, TICK, split_word};
-use crate::reconfigure::field::Field;
-use crate::reconfigure::game::Game;
-use crate::reconfigure::{self, Arena};
+use crate::explicit::graph::search::shortest_word;
+use crate::explicit::graph::{Edge, Graph, StateNumber};
+use crate::language::{EventNames, split_word};
+use crate::model::{EventId, Forcing, Question, TICK};
 use crate::text::{all_of, either};
 use fixedbitset::FixedBitSet;
 use std::rc::Rc;
@@ -18,7 +19,7 @@ const MOST_LISTED_EVENTS: usize = 16;
 /// A question, placed in a graph that is not empty.
 pub(super) struct Placed {
     pub built: Rc<Built>,
-    pub source: StateId,
+    pub source: StateNumber,
     pub event: Option<EventId>,
     pub targets: Rc<FixedBitSet>,
     pub aim: Aim,
@@ -26,7 +27,7 @@ pub(super) struct Placed {
 }
 
 /// What decides the targets: the stage, the event and the chosen state.
-pub(super) type Aim = (Stage, Option<EventId>, Option<StateId>);
+pub(super) type Aim = (Stage, Option<EventId>, Option<StateNumber>);
 
 impl Workspace {
     pub(super) fn arena<'a>(&'a self, placed: &'a Placed) -> Arena<'a> {
@@ -72,7 +73,7 @@ impl Workspace {
         let chosen = question.to.map(|state| existing(supervisor, state)).transpose()?;
         let built = self.build(stage)?;
         // Another stage has other numbers, so a state is carried over by a word that leads to it.
-        let carried = |state: StateId, word: &[EventId]| {
+        let carried = |state: StateNumber, word: &[EventId]| {
             if stage == Stage::Supervisor {
                 return Ok(state);
             }
@@ -84,8 +85,7 @@ impl Workspace {
         let (source, chosen) =
             (carried(source, &after)?, chosen.map(|state| carried(state, &[])).transpose()?);
         let aim = (stage, event, chosen);
-        let targets =
-            self.memos.targets.get(aim, || Ok(reconfigure::targets(built.graph(), event, chosen)))?;
+        let targets = self.memos.targets.get(aim, || Ok(analysis::targets(built.graph(), event, chosen)))?;
         Ok(Some(Placed { built, source, event, targets, aim, forcing: question.forcing }))
     }
 
@@ -113,7 +113,12 @@ impl Workspace {
         word.iter().map(|name| find(&names, name)).collect()
     }
 
-    pub(super) fn follow(&self, graph: &Graph, mut state: StateId, word: &[EventId]) -> Result<Vec<Edge>> {
+    pub(super) fn follow(
+        &self,
+        graph: &Graph,
+        mut state: StateNumber,
+        word: &[EventId],
+    ) -> Result<Vec<Edge>> {
         let step = |(index, &event): (usize, &EventId)| {
             let Some(target) = graph.step(state, event) else {
                 let possible = graph.edges(state).map(|edge| format!("`{}`", self.model.name(edge.event)));
@@ -134,7 +139,7 @@ impl Workspace {
     }
 }
 
-fn end_of(run: &[Edge]) -> StateId {
+fn end_of(run: &[Edge]) -> StateNumber {
     run.last().map_or(0, |edge| edge.target)
 }
 

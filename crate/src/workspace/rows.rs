@@ -1,9 +1,10 @@
 //! A stage as a table, a page at a time: the control table (TCT's condat), and the search for states.
 
 use super::{Arrow, Built, Stage, State, Workspace};
-use crate::automaton::StateId;
 use crate::error::{Error, Result};
-use crate::model::{Block, split_word};
+use crate::explicit::graph::StateNumber;
+use crate::language::split_word;
+use crate::model::Block;
 use crate::text::either;
 
 const MOST_NAMED_STATES: usize = 8;
@@ -60,7 +61,7 @@ enum Term {
 impl Workspace {
     pub fn rows(&self, request: &RowRequest) -> Result<Rows> {
         let built = self.build(request.stage)?;
-        let page = |total: usize, state_at: &dyn Fn(usize) -> StateId| {
+        let page = |total: usize, state_at: &dyn Fn(usize) -> StateNumber| {
             let rows =
                 (request.start..total).take(request.count).map(|index| self.row(&built, state_at(index)));
             Rows { total, rows: rows.collect() }
@@ -74,7 +75,7 @@ impl Workspace {
         Ok(page(matches.len(), &|index| matches[index] as usize))
     }
 
-    fn row(&self, built: &Built, from: StateId) -> Row {
+    fn row(&self, built: &Built, from: StateNumber) -> Row {
         let (graph, model) = (built.graph(), &self.model);
         let forced = graph
             .edges(from)

@@ -2,13 +2,13 @@
 
 use super::question::Placed;
 use super::{Stage, State, Workspace};
-use crate::automaton::{Edge, StateId};
+use crate::analysis::Arena;
+use crate::analysis::field;
+use crate::analysis::paths::{Objective, Paths};
+use crate::analysis::steps::Means;
 use crate::error::{Error, Result};
+use crate::explicit::graph::{Edge, StateNumber};
 use crate::model::{EventId, Forcing, Question, TICK};
-use crate::reconfigure::Arena;
-use crate::reconfigure::field;
-use crate::reconfigure::paths::{Objective, Paths};
-use crate::reconfigure::steps::Means;
 use crate::text::{all_of, grouped};
 
 const MOST_PATHS: usize = 10_000;
@@ -134,7 +134,12 @@ impl Workspace {
     }
 
     /// `explain` is given the place of a step in the run, and the state that it leaves.
-    pub(super) fn run(&self, source: StateId, run: &[Edge], explain: impl Fn(usize, StateId) -> Step) -> Run {
+    pub(super) fn run(
+        &self,
+        source: StateNumber,
+        run: &[Edge],
+        explain: impl Fn(usize, StateNumber) -> Step,
+    ) -> Run {
         let states = std::iter::once(source).chain(run.iter().map(|edge| edge.target));
         let explained = states.take(run.len().min(MOST_EXPLAINED_STEPS)).enumerate();
         Run {
@@ -144,7 +149,7 @@ impl Workspace {
         }
     }
 
-    fn forcible_step(&self, arena: &Arena, from: StateId, edge: Edge) -> Step {
+    fn forcible_step(&self, arena: &Arena, from: StateNumber, edge: Edge) -> Step {
         let Means { forced, disabled, preempts } = arena.means(from, edge);
         let (event, disabled, preempts) =
             (self.model.name(edge.event), self.model.names(disabled), self.model.names(preempts));
@@ -172,7 +177,7 @@ impl Workspace {
         }
     }
 
-    pub(super) fn obstacle(&self, placed: &Placed, state: StateId, edge: Edge) -> Obstacle {
+    pub(super) fn obstacle(&self, placed: &Placed, state: StateNumber, edge: Edge) -> Obstacle {
         let arena = self.arena(placed);
         let (event, rivals) =
             (self.model.name(edge.event), self.model.names(arena.unbeaten(state, edge, arena.forcing)));

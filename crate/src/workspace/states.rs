@@ -1,8 +1,8 @@
 //! States, told by what they mean.
 
 use super::{Built, Stage, Workspace};
-use crate::automaton::{Graph, StateId};
 use crate::error::{Error, Result};
+use crate::explicit::graph::{Graph, StateNumber};
 use crate::model::{Bounds, Model, Role};
 use crate::text::grouped;
 
@@ -54,11 +54,11 @@ pub(super) fn label(model: &Model, location: impl Fn(usize) -> Option<usize>) ->
 }
 
 impl Built {
-    pub fn label(&self, id: StateId) -> String {
+    pub fn label(&self, id: StateNumber) -> String {
         label(&self.model, |block| self.location(id, block))
     }
 
-    pub fn describe(&self, id: StateId) -> State {
+    pub fn describe(&self, id: StateNumber) -> State {
         let blocks = self.model.blocks.iter().enumerate();
         let locations = blocks.filter_map(|(index, block)| {
             let state = block.states[self.location(id, index)?].clone();
@@ -69,10 +69,11 @@ impl Built {
         State { id, label, locations, timers: self.timers(id), initial: id == 0, marked, preempted }
     }
 
-    fn timers(&self, id: StateId) -> Vec<Timer> {
+    fn timers(&self, id: StateNumber) -> Vec<Timer> {
         let Some(product) = self.product() else { return Vec::new() };
         let options = product.options(id);
-        let timers = self.model.events.iter().enumerate().filter(|(event, _)| options.is_defined(*event));
+        let timers =
+            self.model.event_ids().zip(&self.model.events).filter(|(event, _)| options.is_defined(*event));
         let timers = timers.filter_map(|(event, declared)| {
             let (bounds, elapsed) = (declared.bounds?, product.elapsed(id, event)?);
             let value = bounds.upper.unwrap_or(bounds.lower) - elapsed;
@@ -87,7 +88,7 @@ impl Built {
     }
 }
 
-pub(super) fn existing(graph: &Graph, id: usize) -> Result<StateId> {
+pub(super) fn existing(graph: &Graph, id: usize) -> Result<StateNumber> {
     match graph.states() {
         states if id < states => Ok(id),
         0 => Err(Error::Input(format!("there is no state {id}: the supervisor is empty"))),

@@ -3,12 +3,12 @@
 use super::question::Placed;
 use super::states::existing;
 use super::{Stage, Workspace};
-use crate::automaton::StateId;
+use crate::analysis::game::{Choice, Game, Promise};
 use crate::error::{Error, Result};
+use crate::explicit::graph::StateNumber;
 use crate::formats::write_csv;
-use crate::model::print::word;
+use crate::language::print::word;
 use crate::model::{Question, TICK};
-use crate::reconfigure::game::{Choice, Game, Promise};
 use crate::text::all_of;
 use serde::Deserialize;
 use std::io::{self, Write};
@@ -83,14 +83,14 @@ impl Workspace {
         .map_err(Error::from)
     }
 
-    fn follow_strategy(&self, placed: &Placed, game: &Game, state: StateId) -> Decision {
+    fn follow_strategy(&self, placed: &Placed, game: &Game, state: StateNumber) -> Decision {
         self.decide(placed, state, game.choice(&self.arena(placed), state), game.promise(state))
     }
 
     pub(super) fn decide(
         &self,
         placed: &Placed,
-        state: StateId,
+        state: StateNumber,
         choice: Option<Choice>,
         promise: Option<Promise>,
     ) -> Decision {

@@ -3,10 +3,10 @@
 use super::solve::MOST_EXPLAINED_STEPS;
 use super::states::existing;
 use super::{Built, Stage, State, Workspace};
-use crate::automaton::{Edge, StateId};
+use crate::analysis::timing::{Delay, Gap, gaps};
 use crate::error::Result;
+use crate::explicit::graph::{Edge, StateNumber};
 use crate::model::{EventId, Role, TICK};
-use crate::reconfigure::timing::{Delay, Gap, gaps};
 
 options! {
     /// Any run of a stage: a path, a play or a simulation.
@@ -108,7 +108,7 @@ impl Workspace {
     }
 }
 
-fn lane(built: &Built, index: usize, source: StateId, run: &[Edge]) -> Option<Lane> {
+fn lane(built: &Built, index: usize, source: StateNumber, run: &[Edge]) -> Option<Lane> {
     let block = &built.model.blocks[index];
     let stay = |location: usize, tick, from_step| Stay {
         state: block.states[location].clone(),

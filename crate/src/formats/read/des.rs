@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Notes};
 use crate::formats::{Reading, fault};
-use crate::model::Transition;
+use crate::model::{EventId, Transition};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
@@ -40,7 +40,7 @@ impl<'a> Numbered<'a> {
         self.draft.state(&name, &name, line, self.notes)
     }
 
-    fn event(&mut self, number: i64, line: usize) -> Reading<usize> {
+    fn event(&mut self, number: i64, line: usize) -> Reading<EventId> {
         if number < 0 {
             return Err(fault(line, format!("event {number} is negative")));
         }

@@ -1,7 +1,8 @@
 //! An automaton as a reader builds it. All readers go through it, so they share its checks and limits.
 
 use crate::formats::{ALIAS_MARK, Fault, Reading, excerpt, fault, past_limit};
-use crate::model::{MAX_NAME_BYTES, Role, Transition};
+use crate::language::MAX_NAME_BYTES;
+use crate::model::{EventId, Role, Transition};
 use crate::text::grouped;
 use std::collections::HashMap;
 
@@ -85,7 +86,7 @@ pub(in crate::formats) struct Draft {
     pub initial: Option<usize>,
     pub transitions: Vec<Transition>,
     pub aliases: Aliases,
-    event_ids: HashMap<String, usize>,
+    event_ids: HashMap<String, EventId>,
     state_ids: HashMap<String, usize>,
     targets: HashMap<(u32, u32), u32>,
 }
@@ -101,7 +102,7 @@ pub(in crate::formats) fn tidy(name: &str, line: usize) -> Reading<String> {
     Ok(if name.is_empty() {
         "_".to_owned()
     } else {
-        name.replace(|c| crate::model::diagnostic::is_line_end(c) || c == '\0', " ")
+        name.replace(|c| crate::diagnostic::is_line_end(c) || c == '\0', " ")
     })
 }
 
@@ -115,16 +116,17 @@ impl Draft {
     }
 
     /// Finds or adds an event.
-    pub fn event(&mut self, name: &str, line: usize) -> Reading<usize> {
+    pub fn event(&mut self, name: &str, line: usize) -> Reading<EventId> {
         if let Some(known) = self.known_event(name) {
             return Ok(known);
         }
         self.events.push(DraftEvent { name: tidy(name, line)?, ..DraftEvent::default() });
-        self.event_ids.insert(name.to_owned(), self.events.len() - 1);
-        Ok(self.events.len() - 1)
+        let id = EventId::new(self.events.len() - 1);
+        self.event_ids.insert(name.to_owned(), id);
+        Ok(id)
     }
 
-    pub fn known_event(&self, name: &str) -> Option<usize> {
+    pub fn known_event(&self, name: &str) -> Option<EventId> {
         self.event_ids.get(name).copied()
     }
 
@@ -178,7 +180,7 @@ impl Draft {
                 format!("a file may hold at most {} transitions", grouped(MOST_TRANSITIONS)),
             ));
         }
-        match self.targets.insert((step.from as u32, step.event as u32), step.to as u32) {
+        match self.targets.insert((step.from as u32, step.event.index() as u32), step.to as u32) {
             None => self.transitions.push(step),
             Some(same) if same as usize == step.to => {}
             Some(_) => {

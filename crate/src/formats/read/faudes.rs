@@ -4,7 +4,7 @@ use super::draft::{Draft, Notes};
 use super::faudes_tokens::{Token, parse, tokens};
 use super::xml::Element;
 use crate::formats::{Reading, excerpt, fault, unsupported};
-use crate::model::Transition;
+use crate::model::{EventId, Transition};
 
 const CONTROLLABLE_BIT: u64 = 1;
 const OBSERVABLE_BIT: u64 = 2;
@@ -141,7 +141,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn set_flag(&mut self, event: usize, flag: char, is_set: bool) {
+    fn set_flag(&mut self, event: EventId, flag: char, is_set: bool) {
         match flag {
             'C' => self.draft.events[event].prohibitible = Some(is_set),
             'F' => self.draft.events[event].forcible = Some(is_set),
@@ -269,7 +269,7 @@ impl Reader<'_> {
         Ok(state)
     }
 
-    fn event(&mut self, name: &str, line: usize) -> Reading<usize> {
+    fn event(&mut self, name: &str, line: usize) -> Reading<EventId> {
         if self.lists_events && self.draft.known_event(name).is_none() {
             return Err(fault(line, format!("event {} is not in the alphabet", excerpt(name))));
         }
@@ -281,9 +281,9 @@ impl Reader<'_> {
         for (line, token) in tokens(section) {
             last_line = line;
             match token {
-                Token::Name(name) if parts.len() == 1 => parts.push(self.event(&name, line)?),
+                Token::Name(name) if parts.len() == 1 => parts.push(self.event(&name, line)?.index()),
                 Token::Integer(number) if parts.len() == 1 => {
-                    parts.push(self.event(&number.to_string(), line)?)
+                    parts.push(self.event(&number.to_string(), line)?.index())
                 }
                 Token::Name(name) => parts.push(self.named(&name, line, false)?),
                 Token::Integer(index) => parts.push(self.indexed(index, line)?),
@@ -293,13 +293,17 @@ impl Reader<'_> {
                         self.indexed(integer(element, "x1")?, line)?,
                         self.event(element.require("event")?, line)?,
                     );
-                    parts.extend([from, event, self.indexed(integer(element, "x2")?, line)?]);
+                    parts.extend([from, event.index(), self.indexed(integer(element, "x2")?, line)?]);
                     element.children.iter().try_for_each(|child| self.attribute(child))?;
                 }
                 token => self.other(token)?,
             }
             if let [from, event, to] = parts[..] {
-                self.draft.add_transition(Transition { from, event, to }, line, self.notes)?;
+                self.draft.add_transition(
+                    Transition { from, event: EventId::new(event), to },
+                    line,
+                    self.notes,
+                )?;
                 parts.clear();
             }
         }

@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Notes};
 use crate::formats::{Reading, excerpt, fault};
-use crate::model::Transition;
+use crate::model::{EventId, Transition};
 
 /// Tabs separate the fields, so that a name may hold spaces. Where an editor has replaced them, spaces do.
 fn rows(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
@@ -24,7 +24,7 @@ fn count(field: &str, what: &str, line: usize) -> Reading<u64> {
     field.parse().map_err(|_| fault(line, format!("expected {what}, but found {}", excerpt(field))))
 }
 
-fn event(draft: &mut Draft, name: &str, flags: &[&str], line: usize, notes: &mut Notes) -> Reading<usize> {
+fn event(draft: &mut Draft, name: &str, flags: &[&str], line: usize, notes: &mut Notes) -> Reading<EventId> {
     let prohibitible = match flags.first().map(|flag| flag.to_lowercase()).as_deref() {
         Some("c") => true,
         Some("uc") => false,

@@ -54,7 +54,7 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
         Some(line) if line.bytes().all(|byte| byte.is_ascii_digit()) && fsm::is_fsm(&text) => {
             (SourceFormat::Fsm, vec![fsm::read(&text, notes)?])
         }
-        _ if crate::model::has_block(&text) => return Ok((SourceFormat::Tdes, Content::Model(text))),
+        _ if crate::language::has_block(&text) => return Ok((SourceFormat::Tdes, Content::Model(text))),
         _ => {
             let unknown = || {
                 fault(

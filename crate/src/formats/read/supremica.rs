@@ -3,7 +3,7 @@
 use super::draft::{Draft, Notes};
 use super::xml::Element;
 use crate::formats::{Reading, excerpt, fault, unsupported};
-use crate::model::{Role, Transition};
+use crate::model::{EventId, Role, Transition};
 use std::collections::HashMap;
 
 /// `None`, with a warning, for an automaton that takes no part in synthesis.
@@ -55,7 +55,7 @@ fn events<'a>(
     automaton: &'a Element,
     draft: &mut Draft,
     notes: &mut Notes,
-) -> Reading<HashMap<&'a str, usize>> {
+) -> Reading<HashMap<&'a str, EventId>> {
     let mut ids = HashMap::new();
     for element in automaton.within("Events") {
         for (attribute, usual, construct) in [

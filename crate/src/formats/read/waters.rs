@@ -4,7 +4,7 @@ use super::draft::{Draft, Notes};
 use super::supremica::role;
 use super::xml::Element;
 use crate::formats::{Reading, excerpt, fault, past_limit, unsupported};
-use crate::model::Transition;
+use crate::model::{EventId, Transition};
 use std::collections::HashMap;
 
 const ACCEPTING: &str = ":accepting";
@@ -106,7 +106,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `None` for a proposition.
-    fn event(&mut self, name: &str, line: usize) -> Reading<Option<usize>> {
+    fn event(&mut self, name: &str, line: usize) -> Reading<Option<EventId>> {
         self.mentions_marking |= name == ACCEPTING;
         let declaration =
             self.declarations.get(name).or_else(|| self.declarations.get(name.split('[').next()?));

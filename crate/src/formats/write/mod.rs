@@ -4,9 +4,9 @@ mod drawings;
 mod names;
 mod tools;
 
-use crate::automaton::{Graph, StateId};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::explicit::graph::{Graph, StateNumber};
 use crate::model::{Event, EventId, TICK};
 use serde::Deserialize;
 use std::io::Write;
@@ -62,20 +62,20 @@ pub(crate) struct Subject<'a> {
     pub has_bounds: bool,
     /// For a block. The states of other stages go by their numbers.
     pub state_names: Option<Vec<&'a str>>,
-    pub label: &'a dyn Fn(StateId) -> String,
+    pub label: &'a dyn Fn(StateNumber) -> String,
     pub budget: &'a Budget,
 }
 
 impl Subject<'_> {
-    fn states(&self) -> impl Iterator<Item = StateId> {
+    fn states(&self) -> impl Iterator<Item = StateNumber> {
         (0..self.graph.states()).inspect(|&state| self.budget.step("writing", state, self.graph.states()))
     }
 
-    fn marked(&self) -> impl Iterator<Item = StateId> {
+    fn marked(&self) -> impl Iterator<Item = StateNumber> {
         self.states().filter(|&state| self.graph.is_marked(state))
     }
 
-    fn transitions(&self) -> impl Iterator<Item = (StateId, EventId, StateId)> {
+    fn transitions(&self) -> impl Iterator<Item = (StateNumber, EventId, StateNumber)> {
         self.states().flat_map(|from| self.graph.edges(from).map(move |edge| (from, edge.event, edge.target)))
     }
 

@@ -1,10 +1,10 @@
 //! Names as a format can spell them. One that it cannot gets an alias.
 
 use super::{Alias, Format, Subject};
-use crate::automaton::StateId;
 use crate::error::{Error, Result};
+use crate::explicit::graph::StateNumber;
 use crate::formats::{ALIAS_MARK, write_csv};
-use crate::model::{Event, TICK};
+use crate::model::Event;
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -57,9 +57,8 @@ fn numbered(events: &[Event]) -> Result<Vec<String>> {
     let taken: HashSet<usize> = events.iter().filter_map(own).collect();
     let mut free =
         [2, 1].map(|first| (first..=LAST_TCT_EVENT).step_by(2).filter(|number| !taken.contains(number)));
-    let numbers = events[TICK + 1..]
-        .iter()
-        .map(|event| own(event).or_else(|| free[usize::from(event.prohibitible)].next()));
+    let numbers =
+        events[1..].iter().map(|event| own(event).or_else(|| free[usize::from(event.prohibitible)].next()));
     let all: Option<Vec<String>> =
         [Some(0)].into_iter().chain(numbers).map(|number| Some(number?.to_string())).collect();
     all.ok_or_else(|| {
@@ -90,7 +89,7 @@ impl Names {
         Ok(Names { automaton: spelt(format, &[subject.name]).concat(), events, states, aliases })
     }
 
-    pub fn state(&self, state: StateId) -> Cow<'_, str> {
+    pub fn state(&self, state: StateNumber) -> Cow<'_, str> {
         self.states.as_ref().map_or_else(|| state.to_string().into(), |names| names[state].as_str().into())
     }
 

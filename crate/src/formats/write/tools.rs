@@ -3,7 +3,7 @@
 use super::Subject;
 use super::names::Names;
 use crate::error::{Error, Result};
-use crate::model::print::{attributes, quoted};
+use crate::language::print::{attributes, quoted};
 use crate::model::{Event, TICK};
 use crate::text::grouped;
 use quick_xml::escape::escape;
@@ -123,7 +123,8 @@ pub(super) fn supremica(subject: &Subject, names: &Names, out: &mut dyn Write) -
     for (id, event) in subject.declared() {
         writeln!(
             out,
-            "  <Event id=\"{id}\" label=\"{}\" controllable=\"{}\"/>",
+            "  <Event id=\"{}\" label=\"{}\" controllable=\"{}\"/>",
+            id.index(),
             escape(&names.events[id]),
             event.prohibitible
         )?;
@@ -139,7 +140,7 @@ pub(super) fn supremica(subject: &Subject, names: &Names, out: &mut dyn Write) -
     }
     writeln!(out, "</States>\n<Transitions>")?;
     subject.transitions().try_for_each(|(from, event, to)| {
-        writeln!(out, "  <Transition source=\"{from}\" dest=\"{to}\" event=\"{event}\"/>")
+        writeln!(out, "  <Transition source=\"{from}\" dest=\"{to}\" event=\"{}\"/>", event.index())
     })?;
     Ok(writeln!(out, "</Transitions>\n</Automaton>\n</Automata>")?)
 }

@@ -1,0 +1,151 @@
+//! Solves the game backwards from the targets, by Dijkstra's algorithm generalised to and-or graphs (Knuth,
+//! 1977). A counter tells when all of a decision's transitions are known, so the time is linear but for the
+//! ordering of distinct promises.
+
+use super::Arena;
+use super::game::{Game, Promise};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::explicit::graph::{Batch, Edge, StateNumber};
+use crate::model::{EventId, Forcing, TICK};
+use fixedbitset::FixedBitSet;
+use std::collections::BTreeMap;
+
+/// In [`Entry::awaited`], above the count: `tick` is awaited too. In a preempted state it stays so.
+const AWAITS_TICK: u32 = 1 << 30;
+/// The plant can do nothing by itself here, so the controller may allow any one event.
+const MAY_ALLOW: u32 = 1 << 31;
+
+/// One record for each state, so that an edge costs one cache miss.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// Final once the state is winning. Until then, the worst of the known transitions that cannot be
+    /// disabled; under weak forcing, of those that forcing does not beat.
+    pub promise: Promise,
+    /// How many uncontrollable events lead to states that are not yet known to win.
+    awaited: u32,
+}
+
+struct Solver<'a> {
+    arena: &'a Arena<'a>,
+    game: Game,
+    /// By event: what it adds to [`Entry::awaited`], and whether it is forcible.
+    kinds: Vec<(u32, bool)>,
+    offers: BTreeMap<Promise, Vec<u32>>,
+    /// Most offers are one step more than the promise in hand, without a tick or with one. They gather here.
+    usual: [Vec<u32>; 2],
+}
+
+impl Game {
+    #[inline(never)]
+    pub fn solve(arena: &Arena, budget: &Budget) -> Result<Game> {
+        let (states, reverse) = (arena.graph.states(), arena.graph.reversed(|_| true, budget)?);
+        let (mut solver, mut batch, mut done) = (Solver::new(arena, budget)?, Batch::new(0), 0);
+        while let Some((promise, mut won)) = solver.offers.pop_first() {
+            solver.settle(promise, &mut won);
+            let mut rest = &won[..];
+            while !rest.is_empty() {
+                reverse.gather(rest, &mut batch);
+                solver.usual.iter_mut().try_for_each(|usual| budget.make_room(usual, batch.edges))?;
+                solver.pass_back(promise, &mut batch);
+                (rest, done) = (&rest[batch.states..], done + batch.states);
+                budget.step_by("solving the game", done, batch.states, states);
+            }
+            for (ticks, usual) in
+                (promise.ticks..).zip(&mut solver.usual).filter(|(_, usual)| !usual.is_empty())
+            {
+                solver.offers.entry(Promise { ticks, steps: promise.steps + 1 }).or_default().append(usual);
+            }
+        }
+        let mut game = solver.game;
+        game.worst = game.winning.ones().rev().max_by_key(|&state| game.ledger[state].promise.ticks);
+        Ok(game)
+    }
+}
+
+impl<'a> Solver<'a> {
+    #[inline(never)]
+    fn new(arena: &'a Arena, budget: &Budget) -> Result<Self> {
+        let graph = arena.graph;
+        let weight = |event| if event == TICK { AWAITS_TICK } else { u32::from(arena.must(event)) };
+        let kinds: Vec<_> = (EventId::below(arena.events.len()).zip(arena.events))
+            .map(|(id, event)| (weight(id), event.forcible))
+            .collect();
+        let mut ledger = budget.filled(graph.states(), Entry { promise: Promise::default(), awaited: 0 })?;
+        let entries = &mut ledger[..];
+        graph.for_each_edge(|_, state, Edge { event, .. }| entries[state].awaited += kinds[event].0);
+        for (state, entry) in ledger.iter_mut().enumerate() {
+            entry.awaited |= u32::from(graph.is_preempted(state)) * AWAITS_TICK;
+            entry.awaited |= u32::from(entry.awaited == 0) * MAY_ALLOW;
+        }
+        let game = Game { winning: FixedBitSet::with_capacity(graph.states()), ledger, worst: None };
+        let targets = arena.targets.ones().map(|state| state as u32).collect();
+        let offers = BTreeMap::from([(Promise::default(), targets)]);
+        Ok(Solver { arena, game, kinds, offers, usual: Default::default() })
+    }
+
+    /// Keeps the states that have had no better offer, and gives them this one.
+    #[inline(never)]
+    fn settle(&mut self, promise: Promise, offered: &mut Vec<u32>) {
+        let mut count = 0;
+        for index in 0..offered.len() {
+            let state = offered[index];
+            offered[count] = state;
+            count += usize::from(!self.game.winning.put(state as usize));
+        }
+        offered.truncate(count);
+        offered.iter().for_each(|&state| self.game.ledger[state as usize].promise = promise);
+    }
+
+    /// Takes the reverse edges of states that have won with this promise.
+    #[inline(never)]
+    fn pass_back(&mut self, promise: Promise, batch: &mut Batch) {
+        let (events, states, mut count) = (&mut batch.events[..], &mut batch.targets[..], 0);
+        for edge in 0..batch.edges {
+            let state = states[edge];
+            (events[count], states[count]) = (events[edge], state);
+            count += usize::from(!self.game.winning.contains(state as usize));
+        }
+        // Reading the entries first lets their cache misses overlap.
+        std::hint::black_box(
+            states[..count].iter().fold(0, |all, &state| all ^ self.game.ledger[state as usize].awaited),
+        );
+        for edge in 0..count {
+            let (state, event) = (states[edge] as usize, EventId::new(events[edge] as usize));
+            match self.offer(state, event, promise.before(event)) {
+                Some(offer) if offer.steps == promise.steps + 1 => {
+                    self.usual[(offer.ticks - promise.ticks) as usize].push(state as u32)
+                }
+                Some(offer) => self.offers.entry(offer).or_default().push(state as u32),
+                None => {}
+            }
+        }
+    }
+
+    /// What a state can promise, now that one of its transitions is known to have this `worth`.
+    #[inline(always)]
+    fn offer(&mut self, state: StateNumber, event: EventId, worth: Promise) -> Option<Promise> {
+        let ((weight, forcible), entry) = (self.kinds[event], &mut self.game.ledger[state]);
+        entry.awaited -= weight;
+        let with_rivals = entry.promise.worse(worth);
+        if self.arena.forcing == Forcing::Strong {
+            entry.promise = std::hint::select_unpredictable(weight != 0, with_rivals, entry.promise);
+            let (is_chosen, is_last) =
+                (forcible | (entry.awaited == MAY_ALLOW), (weight != 0) & (entry.awaited == 0));
+            return (is_chosen | is_last).then_some(std::hint::select_unpredictable(
+                is_chosen,
+                worth,
+                with_rivals,
+            ));
+        }
+        if weight == 1 {
+            entry.promise = with_rivals;
+        }
+        match entry.awaited {
+            MAY_ALLOW => Some(worth),
+            0 | AWAITS_TICK if weight == 1 => self.game.best(self.arena, state).map(|(promise, _)| promise),
+            0 | AWAITS_TICK if forcible || event == TICK => Some(with_rivals),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Searches of a graph. All take linear time and none recurses.
+
+use super::{Edge, Graph, NONE, StateNumber};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{EventId, TICK};
+use fixedbitset::FixedBitSet;
+
+/// A breadth-first search from one state.
+pub(crate) struct Search {
+    /// The states found, nearest first.
+    pub order: Vec<u32>,
+    parents: Vec<u32>,
+}
+
+impl Search {
+    /// Leaves the states that `expand` accepts, and ends once it has found one that `is_goal` accepts.
+    pub fn new(
+        graph: &Graph,
+        start: StateNumber,
+        expand: impl Fn(StateNumber) -> bool,
+        is_goal: impl Fn(StateNumber) -> bool,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (mut order, mut parents) =
+            (budget.with_room(graph.states())?, budget.filled(graph.states(), NONE)?);
+        order.push(start as u32);
+        parents[start] = start as u32;
+        let mut next = if is_goal(start) { 1 } else { 0 };
+        'search: while let Some(&state) = order.get(next) {
+            next += 1;
+            for Edge { target, .. } in graph.edges(state as usize).take_while(|_| expand(state as usize)) {
+                if parents[target] == NONE {
+                    parents[target] = state;
+                    order.push(target as u32);
+                    if is_goal(target) {
+                        break 'search;
+                    }
+                }
+            }
+        }
+        Ok(Search { order, parents })
+    }
+
+    /// A shortest run from the start to a state that was found.
+    pub fn run_to(&self, graph: &Graph, mut state: StateNumber) -> Vec<Edge> {
+        let mut run = Vec::new();
+        while self.parents[state] as usize != state {
+            let parent = self.parents[state] as usize;
+            run.extend(graph.edges(parent).find(|edge| edge.target == state));
+            state = parent;
+        }
+        run.reverse();
+        run
+    }
+}
+
+/// The first of the shortest words that lead from the initial state to `state`.
+pub(crate) fn shortest_word(graph: &Graph, state: StateNumber, budget: &Budget) -> Result<Vec<EventId>> {
+    let search = Search::new(graph, 0, |_| true, |found| found == state, budget)?;
+    Ok(search.run_to(graph, state).iter().map(|edge| edge.event).collect())
+}
+
+/// For each state, the fewest steps to one of `goals`, or `NONE`.
+pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) -> Result<Vec<u32>> {
+    let reverse = graph.reversed(|_| true, budget)?;
+    let (mut distances, mut order) =
+        (budget.filled(graph.states(), NONE)?, budget.with_room(graph.states())?);
+    order.extend(goals.ones().map(|goal| goal as u32));
+    goals.ones().for_each(|goal| distances[goal] = 0);
+    let mut next = 0;
+    while let Some(&state) = order.get(next) {
+        next += 1;
+        for Edge { target: before, .. } in reverse.edges(state as usize) {
+            if distances[before] == NONE {
+                distances[before] = distances[state as usize] + 1;
+                order.push(before as u32);
+            }
+        }
+    }
+    Ok(distances)
+}
+
+/// A cycle without `tick`, as a state on it and the events that lead back there.
+pub(crate) fn cycle_without_tick(
+    graph: &Graph,
+    budget: &Budget,
+) -> Result<Option<(StateNumber, Vec<EventId>)>> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        New,
+        Open,
+        Done,
+    }
+    let mut visits = budget.filled(graph.states(), Visit::New)?;
+    // Each open state, with the edge after the one that the search has taken from it.
+    let mut stack: Vec<(StateNumber, usize)> = Vec::new();
+    for root in 0..graph.states() {
+        if visits[root] == Visit::New {
+            stack.push((root, graph.edge_ids(root).start));
+        }
+        while let Some((state, next)) = stack.last_mut() {
+            if *next == graph.edge_ids(*state).end {
+                visits[*state] = Visit::Done;
+                stack.pop();
+                continue;
+            }
+            visits[*state] = Visit::Open;
+            let Edge { event, target } = graph.edge(*next);
+            *next += 1;
+            if event != TICK && visits[target] == Visit::New {
+                budget.make_room(&mut stack, 1)?;
+                stack.push((target, graph.edge_ids(target).start));
+            } else if event != TICK && visits[target] == Visit::Open {
+                let cycle = stack.iter().skip_while(|(state, _)| *state != target);
+                return Ok(Some((target, cycle.map(|(_, next)| graph.edge(next - 1).event).collect())));
+            }
+        }
+    }
+    Ok(None)
+}

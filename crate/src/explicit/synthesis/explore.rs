@@ -1,0 +1,118 @@
+//! Breadth-first exploration of a product, on the fly. Time and memory are linear in the result.
+//!
+//! The work goes in batches: some states are expanded, and then their successors are numbered. That lets cache
+//! misses overlap. It also matters in a browser, which swaps in optimised code only when a function is entered.
+
+use super::Product;
+use super::interner::Interner;
+use super::lookup::{Lookup, Outlook};
+use super::moves::Moves;
+use super::rules::{Parts, Rules};
+use super::words::{Words, contains, ones};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::explicit::graph::{Batch, Graph, MARKED, PREEMPTED};
+use crate::model::{EventId, Model, TICK};
+
+/// A flag of states that break a spec at once, beside those of [`Graph`]. They are given no edges.
+pub(super) const DOOMED: u8 = 4;
+
+const BATCHES_PER_REPORT: usize = 128;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Everything,
+    /// Do not go on from states that no supervisor can keep.
+    Supervisor,
+}
+
+struct Explorer<'a> {
+    rules: &'a Rules,
+    lookup: Lookup,
+    moves: Moves,
+    goal: Goal,
+}
+
+pub(super) fn explore(model: &Model, parts: Parts, goal: Goal, budget: &Budget) -> Result<Product> {
+    let rules = Rules::new(model, parts, budget)?;
+    let compiled: Option<fn(&_, &_) -> _> = match (rules.layout.words, rules.set_words) {
+        (1, 1) => Some(Explorer::run::<[u64; 1], [u64; 1]>),
+        (1, 2) => Some(Explorer::run::<[u64; 1], [u64; 2]>),
+        (2, 2) => Some(Explorer::run::<[u64; 2], [u64; 2]>),
+        (3, 2) => Some(Explorer::run::<[u64; 3], [u64; 2]>),
+        (4, 2) => Some(Explorer::run::<[u64; 4], [u64; 2]>),
+        _ => None,
+    };
+    let lookup = Lookup::new(&rules, compiled.is_some(), budget)?;
+    let explorer = Explorer { rules: &rules, lookup, moves: Moves::new(model, &rules, budget)?, goal };
+    let (graph, keys) = compiled.unwrap_or(Explorer::run::<Vec<u64>, Vec<u64>>)(&explorer, budget)?;
+    Ok(Product { graph, rules, keys })
+}
+
+impl Explorer<'_> {
+    fn run<Key: Words, Set: Words>(&self, budget: &Budget) -> Result<(Graph, Vec<u64>)> {
+        let (words, mut graph) = (self.rules.layout.words, Graph::new(self.rules.events));
+        let mut batch = Batch::new(self.rules.events);
+        let mut successors = budget.filled(batch.targets.len().saturating_mul(words), 0)?;
+        let mut known = Interner::new(words, batch.targets.len());
+        known.make_room::<Key>(1, budget)?;
+        known.intern::<Key>(&self.rules.initial, &mut [0]);
+        let mut batches = 0;
+        while graph.states() < known.len() {
+            self.expand::<Key, Set>(&known.keys()[graph.states() * words..], &mut batch, &mut successors);
+            known.make_room::<Key>(batch.edges, budget)?;
+            known.intern::<Key>(&successors, &mut batch.targets[..batch.edges]);
+            graph.append(&batch, known.len(), budget)?;
+            // What follows exploration needs the graph a second time, but not the table.
+            budget.admit(known.len(), known.bytes() + 2 * graph.bytes())?;
+            batches += 1;
+            if batches % BATCHES_PER_REPORT == 0 {
+                budget.report("exploring", known.len(), None);
+            }
+        }
+        graph.shrink_to_fit();
+        Ok((graph, known.into_keys()))
+    }
+
+    /// Fills a batch from the first of `keys`. In place of targets, it writes `successors`.
+    #[inline(never)]
+    fn expand<Key: Words, Set: Words>(&self, keys: &[u64], batch: &mut Batch, successors: &mut [u64]) {
+        let (rules, events) = (self.rules, &mut batch.events[..]);
+        let (words, sets) = (Key::count(rules.layout.words), Set::count(rules.set_words));
+        let (uncontrollable, forcible) = (&rules.uncontrollable[..sets], &rules.forcible[..sets]);
+        let (mut outlook, mut next) = (Outlook::<Key, Set>::new(rules), Key::zeros(words));
+        let (mut states, mut edges) = (0, 0);
+        while states < (keys.len() / words).min(Batch::SIZE) && edges < Batch::SIZE {
+            let key = &keys[states * words..][..words];
+            self.lookup.read(rules, key, &mut outlook);
+            let (in_plant, allowed) = (outlook.in_plant.as_ref(), outlook.allowed.as_ref());
+            let preempted = contains(in_plant, TICK) & !contains(allowed, TICK);
+            let (mut refused, mut can_force) = (0, 0);
+            for word in 0..sets {
+                refused |= in_plant[word] & !allowed[word] & uncontrollable[word];
+                can_force |= in_plant[word] & allowed[word] & forcible[word];
+            }
+            let is_doomed = (self.goal == Goal::Supervisor) & ((refused != 0) | preempted & (can_force == 0));
+            let unless_doomed = u64::from(is_doomed).wrapping_sub(1);
+            for word in 0..sets {
+                for bit in ones(in_plant[word] & allowed[word] & unless_doomed) {
+                    let (event, next, ageing) =
+                        (EventId::new(word * 64 + bit), next.as_mut(), outlook.ageing.as_ref());
+                    let if_tick = u64::from(event != TICK).wrapping_sub(1);
+                    for word in 0..words {
+                        next[word] = key[word] + (ageing[word] & if_tick);
+                    }
+                    self.moves.step(key, event, next);
+                    successors[edges * words..][..words].copy_from_slice(next);
+                    events[edges] = event.index() as u32;
+                    edges += 1;
+                }
+            }
+            let flags = (u8::from(outlook.marked) * MARKED) | (u8::from(preempted) * PREEMPTED);
+            (batch.flags[states], batch.ends[states]) =
+                (if is_doomed { DOOMED } else { flags }, edges as u32);
+            states += 1;
+        }
+        (batch.states, batch.edges) = (states, edges);
+    }
+}

@@ -1,0 +1,201 @@
+//! What a packed state means: which events each location permits, and which the timers let happen.
+//!
+//! A timer here counts up from 0, where Brandin and Wonham's counts down from its default. The two are
+//! in one-to-one correspondence, and this way a reset is an AND with a mask.
+
+use super::layout::{Field, Layout};
+use super::words::{contains, intersect, members, remove};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{Block, Bounds, EventId, Kind, Model, Role, TICK};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Parts {
+    Activities,
+    TimedPlant,
+    TimedPlantAndSpecs,
+}
+
+/// A block that takes part.
+pub(super) struct Component {
+    /// Its place in the model.
+    pub block: usize,
+    pub is_spec: bool,
+    pub field: Field,
+    /// A set for each location: the events that the block does not refuse there.
+    permits: Vec<u64>,
+    pub marked: Vec<bool>,
+    /// The events of a plant block that have a timer.
+    timed: Vec<EventId>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Timer {
+    pub field: Field,
+    pub lower: usize,
+    /// Where counting stops: the upper bound, or for a remote event the lower.
+    pub most: usize,
+    pub is_prospective: bool,
+}
+
+/// Sets of events are bit sets of `set_words` words.
+pub(super) struct Rules {
+    pub layout: Layout,
+    pub initial: Vec<u64>,
+    pub events: usize,
+    pub set_words: usize,
+    pub uncontrollable: Vec<u64>,
+    pub forcible: Vec<u64>,
+    /// The events that can ever occur.
+    pub possible: Vec<u64>,
+    /// The events whose bounds are not `[0, inf]`.
+    pub constrained: Vec<u64>,
+    /// By event. One that is not constrained has a timer of no bits.
+    pub timers: Vec<Timer>,
+    pub components: Vec<Component>,
+}
+
+/// What can happen in one state.
+#[derive(Default)]
+pub(crate) struct Options {
+    /// The events defined at the state's activity.
+    defined: Vec<u64>,
+    /// Those that the timers let the plant do, and `tick`.
+    in_plant: Vec<u64>,
+    /// The events that no spec refuses.
+    allowed: Vec<u64>,
+    pub plant_marked: bool,
+}
+
+impl Options {
+    pub fn is_defined(&self, event: EventId) -> bool {
+        contains(&self.defined, event)
+    }
+
+    pub fn plant_can(&self, event: EventId) -> bool {
+        contains(&self.in_plant, event)
+    }
+
+    pub fn specs_allow(&self, event: EventId) -> bool {
+        contains(&self.allowed, event)
+    }
+
+    pub fn plant_events(&self) -> impl Iterator<Item = EventId> {
+        members(&self.in_plant)
+    }
+}
+
+impl Timer {
+    /// Takes out of `events` what this timer of `event` prevents when it has counted `elapsed` ticks.
+    #[inline(always)]
+    pub fn restrict(&self, event: EventId, elapsed: usize, events: &mut [u64]) {
+        events[event.index() / 64] &= !(u64::from(elapsed < self.lower) << (event.index() % 64));
+        events[0] &= !(u64::from(self.is_prospective & (elapsed == self.most)) << TICK.index());
+    }
+}
+
+impl Component {
+    fn new(
+        index: usize,
+        block: &Block,
+        field: Field,
+        sets: usize,
+        timers: &[Timer],
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut unshared = vec![u64::MAX; sets];
+        block.alphabet.iter().for_each(|&event| remove(&mut unshared, event));
+        let mut permits = budget.with_room(block.states.len().saturating_mul(sets))?;
+        block.states.iter().for_each(|_| permits.extend(&unshared));
+        for step in &block.transitions {
+            permits[step.from * sets + step.event.index() / 64] |= 1 << (step.event.index() % 64);
+        }
+        let is_spec = block.role == Role::Spec;
+        let timed =
+            block.alphabet.iter().copied().filter(|&event| !is_spec && timers[event].most > 0).collect();
+        Ok(Component { block: index, is_spec, field, permits, marked: block.marked.clone(), timed })
+    }
+
+    pub fn permits(&self, location: usize, sets: usize) -> &[u64] {
+        &self.permits[location * sets..][..sets]
+    }
+}
+
+impl Rules {
+    #[inline(never)]
+    pub fn new(model: &Model, parts: Parts, budget: &Budget) -> Result<Self> {
+        let events = model.events.len();
+        let has_timers = parts != Parts::Activities && model.kind() == Kind::Bounded;
+        let in_plant = model.in_plant();
+        let bounds = |event: EventId| model.events[event].bounds.filter(|_| has_timers && in_plant[event]);
+        let most = |bounds: Bounds| bounds.upper.unwrap_or(bounds.lower) as usize;
+        let takes_part = |block: &Block| block.role != Role::Spec || parts == Parts::TimedPlantAndSpecs;
+        let last_locations =
+            model.blocks.iter().map(|block| takes_part(block).then(|| block.states.len() - 1));
+        let layout = Layout::new(
+            &last_locations.collect::<Vec<_>>(),
+            &model.event_ids().map(|event| bounds(event).map(most)).collect::<Vec<_>>(),
+        );
+        // States of several words share one compiled loop for one and two words of events.
+        let set_words = events.div_ceil(64).max(layout.words.min(2));
+        let set = |has: &dyn Fn(EventId) -> bool| {
+            let mut set = vec![0u64; set_words];
+            model
+                .event_ids()
+                .filter(|&event| has(event))
+                .for_each(|event| set[event.index() / 64] |= 1 << (event.index() % 64));
+            set
+        };
+        let timer = |event| {
+            let (bounds, field) = (bounds(event)?, layout.timers[event]?);
+            let is_prospective = bounds.upper.is_some();
+            Some(Timer { field, lower: bounds.lower as usize, most: most(bounds), is_prospective })
+        };
+        let timers: Vec<Timer> = model.event_ids().map(|event| timer(event).unwrap_or_default()).collect();
+        let (mut initial, mut components) = (vec![0; layout.words], Vec::new());
+        for (index, block) in model.blocks.iter().enumerate() {
+            if let Some(field) = layout.locations[index] {
+                field.add(&mut initial, block.initial as u64);
+                components.push(Component::new(index, block, field, set_words, &timers, budget)?);
+            }
+        }
+        Ok(Rules {
+            initial,
+            events,
+            set_words,
+            uncontrollable: set(&|event| event != TICK && !model.events[event].prohibitible),
+            forcible: set(&|event| model.events[event].forcible),
+            possible: set(&|event| in_plant[event] || event == TICK && has_timers),
+            constrained: set(&|event| bounds(event).is_some_and(|bounds| bounds != Bounds::default())),
+            timers,
+            components,
+            layout,
+        })
+    }
+
+    /// Clears in `key` the timers of the events that a component refuses at a location. Those are not defined
+    /// there, so their timers neither keep their count nor age.
+    pub fn clear_idle_timers(&self, component: &Component, location: usize, key: &mut [u64]) {
+        let permits = component.permits(location, self.set_words);
+        let idle = component.timed.iter().filter(|&&event| !contains(permits, event));
+        idle.for_each(|&event| self.timers[event].field.clear(key));
+    }
+
+    /// For looking at single states. Exploration has the same in tables.
+    pub fn options(&self, key: &[u64], options: &mut Options) {
+        let Options { defined, in_plant, allowed, plant_marked } = options;
+        defined.clone_from(&self.possible);
+        allowed.clone_from(&self.possible);
+        *plant_marked = true;
+        for component in &self.components {
+            let location = component.field.get(key);
+            let permits = component.permits(location, self.set_words);
+            intersect(if component.is_spec { allowed } else { defined }, permits);
+            *plant_marked &= component.is_spec || component.marked[location];
+        }
+        in_plant.clone_from(defined);
+        for event in members(defined) {
+            self.timers[event].restrict(event, self.timers[event].field.get(key), in_plant);
+        }
+    }
+}

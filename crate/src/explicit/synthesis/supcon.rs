@@ -1,0 +1,105 @@
+//! The supervisor: explore, remove the bad states, and number what is left.
+
+use super::Product;
+use super::explore::{Goal, explore};
+use super::prune::prune;
+use super::rules::Parts;
+use super::sweep::{Swept, sweep};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::explicit::graph::{Batch, Graph, NONE, PREEMPTED};
+use crate::model::{Model, TICK};
+
+/// In place of a new number.
+const UNSEEN: u32 = NONE;
+const REMOVED: u32 = NONE - 1;
+
+pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
+    let Product { graph, rules, keys: all_keys } =
+        explore(model, Parts::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
+    let Swept { mut removed_in, is_final } = sweep(&graph, &rules, budget)?;
+    if !is_final {
+        let alive = prune(&graph, &rules, |state| removed_in[state] != 0, |_, _| {}, budget)?;
+        alive.zeroes().for_each(|state| removed_in[state] = 1);
+    }
+    let most = removed_in.iter().filter(|&&pass| pass == 0).count();
+    if most == graph.states() {
+        return Ok(Product { graph, rules, keys: all_keys });
+    }
+    let mut numbers = budget.with_room(graph.states())?;
+    numbers.extend(removed_in.into_iter().map(|pass| if pass == 0 { UNSEEN } else { REMOVED }));
+    let (graph, order) = restrict(graph, numbers, most, budget)?;
+    let words = rules.layout.words;
+    let mut keys = budget.with_room(order.len() * words)?;
+    if words == 1 {
+        keys.extend(order.iter().map(|&old| all_keys[old as usize]));
+    } else {
+        order.iter().for_each(|&old| keys.extend_from_slice(&all_keys[old as usize * words..][..words]));
+    }
+    Ok(Product { graph, rules, keys })
+}
+
+/// The reachable part of the `most` states that stay, numbered breadth first, with their old numbers.
+#[inline(never)]
+fn restrict(whole: Graph, mut numbers: Vec<u32>, most: usize, budget: &Budget) -> Result<(Graph, Vec<u32>)> {
+    let (mut graph, mut batch) = (Graph::new(whole.events()), Batch::new(whole.events()));
+    if numbers[0] == REMOVED {
+        return Ok((graph, Vec::new()));
+    }
+    numbers[0] = 0;
+    // Room that is never written costs nothing natively, and saves wasm the copies of growing.
+    graph.make_room(most, whole.transitions(), most, budget)?;
+    let mut numbering =
+        Numbering { numbers, order: budget.filled(most + 1, 0)?, count: 1, kept: batch.targets.clone() };
+    numbering.kept.push(0);
+    while graph.states() < numbering.count {
+        budget.step_by("numbering", graph.states(), batch.states, most);
+        whole.gather(&numbering.order[graph.states()..numbering.count], &mut batch);
+        numbering.renumber(&mut batch);
+        graph.append(&batch, most, budget)?;
+    }
+    graph.shrink_to_fit();
+    numbering.order.truncate(numbering.count);
+    Ok((graph, numbering.order))
+}
+
+struct Numbering {
+    /// By old number.
+    numbers: Vec<u32>,
+    /// The old numbers of the first `count` states.
+    order: Vec<u32>,
+    count: usize,
+    /// For each edge of a batch, how many before it stay.
+    kept: Vec<u32>,
+}
+
+impl Numbering {
+    /// Gives a batch's targets their new numbers, and drops the edges to removed states. No branch depends on
+    /// which of these a target is, since that cannot be predicted.
+    #[inline(never)]
+    fn renumber(&mut self, batch: &mut Batch) {
+        let (numbers, order, kept_before) = (&mut self.numbers[..], &mut self.order[..], &mut self.kept[..]);
+        let (events, targets) = (&mut batch.events[..], &mut batch.targets[..]);
+        let mut start = 0;
+        for (flags, &end) in batch.flags.iter_mut().zip(&batch.ends[..batch.states]) {
+            // `tick` is a state's first edge, if it has any.
+            let loses_tick = start < end as usize
+                && (events[start] == TICK.index() as u32) & (numbers[targets[start] as usize] == REMOVED);
+            *flags |= u8::from(loses_tick) * PREEMPTED;
+            start = end as usize;
+        }
+        let (mut count, mut kept) = (self.count, 0);
+        for edge in 0..batch.edges {
+            let old = targets[edge];
+            let is_new = numbers[old as usize] == UNSEEN;
+            let number = std::hint::select_unpredictable(is_new, count as u32, numbers[old as usize]);
+            (numbers[old as usize], order[count]) = (number, old);
+            count += usize::from(is_new);
+            (events[kept], targets[kept]) = (events[edge], number);
+            kept += usize::from(number != REMOVED);
+            kept_before[edge + 1] = kept as u32;
+        }
+        batch.ends[..batch.states].iter_mut().for_each(|end| *end = kept_before[*end as usize]);
+        (self.count, batch.edges) = (count, kept);
+    }
+}

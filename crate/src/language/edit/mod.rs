@@ -1,0 +1,174 @@
+//! Changes to a model, made as small changes to its text, so that comments and layout stay.
+
+mod blocks;
+mod events;
+
+use super::parser::parse_quietly;
+use super::print::quoted;
+use super::symbols::Symbol;
+use super::syntax::{Document, Name};
+use crate::diagnostic::{Positions, Severity, Span, TextChange, is_line_end};
+use crate::error::{Error, Result};
+use crate::model::{Event, Role};
+use serde::Deserialize;
+
+data! {
+    /// One change to a model. Blocks, states and events go by name.
+    #[derive(Deserialize)]
+    #[serde(tag = "edit", rename_all = "snake_case")]
+    pub enum Edit {
+        Rename { symbol: Symbol, name: String },
+        AddBlock { role: Role, name: String },
+        AddState { block: String, state: String },
+        /// With its transitions. If it was initial, another state becomes so.
+        RemoveState { block: String, state: String },
+        SetInitial { block: String, state: String },
+        SetMarked { block: String, state: String, marked: bool },
+        /// Declares the event if need be.
+        AddTransition { block: String, from: String, event: String, to: String },
+        RemoveTransition { block: String, from: String, event: String },
+        /// Replaces the declarations of these names, or adds them.
+        SetEvents { events: Vec<Event> },
+        RemoveEvent { name: String },
+    }
+}
+
+/// The changes that carry out an edit, in order of place. Refuses one that would bring in an error.
+pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
+    let is_sound = first_error(text).is_none();
+    if !is_sound && !matches!(edit, Edit::Rename { .. }) {
+        return Err(Error::Input("mend the errors in the text first".into()));
+    }
+    let changes = changes(text, edit)?;
+    if let Some(error) = first_error(&changed(text, &changes)).filter(|_| is_sound) {
+        return Err(Error::Input(error));
+    }
+    let positions = Positions::new(text);
+    Ok(changes.into_iter().map(|(span, text)| positions.change(&span, text)).collect())
+}
+
+/// A text without errors, after an edit that may bring some in.
+pub(crate) fn apply(text: &str, edit: &Edit) -> Result<String> {
+    Ok(changed(text, &changes(text, edit)?))
+}
+
+fn changed(text: &str, changes: &[(Span, String)]) -> String {
+    let (mut result, mut done) = (String::new(), 0);
+    for (span, new) in changes {
+        result.extend([&text[done..span.start], new]);
+        done = span.end;
+    }
+    result + &text[done..]
+}
+
+fn changes(text: &str, edit: &Edit) -> Result<Vec<(Span, String)>> {
+    let document = parse_quietly(text);
+    let mut draft = Draft { text, document: &document, changes: Vec::new() };
+    match edit {
+        Edit::Rename { symbol, name } => draft.rename(symbol, valid(name)?)?,
+        Edit::AddBlock { role, name } => {
+            let block =
+                format!("{} {} {{\n  initial s0\n  marked s0\n}}\n", role.keyword(), quoted(valid(name)?));
+            draft.insert(
+                text.len(),
+                format!("{}\n{block}", if text.ends_with(is_line_end) { "" } else { "\n" }),
+            );
+        }
+        Edit::AddState { block, state } => draft.in_block(block, |block| block.add_state(valid(state)?))?,
+        Edit::RemoveState { block, state } => draft.in_block(block, |block| block.remove_state(state))?,
+        Edit::SetInitial { block, state } => draft.in_block(block, |block| block.set_initial(state))?,
+        Edit::SetMarked { block, state, marked } => {
+            draft.in_block(block, |block| block.set_marked(state, *marked))?
+        }
+        Edit::AddTransition { block, from, event, to } => {
+            if valid(event)? != "tick" && !document.declarations().any(|(_, name)| name.text == *event) {
+                draft.set_events(&[Event::named(event)])?;
+            }
+            draft.in_block(block, |block| block.add_transition(valid(from)?, event, valid(to)?))?;
+        }
+        Edit::RemoveTransition { block, from, event } => {
+            draft.in_block(block, |block| block.remove_transition(from, event))?
+        }
+        Edit::SetEvents { events } => draft.set_events(events)?,
+        Edit::RemoveEvent { name } => draft.remove_event(name)?,
+    }
+    draft.changes.sort_by_key(|(span, _)| (span.start, span.end));
+    Ok(draft.changes)
+}
+
+fn first_error(text: &str) -> Option<String> {
+    super::read(text).1.into_iter().find(|each| each.severity == Severity::Error).map(|error| error.message)
+}
+
+fn valid(name: &str) -> Result<&str> {
+    if name.trim().is_empty() || name.contains(is_line_end) {
+        return Err(Error::Input("a name must not be empty, and must fit on one line".into()));
+    }
+    Ok(name)
+}
+
+/// A text, and changes to it that do not overlap.
+struct Draft<'a> {
+    text: &'a str,
+    document: &'a Document<'a>,
+    changes: Vec<(Span, String)>,
+}
+
+impl Draft<'_> {
+    fn replace(&mut self, span: &Span, text: impl Into<String>) {
+        self.changes.push((span.clone(), text.into()));
+    }
+
+    fn insert(&mut self, at: usize, text: String) {
+        self.replace(&(at..at), text);
+    }
+
+    /// The line around a span, without its line end.
+    fn line(&self, span: &Span) -> Span {
+        let before = self.text[..span.start].rsplit(is_line_end).next().unwrap_or_default();
+        let after = self.text[span.end..].split(is_line_end).next().unwrap_or_default();
+        span.start - before.len()..span.end + after.len()
+    }
+
+    /// Takes the line too, unless something else, such as a comment, is on it.
+    fn remove_statement(&mut self, span: &Span) {
+        let line = self.line(span);
+        if self.text[line.clone()].trim().len() > span.len() {
+            return self.replace(span, "");
+        }
+        let rest = &self.text[line.end..];
+        let line_end =
+            if rest.starts_with("\r\n") { 2 } else { rest.chars().next().map_or(0, char::len_utf8) };
+        self.replace(&(line.start..line.end + line_end), "");
+    }
+
+    /// Takes names out of a statement's list, and the statement with them if none is left.
+    fn remove_names(&mut self, statement: &Span, list: &[Name], is_removed: impl Fn(&Name) -> bool) {
+        let kept: Vec<&str> =
+            list.iter().filter(|name| !is_removed(name)).map(|name| &self.text[name.span.clone()]).collect();
+        if kept.is_empty() && !list.is_empty() {
+            self.remove_statement(statement);
+        } else if kept.len() < list.len() {
+            self.replace(&(list[0].span.start..list[list.len() - 1].span.end), kept.join(", "));
+        }
+    }
+
+    fn rename(&mut self, symbol: &Symbol, new: &str) -> Result<()> {
+        let document = self.document;
+        let (old, names): (_, Vec<&Name>) = match symbol {
+            Symbol::Event { name } if name == "tick" => {
+                return Err(Error::Input("`tick` is built in".into()));
+            }
+            Symbol::Event { name } => (name, document.event_mentions().collect()),
+            Symbol::Block { name } => (name, document.blocks.iter().map(|block| &block.name).collect()),
+            Symbol::State { block, name } => {
+                (name, document.block(block).into_iter().flat_map(|block| block.states()).collect())
+            }
+        };
+        if old != new && names.iter().any(|name| name.text == new) {
+            return Err(Error::Input(format!("the name `{new}` is taken")));
+        }
+        names.iter().filter(|name| name.text == *old).for_each(|name| self.replace(&name.span, quoted(new)));
+        if self.changes.is_empty() { Err(Error::Input(format!("nothing is named `{old}`"))) } else { Ok(()) }
+    }
+}

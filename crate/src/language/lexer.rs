@@ -1,0 +1,217 @@
+//! Splits text into tokens, taking the spellings that word processors and other keyboards produce.
+
+use crate::diagnostic::{Reporter, Span, is_line_end};
+use std::borrow::Cow;
+
+pub(crate) const MAX_NAME_BYTES: usize = 4096;
+const LONGEST_SPELT_OUT: usize = 1_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum TokenKind {
+    /// A name or a keyword.
+    Word,
+    /// A name in backticks: never a keyword.
+    Quoted,
+    Description,
+    Arrow,
+    /// One of `{ } [ ] ( ) , : * ∞`.
+    Mark(char),
+    /// A character that means nothing here.
+    Stray,
+    LineEnd,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token<'a> {
+    pub kind: TokenKind,
+    pub text: Cow<'a, str>,
+    pub span: Span,
+}
+
+impl Token<'_> {
+    pub fn is_name(&self) -> bool {
+        matches!(self.kind, TokenKind::Word | TokenKind::Quoted)
+    }
+
+    pub fn is_mark(&self, mark: char) -> bool {
+        self.kind == TokenKind::Mark(mark)
+    }
+
+    /// The word in lower case, or nothing for a token that cannot be a keyword.
+    pub fn keyword(&self) -> String {
+        if self.kind == TokenKind::Word { self.text.to_ascii_lowercase() } else { String::new() }
+    }
+}
+
+pub(crate) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric()
+        || matches!(c, '_' | '.' | '\'')
+        || (unicode_ident::is_xid_continue(c) && !is_blank(c))
+}
+
+fn is_blank(c: char) -> bool {
+    // 0x1A ends text files written under DOS.
+    (c.is_whitespace() && !is_line_end(c)) || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
+}
+
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Lexer { text, at: 0 }
+    }
+
+    #[inline(never)]
+    pub fn next(&mut self, reporter: &mut Reporter) -> Option<Token<'a>> {
+        self.take_while(is_blank);
+        if self.rest().starts_with('#') {
+            self.take_while(|c| !is_line_end(c));
+        }
+        let start = self.at;
+        let first = self.rest().chars().next()?;
+        let (kind, text) = if is_name_char(first) {
+            let word = self.take_while(|c| is_name_char(c) || c == '’');
+            (TokenKind::Word, if word.contains('’') { word.replace('’', "'").into() } else { word.into() })
+        } else {
+            self.at += first.len_utf8();
+            match first {
+                '`' => (TokenKind::Quoted, self.quoted_name(start, reporter).into()),
+                '"' | '“' | '”' | '„' | '«' | '‘' => {
+                    (TokenKind::Description, self.description(first, reporter).into())
+                }
+                _ => (self.punctuation(first), self.text[start..self.at].into()),
+            }
+        };
+        let token = Token { kind, text, span: start..self.at };
+        if token.is_name() && token.text.len() > MAX_NAME_BYTES {
+            reporter.error(
+                &token.span,
+                format!("this name is longer than {MAX_NAME_BYTES} bytes"),
+                "Shorten it.",
+            );
+            return Some(Token { text: "…".into(), ..token });
+        }
+        Some(token)
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    #[inline(never)]
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
+    #[inline(never)]
+    fn punctuation(&mut self, first: char) -> TokenKind {
+        match first {
+            '→' | '⟶' | '➔' => TokenKind::Arrow,
+            '-' | '–' | '—' | '−' | '‑' if self.eat(">") || self.eat("->") => TokenKind::Arrow,
+            '{' | '}' | '[' | ']' | '(' | ')' | ',' | ':' | '*' | '∞' => TokenKind::Mark(first),
+            '，' => TokenKind::Mark(','),
+            '：' => TokenKind::Mark(':'),
+            _ if is_line_end(first) => TokenKind::LineEnd,
+            _ => TokenKind::Stray,
+        }
+    }
+
+    /// A doubled backtick stands for one.
+    #[inline(never)]
+    fn quoted_name(&mut self, start: usize, reporter: &mut Reporter) -> String {
+        let mut name = String::new();
+        loop {
+            name += self.take_while(|c| c != '`' && !is_line_end(c));
+            if !self.eat("`") {
+                reporter.error(
+                    &(start..self.at),
+                    "this name has no closing backtick",
+                    "End the name with a backtick.",
+                );
+                return name;
+            }
+            if !self.eat("`") {
+                break;
+            }
+            name.push('`');
+        }
+        if name.is_empty() {
+            reporter.error(&(start..self.at), "a name cannot be empty", "Put a name between the backticks.");
+        }
+        name
+    }
+
+    #[inline(never)]
+    fn description(&mut self, opener: char, reporter: &mut Reporter) -> String {
+        let start = self.at - opener.len_utf8();
+        let closers: &[char] = match opener {
+            '"' => &['"'],
+            '‘' => &['’'],
+            '«' => &['»'],
+            _ => &['”', '“', '"'],
+        };
+        let mut text = String::new();
+        loop {
+            text += self.take_while(|c| c != '\\' && !closers.contains(&c) && !is_line_end(c));
+            if self.eat("\\\"") {
+                text.push('"');
+            } else if self.eat("\\\\") || self.eat("\\") {
+                text.push('\\');
+            } else if let Some(closer) = self.rest().chars().next().filter(|c| closers.contains(c)) {
+                self.at += closer.len_utf8();
+                // In single quotes, an apostrophe inside a word is not the end.
+                if closer != '’' || !self.rest().starts_with(char::is_alphanumeric) {
+                    return text;
+                }
+                text.push(closer);
+            } else if let Some(curled) = text.trim_end().strip_suffix('”') {
+                return curled.to_owned();
+            } else {
+                reporter
+                    .error(
+                        &(start..self.at),
+                        "this description has no closing quote",
+                        "End it with \" on the same line.",
+                    )
+                    .fix("Add the closing quote", &(self.at..self.at), "\"");
+                return text;
+            }
+        }
+    }
+}
+
+/// The names in a typed list such as `tick, 11 start-up`. Only spaces and commas need backticks here.
+/// `tick×3` is three ticks, as the page prints them.
+pub(crate) fn split_word(text: &str) -> Vec<String> {
+    let separates = |c: char| is_blank(c) || is_line_end(c) || matches!(c, ',' | '，');
+    let (mut lexer, mut names) = (Lexer::new(text), Vec::new());
+    let mut ignored = Reporter::new(text);
+    loop {
+        lexer.take_while(separates);
+        if lexer.rest().is_empty() {
+            return names;
+        }
+        if lexer.eat("`") {
+            names.push(lexer.quoted_name(lexer.at - 1, &mut ignored));
+            continue;
+        }
+        let word = lexer.take_while(|c| !separates(c));
+        let ticks = word.strip_prefix("tick×").and_then(|count| count.parse::<usize>().ok());
+        match ticks.filter(|&count| count <= LONGEST_SPELT_OUT.saturating_sub(names.len())) {
+            Some(count) => names.resize(names.len() + count, "tick".into()),
+            None => names.push(word.replace('’', "'")),
+        }
+    }
+}
