@@ -82,6 +82,14 @@ test_site() {
   (cd tests && npx playwright test)
 }
 
+# Tests that lack something add a line to this file, and the run ends with it, whether it passes or not.
+list_skipped_at_exit() {
+  mkdir -p target
+  export RETICK_SKIPPED=$PWD/target/skipped.txt
+  : >"$RETICK_SKIPPED"
+  trap 'if [ -s "$RETICK_SKIPPED" ]; then say "Skipped"; sort -u "$RETICK_SKIPPED" >&2; else say "No test skipped itself"; fi' EXIT
+}
+
 case "${1:-build}" in
   build)
     build_site
@@ -92,6 +100,7 @@ case "${1:-build}" in
     cd www && exec npx vite preview "${@:2}"
     ;;
   test)
+    list_skipped_at_exit
     build_site
     pack
     lint

@@ -6,7 +6,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   workers: 1,
   forbidOnly: true,
-  reporter: "list",
+  reporter: [["list"], ["./support/skipped.js"]],
   use: {
     viewport: { width: 1440, height: 900 },
     actionTimeout: 20_000,

@@ -39,6 +39,15 @@ function installAndRun(folder, ...source) {
   expect(retick("solve", "factory.tdes", "--problem", "to_small")).toContain("1. 23 tick tick 31");
 }
 
+/** Stands in for the repository where the sources came without one. */
+function committedCopy(repository) {
+  run(ROOT, "git", "init", repository);
+  const git = (...words) => run(ROOT, "git", `--git-dir=${repository}/.git`, "--work-tree=.", ...words);
+  git("add", ".");
+  git("-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "Copy");
+  return repository;
+}
+
 test("the command line installs from the crate's archive", ({ folder }) => {
   test.setTimeout(BUILD_TIME);
   run(ROOT, "cargo", "package", "--locked", "--no-verify", "--allow-dirty", "-p", "retick");
@@ -50,10 +59,10 @@ test("the command line installs from the crate's archive", ({ folder }) => {
 });
 
 test("the command line installs from a git URL", ({ folder }) => {
-  test.skip(!existsSync(join(ROOT, ".git")), "this is not a git checkout");
   test.setTimeout(BUILD_TIME);
-  const commit = run(ROOT, "git", "rev-parse", "HEAD").trim();
-  installAndRun(folder, "--git", pathToFileURL(ROOT).href, "--rev", commit, "retick");
+  const repository = existsSync(join(ROOT, ".git")) ? ROOT : committedCopy(join(folder, "repository"));
+  const commit = run(repository, "git", "rev-parse", "HEAD").trim();
+  installAndRun(folder, "--git", pathToFileURL(repository).href, "--rev", commit, "retick");
 });
 
 test("the npm package runs its README in Node, and its types hold", ({ folder }) => {

@@ -1,8 +1,51 @@
 use retick::{Forcing, Limits, Objective, Question, Ranking, Stage, Workspace};
+use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub fn in_crate(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Says that the running test checks nothing, in the list that `build.sh test` ends with.
+fn skip(why: &str) {
+    let line = format!("{}: {why}\n", std::thread::current().name().unwrap_or("a test"));
+    eprint!("skipped {line}");
+    if let Some(list) = std::env::var_os("RETICK_SKIPPED") {
+        let mut list = std::fs::File::options().create(true).append(true).open(list).unwrap();
+        list.write_all(line.as_bytes()).unwrap();
+    }
+}
+
+/// Something that `build.sh test` installs. Without it a test is skipped, or fails if `CI` is set.
+fn required<T>(found: Option<T>, why: &str) -> Option<T> {
+    if found.is_none() {
+        assert!(std::env::var_os("CI").is_none_or(|value| value.is_empty()), "CI is set, and {why}");
+        skip(why);
+    }
+    found
+}
+
+/// A program on the `PATH`.
+pub fn tool(name: &str) -> Option<Command> {
+    let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&folders).map(|folder| folder.join(&file)).find(|path| path.is_file());
+    required(found, &format!("`{name}` is not installed")).map(Command::new)
+}
+
+/// The Python that has the peers.
+pub fn peers() -> Option<Command> {
+    required(std::env::var_os("RETICK_PEERS"), "RETICK_PEERS is not set").map(Command::new)
+}
+
+/// The folder of real files from other tools. They are not ours to ship, so it may be absent even in CI.
+pub fn corpus() -> Option<PathBuf> {
+    let folder = Some(in_crate("../../shared/corpus")).filter(|folder| folder.is_dir());
+    if folder.is_none() {
+        skip("../shared/corpus is absent");
+    }
+    folder
 }
 
 pub fn case(name: &str) -> String {

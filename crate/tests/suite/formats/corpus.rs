@@ -5,10 +5,8 @@ use crate::support::*;
 
 #[test]
 fn every_row_of_the_corpus_holds() {
-    let corpus = in_crate("../../shared/corpus");
-    let Ok(table) = std::fs::read_to_string(corpus.join("expected.tsv")) else {
-        return eprintln!("skipped: the corpus is absent");
-    };
+    let Some(corpus) = corpus() else { return };
+    let table = std::fs::read_to_string(corpus.join("expected.tsv")).unwrap();
     let run = |arguments: &str| {
         let placed = arguments.split(' ').map(|word| {
             if word.starts_with("--") { word.into() } else { corpus.join(word).display().to_string() }

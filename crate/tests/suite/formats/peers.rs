@@ -6,15 +6,6 @@ use crate::support::*;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// The Python that has the peers.
-fn python() -> Option<PathBuf> {
-    let python = std::env::var_os("RETICK_PEERS").map(PathBuf::from);
-    python.or_else(|| {
-        eprintln!("skipped: RETICK_PEERS is not set");
-        None
-    })
-}
-
 /// Supervisors whose states go by number, and then blocks with odd names.
 fn subjects() -> Vec<(Workspace, Stage)> {
     let mut all = vec![(open(&case("small-factory")), Stage::Supervisor)];
@@ -49,10 +40,10 @@ fn assert_same_sizes(command: &mut Command, subjects: &[(Workspace, Stage)]) {
 
 #[test]
 fn libfaudes_loads_our_files_and_we_load_what_it_saves() {
-    let Some(python) = python() else { return };
+    let Some(mut python) = peers() else { return };
     let (subjects, folder) = (subjects(), tempfile::tempdir().unwrap());
     let paths = write_all(&subjects, Format::Gen, folder.path());
-    assert_same_sizes(Command::new(python).arg(in_crate("tests/resave.py")).args(&paths), &subjects);
+    assert_same_sizes(python.arg(in_crate("tests/resave.py")).args(&paths), &subjects);
     for ((workspace, stage), path) in subjects.iter().zip(paths) {
         if *stage == Stage::Supervisor && size(workspace, *stage)[0] > 0 {
             for flavour in ["tokens", "xml"] {
@@ -68,11 +59,8 @@ fn libfaudes_loads_our_files_and_we_load_what_it_saves() {
 
 #[test]
 fn graphviz_loads_our_files() {
-    if python().is_some() {
-        let (subjects, folder) = (subjects(), tempfile::tempdir().unwrap());
-        assert_same_sizes(
-            Command::new("gc").args(["-n", "-e"]).args(write_all(&subjects, Format::Dot, folder.path())),
-            &subjects,
-        );
-    }
+    let Some(mut counter) = tool("gc") else { return };
+    let (subjects, folder) = (subjects(), tempfile::tempdir().unwrap());
+    let paths = write_all(&subjects, Format::Dot, folder.path());
+    assert_same_sizes(counter.args(["-n", "-e"]).args(paths), &subjects);
 }
