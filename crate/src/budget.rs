@@ -2,11 +2,14 @@
 
 use crate::error::{Error, Result};
 use std::cell::Cell;
+use std::rc::Rc;
 
 /// State numbers are stored in 32 bits, with room left for markers.
 const MOST_STATES: usize = 1 << 30;
 /// A long loop reports once in this many rounds.
 const REPORT_EVERY: usize = 1 << 15;
+/// The memory of a side computation.
+const SIDE_BYTES: u64 = 128 << 20;
 
 options! {
     /// How much work one question may take.
@@ -14,7 +17,7 @@ options! {
     pub struct Limits {
         /// The most states that one exploration may visit.
         pub max_states: usize,
-        /// Roughly the most memory that one exploration may take.
+        /// Roughly the most memory that the graphs, the answers and the work in hand may take together.
         pub max_bytes: u64,
     }
 }
@@ -31,23 +34,85 @@ data! {
     pub struct Progress {
         /// What is going on, such as `exploring`.
         pub phase: &'static str,
+        /// States found, or rounds done.
         pub done: usize,
         /// Unknown while states are still being found.
         pub total: Option<usize>,
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Budget {
     pub limits: Limits,
-    pub listener: Option<Box<dyn Fn(Progress)>>,
+    pub listener: Option<Rc<dyn Fn(Progress)>>,
+    ledger: Rc<Ledger>,
+}
+
+#[derive(Default)]
+struct Ledger {
     /// The latest count of states, to say how far the work came when memory runs out.
     states: Cell<usize>,
+    /// The sum of all that is [`Held`].
+    bytes: Cell<u64>,
+}
+
+/// Memory that counts against the limit until this is dropped.
+pub(crate) struct Held {
+    bytes: u64,
+    limit: u64,
+    ledger: Rc<Ledger>,
+}
+
+impl Held {
+    /// Call this before the memory is taken.
+    pub fn resize(&mut self, bytes: u64) -> Result<()> {
+        let total = (self.ledger.bytes.get() - self.bytes).saturating_add(bytes);
+        if total > self.limit && bytes > self.bytes {
+            return Err(Error::MemoryLimit { states: self.ledger.states.get() });
+        }
+        self.ledger.bytes.set(total);
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    pub fn add(&mut self, bytes: usize) -> Result<()> {
+        self.resize(self.bytes.saturating_add(bytes as u64))
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.ledger.bytes.set(self.ledger.bytes.get() - self.bytes);
+    }
 }
 
 impl Budget {
     pub fn new(limits: Limits) -> Self {
         Budget { limits, ..Budget::default() }
+    }
+
+    /// For work that is a courtesy beside an answer: at most this many states, and little memory.
+    pub fn side(&self, states: usize) -> Self {
+        let max_bytes = self.limits.max_bytes.min(self.ledger.bytes.get() + SIDE_BYTES);
+        Budget {
+            limits: Limits { max_states: states.min(self.limits.max_states), max_bytes },
+            ..self.clone()
+        }
+    }
+
+    /// How many states the latest exploration found.
+    pub fn explored(&self) -> usize {
+        self.ledger.states.get()
+    }
+
+    pub fn hold(&self, bytes: u64) -> Result<Held> {
+        let mut held = Held { bytes: 0, limit: self.limits.max_bytes, ledger: self.ledger.clone() };
+        held.resize(bytes).map(|()| held)
+    }
+
+    /// Holds `each` bytes for each of `count` things.
+    pub fn hold_each(&self, count: usize, each: usize) -> Result<Held> {
+        self.hold(count as u64 * each as u64)
     }
 
     pub fn report(&self, phase: &'static str, done: usize, total: Option<usize>) {
@@ -62,6 +127,14 @@ impl Budget {
         self.step_by(phase, done, 1, total);
     }
 
+    /// The same for a loop whose length is not known.
+    #[inline]
+    pub fn pulse(&self, phase: &'static str, done: usize) {
+        if done >= REPORT_EVERY && done.is_multiple_of(REPORT_EVERY) {
+            self.report(phase, done, None);
+        }
+    }
+
     /// The same for a loop whose last round did `stride` of the work.
     #[inline]
     pub fn step_by(&self, phase: &'static str, done: usize, stride: usize, total: usize) {
@@ -70,13 +143,13 @@ impl Budget {
         }
     }
 
-    /// Checks that holding this many states in this many bytes is allowed.
+    /// Checks that this many states in this many bytes are allowed, beside what is held.
     pub fn admit(&self, states: usize, bytes: u64) -> Result<()> {
-        self.states.set(states);
+        self.ledger.states.set(states);
         let limit = self.limits.max_states.min(MOST_STATES);
         if states > limit {
             Err(Error::StateLimit { limit })
-        } else if bytes > self.limits.max_bytes {
+        } else if bytes + self.ledger.bytes.get() > self.limits.max_bytes {
             Err(self.out_of_memory())
         } else {
             Ok(())
@@ -84,7 +157,7 @@ impl Budget {
     }
 
     pub fn out_of_memory(&self) -> Error {
-        Error::MemoryLimit { states: self.states.get() }
+        Error::MemoryLimit { states: self.explored() }
     }
 
     pub fn filled<T: Clone>(&self, length: usize, value: T) -> Result<Vec<T>> {

@@ -106,7 +106,7 @@ impl Workspace {
 
     /// Has `listener` called many times a second during long work.
     pub fn on_progress(&mut self, listener: impl Fn(Progress) + 'static) {
-        self.budget.listener = Some(Box::new(listener));
+        self.budget.listener = Some(Rc::new(listener));
     }
 
     /// The model as tidy text, without its comments.
