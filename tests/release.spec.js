@@ -5,6 +5,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { check, FOLDER as PINNED } from "./pinned/program.js";
 import { App, test as base, expect } from "./support/app.js";
 import { ROOT, serve } from "./support/server.js";
 
@@ -27,6 +28,11 @@ const run = (cwd, program, ...words) =>
     stdio: "pipe",
     env: { ...process.env, FORCE_COLOR: "0" },
   });
+
+function checkTypes(folder) {
+  const flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "esnext"];
+  run(folder, join(ROOT, "www/node_modules/.bin/tsc"), ...flags, "main.ts");
+}
 
 /** Unoptimised and in a folder that lasts, which only saves time. */
 function installAndRun(folder, ...source) {
@@ -78,17 +84,18 @@ test("the npm package runs its README in Node, and its types hold", ({ folder })
   expect(run(folder, "node", "main.js")).toBe(promised);
 
   writeFileSync(join(folder, "main.ts"), `${example}\n// @ts-expect-error\nkettle.size("no such stage");\n`);
-  run(
-    folder,
-    join(ROOT, "www/node_modules/.bin/tsc"),
-    "--strict",
-    "--noEmit",
-    "--module",
-    "nodenext",
-    "--target",
-    "esnext",
-    "main.ts",
-  );
+  checkTypes(folder);
+});
+
+test("a Node program written against the first release still works", async ({ folder }) => {
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  run(folder, "npm", "install", "--offline", "--no-audit", join(ROOT, `target/dist/retick-${VERSION}.tgz`));
+  writeFileSync(join(folder, "package.js"), 'export * from "retick";\nexport { default } from "retick";\n');
+  expect(await check(await import(pathToFileURL(join(folder, "package.js")).href))).toBeGreaterThan(80);
+
+  const types = readFileSync(new URL("types.txt", PINNED), "utf8").trim().split(" ");
+  writeFileSync(join(folder, "main.ts"), `export type { ${types.join(", ")} } from "retick";\n`);
+  checkTypes(folder);
 });
 
 test("the site's archive runs from a static server", async ({ folder, page }) => {

@@ -11,6 +11,7 @@ mod localization;
 mod manual;
 mod naive;
 mod paths;
+mod pinned;
 mod projection;
 mod random;
 mod support;
