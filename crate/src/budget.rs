@@ -1,7 +1,7 @@
 //! Limits and progress for long work. Running out of either states or memory is an error, never an abort.
 
 use crate::error::{Error, Result};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// State numbers are stored in 32 bits, with room left for markers.
@@ -44,16 +44,19 @@ data! {
 #[derive(Clone, Default)]
 pub(crate) struct Budget {
     pub limits: Limits,
-    pub listener: Option<Rc<dyn Fn(Progress)>>,
     ledger: Rc<Ledger>,
 }
 
+type Listener = Rc<dyn Fn(Progress)>;
+
+/// What all the copies of a budget share.
 #[derive(Default)]
 struct Ledger {
     /// The latest count of states, to say how far the work came when memory runs out.
     states: Cell<usize>,
     /// The sum of all that is [`Held`].
     bytes: Cell<u64>,
+    listener: RefCell<Option<Listener>>,
 }
 
 /// Memory that counts against the limit until this is dropped.
@@ -115,8 +118,12 @@ impl Budget {
         self.hold(count as u64 * each as u64)
     }
 
+    pub fn listen(&self, listener: Listener) {
+        self.ledger.listener.replace(Some(listener));
+    }
+
     pub fn report(&self, phase: &'static str, done: usize, total: Option<usize>) {
-        if let Some(listener) = &self.listener {
+        if let Some(listener) = &*self.ledger.listener.borrow() {
             listener(Progress { phase, done, total });
         }
     }

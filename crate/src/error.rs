@@ -13,10 +13,16 @@ pub enum Error {
     Input(String),
     /// More states had to be explored than [`Limits::max_states`](crate::Limits) allows.
     #[error("stopped at the limit of {} states", grouped(*.limit))]
-    StateLimit { limit: usize },
+    StateLimit {
+        /// That limit.
+        limit: usize,
+    },
     /// Memory ran out, or the work would pass [`Limits::max_bytes`](crate::Limits).
     #[error("ran out of memory at {} states", grouped(*.states))]
-    MemoryLimit { states: usize },
+    MemoryLimit {
+        /// How many states had been found.
+        states: usize,
+    },
     /// An input is past one of the fixed limits.
     #[error("{0}")]
     TooLarge(String),

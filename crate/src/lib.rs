@@ -25,6 +25,7 @@
 //! ```
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 /// Declares plain data that crosses the boundary: it serialises, has a TypeScript type, and may grow.
 macro_rules! data {
@@ -50,22 +51,26 @@ macro_rules! options {
 mod analysis;
 mod budget;
 mod diagnostic;
+mod engine;
 mod error;
 mod explicit;
 mod formats;
 mod language;
+mod memo;
 mod model;
 mod numbers;
 mod text;
 mod verify;
+mod wording;
 mod workspace;
 
-pub use analysis::paths::Objective;
 pub use analysis::timing::Delay;
 pub use budget::{Limits, Progress};
 pub use diagnostic::{Diagnostic, Fix, Severity, TextChange};
+pub use engine::{Objective, Stage};
 pub use error::Error;
 pub use explicit::localize::LocalKind;
+pub use explicit::tree::Fate;
 pub use formats::convert::{ConvertOptions, Converted, FileKind, SourceFile, convert, identify};
 pub use formats::decode::{Decoded, decode};
 pub use formats::write::{Alias, Exported, Format};

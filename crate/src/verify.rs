@@ -1,16 +1,16 @@
-//! An independent check of a supervisor. It uses nothing of `synthesis`: it replays the graph on the model
-//! itself, with plain lists of locations and Brandin and Wonham's own count-down timers.
+//! An independent check of a supervisor. It uses nothing of synthesis: it replays the graph through the model's
+//! own rules, one plain state at a time.
 
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explicit::graph::{Edge, Graph, StateNumber};
-use crate::model::{Bounds, EventId, Kind, Model, Role, TICK};
-use std::collections::HashMap;
+use crate::model::{Situation, Stepper, TICK};
 
 data! {
     /// The result of the self-check. It does not check that the supervisor is the largest possible.
     pub struct Verification {
-        /// It stops no uncontrollable event, and stops `tick` only where it has a forcible event.
+        /// It stops no uncontrollable event, stops `tick` only where it has a forcible event, and calls
+        /// exactly those states preempted.
         pub controllable: bool,
         /// From each of its states a marked state can be reached.
         pub nonblocking: bool,
@@ -23,85 +23,7 @@ data! {
 
 const MOST_FAULTS: usize = 10;
 
-/// A location for each block, and then a timer for each event.
-type Situation = Vec<u32>;
-
-struct Simulator<'a> {
-    model: &'a Model,
-    is_bounded: bool,
-    /// For each event, the blocks that have it, each with its transitions on it.
-    takers: Vec<Vec<(usize, HashMap<u32, u32>)>>,
-}
-
-impl<'a> Simulator<'a> {
-    fn new(model: &'a Model) -> Self {
-        let mut takers = vec![Vec::new(); model.events.len()];
-        for (index, block) in model.blocks.iter().enumerate() {
-            block.alphabet.iter().for_each(|&event| takers[event].push((index, HashMap::new())));
-            for step in &block.transitions {
-                if let Some((_, next)) = takers[step.event].last_mut() {
-                    next.insert(step.from as u32, step.to as u32);
-                }
-            }
-        }
-        Simulator { model, is_bounded: model.kind() == Kind::Bounded, takers }
-    }
-
-    fn bounds(&self, event: EventId) -> Bounds {
-        self.model.events[event].bounds.unwrap_or_default()
-    }
-
-    fn default_timer(&self, event: EventId) -> u32 {
-        self.bounds(event).upper.unwrap_or(self.bounds(event).lower)
-    }
-
-    fn initial(&self) -> Situation {
-        let locations = self.model.blocks.iter().map(|block| block.initial as u32);
-        locations.chain(self.model.event_ids().map(|event| self.default_timer(event))).collect()
-    }
-
-    fn is_defined(&self, situation: &[u32], event: EventId) -> bool {
-        let mut plant = self.takers[event]
-            .iter()
-            .filter(|(block, _)| self.model.blocks[*block].role != Role::Spec)
-            .peekable();
-        plant.peek().is_some() && plant.all(|(block, next)| next.contains_key(&situation[*block]))
-    }
-
-    fn plant_can(&self, situation: &[u32], event: EventId) -> bool {
-        let timers = &situation[self.model.blocks.len()..];
-        if event == TICK && self.is_bounded {
-            let is_due = |event: EventId| {
-                timers[event] == 0 && self.bounds(event).upper.is_some() && self.is_defined(situation, event)
-            };
-            return !self.model.event_ids().any(is_due);
-        }
-        let Bounds { lower, upper } = self.bounds(event);
-        timers[event] <= upper.map_or(0, |upper| upper - lower) && self.is_defined(situation, event)
-    }
-
-    /// `None` if the plant cannot do the event, or a spec refuses it.
-    fn step(&self, situation: &[u32], event: EventId) -> Option<Situation> {
-        let mut next = self.plant_can(situation, event).then(|| situation.to_vec())?;
-        for (block, moves) in &self.takers[event] {
-            next[*block] = *moves.get(&situation[*block])?;
-        }
-        for other in self.model.event_ids().filter(|&other| self.default_timer(other) > 0) {
-            let (is_running, slot) =
-                (other != event && self.is_defined(&next, other), self.model.blocks.len() + other.index());
-            next[slot] = if is_running {
-                next[slot].saturating_sub(u32::from(event == TICK))
-            } else {
-                self.default_timer(other)
-            };
-        }
-        Some(next)
-    }
-
-    fn is_marked(&self, situation: &[u32]) -> bool {
-        self.model.blocks.iter().zip(situation).all(|(block, &location)| block.marked[location as usize])
-    }
-}
+const PHASE: &str = "verifying";
 
 impl Verification {
     fn fail(&mut self, property: fn(&mut Self) -> &mut bool, state: StateNumber, fault: &str) {
@@ -112,45 +34,49 @@ impl Verification {
     }
 }
 
-pub(crate) fn verify(model: &Model, graph: &Graph, budget: &Budget) -> Result<Verification> {
+pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Result<Verification> {
     let mut result =
         Verification { controllable: true, nonblocking: true, within_specs: true, faults: Vec::new() };
-    let simulator = Simulator::new(model);
-    let (initial, states) = (simulator.initial(), graph.states());
-    let width = initial.len();
+    let (model, initial, states) = (&*stepper.model, stepper.initial(), graph.states());
+    let width = initial.numbers().count();
+    let held = budget.hold_each(states, 4 * width + 5)?;
     let (mut situations, mut is_known) =
         (budget.filled(states.saturating_mul(width), 0)?, budget.filled(states, false)?);
-    let mut pending = Vec::new();
+    let (mut pending, mut done) = (budget.with_room(states)?, 0);
+    let store = |slots: &mut [u32], situation: &Situation| {
+        slots.iter_mut().zip(situation.numbers()).for_each(|(slot, number)| *slot = number)
+    };
     if states > 0 {
-        situations[..width].copy_from_slice(&initial);
+        store(&mut situations, &initial);
         is_known[0] = true;
-        pending.push(0);
+        pending.push(0u32);
     }
-    let mut done = 0;
-    while let Some(state) = pending.pop() {
+    while let Some(state) = pending.pop().map(|state| state as usize) {
         done += 1;
-        budget.step("verifying", done, states);
-        let situation = situations[state * width..][..width].to_vec();
-        if graph.is_marked(state) != simulator.is_marked(&situation) {
+        budget.step(PHASE, done, states);
+        let situation = initial.with_numbers(&situations[state * width..][..width]);
+        if graph.is_marked(state) != stepper.is_marked(&situation) {
             result.fail(|result| &mut result.within_specs, state, "is not marked as the model says");
+        }
+        let is_stopped = |event| graph.step(state, event).is_none() && stepper.plant_can(&situation, event);
+        if graph.is_preempted(state) != is_stopped(TICK) {
+            result.fail(|result| &mut result.controllable, state, "is wrong about whether it is preempted");
         }
         let can_force = graph.edges(state).any(|edge| model.events[edge.event].forcible);
         for (event, declared) in model.event_ids().zip(&model.events) {
-            let may_be_stopped = declared.prohibitible || event == TICK && can_force;
-            if !may_be_stopped && graph.step(state, event).is_none() && simulator.plant_can(&situation, event)
-            {
+            if !(declared.prohibitible || event == TICK && can_force) && is_stopped(event) {
                 result.fail(|result| &mut result.controllable, state, &format!("stops `{}`", declared.name));
             }
         }
         for Edge { event, target } in graph.edges(state) {
             let known = &mut situations[target * width..][..width];
-            match simulator.step(&situation, event) {
+            match stepper.step(&situation, event) {
                 Some(next) if !is_known[target] => {
-                    known.copy_from_slice(&next);
+                    store(known, &next);
                     is_known[target] = true;
-                    pending.push(target);
+                    pending.push(target as u32);
                 }
-                Some(next) if next == known => {}
+                Some(next) if next.numbers().eq(known.iter().copied()) => {}
                 _ => result.fail(
                     |result| &mut result.within_specs,
                     state,
@@ -159,36 +85,43 @@ pub(crate) fn verify(model: &Model, graph: &Graph, budget: &Budget) -> Result<Ve
             }
         }
     }
-    for state in blocking_states(graph) {
+    drop((situations, held));
+    for state in blocking_states(graph, budget)? {
         result.fail(|result| &mut result.nonblocking, state, "cannot reach a marked state");
     }
     Ok(result)
 }
 
-fn blocking_states(graph: &Graph) -> impl Iterator<Item = StateNumber> {
+fn blocking_states(graph: &Graph, budget: &Budget) -> Result<impl Iterator<Item = StateNumber>> {
     let states = 0..graph.states();
-    let mut backwards: Vec<(u32, u32)> = states
-        .clone()
-        .flat_map(|state| graph.edges(state).map(move |edge| (edge.target as u32, state as u32)))
-        .collect();
+    let _held = budget.hold(8 * graph.transitions() as u64 + 5 * graph.states() as u64)?;
+    let mut backwards: Vec<(u32, u32)> = budget.with_room(graph.transitions())?;
+    backwards.extend(
+        states
+            .clone()
+            .flat_map(|state| graph.edges(state).map(move |edge| (edge.target as u32, state as u32))),
+    );
     backwards.sort_unstable();
-    let mut can_finish = vec![false; graph.states()];
-    let mut pending: Vec<u32> =
-        states.clone().filter(|&state| graph.is_marked(state)).map(|state| state as u32).collect();
+    let (mut can_finish, mut pending) =
+        (budget.with_room(graph.states())?, budget.with_room(graph.states())?);
+    can_finish.extend(states.clone().map(|state| graph.is_marked(state)));
+    pending.extend(states.clone().filter(|&state| can_finish[state]).map(|state| state as u32));
+    let mut done = 0;
     while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut can_finish[state as usize], true) {
-            let into = &backwards[backwards.partition_point(|&(target, _)| target < state)..];
-            pending
-                .extend(into.iter().take_while(|&&(target, _)| target == state).map(|&(_, source)| source));
-        }
+        done += 1;
+        budget.step(PHASE, done, graph.states());
+        let into = &backwards[backwards.partition_point(|&(target, _)| target < state)..];
+        let sources = into.iter().take_while(|&&(target, _)| target == state).map(|&(_, source)| source);
+        pending.extend(sources.filter(|&source| !std::mem::replace(&mut can_finish[source as usize], true)));
     }
-    states.filter(move |&state| !can_finish[state])
+    Ok(states.filter(move |&state| !can_finish[state]))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::explicit::graph::MARKED;
+    use crate::explicit::graph::{MARKED, PREEMPTED};
+    use crate::model::EventId;
 
     const MODEL: &str = "event go [1, inf] prohibitible forcible\nevent back [0, 0]\nevent skip prohibitible
         plant P { initial a\n marked a\n a -> b : go\n b -> a : back\n a -> a : skip }
@@ -204,7 +137,7 @@ mod tests {
             &budget,
         )
         .unwrap();
-        let result = verify(&model, &graph, &budget).unwrap();
+        let result = verify(&Stepper::new(model.into()), &graph, &budget).unwrap();
         let verdict = [result.controllable, result.nonblocking, result.within_specs];
         assert_eq!(result.faults.is_empty(), verdict == [true; 3]);
         verdict
@@ -214,7 +147,10 @@ mod tests {
     fn each_kind_of_fault_is_caught() {
         let flags = [MARKED, MARKED, 0];
         assert_eq!(verdict(&flags, &RIGHT), [true; 3]);
-        assert_eq!(verdict(&flags, &[RIGHT[0], RIGHT[2], RIGHT[3]]), [true; 3], "`go` may preempt the tick");
+        let (forcing, preempted) = ([RIGHT[0], RIGHT[2], RIGHT[3]], [MARKED, MARKED | PREEMPTED, 0]);
+        assert_eq!(verdict(&preempted, &forcing), [true; 3], "`go` may preempt the tick");
+        assert_eq!(verdict(&flags, &forcing), [false, true, true], "that state is preempted");
+        assert_eq!(verdict(&preempted, &RIGHT), [false, true, true], "a state that ticks is not");
         assert_eq!(
             verdict(&flags[..2], &RIGHT[..1]),
             [false, true, true],

@@ -12,8 +12,8 @@ mod tools;
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use retick::{
     Branches, Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders,
-    Outline, Question, Ranking, RowRequest, Rows, RunRequest, Size, Slice, SliceRequest, Solution, Stage,
-    Standing, State, Timing, Verification,
+    Outline, Question, Ranking, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution,
+    Stage, Standing, State, TimeCheck, Timing, Verification,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -37,8 +37,10 @@ impl Workspace {
         text: &str,
         limits: Option<Ts<Limits>>,
         on_progress: Option<progress::Listener>,
+        settings: Option<Ts<Settings>>,
     ) -> Result<Workspace, Thrown> {
-        let mut workspace = retick::Workspace::new(text, read_or_default(limits)?)?;
+        let mut workspace =
+            retick::Workspace::with_settings(text, read_or_default(limits)?, read_or_default(settings)?)?;
         if let Some(listener) = on_progress {
             workspace.on_progress(progress::throttled(listener));
         }
@@ -58,6 +60,17 @@ impl Workspace {
     #[wasm_bindgen(js_name = timeWarning)]
     pub fn time_warning(&self) -> Result<Option<Ts<Diagnostic>>, Thrown> {
         self.0.time_warning()?.map(answer).transpose()
+    }
+
+    /// The same within a small budget of its own: yes, no, or not decided.
+    #[wasm_bindgen(js_name = checkTime)]
+    pub fn check_time(&self) -> Answer<TimeCheck> {
+        answer(self.0.check_time()?)
+    }
+
+    /// How many states of a stage meet a condition.
+    pub fn matching(&self, stage: Ts<Stage>, condition: &str) -> Result<usize, Thrown> {
+        Ok(self.0.matching(read(stage)?, condition)?)
     }
 
     /// Builds a stage, unless it has been built, and counts it.

@@ -1,36 +1,26 @@
-//! Reconfiguration: how to get from a state to the point where the system may switch mode.
+//! Paths, runs, timing and explanations, written once for every engine. Results are typed values, with no English.
 
-mod attractor;
-pub(crate) mod field;
-pub(crate) mod game;
+pub(crate) mod chain;
+pub(crate) mod neighbourhood;
+pub(crate) mod orders;
 pub(crate) mod paths;
-pub(crate) mod steps;
+pub(crate) mod play;
+pub(crate) mod run;
 pub(crate) mod timing;
+pub(crate) mod trace;
+pub(crate) mod why;
 
-use crate::explicit::graph::{Graph, StateNumber};
-use crate::model::{Event, EventId, Forcing};
-use fixedbitset::FixedBitSet;
+use crate::budget::Budget;
+use crate::engine::{Aim, Engine, StateId};
+use crate::model::EventId;
+use std::rc::Rc;
 
-/// A graph, what its events allow the controller to do, and where the controller wants to be.
-#[derive(Clone, Copy)]
-pub(crate) struct Arena<'a> {
-    pub graph: &'a Graph,
-    pub events: &'a [Event],
-    pub forcing: Forcing,
-    pub targets: &'a FixedBitSet,
-}
-
-/// The states where `event` can occur, or the one state `chosen`.
-pub(crate) fn targets(graph: &Graph, event: Option<EventId>, chosen: Option<StateNumber>) -> FixedBitSet {
-    let mut targets = FixedBitSet::with_capacity(graph.states());
-    match (chosen, event) {
-        (Some(state), _) => targets.insert(state),
-        (None, Some(event)) => graph.for_each_edge(|_, state, edge| {
-            if edge.event == event {
-                targets.insert(state);
-            }
-        }),
-        (None, None) => {}
-    }
-    targets
+/// A question, placed in a graph that is not empty.
+pub(crate) struct Placed {
+    pub engine: Rc<dyn Engine>,
+    pub source: StateId,
+    /// The event that the question leads up to.
+    pub wanted: Option<EventId>,
+    pub aim: Aim,
+    pub budget: Budget,
 }

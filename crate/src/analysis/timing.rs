@@ -1,8 +1,13 @@
-//! Splits the ticks of a run into the wait before each event, and finds what causes each.
+//! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block.
 
-use crate::explicit::graph::{Edge, StateNumber};
-use crate::explicit::synthesis::Product;
-use crate::model::{EventId, Model, TICK};
+use super::trace::{Stuck, Word, follow};
+use crate::budget::{Budget, Held};
+use crate::engine::{Space, StateId};
+use crate::error::Result;
+use crate::model::{EventId, Situation, TICK};
+
+/// A stay or a cause, with what an answer makes of it.
+const PIECE_BYTES: usize = 200;
 
 data! {
     /// Why a tick passes before an event.
@@ -29,44 +34,83 @@ pub(crate) struct Gap {
     pub delays: Vec<(Delay, usize)>,
 }
 
-/// One gap for each event of the run, and a last one before `wanted`.
-pub(crate) fn gaps(
-    model: &Model,
-    product: &Product,
-    source: StateNumber,
-    run: &[Edge],
+/// A block enters a location.
+pub(crate) struct Arrival {
+    pub location: u32,
+    pub tick: usize,
+    /// How many entries of the word come before it.
+    pub entries: usize,
+}
+
+pub(crate) struct Breakdown {
+    /// One for each event of the run, and a last one before the wanted event.
+    pub gaps: Vec<Gap>,
+    /// For each block of the graph.
+    pub arrivals: Vec<(usize, Vec<Arrival>)>,
+    pub ticks: usize,
+    /// The source, and the state after each entry.
+    pub states: Vec<StateId>,
+    _held: Held,
+}
+
+fn delay(space: &dyn Space, state: StateId, situation: &Situation, event: EventId) -> Result<Delay> {
+    let stepper = space.stepper();
+    Ok(if !stepper.is_defined(situation, event) {
+        Delay::Plant
+    } else if space.makeup().has_timers() && !stepper.plant_can(situation, event) {
+        Delay::LowerBound
+    } else if space.node(state)?.step(event).is_none() {
+        Delay::Disabled
+    } else if space.model().bounds(event).upper.is_some() {
+        Delay::UpperBound
+    } else {
+        Delay::Unforced
+    })
+}
+
+/// Linear in the run, in memory that follows its entries.
+pub(crate) fn break_down(
+    space: &dyn Space,
+    source: StateId,
+    word: &Word,
     wanted: Option<EventId>,
-) -> Vec<Gap> {
-    let mut options = product.options(source);
-    let mut delay = |state: StateNumber, event: EventId| {
-        product.read_options(state, &mut options);
-        if !options.is_defined(event) {
-            Delay::Plant
-        } else if !options.plant_can(event) {
-            Delay::LowerBound
-        } else if product.graph.step(state, event).is_none() {
-            Delay::Disabled
-        } else if model.events[event].bounds.is_some_and(|bounds| bounds.upper.is_some()) {
-            Delay::UpperBound
-        } else {
-            Delay::Unforced
-        }
-    };
-    let (mut gaps, mut state, mut rest) = (Vec::new(), source, run);
-    loop {
-        let ticks = rest.iter().take_while(|edge| edge.event == TICK).count();
-        let event = rest.get(ticks).map(|edge| edge.event).or(wanted.filter(|&event| event != TICK));
-        let mut delays: Vec<(Delay, usize)> = Vec::new();
-        for tick in &rest[..ticks] {
-            let cause = event.map_or(Delay::Unforced, |event| delay(state, event));
+    budget: &Budget,
+) -> Result<std::result::Result<Breakdown, Stuck>> {
+    let mut held = budget.hold_each(word.len(), 4)?;
+    let awaited = word.iter().map(|entry| Some(entry.0)).chain([wanted]).filter(|&event| event != Some(TICK));
+    let mut gaps: Vec<Gap> = awaited.map(|event| Gap { event, delays: Vec::new() }).collect();
+    gaps.extend((wanted == Some(TICK)).then_some(Gap { event: None, delays: Vec::new() }));
+    let mut situation = space.situation(source);
+    let start = |block| (block, vec![Arrival { location: situation.locations[block], tick: 0, entries: 0 }]);
+    let mut arrivals: Vec<_> = space.makeup().blocks(space.model()).map(|(block, _)| start(block)).collect();
+    let (mut states, mut gap, mut ticks) = (vec![source], 0, 0);
+    let end = follow(space, source, word, budget, |entry, from, edge| {
+        if edge.event == TICK {
+            let Gap { event, delays } = &mut gaps[gap];
+            let cause = event.map_or(Ok(Delay::Unforced), |event| delay(space, from, &situation, event))?;
             match delays.last_mut() {
                 Some((last, count)) if *last == cause => *count += 1,
-                _ => delays.push((cause, 1)),
+                _ => held.add(PIECE_BYTES).map(|()| delays.push((cause, 1)))?,
             }
-            state = tick.target;
+            ticks += 1;
+        } else {
+            gap += 1;
         }
-        gaps.extend((event.is_some() || ticks > 0).then_some(Gap { event, delays }));
-        let Some(edge) = rest.get(ticks) else { return gaps };
-        (state, rest) = (edge.target, &rest[ticks + 1..]);
-    }
+        situation = space.situation(edge.target);
+        for (block, list) in &mut arrivals {
+            let location = situation.locations[*block];
+            if list.last().is_some_and(|last| last.location != location) {
+                held.add(PIECE_BYTES)?;
+                list.push(Arrival { location, tick: ticks, entries: entry + 1 });
+            }
+        }
+        states.resize(entry + 2, from);
+        states[entry + 1] = edge.target;
+        Ok(())
+    })?;
+    gaps.retain(|gap| space.makeup().is_product() && (gap.event.is_some() || !gap.delays.is_empty()));
+    Ok(end.map(|end| {
+        states.resize(word.len() + 1, end);
+        Breakdown { gaps, arrivals, ticks, states, _held: held }
+    }))
 }

@@ -1,5 +1,19 @@
-//! The explicit engine: states are packed into words, explored one by one, and numbered.
+//! The explicit engine: states are packed into words, explored one by one, and numbered. What needs those
+//! numbers, or the whole graph, is here too.
 
+mod attractor;
+mod built;
+mod engine;
+mod field;
 pub(crate) mod graph;
 pub(crate) mod localize;
+pub(crate) mod replay;
+mod stages;
 pub(crate) mod synthesis;
+pub(crate) mod table;
+pub(crate) mod time_stop;
+pub(crate) mod tree;
+
+pub(crate) use built::Built;
+pub(crate) use engine::Numbered;
+pub(crate) use stages::Stages;

@@ -4,7 +4,6 @@ use crate::diagnostic::{Reporter, Span, is_line_end};
 use std::borrow::Cow;
 
 pub(crate) const MAX_NAME_BYTES: usize = 4096;
-const LONGEST_SPELT_OUT: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum TokenKind {
@@ -193,8 +192,8 @@ impl<'a> Lexer<'a> {
 }
 
 /// The names in a typed list such as `tick, 11 start-up`. Only spaces and commas need backticks here.
-/// `tick×3` is three ticks, as the page prints them.
-pub(crate) fn split_word(text: &str) -> Vec<String> {
+/// Each comes with how often it occurs there, which only a wait makes more than once.
+pub(crate) fn split_word(text: &str) -> Vec<(String, usize)> {
     let separates = |c: char| is_blank(c) || is_line_end(c) || matches!(c, ',' | '，');
     let (mut lexer, mut names) = (Lexer::new(text), Vec::new());
     let mut ignored = Reporter::new(text);
@@ -204,14 +203,17 @@ pub(crate) fn split_word(text: &str) -> Vec<String> {
             return names;
         }
         if lexer.eat("`") {
-            names.push(lexer.quoted_name(lexer.at - 1, &mut ignored));
+            names.push((lexer.quoted_name(lexer.at - 1, &mut ignored), 1));
             continue;
         }
         let word = lexer.take_while(|c| !separates(c));
-        let ticks = word.strip_prefix("tick×").and_then(|count| count.parse::<usize>().ok());
-        match ticks.filter(|&count| count <= LONGEST_SPELT_OUT.saturating_sub(names.len())) {
-            Some(count) => names.resize(names.len() + count, "tick".into()),
-            None => names.push(word.replace('’', "'")),
-        }
+        names.push(
+            folded_ticks(word).map_or_else(|| (word.replace('’', "'"), 1), |count| ("tick".into(), count)),
+        );
     }
+}
+
+/// The length of a wait that is written `tick×3`, as answers print it, or `tick*3`.
+pub(crate) fn folded_ticks(word: &str) -> Option<usize> {
+    word.strip_prefix("tick")?.strip_prefix(['×', '*'])?.parse().ok()
 }

@@ -1,5 +1,6 @@
 //! The `.tdes` language: text → syntax tree → checked [`Model`], and back to text.
 
+mod condition;
 pub(crate) mod edit;
 mod lexer;
 mod lints;
@@ -12,7 +13,8 @@ mod syntax;
 use crate::diagnostic::{Diagnostic, Reporter};
 use crate::model::Model;
 
-pub(crate) use lexer::{MAX_NAME_BYTES, split_word};
+pub(crate) use condition::read_condition;
+pub(crate) use lexer::{MAX_NAME_BYTES, folded_ticks, split_word};
 pub(crate) use resolve::{EventNames, closest};
 
 /// Reads a model. It is `None` exactly when one of the diagnostics is an error.

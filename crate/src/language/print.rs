@@ -24,6 +24,16 @@ pub(crate) fn word<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     names.into_iter().map(quoted).collect::<Vec<_>>().join(" ")
 }
 
+/// The condition that blocks are in these states, and that events have been defined for these ticks.
+pub(crate) fn describing<'a>(
+    locations: impl Iterator<Item = (&'a str, &'a str)>,
+    elapsed: impl Iterator<Item = (&'a str, u32)>,
+) -> String {
+    let locations = locations.map(|(block, state)| format!("{} is {}", quoted(block), quoted(state)));
+    let elapsed = elapsed.map(|(event, ticks)| format!("elapsed({}) = {ticks}", quoted(event)));
+    locations.chain(elapsed).collect::<Vec<_>>().join(" and ")
+}
+
 impl Model {
     /// A sequence of events as people type it.
     fn word(&self, events: &[EventId]) -> String {

@@ -285,6 +285,7 @@ impl Resolver<'_, '_> {
             event: syntax.event.as_ref().map(|name| name.text.to_string()),
             to: syntax.to,
             forcing: syntax.forcing,
+            ..Question::default()
         };
         Problem { name: name.to_string(), question }
     }

@@ -1,9 +1,14 @@
 //! The checked model: its events, blocks and saved questions.
 
+mod condition;
+mod cycles;
 mod ids;
+mod step;
 
+pub(crate) use condition::Condition;
 pub(crate) use ids::{EventId, TICK};
 use serde::Deserialize;
+pub(crate) use step::{Situation, Stepper};
 
 pub(crate) const MAX_BOUND: u32 = 1_000_000_000;
 
@@ -19,18 +24,24 @@ data! {
     /// An event as it is declared.
     #[derive(Default, Deserialize)]
     pub struct Event {
+        /// Without backticks.
         pub name: String,
         /// In a bounded model, an event without bounds has `[0, inf]`.
         pub bounds: Option<Bounds>,
+        /// The supervisor can disable it.
         pub prohibitible: bool,
+        /// The supervisor can make it happen.
         pub forcible: bool,
+        /// What it means, or nothing.
         pub description: String,
     }
 
     /// Time bounds in ticks. An upper bound of `None` is infinite.
     #[derive(Copy, Default, Eq, Deserialize)]
     pub struct Bounds {
+        /// The ticks that must pass first.
         pub lower: u32,
+        /// The most ticks that may pass.
         pub upper: Option<u32>,
     }
 
@@ -38,8 +49,11 @@ data! {
     #[derive(Copy, Eq, Deserialize)]
     #[serde(rename_all = "snake_case")]
     pub enum Role {
+        /// What can happen.
         Plant,
+        /// A part of the plant whose states are modes.
         Reconfiguration,
+        /// What may happen.
         Spec,
     }
 
@@ -51,6 +65,7 @@ data! {
         Bounded,
         /// A plant block mentions `tick`.
         Explicit,
+        /// Neither, so there is no `tick`.
         Untimed,
     }
 
@@ -67,7 +82,9 @@ data! {
 
     /// A saved question.
     pub struct Problem {
+        /// What `--problem` calls it.
         pub name: String,
+        /// What it asks.
         pub question: Question,
     }
 }
@@ -80,10 +97,17 @@ options! {
         pub after: String,
         /// The source by number, in place of `after`.
         pub from: Option<usize>,
+        /// The source by a condition, in place of both: the worst state that meets it for a guarantee, and
+        /// otherwise the nearest. `true` asks from anywhere.
+        #[serde(rename = "where")]
+        pub condition: Option<String>,
         /// The targets are the states where this event can occur.
         pub event: Option<String>,
         /// One target by number, in place of the states of `event`.
         pub to: Option<usize>,
+        /// The targets are the states that meet this condition, in place of both.
+        pub reach: Option<String>,
+        /// What a forced event beats.
         pub forcing: Forcing,
     }
 }
@@ -150,6 +174,11 @@ impl Model {
         found
     }
 
+    /// `[0, inf]` where none are given.
+    pub fn bounds(&self, event: EventId) -> Bounds {
+        self.events[event].bounds.unwrap_or_default()
+    }
+
     pub fn name(&self, event: EventId) -> String {
         self.events[event].name.clone()
     }
@@ -163,6 +192,13 @@ impl Event {
     /// An uncontrollable event with no bounds.
     pub fn named(name: &str) -> Self {
         Event { name: name.to_owned(), ..Event::default() }
+    }
+}
+
+impl Bounds {
+    /// Where a timer stops counting: the upper bound, or for a remote event the lower.
+    pub(crate) fn horizon(self) -> u32 {
+        self.upper.unwrap_or(self.lower)
     }
 }
 

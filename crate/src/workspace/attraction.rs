@@ -1,58 +1,59 @@
 //! The attraction field and the backtracking tree, in pieces that a view can show.
 
-use super::states::existing;
-use super::{Stage, State, Workspace};
-use crate::analysis::field::{backward_steps, forward};
+use super::{State, Workspace};
+use crate::analysis::neighbourhood::nearest_in_field;
+use crate::engine::{Engine, Stage};
 use crate::error::Result;
-use crate::explicit::graph::StateNumber;
+use crate::explicit::tree::Fate;
 use crate::model::Question;
 
 data! {
     /// Where a state of the supervisor stands in a question.
     pub struct Standing {
+        /// The state.
         pub state: usize,
+        /// It is one of the targets.
         pub target: bool,
+        /// It is in the attraction field.
         pub in_field: bool,
+        /// Its guarantee, if it has one.
         pub worst_ticks: Option<usize>,
     }
 
     /// The children of one node of the backtracking forcibility tree.
     #[derive(Default)]
     pub struct Branches {
+        /// How many there are.
         pub total: usize,
         /// The first few, those that end in the source before the others.
         pub branches: Vec<Branch>,
     }
 
+    /// One node of that tree.
     pub struct Branch {
+        /// Its state.
         pub state: State,
         /// The forcible step from this state to its parent. The roots, which are the targets, have none.
         pub event: Option<String>,
+        /// What lies below it.
         pub fate: Fate,
-    }
-
-    #[derive(Copy, Eq, PartialOrd, Ord)]
-    #[serde(rename_all = "snake_case")]
-    pub enum Fate {
-        /// The source: this branch is a forcible path.
-        Source,
-        /// Some branch below ends in the source.
-        Proper,
-        /// No branch below does.
-        Pruned,
-        /// The state is already on this branch, which is cut here.
-        Repeated,
     }
 }
 
 impl Workspace {
+    /// Where some states of the supervisor stand in a question.
     pub fn standings(&self, question: &Question, states: &[usize]) -> Result<Vec<Standing>> {
         let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Vec::new()) };
-        let (field, game) = (self.field(&placed)?, self.game(&placed)?);
+        let (engine, aim) = (&*placed.engine, &placed.aim);
+        let (field, game) = (engine.field(aim, placed.source)?, engine.game(aim)?);
         let standing = |&state: &usize| {
-            let worst_ticks =
-                game.promise(existing(placed.built.graph(), state)?).map(|promise| promise.ticks as usize);
-            Ok(Standing { state, target: placed.targets[state], in_field: field.states[state], worst_ticks })
+            let id = engine.existing(state)?;
+            Ok(Standing {
+                state,
+                target: aim.targets.contains(engine, id, &engine.node(id)?),
+                in_field: field.contains(id),
+                worst_ticks: game.promise(id)?.map(|promise| promise.ticks as usize),
+            })
         };
         states.iter().map(standing).collect()
     }
@@ -60,44 +61,20 @@ impl Workspace {
     /// Up to `most` states of the attraction field, nearest to the source first.
     pub fn field_states(&self, question: &Question, most: usize) -> Result<Vec<usize>> {
         let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Vec::new()) };
-        let field = self.field(&placed)?;
-        let reached =
-            forward(&self.arena(&placed), placed.source, |state| field.states[state], |_| {}, &self.budget)?;
-        Ok(reached.order.iter().take(most).map(|&state| state as usize).collect())
+        let field = placed.engine.field(&placed.aim, placed.source)?;
+        Ok(nearest_in_field(&placed, &*field, most)?.iter().map(|state| state.index()).collect())
     }
 
     /// Unfolds the tree below `branch`, the states from a root down. The empty branch gives the roots.
     pub fn backtrack(&self, question: &Question, branch: &[usize], most: usize) -> Result<Branches> {
         let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Branches::default()) };
-        let arena = self.arena(&placed);
-        let reached =
-            forward(&arena, placed.source, |state| !branch.contains(&state), |_| {}, &self.budget)?.states;
-        let fate = |state: StateNumber| match state {
-            _ if branch.contains(&state) => Fate::Repeated,
-            _ if state == placed.source => Fate::Source,
-            _ if reached[state] => Fate::Proper,
-            _ => Fate::Pruned,
-        };
-        let mut children: Vec<_> = match branch.last() {
-            None => placed.targets.ones().map(|state| (fate(state), state, None)).collect(),
-            Some(&state) if state == placed.source => Vec::new(),
-            Some(&state) => {
-                let steps = self
-                    .memos
-                    .backward
-                    .get((placed.aim, placed.forcing), || backward_steps(&arena, &self.budget))?;
-                steps
-                    .edges(existing(arena.graph, state)?)
-                    .map(|edge| (fate(edge.target), edge.target, Some(edge.event)))
-                    .collect()
-            }
-        };
-        children.sort_unstable();
-        let described = children.iter().take(most).map(|&(fate, state, event)| Branch {
-            state: placed.built.describe(state),
-            event: event.map(|event| self.model.name(event)),
-            fate,
+        let supervisor = self.stages.get(Stage::Supervisor)?;
+        let branch = branch.iter().map(|&state| supervisor.existing(state)).collect::<Result<Vec<_>>>()?;
+        let children = supervisor.children(&placed.aim, placed.source, &branch)?;
+        let described = children.iter().take(most).map(|&(fate, state, event)| {
+            let event = event.map(|event| self.model().name(event));
+            Ok(Branch { state: State::new(&*supervisor, state)?, event, fate })
         });
-        Ok(Branches { total: children.len(), branches: described.collect() })
+        Ok(Branches { total: children.len(), branches: described.collect::<Result<_>>()? })
     }
 }

@@ -1,14 +1,14 @@
 //! Small pieces of a graph, for a view that must never hold the whole of a large one.
 
-use super::states::existing;
-use super::{Stage, State, Workspace};
+use super::{State, Workspace};
+use crate::analysis::neighbourhood::Chosen;
+use crate::engine::{Edge, Stage, StateId};
 use crate::error::Result;
-use crate::explicit::graph::{Graph, StateNumber};
-use std::collections::HashSet;
 
 options! {
     /// Which states to show. They are taken in the order of these fields until `most` is reached.
     pub struct SliceRequest {
+        /// The graph that they are of.
         pub stage: Stage,
         /// These states.
         pub states: Vec<usize>,
@@ -18,6 +18,7 @@ options! {
         pub depth: usize,
         /// Then all the others.
         pub whole: bool,
+        /// The most states to give.
         pub most: usize,
     }
 }
@@ -38,86 +39,62 @@ impl Default for SliceRequest {
 data! {
     /// Some states of a stage, and all transitions among them.
     pub struct Slice {
+        /// The states.
         pub nodes: Vec<Node>,
+        /// The transitions.
         pub arrows: Vec<Arrow>,
         /// The states of the whole stage.
         pub total: usize,
     }
 
+    /// A state of a slice.
     pub struct Node {
+        /// The state.
         pub state: State,
         /// How many of its transitions lead out of the slice.
         pub hidden: usize,
     }
 
+    /// A transition.
     pub struct Arrow {
+        /// Its source.
         pub from: usize,
+        /// Its event.
         pub event: String,
+        /// Its target.
         pub to: usize,
     }
 }
 
-/// Predecessors are many where a reset leads back to one state, and would crowd out all else.
-const MOST_PREDECESSORS: usize = 8;
+/// A state as plain data, with its arrows.
+const NODE_BYTES: usize = 1000;
 
 impl Workspace {
+    /// A piece of a stage that is small enough to draw.
     pub fn slice(&self, request: &SliceRequest) -> Result<Slice> {
-        let built = self.build(request.stage)?;
-        let graph = built.graph();
-        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total: graph.states() };
-        if graph.states() == 0 {
+        let engine = self.engine(request.stage)?;
+        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total: engine.size()?.0 };
+        if engine.is_empty() {
             return Ok(slice);
         }
-        let chosen = choose(graph, request)?;
-        let shown: HashSet<StateNumber> = chosen.iter().copied().collect();
-        for from in chosen {
-            let inside = graph.edges(from).filter(|edge| shown.contains(&edge.target));
-            let hidden = graph.edges(from).len() - inside.clone().count();
-            slice.arrows.extend(inside.map(|edge| Arrow {
-                from,
-                event: self.model.name(edge.event),
-                to: edge.target,
-            }));
-            slice.nodes.push(Node { state: built.describe(from), hidden });
+        let handles = |ids: &[usize]| ids.iter().map(|&id| engine.existing(id)).collect::<Result<Vec<_>>>();
+        let (mut chosen, mut held) = (Chosen::new(request.most), self.budget.hold(0)?);
+        chosen.surround(&*engine, &handles(&request.states)?, &handles(&request.expanded)?, request.depth)?;
+        if request.whole {
+            (0..slice.total.min(request.most)).for_each(|state| _ = chosen.add(StateId::new(state)));
+        }
+        for &from in &chosen.order {
+            held.add(NODE_BYTES)?;
+            self.budget.step("describing", slice.nodes.len(), chosen.order.len());
+            let (inside, outside): (Vec<_>, Vec<_>) =
+                engine.node(from)?.edges.into_iter().partition(|edge| chosen.members.contains(&edge.target));
+            slice.arrows.extend(inside.iter().map(|edge| self.arrow(from, edge)));
+            slice.nodes.push(Node { state: State::new(&*engine, from)?, hidden: outside.len() });
         }
         Ok(slice)
     }
-}
 
-fn choose(graph: &Graph, request: &SliceRequest) -> Result<Vec<StateNumber>> {
-    request.states.iter().chain(&request.expanded).try_for_each(|&state| existing(graph, state).map(drop))?;
-    let successors = |state| graph.edges(state).map(|edge| edge.target);
-    let (mut chosen, mut seen) = (Vec::new(), HashSet::new());
-    let mut add = |state: &StateNumber| {
-        let is_new = chosen.len() < request.most && seen.insert(*state);
-        chosen.extend(is_new.then_some(*state));
-        is_new
-    };
-    let mut layer: Vec<StateNumber> = request.states.iter().copied().filter(&mut add).collect();
-    let mut around = Vec::new();
-    for &state in &request.expanded {
-        let predecessors =
-            (0..graph.states()).filter(|&other| successors(other).any(|target| target == state));
-        around.extend(
-            [state]
-                .into_iter()
-                .chain(successors(state))
-                .chain(predecessors.take(MOST_PREDECESSORS))
-                .filter(&mut add),
-        );
+    pub(super) fn arrow(&self, from: StateId, edge: &Edge) -> Arrow {
+        Arrow { from: from.index(), event: self.model().name(edge.event), to: edge.target.index() }
     }
-    let mut walked: HashSet<StateNumber> = layer.iter().copied().collect();
-    let around: HashSet<StateNumber> = around.into_iter().collect();
-    for _ in 0..request.depth {
-        if layer.is_empty() {
-            break;
-        }
-        let next = layer.iter().flat_map(|&state| successors(state));
-        layer =
-            next.filter(|state| (add(state) || around.contains(state)) && walked.insert(*state)).collect();
-    }
-    if request.whole {
-        (0..graph.states().min(request.most)).for_each(|state| _ = add(&state));
-    }
-    Ok(chosen)
 }

@@ -1,49 +1,70 @@
 //! What can be said of a model before any question is asked.
 
-use super::{Stage, Workspace};
+use super::Workspace;
+use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::explicit::graph::search::{cycle_without_tick, shortest_word};
-use crate::language;
+use crate::explicit::time_stop;
 use crate::model::{Event, Kind, Problem, Role};
+use crate::{language, wording};
+
+/// The most states that the search for a cycle without `tick` may take, when it is a courtesy.
+const TIME_CHECK_STATES: usize = 500_000;
 
 data! {
     /// What a model declares.
     pub struct Outline {
+        /// How it speaks of time.
         pub kind: Kind,
         /// Without `tick`.
         pub events: Vec<Event>,
         /// The events that change the mode.
         pub reconfiguration_events: Vec<String>,
+        /// In the order of the text.
         pub blocks: Vec<BlockOutline>,
+        /// The saved questions.
         pub problems: Vec<Problem>,
     }
 
+    /// One automaton of a model.
     pub struct BlockOutline {
+        /// Its name.
         pub name: String,
+        /// What it is for.
         pub role: Role,
+        /// How many states it has.
         pub states: usize,
+        /// How many transitions it has.
         pub transitions: usize,
+    }
+
+    /// Whether time can stop: yes, no, or not decided.
+    pub struct TimeCheck {
+        /// False if the timed graph is too large for a quick look.
+        pub decided: bool,
+        /// If it can, how.
+        pub warning: Option<Diagnostic>,
     }
 }
 
 impl Workspace {
+    /// What the model declares.
     pub fn outline(&self) -> Outline {
-        let changes_mode = self.model.changes_mode();
-        let blocks = self.model.blocks.iter().map(|block| BlockOutline {
+        let changes_mode = self.model().changes_mode();
+        let blocks = self.model().blocks.iter().map(|block| BlockOutline {
             name: block.name.clone(),
             role: block.role,
             states: block.states.len(),
             transitions: block.transitions.len(),
         });
         Outline {
-            kind: self.model.kind(),
-            events: self.model.declared().to_vec(),
+            kind: self.model().kind(),
+            events: self.model().declared().to_vec(),
             reconfiguration_events: self
-                .model
-                .names(self.model.event_ids().skip(1).filter(|&event| changes_mode[event])),
+                .model()
+                .names(self.model().event_ids().skip(1).filter(|&event| changes_mode[event])),
             blocks: blocks.collect(),
-            problems: self.model.problems.clone(),
+            problems: self.model().problems.clone(),
         }
     }
 
@@ -54,28 +75,21 @@ impl Workspace {
 
     /// A warning if the timed graph has a cycle without `tick`. This may build the timed graph.
     pub fn time_warning(&self) -> Result<Option<Diagnostic>> {
-        let model = &self.model;
-        // An event with a lower bound needs a tick before it can occur again, so it is on no such cycle.
-        let can_repeat_at_once = |event: &Event| event.bounds.is_none_or(|bounds| bounds.lower == 0);
-        if model.kind() == Kind::Untimed || !model.declared().iter().any(can_repeat_at_once) {
-            return Ok(None);
+        self.time_warning_within(&self.budget)
+    }
+
+    /// The same within a small budget of its own, so that it can go with every answer.
+    pub fn check_time(&self) -> Result<TimeCheck> {
+        match self.time_warning_within(&self.budget.side(TIME_CHECK_STATES)) {
+            Err(error) if error.is_limit() => Ok(TimeCheck { decided: false, warning: None }),
+            other => other.map(|warning| TimeCheck { decided: true, warning }),
         }
-        let timed = self.build(Stage::Timed)?;
-        let Some((state, cycle)) = cycle_without_tick(timed.graph(), &self.budget)? else { return Ok(None) };
-        let lead = shortest_word(timed.graph(), state, &self.budget)?;
-        let start = if lead.is_empty() {
-            "from the start".to_owned()
-        } else {
-            format!("after `{}`", model.brief_word(&lead))
-        };
-        let message = format!(
-            "time can stop: {start}, the cycle `{}` can repeat for ever with no tick",
-            model.brief_word(&cycle)
-        );
-        let help = match model.kind() {
-            Kind::Bounded => "Give one event of the cycle a lower bound of 1 or more.",
-            _ => "Put a `tick` into the cycle.",
-        };
-        Ok(Some(language::warning_at_event(&self.source, &model.events[cycle[0]].name, message, help)))
+    }
+
+    fn time_warning_within(&self, budget: &Budget) -> Result<Option<Diagnostic>> {
+        Ok(time_stop::find(self.model(), budget)?.map(|stop| {
+            let (message, help) = wording::time_stop(self.model(), &stop);
+            language::warning_at_event(&self.source, &self.model().name(stop.cycle[0]), message, help)
+        }))
     }
 }

@@ -1,22 +1,19 @@
 //! Explanations: the chain of causes behind an empty supervisor, a disabled event or a preempted tick.
 
-use super::chain::{Chain, refusers, ticked};
-use super::states::existing;
-use super::{Stage, Workspace};
+use super::Workspace;
+use crate::analysis::chain::{Chain, Link, Why};
+use crate::analysis::{trace, why};
+use crate::engine::{Space, Stage, StateId};
 use crate::error::Result;
-use crate::explicit::graph::StateNumber;
-use crate::explicit::graph::search::shortest_word;
-use crate::explicit::synthesis::explain::Removals;
-use crate::explicit::synthesis::{self, Product};
-use crate::model::{Block, EventId, Role, TICK};
-use crate::text::{all_of, counted, either};
-use std::rc::Rc;
+use crate::wording::causes;
 
-/// Each spec costs one more synthesis, so dropping specs is tried only when states × specs is below this.
-const MOST_RETRIED_STATES: usize = 5_000_000;
+const MOST_CAUSES: usize = 40;
 
 data! {
+    /// Why the supervisor is empty, or an event cannot occur.
+    #[derive(Default)]
     pub struct Explanation {
+        /// The answer in a sentence or two.
         pub summary: String,
         /// A shortest trace from the initial state to the state in question.
         pub trace: Vec<String>,
@@ -24,19 +21,25 @@ data! {
         pub causes: Vec<Cause>,
         /// The specs that the root cause names.
         pub specs: Vec<String>,
-        /// For an empty supervisor: the specs without any one of which it is not empty. Not tried on large models.
+        /// For an empty supervisor: the specs without any one of which it is not empty.
         pub droppable: Vec<String>,
+        /// The specs for which that was too large a search.
+        pub undecided: Vec<String>,
     }
 
+    /// One link of an explanation.
     pub struct Cause {
+        /// What sort of cause it is.
         pub kind: CauseKind,
         /// The locations of the state that this is about.
         pub state: String,
+        /// The cause in words.
         pub text: String,
         /// What leads on from here or, at the root, what a spec refuses.
         pub events: Vec<String>,
     }
 
+    /// What sort of cause one link of an explanation is.
     #[derive(Copy, Eq)]
     #[serde(rename_all = "snake_case")]
     pub enum CauseKind {
@@ -58,96 +61,80 @@ data! {
 impl Workspace {
     /// Why the supervisor is empty, or `None` if it is not.
     pub fn explain_empty(&self) -> Result<Option<Explanation>> {
-        if self.size(Stage::Supervisor)?.states > 0 {
+        let supervisor = self.engine(Stage::Supervisor)?;
+        if !supervisor.is_empty() {
             return Ok(None);
         }
-        let removals = self.removals()?;
-        let mut chain = Chain::new(&self.model, &removals);
-        chain.follow(0);
-        let mut explanation =
-            chain.finish(Vec::new(), |aim| format!("The supervisor is empty: there is no way {aim}."));
-        explanation.droppable = self.droppable_specs(removals.product.graph.states());
-        match &explanation.droppable[..] {
-            [] => {}
-            [only] => explanation.summary += &format!(" Without `{only}` there is a supervisor."),
-            several => {
-                explanation.summary +=
-                    &format!(" Without any one of {} there is a supervisor.", either(ticked(several)))
-            }
-        }
-        Ok(Some(explanation))
+        let removals = supervisor.removals()?;
+        let mut chain = Chain::new(&*removals, &self.budget);
+        chain.removed(StateId::INITIAL)?;
+        let specs = chain.specs();
+        let trials = why::drop_each_spec(&*supervisor, &specs, &self.budget)?;
+        Ok(Some(Explanation {
+            summary: causes::empty(self.model(), &chain.links, &specs, &trials),
+            trace: Vec::new(),
+            causes: self.causes(&*removals, &chain.links),
+            specs: self.block_names(&specs),
+            droppable: self.block_names(&trials.droppable),
+            undecided: self.block_names(&trials.undecided),
+        }))
     }
 
     /// Why an event, or `tick`, cannot occur in a state of the supervisor. There are causes only if the
     /// supervisor is what stops it.
     pub fn explain(&self, state: usize, event: &str) -> Result<Explanation> {
-        let (built, event) = (self.build(Stage::Supervisor)?, self.event(event)?);
-        let (supervisor, state) =
-            (built.product().expect("the supervisor is a product"), existing(built.graph(), state)?);
-        let (word, name) = (shortest_word(built.graph(), state, &self.budget)?, self.model.name(event));
-        let trace = self.model.names(word.iter().copied());
-        if let Some(summary) = self.not_stopped(supervisor, state, event) {
-            return Ok(Explanation {
-                summary,
-                trace,
-                causes: Vec::new(),
-                specs: Vec::new(),
-                droppable: Vec::new(),
-            });
+        let (supervisor, event) = (self.engine(Stage::Supervisor)?, self.event(event)?);
+        let state = supervisor.existing(state)?;
+        let word = supervisor.trace_to(state)?;
+        let _held = self.budget.hold_each(word.len(), 2 * size_of::<String>())?;
+        let trace = self.names(&word);
+        if let Some(hindrance) = why::hindrance(&*supervisor, state, event)? {
+            let summary = causes::hindered(&*supervisor, state, event, &hindrance);
+            return Ok(Explanation { summary, trace, ..Explanation::default() });
         }
-        let removals = self.removals()?;
-        let here = self.follow(&removals.product.graph, 0, &word)?.last().map_or(0, |edge| edge.target);
-        let mut chain = Chain::new(&self.model, &removals);
-        if let Some(next) = removals.product.graph.step(here, event) {
-            chain.add(CauseKind::Leads, here, format!("Suppose that `{name}` occurs."), &[event]);
-            chain.follow(next);
-        } else {
-            chain.forbidden(here, event);
-        }
-        let stopped = if event == TICK { "preempted" } else { "disabled" };
-        Ok(chain.finish(trace, |aim| format!("`{name}` is {stopped} in state {state} {aim}.")))
+        let removals = supervisor.removals()?;
+        let mut chain = Chain::new(&*removals, &self.budget);
+        chain.stopped(trace::end_of(&*removals, &word, &self.budget)?, event)?;
+        let specs = chain.specs();
+        Ok(Explanation {
+            summary: causes::stopped(&*supervisor, state, event, &chain.links, &specs),
+            trace,
+            causes: self.causes(&*removals, &chain.links),
+            specs: self.block_names(&specs),
+            ..Explanation::default()
+        })
     }
 
-    /// What to say when it is not the supervisor that stops an event.
-    fn not_stopped(&self, supervisor: &Product, state: StateNumber, event: EventId) -> Option<String> {
-        let (options, name) = (supervisor.options(state), self.model.name(event));
-        let bounds = |event: EventId| self.model.events[event].bounds.unwrap_or_default();
-        let why = if supervisor.graph.step(state, event).is_some() {
-            return Some(format!("`{name}` can occur in state {state}."));
-        } else if options.plant_can(event) {
-            return None;
-        } else if !options.is_defined(event) {
-            match &refusers(&self.model, supervisor, state, event, false)[..] {
-                [] => "it is in no plant block".to_owned(),
-                blocks => format!("there is no transition on it in {}", all_of(ticked(blocks))),
-            }
-        } else if event == TICK {
-            let due = options.plant_events().filter(|&other| {
-                bounds(other).upper.is_some_and(|upper| supervisor.elapsed(state, other) == Some(upper))
-            });
-            format!("the upper bound of {} has run out", all_of(ticked(&self.model.names(due))))
-        } else {
-            let left = bounds(event).lower - supervisor.elapsed(state, event).unwrap_or_default();
-            format!("its lower bound needs {} more", counted(left as usize, "tick"))
+    fn block_names(&self, blocks: &[usize]) -> Vec<String> {
+        blocks.iter().map(|&block| self.model().blocks[block].name.clone()).collect()
+    }
+
+    fn causes(&self, space: &dyn Space, links: &[Link]) -> Vec<Cause> {
+        let cause = |link: &Link| {
+            let (kind, events) = self.gist(&link.why);
+            Cause { kind, state: causes::label(space, link.state), text: causes::link(space, link), events }
         };
-        Some(format!("The plant itself cannot do `{name}` in state {state}: {why}."))
-    }
-
-    fn removals(&self) -> Result<Rc<Removals>> {
-        self.memos.removals.get((), || Removals::new(&self.model, &self.budget))
-    }
-
-    fn droppable_specs(&self, explored: usize) -> Vec<String> {
-        let specs: Vec<_> = self.model.blocks.iter().filter(|block| block.role == Role::Spec).collect();
-        if explored.saturating_mul(specs.len()) > MOST_RETRIED_STATES {
-            return Vec::new();
+        if links.len() <= MOST_CAUSES {
+            return links.iter().map(cause).collect();
         }
-        let helps = |spec: &&&Block| {
-            let mut relaxed = (*self.model).clone();
-            relaxed.blocks.retain(|block| block.name != spec.name);
-            synthesis::supervisor(&relaxed, &self.budget)
-                .is_ok_and(|supervisor| supervisor.graph.states() > 0)
+        let (first, rest) = links.split_at(MOST_CAUSES / 2);
+        let (middle, last) = rest.split_at(rest.len() + 1 - MOST_CAUSES / 2);
+        let skipped = Cause {
+            kind: CauseKind::Skipped,
+            state: causes::label(space, middle[0].state),
+            text: causes::skipped(middle.len()),
+            events: middle.iter().flat_map(|link| self.gist(&link.why).1).collect(),
         };
-        specs.iter().filter(helps).map(|spec| spec.name.clone()).collect()
+        first.iter().map(cause).chain([skipped]).chain(last.iter().map(cause)).collect()
+    }
+
+    fn gist(&self, why: &Why) -> (CauseKind, Vec<String>) {
+        match why {
+            Why::Leads(event) => (CauseKind::Leads, self.names(&[*event])),
+            Why::Forbidden(event, _) | Why::Breaks(event, _) => (CauseKind::Spec, self.names(&[*event])),
+            Why::Unstoppable(events) => (CauseKind::Unstoppable, self.names(events)),
+            Why::MustForce(event, _) => (CauseKind::MustForce, self.names(&[*event])),
+            Why::Blocking { exit, .. } => (CauseKind::Blocking, self.names(exit)),
+        }
     }
 }

@@ -1,59 +1,15 @@
 //! Any stage as a file.
 
-use super::{Stage, Workspace};
+use super::Workspace;
+use crate::engine::Stage;
 use crate::error::Result;
-use crate::formats::write::{Exported, Format, Subject, write};
-use crate::model::{Kind, Role, TICK};
+use crate::formats::write::stage::write_stage;
+use crate::formats::write::{Exported, Format};
 use std::io::Write;
 
 impl Workspace {
     /// Streams a stage to `out`, and says what the format could not hold.
     pub fn export(&self, stage: Stage, format: Format, out: &mut dyn Write) -> Result<Exported> {
-        let built = self.build(stage)?;
-        let (model, graph) = (&*built.model, built.graph());
-        let block = built.block().map(|index| (index, &model.blocks[index]));
-        let (name, role) = match (stage, block) {
-            (Stage::Local(_), Some((_, block))) => (&*block.name, "Supervisor"),
-            (_, Some((_, block))) => {
-                (&*block.name, if block.role == Role::Spec { "Specification" } else { "Plant" })
-            }
-            (Stage::Activity, _) => ("Activity", "Plant"),
-            (Stage::Timed, _) => ("Timed", "Plant"),
-            (Stage::Projected, _) => ("Projection", "Supervisor"),
-            (Stage::Decentralized, _) => ("ClosedLoop", "Supervisor"),
-            _ => ("Supervisor", "Supervisor"),
-        };
-        let mut occurs = model.in_plant();
-        occurs[TICK] = match stage {
-            Stage::Activity => occurs[TICK],
-            Stage::Projected => false,
-            _ => model.kind() != Kind::Untimed,
-        };
-        let alphabet = block.map_or_else(
-            || model.event_ids().filter(|&event| occurs[event]).collect(),
-            |(_, block)| block.alphabet.clone(),
-        );
-        let state_names = block.map(|(index, block)| {
-            (0..graph.states())
-                .filter_map(|state| Some(&*block.states[built.location(state, index)?]))
-                .collect()
-        });
-        let has_bounds = matches!(stage, Stage::Activity | Stage::Block(_)) && !alphabet.contains(&TICK);
-        let label = |state| built.label(state);
-        write(
-            &Subject {
-                name,
-                role,
-                graph,
-                events: &model.events,
-                alphabet,
-                has_bounds,
-                state_names,
-                label: &label,
-                budget: &self.budget,
-            },
-            format,
-            out,
-        )
+        write_stage(&*self.stages.get(stage)?, stage, format, out, &self.budget)
     }
 }

@@ -1,91 +1,85 @@
-//! The one facade that the command line and the browser both call.
+//! The one facade that the command line and the browser both call. It takes questions, returns plain data,
+//! and holds no algorithm.
 
 mod attraction;
 mod browse;
-mod built;
-mod chain;
 mod check;
 mod explain;
 mod export;
 mod guarantee;
 mod localization;
-mod memo;
 mod projection;
 mod question;
 mod rows;
+mod run;
 mod solve;
 mod states;
 mod strategy;
 mod timing;
 
-pub use attraction::{Branch, Branches, Fate, Standing};
+pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
-pub use check::{BlockOutline, Outline};
+pub use check::{BlockOutline, Outline, TimeCheck};
 pub use explain::{Cause, CauseKind, Explanation};
 pub use guarantee::{Guarantee, Witness};
 pub use localization::{Decentralized, Local, Localization, Replay};
 pub use projection::Orders;
 pub use rows::{Row, RowRequest, Rows};
-pub use solve::{Obstacle, Ranking, Run, Solution, Step};
+pub use run::{Run, Step};
+pub use solve::{Obstacle, Ranking, Solution};
 pub use states::{Location, State, Timer};
 pub use strategy::{Action, Decision, StrategyFormat};
 pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::diagnostic::Diagnostic;
+use crate::engine::{Engine, Stage};
 use crate::error::{Error, Result};
+use crate::explicit::Stages;
 use crate::formats::MAX_FILE_BYTES;
 use crate::language;
-use crate::model::Model;
+use crate::model::{EventId, Model, Stepper};
 use crate::verify::{self, Verification};
-use built::Built;
-use memo::Memos;
-use serde::Deserialize;
-use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 data! {
-    /// One of the graphs of a model.
-    #[derive(Copy, Default, Eq, Hash, Deserialize)]
-    #[serde(rename_all = "snake_case")]
-    pub enum Stage {
-        /// The product of the plant blocks, without time.
-        Activity,
-        /// The activity graph with timers and `tick`.
-        Timed,
-        #[default]
-        Supervisor,
-        /// The supervisor without `tick`, minimised.
-        Projected,
-        /// The plant under the local automata.
-        Decentralized,
-        /// One block, by its place in [`Outline::blocks`].
-        Block(usize),
-        /// One local automaton, by its place in [`Localization::locals`].
-        Local(usize),
-    }
-
+    /// How large a graph is.
     #[derive(Copy, Eq)]
     pub struct Size {
+        /// 0 for an empty supervisor.
         pub states: usize,
+        /// Those on `tick` among them.
         pub transitions: usize,
+    }
+}
+
+options! {
+    /// How a workspace reads its model and gives its answers.
+    #[derive(Default)]
+    pub struct Settings {
+        /// Give each wait of a [`Run`] as one step, so that its size does not grow with its ticks.
+        pub folded: bool,
     }
 }
 
 /// A model, and the graphs that have been built from it so far.
 pub struct Workspace {
     source: String,
-    model: Rc<Model>,
+    stepper: Rc<Stepper>,
     warnings: Vec<Diagnostic>,
+    settings: Settings,
     budget: Budget,
-    built: RefCell<HashMap<Stage, Rc<Built>>>,
-    memos: Memos,
+    stages: Stages,
 }
 
 impl Workspace {
     /// Reads and checks a model in the `.tdes` language. No graph is built yet.
     pub fn new(text: &str, limits: Limits) -> Result<Self> {
+        Workspace::with_settings(text, limits, Settings::default())
+    }
+
+    /// The same, with other than the default settings.
+    pub fn with_settings(text: &str, limits: Limits, settings: Settings) -> Result<Self> {
         if text.len() > MAX_FILE_BYTES {
             return Err(Error::TooLarge(format!(
                 "the model is larger than the limit of {} MB",
@@ -94,34 +88,41 @@ impl Workspace {
         }
         let (model, diagnostics) = language::read(text);
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
-        Ok(Workspace {
-            source: text.to_owned(),
-            model: Rc::new(model),
-            warnings: diagnostics,
-            budget: Budget::new(limits),
-            built: RefCell::default(),
-            memos: Memos::default(),
-        })
+        let (stepper, budget) = (Rc::new(Stepper::new(Rc::new(model))), Budget::new(limits));
+        let stages = Stages::new(stepper.clone(), budget.clone());
+        Ok(Workspace { source: text.to_owned(), stepper, warnings: diagnostics, settings, budget, stages })
     }
 
     /// Has `listener` called many times a second during long work.
     pub fn on_progress(&mut self, listener: impl Fn(Progress) + 'static) {
-        self.budget.listener = Some(Rc::new(listener));
+        self.budget.listen(Rc::new(listener));
     }
 
     /// The model as tidy text, without its comments.
     pub fn text(&self) -> String {
-        self.model.to_string()
+        self.model().to_string()
     }
 
     /// Builds a stage, unless it has been built, and counts it. An empty supervisor has no states.
     pub fn size(&self, stage: Stage) -> Result<Size> {
-        let built = self.build(stage)?;
-        Ok(Size { states: built.graph().states(), transitions: built.graph().transitions() })
+        let (states, transitions) = self.engine(stage)?.size()?;
+        Ok(Size { states, transitions })
     }
 
     /// Checks the supervisor with code that shares nothing with synthesis.
     pub fn verify(&self) -> Result<Verification> {
-        verify::verify(&self.model, self.build(Stage::Supervisor)?.graph(), &self.budget)
+        verify::verify(&self.stepper, self.stages.get(Stage::Supervisor)?.graph(), &self.budget)
+    }
+
+    fn model(&self) -> &Model {
+        &self.stepper.model
+    }
+
+    fn engine(&self, stage: Stage) -> Result<Rc<dyn Engine>> {
+        Ok(self.stages.get(stage)?)
+    }
+
+    fn names(&self, events: &[EventId]) -> Vec<String> {
+        self.model().names(events.iter().copied())
     }
 }

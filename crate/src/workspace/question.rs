@@ -1,146 +1,183 @@
-//! Finds a question's source and targets in a stage.
+//! Reads a question, and finds its source and targets in a stage.
 
-use super::states::existing;
-use super::{Built, Stage, Workspace};
-use crate::analysis::field::Field;
-use crate::analysis::game::Game;
-use crate::analysis::{self, Arena};
+use super::Workspace;
+use crate::analysis::Placed;
+use crate::analysis::trace::{Word, follow};
+use crate::engine::{Aim, Engine, Selection, Space, Stage, StateId};
 use crate::error::{Error, Result};
-use crate::explicit::graph::search::shortest_word;
-use crate::explicit::graph::{Edge, Graph, StateNumber};
-use crate::language::{EventNames, split_word};
-use crate::model::{EventId, Forcing, Question, TICK};
-use crate::text::{all_of, either};
-use fixedbitset::FixedBitSet;
+use crate::language::{EventNames, folded_ticks, read_condition, split_word};
+use crate::model::{EventId, Question, TICK};
+use crate::text::all_of;
+use crate::wording;
 use std::rc::Rc;
 
 const MOST_LISTED_EVENTS: usize = 16;
 
-/// A question, placed in a graph that is not empty.
-pub(super) struct Placed {
-    pub built: Rc<Built>,
-    pub source: StateNumber,
-    pub event: Option<EventId>,
-    pub targets: Rc<FixedBitSet>,
-    pub aim: Aim,
-    pub forcing: Forcing,
+/// Where a question starts.
+pub(super) enum Source {
+    /// Where a word leads from a state, or from the initial one.
+    After(Option<usize>, Vec<(EventId, usize)>),
+    Among(Selection),
 }
 
-/// What decides the targets: the stage, the event and the chosen state.
-pub(super) type Aim = (Stage, Option<EventId>, Option<StateNumber>);
-
 impl Workspace {
-    pub(super) fn arena<'a>(&'a self, placed: &'a Placed) -> Arena<'a> {
-        Arena {
-            graph: placed.built.graph(),
-            events: &self.model.events,
-            forcing: placed.forcing,
-            targets: &placed.targets,
+    /// The state of the supervisor that a question starts from. Of those that meet a condition, it is the nearest.
+    pub fn source(&self, question: &Question) -> Result<usize> {
+        Ok(self.find_source(&self.read_source(question)?, &*self.engine(Stage::Supervisor)?)?.index())
+    }
+
+    /// How many states of a stage meet a condition.
+    pub fn matching(&self, stage: Stage, condition: &str) -> Result<usize> {
+        let (selection, engine) = (self.selection(condition)?, self.engine(stage)?);
+        if let Selection::Meeting(condition) = &selection {
+            let has = |block| stage != Stage::Decentralized && engine.makeup().has_block(self.model(), block);
+            if !condition.blocks().all(has) || condition.reads_timers() && !engine.makeup().has_timers() {
+                return Err(Error::Input(
+                    "the condition reads a block or a timer that this stage does not have".into(),
+                ));
+            }
+        }
+        engine.count(&selection)
+    }
+
+    fn selection(&self, condition: &str) -> Result<Selection> {
+        let condition = read_condition(condition, self.model())?;
+        Ok(if condition.is_true() { Selection::All } else { Selection::Meeting(Rc::new(condition)) })
+    }
+
+    pub(super) fn read_source(&self, question: &Question) -> Result<Source> {
+        let after = self.trace(&question.after)?;
+        let given = [question.from.is_some(), !after.is_empty(), question.condition.is_some()];
+        if given.iter().filter(|&&is_given| is_given).count() > 1 {
+            return Err(Error::Input(
+                "the question has two sources: give one of a trace, a state and a condition".into(),
+            ));
+        }
+        match &question.condition {
+            Some(condition) => self.selection(condition).map(Source::Among),
+            None => Ok(Source::After(question.from, after)),
         }
     }
 
-    /// The state of the supervisor that a question starts from.
-    pub fn source(&self, question: &Question) -> Result<usize> {
-        let after = self.events(&split_word(&question.after))?;
-        if question.from.is_some() && !after.is_empty() {
-            return Err(Error::Input(
-                "the question has two sources: give a trace or a state, not both".into(),
-            ));
+    fn find_source(&self, source: &Source, supervisor: &dyn Engine) -> Result<StateId> {
+        match source {
+            Source::After(from, word) => {
+                self.follow(supervisor, supervisor.existing(from.unwrap_or(0))?, word)
+            }
+            Source::Among(selection) => supervisor.nearest(selection)?.ok_or_else(|| unmet("source")),
         }
-        let supervisor = self.build(Stage::Supervisor)?;
-        let start = existing(supervisor.graph(), question.from.unwrap_or(0))?;
-        Ok(self.follow(supervisor.graph(), start, &after)?.last().map_or(start, |edge| edge.target))
     }
 
     /// `None` when the supervisor is empty.
     pub(super) fn place(&self, question: &Question, stage: Stage) -> Result<Option<Placed>> {
+        self.place_by(question, stage, |_, source, supervisor, _| self.find_source(source, supervisor))
+    }
+
+    /// The same, where `find` picks the source in the supervisor.
+    pub(super) fn place_by(
+        &self,
+        question: &Question,
+        stage: Stage,
+        find: impl FnOnce(&Self, &Source, &dyn Engine, &Aim) -> Result<StateId>,
+    ) -> Result<Option<Placed>> {
         let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
-        let after = self.events(&split_word(&question.after))?;
-        if event.is_none() && question.to.is_none() {
-            return Err(Error::Input("the question has no target: name an event or a state".into()));
-        }
-        if !matches!(stage, Stage::Supervisor | Stage::Projected | Stage::Decentralized) {
+        let reach = question.reach.as_deref().map(|condition| self.selection(condition)).transpose()?;
+        let start = self.read_source(question)?;
+        if event.is_none() && question.to.is_none() && reach.is_none() {
+            return Err(Error::Input(
+                "the question has no target: name an event, a state or a condition".into(),
+            ));
+        } else if question.to.is_some() && reach.is_some() {
+            return Err(Error::Input(
+                "the question has two targets: give a state or a condition, not both".into(),
+            ));
+        } else if !matches!(stage, Stage::Supervisor | Stage::Projected | Stage::Decentralized) {
             return Err(Error::Input(
                 "questions are asked of the supervisor, its projection or the decentralized loop".into(),
             ));
         }
-        let supervisor = self.build(Stage::Supervisor)?;
-        let supervisor = supervisor.graph();
-        if supervisor.states() == 0 {
+        let supervisor = self.engine(Stage::Supervisor)?;
+        if supervisor.is_empty() {
             return Ok(None);
         }
-        let source = self.source(question)?;
-        let chosen = question.to.map(|state| existing(supervisor, state)).transpose()?;
-        let built = self.build(stage)?;
-        // Another stage has other numbers, so a state is carried over by a word that leads to it.
-        let carried = |state: StateNumber, word: &[EventId]| {
-            if stage == Stage::Supervisor {
-                return Ok(state);
-            }
-            let mut word =
-                if word.is_empty() { shortest_word(supervisor, state, &self.budget)? } else { word.to_vec() };
-            word.retain(|&event| event != TICK || stage != Stage::Projected);
-            self.follow(built.graph(), 0, &word).map(|run| end_of(&run))
+        let wanted = event.filter(|_| question.to.is_none() && reach.is_none());
+        let targets = match (wanted, reach) {
+            (Some(event), _) => Selection::Enabling(event),
+            (_, Some(selection)) if supervisor.count(&selection)? == 0 => return Err(unmet("target")),
+            (_, Some(selection)) => selection,
+            _ => Selection::Among([supervisor.existing(question.to.unwrap_or_default())?].into()),
         };
-        let (source, chosen) =
-            (carried(source, &after)?, chosen.map(|state| carried(state, &[])).transpose()?);
-        let aim = (stage, event, chosen);
-        let targets = self.memos.targets.get(aim, || Ok(analysis::targets(built.graph(), event, chosen)))?;
-        Ok(Some(Placed { built, source, event, targets, aim, forcing: question.forcing }))
+        let aim = Aim { targets, forcing: question.forcing };
+        let source = find(self, &start, &*supervisor, &aim)?;
+        let placed = Placed { engine: supervisor, source, wanted, aim, budget: self.budget.clone() };
+        if stage == Stage::Supervisor {
+            Ok(Some(placed))
+        } else {
+            self.carry_over(placed, &start, stage).map(Some)
+        }
     }
 
-    pub(super) fn field(&self, placed: &Placed) -> Result<Rc<Field>> {
-        let key = (placed.aim, placed.forcing, placed.source);
-        self.memos.field.get(key, || Field::new(&self.arena(placed), placed.source, &self.budget))
+    /// Another stage has other states, so each is carried over by a word that leads to it.
+    fn carry_over(&self, mut placed: Placed, start: &Source, stage: Stage) -> Result<Placed> {
+        let (supervisor, other) = (self.stages.get(Stage::Supervisor)?, self.stages.get(stage)?);
+        let has_tick = stage != Stage::Projected;
+        placed.source = match start {
+            Source::After(None, word) => {
+                let kept: Vec<_> =
+                    word.iter().copied().filter(|&(event, _)| has_tick || event != TICK).collect();
+                self.follow(&*other, StateId::INITIAL, &kept)?
+            }
+            _ => supervisor.carry_over(&Selection::Among([placed.source].into()), &other, has_tick)?[0],
+        };
+        if placed.wanted.is_none() {
+            placed.aim.targets =
+                Selection::Among(supervisor.carry_over(&placed.aim.targets, &other, has_tick)?.into());
+        }
+        Ok(Placed { engine: other, ..placed })
     }
 
-    pub(super) fn game(&self, placed: &Placed) -> Result<Rc<Game>> {
-        self.memos.game.get((placed.aim, placed.forcing), || Game::solve(&self.arena(placed), &self.budget))
+    pub(super) fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<StateId> {
+        let Source::Among(selection) = source else { return self.find_source(source, supervisor) };
+        if supervisor.count(selection)? == 0 {
+            return Err(unmet("source"));
+        }
+        let survey = supervisor.game(aim)?.survey(selection)?;
+        survey.loser.or(survey.slowest).ok_or_else(|| unmet("source"))
     }
 
     /// Takes the name with or without its backticks.
     pub(super) fn event(&self, name: &str) -> Result<EventId> {
-        let names = EventNames::new(&self.model.events);
+        let names = EventNames::new(&self.model().events);
         match (names.get(name), &split_word(name)[..]) {
             (Some(event), _) => Ok(event),
-            (None, [only]) => find(&names, only),
+            (None, [(only, 1)]) => find(&names, only),
             (None, _) => find(&names, name),
         }
     }
 
-    pub(super) fn events(&self, word: &[String]) -> Result<Vec<EventId>> {
-        let names = EventNames::new(&self.model.events);
-        word.iter().map(|name| find(&names, name)).collect()
+    fn trace(&self, typed: &str) -> Result<Vec<(EventId, usize)>> {
+        let names = EventNames::new(&self.model().events);
+        split_word(typed).iter().map(|(name, times)| Ok((find(&names, name)?, *times))).collect()
     }
 
-    pub(super) fn follow(
-        &self,
-        graph: &Graph,
-        mut state: StateNumber,
-        word: &[EventId],
-    ) -> Result<Vec<Edge>> {
-        let step = |(index, &event): (usize, &EventId)| {
-            let Some(target) = graph.step(state, event) else {
-                let possible = graph.edges(state).map(|edge| format!("`{}`", self.model.name(edge.event)));
-                let possible = if possible.len() == 0 {
-                    "nothing".to_owned()
-                } else {
-                    format!("only {}", either(possible))
-                };
-                let (name, place) = (self.model.name(event), index + 1);
-                return Err(Error::Input(format!(
-                    "event {place} of the trace, `{name}`, cannot occur in state {state}: {possible} can"
-                )));
-            };
-            state = target;
-            Ok(Edge { event, target })
+    /// Each entry is a name, or a folded wait.
+    pub(super) fn word(&self, entries: &[String]) -> Result<Vec<(EventId, usize)>> {
+        let names = EventNames::new(&self.model().events);
+        let entry = |entry: &String| match (names.get(entry), folded_ticks(entry)) {
+            (None, Some(times)) => Ok((TICK, times)),
+            _ => Ok((find(&names, entry)?, 1)),
         };
-        word.iter().enumerate().map(step).collect()
+        entries.iter().map(entry).collect()
+    }
+
+    fn follow(&self, space: &dyn Space, state: StateId, word: &Word) -> Result<StateId> {
+        follow(space, state, word, &self.budget, |_, _, _| Ok(()))?
+            .map_err(|stuck| wording::stuck(space, stuck))
     }
 }
 
-fn end_of(run: &[Edge]) -> StateNumber {
-    run.last().map_or(0, |edge| edge.target)
+fn unmet(part: &str) -> Error {
+    Error::Input(format!("no state of the supervisor meets the condition of the {part}"))
 }
 
 fn find(names: &EventNames, name: &str) -> Result<EventId> {

@@ -1,16 +1,17 @@
 //! A stage as a table, a page at a time: the control table (TCT's condat), and the search for states.
 
-use super::{Arrow, Built, Stage, State, Workspace};
-use crate::error::{Error, Result};
-use crate::explicit::graph::StateNumber;
-use crate::language::split_word;
-use crate::model::Block;
-use crate::text::either;
+use super::{Arrow, State, Workspace};
+use crate::engine::{Space, Stage, StateId};
+use crate::error::Result;
+use crate::model::TICK;
 
-const MOST_NAMED_STATES: usize = 8;
+/// A row as plain data.
+const ROW_BYTES: usize = 1000;
 
 options! {
+    /// Which rows of a table are wanted.
     pub struct RowRequest {
+        /// The graph whose states are listed.
         pub stage: Stage,
         /// A state's number, or words that must all hold, such as `M2 down` or `M1 idle, m2_first, marked`.
         pub filter: String,
@@ -18,6 +19,7 @@ options! {
         pub controlled: bool,
         /// How many of the matching states to skip.
         pub start: usize,
+        /// The most rows to give.
         pub count: usize,
     }
 }
@@ -35,14 +37,19 @@ impl Default for RowRequest {
 }
 
 data! {
+    /// One page of a table.
     pub struct Rows {
         /// How many states match.
         pub total: usize,
+        /// Those that were asked for.
         pub rows: Vec<Row>,
     }
 
+    /// A state, and what the supervisor does there.
     pub struct Row {
+        /// The state.
         pub state: State,
+        /// Its transitions.
         pub enabled: Vec<Arrow>,
         /// The events that the plant can do here and the supervisor does not allow.
         pub disabled: Vec<String>,
@@ -51,127 +58,38 @@ data! {
     }
 }
 
-/// Something that a state must satisfy.
-enum Term {
-    Marked,
-    /// Some block is in some state.
-    AnyOf(Vec<(usize, usize)>),
-}
-
 impl Workspace {
+    /// One page of the table of a stage.
     pub fn rows(&self, request: &RowRequest) -> Result<Rows> {
-        let built = self.build(request.stage)?;
-        let page = |total: usize, state_at: &dyn Fn(usize) -> StateNumber| {
-            let rows =
-                (request.start..total).take(request.count).map(|index| self.row(&built, state_at(index)));
-            Rows { total, rows: rows.collect() }
-        };
-        let filter = request.filter.trim();
-        if filter.is_empty() && !request.controlled {
-            return Ok(page(built.graph().states(), &|index| index));
-        }
-        let key = (request.stage, filter.to_owned(), request.controlled);
-        let matches = self.memos.matches.get(key, || self.matches(&built, filter, request.controlled))?;
-        Ok(page(matches.len(), &|index| matches[index] as usize))
+        let (built, filter) = (self.stages.get(request.stage)?, request.filter.trim());
+        let is_filtered = !filter.is_empty() || request.controlled;
+        let matches = is_filtered.then(|| built.matching(filter, request.controlled)).transpose()?;
+        let total = matches.as_ref().map_or(built.graph().states(), |matches| matches.0.len());
+        let page = (request.start..total).take(request.count);
+        let _held = self.budget.hold_each(page.len(), ROW_BYTES)?;
+        let state =
+            |place: usize| StateId::new(matches.as_ref().map_or(place, |matches| matches.0[place] as usize));
+        Ok(Rows { total, rows: page.map(|place| self.row(&*built, state(place))).collect::<Result<_>>()? })
     }
 
-    fn row(&self, built: &Built, from: StateNumber) -> Row {
-        let (graph, model) = (built.graph(), &self.model);
-        let forced = graph
-            .edges(from)
+    fn row(&self, space: &dyn Space, from: StateId) -> Result<Row> {
+        let (model, node, situation) = (self.model(), space.node(from)?, space.situation(from));
+        let forced = node
+            .edges
+            .iter()
             .map(|edge| edge.event)
-            .filter(|&event| graph.is_preempted(from) && model.events[event].forcible);
-        let disabled =
-            built.product().map(|product| model.names(product.disabled(from, &product.options(from))));
-        Row {
-            state: built.describe(from),
-            enabled: graph
-                .edges(from)
-                .map(|edge| Arrow { from, event: model.name(edge.event), to: edge.target })
-                .collect(),
-            disabled: disabled.unwrap_or_default(),
-            forced: model.names(forced),
-        }
-    }
-
-    fn matches(&self, built: &Built, filter: &str, controlled: bool) -> Result<Vec<u32>> {
-        let graph = built.graph();
-        let (candidates, terms) =
-            match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
-                _ if graph.states() == 0 => return Ok(Vec::new()),
-                Ok(number) => (number..number.saturating_add(1).min(graph.states()), Vec::new()),
-                Err(_) => (0..graph.states(), terms(built, filter)?),
-            };
-        let mut control = built.product().map(|product| (product, product.options(0)));
-        let mut is_controlled = |state| {
-            control.as_mut().is_some_and(|(product, options)| {
-                product.read_options(state, options);
-                options.plant_events().count() > graph.edges(state).len()
-            })
-        };
-        let mut found = Vec::new();
-        for state in candidates {
-            self.budget.step("searching", state, graph.states());
-            let holds = |term: &Term| match term {
-                Term::Marked => graph.is_marked(state),
-                Term::AnyOf(places) => {
-                    places.iter().any(|&(block, location)| built.location(state, block) == Some(location))
-                }
-            };
-            if terms.iter().all(holds) && (!controlled || is_controlled(state)) {
-                self.budget.make_room(&mut found, 1)?;
-                found.push(state as u32);
-            }
-        }
-        Ok(found)
-    }
-}
-
-/// The exact spelling wins, and failing that any letter case will do.
-fn position<'a>(mut names: impl Iterator<Item = &'a String> + Clone, word: &str) -> Option<usize> {
-    let lower = word.to_lowercase();
-    names
-        .clone()
-        .position(|name| name == word)
-        .or_else(|| names.position(|name| name.to_lowercase() == lower))
-}
-
-fn terms(built: &Built, filter: &str) -> Result<Vec<Term>> {
-    let blocks: Vec<(usize, &Block)> = built
-        .model
-        .blocks
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| built.location(0, *index).is_some())
-        .collect();
-    let place =
-        |&(index, block): &(usize, &Block), word: &str| Some((index, position(block.states.iter(), word)?));
-    let mut words = split_word(&filter.replace(['·', '=', ':'], " ")).into_iter().peekable();
-    let mut terms = Vec::new();
-    while let Some(word) = words.next() {
-        let block = position(blocks.iter().map(|(_, block)| &block.name), &word).map(|found| &blocks[found]);
-        let anywhere: Vec<_> = blocks.iter().filter_map(|block| place(block, &word)).collect();
-        terms.push(match (block, block.zip(words.peek()).and_then(|(block, next)| place(block, next))) {
-            (_, Some(exact)) => {
-                words.next();
-                Term::AnyOf(vec![exact])
-            }
-            _ if !anywhere.is_empty() => Term::AnyOf(anywhere),
-            _ if word.eq_ignore_ascii_case("marked") => Term::Marked,
-            (Some((_, block)), None) => {
-                let states =
-                    either(block.states.iter().take(MOST_NAMED_STATES).map(|state| format!("`{state}`")));
-                return Err(Error::Input(format!(
-                    "follow `{}` with one of its states, such as {states}",
-                    block.name
-                )));
-            }
-            (None, None) => {
-                return Err(Error::Input(format!(
-                    "`{word}` is neither a block nor a state of one in this graph"
-                )));
-            }
+            .filter(|&event| node.preempted && model.events[event].forcible);
+        let disabled = model.event_ids().filter(|&event| {
+            space.makeup().has_timers()
+                && event != TICK
+                && node.step(event).is_none()
+                && space.stepper().plant_can(&situation, event)
         });
+        Ok(Row {
+            state: State::new(space, from)?,
+            enabled: node.edges.iter().map(|edge| self.arrow(from, edge)).collect(),
+            disabled: model.names(disabled),
+            forced: model.names(forced),
+        })
     }
-    Ok(terms)
 }

@@ -1,25 +1,23 @@
-//! The timed reconfiguration solver (TRS), and its answer in words.
+//! The timed reconfiguration solver (TRS): forcible paths, or what stands in their way.
 
-use super::question::Placed;
-use super::{Stage, State, Workspace};
-use crate::analysis::Arena;
-use crate::analysis::field;
-use crate::analysis::paths::{Objective, Paths};
-use crate::analysis::steps::Means;
+use super::{Run, State, Workspace};
+use crate::analysis::Placed;
+use crate::analysis::paths::{Next, Paths};
+use crate::analysis::run::dictate;
+use crate::engine::{Edge, Objective, Stage, StateId};
 use crate::error::{Error, Result};
-use crate::explicit::graph::{Edge, StateNumber};
-use crate::model::{EventId, Forcing, Question, TICK};
-use crate::text::{all_of, grouped};
+use crate::model::Question;
+use crate::text::grouped;
+use crate::wording::runs::{self, Finding};
 
 const MOST_PATHS: usize = 10_000;
-const MOST_EVENTS_IN_ALL_PATHS: usize = 20_000_000;
-pub(super) const MOST_EXPLAINED_STEPS: usize = 2_000;
 const MOST_OBSTACLES: usize = 8;
 
 options! {
     /// Which paths are wanted.
     #[derive(Copy)]
     pub struct Ranking {
+        /// What the best path has least of.
         pub minimize: Objective,
         /// At most this many.
         pub paths: usize,
@@ -42,11 +40,14 @@ data! {
         pub source: Option<usize>,
         /// How many states are targets.
         pub targets: usize,
+        /// Whether there is a forcible path.
         pub solvable: bool,
         /// The size of the attraction field.
         pub field: usize,
         /// Best first.
         pub paths: Vec<Run>,
+        /// The search for further paths reached its limit, so there may be more.
+        pub cut_short: bool,
         /// With no path: where backtracking stopped, nearest to the source first, and only the first few.
         pub obstacles: Vec<Obstacle>,
         /// How many such states the source can reach. With none, it can reach no target by any means.
@@ -55,36 +56,15 @@ data! {
         pub summary: String,
     }
 
-    /// A sequence of transitions from the source.
-    pub struct Run {
-        /// With each `tick`.
-        pub events: Vec<String>,
-        pub ticks: usize,
-        /// One for each event, up to 2,000.
-        pub steps: Vec<Step>,
-    }
-
-    /// One transition, and what the controller does to get it.
-    pub struct Step {
-        pub from: usize,
-        pub event: String,
-        pub to: usize,
-        pub forced: bool,
-        pub disabled: Vec<String>,
-        /// The rivals that cannot be disabled and that forcing beats.
-        pub preempts: Vec<String>,
-        /// Whether this step holds under weak forcing too.
-        pub weak: bool,
-        /// The same in words.
-        pub reason: String,
-    }
-
     /// A transition that would lead on to a target, but that the controller cannot make happen.
     pub struct Obstacle {
+        /// Where it starts.
         pub state: State,
+        /// Its event.
         pub event: String,
         /// What may happen in its place.
         pub rivals: Vec<String>,
+        /// The same in words.
         pub reason: String,
     }
 }
@@ -96,105 +76,55 @@ impl Workspace {
             return Err(Error::TooLarge(format!("at most {} paths can be listed", grouped(MOST_PATHS))));
         }
         let Some(placed) = self.place(question, ranking.on)? else {
-            return Ok(Solution {
-                summary: "The supervisor is empty, so there is no path.".into(),
-                ..Solution::default()
-            });
+            return Ok(Solution { summary: runs::solution(Finding::Empty).into(), ..Solution::default() });
         };
-        let (arena, source) = (self.arena(&placed), placed.source);
-        let field = self.field(&placed)?;
+        let Placed { engine, source, aim, .. } = &placed;
+        let field = engine.field(aim, *source)?;
         let mut solution = Solution {
-            source: Some(source),
-            targets: placed.targets.count_ones(..),
-            solvable: field.states[source],
-            field: field.states.count_ones(..),
+            source: Some(source.index()),
+            targets: engine.count(&aim.targets)?,
+            solvable: field.contains(*source),
+            field: field.size(),
             ..Solution::default()
         };
-        let mut events = 0;
-        for run in Paths::new(arena, &field, ranking.minimize, &self.budget)?.take(ranking.paths) {
-            events += run.len();
-            if events > MOST_EVENTS_IN_ALL_PATHS {
-                let limit = grouped(MOST_EVENTS_IN_ALL_PATHS);
-                return Err(Error::TooLarge(format!(
-                    "these paths have more than {limit} events in all: ask for fewer"
-                )));
+        if solution.solvable {
+            let (mut paths, mut held) = (Paths::new(&placed, &*field, ranking.minimize)?, Vec::new());
+            while solution.paths.len() < ranking.paths {
+                let next = paths.next()?;
+                solution.cut_short = matches!(next, Next::Undecided);
+                let Next::Path(path) = next else { break };
+                let mut trail = dictate(&placed, &path, self.unfolded(ranking.paths))?;
+                solution.paths.push(self.path(&mut trail)?);
+                held.push(trail.held);
             }
-            solution
-                .paths
-                .push(self.run(source, &run, |index, state| self.forcible_step(&arena, state, run[index])));
-        }
-        if !solution.solvable {
-            let obstacles = field::obstacles(&arena, source, &self.budget)?;
-            solution.obstacle_count = obstacles.len();
-            let nearest = obstacles.iter().take(MOST_OBSTACLES);
-            solution.obstacles = nearest.map(|&(state, edge)| self.obstacle(&placed, state, edge)).collect();
-        }
-        solution.summary = summary(&solution, placed.targets[source]).into();
-        Ok(solution)
-    }
-
-    /// `explain` is given the place of a step in the run, and the state that it leaves.
-    pub(super) fn run(
-        &self,
-        source: StateNumber,
-        run: &[Edge],
-        explain: impl Fn(usize, StateNumber) -> Step,
-    ) -> Run {
-        let states = std::iter::once(source).chain(run.iter().map(|edge| edge.target));
-        let explained = states.take(run.len().min(MOST_EXPLAINED_STEPS)).enumerate();
-        Run {
-            events: self.model.names(run.iter().map(|edge| edge.event)),
-            ticks: run.iter().filter(|edge| edge.event == TICK).count(),
-            steps: explained.map(|(index, state)| explain(index, state)).collect(),
-        }
-    }
-
-    fn forcible_step(&self, arena: &Arena, from: StateNumber, edge: Edge) -> Step {
-        let Means { forced, disabled, preempts } = arena.means(from, edge);
-        let (event, disabled, preempts) =
-            (self.model.name(edge.event), self.model.names(disabled), self.model.names(preempts));
-        let mut reason = match (disabled.is_empty(), forced) {
-            (true, true) => format!("Force {event} ahead of {}.", all_of(&preempts)),
-            (false, true) => {
-                format!("Disable {}; force {event} ahead of {}.", all_of(&disabled), all_of(&preempts))
-            }
-            (false, false) => format!("Disable {}; only {event} is left.", all_of(&disabled)),
-            (true, false) => "Nothing else can happen.".to_owned(),
-        };
-        let unbeaten = self.model.names(arena.unbeaten(from, edge, Forcing::Weak));
-        if !unbeaten.is_empty() {
-            reason += &format!(" Not a weak step: {} could come first.", all_of(&unbeaten));
-        }
-        Step { from, event, to: edge.target, forced, disabled, preempts, weak: unbeaten.is_empty(), reason }
-    }
-
-    /// Why the controller cannot make sure of an event that has rivals.
-    pub(super) fn why_unsure(&self, event: EventId) -> &'static str {
-        if self.model.events[event].forcible {
-            "weak forcing beats only the clock"
         } else {
-            "it cannot be forced"
+            let nearest;
+            (solution.obstacle_count, nearest) = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
+            solution.obstacles =
+                nearest.into_iter().map(|stop| self.obstacle(&placed, stop)).collect::<Result<_>>()?;
         }
+        let finding = match solution {
+            _ if aim.targets.contains(&**engine, *source, &engine.node(*source)?) => Finding::Arrived,
+            Solution { cut_short: true, .. } => Finding::SomePaths,
+            Solution { solvable: true, .. } => Finding::Paths,
+            Solution { targets: 0, .. } => Finding::NoTargets,
+            Solution { obstacle_count: 0, .. } => Finding::Unreachable,
+            _ => Finding::PlantDecides,
+        };
+        Ok(Solution { summary: runs::solution(finding).into(), ..solution })
     }
 
-    pub(super) fn obstacle(&self, placed: &Placed, state: StateNumber, edge: Edge) -> Obstacle {
-        let arena = self.arena(placed);
-        let (event, rivals) =
-            (self.model.name(edge.event), self.model.names(arena.unbeaten(state, edge, arena.forcing)));
-        let why = self.why_unsure(edge.event);
-        let reason = format!("The way on is {event}, but {why}, and {} may come first.", all_of(&rivals));
-        Obstacle { state: placed.built.describe(state), event, rivals, reason }
-    }
-}
-
-fn summary(solution: &Solution, at_target: bool) -> &'static str {
-    match solution {
-        _ if at_target => "The source is already a target.",
-        Solution { solvable: true, .. } => "The controller can dictate every step to a target.",
-        Solution { targets: 0, .. } => "No forcible path: the event can occur in no state.",
-        Solution { obstacle_count: 0, .. } => {
-            "No forcible path: no target can be reached from the source at all."
-        }
-        _ => "No forcible path: on every way to a target, the plant decides some step.",
+    fn obstacle(
+        &self,
+        Placed { engine, aim, .. }: &Placed,
+        (state, edge): (StateId, Edge),
+    ) -> Result<Obstacle> {
+        let rivals = engine.node(state)?.fork(self.model(), aim.forcing).unbeaten(edge, aim.forcing);
+        Ok(Obstacle {
+            state: State::new(&**engine, state)?,
+            event: self.model().name(edge.event),
+            rivals: self.names(&rivals),
+            reason: runs::obstacle(self.model(), edge.event, &rivals),
+        })
     }
 }

@@ -1,21 +1,27 @@
 //! States, told by what they mean.
 
-use super::{Built, Stage, Workspace};
-use crate::error::{Error, Result};
-use crate::explicit::graph::{Graph, StateNumber};
-use crate::model::{Bounds, Model, Role};
-use crate::text::grouped;
+use super::Workspace;
+use crate::engine::{Space, Stage, StateId};
+use crate::error::Result;
+use crate::language::print::describing;
+use crate::model::{Bounds, EventId, Role};
 
 data! {
     /// A state of one stage.
     pub struct State {
+        /// Its number, which an edit to the model may give to another state.
         pub id: usize,
         /// Such as `M1 idle · M2 down`. Empty in a stage whose states have no meaning of their own.
         pub label: String,
+        /// A condition that this state meets and no other, for [`Question`](crate::Question). Empty where the label is.
+        pub condition: String,
+        /// One for each block of the stage.
         pub locations: Vec<Location>,
         /// The timers of the events that are defined here.
         pub timers: Vec<Timer>,
+        /// The stage starts here.
         pub initial: bool,
+        /// Every block is marked.
         pub marked: bool,
         /// The plant can tick here and this stage does not.
         pub preempted: bool,
@@ -23,77 +29,69 @@ data! {
 
     /// Where one block is.
     pub struct Location {
+        /// The block's name.
         pub block: String,
+        /// The block's role.
         pub role: Role,
+        /// The name of its state.
         pub state: String,
     }
 
+    /// How long an event has been defined.
     pub struct Timer {
+        /// The event's name.
         pub event: String,
+        /// The event's bounds.
         pub bounds: Bounds,
         /// Brandin and Wonham's timer. It counts down from the upper bound, or if that is infinite, the lower.
         pub value: u32,
         /// The ticks until the lower bound lets the event occur.
         pub wait: u32,
+        /// The event can occur now: its wait is over, and nothing disables it.
+        pub enabled: bool,
     }
 }
 
 impl Workspace {
     /// Decodes one state of a stage.
     pub fn state(&self, stage: Stage, id: usize) -> Result<State> {
-        let built = self.build(stage)?;
-        Ok(built.describe(existing(built.graph(), id)?))
+        let engine = self.engine(stage)?;
+        State::new(&*engine, engine.existing(id)?)
     }
 }
 
-pub(super) fn label(model: &Model, location: impl Fn(usize) -> Option<usize>) -> String {
-    let blocks = model.blocks.iter().enumerate();
-    let parts =
-        blocks.filter_map(|(index, block)| Some([&*block.name, &block.states[location(index)?]].join(" ")));
-    parts.collect::<Vec<_>>().join(" · ")
-}
-
-impl Built {
-    pub fn label(&self, id: StateNumber) -> String {
-        label(&self.model, |block| self.location(id, block))
-    }
-
-    pub fn describe(&self, id: StateNumber) -> State {
-        let blocks = self.model.blocks.iter().enumerate();
-        let locations = blocks.filter_map(|(index, block)| {
-            let state = block.states[self.location(id, index)?].clone();
-            Some(Location { block: block.name.clone(), role: block.role, state })
-        });
-        let (label, locations) = (self.label(id), locations.collect());
-        let (marked, preempted) = (self.graph().is_marked(id), self.graph().is_preempted(id));
-        State { id, label, locations, timers: self.timers(id), initial: id == 0, marked, preempted }
-    }
-
-    fn timers(&self, id: StateNumber) -> Vec<Timer> {
-        let Some(product) = self.product() else { return Vec::new() };
-        let options = product.options(id);
-        let timers =
-            self.model.event_ids().zip(&self.model.events).filter(|(event, _)| options.is_defined(*event));
-        let timers = timers.filter_map(|(event, declared)| {
-            let (bounds, elapsed) = (declared.bounds?, product.elapsed(id, event)?);
-            let value = bounds.upper.unwrap_or(bounds.lower) - elapsed;
-            Some(Timer {
-                event: declared.name.clone(),
-                bounds,
-                value,
-                wait: bounds.lower.saturating_sub(elapsed),
+impl State {
+    pub(super) fn new(space: &dyn Space, id: StateId) -> Result<Self> {
+        let (model, makeup, situation, node) =
+            (space.model(), space.makeup(), space.situation(id), space.node(id)?);
+        let locations: Vec<_> = (makeup.blocks(model))
+            .map(|(index, block)| {
+                let state = block.states[situation.locations[index] as usize].clone();
+                Location { block: block.name.clone(), role: block.role, state }
             })
-        });
-        timers.collect()
-    }
-}
-
-pub(super) fn existing(graph: &Graph, id: usize) -> Result<StateNumber> {
-    match graph.states() {
-        states if id < states => Ok(id),
-        0 => Err(Error::Input(format!("there is no state {id}: the supervisor is empty"))),
-        states => {
-            Err(Error::Input(format!("there is no state {id}: the states are 0 to {}", grouped(states - 1))))
-        }
+            .collect();
+        let running = model
+            .event_ids()
+            .filter(|&event| makeup.has_timers() && space.stepper().is_defined(&situation, event));
+        let timer = |event: EventId| {
+            let (bounds, elapsed): (Bounds, u32) = (model.events[event].bounds?, situation.elapsed[event]);
+            let (value, wait) = (bounds.horizon() - elapsed, bounds.lower.saturating_sub(elapsed));
+            Some(Timer { event: model.name(event), bounds, value, wait, enabled: node.step(event).is_some() })
+        };
+        let timers: Vec<_> = running.filter_map(timer).collect();
+        let counting = timers.iter().filter(|timer| timer.bounds.horizon() > 0);
+        Ok(State {
+            id: id.index(),
+            label: makeup.label(model, &situation),
+            condition: describing(
+                locations.iter().map(|each| (&*each.block, &*each.state)),
+                counting.map(|timer| (&*timer.event, timer.bounds.horizon() - timer.value)),
+            ),
+            locations,
+            timers,
+            initial: id == StateId::INITIAL,
+            marked: node.marked,
+            preempted: node.preempted,
+        })
     }
 }

@@ -1,19 +1,19 @@
 //! The strategy behind a guarantee: state by state, and as a file.
 
-use super::question::Placed;
-use super::states::existing;
-use super::{Stage, Workspace};
-use crate::analysis::game::{Choice, Game, Promise};
-use crate::error::{Error, Result};
-use crate::explicit::graph::StateNumber;
+use super::Workspace;
+use crate::analysis::Placed;
+use crate::analysis::run::Deed;
+use crate::engine::{Choice, Game, Stage, StateId};
+use crate::error::Result;
 use crate::formats::write_csv;
 use crate::language::print::word;
-use crate::model::{Question, TICK};
-use crate::text::all_of;
+use crate::model::Question;
+use crate::wording::{causes, runs};
 use serde::Deserialize;
 use std::io::{self, Write};
 
 data! {
+    /// What kind of decision the strategy takes.
     #[derive(Copy, Eq)]
     #[serde(rename_all = "snake_case")]
     pub enum Action {
@@ -23,6 +23,7 @@ data! {
         Wait,
         /// Disable all events but one.
         Allow,
+        /// Make one event happen.
         Force,
         /// The state has no guarantee.
         Losing,
@@ -30,24 +31,35 @@ data! {
 
     /// What the strategy does in one state.
     pub struct Decision {
+        /// The state.
         pub state: usize,
+        /// Its locations.
         pub label: String,
+        /// The most ticks before a target. `None` in a losing state.
         pub worst_ticks: Option<usize>,
+        /// The most steps before a target, ticks among them.
         pub worst_steps: Option<usize>,
+        /// What kind of decision it is.
         pub action: Action,
+        /// The event to force.
         pub force: Option<String>,
+        /// The events to disable.
         pub disable: Vec<String>,
         /// What the forced event beats.
         pub preempts: Vec<String>,
         /// The events among which the plant then picks.
         pub outcomes: Vec<String>,
+        /// The same in words.
         pub reason: String,
     }
 
+    /// How a strategy is written.
     #[derive(Copy, Eq, Deserialize)]
     #[serde(rename_all = "snake_case")]
     pub enum StrategyFormat {
+        /// An object with the question and a list of decisions.
         Json,
+        /// A row for each decision.
         Csv,
     }
 }
@@ -55,9 +67,9 @@ data! {
 impl Workspace {
     /// What the strategy for a question's targets does in a state of the supervisor.
     pub fn decision(&self, question: &Question, state: usize) -> Result<Decision> {
-        let state = existing(self.build(Stage::Supervisor)?.graph(), state)?;
+        let state = self.engine(Stage::Supervisor)?.existing(state)?;
         let placed = self.place(question, Stage::Supervisor)?.expect("the supervisor has a state");
-        Ok(self.follow_strategy(&placed, &*self.game(&placed)?, state))
+        self.decide(&placed, &*placed.engine.game(&placed.aim)?, state)
     }
 
     /// Streams the decision of every state of the supervisor.
@@ -67,78 +79,58 @@ impl Workspace {
         format: StrategyFormat,
         out: &mut dyn Write,
     ) -> Result<()> {
+        let states = self.stages.get(Stage::Supervisor)?.graph().states();
         let placed = self.place(question, Stage::Supervisor)?;
-        let solved = placed.map(|placed| self.game(&placed).map(|game| (placed, game))).transpose()?;
-        let decisions = solved.iter().flat_map(|(placed, game)| {
-            let states = placed.built.graph().states();
-            (0..states).map(move |state| {
-                self.budget.step("writing", state, states);
-                self.follow_strategy(placed, game, state)
-            })
+        let solved =
+            placed.map(|placed| placed.engine.game(&placed.aim).map(|game| (placed, game))).transpose()?;
+        let mut failure = Ok(());
+        let decisions = (0..states).map_while(|state| {
+            self.budget.step("writing", state, states);
+            let (placed, game) = solved.as_ref()?;
+            self.decide(placed, &**game, StateId::new(state)).map_err(|error| failure = Err(error)).ok()
         });
         match format {
-            StrategyFormat::Json => write_json(question, decisions, out),
-            StrategyFormat::Csv => write_csv(COLUMNS, decisions.map(cells), out),
+            StrategyFormat::Json => write_json(question, decisions, out)?,
+            StrategyFormat::Csv => write_csv(COLUMNS, decisions.map(cells), out)?,
         }
-        .map_err(Error::from)
+        failure
     }
 
-    fn follow_strategy(&self, placed: &Placed, game: &Game, state: StateNumber) -> Decision {
-        self.decide(placed, state, game.choice(&self.arena(placed), state), game.promise(state))
-    }
-
-    pub(super) fn decide(
+    fn decide(
         &self,
-        placed: &Placed,
-        state: StateNumber,
-        choice: Option<Choice>,
-        promise: Option<Promise>,
-    ) -> Decision {
-        let arena = self.arena(placed);
-        let outcomes: Vec<_> =
-            choice.iter().flat_map(|&choice| arena.outcomes(state, choice)).map(|edge| edge.event).collect();
-        let events = arena
-            .graph
-            .is_preempted(state)
-            .then_some(TICK)
-            .into_iter()
-            .chain(arena.graph.edges(state).map(|edge| edge.event));
-        let excluded = events.filter(|event| choice.is_some() && outcomes.binary_search(event).is_err());
-        let (disable, preempts): (Vec<_>, Vec<_>) =
-            excluded.partition(|&event| arena.events[event].prohibitible);
-        let (disable, preempts) = (self.model.names(disable), self.model.names(preempts));
-        let (action, force, deed) = match choice {
-            None if promise.is_some() => (Action::Arrived, None, "This is a target.".to_owned()),
-            None => (Action::Losing, None, "There is no guarantee from here.".to_owned()),
-            Some(Choice::Wait) => (Action::Wait, None, "Wait.".to_owned()),
-            Some(Choice::Allow(edge)) => {
-                (Action::Allow, None, format!("Allow {}.", self.model.name(edge.event)))
-            }
-            Some(Choice::Force(edge)) => {
-                let ahead = if preempts.is_empty() {
-                    String::new()
-                } else {
-                    format!(" ahead of {}", all_of(&preempts))
-                };
-                (
-                    Action::Force,
-                    Some(self.model.name(edge.event)),
-                    format!("Force {}{ahead}.", self.model.name(edge.event)),
-                )
-            }
-        };
-        Decision {
-            state,
-            label: placed.built.label(state),
+        Placed { engine, aim, .. }: &Placed,
+        game: &dyn Game,
+        state: StateId,
+    ) -> Result<Decision> {
+        let (model, promise) = (self.model(), game.promise(state)?);
+        let undecided = Decision {
+            state: state.index(),
+            label: causes::label(&**engine, state),
             worst_ticks: promise.map(|promise| promise.ticks as usize),
             worst_steps: promise.map(|promise| promise.steps as usize),
-            reason: if disable.is_empty() { deed } else { format!("Disable {}. {deed}", all_of(&disable)) },
+            action: if promise.is_some() { Action::Arrived } else { Action::Losing },
+            force: None,
+            disable: Vec::new(),
+            preempts: Vec::new(),
+            outcomes: Vec::new(),
+            reason: runs::no_deed(promise.is_some()).into(),
+        };
+        let Some(choice) = game.choice(state)? else { return Ok(undecided) };
+        let deed = Deed::new(model, &engine.node(state)?, aim.forcing, choice);
+        let (action, force) = match choice {
+            Choice::Wait => (Action::Wait, None),
+            Choice::Allow(_) => (Action::Allow, None),
+            Choice::Force(event) => (Action::Force, Some(model.name(event))),
+        };
+        Ok(Decision {
             action,
             force,
-            disable,
-            preempts,
-            outcomes: self.model.names(outcomes),
-        }
+            disable: self.names(&deed.disabled),
+            preempts: self.names(&deed.preempts),
+            outcomes: self.names(&deed.outcomes),
+            reason: runs::deed(model, &deed),
+            ..undecided
+        })
     }
 }
 

@@ -1,19 +1,25 @@
 //! Where the ticks of a run go.
 
-use super::solve::MOST_EXPLAINED_STEPS;
-use super::states::existing;
-use super::{Built, Stage, State, Workspace};
-use crate::analysis::timing::{Delay, Gap, gaps};
+use super::run::UNFOLDED_STEPS;
+use super::{State, Workspace};
+use crate::analysis::timing::{Arrival, Delay, Gap, break_down};
+use crate::engine::Stage;
 use crate::error::Result;
-use crate::explicit::graph::{Edge, StateNumber};
-use crate::model::{EventId, Role, TICK};
+use crate::model::{Block, Role, TICK};
+use crate::wording::{self, runs};
+
+/// A state as plain data.
+const STATE_BYTES: usize = 1000;
 
 options! {
     /// Any run of a stage: a path, a play or a simulation.
     #[derive(Default)]
     pub struct RunRequest {
+        /// The graph that it runs in.
         pub stage: Stage,
+        /// The state where it starts.
         pub source: usize,
+        /// Each is a name, or a wait such as `tick×120`.
         pub events: Vec<String>,
         /// The event that the run leads up to, which its last ticks wait for.
         pub wanted: Option<String>,
@@ -21,13 +27,15 @@ options! {
 }
 
 data! {
+    /// Where the ticks of a run go.
     pub struct Timing {
         /// One for each event other than `tick`, and a last one for the wanted event. Their ticks add up
         /// to the run's.
         pub waits: Vec<Wait>,
         /// One for each block.
         pub lanes: Vec<Lane>,
-        /// The source, and the state after each step, for up to 2,000 steps.
+        /// The source, and the state after each of the request's `events`. After 20,000, those inside a wait that
+        /// is spelt out tick by tick are left out.
         pub states: Vec<State>,
     }
 
@@ -35,29 +43,41 @@ data! {
     pub struct Wait {
         /// `None` for the ticks that end a run with no wanted event.
         pub event: Option<String>,
+        /// How many they are.
         pub ticks: usize,
+        /// In the order of time.
         pub causes: Vec<WaitCause>,
     }
 
+    /// Some ticks of a wait that have one cause.
     pub struct WaitCause {
+        /// The cause.
         pub delay: Delay,
+        /// How many they are.
         pub ticks: usize,
+        /// The cause in words.
         pub reason: String,
     }
 
     /// What one block does during a run.
     pub struct Lane {
+        /// The block's name.
         pub block: String,
+        /// The block's role.
         pub role: Role,
+        /// In the order of time.
         pub stays: Vec<Stay>,
     }
 
     /// A block stays in one state while ticks `from_tick + 1` to `to_tick` pass.
     pub struct Stay {
+        /// The name of that state.
         pub state: String,
+        /// The ticks before it.
         pub from_tick: usize,
+        /// The ticks before the next.
         pub to_tick: usize,
-        /// How many steps of the run come before it.
+        /// How many of the request's `events` come before it.
         pub from_step: usize,
     }
 }
@@ -65,66 +85,49 @@ data! {
 impl Workspace {
     /// Breaks a run down into waits and lanes. A stage without timers, such as the projection, has neither.
     pub fn timing(&self, request: &RunRequest) -> Result<Timing> {
-        let built = self.build(request.stage)?;
-        let source = existing(built.graph(), request.source)?;
-        let run = self.follow(built.graph(), source, &self.events(&request.events)?)?;
+        let engine = self.engine(request.stage)?;
+        let (source, word) = (engine.existing(request.source)?, self.word(&request.events)?);
         let wanted = request.wanted.as_deref().map(|name| self.event(name)).transpose()?;
-        let gaps = built
-            .product()
-            .map(|product| gaps(&self.model, product, source, &run, wanted))
-            .unwrap_or_default();
-        let visited = std::iter::once(source).chain(run.iter().map(|edge| edge.target));
+        let found = break_down(&*engine, source, &word, wanted, &self.budget)?;
+        let found = found.map_err(|stuck| wording::stuck(&*engine, stuck))?;
+        let is_skipped =
+            |place: usize| place > UNFOLDED_STEPS && word.get(place - 1..=place) == Some(&[(TICK, 1); 2]);
+        let states: Vec<_> =
+            (0..=word.len()).filter(|&place| !is_skipped(place)).map(|place| found.states[place]).collect();
+        let _held = self.budget.hold_each(states.len(), STATE_BYTES)?;
+        let lanes = found
+            .arrivals
+            .iter()
+            .map(|(block, arrivals)| lane(&engine.model().blocks[*block], arrivals, found.ticks));
         Ok(Timing {
-            waits: gaps.iter().map(|gap| self.wait(gap)).collect(),
-            lanes: (0..built.model.blocks.len())
-                .filter_map(|block| lane(&built, block, source, &run))
-                .collect(),
-            states: visited.take(MOST_EXPLAINED_STEPS + 1).map(|state| built.describe(state)).collect(),
+            waits: found.gaps.iter().map(|gap| self.wait(gap)).collect(),
+            lanes: lanes.collect(),
+            states: states.into_iter().map(|state| State::new(&*engine, state)).collect::<Result<_>>()?,
         })
     }
 
     fn wait(&self, Gap { event, delays }: &Gap) -> Wait {
-        let causes = delays.iter().map(|&(delay, ticks)| WaitCause {
+        let cause = |&(delay, ticks): &_| WaitCause {
             delay,
             ticks,
-            reason: self.delay_in_words(delay, *event),
-        });
-        let ticks = delays.iter().map(|(_, ticks)| ticks).sum();
-        Wait { event: event.map(|event| self.model.name(event)), ticks, causes: causes.collect() }
-    }
-
-    fn delay_in_words(&self, delay: Delay, event: Option<EventId>) -> String {
-        let Some(event) = event.map(|event| &self.model.events[event]) else {
-            return "no event follows".into();
+            reason: runs::delay(self.model(), delay, *event),
         };
-        let (name, bounds) = (&event.name, event.bounds.unwrap_or_default());
-        match delay {
-            Delay::LowerBound => format!("the lower bound of {name} {bounds}"),
-            Delay::UpperBound => format!("the plant's choice, within the upper bound of {name} {bounds}"),
-            Delay::Disabled => format!("the supervisor disables {name} until then"),
-            Delay::Plant => format!("the plant's own ticks lead up to {name}"),
-            Delay::Unforced => format!("no bound: {name} could already occur"),
+        let ticks = delays.iter().map(|(_, ticks)| ticks).sum();
+        Wait {
+            event: event.map(|event| self.model().name(event)),
+            ticks,
+            causes: delays.iter().map(cause).collect(),
         }
     }
 }
 
-fn lane(built: &Built, index: usize, source: StateNumber, run: &[Edge]) -> Option<Lane> {
-    let block = &built.model.blocks[index];
-    let stay = |location: usize, tick, from_step| Stay {
-        state: block.states[location].clone(),
-        from_tick: tick,
-        to_tick: tick,
-        from_step,
-    };
-    let mut location = built.location(source, index)?;
-    let (mut stays, mut current) = (Vec::new(), stay(location, 0, 0));
-    for (step, edge) in run.iter().enumerate() {
-        current.to_tick += usize::from(edge.event == TICK);
-        if std::mem::replace(&mut location, built.location(edge.target, index)?) != location {
-            let next = stay(location, current.to_tick, step + 1);
-            stays.push(std::mem::replace(&mut current, next));
-        }
-    }
-    stays.push(current);
-    Some(Lane { block: block.name.clone(), role: block.role, stays })
+fn lane(block: &Block, arrivals: &[Arrival], ticks: usize) -> Lane {
+    let ends = arrivals.iter().skip(1).map(|next| next.tick).chain([ticks]);
+    let stays = arrivals.iter().zip(ends).map(|(arrival, to_tick)| Stay {
+        state: block.states[arrival.location as usize].clone(),
+        from_tick: arrival.tick,
+        to_tick,
+        from_step: arrival.entries,
+    });
+    Lane { block: block.name.clone(), role: block.role, stays: stays.collect() }
 }

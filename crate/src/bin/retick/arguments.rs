@@ -19,7 +19,7 @@ pub struct Arguments {
     /// Stop after exploring this many states
     #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = count, default_value_t = Limits::default().max_states)]
     max_states: usize,
-    /// Stop before an exploration takes about this much memory
+    /// Stop before the work takes about this much memory
     #[arg(long, global = true, value_name = "MB", display_order = 102, default_value_t = Limits::default().max_bytes >> 20)]
     max_memory: u64,
 }
@@ -34,6 +34,9 @@ pub enum Command {
         model: ModelFile,
         #[arg(long, value_enum, default_value = "supervisor")]
         stage: StageName,
+        /// Also count the states that meet this condition
+        #[arg(long = "where", value_name = "CONDITION")]
+        condition: Option<String>,
     },
     /// Find the best paths on which the controller dictates every step
     Solve {
@@ -82,12 +85,8 @@ pub enum Command {
         /// The event, or tick
         #[arg(long, value_name = "E")]
         event: Option<String>,
-        /// In the state where these events lead
-        #[arg(long, value_name = "TRACE", conflicts_with = "from", requires = "event")]
-        after: Option<String>,
-        /// In this state of the supervisor [default: 0]
-        #[arg(long, value_name = "N", requires = "event")]
-        from: Option<usize>,
+        #[command(flatten)]
+        source: SourceFlags,
     },
     /// List the events that the supervisor disables and forces, by state (TCT's condat)
     Control {
@@ -158,26 +157,42 @@ pub struct ModelFile {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Question", group = ArgGroup::new("target").required(true).multiple(true).args(["event", "to", "problem"]))]
+#[command(next_help_heading = "Question", group = ArgGroup::new("target").required(true).multiple(true).args(["event", "to", "reach", "problem"]))]
 pub struct QuestionFlags {
     /// Reach a state where this event can occur
     #[arg(long, value_name = "E")]
     event: Option<String>,
-    /// Start where these events lead, such as "start tick tick"
-    #[arg(long, value_name = "TRACE", conflicts_with = "from")]
-    after: Option<String>,
-    /// Start in this state of the supervisor [default: 0]
-    #[arg(long, value_name = "N")]
-    from: Option<usize>,
+    #[command(flatten)]
+    source: SourceFlags,
     /// Reach this one state of the supervisor
     #[arg(long, value_name = "N")]
     to: Option<usize>,
+    /// Reach a state that meets this condition
+    #[arg(long, value_name = "CONDITION", conflicts_with_all = ["event", "to"])]
+    reach: Option<String>,
     /// Whether a forced event beats every rival, or only the clock [default: strong]
     #[arg(long, value_enum)]
     forcing: Option<ForcingName>,
     /// Ask a question saved in the model; other flags override its parts
     #[arg(long, value_name = "NAME")]
     problem: Option<String>,
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct SourceFlags {
+    /// Start where these events lead, such as "start tick tick"
+    #[arg(long, value_name = "TRACE")]
+    after: Option<String>,
+    /// Start in this state of the supervisor [default: 0]
+    #[arg(long, value_name = "N")]
+    from: Option<usize>,
+    /// Start in a state that meets this condition: for a guarantee the worst, and otherwise the nearest
+    #[arg(long = "where", value_name = "CONDITION")]
+    condition: Option<String>,
+    /// The same as --where true
+    #[arg(long)]
+    anywhere: bool,
 }
 
 /// The command line's names for the variants of one of the library's enums.
@@ -214,17 +229,28 @@ impl Arguments {
     }
 }
 
+impl SourceFlags {
+    pub fn is_given(&self) -> bool {
+        self.after.is_some() || self.from.is_some() || self.condition.is_some() || self.anywhere
+    }
+
+    pub fn apply(&self, question: &mut Question) {
+        if self.is_given() {
+            (question.after, question.from) = (self.after.clone().unwrap_or_default(), self.from);
+            question.condition = if self.anywhere { Some("true".into()) } else { self.condition.clone() };
+        }
+    }
+}
+
 impl QuestionFlags {
     pub fn question(&self, workspace: &Workspace) -> Result<Question, Error> {
         let mut question = match &self.problem {
             Some(name) => saved(workspace, name)?,
             None => Question::default(),
         };
-        if self.after.is_some() || self.from.is_some() {
-            (question.after, question.from) = (self.after.clone().unwrap_or_default(), self.from);
-        }
-        if self.event.is_some() || self.to.is_some() {
-            (question.event, question.to) = (self.event.clone(), self.to);
+        self.source.apply(&mut question);
+        if self.event.is_some() || self.to.is_some() || self.reach.is_some() {
+            (question.event, question.to, question.reach) = (self.event.clone(), self.to, self.reach.clone());
         }
         question.forcing = self.forcing.map_or(question.forcing, Forcing::from);
         Ok(question)

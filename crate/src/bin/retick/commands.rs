@@ -5,14 +5,16 @@ use crate::job::{Job, Verdict};
 use crate::{examples, files, output, report};
 use retick::{Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
 use serde::{Serialize, Serializer};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::path::Path;
 
 pub fn run(arguments: &Arguments) -> Verdict {
     let open = |model| Job::open(model, arguments);
     match &arguments.command {
         Command::Check(model) => check(&open(model)?),
-        Command::Synth { model, stage } => synth(&open(model)?, (*stage).into()),
+        Command::Synth { model, stage, condition } => {
+            synth(&open(model)?, (*stage).into(), condition.as_deref())
+        }
         Command::Solve { model, question, minimize, paths, on, timing } => {
             let (job, mut ranking) = (open(model)?, Ranking::default());
             (ranking.minimize, ranking.paths, ranking.on) = ((*minimize).into(), *paths, (*on).into());
@@ -27,10 +29,13 @@ pub fn run(arguments: &Arguments) -> Verdict {
             output.iter().try_for_each(|path| output::spare(&model.path, path))?;
             localize(&open(model)?, output.as_deref())
         }
-        Command::Explain { model, event, after, from } => {
+        Command::Explain { model, event, source } => {
             let mut question = Question::default();
-            (question.event, question.after, question.from) =
-                (event.clone(), after.clone().unwrap_or_default(), *from);
+            question.event.clone_from(event);
+            source.apply(&mut question);
+            if event.is_none() && source.is_given() {
+                Err(Error::Input("name the event to explain in that state with --event".into()))?
+            }
             explain(&open(model)?, &question)
         }
         Command::Control { model, filter } => control(&open(model)?, filter),
@@ -41,25 +46,44 @@ pub fn run(arguments: &Arguments) -> Verdict {
 }
 
 fn check(job: &Job) -> Verdict {
-    let late = job.workspace.time_warning()?;
+    let time = job.workspace.check_time()?;
     job.bar.clear();
-    output::diagnose(&job.source, late.as_slice());
+    output::diagnose(&job.source, time.warning.as_slice());
     let (diagnostics, outline) =
-        ([job.workspace.warnings(), late.as_slice()].concat(), job.workspace.outline());
-    let value = json!({ "diagnostics": diagnostics, "kind": outline.kind });
-    job.answer(true, value, |out| report::check(out, &job.source.name, &outline, diagnostics.len()))
+        ([job.workspace.warnings(), time.warning.as_slice()].concat(), job.workspace.outline());
+    let time_stops = time.decided.then_some(time.warning.is_some());
+    let value = json!({ "diagnostics": diagnostics, "kind": outline.kind, "time_stops": time_stops });
+    job.answer(true, value, |out| {
+        report::check(out, &job.source.name, &outline, diagnostics.len(), time.decided)
+    })
 }
 
-fn synth(job: &Job, stage: Stage) -> Verdict {
+fn synth(job: &Job, stage: Stage, condition: Option<&str>) -> Verdict {
     let size = job.workspace.size(stage)?;
     let mut value = json!({ "stage": stage, "states": size.states, "transitions": size.transitions });
+    let matching = condition.map(|condition| job.workspace.matching(stage, condition)).transpose()?;
+    matching.iter().for_each(|matching| value["matching"] = json!(matching));
     // The explanation is a courtesy, so a limit on it must not hide the answer.
-    let explanation = if size.states == 0 { job.workspace.explain_empty().unwrap_or(None) } else { None };
+    let explanation =
+        (size.states == 0).then(|| job.workspace.explain_empty()).transpose().unwrap_or_else(|error| {
+            output::warn(&[format!("why it is empty is not decided: {error}")]);
+            None
+        });
+    let explanation = explanation.flatten();
     explanation.iter().for_each(|explanation| value["explanation"] = json!(explanation));
     job.answer(size.states > 0, value, |out| {
-        report::size(out, stage, size)?;
+        report::size(out, stage, size, matching)?;
         explanation.iter().try_for_each(|explanation| report::explanation(out, explanation))
     })
+}
+
+/// How many states meet the condition of the source, if it has one. That goes into `value` too.
+fn count_matching(job: &Job, question: &Question, value: &mut Value) -> Result<Option<usize>, Error> {
+    let condition = question.condition.as_deref();
+    let matching =
+        condition.map(|condition| job.workspace.matching(Stage::Supervisor, condition)).transpose()?;
+    matching.iter().for_each(|matching| value["matching"] = json!(matching));
+    Ok(matching)
 }
 
 fn timing(
@@ -71,7 +95,7 @@ fn timing(
 ) -> Result<Timing, Error> {
     let mut request = RunRequest::default();
     (request.stage, request.source, request.events) = (stage, source.unwrap_or_default(), run.events.clone());
-    request.wanted = question.event.clone().filter(|_| question.to.is_none());
+    request.wanted = question.event.clone().filter(|_| question.to.is_none() && question.reach.is_none());
     job.workspace.timing(&request)
 }
 
@@ -88,6 +112,7 @@ fn solve(job: &Job, question: &Question, ranking: &Ranking, with_timing: bool) -
     let timings =
         timed.map(|path| timing(job, question, on, solution.source, path)).collect::<Result<Vec<_>, _>>()?;
     let mut value = json!(solution);
+    let matching = count_matching(job, question, &mut value)?;
     timings.iter().enumerate().for_each(|(rank, timing)| value["paths"][rank]["timing"] = json!(timing));
     orders.iter().for_each(|orders| value["comparison"] = json!(orders));
     if let Some(local) = &local {
@@ -95,7 +120,7 @@ fn solve(job: &Job, question: &Question, ranking: &Ranking, with_timing: bool) -
             json!({ "agree": local.agree, "report": local.report, "replays": local.replays });
     }
     job.answer(solution.solvable, value, |out| {
-        report::question(out, question, source.as_ref())?;
+        report::question(out, question, source.as_ref(), matching)?;
         report::solution(out, &solution, &timings)?;
         local.iter().try_for_each(|local| report::decentralized(out, local))?;
         orders.iter().try_for_each(|orders| writeln!(out, "\n{}", orders.report))
@@ -116,9 +141,10 @@ fn guarantee(job: &Job, question: &Question, strategy: Option<&Path>, with_timin
     let timed = answer.worst_run.as_ref().filter(|_| with_timing);
     let timing = timed.map(|run| timing(job, question, Stage::Supervisor, answer.source, run)).transpose()?;
     let mut value = json!(answer);
+    let matching = count_matching(job, question, &mut value)?;
     timing.iter().for_each(|timing| value["worst_run"]["timing"] = json!(timing));
     job.answer(answer.worst_ticks.is_some(), value, |out| {
-        report::question(out, question, source.as_ref())?;
+        report::question(out, question, source.as_ref(), matching)?;
         report::guarantee(out, &answer, timing.as_ref())
     })
 }
@@ -142,7 +168,9 @@ fn explain(job: &Job, question: &Question) -> Verdict {
             Err(Error::Input("the supervisor is not empty: name an event to explain with --event".into()))?
         }
     };
-    job.answer(true, &explanation, |out| report::explanation(out, &explanation))
+    let mut value = json!(explanation);
+    count_matching(job, question, &mut value)?;
+    job.answer(true, value, |out| report::explanation(out, &explanation))
 }
 
 fn control(job: &Job, filter: &str) -> Verdict {

@@ -5,7 +5,7 @@ use crate::input::{self, Source};
 use crate::output::{self, Failure};
 use crate::progress::Bar;
 use crate::report;
-use retick::{Error, Verification, Workspace};
+use retick::{Error, Settings, Verification, Workspace};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -29,7 +29,9 @@ impl Drop for Job {
 impl Job {
     pub fn open(model: &ModelFile, arguments: &Arguments) -> Result<Self, Failure> {
         let source = input::read_model(&model.path)?;
-        let mut workspace = match Workspace::new(&source.text, arguments.limits()) {
+        let mut settings = Settings::default();
+        settings.folded = !arguments.json;
+        let mut workspace = match Workspace::with_settings(&source.text, arguments.limits(), settings) {
             Err(Error::Model(diagnostics)) => {
                 return Err(input::foreign(&source.name, source.text.as_bytes())
                     .map_or(Failure::Model(source, diagnostics), Failure::Engine));

@@ -23,7 +23,8 @@ impl Bar {
         if bar.message() != progress.phase || bar.is_finished() {
             let template = match progress.total {
                 Some(_) => "{spinner} {msg} [{bar:30}] {percent}%",
-                None => "{spinner} {msg}: {human_pos} states",
+                None if progress.phase == "exploring" => "{spinner} {msg}: {human_pos} states",
+                None => "{spinner} {msg}: {human_pos}",
             };
             bar.reset();
             bar.set_style(

@@ -3,23 +3,27 @@
 use crate::numbers::{counted, grouped};
 use retick::{
     Decentralized, Explanation, Forcing, Guarantee, Kind, Localization, Outline, Question, Row, Run, Size,
-    Solution, Stage, State, Timing, Verification,
+    Solution, Stage, State, Step, Timing, Verification,
 };
 use std::io::{Result, Write};
 
 type Out<'a> = &'a mut dyn Write;
 
-pub fn check(out: Out, name: &str, outline: &Outline, warnings: usize) -> Result<()> {
+pub fn check(out: Out, name: &str, outline: &Outline, warnings: usize, is_decided: bool) -> Result<()> {
     let kind = match outline.kind {
         Kind::Bounded => "a model with time bounds",
         Kind::Explicit => "a model with explicit ticks",
         _ => "an untimed model",
     };
     let (events, blocks) = (counted(outline.events.len(), "event"), counted(outline.blocks.len(), "block"));
-    writeln!(out, "{name}: {kind}, {events} and {blocks}. No errors, {}.", counted(warnings, "warning"))
+    writeln!(out, "{name}: {kind}, {events} and {blocks}. No errors, {}.", counted(warnings, "warning"))?;
+    if !is_decided {
+        writeln!(out, "Whether time can stop is not decided: the timed graph is too large for this check.")?;
+    }
+    Ok(())
 }
 
-pub fn size(out: Out, stage: Stage, size: Size) -> Result<()> {
+pub fn size(out: Out, stage: Stage, size: Size, matching: Option<usize>) -> Result<()> {
     let name = match stage {
         Stage::Activity => "Activity graph",
         Stage::Timed => "Timed graph",
@@ -33,7 +37,9 @@ pub fn size(out: Out, stage: Stage, size: Size) -> Result<()> {
         "{name}: {}, {}{empty}",
         counted(size.states, "state"),
         counted(size.transitions, "transition")
-    )
+    )?;
+    matching
+        .map_or(Ok(()), |matching| writeln!(out, "The condition holds in {}.", counted(matching, "state")))
 }
 
 fn state(state: &State) -> String {
@@ -44,37 +50,60 @@ fn state(state: &State) -> String {
     }
 }
 
-pub fn question(out: Out, question: &Question, source: Option<&State>) -> Result<()> {
+pub fn question(
+    out: Out,
+    question: &Question,
+    source: Option<&State>,
+    matching: Option<usize>,
+) -> Result<()> {
     let Some(source) = source else { return Ok(()) };
-    let target = match (question.to, &question.event) {
-        (Some(id), _) => format!("state {id}"),
-        (None, event) => format!("any state where {} can occur", event.as_deref().unwrap_or_default()),
+    let target = match (question.to, &question.reach, &question.event) {
+        (Some(id), ..) => format!("state {id}"),
+        (_, Some(condition), _) => format!("any state where {condition}"),
+        (.., event) => format!("any state where {} can occur", event.as_deref().unwrap_or_default()),
     };
     let forcing = if question.forcing == Forcing::Weak { "weak" } else { "strong" };
-    writeln!(out, "From  {}\nTo    {target}, under {forcing} forcing\n", state(source))
+    let among =
+        matching.filter(|&count| count > 1).map(|count| format!(", of {} that match", grouped(count)));
+    writeln!(
+        out,
+        "From  {}{}\nTo    {target}, under {forcing} forcing\n",
+        state(source),
+        among.unwrap_or_default()
+    )
 }
 
 /// A long wait is one word, such as `tick×40`.
-fn word(events: &[String]) -> String {
-    let runs = events.chunk_by(|a, b| a == "tick" && b == "tick");
-    let runs: Vec<_> =
-        runs.map(|run| if run.len() > 5 { format!("tick×{}", run.len()) } else { run.join(" ") }).collect();
-    if runs.is_empty() { "(no steps)".to_owned() } else { runs.join(" ") }
+fn word<'a>(events: impl Iterator<Item = (&'a str, usize)>) -> String {
+    let mut runs: Vec<(&str, usize)> = Vec::new();
+    for (event, times) in events {
+        match runs.last_mut() {
+            Some(("tick", ticks)) if event == "tick" => *ticks += times,
+            _ => runs.push((event, times)),
+        }
+    }
+    let spelt = |&(event, times): &(&str, usize)| {
+        if times > 5 { format!("tick×{times}") } else { vec![event; times].join(" ") }
+    };
+    if runs.is_empty() {
+        "(no steps)".to_owned()
+    } else {
+        runs.iter().map(spelt).collect::<Vec<_>>().join(" ")
+    }
 }
 
 fn path(out: Out, title: &str, path: &Run) -> Result<()> {
-    let (ticks, events) = (counted(path.ticks, "tick"), counted(path.events.len() - path.ticks, "event"));
-    writeln!(out, "\n{title} {}   ({ticks}, {events})", word(&path.events))?;
+    let length = |steps: &[Step]| steps.iter().map(|step| step.times).sum::<usize>();
+    let (ticks, events) = (counted(path.ticks, "tick"), counted(length(&path.steps) - path.ticks, "event"));
+    let whole = word(path.steps.iter().map(|step| (&*step.event, step.times)));
+    writeln!(out, "\n{title} {whole}   ({ticks}, {events})")?;
     let width = path.steps.iter().map(|step| step.event.chars().count()).max().unwrap_or(0);
     for run in path.steps.chunk_by(|a, b| a.event == b.event && a.reason == b.reason) {
-        let times = if run.len() > 1 { format!(" ({} times)", run.len()) } else { String::new() };
+        let times = if length(run) > 1 { format!(" ({} times)", length(run)) } else { String::new() };
         let (first, to) = (&run[0], run[run.len() - 1].to);
         writeln!(out, "   {:>7} -> {to:<7} {:<width$}  {}{times}", first.from, first.event, first.reason)?;
     }
-    match path.events.len() - path.steps.len() {
-        0 => Ok(()),
-        more => writeln!(out, "   and {}", counted(more, "more step")),
-    }
+    Ok(())
 }
 
 /// `timings` is empty, or has one for each path.
@@ -184,7 +213,11 @@ pub fn localization(out: Out, localization: &Localization) -> Result<()> {
 pub fn explanation(out: Out, explanation: &Explanation) -> Result<()> {
     writeln!(out, "{}", explanation.summary)?;
     if !explanation.trace.is_empty() {
-        writeln!(out, "A shortest trace to this state: {}", word(&explanation.trace))?;
+        writeln!(
+            out,
+            "A shortest trace to this state: {}",
+            word(explanation.trace.iter().map(|event| (&**event, 1)))
+        )?;
     }
     for (index, cause) in explanation.causes.iter().enumerate() {
         writeln!(out, "\n{:>2}. At {}\n    {}", index + 1, cause.state, cause.text)?;

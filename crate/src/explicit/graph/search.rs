@@ -1,7 +1,7 @@
 //! Searches of a graph. All take linear time and none recurses.
 
 use super::{Edge, Graph, NONE, StateNumber};
-use crate::budget::Budget;
+use crate::budget::{Budget, Held};
 use crate::error::Result;
 use crate::model::{EventId, TICK};
 use fixedbitset::FixedBitSet;
@@ -11,6 +11,7 @@ pub(crate) struct Search {
     /// The states found, nearest first.
     pub order: Vec<u32>,
     parents: Vec<u32>,
+    _held: Held,
 }
 
 impl Search {
@@ -22,6 +23,7 @@ impl Search {
         is_goal: impl Fn(StateNumber) -> bool,
         budget: &Budget,
     ) -> Result<Self> {
+        let _held = budget.hold_each(graph.states(), 8)?;
         let (mut order, mut parents) =
             (budget.with_room(graph.states())?, budget.filled(graph.states(), NONE)?);
         order.push(start as u32);
@@ -29,6 +31,7 @@ impl Search {
         let mut next = if is_goal(start) { 1 } else { 0 };
         'search: while let Some(&state) = order.get(next) {
             next += 1;
+            budget.step("searching", next, graph.states());
             for Edge { target, .. } in graph.edges(state as usize).take_while(|_| expand(state as usize)) {
                 if parents[target] == NONE {
                     parents[target] = state;
@@ -39,30 +42,34 @@ impl Search {
                 }
             }
         }
-        Ok(Search { order, parents })
+        Ok(Search { order, parents, _held })
     }
 
-    /// A shortest run from the start to a state that was found.
-    pub fn run_to(&self, graph: &Graph, mut state: StateNumber) -> Vec<Edge> {
-        let mut run = Vec::new();
-        while self.parents[state] as usize != state {
-            let parent = self.parents[state] as usize;
-            run.extend(graph.edges(parent).find(|edge| edge.target == state));
-            state = parent;
-        }
-        run.reverse();
-        run
+    /// The last step of a shortest run to a state that was found, as its source and its event.
+    pub fn arrival(&self, graph: &Graph, state: StateNumber) -> (StateNumber, EventId) {
+        let parent = self.parents[state] as usize;
+        let edge = graph.edges(parent).find(|edge| edge.target == state);
+        (parent, edge.expect("a state is found by an edge").event)
     }
 }
 
 /// The first of the shortest words that lead from the initial state to `state`.
-pub(crate) fn shortest_word(graph: &Graph, state: StateNumber, budget: &Budget) -> Result<Vec<EventId>> {
+pub(crate) fn shortest_word(graph: &Graph, mut state: StateNumber, budget: &Budget) -> Result<Vec<EventId>> {
+    let mut word = Vec::new();
     let search = Search::new(graph, 0, |_| true, |found| found == state, budget)?;
-    Ok(search.run_to(graph, state).iter().map(|edge| edge.event).collect())
+    while state != 0 {
+        let event;
+        (state, event) = search.arrival(graph, state);
+        budget.make_room(&mut word, 1)?;
+        word.push(event);
+    }
+    word.reverse();
+    Ok(word)
 }
 
 /// For each state, the fewest steps to one of `goals`, or `NONE`.
 pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) -> Result<Vec<u32>> {
+    let _held = budget.hold(graph.bytes() + 4 * graph.states() as u64)?;
     let reverse = graph.reversed(|_| true, budget)?;
     let (mut distances, mut order) =
         (budget.filled(graph.states(), NONE)?, budget.with_room(graph.states())?);
@@ -71,6 +78,7 @@ pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) 
     let mut next = 0;
     while let Some(&state) = order.get(next) {
         next += 1;
+        budget.step("searching", next, graph.states());
         for Edge { target: before, .. } in reverse.edges(state as usize) {
             if distances[before] == NONE {
                 distances[before] = distances[state as usize] + 1;
@@ -92,6 +100,7 @@ pub(crate) fn cycle_without_tick(
         Open,
         Done,
     }
+    let (_held, mut done) = (budget.hold_each(graph.states(), 17)?, 0);
     let mut visits = budget.filled(graph.states(), Visit::New)?;
     // Each open state, with the edge after the one that the search has taken from it.
     let mut stack: Vec<(StateNumber, usize)> = Vec::new();
@@ -103,6 +112,8 @@ pub(crate) fn cycle_without_tick(
             if *next == graph.edge_ids(*state).end {
                 visits[*state] = Visit::Done;
                 stack.pop();
+                done += 1;
+                budget.step("looking for a cycle", done, graph.states());
                 continue;
             }
             visits[*state] = Visit::Open;

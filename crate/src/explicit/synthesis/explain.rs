@@ -4,78 +4,83 @@
 use super::Product;
 use super::explore::{DOOMED, Goal, explore};
 use super::prune::{is_uncontrollable, prune};
-use super::rules::Parts;
 use super::words::contains;
-use crate::budget::Budget;
+use crate::budget::{Budget, Held};
+use crate::engine::{Makeup, Removal, StateId};
 use crate::error::Result;
 use crate::explicit::graph::{Edge, NONE, StateNumber};
-use crate::model::{EventId, Model, TICK};
+use crate::model::{EventId, Model, Stepper, TICK};
 use std::collections::HashMap;
 
-/// The product before removal.
-pub(crate) struct Removals {
-    pub product: Product,
+/// What a state of a blocking region costs while it is searched.
+const REGION_BYTES: usize = 80;
+
+pub(crate) struct RemovalOrder {
     /// When each state went, or `NONE` if it stayed.
     times: Vec<u32>,
+    _held: Held,
 }
 
-pub(crate) enum Reason {
-    /// The plant can do this event, which cannot be stopped here, and a spec refuses it.
-    Refused(EventId),
-    /// An uncontrollable event, or a tick that nothing can preempt, leads to a removed state.
-    Unstoppable(Edge),
-    /// A spec refuses `tick`, and this forcible event, like every other, leads to a removed state.
-    MustForce(Edge),
-    /// No marked state can be reached.
-    Blocking {
-        /// All that can be reached, nearest first.
-        region: Vec<StateNumber>,
-        /// A shortest run to a state that went earlier, if there is one.
-        exit: Vec<Edge>,
-    },
-}
-
-impl Removals {
-    pub fn new(model: &Model, budget: &Budget) -> Result<Self> {
-        let product = explore(model, Parts::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
+impl RemovalOrder {
+    /// With the product before removal.
+    pub fn new(model: &Model, budget: &Budget) -> Result<(Product, Self)> {
+        let product = explore(model, Makeup::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
+        let (_product, _held) = (budget.hold(product.bytes())?, budget.hold_each(product.graph.states(), 4)?);
         let mut times = budget.filled(product.graph.states(), NONE)?;
         let is_doomed = |state| product.graph.flags(state) & DOOMED != 0;
         prune(&product.graph, &product.rules, is_doomed, |state, time| times[state] = time as u32, budget)?;
-        Ok(Removals { product, times })
+        Ok((product, RemovalOrder { times, _held }))
     }
 
-    /// Any state that the reason leads to went earlier, so following reasons comes to an end.
-    pub fn reason(&self, removed: StateNumber) -> Reason {
-        let Product { graph, rules, .. } = &self.product;
+    pub fn reason(
+        &self,
+        product: &Product,
+        stepper: &Stepper,
+        removed: StateNumber,
+        budget: &Budget,
+    ) -> Result<Removal> {
+        let Product { graph, rules, .. } = product;
+        debug_assert!(self.times[removed] != NONE, "only a removed state has a reason");
         if graph.flags(removed) & DOOMED != 0 {
-            let options = self.product.options(removed);
+            let options = product.options(removed);
             let mut refused = options.plant_events().filter(|&event| !options.specs_allow(event));
-            return Reason::Refused(
-                refused.find(|&event| contains(&rules.uncontrollable, event)).unwrap_or(TICK),
-            );
+            let uncontrollable = refused.find(|&event| contains(&rules.uncontrollable, event));
+            return Ok(Removal::Refused(uncontrollable.unwrap_or(TICK)));
         }
         let went_earlier = |state: StateNumber| self.times[state] < self.times[removed];
         let earliest = |wanted: &dyn Fn(EventId) -> bool| {
             let lost = graph.edges(removed).filter(|edge| wanted(edge.event) && went_earlier(edge.target));
-            lost.min_by_key(|edge| self.times[edge.target])
+            lost.min_by_key(|edge| self.times[edge.target]).map(Into::into)
         };
         let uncontrollable =
             is_uncontrollable(graph, rules, removed, |state| !went_earlier(state)).then(|| {
                 let unstoppable = earliest(&|event| contains(&rules.uncontrollable, event))
                     .or(earliest(&|event| event == TICK));
                 unstoppable
-                    .map(Reason::Unstoppable)
-                    .or(earliest(&|event| contains(&rules.forcible, event)).map(Reason::MustForce))
+                    .map(Removal::Unstoppable)
+                    .or(earliest(&|event| contains(&rules.forcible, event)).map(Removal::MustForce))
             });
-        uncontrollable.flatten().unwrap_or_else(|| self.blocking(removed))
+        uncontrollable.flatten().map_or_else(|| self.blocking(product, stepper, removed, budget), Ok)
     }
 
-    fn blocking(&self, start: StateNumber) -> Reason {
+    fn blocking(
+        &self,
+        product: &Product,
+        stepper: &Stepper,
+        start: StateNumber,
+        budget: &Budget,
+    ) -> Result<Removal> {
         let (mut region, mut next, mut way_out) = (vec![start], 0, None);
-        let mut arrivals = HashMap::from([(start, None)]);
+        let (mut arrivals, mut held) = (HashMap::from([(start, None)]), budget.hold(0)?);
+        let (mut unmarked, mut situation) =
+            (Vec::from_iter(0..stepper.model.blocks.len()), stepper.initial());
         while let Some(&state) = region.get(next) {
             next += 1;
-            for edge in self.product.graph.edges(state) {
+            budget.pulse("explaining", next);
+            held.resize((region.len() * REGION_BYTES) as u64)?;
+            product.decode(state, &mut situation);
+            unmarked.retain(|&block| !stepper.is_block_marked(&situation, block));
+            for edge in product.graph.edges(state) {
                 if self.times[edge.target] != self.times[start] {
                     way_out = way_out.or(Some((state, edge)));
                 } else {
@@ -86,9 +91,9 @@ impl Removals {
                 }
             }
         }
-        let mut exit: Vec<Edge> =
-            std::iter::successors(way_out, |(state, _)| arrivals[state]).map(|(_, edge)| edge).collect();
+        let way_back = std::iter::successors(way_out, |(state, _): &(_, Edge)| arrivals[state]);
+        let mut exit: Vec<_> = way_back.map(|(_, edge)| edge.into()).collect();
         exit.reverse();
-        Reason::Blocking { region, exit }
+        Ok(Removal::Blocking { unmarked, end: StateId::new(region[region.len() - 1]), exit })
     }
 }

@@ -7,9 +7,10 @@ use super::Product;
 use super::interner::Interner;
 use super::lookup::{Lookup, Outlook};
 use super::moves::Moves;
-use super::rules::{Parts, Rules};
+use super::rules::Rules;
 use super::words::{Words, contains, ones};
 use crate::budget::Budget;
+use crate::engine::Makeup;
 use crate::error::Result;
 use crate::explicit::graph::{Batch, Graph, MARKED, PREEMPTED};
 use crate::model::{EventId, Model, TICK};
@@ -33,8 +34,8 @@ struct Explorer<'a> {
     goal: Goal,
 }
 
-pub(super) fn explore(model: &Model, parts: Parts, goal: Goal, budget: &Budget) -> Result<Product> {
-    let rules = Rules::new(model, parts, budget)?;
+pub(super) fn explore(model: &Model, makeup: Makeup, goal: Goal, budget: &Budget) -> Result<Product> {
+    let rules = Rules::new(model, makeup, budget)?;
     let compiled: Option<fn(&_, &_) -> _> = match (rules.layout.words, rules.set_words) {
         (1, 1) => Some(Explorer::run::<[u64; 1], [u64; 1]>),
         (1, 2) => Some(Explorer::run::<[u64; 1], [u64; 2]>),

@@ -113,6 +113,7 @@ impl Interner {
     pub fn intern<Key: Words>(&mut self, batch: &[u64], numbers: &mut [u32]) {
         let (words, keys, slots) = (Key::count(self.words), &mut self.keys[..], &mut self.slots[..]);
         let (mask, hashes, mut count) = (slots.len() - 1, &mut self.hashes[..numbers.len()], self.count);
+        debug_assert!(count + numbers.len() <= mask, "there is room, so every probe ends");
         hash_and_warm(batch, words, slots, hashes);
         for index in 0..numbers.len() {
             let key = &batch[index * words..][..words];

@@ -66,6 +66,16 @@ impl Lookup {
         }
         fields.sort_by_key(|(field, _)| (field.word, field.shift));
         let rows = [&rules.possible[..], &rules.possible, &[1], &ageing].concat();
+        debug_assert!(
+            fields.windows(2).all(|pair| {
+                let (low, high) = (pair[0].0, pair[1].0);
+                low.word < high.word
+                    || low.shift + low.width() <= high.shift
+                    || low.width() == 0
+                    || high.width() == 0
+            }),
+            "fields do not overlap"
+        );
         let mut lookup = Lookup { groups: Vec::new(), rows, ageing_words, counted };
         let mut rest = &fields[..];
         while let Some(&(first, _)) = rest.first() {
@@ -148,6 +158,7 @@ impl Lookup {
             for event in ones(in_plant[word] & counted).map(|bit| EventId::new(word * 64 + bit)) {
                 let timer = &rules.timers[event];
                 let elapsed = timer.field.get(key);
+                debug_assert!(elapsed <= timer.most, "a timer stops at its horizon");
                 timer.restrict(event, elapsed, in_plant);
                 timer.field.add(ageing, u64::from(elapsed < timer.most));
             }

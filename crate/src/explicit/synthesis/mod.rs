@@ -13,11 +13,12 @@ mod sweep;
 mod words;
 
 use crate::budget::Budget;
+use crate::engine::Makeup;
 use crate::error::Result;
 use crate::explicit::graph::{Graph, StateNumber};
-use crate::model::{EventId, Model, TICK};
+use crate::model::{Model, Situation};
 use explore::Goal;
-use rules::{Parts, Rules};
+use rules::Rules;
 
 pub(crate) use rules::Options;
 pub(crate) use supcon::supervisor;
@@ -31,16 +32,16 @@ pub(crate) struct Product {
 }
 
 pub(crate) fn activity_graph(model: &Model, budget: &Budget) -> Result<Product> {
-    explore::explore(model, Parts::Activities, Goal::Everything, budget)
+    explore::explore(model, Makeup::Activities, Goal::Everything, budget)
 }
 
 pub(crate) fn timed_graph(model: &Model, budget: &Budget) -> Result<Product> {
-    explore::explore(model, Parts::TimedPlant, Goal::Everything, budget)
+    explore::explore(model, Makeup::TimedPlant, Goal::Everything, budget)
 }
 
 /// The timed plant in product with the specs, with nothing removed.
 pub(crate) fn closed_loop(model: &Model, budget: &Budget) -> Result<Product> {
-    explore::explore(model, Parts::TimedPlantAndSpecs, Goal::Everything, budget)
+    explore::explore(model, Makeup::TimedPlantAndSpecs, Goal::Everything, budget)
 }
 
 impl Product {
@@ -54,9 +55,24 @@ impl Product {
         self.rules.layout.locations[block].map(|field| field.get(self.key(state)))
     }
 
-    /// How many ticks an event has been defined for, counted no further than its bounds can tell apart.
-    pub fn elapsed(&self, state: StateNumber, event: EventId) -> Option<u32> {
-        self.rules.layout.timers[event].map(|field| field.get(self.key(state)) as u32)
+    pub fn makeup(&self) -> Makeup {
+        self.rules.makeup
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.graph.bytes() + 8 * self.keys.len() as u64
+    }
+
+    /// Overwrites the parts of a situation that this product has.
+    pub fn decode(&self, state: StateNumber, situation: &mut Situation) {
+        let (key, layout) = (self.key(state), &self.rules.layout);
+        for (fields, values) in
+            [(&layout.locations, &mut situation.locations), (&layout.timers, &mut situation.elapsed)]
+        {
+            for (field, value) in fields.iter().zip(values) {
+                *value = field.map_or(*value, |field| field.get(key) as u32);
+            }
+        }
     }
 
     /// What the plant can do in a state, and what the specs allow of it.
@@ -69,10 +85,5 @@ impl Product {
     /// The same as [`Product::options`], into a value that it gave earlier.
     pub fn read_options(&self, state: StateNumber, options: &mut Options) {
         self.rules.options(self.key(state), options);
-    }
-
-    /// The prohibitible events that the plant can do in a state, whose `options` these are, and this graph cannot.
-    pub fn disabled<'a>(&'a self, state: StateNumber, options: &'a Options) -> impl Iterator<Item = EventId> {
-        options.plant_events().filter(move |&event| event != TICK && self.graph.step(state, event).is_none())
     }
 }

@@ -12,6 +12,8 @@ use crate::explicit::graph::{Edge, Graph, NONE, StateNumber};
 use crate::model::TICK;
 use fixedbitset::FixedBitSet;
 
+const DISTURBED_PER_REPORT: usize = 1 << 15;
+
 /// Whether a state must go once the states that are not `alive` are gone.
 #[inline]
 pub(super) fn is_uncontrollable(
@@ -44,6 +46,7 @@ pub(super) fn prune(
     budget: &Budget,
 ) -> Result<FixedBitSet> {
     let states = graph.states();
+    let _held = budget.hold(graph.bytes() + 16 * states as u64)?;
     let mut pruner = Pruner {
         graph,
         rules,
@@ -64,7 +67,7 @@ pub(super) fn prune(
             pruner.stranded.push(state as u32);
         }
     }
-    let (mut done, mut blocking) = (0, 0..0);
+    let (mut done, mut blocking, mut disturbed) = (0, 0..0, 0);
     loop {
         while let Some(&state) = pruner.gone.get(done) {
             removed(state as usize, if blocking.contains(&done) { blocking.start } else { done });
@@ -72,7 +75,12 @@ pub(super) fn prune(
             done += 1;
             budget.step("removing bad states", done, states);
         }
-        pruner.remove_blocking();
+        // Many rounds may each remove little and disturb much.
+        disturbed += pruner.remove_blocking();
+        if disturbed >= DISTURBED_PER_REPORT {
+            budget.report("removing bad states", done, Some(states));
+            disturbed = 0;
+        }
         blocking = done..pruner.gone.len();
         if blocking.is_empty() {
             return Ok(pruner.alive);
@@ -94,6 +102,7 @@ struct Pruner<'a> {
 
 impl Pruner<'_> {
     fn remove(&mut self, state: StateNumber) {
+        debug_assert!(self.alive[state], "a state goes once");
         self.alive.remove(state);
         self.way_on[state] = NONE;
         self.gone.push(state as u32);
@@ -120,8 +129,9 @@ impl Pruner<'_> {
         }
     }
 
+    /// Returns how many states it had to look at.
     #[inline(never)]
-    fn remove_blocking(&mut self) {
+    fn remove_blocking(&mut self) -> usize {
         // Whoever counted on a stranded state is stranded too. The first round has no ways to cut.
         let mut next = 0;
         while let Some(&stranded) = self.stranded.get(next) {
@@ -151,10 +161,12 @@ impl Pruner<'_> {
             }
         }
         self.queue.clear();
+        let disturbed = self.stranded.len();
         while let Some(state) = self.stranded.pop() {
             if self.alive[state as usize] && self.way_on[state as usize] == NONE {
                 self.remove(state as usize);
             }
         }
+        disturbed
     }
 }

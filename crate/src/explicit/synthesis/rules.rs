@@ -6,15 +6,9 @@
 use super::layout::{Field, Layout};
 use super::words::{contains, intersect, members, remove};
 use crate::budget::Budget;
+use crate::engine::Makeup;
 use crate::error::Result;
 use crate::model::{Block, Bounds, EventId, Kind, Model, Role, TICK};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Parts {
-    Activities,
-    TimedPlant,
-    TimedPlantAndSpecs,
-}
 
 /// A block that takes part.
 pub(super) struct Component {
@@ -40,6 +34,7 @@ pub(super) struct Timer {
 
 /// Sets of events are bit sets of `set_words` words.
 pub(super) struct Rules {
+    pub makeup: Makeup,
     pub layout: Layout,
     pub initial: Vec<u64>,
     pub events: usize,
@@ -68,10 +63,6 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub fn is_defined(&self, event: EventId) -> bool {
-        contains(&self.defined, event)
-    }
-
     pub fn plant_can(&self, event: EventId) -> bool {
         contains(&self.in_plant, event)
     }
@@ -123,13 +114,13 @@ impl Component {
 
 impl Rules {
     #[inline(never)]
-    pub fn new(model: &Model, parts: Parts, budget: &Budget) -> Result<Self> {
+    pub fn new(model: &Model, makeup: Makeup, budget: &Budget) -> Result<Self> {
         let events = model.events.len();
-        let has_timers = parts != Parts::Activities && model.kind() == Kind::Bounded;
+        let has_timers = makeup.has_timers() && model.kind() == Kind::Bounded;
         let in_plant = model.in_plant();
         let bounds = |event: EventId| model.events[event].bounds.filter(|_| has_timers && in_plant[event]);
-        let most = |bounds: Bounds| bounds.upper.unwrap_or(bounds.lower) as usize;
-        let takes_part = |block: &Block| block.role != Role::Spec || parts == Parts::TimedPlantAndSpecs;
+        let most = |bounds: Bounds| bounds.horizon() as usize;
+        let takes_part = |block: &Block| block.role != Role::Spec || makeup == Makeup::TimedPlantAndSpecs;
         let last_locations =
             model.blocks.iter().map(|block| takes_part(block).then(|| block.states.len() - 1));
         let layout = Layout::new(
@@ -160,6 +151,7 @@ impl Rules {
             }
         }
         Ok(Rules {
+            makeup,
             initial,
             events,
             set_words,

@@ -3,9 +3,9 @@
 use super::Product;
 use super::explore::{Goal, explore};
 use super::prune::prune;
-use super::rules::Parts;
 use super::sweep::{Swept, sweep};
 use crate::budget::Budget;
+use crate::engine::Makeup;
 use crate::error::Result;
 use crate::explicit::graph::{Batch, Graph, NONE, PREEMPTED};
 use crate::model::{Model, TICK};
@@ -16,7 +16,8 @@ const REMOVED: u32 = NONE - 1;
 
 pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
     let Product { graph, rules, keys: all_keys } =
-        explore(model, Parts::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
+        explore(model, Makeup::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
+    let _held = budget.hold(graph.bytes() + 8 * all_keys.len() as u64)?;
     let Swept { mut removed_in, is_final } = sweep(&graph, &rules, budget)?;
     if !is_final {
         let alive = prune(&graph, &rules, |state| removed_in[state] != 0, |_, _| {}, budget)?;

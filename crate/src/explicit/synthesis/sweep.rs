@@ -46,6 +46,13 @@ pub(super) fn sweep(graph: &Graph, rules: &Rules, budget: &Budget) -> Result<Swe
             break;
         }
     }
+    let is_alive = |state: StateNumber| sweeper.removed_in[state] == 0;
+    debug_assert!(
+        has_removed
+            || !(0..graph.states())
+                .any(|state| is_alive(state) && is_uncontrollable(graph, rules, state, is_alive)),
+        "what a final sweep leaves is controllable"
+    );
     Ok(Swept { removed_in: sweeper.removed_in, is_final: !has_removed })
 }
 
@@ -103,6 +110,7 @@ impl Sweeper<'_> {
     #[inline(never)]
     fn remove_blocking(&mut self) -> Result<bool> {
         let (graph, states) = (self.graph, self.graph.states());
+        let _held = self.budget.hold_each(states, 5)?;
         let mut marks = self.budget.with_room(states)?;
         marks.extend(self.removed_in.iter().enumerate().map(|(state, &pass)| {
             match (pass, graph.is_marked(state)) {
@@ -116,6 +124,9 @@ impl Sweeper<'_> {
             self.budget.step_by("removing bad states", states - first, BLOCK_STATES, states);
             search.start_from(first..states.min(first + BLOCK_STATES), self.budget)?;
         }
+        debug_assert!(
+            search.open.is_empty() && search.marks.iter().all(|&mark| mark == NONBLOCKING || mark == GONE)
+        );
         if search.found_blocking {
             let blocking = self
                 .removed_in

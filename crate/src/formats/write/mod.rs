@@ -2,6 +2,7 @@
 
 mod drawings;
 mod names;
+pub(crate) mod stage;
 mod tools;
 
 use crate::budget::Budget;

@@ -2,11 +2,11 @@
 //! 1977). A counter tells when all of a decision's transitions are known, so the time is linear but for the
 //! ordering of distinct promises.
 
-use super::Arena;
-use super::game::{Game, Promise};
-use crate::budget::Budget;
+use super::field::Arena;
+use super::graph::{Batch, Edge, StateNumber};
+use crate::budget::{Budget, Held};
+use crate::engine::{Choice, Game, Promise, Selection, StateId, Survey};
 use crate::error::Result;
-use crate::explicit::graph::{Batch, Edge, StateNumber};
 use crate::model::{EventId, Forcing, TICK};
 use fixedbitset::FixedBitSet;
 use std::collections::BTreeMap;
@@ -18,17 +18,23 @@ const MAY_ALLOW: u32 = 1 << 31;
 
 /// One record for each state, so that an edge costs one cache miss.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+struct Entry {
     /// Final once the state is winning. Until then, the worst of the known transitions that cannot be
     /// disabled; under weak forcing, of those that forcing does not beat.
-    pub promise: Promise,
+    promise: Promise,
     /// How many uncontrollable events lead to states that are not yet known to win.
     awaited: u32,
 }
 
-struct Solver<'a> {
-    arena: &'a Arena<'a>,
-    game: Game,
+pub(super) struct Solved {
+    arena: Arena,
+    winning: FixedBitSet,
+    ledger: Vec<Entry>,
+    _held: Held,
+}
+
+struct Solver {
+    game: Solved,
     /// By event: what it adds to [`Entry::awaited`], and whether it is forcible.
     kinds: Vec<(u32, bool)>,
     offers: BTreeMap<Promise, Vec<u32>>,
@@ -36,12 +42,20 @@ struct Solver<'a> {
     usual: [Vec<u32>; 2],
 }
 
-impl Game {
+impl Solved {
     #[inline(never)]
-    pub fn solve(arena: &Arena, budget: &Budget) -> Result<Game> {
-        let (states, reverse) = (arena.graph.states(), arena.graph.reversed(|_| true, budget)?);
+    pub fn new(arena: Arena) -> Result<Self> {
+        let built = arena.built.clone();
+        let (graph, budget) = (built.graph(), &built.budget);
+        let _held = budget.hold(graph.bytes())?;
+        let (states, reverse) = (graph.states(), graph.reversed(|_| true, budget)?);
         let (mut solver, mut batch, mut done) = (Solver::new(arena, budget)?, Batch::new(0), 0);
+        let mut latest = Promise::default();
         while let Some((promise, mut won)) = solver.offers.pop_first() {
+            debug_assert!(
+                std::mem::replace(&mut latest, promise) <= promise,
+                "promises are settled in order"
+            );
             solver.settle(promise, &mut won);
             let mut rest = &won[..];
             while !rest.is_empty() {
@@ -57,18 +71,46 @@ impl Game {
                 solver.offers.entry(Promise { ticks, steps: promise.steps + 1 }).or_default().append(usual);
             }
         }
-        let mut game = solver.game;
-        game.worst = game.winning.ones().rev().max_by_key(|&state| game.ledger[state].promise.ticks);
-        Ok(game)
+        Ok(solver.game)
+    }
+
+    fn known(&self, state: StateNumber) -> Option<Promise> {
+        self.winning[state].then(|| self.ledger[state].promise)
+    }
+
+    fn best(&self, state: StateNumber) -> Option<(Promise, Choice)> {
+        let fork = self.arena.built.fork(state, self.arena.forcing);
+        fork.best(|edge| Some(self.known(edge.target.index())?.before(edge.event)))
     }
 }
 
-impl<'a> Solver<'a> {
+impl Game for Solved {
+    fn promise(&self, state: StateId) -> Result<Option<Promise>> {
+        Ok(self.known(state.index()))
+    }
+
+    fn choice(&self, state: StateId) -> Result<Option<Choice>> {
+        Ok(self.best(state.index()).filter(|_| !self.arena.targets[state.index()]).map(|(_, choice)| choice))
+    }
+
+    fn survey(&self, among: &Selection) -> Result<Survey> {
+        let mut selected = self.arena.built.select(among);
+        let (states, loser) = (selected.count_ones(..), selected.difference(&self.winning).next());
+        selected.intersect_with(&self.winning);
+        let slowest = selected.ones().rev().max_by_key(|&state| self.ledger[state].promise.ticks);
+        let (slowest, loser) = (slowest.map(StateId::new), loser.map(StateId::new));
+        Ok(Survey { states, winning: selected.count_ones(..), slowest, loser })
+    }
+}
+
+impl Solver {
     #[inline(never)]
-    fn new(arena: &'a Arena, budget: &Budget) -> Result<Self> {
-        let graph = arena.graph;
-        let weight = |event| if event == TICK { AWAITS_TICK } else { u32::from(arena.must(event)) };
-        let kinds: Vec<_> = (EventId::below(arena.events.len()).zip(arena.events))
+    fn new(arena: Arena, budget: &Budget) -> Result<Self> {
+        let (graph, events) = (arena.built.graph(), &arena.built.model.events);
+        let _held = budget.hold_each(graph.states(), size_of::<Entry>())?;
+        let weight =
+            |event: EventId| if event == TICK { AWAITS_TICK } else { u32::from(!events[event].prohibitible) };
+        let kinds: Vec<_> = (EventId::below(events.len()).zip(events))
             .map(|(id, event)| (weight(id), event.forcible))
             .collect();
         let mut ledger = budget.filled(graph.states(), Entry { promise: Promise::default(), awaited: 0 })?;
@@ -78,10 +120,15 @@ impl<'a> Solver<'a> {
             entry.awaited |= u32::from(graph.is_preempted(state)) * AWAITS_TICK;
             entry.awaited |= u32::from(entry.awaited == 0) * MAY_ALLOW;
         }
-        let game = Game { winning: FixedBitSet::with_capacity(graph.states()), ledger, worst: None };
+        let winning = FixedBitSet::with_capacity(graph.states());
         let targets = arena.targets.ones().map(|state| state as u32).collect();
         let offers = BTreeMap::from([(Promise::default(), targets)]);
-        Ok(Solver { arena, game, kinds, offers, usual: Default::default() })
+        Ok(Solver {
+            game: Solved { arena, winning, ledger, _held },
+            kinds,
+            offers,
+            usual: Default::default(),
+        })
     }
 
     /// Keeps the states that have had no better offer, and gives them this one.
@@ -126,9 +173,10 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     fn offer(&mut self, state: StateNumber, event: EventId, worth: Promise) -> Option<Promise> {
         let ((weight, forcible), entry) = (self.kinds[event], &mut self.game.ledger[state]);
+        debug_assert!(entry.awaited >= weight, "a transition is passed back once");
         entry.awaited -= weight;
         let with_rivals = entry.promise.worse(worth);
-        if self.arena.forcing == Forcing::Strong {
+        if self.game.arena.forcing == Forcing::Strong {
             entry.promise = std::hint::select_unpredictable(weight != 0, with_rivals, entry.promise);
             let (is_chosen, is_last) =
                 (forcible | (entry.awaited == MAY_ALLOW), (weight != 0) & (entry.awaited == 0));
@@ -143,7 +191,7 @@ impl<'a> Solver<'a> {
         }
         match entry.awaited {
             MAY_ALLOW => Some(worth),
-            0 | AWAITS_TICK if weight == 1 => self.game.best(self.arena, state).map(|(promise, _)| promise),
+            0 | AWAITS_TICK if weight == 1 => self.game.best(state).map(|(promise, _)| promise),
             0 | AWAITS_TICK if forcible || event == TICK => Some(with_rivals),
             _ => None,
         }

@@ -1,0 +1,86 @@
+//! Small pieces of a graph, for a view that must never hold the whole of a large one.
+
+use super::Placed;
+use crate::engine::{Engine, Field, StateId};
+use crate::error::Result;
+use std::collections::HashSet;
+
+/// Predecessors are many where a reset leads back to one state, and would crowd out all else.
+const MOST_PREDECESSORS: usize = 8;
+
+/// Distinct states in the order in which they were offered, up to a limit.
+pub(crate) struct Chosen {
+    pub order: Vec<StateId>,
+    pub members: HashSet<StateId>,
+    most: usize,
+}
+
+impl Chosen {
+    pub fn new(most: usize) -> Self {
+        Chosen { order: Vec::new(), members: HashSet::new(), most }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.order.len() >= self.most
+    }
+
+    pub fn add(&mut self, state: StateId) -> bool {
+        let is_new = !self.is_full() && self.members.insert(state);
+        self.order.extend(is_new.then_some(state));
+        is_new
+    }
+
+    /// `seeds`; then `expanded` with their successors and predecessors; then what is `depth` steps ahead of `seeds`.
+    pub fn surround(
+        &mut self,
+        engine: &dyn Engine,
+        seeds: &[StateId],
+        expanded: &[StateId],
+        depth: usize,
+    ) -> Result<()> {
+        let successors =
+            |state| Ok::<_, crate::Error>(engine.node(state)?.edges.into_iter().map(|edge| edge.target));
+        let mut layer: Vec<StateId> = seeds.iter().copied().filter(|&state| self.add(state)).collect();
+        let mut around = HashSet::new();
+        for &state in expanded {
+            let before =
+                if self.is_full() { Vec::new() } else { engine.predecessors(state, MOST_PREDECESSORS)? };
+            around.extend(
+                [state].into_iter().chain(successors(state)?).chain(before).filter(|&state| self.add(state)),
+            );
+        }
+        let mut walked: HashSet<StateId> = layer.iter().copied().collect();
+        for _ in 0..depth {
+            for state in std::mem::take(&mut layer) {
+                let is_next =
+                    |next: &StateId| (self.add(*next) || around.contains(next)) && walked.insert(*next);
+                layer.extend(successors(state)?.filter(is_next));
+            }
+            if layer.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Up to `most` states of the attraction field, nearest to the source first.
+pub(crate) fn nearest_in_field(placed: &Placed, field: &dyn Field, most: usize) -> Result<Vec<StateId>> {
+    let Placed { engine, aim, source, budget, .. } = placed;
+    let (mut chosen, mut next) = (Chosen::new(most), 0);
+    if field.contains(*source) {
+        chosen.add(*source);
+    }
+    while let Some(&state) = chosen.order.get(next).filter(|_| !chosen.is_full()) {
+        next += 1;
+        budget.pulse("searching", next);
+        let node = engine.node(state)?;
+        if !aim.targets.contains(&**engine, state, &node) {
+            let steps = node.fork(engine.model(), aim.forcing).forcible_steps();
+            steps
+                .filter(|(_, edge)| field.contains(edge.target))
+                .for_each(|(_, edge)| _ = chosen.add(edge.target));
+        }
+    }
+    Ok(chosen.order)
+}

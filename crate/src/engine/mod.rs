@@ -1,0 +1,271 @@
+//! What an engine offers. The analyses are written against this, and know nothing of how states are stored.
+//!
+//! A [`Space`] steps single states. An [`Engine`] also answers for whole sets of them.
+
+mod fork;
+
+pub(crate) use fork::{Choice, Fork, Promise};
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::model::{Block, Condition, EventId, Forcing, Model, Role, Situation, Stepper, TICK};
+use serde::Deserialize;
+use std::rc::Rc;
+
+data! {
+    /// One of the graphs of a model.
+    #[derive(Copy, Default, Eq, Hash, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Stage {
+        /// The product of the plant blocks, without time.
+        Activity,
+        /// The activity graph with timers and `tick`.
+        Timed,
+        /// The largest part of the timed graph under the specs that is controllable and nonblocking.
+        #[default]
+        Supervisor,
+        /// The supervisor without `tick`, minimised.
+        Projected,
+        /// The plant under the local automata.
+        Decentralized,
+        /// One block, by its place in [`Outline::blocks`](crate::Outline::blocks).
+        Block(usize),
+        /// One local automaton, by its place in [`Localization::locals`](crate::Localization::locals).
+        Local(usize),
+    }
+
+    /// What the best path has least of. The other count breaks ties.
+    #[derive(Copy, Default, Eq, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Objective {
+        /// The temporal optimum.
+        #[default]
+        Ticks,
+        /// The spatial optimum: the fewest steps other than `tick`.
+        Events,
+    }
+}
+
+/// The objective in the high half and the tie-breaker in the low, so that sums compare as pairs.
+pub(crate) type Cost = u64;
+
+impl Objective {
+    pub(crate) fn cost(self, event: EventId) -> Cost {
+        if (event == TICK) == (self == Objective::Ticks) { 1 << 32 } else { 1 }
+    }
+}
+
+/// A number of states or transitions.
+pub(crate) type Count = usize;
+
+/// A handle on a state of one [`Space`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StateId(u32);
+
+impl StateId {
+    pub const INITIAL: StateId = StateId(0);
+
+    #[inline(always)]
+    pub fn new(index: usize) -> Self {
+        StateId(index as u32)
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Edge {
+    pub event: EventId,
+    pub target: StateId,
+}
+
+/// What one state offers.
+#[derive(Clone, Default)]
+pub(crate) struct Node {
+    /// In the order of their events.
+    pub edges: Vec<Edge>,
+    pub marked: bool,
+    /// The plant can tick here and this graph does not.
+    pub preempted: bool,
+}
+
+impl Node {
+    pub fn step(&self, event: EventId) -> Option<StateId> {
+        self.edges.iter().find(|edge| edge.event == event).map(|edge| edge.target)
+    }
+
+    pub fn fork<'a>(
+        &'a self,
+        model: &'a Model,
+        forcing: Forcing,
+    ) -> Fork<'a, impl Iterator<Item = Edge> + Clone> {
+        Fork { events: &model.events, forcing, edges: self.edges.iter().copied(), preempted: self.preempted }
+    }
+}
+
+/// What the states of a graph are made of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Makeup {
+    /// They have no meaning of their own.
+    Nothing,
+    /// One block, by its place in the model.
+    Block(usize),
+    Activities,
+    TimedPlant,
+    TimedPlantAndSpecs,
+}
+
+impl Makeup {
+    pub fn has_block(self, model: &Model, block: usize) -> bool {
+        match self {
+            Makeup::Nothing => false,
+            Makeup::Block(own) => own == block,
+            Makeup::Activities | Makeup::TimedPlant => model.blocks[block].role != Role::Spec,
+            Makeup::TimedPlantAndSpecs => true,
+        }
+    }
+
+    pub fn blocks(self, model: &Model) -> impl Iterator<Item = (usize, &Block)> {
+        model.blocks.iter().enumerate().filter(move |(index, _)| self.has_block(model, *index))
+    }
+
+    /// Such as `M1 idle · M2 down`.
+    pub fn label(self, model: &Model, situation: &Situation) -> String {
+        let part = |(index, block): (usize, &Block)| {
+            [&*block.name, &block.states[situation.locations[index] as usize]].join(" ")
+        };
+        self.blocks(model).map(part).collect::<Vec<_>>().join(" · ")
+    }
+
+    pub fn is_product(self) -> bool {
+        !matches!(self, Makeup::Nothing | Makeup::Block(_))
+    }
+
+    pub fn has_timers(self) -> bool {
+        matches!(self, Makeup::TimedPlant | Makeup::TimedPlantAndSpecs)
+    }
+}
+
+/// A graph whose states are stepped one at a time.
+pub(crate) trait Space {
+    /// The rules of the model whose blocks the states are made of.
+    fn stepper(&self) -> &Stepper;
+    fn makeup(&self) -> Makeup;
+    fn node(&self, state: StateId) -> Result<Node>;
+    /// What is not in the [`Makeup`] has its initial value.
+    fn situation(&self, state: StateId) -> Situation;
+
+    fn model(&self) -> &Model {
+        &self.stepper().model
+    }
+}
+
+/// A set of states, by its description.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Selection {
+    All,
+    /// Those where this event can occur.
+    Enabling(EventId),
+    Meeting(Rc<Condition>),
+    /// These, which are in order.
+    Among(Rc<[StateId]>),
+}
+
+impl Selection {
+    pub fn contains(&self, space: &dyn Space, state: StateId, node: &Node) -> bool {
+        match self {
+            Selection::All => true,
+            Selection::Enabling(event) => node.step(*event).is_some(),
+            Selection::Meeting(condition) => condition.holds(&space.situation(state)),
+            Selection::Among(states) => states.binary_search(&state).is_ok(),
+        }
+    }
+}
+
+/// Where the controller wants to be, and what a forced event beats.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Aim {
+    pub targets: Selection,
+    pub forcing: Forcing,
+}
+
+/// A number for each state that has one.
+pub(crate) type Measure<'a, T> = Box<dyn Fn(StateId) -> Result<Option<T>> + 'a>;
+
+pub(crate) trait Engine: Space {
+    /// The states and the transitions.
+    fn size(&self) -> Result<(Count, Count)>;
+    fn is_empty(&self) -> bool;
+    /// Takes back a handle that a caller was given.
+    fn existing(&self, id: usize) -> Result<StateId>;
+    fn count(&self, selection: &Selection) -> Result<Count>;
+    /// A selected state that a shortest trace reaches.
+    fn nearest(&self, selection: &Selection) -> Result<Option<StateId>>;
+    /// The first of the shortest traces from the initial state.
+    fn trace_to(&self, state: StateId) -> Result<Vec<EventId>>;
+    fn predecessors(&self, state: StateId, most: usize) -> Result<Vec<StateId>>;
+    /// The fewest steps to a selected state.
+    fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>>;
+    fn game(&self, aim: &Aim) -> Result<Rc<dyn Game>>;
+    fn field(&self, aim: &Aim, source: StateId) -> Result<Rc<dyn Field>>;
+    /// The states where backtracking stops: each has no forcible path, but a transition to a state that has.
+    /// Gives how many the source can reach, and the `most` nearest with that transition.
+    fn obstacles(&self, aim: &Aim, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)>;
+    /// Of the supervisor: the product that it was cut from.
+    fn removals(&self) -> Result<Rc<dyn Removals>>;
+    /// Whether another model has a supervisor, by the means of this engine.
+    fn has_supervisor(&self, model: &Model, budget: &Budget) -> Result<bool>;
+}
+
+/// The solved game between the controller and the plant.
+pub(crate) trait Game {
+    /// `None` in a losing state.
+    fn promise(&self, state: StateId) -> Result<Option<Promise>>;
+    /// The strategy. There is nothing to choose at a target, or in a losing state.
+    fn choice(&self, state: StateId) -> Result<Option<Choice>>;
+    fn survey(&self, among: &Selection) -> Result<Survey>;
+}
+
+/// How some states fare in a game.
+pub(crate) struct Survey {
+    pub states: Count,
+    pub winning: Count,
+    /// A winning state with the most ticks.
+    pub slowest: Option<StateId>,
+    pub loser: Option<StateId>,
+}
+
+/// The attraction field: the states on a walk of forcible steps from the source to a target.
+pub(crate) trait Field {
+    fn size(&self) -> Count;
+    fn contains(&self, state: StateId) -> bool;
+    /// The least cost of such a walk from each state of the field on.
+    fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>>;
+}
+
+/// The timed plant in product with the specs, and why synthesis removed states of it.
+pub(crate) trait Removals: Space {
+    /// Any state that the reason leads to went earlier, so following reasons comes to an end.
+    fn reason(&self, removed: StateId) -> Result<Removal>;
+}
+
+pub(crate) enum Removal {
+    /// The plant can do this event, which cannot be stopped here, and a spec refuses it.
+    Refused(EventId),
+    /// An uncontrollable event, or a tick that nothing can preempt, leads to a removed state.
+    Unstoppable(Edge),
+    /// A spec refuses `tick`, and this forcible event, like every other, leads to a removed state.
+    MustForce(Edge),
+    /// No marked state can be reached.
+    Blocking {
+        /// The blocks that are marked in none of the states that can be reached.
+        unmarked: Vec<usize>,
+        /// One of the farthest of those states.
+        end: StateId,
+        /// A shortest run to a state that went earlier, if there is one.
+        exit: Vec<Edge>,
+    },
+}

@@ -1,0 +1,170 @@
+//! A numbered graph, and what its states stand for.
+
+use super::graph::{Graph, StateNumber};
+use super::synthesis::Product;
+use crate::budget::{Budget, Held};
+use crate::engine::{Edge, Fork, Makeup, Node, Selection, Space, StateId};
+use crate::error::Result;
+use crate::model::{Forcing, Model, Situation, Stepper};
+use fixedbitset::FixedBitSet;
+use std::rc::Rc;
+
+pub(crate) struct Built {
+    /// The model whose blocks the states are made of. For local stages, the localized one.
+    pub model: Rc<Model>,
+    pub budget: Budget,
+    stepper: Rc<Stepper>,
+    content: Content,
+    _held: Held,
+}
+
+pub(super) enum Content {
+    Product(Box<Product>),
+    /// One block, by its place in the model.
+    Block(usize, Graph),
+    /// States with no meaning of their own.
+    Plain(Graph),
+}
+
+/// Swaps a block's initial state with its first, so that state 0 is initial. It is its own inverse.
+pub(super) fn swapped(state: usize, initial: usize) -> usize {
+    match state {
+        0 => initial,
+        _ if state == initial => 0,
+        _ => state,
+    }
+}
+
+impl Built {
+    pub(super) fn new(stepper: Rc<Stepper>, content: Content, budget: &Budget) -> Result<Self> {
+        let _held = budget.hold(match &content {
+            Content::Product(product) => product.bytes(),
+            Content::Block(_, graph) | Content::Plain(graph) => graph.bytes(),
+        })?;
+        Ok(Built { model: stepper.model.clone(), budget: budget.clone(), stepper, content, _held })
+    }
+
+    pub(super) fn shared_stepper(&self) -> Rc<Stepper> {
+        self.stepper.clone()
+    }
+
+    #[inline(always)]
+    pub fn graph(&self) -> &Graph {
+        match &self.content {
+            Content::Product(product) => &product.graph,
+            Content::Block(_, graph) | Content::Plain(graph) => graph,
+        }
+    }
+
+    pub fn product(&self) -> Option<&Product> {
+        match &self.content {
+            Content::Product(product) => Some(product),
+            _ => None,
+        }
+    }
+
+    /// The place in the model of the block that this stage is, if it is one.
+    pub fn block(&self) -> Option<usize> {
+        match self.content {
+            Content::Block(index, _) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// The state of a block, if it is part of this stage.
+    pub fn location(&self, state: StateNumber, block: usize) -> Option<usize> {
+        match &self.content {
+            Content::Product(product) => product.location(state, block),
+            Content::Block(own, _) if *own == block => Some(swapped(state, self.model.blocks[block].initial)),
+            _ => None,
+        }
+    }
+
+    /// Such as `M1 idle · M2 down`.
+    pub fn label(&self, state: StateNumber) -> String {
+        self.makeup().label(&self.model, &self.situation(StateId::new(state)))
+    }
+
+    /// Overwrites the parts of a situation that this stage has.
+    pub(super) fn decode(&self, state: StateNumber, situation: &mut Situation) {
+        match &self.content {
+            Content::Product(product) => product.decode(state, situation),
+            Content::Block(own, _) => {
+                situation.locations[*own] = swapped(state, self.model.blocks[*own].initial) as u32
+            }
+            Content::Plain(_) => {}
+        }
+    }
+
+    #[inline(always)]
+    fn edges(&self, state: StateNumber) -> impl Iterator<Item = Edge> + Clone {
+        self.graph().edges(state).map(Edge::from)
+    }
+
+    #[inline(always)]
+    pub(super) fn fork(
+        &self,
+        state: StateNumber,
+        forcing: Forcing,
+    ) -> Fork<'_, impl Iterator<Item = Edge> + Clone> {
+        let preempted = self.graph().is_preempted(state);
+        Fork { events: &self.model.events, forcing, edges: self.edges(state), preempted }
+    }
+
+    /// Linear in the graph.
+    pub(super) fn select(&self, selection: &Selection) -> FixedBitSet {
+        let graph = self.graph();
+        let mut selected = FixedBitSet::with_capacity(graph.states());
+        match selection {
+            Selection::All => selected.insert_range(..),
+            Selection::Among(states) => selected.extend(states.iter().map(|state| state.index())),
+            Selection::Enabling(event) => graph.for_each_edge(|_, state, edge| {
+                if edge.event == *event {
+                    selected.insert(state);
+                }
+            }),
+            Selection::Meeting(condition) => {
+                let mut situation = self.stepper.initial();
+                for state in 0..graph.states() {
+                    self.budget.step("searching", state, graph.states());
+                    self.decode(state, &mut situation);
+                    selected.set(state, condition.holds(&situation));
+                }
+            }
+        }
+        selected
+    }
+}
+
+impl From<super::graph::Edge> for Edge {
+    #[inline(always)]
+    fn from(edge: super::graph::Edge) -> Self {
+        Edge { event: edge.event, target: StateId::new(edge.target) }
+    }
+}
+
+impl Space for Built {
+    fn stepper(&self) -> &Stepper {
+        &self.stepper
+    }
+
+    fn makeup(&self) -> Makeup {
+        match &self.content {
+            Content::Product(product) => product.makeup(),
+            Content::Block(index, _) => Makeup::Block(*index),
+            Content::Plain(_) => Makeup::Nothing,
+        }
+    }
+
+    fn node(&self, state: StateId) -> Result<Node> {
+        let (graph, state) = (self.graph(), state.index());
+        let edges = self.edges(state).collect();
+        Ok(Node { edges, marked: graph.is_marked(state), preempted: graph.is_preempted(state) })
+    }
+
+    fn situation(&self, state: StateId) -> Situation {
+        let mut situation = self.stepper.initial();
+        self.decode(state.index(), &mut situation);
+        situation
+    }
+}

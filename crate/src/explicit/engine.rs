@@ -1,0 +1,184 @@
+//! A numbered graph behind the engine interface. A handle on a state is its number.
+
+use super::attractor::Solved;
+use super::built::{Built, Content};
+use super::field::{self, Arena, Attraction};
+use super::graph::search::{distances_to, shortest_word};
+use super::graph::{Graph, NONE};
+use super::synthesis;
+use super::synthesis::explain::RemovalOrder;
+use crate::budget::{Budget, Held};
+use crate::engine::{
+    Aim, Count, Edge, Engine, Field, Game, Makeup, Measure, Node, Removal, Removals, Selection, Space,
+    StateId,
+};
+use crate::error::{Error, Result};
+use crate::memo::Memo;
+use crate::model::{EventId, Model, Situation, Stepper};
+use crate::text::grouped;
+use fixedbitset::FixedBitSet;
+use std::ops::Deref;
+use std::rc::Rc;
+
+/// A graph, with the results that a page asks about again and again.
+pub(crate) struct Numbered {
+    built: Rc<Built>,
+    targets: Memo<Selection, FixedBitSet>,
+    game: Memo<Aim, Solved>,
+    field: Memo<(Aim, StateId), Attraction>,
+    removals: Memo<(), Removed>,
+    pub(super) backward: Memo<Aim, (Graph, Held)>,
+    pub(super) matches: Memo<(String, bool), (Vec<u32>, Held)>,
+}
+
+impl Deref for Numbered {
+    type Target = Built;
+
+    fn deref(&self) -> &Built {
+        &self.built
+    }
+}
+
+impl Numbered {
+    pub(super) fn new(built: Built) -> Self {
+        Numbered {
+            built: Rc::new(built),
+            targets: Memo::default(),
+            game: Memo::default(),
+            field: Memo::default(),
+            removals: Memo::default(),
+            backward: Memo::default(),
+            matches: Memo::default(),
+        }
+    }
+
+    fn targets(&self, selection: &Selection) -> Result<Rc<FixedBitSet>> {
+        self.targets.get(selection.clone(), || Ok(self.select(selection)))
+    }
+
+    pub(super) fn arena(&self, aim: &Aim) -> Result<Arena> {
+        Ok(Arena { built: self.built.clone(), forcing: aim.forcing, targets: self.targets(&aim.targets)? })
+    }
+}
+
+impl Space for Numbered {
+    fn stepper(&self) -> &Stepper {
+        self.built.stepper()
+    }
+
+    fn makeup(&self) -> Makeup {
+        self.built.makeup()
+    }
+
+    fn node(&self, state: StateId) -> Result<Node> {
+        self.built.node(state)
+    }
+
+    fn situation(&self, state: StateId) -> Situation {
+        self.built.situation(state)
+    }
+}
+
+impl Engine for Numbered {
+    fn size(&self) -> Result<(Count, Count)> {
+        Ok((self.graph().states(), self.graph().transitions()))
+    }
+
+    fn is_empty(&self) -> bool {
+        self.graph().states() == 0
+    }
+
+    fn existing(&self, id: usize) -> Result<StateId> {
+        let why = match self.graph().states() {
+            states if id < states => return Ok(StateId::new(id)),
+            0 => "the supervisor is empty".to_owned(),
+            states => format!("the states are 0 to {}", grouped(states - 1)),
+        };
+        Err(Error::Input(format!("there is no state {id}: {why}")))
+    }
+
+    fn count(&self, selection: &Selection) -> Result<Count> {
+        Ok(self.targets(selection)?.count_ones(..))
+    }
+
+    fn nearest(&self, selection: &Selection) -> Result<Option<StateId>> {
+        // The numbering is breadth first.
+        Ok(self.targets(selection)?.minimum().map(StateId::new))
+    }
+
+    fn trace_to(&self, state: StateId) -> Result<Vec<EventId>> {
+        shortest_word(self.graph(), state.index(), &self.budget)
+    }
+
+    fn predecessors(&self, state: StateId, most: usize) -> Result<Vec<StateId>> {
+        let graph = self.graph();
+        let leads_here = |&other: &usize| {
+            self.budget.step("searching", other, graph.states());
+            graph.targets(graph.edge_ids(other)).any(|target| target == state.index())
+        };
+        Ok((0..graph.states()).filter(leads_here).take(most).map(StateId::new).collect())
+    }
+
+    fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>> {
+        let held = self.budget.hold_each(self.graph().states(), 4)?;
+        let distances = distances_to(self.graph(), &*self.targets(selection)?, &self.budget)?;
+        Ok(Box::new(move |state| {
+            let _held = &held;
+            Ok(Some(distances[state.index()]).filter(|&distance| distance != NONE))
+        }))
+    }
+
+    fn game(&self, aim: &Aim) -> Result<Rc<dyn Game>> {
+        Ok(self.game.get(aim.clone(), || Solved::new(self.arena(aim)?))?)
+    }
+
+    fn field(&self, aim: &Aim, source: StateId) -> Result<Rc<dyn Field>> {
+        Ok(self.field.get((aim.clone(), source), || Attraction::new(self.arena(aim)?, source.index()))?)
+    }
+
+    fn obstacles(&self, aim: &Aim, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)> {
+        field::obstacles(&self.arena(aim)?, source.index(), most)
+    }
+
+    fn removals(&self) -> Result<Rc<dyn Removals>> {
+        Ok(self.removals.get((), || {
+            let (product, order) = RemovalOrder::new(&self.model, &self.budget)?;
+            let built = Built::new(self.shared_stepper(), Content::Product(Box::new(product)), &self.budget)?;
+            Ok(Removed { built, order })
+        })?)
+    }
+
+    fn has_supervisor(&self, model: &Model, budget: &Budget) -> Result<bool> {
+        Ok(synthesis::supervisor(model, budget)?.graph.states() > 0)
+    }
+}
+
+struct Removed {
+    built: Built,
+    order: RemovalOrder,
+}
+
+impl Space for Removed {
+    fn stepper(&self) -> &Stepper {
+        self.built.stepper()
+    }
+
+    fn makeup(&self) -> Makeup {
+        self.built.makeup()
+    }
+
+    fn node(&self, state: StateId) -> Result<Node> {
+        self.built.node(state)
+    }
+
+    fn situation(&self, state: StateId) -> Situation {
+        self.built.situation(state)
+    }
+}
+
+impl Removals for Removed {
+    fn reason(&self, removed: StateId) -> Result<Removal> {
+        let product = self.built.product().expect("removals are of a product");
+        self.order.reason(product, self.stepper(), removed.index(), &self.built.budget)
+    }
+}

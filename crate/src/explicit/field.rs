@@ -1,0 +1,165 @@
+//! The attraction field, by backtracking from the targets, and what stops that where there is no path.
+//! All of it takes linear time, but for the ordering of distinct costs.
+
+use super::built::Built;
+use super::graph::search::Search;
+use super::graph::{self, Graph, StateNumber};
+use crate::budget::{Budget, Held};
+use crate::engine::{Cost, Count, Edge, Field, Measure, Objective, StateId};
+use crate::error::Result;
+use crate::model::Forcing;
+use fixedbitset::FixedBitSet;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+const PHASE: &str = "backtracking";
+const UNREACHED: Cost = Cost::MAX;
+
+/// A graph, what a forced event beats, and where the controller wants to be.
+pub(super) struct Arena {
+    pub built: Rc<Built>,
+    pub forcing: Forcing,
+    pub targets: Rc<FixedBitSet>,
+}
+
+impl Arena {
+    /// The forcible steps from a state, as their numbers and targets. A path ends at a target, so those have none.
+    #[inline]
+    fn steps(&self, state: StateNumber) -> impl Iterator<Item = (usize, StateNumber)> {
+        let (first, is_target) = (self.built.graph().edge_ids(state).start, self.targets[state]);
+        let steps = self.built.fork(state, self.forcing).forcible_steps().filter(move |_| !is_target);
+        steps.map(move |(place, edge)| (first + place, edge.target.index()))
+    }
+
+    /// What forcible steps reach from the source through states that `is_open` accepts. `taken` hears of each
+    /// step but those back into the source.
+    pub fn forward(
+        &self,
+        source: StateNumber,
+        is_open: impl Fn(StateNumber) -> bool,
+        mut taken: impl FnMut(usize),
+    ) -> Result<FixedBitSet> {
+        let (budget, total) = (&self.built.budget, self.built.graph().states());
+        let mut states = FixedBitSet::with_capacity(total);
+        let mut pending = Vec::from_iter(is_open(source).then_some(source as u32));
+        states.set(source, is_open(source));
+        let mut done = 0;
+        while let Some(state) = pending.pop() {
+            done += 1;
+            budget.step(PHASE, done, total);
+            for (id, target) in self.steps(state as usize).filter(|&(_, to)| to != source && is_open(to)) {
+                taken(id);
+                if !states.put(target) {
+                    budget.make_room(&mut pending, 1)?;
+                    pending.push(target as u32);
+                }
+            }
+        }
+        Ok(states)
+    }
+
+    /// Every forcible step of the graph, turned round.
+    pub fn backward_steps(&self) -> Result<(Graph, Held)> {
+        let (graph, budget) = (self.built.graph(), &self.built.budget);
+        let mut steps = FixedBitSet::with_capacity(graph.transitions());
+        for state in 0..graph.states() {
+            budget.step(PHASE, state, graph.states());
+            self.steps(state).for_each(|(id, _)| steps.insert(id));
+        }
+        reversed(graph, &steps, budget)
+    }
+}
+
+fn reversed(graph: &Graph, steps: &FixedBitSet, budget: &Budget) -> Result<(Graph, Held)> {
+    let held = budget.hold(5 * graph.states() as u64 + 4 * steps.count_ones(..) as u64)?;
+    Ok((graph.reversed(|id| steps[id], budget)?, held))
+}
+
+pub(super) struct Attraction {
+    arena: Arena,
+    states: FixedBitSet,
+    /// The forcible steps that the source can reach, without those back into it, turned round.
+    reverse: Graph,
+    _held: Held,
+}
+
+impl Attraction {
+    pub fn new(arena: Arena, source: StateNumber) -> Result<Self> {
+        let (graph, budget) = (arena.built.graph(), &arena.built.budget);
+        let mut steps = FixedBitSet::with_capacity(graph.transitions());
+        let mut reached = arena.forward(source, |_| true, |id| steps.insert(id))?;
+        let (reverse, _held) = reversed(graph, &steps, budget)?;
+        reached.intersect_with(&arena.targets);
+        Ok(Attraction { states: backtrack(&reverse, reached, budget)?, reverse, _held, arena })
+    }
+}
+
+impl Field for Attraction {
+    fn size(&self) -> Count {
+        self.states.count_ones(..)
+    }
+
+    fn contains(&self, state: StateId) -> bool {
+        self.states[state.index()]
+    }
+
+    /// Dijkstra, with a bucket for each cost.
+    fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>> {
+        let (budget, total) = (&self.arena.built.budget, self.size());
+        let held = budget.hold(8 * self.states.len() as u64 + 4 * total as u64)?;
+        let mut remaining = budget.filled(self.states.len(), UNREACHED)?;
+        let targets: Vec<u32> =
+            self.states.intersection(&self.arena.targets).map(|state| state as u32).collect();
+        targets.iter().for_each(|&state| remaining[state as usize] = 0);
+        let (mut buckets, mut done) = (BTreeMap::from([(0, targets)]), 0);
+        while let Some((cost, states)) = buckets.pop_first() {
+            for state in states.into_iter().map(|state| state as usize) {
+                if remaining[state] < cost {
+                    continue;
+                }
+                done += 1;
+                budget.step(PHASE, done, total);
+                for graph::Edge { event, target: before } in self.reverse.edges(state) {
+                    let through = cost + objective.cost(event);
+                    if through < remaining[before] {
+                        remaining[before] = through;
+                        buckets.entry(through).or_default().push(before as u32);
+                    }
+                }
+            }
+        }
+        Ok(Box::new(move |state| {
+            let _held = &held;
+            Ok(Some(remaining[state.index()]).filter(|&cost| cost != UNREACHED))
+        }))
+    }
+}
+
+fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result<FixedBitSet> {
+    let _held = budget.hold_each(reverse.states(), 4)?;
+    let (mut pending, mut done) = (budget.with_room(reverse.states())?, 0);
+    pending.extend(found.ones().map(|state| state as u32));
+    while let Some(state) = pending.pop() {
+        done += 1;
+        budget.step(PHASE, done, reverse.states());
+        let sources = reverse.targets(reverse.edge_ids(state as usize));
+        pending.extend(sources.filter(|&source| !found.put(source)).map(|source| source as u32));
+    }
+    Ok(found)
+}
+
+pub(super) fn obstacles(
+    arena: &Arena,
+    source: StateNumber,
+    most: usize,
+) -> Result<(Count, Vec<(StateId, Edge)>)> {
+    let (graph, budget) = (arena.built.graph(), &arena.built.budget);
+    let attracted = backtrack(&arena.backward_steps()?.0, (*arena.targets).clone(), budget)?;
+    let search = Search::new(graph, source, |state| !attracted[state], |_| false, budget)?;
+    let outside = search.order.iter().map(|&state| state as usize).filter(|&state| !attracted[state]);
+    let mut stops = outside.filter_map(|state| {
+        Some((StateId::new(state), graph.edges(state).find(|edge| attracted[edge.target])?.into()))
+    });
+    let nearest: Vec<_> = stops.by_ref().take(most).collect();
+    Ok((nearest.len() + stops.count(), nearest))
+}

@@ -1,0 +1,55 @@
+//! The backtracking forcibility tree. It is exponential, so it is unfolded one node at a time, each in linear time.
+
+use super::Numbered;
+use crate::engine::{Aim, StateId};
+use crate::error::Result;
+use crate::model::EventId;
+use std::collections::HashSet;
+
+data! {
+    /// What becomes of a branch of the backtracking tree.
+    #[derive(Copy, Eq, PartialOrd, Ord)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Fate {
+        /// The source: this branch is a forcible path.
+        Source,
+        /// Some branch below ends in the source.
+        Proper,
+        /// No branch below does.
+        Pruned,
+        /// The state is already on this branch, which is cut here.
+        Repeated,
+    }
+}
+
+/// A state, with the forcible step from it to its parent. The roots, which are the targets, have none.
+pub(crate) type Child = (Fate, StateId, Option<EventId>);
+
+impl Numbered {
+    /// The children below `branch`, the states from a root down, with those that end in the source first.
+    pub fn children(&self, aim: &Aim, source: StateId, branch: &[StateId]) -> Result<Vec<Child>> {
+        let (arena, above) =
+            (self.arena(aim)?, HashSet::<_>::from_iter(branch.iter().map(|state| state.index())));
+        let reached = arena.forward(source.index(), |state| !above.contains(&state), |_| {})?;
+        let child = |state: usize, event| {
+            let fate = match state {
+                _ if above.contains(&state) => Fate::Repeated,
+                _ if state == source.index() => Fate::Source,
+                _ if reached[state] => Fate::Proper,
+                _ => Fate::Pruned,
+            };
+            (fate, StateId::new(state), event)
+        };
+        let _held = self.budget.hold_each(arena.targets.count_ones(..), size_of::<Child>())?;
+        let mut children: Vec<_> = match branch.last() {
+            None => arena.targets.ones().map(|state| child(state, None)).collect(),
+            Some(&state) if state == source => Vec::new(),
+            Some(state) => {
+                let steps = self.backward.get(aim.clone(), || arena.backward_steps())?;
+                steps.0.edges(state.index()).map(|edge| child(edge.target, Some(edge.event))).collect()
+            }
+        };
+        children.sort_unstable();
+        Ok(children)
+    }
+}

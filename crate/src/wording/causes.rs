@@ -1,0 +1,143 @@
+//! Why the supervisor is empty, or an event cannot occur.
+
+use super::{blocks, events, state, ticked};
+use crate::analysis::chain::{Link, Why};
+use crate::analysis::why::{Hindrance, Trials};
+use crate::engine::{Space, StateId};
+use crate::model::{EventId, Model, TICK};
+use crate::text::{all_of, counted, either};
+
+const MOST_NAMED_SPECS: usize = 6;
+
+pub(crate) fn label(space: &dyn Space, state: StateId) -> String {
+    space.makeup().label(space.model(), &space.situation(state))
+}
+
+pub(crate) fn link(space: &dyn Space, link: &Link) -> String {
+    let mut text = why(space.model(), &link.why);
+    for (event, end) in &link.escapes {
+        let (name, place, root) =
+            (space.model().name(*event), label(space, end.state), why(space.model(), &end.why));
+        text += &format!(" Forcing `{name}` is no way out, since it can end at {place}. {root}");
+    }
+    text
+}
+
+fn why(model: &Model, why: &Why) -> String {
+    match why {
+        Why::Leads(event) => format!("Suppose that `{}` occurs.", model.name(*event)),
+        Why::Forbidden(event, specs) => {
+            format!("`{}` here would break {}.", model.name(*event), all_of(blocks(model, specs)))
+        }
+        Why::Unstoppable(events) => {
+            let how = if events.contains(&TICK) {
+                "nothing safe can be disabled or forced to stop that"
+            } else {
+                "that cannot be disabled"
+            };
+            format!("The plant can go on with `{}`, and {how}.", model.brief_word(events))
+        }
+        Why::MustForce(event, specs) => format!(
+            "{} does not allow `tick`, so an event must be forced, and every choice fails. Take `{}`.",
+            either(blocks(model, specs)),
+            model.name(*event)
+        ),
+        Why::Breaks(event, specs) => {
+            let how =
+                if *event == TICK { "no forcible event can preempt it" } else { "it cannot be disabled" };
+            let (name, specs) = (model.name(*event), all_of(blocks(model, specs)));
+            format!("The plant can do `{name}` and {how}, but that breaks {specs}.")
+        }
+        Why::Blocking { unmarked, exit, refusals } => blocking(model, unmarked, exit, refusals),
+    }
+}
+
+fn blocking(
+    model: &Model,
+    unmarked: &[usize],
+    exit: &[EventId],
+    refusals: &[(EventId, Vec<usize>)],
+) -> String {
+    let safely = if exit.is_empty() { "" } else { " safely" };
+    let cause = match unmarked {
+        [] => "the blocks are never all marked at once".to_owned(),
+        some => format!("{} cannot get to one", all_of(blocks(model, some))),
+    };
+    let refusal = |(event, specs): &(EventId, Vec<usize>)| {
+        format!("`{}` by {}", model.name(*event), all_of(blocks(model, specs)))
+    };
+    let more = match (exit, refusals) {
+        ([], []) => String::new(),
+        ([], some) => format!(
+            " In the end these are refused: {}.",
+            some.iter().map(refusal).collect::<Vec<_>>().join("; ")
+        ),
+        (some, _) => {
+            format!(" Every other way on is lost too; the shortest is `{}`.", model.brief_word(some))
+        }
+    };
+    format!("No marked state can be reached{safely}: {cause}.{more}")
+}
+
+pub(crate) fn skipped(causes: usize) -> String {
+    format!("{} of the same kinds follow.", counted(causes, "more cause"))
+}
+
+/// What the supervisor is after, by the root of a chain and the specs that it names.
+fn purpose(model: &Model, links: &[Link], specs: &[usize]) -> String {
+    let named = all_of(blocks(model, specs));
+    match links.last().map(|root| &root.why) {
+        Some(Why::Forbidden(..) | Why::Breaks(..)) => format!("to keep {named}"),
+        _ if specs.is_empty() => "to avoid blocking".to_owned(),
+        _ => format!("to avoid blocking under {named}"),
+    }
+}
+
+pub(crate) fn empty(model: &Model, links: &[Link], specs: &[usize], trials: &Trials) -> String {
+    let helps = match &blocks(model, &trials.droppable)[..] {
+        [] => String::new(),
+        [only] => format!(" Without {only} there is a supervisor."),
+        several => format!(" Without any one of {} there is a supervisor.", either(several)),
+    };
+    let mut open = blocks(model, &trials.undecided);
+    if open.len() > MOST_NAMED_SPECS {
+        let others = format!("one of {}", counted(open.len() + 1 - MOST_NAMED_SPECS, "other spec"));
+        open.splice(MOST_NAMED_SPECS - 1.., [others]);
+    }
+    let open = match &open[..] {
+        [] => String::new(),
+        some => format!(
+            " Whether there is one without {} is not decided: that is too large a search.",
+            either(some)
+        ),
+    };
+    format!("The supervisor is empty: there is no way {}.{helps}{open}", purpose(model, links, specs))
+}
+
+pub(crate) fn stopped(
+    space: &dyn Space,
+    place: StateId,
+    event: EventId,
+    links: &[Link],
+    specs: &[usize],
+) -> String {
+    let (model, how) = (space.model(), if event == TICK { "preempted" } else { "disabled" });
+    format!("`{}` is {how} in {} {}.", model.name(event), state(space, place), purpose(model, links, specs))
+}
+
+pub(crate) fn hindered(space: &dyn Space, place: StateId, event: EventId, hindrance: &Hindrance) -> String {
+    let (model, here) = (space.model(), state(space, place));
+    let name = model.name(event);
+    let why = match hindrance {
+        Hindrance::Nothing => return format!("`{name}` can occur in {here}."),
+        Hindrance::Undefined(none) if none.is_empty() => "it is in no plant block".to_owned(),
+        Hindrance::Undefined(some) => {
+            format!("there is no transition on it in {}", all_of(blocks(model, some)))
+        }
+        Hindrance::Due(due) => {
+            format!("the upper bound of {} has run out", all_of(ticked(events(model, due))))
+        }
+        Hindrance::Early(left) => format!("its lower bound needs {} more", counted(*left as usize, "tick")),
+    };
+    format!("The plant itself cannot do `{name}` in {here}: {why}.")
+}
