@@ -11,16 +11,21 @@ const MOST_OF_A_SEVERITY: usize = 500;
 const CHECKPOINT_BYTES: usize = 128;
 
 data! {
+    /// How much a diagnostic matters.
     #[derive(Copy, Eq)]
     #[serde(rename_all = "snake_case")]
     pub enum Severity {
+        /// There is no model until it is mended.
         Error,
+        /// The model may not mean what was intended.
         Warning,
     }
 
     /// Something wrong or suspect in a model.
     pub struct Diagnostic {
+        /// How much it matters.
         pub severity: Severity,
+        /// What is wrong.
         pub message: String,
         /// How to mend it.
         pub help: String,
@@ -30,23 +35,30 @@ data! {
         pub column: usize,
         /// The start of the place in UTF-16 code units, as browser editors count.
         pub from: usize,
+        /// Its end.
         pub to: usize,
         /// The same place in bytes.
         #[serde(skip)]
         pub bytes: Range<usize>,
+        /// Mends that need no thought.
         pub fixes: Vec<Fix>,
     }
 
     /// A mend that an editor can apply.
     pub struct Fix {
+        /// What it does.
         pub title: String,
+        /// How it does that.
         pub change: TextChange,
     }
 
     /// Replaces the UTF-16 code units `from..to` of a text.
     pub struct TextChange {
+        /// The first that goes.
         pub from: usize,
+        /// The first that stays.
         pub to: usize,
+        /// What takes their place.
         pub insert: String,
     }
 }

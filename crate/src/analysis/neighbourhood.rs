@@ -2,7 +2,7 @@
 
 use super::Placed;
 use crate::engine::{Engine, Field, StateId};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use std::collections::HashSet;
 
 /// Predecessors are many where a reset leads back to one state, and would crowd out all else.
@@ -39,7 +39,7 @@ impl Chosen {
         depth: usize,
     ) -> Result<()> {
         let successors =
-            |state| Ok::<_, crate::Error>(engine.node(state)?.edges.into_iter().map(|edge| edge.target));
+            |state| Ok::<_, Error>(engine.node(state)?.edges.into_iter().map(|edge| edge.target));
         let mut layer: Vec<StateId> = seeds.iter().copied().filter(|&state| self.add(state)).collect();
         let mut around = HashSet::new();
         for &state in expanded {

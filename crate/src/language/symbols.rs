@@ -14,6 +14,7 @@ data! {
     /// Something with a name.
     #[derive(Deserialize)]
     #[serde(tag = "kind", rename_all = "snake_case")]
+    #[expect(missing_docs, reason = "each field is the name or the value that its variant speaks of")]
     pub enum Symbol {
         Event { name: String },
         Block { name: String },
@@ -22,17 +23,23 @@ data! {
 
     /// The symbol at a place in the text. Places count UTF-16 code units.
     pub struct Hover {
+        /// What is named there.
         pub symbol: Symbol,
+        /// Where the name starts.
         pub from: usize,
+        /// Where it ends.
         pub to: usize,
         /// Sentences about it.
         pub notes: Vec<String>,
     }
 
+    /// A word that may be typed at a place.
     pub struct Completion {
         /// As it must be typed.
         pub label: String,
+        /// It belongs to the language, and not to the model.
         pub is_keyword: bool,
+        /// A few words about it.
         pub detail: String,
     }
 }

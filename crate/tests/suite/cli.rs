@@ -116,7 +116,7 @@ fn bad_input_is_status_2_and_a_limit_3() {
             3,
             "stopped at the limit of 100 states; raise it with --max-states",
         ),
-        ("check small-factory.tdes --max-states 100", 3, "--max-states"),
+        ("synth small-factory.tdes --stage timed --max-states 100", 3, "--max-states"),
     ] {
         let outcome = run(line);
         assert!(
@@ -243,5 +243,5 @@ fn a_trace_may_count_its_ticks_as_the_page_does() {
         retick(&["solve", "small-factory.tdes", "--event", "91", "--after", trace, "--json"], "").json()
     };
     assert_eq!(source(&FACTORY_TRACE.replace("tick tick", "tick×2"))["source"], 250);
-    assert!(source("tick×99999999999")["error"].as_str().unwrap().starts_with("unknown event"));
+    assert!(source("tick×99999999999")["error"].as_str().unwrap().starts_with("a trace may have at most"));
 }

@@ -1,12 +1,15 @@
 //! Tests of the public interface and the command line, in one binary so that they link once.
 
+mod bounded;
 mod cases;
 mod cli;
+mod conditions;
 mod editing;
 mod explanations;
 mod formats;
 mod guarantee;
 mod language;
+mod layers;
 mod localization;
 mod manual;
 mod naive;

@@ -16,19 +16,27 @@ data! {
     /// One change to a model. Blocks, states and events go by name.
     #[derive(Deserialize)]
     #[serde(tag = "edit", rename_all = "snake_case")]
+    #[expect(missing_docs, reason = "each field is the name or the value that its variant speaks of")]
     pub enum Edit {
+        /// Everywhere that the symbol is used.
         Rename { symbol: Symbol, name: String },
+        /// With one state.
         AddBlock { role: Role, name: String },
+        /// On no transition yet.
         AddState { block: String, state: String },
         /// With its transitions. If it was initial, another state becomes so.
         RemoveState { block: String, state: String },
+        /// In place of the block's initial state.
         SetInitial { block: String, state: String },
+        /// Marks or unmarks one state.
         SetMarked { block: String, state: String, marked: bool },
         /// Declares the event if need be.
         AddTransition { block: String, from: String, event: String, to: String },
+        /// Its states and its event stay.
         RemoveTransition { block: String, from: String, event: String },
         /// Replaces the declarations of these names, or adds them.
         SetEvents { events: Vec<Event> },
+        /// Takes out its declaration.
         RemoveEvent { name: String },
     }
 }
