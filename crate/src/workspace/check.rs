@@ -5,8 +5,9 @@ use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::explicit::time_stop;
+use crate::language;
 use crate::model::{Event, Kind, Problem, Role};
-use crate::{language, wording};
+use crate::wording;
 
 /// The most states that the search for a cycle without `tick` may take, when it is a courtesy.
 const TIME_CHECK_STATES: usize = 500_000;
