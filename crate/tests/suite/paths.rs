@@ -36,7 +36,7 @@ pub fn each_question(models: u64, mut check: impl FnMut(&Workspace, &Question, &
 #[test]
 fn paths_are_the_naive_ones_in_order() {
     let mut rich = 0;
-    each_question(2600, |workspace, question, arena, source| {
+    each_question(3900, |workspace, question, arena, source| {
         let Some(all) = arena.paths(source) else { return };
         rich += usize::from(all.len() > 10);
         for objective in [Objective::Ticks, Objective::Events] {

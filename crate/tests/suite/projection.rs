@@ -44,7 +44,7 @@ fn the_projection_is_the_naive_one() {
 #[test]
 fn the_report_on_the_two_orders_is_true() {
     let (mut agreed, mut differed) = (0, 0);
-    each_question(700, |workspace, question, arena, _| {
+    each_question(1000, |workspace, question, arena, _| {
         if question.to.is_some() || arena.graph.edges.len() > 60 {
             return;
         }

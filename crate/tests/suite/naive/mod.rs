@@ -6,14 +6,14 @@ pub mod paths;
 use retick::{SliceRequest, Stage, Workspace};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Event {
     pub bounds: Option<(u32, Option<u32>)>,
     pub prohibitible: bool,
     pub forcible: bool,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     pub is_spec: bool,
     pub initial: usize,
@@ -23,6 +23,7 @@ pub struct Block {
 }
 
 /// Event 0 is `tick`.
+#[derive(Debug)]
 pub struct Model {
     pub events: Vec<Event>,
     pub blocks: Vec<Block>,
