@@ -3,6 +3,7 @@
 
 mod attractor;
 mod built;
+mod effort;
 mod engine;
 mod field;
 pub(crate) mod graph;

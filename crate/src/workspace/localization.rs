@@ -75,7 +75,7 @@ impl Workspace {
         });
         Ok(Localization {
             equivalent: supervisor.graph().states() > 0
-                && same_languages(supervisor.graph(), closed_loop.graph()),
+                && same_languages(supervisor.graph(), closed_loop.graph(), &self.budget)?,
             locals: locals.collect(),
             supervisor: self.size(Stage::Supervisor)?,
             closed_loop: self.size(Stage::Decentralized)?,

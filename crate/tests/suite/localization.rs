@@ -4,7 +4,7 @@ use crate::naive::{Automaton, Block, Model, number};
 use crate::paths::each_question;
 use crate::random::each_model;
 use crate::support::*;
-use retick::{LocalKind, Objective, Stage, Workspace};
+use retick::{Error, Limits, LocalKind, Objective, Stage, Workspace};
 
 /// The plant under Retick's local automata, by the naive product.
 fn closed_loop(model: &Model, workspace: &Workspace) -> Automaton {
@@ -85,4 +85,69 @@ fn sizes_are_those_of_greedy_merging() {
         assert!(localization.equivalent);
         assert_eq!(localization.locals.iter().map(|local| local.states).sum::<usize>(), greedy, "{name}");
     }
+}
+
+fn waits(from: usize, to: usize, events: &[&str]) -> String {
+    (from..to).map(|at| format!("t{at} -> t{} : {}\n", at + 1, events[at % events.len()])).collect()
+}
+
+/// Models with `length` states in a row, which some local automaton must all tell apart.
+fn long_rows(length: usize) -> [String; 3] {
+    let model = |events: &str, plant: &str, spec: String| {
+        format!(
+            "{events}\nplant P {{\ninitial t0\nmarked *\n{plant}\n}}\nspec S {{\ninitial t0\nmarked *\n{spec}\n}}"
+        )
+    };
+    let (last, go) = (length - 1, "event go prohibitible");
+    let period = format!("{}t{last} -> t0 : go", waits(0, last, &["tick"]));
+    let chain = format!("{}t{last} -> t{last} : go, a, b", waits(0, last, &["a", "a", "b"]));
+    // Only two states demand anything, and since the length is a prime, any merge folds the ring to one cell.
+    let ring = format!("{}t{last} -> t0 : tick\nt0 -> t0 : go", waits(0, last, &["tick"]));
+    [
+        model("event go prohibitible forcible", "t0 -> t0 : tick, go", period),
+        model(&format!("{go}\nevent a, b prohibitible"), "t0 -> t0 : go, a, b", chain),
+        model(go, &format!("{ring}\nt1 -> t1 : go"), ring),
+    ]
+}
+
+#[test]
+fn twice_as_long_a_period_or_chain_takes_four_times_the_work() {
+    let work = |text: &String, length: usize| {
+        let (workspace, reports) = open_counting(text, Limits::default(), "localizing");
+        let localization = workspace.localize().unwrap();
+        assert!(localization.equivalent);
+        assert!(localization.locals.iter().any(|local| local.states == length), "{:?}", localization.locals);
+        reports.get()
+    };
+    for (short, long) in long_rows(1009).iter().zip(&long_rows(2003)) {
+        let (short, long) = (work(short, 1009), work(long, 2003));
+        assert!(short > 1 && long < 5 * (short + 1), "{short} reports, then {long}");
+    }
+}
+
+#[test]
+fn a_long_period_is_localized_within_the_least_limit_of_steps() {
+    let mut limits = Limits::default();
+    limits.max_states = 2000;
+    let text = std::fs::read_to_string(in_crate("tests/faults/localize-cubic.tdes")).unwrap();
+    let localization = Workspace::new(&text, limits).unwrap().localize().unwrap();
+    assert!(localization.equivalent);
+    assert_eq!(localization.locals.iter().map(|local| local.states).collect::<Vec<_>>(), [1991, 1991]);
+}
+
+#[test]
+fn localization_obeys_the_limits_of_steps_and_memory() {
+    let mut limits = Limits::default();
+    limits.max_states = 30_000;
+    let (workspace, reports) = open_counting(&long_rows(20_000)[0], limits, "localizing");
+    let error = workspace.localize().unwrap_err();
+    assert!(matches!(&error, Error::TooLarge(why) if why.contains("100 million steps")), "{error}");
+    assert!(reports.get() > 90, "{}", reports.get());
+
+    // The supervisor is small, but merging keeps a word for each of its states and each event.
+    let unused: String = (0..1000).map(|index| format!("event u{index}\n")).collect();
+    limits.max_bytes = 4 << 20;
+    let workspace = Workspace::new(&(unused + &long_rows(2000)[0]), limits).unwrap();
+    assert_eq!(size(&workspace, Stage::Supervisor)[0], 2000);
+    assert!(matches!(workspace.localize(), Err(Error::MemoryLimit { .. })));
 }

@@ -89,18 +89,39 @@ fn the_report_says_why_the_orders_differ() {
     );
 }
 
-#[test]
-fn subset_construction_obeys_the_state_limit() {
-    // A tick guesses that the next `a` is the twelfth event from the end: 14 states, 4,096 subsets.
-    let chain: String = (1..12).map(|state| format!("{state} -> {} : a, b\n", state + 1)).collect();
-    let text = format!(
-        "event a, b prohibitible\nplant P {{\ninitial 0\nmarked 12\n0 -> 0 : a, b\n0 -> guess : tick\nguess -> 1 : a\n{chain}}}"
-    );
-    assert_eq!(size(&open(&text), Stage::Projected)[0], 4096);
+/// A tick guesses that the next `a` is so many events from the end. That makes 2^`distance` subsets.
+fn guessing(distance: usize) -> String {
+    let chain: String = (1..distance).map(|state| format!("{state} -> {} : a, b\n", state + 1)).collect();
+    format!(
+        "event a, b prohibitible\nplant P {{\ninitial 0\nmarked {distance}\n0 -> 0 : a, b\n0 -> guess : tick\nguess -> 1 : a\n{chain}}}"
+    )
+}
+
+fn limits(max_states: usize, max_bytes: u64) -> Limits {
     let mut limits = Limits::default();
-    limits.max_states = 1000;
-    assert_eq!(
-        Workspace::new(&text, limits).unwrap().size(Stage::Projected),
-        Err(Error::StateLimit { limit: 1000 })
-    );
+    (limits.max_states, limits.max_bytes) = (max_states, max_bytes);
+    limits
+}
+
+#[test]
+fn subset_construction_obeys_the_limits_of_states_and_memory() {
+    assert_eq!(size(&open(&guessing(12)), Stage::Projected)[0], 4096);
+    let few_states = Workspace::new(&guessing(12), limits(1000, 1 << 30)).unwrap();
+    assert_eq!(few_states.size(Stage::Projected), Err(Error::StateLimit { limit: 1000 }));
+    let little_memory = Workspace::new(&guessing(40), limits(1 << 20, 4 << 20)).unwrap();
+    let outcome = little_memory.size(Stage::Projected);
+    assert!(matches!(outcome, Err(Error::MemoryLimit { states: 10_000..50_000 })), "{outcome:?}");
+}
+
+#[test]
+fn a_long_wait_is_projected_in_little_memory_or_stops_at_the_limit_of_steps() {
+    let text = std::fs::read_to_string(in_crate("tests/faults/project-abort.tdes")).unwrap();
+    // As lists of states, these subsets would take 36 MB. At most 3,000 polls fit before a timeout.
+    let shorter = Workspace::new(&text.replace("30000", "3000"), limits(100_000, 4 << 20)).unwrap();
+    assert_eq!(size(&shorter, Stage::Projected), [3002, 6003]);
+
+    let (workspace, reports) = open_counting(&text, limits(100_000, 32 << 20), "projecting");
+    let error = workspace.size(Stage::Projected).unwrap_err();
+    assert!(matches!(&error, Error::TooLarge(why) if why.contains("100 million steps")), "{error}");
+    assert!(reports.get() > 80, "{}", reports.get());
 }

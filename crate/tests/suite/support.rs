@@ -1,7 +1,9 @@
 use retick::{Forcing, Limits, Objective, Question, Ranking, Stage, Workspace};
+use std::cell::Cell;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::rc::Rc;
 
 pub fn in_crate(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -58,6 +60,14 @@ pub fn bench_model(name: &str) -> String {
 
 pub fn open(text: &str) -> Workspace {
     Workspace::new(text, Limits::default()).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+/// Also counts the reports of one phase. They come by work done, so their count measures that.
+pub fn open_counting(text: &str, limits: Limits, phase: &'static str) -> (Workspace, Rc<Cell<usize>>) {
+    let (mut workspace, reports) = (Workspace::new(text, limits).unwrap(), Rc::new(Cell::new(0)));
+    let counter = reports.clone();
+    workspace.on_progress(move |progress| counter.set(counter.get() + usize::from(progress.phase == phase)));
+    (workspace, reports)
 }
 
 pub fn size(workspace: &Workspace, stage: Stage) -> [usize; 2] {

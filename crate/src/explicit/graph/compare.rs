@@ -1,24 +1,52 @@
 //! Language equality of deterministic automata.
 
 use super::Graph;
-use std::collections::HashSet;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::explicit::effort::{Effort, Room};
 
-/// Whether both the closed and the marked languages are equal. Walks the reachable pairs of states, which
-/// are no more than the states of the larger graph when the other is a quotient of it.
-pub(crate) fn same_languages(left: &Graph, right: &Graph) -> bool {
+/// Whether both the closed and the marked languages are equal, by Hopcroft and Karp's method: states that must
+/// be equal are joined in a union-find, so fewer pairs are compared than there are states. O(n e log n) for
+/// n states in all and e events.
+pub(crate) fn same_languages(left: &Graph, right: &Graph, budget: &Budget) -> Result<bool> {
     if left.states() == 0 || right.states() == 0 {
-        return left.states() == right.states();
+        return Ok(left.states() == right.states());
     }
-    let (mut seen, mut pending) = (HashSet::from([(0, 0)]), vec![(0, 0)]);
+    let states = left.states() + right.states();
+    let (mut effort, mut room) = (Effort::new("comparing", Some(states), budget), Room::new(budget)?);
+    // The right graph's states come after the left's.
+    let mut parents = room.collect(0..states as u32)?;
+    let mut join = |a: usize, b: usize| {
+        let (a, b) = (root(&mut parents, a), root(&mut parents, left.states() + b));
+        parents[a] = b as u32;
+        a != b
+    };
+    join(0, 0);
+    let mut pending = room.filled(1, (0, 0))?;
     while let Some((a, b)) = pending.pop() {
         let same_events = left.edges(a).map(|edge| edge.event).eq(right.edges(b).map(|edge| edge.event));
         if !same_events || left.is_marked(a) != right.is_marked(b) {
-            return false;
+            return Ok(false);
         }
-        let pairs = left.edges(a).zip(right.edges(b)).map(|(a, b)| (a.target, b.target));
-        pending.extend(pairs.filter(|&(a, b)| seen.insert((a as u32, b as u32))));
+        for (a, b) in left.edges(a).zip(right.edges(b)) {
+            if join(a.target, b.target) {
+                room.push(&mut pending, (a.target, b.target))?;
+            }
+        }
+        effort.done += 1;
+        effort.pass(1 + left.edge_ids(a).len());
+        debug_assert!(effort.done < states, "each pair joins two classes");
     }
-    true
+    Ok(true)
+}
+
+/// Halves the path on the way.
+fn root(parents: &mut [u32], mut state: usize) -> usize {
+    while parents[state] as usize != state {
+        parents[state] = parents[parents[state] as usize];
+        state = parents[state] as usize;
+    }
+    state
 }
 
 #[cfg(test)]
@@ -33,6 +61,8 @@ mod tests {
                 .map(|state| (state, crate::model::EventId::new(event), (state + 1) % flags.len()));
             Graph::from_transitions(2, flags, steps.collect(), &Default::default()).unwrap()
         };
+        let same_languages =
+            |left: &Graph, right: &Graph| same_languages(left, right, &Budget::default()).unwrap();
         assert!(same_languages(&ring(&[MARKED, 0], 1), &ring(&[MARKED, 0, MARKED, 0], 1)));
         assert!(!same_languages(&ring(&[MARKED, 0], 1), &ring(&[MARKED, 0, 0, 0], 1)));
         assert!(!same_languages(&ring(&[MARKED, 0], 1), &ring(&[MARKED, 0], 0)));

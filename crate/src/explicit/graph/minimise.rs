@@ -1,62 +1,94 @@
-//! Hopcroft's minimisation, for partial automata with no dump state. O(m log m log n) for m transitions.
+//! Hopcroft's minimisation, for partial automata with no dump state.
 
 use super::{Edge, Graph, MARKED, NONE, StateNumber};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::explicit::effort::{Effort, Room};
 
-/// The result is numbered breadth first. States that differ only in being preempted are merged.
+/// O(m log n) for n states and m transitions. The result is numbered breadth first. States that differ only
+/// in being preempted are merged. `graph` is taken to be a passing result, whose memory nobody else counts.
 pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<Graph> {
+    let _held = budget.hold(graph.bytes())?;
+    let mut effort = Effort::new("minimising", Some(graph.states()), budget);
+    let cell_of = coarsest_cells(graph, &mut effort, budget)?;
+    let _held = budget.hold_each(cell_of.len(), size_of::<u32>())?;
+    quotient(graph, |state| cell_of[state] as usize, &mut effort, budget)
+}
+
+fn coarsest_cells(graph: &Graph, effort: &mut Effort, budget: &Budget) -> Result<Vec<u32>> {
+    let (_held, mut room) = (budget.hold(graph.bytes())?, Room::new(budget)?);
     let reverse = graph.reversed(|_| true, budget)?;
-    let mut partition = Partition::new(graph.states(), budget)?;
+    let mut partition = Partition::new(graph.states(), &mut room)?;
     partition.split((0..graph.states()).filter(|&state| graph.is_marked(state)));
+    // The edges into a cell, as a linked list for each event: a source, and the place of the edge before.
+    let mut incoming: Vec<(u32, u32)> = Vec::new();
+    let (mut latest, mut events) = (room.filled(graph.events(), NONE)?, room.list(graph.events())?);
     // Every cell splits the others once. The smaller half of a split is the new cell, so it comes up too.
-    let (mut splitter, mut incoming) = (0, Vec::new());
+    let mut splitter = 0;
     while let Some(cell) = partition.cells.get(splitter) {
         incoming.clear();
         for &state in &partition.states[cell.start as usize..cell.end as usize] {
-            budget.make_room(&mut incoming, reverse.edge_ids(state as usize).len())?;
-            incoming.extend(
-                reverse.edges(state as usize).map(|edge| (edge.event.index() as u32, edge.target as u32)),
-            );
+            for Edge { event, target: source } in reverse.edges(state as usize) {
+                let before = std::mem::replace(&mut latest[event], incoming.len() as u32);
+                events.extend((before == NONE).then_some(event));
+                room.push(&mut incoming, (source as u32, before))?;
+            }
+            effort.pass(1 + reverse.edge_ids(state as usize).len());
         }
-        incoming.sort_unstable();
-        for same_event in incoming.chunk_by(|a, b| a.0 == b.0) {
-            partition.split(same_event.iter().map(|&(_, source)| source as usize));
+        for event in events.drain(..) {
+            let last = incoming[std::mem::replace(&mut latest[event], NONE) as usize];
+            let edges = std::iter::successors(Some(last), |edge| incoming.get(edge.1 as usize).copied());
+            partition.split(edges.inspect(|_| effort.pass(1)).map(|(source, _)| source as usize));
         }
         splitter += 1;
-        budget.step("minimising", splitter, graph.states());
+        effort.done = splitter;
     }
-    quotient(graph, |state| partition.cell_of[state] as usize, budget)
+    Ok(partition.cell_of)
 }
 
 /// Merges the states of each cell, and numbers the cells breadth first. Successors of one cell under one
 /// event must lie in one cell. A cell is marked when a member is. Cells are numbers below the count of states.
+/// O(n + m log e) for n states, m transitions and e events.
 pub(crate) fn quotient(
     graph: &Graph,
     cell_of: impl Fn(StateNumber) -> usize,
+    effort: &mut Effort,
     budget: &Budget,
 ) -> Result<Graph> {
-    let mut first = budget.filled(graph.states(), NONE)?;
-    let mut next = budget.filled(graph.states(), NONE)?;
+    let (mut room, mut held) = (Room::new(budget)?, budget.hold(0)?);
+    let mut first = room.filled(graph.states(), NONE)?;
+    let mut next = room.filled(graph.states(), NONE)?;
     for (state, next) in next.iter_mut().enumerate() {
         *next = std::mem::replace(&mut first[cell_of(state)], state as u32);
+        effort.pass(1);
     }
-    let (mut numbers, mut order) = (budget.filled(graph.states(), NONE)?, budget.with_room(graph.states())?);
+    let (mut numbers, mut order) = (room.filled(graph.states(), NONE)?, room.list(graph.states())?);
     if graph.states() > 0 {
         numbers[cell_of(0)] = 0;
         order.push(cell_of(0));
     }
-    let (mut merged, mut edges) = (Graph::new(graph.events()), Vec::new());
-    let mut seen_in = vec![usize::MAX; graph.events()];
+    let (mut merged, mut edges) = (Graph::new(graph.events()), room.list(graph.events())?);
+    // By event: the latest cell that has it, and where a member goes by it.
+    let mut seen = room.filled(graph.events(), (usize::MAX, 0))?;
     while let Some(&cell) = order.get(merged.states()) {
         let (mut member, mut flags) = (first[cell], 0);
         while member != NONE {
-            let unseen = |edge: &Edge| std::mem::replace(&mut seen_in[edge.event], cell) != cell;
-            edges.extend(graph.edges(member as usize).filter(unseen));
+            for edge in graph.edges(member as usize) {
+                if seen[edge.event].0 != cell {
+                    seen[edge.event] = (cell, edge.target);
+                    edges.push(edge);
+                }
+                debug_assert!(
+                    cell_of(seen[edge.event].1) == cell_of(edge.target),
+                    "successors stay together"
+                );
+            }
+            effort.pass(1 + graph.edge_ids(member as usize).len());
             flags |= graph.flags(member as usize) & MARKED;
             member = next[member as usize];
         }
         edges.sort_unstable_by_key(|edge| edge.event);
+        held.resize(merged.bytes() * 5 / 4)?;
         merged.make_room(1, edges.len(), graph.states(), budget)?;
         for Edge { event, target } in edges.drain(..) {
             let number = &mut numbers[cell_of(target)];
@@ -89,25 +121,23 @@ struct Partition {
 }
 
 impl Partition {
-    fn new(count: usize, budget: &Budget) -> Result<Self> {
-        let (mut states, mut place_of) = (budget.with_room(count)?, budget.with_room(count)?);
+    fn new(count: usize, room: &mut Room) -> Result<Self> {
+        let (mut states, mut place_of) = (room.list(count)?, room.list(count)?);
         states.extend(0..count as u32);
         place_of.extend(0..count as u32);
-        let mut cells = budget.with_room(count + 1)?;
+        let mut cells = room.list(count + 1)?;
         cells.push(Cell { start: 0, boundary: 0, end: count as u32 });
-        Ok(Partition {
-            states,
-            place_of,
-            cell_of: budget.filled(count, 0)?,
-            cells,
-            touched: budget.with_room(count)?,
-        })
+        Ok(Partition { states, place_of, cell_of: room.filled(count, 0)?, cells, touched: room.list(count)? })
     }
 
     /// Parts the `chosen` states, which must be distinct, from the others in their cells.
     fn split(&mut self, chosen: impl Iterator<Item = StateNumber>) {
         for state in chosen {
             let cell = &mut self.cells[self.cell_of[state] as usize];
+            debug_assert!(
+                (cell.boundary..cell.end).contains(&self.place_of[state]),
+                "chosen once, in its cell"
+            );
             if cell.boundary == cell.start {
                 self.touched.push(self.cell_of[state]);
             }

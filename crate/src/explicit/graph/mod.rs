@@ -6,6 +6,7 @@ pub(crate) mod minimise;
 pub(crate) mod project;
 mod rows;
 pub(crate) mod search;
+mod subsets;
 
 pub(crate) use batch::Batch;
 pub(crate) use rows::{Edge, Graph, MARKED, NONE, PREEMPTED, StateNumber, bits_for};

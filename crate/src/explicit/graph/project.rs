@@ -1,67 +1,92 @@
-//! Removes `tick` by subset construction. The result can be exponentially larger, so it obeys the limits.
+//! Removes `tick` by subset construction.
 
-use super::{Edge, Graph, MARKED};
+use super::subsets::Subsets;
+use super::{Edge, Graph, MARKED, NONE};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::explicit::effort::{Effort, Room};
 use crate::model::TICK;
-use fixedbitset::FixedBitSet;
-use std::collections::HashMap;
-use std::rc::Rc;
 
-/// What a subset costs beside its members: its place in the map and the list, and its allocation.
-const SUBSET_OVERHEAD_BYTES: u64 = 96;
-const SUBSETS_PER_REPORT: usize = 1 << 10;
-
+/// A subset takes O(m + e n log n) steps at most, for n states, m transitions and e events, and there can be
+/// 2ⁿ subsets. So their count, their memory and the steps each have a limit.
 pub(crate) fn without_tick(graph: &Graph, budget: &Budget) -> Result<Graph> {
     let mut projected = Graph::new(graph.events());
     if graph.states() == 0 {
         return Ok(projected);
     }
-    let mut inside = FixedBitSet::with_capacity(graph.states());
-    let mut members = Vec::new();
-    close(graph, [0].into_iter(), &mut inside, &mut members);
-    let mut subsets: Vec<Rc<[u32]>> = vec![members[..].into()];
-    let mut numbers = HashMap::from([(subsets[0].clone(), 0)]);
-    let mut successors = vec![Vec::new(); graph.events()];
-    let (mut events, mut bytes) = (Vec::new(), 0);
-    while let Some(subset) = subsets.get(projected.states()).cloned() {
-        for Edge { event, target } in subset.iter().flat_map(|&state| graph.edges(state as usize)) {
-            if event != TICK {
-                events.extend(successors[event].is_empty().then_some(event));
-                successors[event].push(target as u32);
+    let (mut effort, mut room) = (Effort::new("projecting", None, budget), Room::new(budget)?);
+    let (mut closure, mut subsets) = (Closure::new(graph, &mut room)?, Subsets::new(budget)?);
+    subsets.number(closure.of(&[0]))?;
+    let mut successors = room.filled(graph.events(), Vec::new())?;
+    let (mut events, mut held) = (room.list(graph.events())?, budget.hold(0)?);
+    while projected.states() < subsets.len() {
+        let mut flags = 0;
+        for state in subsets.runs(projected.states()).flatten() {
+            flags |= graph.flags(state) & MARKED;
+            effort.spend(graph.edge_ids(state).len())?;
+            for Edge { event, target } in graph.edges(state).filter(|edge| edge.event != TICK) {
+                if successors[event].is_empty() {
+                    events.push(event);
+                }
+                room.push(&mut successors[event], target as u32)?;
             }
         }
         events.sort_unstable();
+        held.resize(projected.bytes() * 5 / 4)?;
         projected.make_room(1, events.len(), subsets.len() + events.len(), budget)?;
-        budget.make_room(&mut subsets, events.len())?;
-        numbers.try_reserve(events.len()).map_err(|_| budget.out_of_memory())?;
         for event in events.drain(..) {
-            close(graph, successors[event].drain(..), &mut inside, &mut members);
-            let target = numbers.get(&members[..]).copied().unwrap_or_else(|| {
-                bytes += 4 * members.len() as u64 + SUBSET_OVERHEAD_BYTES;
-                subsets.push(members[..].into());
-                numbers.insert(subsets[subsets.len() - 1].clone(), subsets.len() - 1);
-                subsets.len() - 1
-            });
-            projected.push_edge(Edge { event, target });
+            let members = closure.of(&successors[event]);
+            successors[event].clear();
+            effort.spend(members.len())?;
+            projected.push_edge(Edge { event, target: subsets.number(members)? });
         }
-        let is_marked = subset.iter().any(|&state| graph.is_marked(state as usize));
-        projected.push_state(if is_marked { MARKED } else { 0 });
-        budget.admit(subsets.len(), bytes + projected.bytes())?;
-        if projected.states().is_multiple_of(SUBSETS_PER_REPORT) {
-            budget.report("projecting", subsets.len(), None);
-        }
+        projected.push_state(flags);
+        budget.admit(subsets.len(), 0)?;
+        effort.done = subsets.len();
     }
     Ok(projected)
 }
 
-/// Fills `members`, in order, with what ticks reach from `seeds`. `inside` is empty before and after.
-fn close(graph: &Graph, seeds: impl Iterator<Item = u32>, inside: &mut FixedBitSet, members: &mut Vec<u32>) {
-    members.clear();
-    for seed in seeds {
-        let waiting = std::iter::successors(Some(seed as usize), |&state| graph.step(state, TICK));
-        members.extend(waiting.take_while(|&state| !inside.put(state)).map(|state| state as u32));
+/// Finds what ticks reach from some states.
+struct Closure {
+    after_tick: Vec<u32>,
+    /// All false between calls.
+    inside: Vec<bool>,
+    members: Vec<u32>,
+}
+
+impl Closure {
+    fn new(graph: &Graph, room: &mut Room) -> Result<Self> {
+        let next = |state| graph.step(state, TICK).map_or(NONE, |next| next as u32);
+        Ok(Closure {
+            after_tick: room.collect((0..graph.states()).map(next))?,
+            inside: room.filled(graph.states(), false)?,
+            members: room.list(graph.states())?,
+        })
     }
-    members.iter().for_each(|&state| inside.remove(state as usize));
-    members.sort_unstable();
+
+    /// In ascending order.
+    fn of(&mut self, seeds: &[u32]) -> &[u32] {
+        let Closure { after_tick, inside, members } = self;
+        members.clear();
+        let (mut least, mut most) = (NONE, 0);
+        for &(mut state) in seeds {
+            while state != NONE && !std::mem::replace(&mut inside[state as usize], true) {
+                members.push(state);
+                (least, most) = (least.min(state), most.max(state));
+                state = after_tick[state as usize];
+            }
+        }
+        let count = members.len();
+        // Reading a dense set off in order is quicker than sorting it.
+        if ((most - least) / 8) < count as u32 {
+            members.clear();
+            members.extend((least..most + 1).filter(|&state| std::mem::take(&mut inside[state as usize])));
+        } else {
+            members.iter().for_each(|&state| inside[state as usize] = false);
+            members.sort_unstable();
+        }
+        debug_assert!(members.len() == count, "no flag is left over from an earlier call");
+        members
+    }
 }

@@ -1,14 +1,16 @@
-//! Supervisor localization (Cai and Wonham), by the greedy merging of Su and Wonham.
-//!
-//! Each state is tried against each earlier cell, and a try may walk the whole graph before it fails. That
-//! is cubic at worst, but most tries fail within a few steps, and one success merges many states.
+//! Supervisor localization (Cai and Wonham): one quotient of the supervisor for each duty.
 
+mod cells;
+mod conflicts;
+
+use super::effort::{Effort, Room};
 use super::synthesis::Product;
-use crate::budget::Budget;
+use crate::budget::{Budget, Held};
 use crate::error::Result;
+use crate::explicit::graph::Graph;
 use crate::explicit::graph::minimise::quotient;
-use crate::explicit::graph::{Graph, NONE, StateNumber};
 use crate::model::{Block, EventId, Kind, Model, Role, TICK, Transition};
+use cells::{ALLOWS, Cells, MARKS, UNMARKS, WITHHOLDS};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -32,6 +34,7 @@ pub(crate) type Duty = (LocalKind, Option<EventId>);
 pub(crate) struct Localized {
     pub model: Rc<Model>,
     pub duties: Vec<Duty>,
+    _held: Held,
 }
 
 impl Localized {
@@ -41,27 +44,22 @@ impl Localized {
     }
 }
 
-// What the members of a cell demand. Each even bit clashes with the odd bit above it.
-const ALLOWS: u8 = 1;
-const WITHHOLDS: u8 = 2;
-const MARKS: u8 = 4;
-const UNMARKS: u8 = 8;
-
-fn clashes(demands: u8) -> bool {
-    demands & demands >> 1 & (ALLOWS | MARKS) != 0
-}
-
+/// Each duty takes linear passes and one greedy merging, whose cost `cells` states. All share one limit of steps.
 pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> Result<Localized> {
     let duties = duties(model, supervisor, budget)?;
     let mut blocks: Vec<Block> = model.plant().cloned().collect();
     let mut names: HashSet<String> = model.plant().map(|block| block.name.clone()).collect();
     let (graph, count) = (&supervisor.graph, duties.len());
+    let (mut effort, mut kept) = (Effort::new("localizing", Some(count * 100), budget), Room::new(budget)?);
+    let _held = budget.hold_each(graph.states(), 1)?;
     for (index, &duty) in duties.iter().enumerate() {
-        let mut cells = Cells::new(graph, demands(supervisor, duty, budget)?, budget)?;
-        let percent = |done: usize| (done as u64 * 100 / graph.states() as u64) as usize;
-        cells.merge_greedily(|done| {
-            budget.report("localizing", index * 100 + percent(done), Some(count * 100))
-        });
+        effort.done = index * 100;
+        let demands = demands(supervisor, duty, &mut effort, budget)?;
+        let mut cells = Cells::new(graph, &demands, &mut effort, budget)?;
+        cells.merge_greedily(&mut effort)?;
+        let local = quotient(graph, |state| cells.root(state), &mut effort, budget)?;
+        drop(cells);
+        let _held = budget.hold(local.bytes())?;
         let mut name = match duty {
             (LocalKind::Controller, Some(event)) => format!("Control_{}", model.name(event)),
             (_, Some(event)) => format!("Preempt_{}", model.name(event)),
@@ -70,11 +68,12 @@ pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> 
         while !names.insert(name.clone()) {
             name.push('\'');
         }
-        blocks.push(block(name, &quotient(graph, |state| cells.root(state), budget)?, duty));
+        blocks.push(block(name, &local, duty, &mut kept, &mut effort)?);
     }
     Ok(Localized {
         model: Rc::new(Model { events: model.events.clone(), blocks, problems: model.problems.clone() }),
         duties,
+        _held: kept.into_held(),
     })
 }
 
@@ -86,7 +85,8 @@ fn duties(model: &Model, supervisor: &Product, budget: &Budget) -> Result<Vec<Du
     let controllers = events().filter(|(_, event)| event.prohibitible);
     let mut duties: Vec<Duty> = controllers.map(|(id, _)| (LocalKind::Controller, Some(id))).collect();
     let marker = (LocalKind::Marker, None);
-    if duties.is_empty() && demands(supervisor, marker, budget)?.contains(&UNMARKS) {
+    let mut effort = Effort::new("localizing", None, budget);
+    if duties.is_empty() && demands(supervisor, marker, &mut effort, budget)?.contains(&UNMARKS) {
         duties.push(marker);
     }
     let preemptors = events().filter(|(_, event)| event.forcible && model.kind() != Kind::Untimed);
@@ -94,10 +94,16 @@ fn duties(model: &Model, supervisor: &Product, budget: &Budget) -> Result<Vec<Du
     Ok(duties)
 }
 
-fn demands(supervisor: &Product, (kind, event): Duty, budget: &Budget) -> Result<Vec<u8>> {
+fn demands(
+    supervisor: &Product,
+    (kind, event): Duty,
+    effort: &mut Effort,
+    budget: &Budget,
+) -> Result<Vec<u8>> {
     let (graph, mut options) = (&supervisor.graph, supervisor.options(0));
     let mut demands = budget.filled(graph.states(), 0)?;
     for (state, demand) in demands.iter_mut().enumerate() {
+        effort.pass(graph.events());
         let has = |event| graph.step(state, event).is_some();
         let bit = |bit: u8, holds: bool| if holds { bit } else { 0 };
         if kind == LocalKind::Preemptor {
@@ -113,150 +119,34 @@ fn demands(supervisor: &Product, (kind, event): Duty, budget: &Budget) -> Result
     Ok(demands)
 }
 
-fn block(name: String, local: &Graph, (kind, event): Duty) -> Block {
+/// Leaves out of the alphabet the events that never change the state, but for the one that is withheld.
+fn block(
+    name: String,
+    local: &Graph,
+    (kind, event): Duty,
+    room: &mut Room,
+    effort: &mut Effort,
+) -> Result<Block> {
     let withheld = if kind == LocalKind::Preemptor { Some(TICK) } else { event };
-    let states = 0..local.states();
-    let mut transitions: Vec<Transition> = states
-        .clone()
-        .flat_map(|from| {
-            local.edges(from).map(move |edge| Transition { from, event: edge.event, to: edge.target })
-        })
-        .collect();
-    let mut alphabet: Vec<EventId> = transitions
-        .iter()
-        .filter(|step| step.from != step.to)
-        .map(|step| step.event)
-        .chain(withheld)
-        .collect();
-    alphabet.sort_unstable();
-    alphabet.dedup();
-    transitions.retain(|step| alphabet.binary_search(&step.event).is_ok());
-    let marked = states.clone().map(|state| kind == LocalKind::Preemptor || local.is_marked(state)).collect();
-    Block {
-        name,
-        role: Role::Spec,
-        states: states.map(|state| state.to_string()).collect(),
-        initial: 0,
-        marked,
-        alphabet,
-        transitions,
+    let mut matters = vec![false; local.events()];
+    withheld.into_iter().for_each(|event| matters[event] = true);
+    for from in 0..local.states() {
+        local.edges(from).for_each(|edge| matters[edge.event] |= edge.target != from);
+        effort.pass(local.edge_ids(from).len());
     }
-}
-
-/// A partition of the supervisor's states, as a union-find whose latest merges can be undone.
-struct Cells {
-    events: usize,
-    parents: Vec<u32>,
-    sizes: Vec<u32>,
-    /// These three are up to date at roots.
-    demands: Vec<u8>,
-    least: Vec<u32>,
-    /// A row per state: under each event, the successor of some member.
-    successors: Vec<u32>,
-    /// The absorbed root, with the other's former demands and least member.
-    merged: Vec<(u32, u8, u32)>,
-    inherited: Vec<usize>,
-    pairs: Vec<(u32, u32)>,
-}
-
-impl Cells {
-    fn new(graph: &Graph, demands: Vec<u8>, budget: &Budget) -> Result<Self> {
-        let (states, events) = (graph.states(), graph.events());
-        let mut successors = budget.filled(states.saturating_mul(events), NONE)?;
-        for state in 0..states {
-            graph
-                .edges(state)
-                .for_each(|edge| successors[state * events + edge.event.index()] = edge.target as u32);
+    let (mut states, mut transitions) = (room.list(local.states())?, Vec::new());
+    for from in 0..local.states() {
+        states.push(room.number_as_text(from)?);
+        for edge in local.edges(from).filter(|edge| matters[edge.event]) {
+            room.push(&mut transitions, Transition { from, event: edge.event, to: edge.target })?;
         }
-        let parents: Vec<u32> = (0..states as u32).collect();
-        let (least, sizes) = (parents.clone(), budget.filled(states, 1)?);
-        Ok(Cells {
-            events,
-            parents,
-            sizes,
-            demands,
-            least,
-            successors,
-            merged: Vec::new(),
-            inherited: Vec::new(),
-            pairs: Vec::new(),
-        })
+        effort.pass(local.events());
     }
-
-    fn root(&self, mut state: StateNumber) -> StateNumber {
-        while self.parents[state] as usize != state {
-            state = self.parents[state] as usize;
-        }
-        state
+    let is_marked = |state| kind == LocalKind::Preemptor || local.is_marked(state);
+    let marked = room.collect((0..local.states()).map(is_marked))?;
+    let mut alphabet = Vec::new();
+    for event in (0..local.events()).map(EventId::new).filter(|&event| matters[event]) {
+        room.push(&mut alphabet, event)?;
     }
-
-    fn leads_its_cell(&self, state: StateNumber) -> bool {
-        self.least[self.root(state)] as usize == state
-    }
-
-    fn merge_greedily(&mut self, report: impl Fn(usize)) {
-        let mut leaders: Vec<StateNumber> = (0..self.parents.len()).collect();
-        let mut settled = 0;
-        while let Some(&first) = leaders.get(settled) {
-            settled += 1;
-            for (tries, &other) in leaders[settled..].iter().enumerate() {
-                if self.leads_its_cell(other) && !self.try_merge(first, other) {
-                    self.undo();
-                }
-                if tries % 1024 == 0 {
-                    report(self.parents.len() - (leaders.len() - settled));
-                }
-            }
-            leaders.retain(|&state| self.leads_its_cell(state));
-        }
-    }
-
-    /// Merges two cells, and then whatever must be merged to keep successors together.
-    fn try_merge(&mut self, first: StateNumber, other: StateNumber) -> bool {
-        self.merged.clear();
-        self.inherited.clear();
-        self.pairs.clear();
-        self.pairs.push((first as u32, other as u32));
-        let mut next = 0;
-        while let Some(&(a, b)) = self.pairs.get(next) {
-            next += 1;
-            let (a, b) = (self.root(a as usize), self.root(b as usize));
-            if a == b {
-                continue;
-            }
-            // A cell whose leader comes before `first` has already failed to merge with every other.
-            if clashes(self.demands[a] | self.demands[b])
-                || (self.least[a].min(self.least[b]) as usize) < first
-            {
-                return false;
-            }
-            let (kept, absorbed) = if self.sizes[a] >= self.sizes[b] { (a, b) } else { (b, a) };
-            self.merged.push((absorbed as u32, self.demands[kept], self.least[kept]));
-            self.parents[absorbed] = kept as u32;
-            self.sizes[kept] += self.sizes[absorbed];
-            self.demands[kept] |= self.demands[absorbed];
-            self.least[kept] = self.least[kept].min(self.least[absorbed]);
-            for event in 0..self.events {
-                let slot = kept * self.events + event;
-                match (self.successors[slot], self.successors[absorbed * self.events + event]) {
-                    (_, NONE) => {}
-                    (NONE, theirs) => {
-                        self.successors[slot] = theirs;
-                        self.inherited.push(slot);
-                    }
-                    pair => self.pairs.push(pair),
-                }
-            }
-        }
-        true
-    }
-
-    fn undo(&mut self) {
-        self.inherited.drain(..).for_each(|slot| self.successors[slot] = NONE);
-        while let Some((absorbed, demands, least)) = self.merged.pop() {
-            let kept = std::mem::replace(&mut self.parents[absorbed as usize], absorbed) as usize;
-            self.sizes[kept] -= self.sizes[absorbed as usize];
-            (self.demands[kept], self.least[kept]) = (demands, least);
-        }
-    }
+    Ok(Block { name, role: Role::Spec, states, initial: 0, marked, alphabet, transitions })
 }
