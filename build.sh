@@ -58,6 +58,7 @@ lint() {
 test_core() {
   need_peers
   need_graphviz
+  need_tex
   say "Testing the core and the command line"
   cargo test --locked -p retick
 }

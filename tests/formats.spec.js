@@ -65,12 +65,7 @@ test("all components and all local automata export at once, and import as the sa
     await exported("All components, zipped"),
     await exported("All local automata, zipped"),
   ];
-  expect(Object.keys(unzipSync(components))).toEqual([
-    "M1.gen",
-    "M2.gen",
-    "Buffer.spec.gen",
-    "Repair.spec.gen",
-  ]);
+  expect(Object.keys(unzipSync(components))).toEqual(["M1.gen", "M2.gen", "Buffer.gen", "Repair.gen"]);
   const machines = Object.entries(unzipSync(components))
     .slice(0, 2)
     .map(([name, bytes]) => file(name, bytes));
@@ -83,6 +78,51 @@ test("all components and all local automata export at once, and import as the sa
     await expect(app.status).toContainText("12 states, 24 transitions");
     expect(await app.text()).toContain(spec);
   }
+});
+
+test("components come back with their roles and names, in the file or beside it", async ({ app, page }) => {
+  for (const [model, format, size] of [
+    [caseModel("small-factory"), /Retick \(/, "482 states, 1,296 transitions"],
+    [caseModel("small-factory-untimed").replaceAll("M1", "Spec1"), /DESUMA/, "12 states, 24 transitions"],
+  ]) {
+    await app.open({ model });
+    await app.button("Export").click();
+    await page.getByLabel("What to export").selectOption({ label: "All components, zipped" });
+    await pick(app, file("all.zip", await app.saved(() => app.button(format).click())));
+    await app.button("Open as one model").click();
+    await expect.poll(() => app.text()).not.toBe(model);
+    await expect(app.status).toContainText(size);
+    expect(await app.text()).toContain("spec Buffer {");
+  }
+});
+
+test("only a whole word of a file's name suggests a spec", async ({ app, page }) => {
+  await app.open();
+  const roles = {
+    Supply: "plant",
+    Inspector: "plant",
+    Z1SPEC: "spec",
+    "Mode.reconfiguration": "reconfiguration",
+  };
+  await pick(app, [
+    ...Object.keys(roles).map((name) => file(`${name}.fsm`, "1\n\na\t1\t0\n")),
+    file("Supply.fsm.names.csv", "kind,in_file,name\nstate,a,(idle)\n"),
+  ]);
+  for (const [name, role] of Object.entries(roles)) {
+    await expect(page.getByLabel(`Role of ${name}.fsm`)).toHaveValue(role);
+  }
+  await app.button("Open as one model").click();
+  await expect(app.editor).toContainText("initial `(idle)`");
+});
+
+test("a supervisor in a file is pointed out, and can be left out", async ({ app, page }) => {
+  await app.open();
+  await pick(app, `${ROOT}/crate/tests/faults/stale-supervisor.wmod`);
+  await expect(page.getByLabel("Warnings")).toContainText("becomes a spec");
+  await page.getByLabel(/No supervisors/).check();
+  await expect(page.getByLabel("Warnings")).toBeEmpty();
+  await app.button("Open as one model").click();
+  await expect(app.status).toContainText("2 states, 2 transitions");
 });
 
 test("a lone supervisor opens again as a plant, and a notice names its format and then goes", async ({

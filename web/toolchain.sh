@@ -132,4 +132,8 @@ need_peers() {
   export RETICK_PEERS=$root/bin/python
 }
 
+need_tex() {
+  have pdflatex && kpsewhich tikz.sty >/dev/null || apt_install "LaTeX with TikZ" texlive-latex-base texlive-pictures
+}
+
 need_graphviz() { have gc && have dot || apt_install "Graphviz" graphviz; }

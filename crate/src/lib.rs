@@ -25,7 +25,7 @@
 //! ```
 
 #![forbid(unsafe_code)]
-#![warn(missing_docs)]
+#![deny(missing_docs)]
 
 /// Declares plain data that crosses the boundary: it serialises, has a TypeScript type, and may grow.
 macro_rules! data {
@@ -73,6 +73,7 @@ pub use explicit::localize::LocalKind;
 pub use explicit::tree::Fate;
 pub use formats::convert::{ConvertOptions, Converted, FileKind, SourceFile, convert, identify};
 pub use formats::decode::{Decoded, decode};
+pub use formats::roles::file_names;
 pub use formats::write::{Alias, Exported, Format};
 pub use formats::{MAX_FILE_BYTES, SourceFormat};
 pub use language::edit::{Edit, edit};

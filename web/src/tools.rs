@@ -3,7 +3,7 @@
 use crate::convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use js_sys::Uint8Array;
 use retick::{
-    Completion, ConvertOptions, Converted, Decoded, Edit, Error, Hover, Role, SourceFile, TextChange,
+    Completion, ConvertOptions, Converted, Decoded, Edit, Error, Format, Hover, Role, SourceFile, TextChange,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -53,6 +53,23 @@ pub fn convert(
     let files: Vec<_> =
         files.iter().map(|(heading, bytes)| SourceFile::new(&heading.name, bytes, heading.role)).collect();
     answer(retick::convert(&files, &read_or_default(options)?)?)
+}
+
+#[derive(serde::Deserialize)]
+struct Part {
+    name: String,
+    role: Role,
+}
+
+/// A file name for each automaton, from which `convert` gets back any role that the format cannot hold.
+#[wasm_bindgen(js_name = fileNames)]
+pub fn file_names(
+    #[wasm_bindgen(unchecked_param_type = "{ name: string; role: Role }[]")] automata: JsValue,
+    format: Ts<Format>,
+) -> Result<Vec<String>, Thrown> {
+    let automata: Vec<Part> = serde_wasm_bindgen::from_value(automata)
+        .map_err(|_| Error::Input("bad argument: each automaton needs a name and a role".into()))?;
+    Ok(retick::file_names(automata.iter().map(|part| (part.name.as_str(), part.role)), read(format)?))
 }
 
 /// Tells a file's format by its content.

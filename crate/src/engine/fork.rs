@@ -69,7 +69,7 @@ impl<Edges: Iterator<Item = Edge> + Clone> Fork<'_, Edges> {
     }
 
     /// The transitions that the controller can make the next to happen, each with its place among all.
-    #[inline]
+    #[inline(always)]
     pub fn forcible_steps(self) -> impl Iterator<Item = (usize, Edge)> {
         let (mut uncontrollable, mut tick) = (Spread::Nowhere, Spread::Nowhere);
         for Edge { event, target } in self.edges.clone() {

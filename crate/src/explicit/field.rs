@@ -24,7 +24,7 @@ pub(super) struct Arena {
 
 impl Arena {
     /// The forcible steps from a state, as their numbers and targets. A path ends at a target, so those have none.
-    #[inline]
+    #[inline(always)]
     fn steps(&self, state: StateNumber) -> impl Iterator<Item = (usize, StateNumber)> {
         let (first, is_target) = (self.built.graph().edge_ids(state).start, self.targets[state]);
         let steps = self.built.fork(state, self.forcing).forcible_steps().filter(move |_| !is_target);

@@ -3,7 +3,8 @@
 use super::decode::check_size;
 use super::merge::{Merger, some_of};
 use super::read::draft::{Draft, Notes, tidy};
-use super::read::{Content, SourceFormat, read};
+use super::read::{Content, SourceFormat, mapping, read};
+use super::roles::{sounds_like_spec, split_name};
 use super::{Reading, excerpt, fault};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::{Error, Result};
@@ -19,41 +20,53 @@ use std::collections::HashMap;
 pub struct SourceFile<'a> {
     /// For messages, and to name an automaton that has no name of its own.
     pub name: &'a str,
+    /// Its content, in any encoding.
     pub bytes: &'a [u8],
-    /// The role of a file that holds one automaton.
+    /// The role of a file that holds one automaton. Without it, the file or its name tells.
     pub role: Option<Role>,
 }
 
 impl<'a> SourceFile<'a> {
+    /// A file, with the role that its user gives it, if any.
     pub fn new(name: &'a str, bytes: &'a [u8], role: Option<Role>) -> Self {
         SourceFile { name, bytes, role }
     }
 }
 
 options! {
+    /// How to read what the files leave open.
     #[derive(Copy, Default)]
     pub struct ConvertOptions {
         /// An imported spec blocks the plant's events that it never mentions, as in TCT and MDESops.
         pub full_alphabet: bool,
         /// Event 0 of a TCT file is the clock, as in TTCT.
         pub zero_is_tick: bool,
+        /// Automata that a file calls supervisors are left out, and do not become specs.
+        pub no_supervisors: bool,
     }
 }
 
 data! {
+    /// One model, made of several files.
     pub struct Converted {
         /// The model in the `.tdes` language.
         pub text: String,
+        /// What was guessed or could not be kept.
         pub warnings: Vec<String>,
     }
 
     /// What a file turns out to be.
     pub struct FileKind {
+        /// Its format, told by its content.
         pub format: SourceFormat,
         /// It holds one automaton and does not say whether that is a plant or a spec.
         pub needs_role: bool,
         /// It holds one automaton, and gives it this role.
         pub role: Option<Role>,
+        /// The role that [`convert`] gives it among other files, if it is one that can be given another.
+        pub default_role: Option<Role>,
+        /// It calls one of its automata a supervisor.
+        pub has_supervisor: bool,
     }
 }
 
@@ -62,20 +75,46 @@ pub fn identify(name: &str, bytes: &[u8]) -> Result<FileKind> {
     let (format, content) = read(bytes, &mut Notes::default()).map_err(|fault| fault.in_file(name))?;
     let drafts = if let Content::Automata(drafts) = &content { &drafts[..] } else { &[] };
     let role = if let [only] = drafts { only.role } else { None };
-    Ok(FileKind { format, needs_role: drafts.iter().any(|draft| draft.role.is_none()), role })
+    let needs_role = drafts.iter().any(|draft| draft.role.is_none());
+    let default_role =
+        (needs_role || role.is_some()).then(|| split_name(name).1.or(role).unwrap_or(guess(name)));
+    let has_supervisor = drafts.iter().any(|draft| draft.is_supervisor);
+    Ok(FileKind { format, needs_role, role, default_role, has_supervisor })
+}
+
+/// The role of an automaton whose file states none.
+fn guess(name: &str) -> Role {
+    if sounds_like_spec(name) { Role::Spec } else { Role::Plant }
 }
 
 /// Makes one model of automata, models and tables of bounds. A `.tdes` file that comes first keeps its text,
-/// comments and all, and the rest is added to it.
+/// comments and all, and the rest is added to it. A file named `FILE.names.csv` restores the names in `FILE`.
 pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Converted> {
     let mut merger = Merger::new();
     let (mut contents, mut tables, mut specs, mut base) = (Vec::new(), Vec::new(), Vec::new(), None);
-    for file in files {
+    let (mappings, files): (Vec<&SourceFile>, Vec<_>) =
+        files.iter().partition(|file| mapping::owner(file.name).is_some());
+    for file in &files {
         let mut notes = Notes::default();
-        contents.push(read(file.bytes, &mut notes).map_err(|fault| fault.in_file(file.name))?);
+        let (format, mut content) = read(file.bytes, &mut notes).map_err(|fault| fault.in_file(file.name))?;
+        if let Content::Automata(drafts) = &mut content
+            && let [only] = &mut drafts[..]
+            && let Some(table) = mappings.iter().find(|table| mapping::owner(table.name) == Some(file.name))
+        {
+            mapping::read(table.bytes, &mut only.aliases).map_err(|fault| fault.in_file(table.name))?;
+        }
+        contents.push((format, content));
         merger.warnings.extend(notes.warnings.iter().map(|warning| format!("{}: {warning}", file.name)));
     }
+    for table in
+        mappings.iter().filter(|table| files.iter().all(|file| mapping::owner(table.name) != Some(file.name)))
+    {
+        merger
+            .warnings
+            .push(format!("{}: the file whose names it lists is not here, so it is not used", table.name));
+    }
     let shared_numbers = shared_numbers(&contents);
+    let has_company = contents.iter().filter(|(format, _)| *format != SourceFormat::Table).count() > 1;
     for (file, (format, content)) in files.iter().zip(contents) {
         let first_block = merger.model.blocks.len();
         let added = match content {
@@ -83,18 +122,23 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
                 tables.push((file.name, rows));
                 continue;
             }
-            Content::Model(text) => checked(&text, file.role).and_then(|(model, is_unchanged)| {
-                base = base.take().or((first_block == 0 && is_unchanged).then_some((
-                    text,
-                    model.blocks.len(),
-                    model.problems.len(),
-                )));
-                merger.add_model(file.name, model)
-            }),
+            Content::Model(text) => {
+                checked(&text, file.role.or(split_name(file.name).1)).and_then(|(model, is_unchanged)| {
+                    base = base.take().or((first_block == 0 && is_unchanged).then_some((
+                        text,
+                        model.blocks.len(),
+                        model.problems.len(),
+                    )));
+                    merger.add_model(file.name, model)
+                })
+            }
             Content::Automata(drafts) => {
                 let numbers =
                     matches!(format, SourceFormat::Ads | SourceFormat::Des).then_some(&shared_numbers);
-                add_automata(&mut merger, file, drafts, numbers, options).map(|()| {
+                // A model needs a plant, so a name alone does not make the only file a spec.
+                let fallback = if has_company { guess(file.name) } else { Role::Plant };
+                let drafts = with_roles(file, drafts, fallback, options, &mut merger.warnings);
+                add_automata(&mut merger, file.name, drafts, numbers, options).map(|()| {
                     let lacks_alphabet = numbers.is_some() || format == SourceFormat::Fsm;
                     let new_specs = (first_block..merger.model.blocks.len())
                         .filter(|&index| merger.model.blocks[index].role == Role::Spec);
@@ -104,7 +148,9 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
         };
         added.map_err(|fault| fault.in_file(file.name))?;
     }
-    if merger.model.blocks.is_empty() {
+    if merger.model.blocks.is_empty() && tables.is_empty() {
+        return Err(Error::Input("there is no automaton to convert".into()));
+    } else if merger.model.blocks.is_empty() {
         return Err(Error::Input(
             "there is no automaton to convert: a table of bounds needs a model to go with it".into(),
         ));
@@ -130,14 +176,16 @@ fn shared_numbers(contents: &[(SourceFormat, Content)]) -> HashMap<String, Strin
 
 /// Also says whether the model is still what its text says.
 fn checked(text: &str, role: Option<Role>) -> Reading<(Model, bool)> {
-    let (model, diagnostics) = language::read(text);
+    let (model, diagnostics) = language::read_part(text);
     let mut model = model.ok_or_else(|| {
         let Diagnostic { line, message, help, .. } =
             first_error(&diagnostics).expect("there is no model only if there is an error");
         fault(*line, format!("{message}. {help}"))
     })?;
     match (&mut model.blocks[..], role) {
-        ([only], Some(Role::Spec)) => only.role = Role::Spec,
+        // A reconfiguration is a part of the plant already.
+        ([only], Some(Role::Plant)) if only.role == Role::Reconfiguration => return Ok((model, true)),
+        ([only], Some(role)) if only.role != role => only.role = role,
         _ => return Ok((model, true)),
     }
     Ok((model, false))
@@ -147,23 +195,52 @@ fn first_error(diagnostics: &[Diagnostic]) -> Option<&Diagnostic> {
     diagnostics.iter().find(|each| each.severity == Severity::Error)
 }
 
+/// The role that the user gives comes first, then one that the file's name spells out, then the file's own.
+/// In a file with several automata, their own come first.
+fn with_roles(
+    file: &SourceFile,
+    drafts: Vec<Draft>,
+    fallback: Role,
+    options: &ConvertOptions,
+    warnings: &mut Vec<String>,
+) -> Vec<(Draft, Role)> {
+    let (given, is_alone) = (file.role.or(split_name(file.name).1), drafts.len() == 1);
+    let mut warn = |warning: &str| warnings.push(format!("{}: {warning}", file.name));
+    if drafts.iter().all(|draft| draft.role.is_some()) {
+        if file.role.is_some() && !is_alone {
+            warn("its automata keep the roles that the file gives them");
+        }
+    } else if given.is_none() {
+        let ground = if fallback == Role::Plant { "" } else { ", which its name suggests" };
+        warn(&format!("no role is given, so it is read as a {}{ground}", fallback.keyword()));
+    }
+    let supervisors: Vec<String> =
+        drafts.iter().filter(|draft| draft.is_supervisor).map(|draft| draft.name.clone()).collect();
+    if !supervisors.is_empty() && !is_alone && !options.no_supervisors {
+        warn(&format!(
+            "a supervisor ({}) becomes a spec, and restricts the result even if it is out of date; to leave it out, use the no-supervisors option",
+            some_of(&supervisors)
+        ));
+    }
+    let kept = drafts.into_iter().filter(|draft| !(draft.is_supervisor && options.no_supervisors));
+    kept.map(|draft| {
+        let role = if is_alone { given.or(draft.role) } else { draft.role.or(given) };
+        (draft, role.unwrap_or(fallback))
+    })
+    .collect()
+}
+
 /// `numbers` is set for a TCT file.
 fn add_automata(
     merger: &mut Merger,
-    file: &SourceFile,
-    drafts: Vec<Draft>,
+    file: &str,
+    drafts: Vec<(Draft, Role)>,
     numbers: Option<&HashMap<String, String>>,
     options: &ConvertOptions,
 ) -> Reading<()> {
-    let base_name = file.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    let stem = base_name.rsplit_once('.').map_or(base_name, |(stem, _)| stem);
-    let is_alone = drafts.len() == 1;
-    if file.role.is_some() && !is_alone && drafts.iter().all(|draft| draft.role.is_some()) {
-        merger.warnings.push(format!("{}: its automata keep the roles that the file gives them", file.name));
-    }
-    for mut draft in drafts {
+    for (mut draft, role) in drafts {
         if draft.name.is_empty() {
-            draft.name = tidy(stem.trim_matches(['<', '>']), 0)?;
+            draft.name = tidy(split_name(file).0.trim_matches(['<', '>']), 0)?;
         }
         let own = std::mem::take(&mut draft.aliases);
         let events = numbers.filter(|_| own.events.is_empty()).unwrap_or(&own.events);
@@ -175,7 +252,7 @@ fn add_automata(
                     event.name = "tick".to_owned()
                 }
                 None if numbers.is_some() && event.name == "0" => {
-                    merger.warnings.push(format!("{}: event 0 is read as an ordinary event; if it is TTCT's clock, use the zero-is-tick option", file.name));
+                    merger.warnings.push(format!("{file}: event 0 is read as an ordinary event; if it is TTCT's clock, use the zero-is-tick option"));
                 }
                 None => {}
             }
@@ -190,16 +267,7 @@ fn add_automata(
             .states
             .iter_mut()
             .for_each(|state| _ = own.states.get(&state.name).map(|name| state.name.clone_from(name)));
-        let role = if is_alone { file.role.or(draft.role) } else { draft.role.or(file.role) };
-        if role.is_none()
-            && merger
-                .warnings
-                .last()
-                .is_none_or(|last| !last.ends_with("as a plant") || !last.starts_with(file.name))
-        {
-            merger.warnings.push(format!("{}: no role is given, so it is read as a plant", file.name));
-        }
-        merger.add_draft(file.name, draft, role.unwrap_or(Role::Plant))?;
+        merger.add_draft(file, draft, role)?;
     }
     Ok(())
 }

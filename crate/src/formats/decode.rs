@@ -9,6 +9,7 @@ const SNIFFED_BYTES: usize = 512;
 data! {
     /// A file's text, with `\n` for every line end and no byte-order mark.
     pub struct Decoded {
+        /// The whole text.
         pub text: String,
         /// Set where the encoding had to be guessed.
         pub warning: Option<String>,

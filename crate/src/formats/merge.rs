@@ -3,7 +3,7 @@
 use super::read::draft::{Draft, DraftEvent};
 use super::read::table::Row;
 use super::{MAX_FILE_BYTES, Reading, excerpt, fault, past_limit};
-use crate::language::closest;
+use crate::language::{closest, reachable};
 use crate::model::{Block, Bounds, Event, EventId, Model, Role, TICK, Transition};
 use crate::text::all_of;
 use std::collections::HashMap;
@@ -169,8 +169,14 @@ impl Merger {
                     excerpt(&block.name)
                 ));
             }
-            block.transitions.retain(|step| !is_forbidden(step.from) && !is_forbidden(step.to));
-            block.marked.iter_mut().enumerate().for_each(|(state, marked)| *marked &= !is_forbidden(state));
+            let cut = cut_off(&mut block, is_forbidden);
+            if role == Role::Spec && !cut.is_empty() {
+                self.warnings.push(format!(
+                    "{file}: {} never enters a forbidden state, so it does without {}",
+                    excerpt(&block.name),
+                    some_of(&cut)
+                ));
+            }
         }
         self.add_block(block, &events)
     }
@@ -250,6 +256,30 @@ impl Merger {
         self.model.events = order.iter().map(|&old| self.model.events[old].clone()).collect();
         self.model.blocks.iter_mut().for_each(|block| renumber(block, &new_ids));
     }
+}
+
+/// Removes the forbidden states and those that only they lead to, and gives their names.
+fn cut_off(block: &mut Block, is_forbidden: impl Fn(usize) -> bool) -> Vec<String> {
+    let before = reachable(block);
+    block.transitions.retain(|step| !is_forbidden(step.from) && !is_forbidden(step.to));
+    let after = reachable(block);
+    let (mut cut, mut new_ids) = (Vec::new(), Vec::new());
+    let states = std::mem::take(&mut block.states).into_iter().zip(std::mem::take(&mut block.marked));
+    for (state, (name, marked)) in states.enumerate() {
+        let stays = after[state] || !before[state] && !is_forbidden(state);
+        new_ids.push(stays.then_some(block.states.len()));
+        if stays {
+            block.states.push(name);
+            block.marked.push(marked && !is_forbidden(state));
+        } else {
+            cut.push(name);
+        }
+    }
+    block.initial = new_ids[block.initial].expect("the initial state is always reached");
+    let kept =
+        |step: &Transition| Some(Transition { from: new_ids[step.from]?, to: new_ids[step.to]?, ..*step });
+    block.transitions = block.transitions.iter().filter_map(kept).collect();
+    cut
 }
 
 fn renumber(block: &mut Block, events: &[EventId]) {

@@ -4,12 +4,14 @@ pub(crate) mod convert;
 pub(crate) mod decode;
 mod merge;
 mod read;
+pub(crate) mod roles;
+mod spreadsheet;
 pub(crate) mod write;
 
 use crate::error::Error;
-use std::io::{self, Write};
 
 pub use read::SourceFormat;
+pub(crate) use spreadsheet::write_csv;
 
 /// The largest file or model text that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -53,24 +55,4 @@ impl Fault {
 fn excerpt(text: &str) -> String {
     let shown: String = text.chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
-}
-
-/// Writes a table that a spreadsheet opens as it is meant.
-pub(crate) fn write_csv<const N: usize>(
-    header: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    // A spreadsheet would run a cell that starts like a formula.
-    let inert = |cell: String| {
-        if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
-    };
-    // Excel takes a file without this mark for a legacy code page.
-    out.write_all("\u{feff}".as_bytes())?;
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record(header)?;
-    for row in rows {
-        table.write_record(row.map(inert))?;
-    }
-    table.flush()
 }

@@ -77,7 +77,8 @@ fn warn_of_block(syntax: &BlockSyntax, block: &Block, reporter: &mut Reporter) {
     }
 }
 
-fn reachable(block: &Block) -> Vec<bool> {
+/// For each state, whether the block's own transitions lead to it.
+pub(crate) fn reachable(block: &Block) -> Vec<bool> {
     let mut steps = block.transitions.clone();
     steps.sort_unstable();
     let (mut reached, mut pending) = (vec![false; block.states.len()], vec![block.initial]);

@@ -15,6 +15,7 @@ use crate::model::Model;
 
 pub(crate) use condition::read_condition;
 pub(crate) use lexer::{MAX_NAME_BYTES, folded_ticks, split_word};
+pub(crate) use lints::reachable;
 pub(crate) use resolve::{EventNames, closest};
 
 /// Reads a model. It is `None` exactly when one of the diagnostics is an error.
@@ -23,6 +24,13 @@ pub(crate) fn read(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
     let document = parser::parse(text, &mut reporter);
     let model = resolve::resolve(&document, &mut reporter);
     lints::warn(&document, &model, &mut reporter);
+    ((!reporter.has_errors()).then_some(model), reporter.finish())
+}
+
+/// Reads blocks that other files may complete, such as a spec without its plant.
+pub(crate) fn read_part(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
+    let mut reporter = Reporter::new(text);
+    let model = resolve::resolve_part(&parser::parse(text, &mut reporter), &mut reporter);
     ((!reporter.has_errors()).then_some(model), reporter.finish())
 }
 

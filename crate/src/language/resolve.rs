@@ -62,6 +62,16 @@ impl<'a> EventNames<'a> {
 /// With errors, the result is a best effort that has one block for each block of the document.
 #[inline(never)]
 pub(super) fn resolve(document: &Document, reporter: &mut Reporter) -> Model {
+    let model = resolve_part(document, reporter);
+    if model.plant().next().is_none() && !reporter.has_errors() {
+        reporter.error(&(0..0), "the model has no plant", "Add a block such as `plant M { initial idle }`.");
+    }
+    check_uses_of_tick(document, &model, reporter);
+    model
+}
+
+/// Without the checks that only a whole model can pass.
+pub(super) fn resolve_part(document: &Document, reporter: &mut Reporter) -> Model {
     let events = declare_events(document, reporter);
     report_repeats("block", document.blocks.iter().map(|block| &block.name), reporter);
     report_repeats("problem", document.problems.iter().map(|problem| &problem.name), reporter);
@@ -69,12 +79,7 @@ pub(super) fn resolve(document: &Document, reporter: &mut Reporter) -> Model {
     let mut resolver = Resolver { names: EventNames::new(&events), declare_at, reporter };
     let blocks = document.blocks.iter().map(|block| resolver.block(block)).collect();
     let problems = document.problems.iter().map(|problem| resolver.problem(problem)).collect();
-    let model = Model { events, blocks, problems };
-    if model.plant().next().is_none() && !reporter.has_errors() {
-        reporter.error(&(0..0), "the model has no plant", "Add a block such as `plant M { initial idle }`.");
-    }
-    check_uses_of_tick(document, &model, reporter);
-    model
+    Model { events, blocks, problems }
 }
 
 /// Reports each name that repeats an earlier one, and says for each name whether it is the first.

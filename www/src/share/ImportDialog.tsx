@@ -13,6 +13,7 @@ import { Prose } from "../ui/Prose";
 
 const ROLES = [
   ["plant", "plant"],
+  ["reconfiguration", "reconfiguration"],
   ["spec", "spec"],
 ] as const;
 
@@ -20,7 +21,11 @@ export interface Source {
   name: string;
   bytes: Uint8Array;
   role?: Role;
+  hasSupervisor?: boolean;
 }
+
+/** The table of names that goes beside an export. It restores names, and is no model itself. */
+export const isMapping = ({ name }: Source) => name.endsWith(".names.csv");
 
 const fromText = (name: string, content: string): Source => ({
   name,
@@ -99,6 +104,14 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
       >
         Zero is tick, as in TTCT
       </Checkbox>
+      {sources.some(({ hasSupervisor }) => hasSupervisor) && (
+        <Checkbox
+          checked={options.no_supervisors ?? false}
+          onChange={(no_supervisors) => setOptions({ ...options, no_supervisors })}
+        >
+          No supervisors: leave out those that the files hold
+        </Checkbox>
+      )}
       {typeof result === "string" && (
         <p class="callout bad" role="alert">
           <Prose text={result} />

@@ -1,8 +1,8 @@
 // Automata and strategies as files.
 
 import { zipSync } from "fflate";
-import type { Format, Question, Stage, StrategyFormat } from "retick";
-import type { Engine } from "../engine/client";
+import type { Format, Question, Role, Stage, StrategyFormat } from "retick";
+import { type Engine, runTool } from "../engine/client";
 import { runErrand } from "../engine/errand";
 import { blockOf, localOf, stage } from "../state/view";
 import { download } from "../ui/download";
@@ -15,15 +15,23 @@ export const saveStrategy = (question: Question, format: StrategyFormat) =>
     download(`strategy.${format}`, (await engine.ask("strategy", question, format)) as BlobPart[]),
   );
 
-/** Most formats have no place for the role, so a spec's file says it in its name. */
-type Chosen = [name: string, stage: Stage, isSpec?: boolean];
+interface Chosen {
+  name: string;
+  role: Role;
+  stage: Stage;
+}
 
 async function chosen(selection: Selection, shown: Stage, engine: Engine): Promise<Chosen[]> {
-  if (selection === "shown" && typeof shown === "string") return [[shown, shown]];
+  if (selection === "shown" && typeof shown === "string")
+    return [{ name: shown, role: "plant", stage: shown }];
   const areLocals = selection === "shown" ? localOf(shown) !== null : selection === "locals";
   const all: Chosen[] = areLocals
-    ? (await engine.ask("localize")).locals.map(({ name }, local) => [name, { local }, true])
-    : (await engine.ask("outline")).blocks.map(({ name, role }, block) => [name, { block }, role === "spec"]);
+    ? (await engine.ask("localize")).locals.map(({ name }, local) => ({
+        name,
+        role: "spec",
+        stage: { local },
+      }))
+    : (await engine.ask("outline")).blocks.map(({ name, role }, block) => ({ name, role, stage: { block } }));
   return all.filter((_, index) => selection !== "shown" || index === (localOf(shown) ?? blockOf(shown)));
 }
 
@@ -33,15 +41,15 @@ export function saveAutomata(selection: Selection, format: Format, extension: st
   clearNotices();
   return runErrand(async (engine) => {
     const files = new Map<string, BlobPart[]>();
-    const [stems, losses] = [new Set<string>(), new Set<string>()];
-    for (const [name, each, isSpec] of await chosen(selection, shown, engine)) {
-      // A name must not reach outside the archive, nor clash where letter case is ignored.
-      let stem = name.slice(0, 60).replace(/[^\p{L}\p{N}]/gu, "_") + (isSpec ? ".spec" : "");
-      while (stems.has(stem.toLowerCase())) stem += `_${stems.size}`;
-      stems.add(stem.toLowerCase());
-      const [chunks, report] = await engine.ask("export", each, format);
-      files.set(`${stem}.${extension}`, chunks as BlobPart[]);
-      if (report.mapping) files.set(`${stem}.${extension}.names.csv`, [report.mapping]);
+    const losses = new Set<string>();
+    const automata = await chosen(selection, shown, engine);
+    // A stage that stands alone has no role for its name to carry.
+    const isAlone = selection === "shown" && typeof shown === "string";
+    const names = isAlone ? [`${shown}.${extension}`] : await runTool("fileNames", automata, format);
+    for (const [index, automaton] of automata.entries()) {
+      const [chunks, report] = await engine.ask("export", automaton.stage, format);
+      files.set(`${names[index]}`, chunks as BlobPart[]);
+      if (report.mapping) files.set(`${names[index]}.names.csv`, [report.mapping]);
       for (const loss of report.losses) losses.add(loss);
     }
     if (files.size === 0) notify("This model has no such automata.");

@@ -1,16 +1,15 @@
 // Files that were picked or dropped: a model opens at once, and anything else goes to the import dialog.
 
 import { unzipSync } from "fflate";
-import type { Role } from "retick";
 import { runTool } from "../engine/client";
 import { openModel } from "../state/documents";
 import { notify } from "../ui/Notices";
-import { type Source, showImport } from "./ImportDialog";
+import { isMapping, type Source, showImport } from "./ImportDialog";
 
 const MOST_BYTES = 64 << 20;
 const MOST_IN_ARCHIVE = 500;
-/** Folders, hidden files, and the mappings of names that go beside exports. */
-const NO_MODEL = /\/$|(^|\/)(\.|__MACOSX)|\.names\.csv$/;
+/** Folders, and what file managers add to an archive. */
+const NO_MODEL = /\/$|(^|\/)(\.[^./]|__MACOSX)/;
 
 function unpacked({ name, bytes }: Source): Source[] {
   let [count, size] = [0, 0];
@@ -41,14 +40,15 @@ async function read(file: File): Promise<Source[]> {
 }
 
 async function identified(source: Source, isAlone: boolean) {
-  const { format, needs_role, role: stated } = await runTool("identify", source.name, source.bytes);
+  const { format, default_role, has_supervisor } = await runTool("identify", source.name, source.bytes);
   // A model needs a plant, so that is what a lone automaton starts as.
-  const role: Role = isAlone ? "plant" : (stated ?? (/spec|sup/i.test(source.name) ? "spec" : "plant"));
-  return { ...source, format, role: needs_role || stated ? role : undefined };
+  const role = isAlone && default_role === "spec" ? "plant" : (default_role ?? undefined);
+  return { ...source, format, role, hasSupervisor: has_supervisor };
 }
 
 export async function openFiles(files: File[]) {
-  const sources = (await Promise.all(files.map(read))).flat();
+  const all = (await Promise.all(files.map(read))).flat();
+  const sources = all.filter((source) => !isMapping(source));
   if (sources.length === 0) return notify("There is no model among these files.");
   const [only] = sources.length === 1 ? sources : [];
   // A model in progress need not look like one yet, so its extension counts too.
@@ -61,7 +61,7 @@ export async function openFiles(files: File[]) {
     if (warning) notify(warning);
   } else if (kinds) {
     showImport(
-      kinds,
+      [...kinds, ...all.filter(isMapping)],
       kinds.every(({ format }) => format === "table"),
     );
   }

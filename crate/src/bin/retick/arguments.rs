@@ -109,7 +109,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ConvertFlags {
-    /// Files that state their own roles, and tables of bounds
+    /// Files that state their own roles, tables of bounds, and zip archives of them
     #[arg(value_name = "FILE", required_unless_present_any = ["plant", "spec"])]
     pub files: Vec<PathBuf>,
     /// Files whose automata are parts of the plant
@@ -124,6 +124,9 @@ pub struct ConvertFlags {
     /// Read event 0 of a TCT file as tick, as TTCT does
     #[arg(long)]
     pub zero_is_tick: bool,
+    /// Leave out the automata that a file calls supervisors, which otherwise become specs
+    #[arg(long)]
+    pub no_supervisors: bool,
     /// Write the model here [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

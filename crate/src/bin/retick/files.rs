@@ -2,14 +2,12 @@
 
 use crate::arguments::{ConvertFlags, ExportFlags};
 use crate::job::{Job, Verdict};
-use crate::output::Failure;
 use crate::{input, output};
 use retick::{ConvertOptions, Error, Exported, Format, Role, SourceFile, SourceFormat, Stage};
 use serde_json::json;
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-/// Each format's usual extension comes first.
+/// The extensions that tell a format.
 const EXTENSIONS: [(&str, Format); 10] = [
     ("tdes", Format::Tdes),
     ("gen", Format::Gen),
@@ -30,19 +28,23 @@ fn is_standard_output(path: &Path) -> bool {
 pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
     let groups = [(&flags.files, None), (&flags.plant, Some(Role::Plant)), (&flags.spec, Some(Role::Spec))];
     let paths = groups.into_iter().flat_map(|(paths, role)| paths.iter().map(move |path| (path, role)));
-    let read = paths
-        .map(|(path, role)| Ok((input::name_of(path), input::read_bytes(path)?, role)))
-        .collect::<Result<Vec<_>, Failure>>()?;
+    let mut read = Vec::new();
+    for (path, role) in paths {
+        read.extend(input::read_files(path)?.into_iter().map(|(name, bytes)| (name, bytes, role)));
+    }
     let files: Vec<_> = read.iter().map(|(name, bytes, role)| SourceFile::new(name, bytes, *role)).collect();
     let mut options = ConvertOptions::default();
     (options.full_alphabet, options.zero_is_tick) = (flags.full_alphabet, flags.zero_is_tick);
+    options.no_supervisors = flags.no_supervisors;
     let converted = retick::convert(&files, &options)?;
     output::warn(&converted.warnings);
     let path = flags.output.as_deref().unwrap_or(Path::new("-"));
     // A model that comes first is kept whole in the result, so that one may be updated in place.
     let starts_with_model = || {
         let kind = retick::identify(files[0].name, files[0].bytes);
-        !flags.files.is_empty() && kind.is_ok_and(|kind| kind.format == SourceFormat::Tdes)
+        // A model out of an archive is not the file that would be replaced.
+        flags.files.first().is_some_and(|first| input::name_of(first) == files[0].name)
+            && kind.is_ok_and(|kind| kind.format == SourceFormat::Tdes)
     };
     for (index, input) in flags.files.iter().chain(&flags.plant).chain(&flags.spec).enumerate() {
         match output::spare(input, path) {
@@ -72,19 +74,11 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
         ))
     })?;
     let targets = if flags.blocks {
-        in_folder(
-            &path,
-            format,
-            job.workspace.outline().blocks.into_iter().map(|block| block.name),
-            Stage::Block,
-        )?
+        let blocks = job.workspace.outline().blocks.into_iter().map(|block| (block.name, block.role));
+        in_folder(&path, format, &blocks.collect::<Vec<_>>(), Stage::Block)?
     } else if flags.locals {
-        in_folder(
-            &path,
-            format,
-            job.workspace.localize()?.locals.into_iter().map(|local| local.name),
-            Stage::Local,
-        )?
+        let locals = job.workspace.localize()?.locals.into_iter().map(|local| (local.name, Role::Spec));
+        in_folder(&path, format, &locals.collect::<Vec<_>>(), Stage::Local)?
     } else {
         vec![(flags.stage.into(), path.clone())]
     };
@@ -119,25 +113,15 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
     })
 }
 
-/// A file for each name, inside the folder whatever the name holds, and distinct in any letter case.
+/// A file for each automaton, inside the folder.
 fn in_folder(
     folder: &Path,
     format: Format,
-    names: impl Iterator<Item = String>,
+    automata: &[(String, Role)],
     stage: fn(usize) -> Stage,
 ) -> Result<Vec<(Stage, PathBuf)>, Error> {
     std::fs::create_dir_all(folder)
         .map_err(|error| Error::Input(format!("cannot make the folder {}: {error}", folder.display())))?;
-    let extension =
-        EXTENSIONS.iter().find(|(_, own)| *own == format).map_or("txt", |(extension, _)| extension);
-    let mut taken = HashSet::new();
-    let file = |(index, name): (usize, String)| {
-        let mut stem: String =
-            name.chars().take(60).map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
-        while !taken.insert(stem.to_lowercase()) {
-            stem += &format!("_{index}");
-        }
-        (stage(index), folder.join(format!("{stem}.{extension}")))
-    };
-    Ok(names.enumerate().map(file).collect())
+    let names = retick::file_names(automata.iter().map(|(name, role)| (name.as_str(), *role)), format);
+    Ok(names.iter().enumerate().map(|(index, name)| (stage(index), folder.join(name))).collect())
 }

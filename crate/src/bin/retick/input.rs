@@ -1,5 +1,6 @@
 //! Reading files and standard input.
 
+use crate::archive;
 use crate::output::{self, Failure};
 use retick::{Error, SourceFormat};
 use std::fs::File;
@@ -16,7 +17,7 @@ pub fn name_of(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = || {
         let mut bytes = Vec::new();
         let reader: Box<dyn Read> =
@@ -25,6 +26,12 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
         reader.take(retick::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
     };
     Ok(read().map_err(|error: io::Error| Error::Input(format!("cannot read {}: {error}", name_of(path))))?)
+}
+
+/// The name and content of a file, or of each file in it if it is a zip archive.
+pub fn read_files(path: &Path) -> Result<Vec<(String, Vec<u8>)>, Failure> {
+    let (name, bytes) = (name_of(path), read_bytes(path)?);
+    Ok(if archive::is_archive(&name, &bytes) { archive::unpack(&name, &bytes)? } else { vec![(name, bytes)] })
 }
 
 pub fn read_model(path: &Path) -> Result<Source, Failure> {
@@ -36,6 +43,11 @@ pub fn read_model(path: &Path) -> Result<Source, Failure> {
 
 /// The thing to say, in place of many errors, of a file in another tool's format.
 pub fn foreign(name: &str, bytes: &[u8]) -> Option<Error> {
+    if archive::is_archive(name, bytes) {
+        return Some(Error::Input(format!(
+            "{name} is an archive; make a model of it first: retick convert {name} -o model.tdes"
+        )));
+    }
     let kind = retick::identify(name, bytes)
         .ok()
         .filter(|kind| !matches!(kind.format, SourceFormat::Tdes | SourceFormat::Table))?;

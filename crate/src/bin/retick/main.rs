@@ -1,5 +1,6 @@
 //! The `retick` command.
 
+mod archive;
 mod arguments;
 mod commands;
 mod examples;

@@ -127,7 +127,7 @@ impl Graph {
     #[inline(never)]
     pub fn reversed(&self, keep: impl Fn(usize) -> bool, budget: &Budget) -> Result<Graph> {
         let (states, event_bits) = (self.states(), self.event_bits);
-        budget.report("indexing", 0, None);
+        budget.report("indexing", 0, Some(2));
         let mut offsets = budget.filled(states + 2, 0u32)?;
         for (id, target) in self.targets(0..self.transitions()).enumerate() {
             offsets[target + 2] += u32::from(keep(id));
@@ -140,6 +140,7 @@ impl Graph {
         let mut packed = budget.filled(total as usize, 0)?;
         let mut wide_events = budget.filled(if event_bits == 0 { total as usize } else { 0 }, 0)?;
         let (starts, edges) = (&mut offsets[..], &mut packed[..]);
+        budget.report("indexing", 1, Some(2));
         self.for_each_edge(|id, source, Edge { event, target }| {
             if keep(id) {
                 // Each start is kept one place on, and filling moves it to where it belongs.

@@ -23,11 +23,23 @@ const HEADINGS: [(&str, Section); 6] = [
     ("transitions", Section::Transitions),
 ];
 
-/// The section that a line opens, and what follows its colon.
+/// The section that a line opens, and what follows its heading. Some writers leave the colon out.
 fn heading(line: &str) -> Option<(Section, &str)> {
-    let (title, rest) = line.split_once(':')?;
-    let title = title.split_whitespace().take(2).collect::<Vec<_>>().join(" ").to_lowercase();
-    HEADINGS.iter().find(|(start, _)| title.starts_with(start)).map(|(_, section)| (*section, rest))
+    if let Some((title, rest)) = line.split_once(':') {
+        let title = title.split_whitespace().take(2).collect::<Vec<_>>().join(" ").to_lowercase();
+        return HEADINGS
+            .iter()
+            .find(|(start, _)| title.starts_with(start))
+            .map(|(_, section)| (*section, rest));
+    }
+    HEADINGS.iter().find_map(|(title, section)| {
+        let rest = title.split(' ').try_fold(line, |rest, word| {
+            let (start, rest) = rest.trim_start().split_at_checked(word.len())?;
+            let ends_there = rest.chars().next().is_none_or(|c| c.is_whitespace() || c == '(');
+            (start.eq_ignore_ascii_case(word) && ends_there).then_some(rest)
+        })?;
+        Some((*section, rest.rsplit(')').next()?))
+    })
 }
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -49,11 +61,14 @@ fn numbers(line: usize, text: &str) -> Reading<Vec<i64>> {
 }
 
 pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
-    let mut section = Section::Name;
+    let (mut section, mut has_transitions) = (Section::Name, false);
     let mut content = lines(text)
         .filter_map(|(line, text)| {
             let rest;
-            (section, rest) = heading(text).unwrap_or((section, text));
+            // The automaton's name may well be `Transitions`.
+            let is_name = |next| section == Section::Name && next != Section::Size && !text.contains(':');
+            (section, rest) = heading(text).filter(|(next, _)| !is_name(*next)).unwrap_or((section, text));
+            has_transitions |= section == Section::Transitions;
             Some((section, line, rest.trim())).filter(|_| !rest.trim().is_empty())
         })
         .peekable();
@@ -87,7 +102,7 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
             _ => return Err(fault(line, "the state size must be one number")),
         }
     }
-    if !lines(text).any(|(_, line)| matches!(heading(line), Some((Section::Transitions, _)))) {
+    if !has_transitions {
         return Err(fault(0, "there is no `Transitions:` section: the file is cut off"));
     }
     let mut draft = automaton.finish();

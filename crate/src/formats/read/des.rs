@@ -1,10 +1,10 @@
 //! TCT's binary `.DES`, with words of 4 or 8 bytes, and PiTCT's MessagePack file of the same extension.
 
 use super::draft::{Draft, Notes};
-use crate::formats::{Reading, fault};
+use crate::formats::{Fault, Reading, fault};
 use crate::model::{EventId, Transition};
 use serde::Deserialize;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 const SIGNATURE: &[u8] = b"\x1aZ8^0L;";
 const BYTE_ORDER_MARK: i64 = 0xff00_aa55_u32 as i32 as i64;
@@ -105,8 +105,17 @@ impl Words<'_> {
     }
 }
 
-fn refuse_control_table(init: i64) -> Reading<()> {
-    if init == END { Err(fault(0, "this is a control table (.DAT), not an automaton")) } else { Ok(()) }
+/// Words that are read at the wrong width, or from the wrong place, soon break a rule of the format.
+fn damaged(sign: &str) -> Fault {
+    fault(0, format!("this .DES file is damaged, or not of the version that it states: {sign}"))
+}
+
+fn check_init(init: i64) -> Reading<()> {
+    match init {
+        0 => Ok(()),
+        END => Err(fault(0, "this is a control table (.DAT), not an automaton")),
+        _ => Err(damaged("its initial state is not 0")),
+    }
 }
 
 fn classic(bytes: &[u8], notes: &mut Notes) -> Reading<Draft> {
@@ -124,11 +133,19 @@ fn classic(bytes: &[u8], notes: &mut Notes) -> Reading<Draft> {
     // The block's type and size. The size is unreliable.
     words.take(8)?;
     let mut automaton = Numbered::new(words.take(width)?, 0, notes)?;
-    refuse_control_table(words.take(width)?)?;
+    check_init(words.take(width)?)?;
+    let (mut marked, mut sources) = (HashSet::new(), HashSet::new());
     while let Some(state) = words.until_end(width)? {
+        if !marked.insert(state) {
+            return Err(damaged(&format!("state {state} is marked twice")));
+        }
         automaton.mark(state, 0)?;
     }
     while let Some(from) = words.until_end(width)? {
+        automaton.state(from, 0)?;
+        if !sources.insert(from) {
+            return Err(damaged(&format!("state {from} has two lists of transitions")));
+        }
         for _ in 0..words.take(2)? as u16 {
             let word = words.take(width)?;
             let (event, to) = match width {
@@ -165,7 +182,7 @@ fn packed(bytes: &[u8], notes: &mut Notes) -> Reading<Draft> {
     decoder.set_max_depth(MOST_NESTING);
     let file = Packed::deserialize(&mut decoder)
         .map_err(|error| fault(0, format!("this PiTCT file is cut off or damaged: {error}")))?;
-    refuse_control_table(file.init)?;
+    check_init(file.init)?;
     let mut automaton = Numbered::new(file.size, 0, notes)?;
     for (from, state) in file.states.into_iter().flatten() {
         if state.marked {

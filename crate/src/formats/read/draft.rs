@@ -1,5 +1,6 @@
 //! An automaton as a reader builds it. All readers go through it, so they share its checks and limits.
 
+use crate::formats::roles::{ROLE_MARK, role_named};
 use crate::formats::{ALIAS_MARK, Fault, Reading, excerpt, fault, past_limit};
 use crate::language::MAX_NAME_BYTES;
 use crate::model::{EventId, Role, Transition};
@@ -80,6 +81,8 @@ pub(in crate::formats) struct Aliases {
 pub(in crate::formats) struct Draft {
     pub name: String,
     pub role: Option<Role>,
+    /// The file calls it a supervisor, which may be left from an earlier synthesis.
+    pub is_supervisor: bool,
     pub line: usize,
     pub events: Vec<DraftEvent>,
     pub states: Vec<DraftState>,
@@ -197,10 +200,29 @@ impl Draft {
         Ok(())
     }
 
+    /// Reads a comment of the form `retick-role spec`. It cannot contradict the format's own word for the role.
+    pub fn read_role(&mut self, text: &str) -> Reading<()> {
+        for (line, text) in (1..).zip(text.lines()) {
+            let comment = ["#", "%", "<!--"].iter().find_map(|start| text.trim_start().strip_prefix(start));
+            let Some(record) = comment.and_then(|comment| comment.trim_start().strip_prefix(ROLE_MARK))
+            else {
+                continue;
+            };
+            let role = role_named(record.trim_end().trim_end_matches("-->").trim()).ok_or_else(|| {
+                fault(line, format!("`{ROLE_MARK}` takes `plant`, `reconfiguration` or `spec`"))
+            })?;
+            if self.role.is_none() || (self.role, role) == (Some(Role::Plant), Role::Reconfiguration) {
+                self.role = Some(role);
+            }
+        }
+        Ok(())
+    }
+
     /// Reads comments of the form `retick-name event ALIAS "name"`.
     pub fn read_aliases(&mut self, text: &str) -> Reading<()> {
         for (index, line) in text.lines().enumerate() {
-            let Some(record) = line.trim_start_matches(['#', '%', ' ']).strip_prefix(ALIAS_MARK) else {
+            let line = line.replace('\u{a0}', " ");
+            let Some(record) = line.trim_start_matches(['#', '%', ' ', '\t']).strip_prefix(ALIAS_MARK) else {
                 continue;
             };
             let parts: Vec<&str> = record.trim().splitn(3, ' ').collect();

@@ -1,7 +1,8 @@
 //! libFAUDES generators: the token form, its short form, and the XML flavour.
 
 use super::draft::{Draft, Notes};
-use super::faudes_tokens::{Token, parse, tokens};
+use super::faudes_states::{States, declare};
+use super::faudes_tokens::{Token, parse, token, tokens};
 use super::xml::Element;
 use crate::formats::{Reading, excerpt, fault, unsupported};
 use crate::model::{EventId, Transition};
@@ -26,9 +27,15 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Vec<Draft>> {
             drafts.push(generator(top, &[], notes)?);
             continue;
         }
+        refuse_other_files(top)?;
         // A vector has its generators one level down. So has an old `cGenerator`, with the flags beside it.
         let (inner, beside): (Vec<_>, Vec<_>) = top.children.iter().partition(|child| holds_automaton(child));
-        let beside = if inner.len() == 1 { &beside[..] } else { &[] };
+        let beside = if inner.len() == 1 {
+            &beside[..]
+        } else {
+            beside.iter().for_each(|part| notes.dropped(&format!("the section {}", excerpt(&part.name))));
+            &[]
+        };
         for element in inner {
             drafts.push(generator(element, beside, notes)?);
         }
@@ -37,6 +44,20 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Vec<Draft>> {
         only.read_aliases(text)?;
     }
     Ok(drafts)
+}
+
+/// An entry of a vector may be the name of a file. No file is ever opened because another names it.
+fn refuse_other_files(container: &Element) -> Reading<()> {
+    for (line, token) in tokens(container) {
+        match token {
+            Token::Name(name) if container.name.ends_with("Vector") || name.ends_with(".gen") => {
+                let help = "remove it here, and convert that file together with this one";
+                return Err(fault(line, format!("the entry {} is another file; {help}", excerpt(&name))));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 fn holds_automaton(element: &Element) -> bool {
@@ -49,15 +70,16 @@ fn generator(element: &Element, beside: &[&Element], notes: &mut Notes) -> Readi
         (None, Some((_, Token::Name(name)))) => name,
         _ => "".into(),
     };
-    let mut reader =
-        Reader { draft: Draft::new(&name, element.line)?, notes, lists_states: false, lists_events: false };
+    let mut reader = Reader {
+        draft: Draft::new(&name, element.line)?,
+        notes,
+        states: States::default(),
+        lists_events: false,
+    };
     for section in element.children.iter().chain(beside.iter().copied()) {
         match &*section.name {
             "Alphabet" | "A" => reader.alphabet(section)?,
-            "States" | "S" | "StateSet" => {
-                reader.states(section, |_, _, _| Ok(()))?;
-                reader.lists_states = true;
-            }
+            "States" | "S" | "StateSet" => reader.list_of_states(section)?,
             "TransRel" | "T" | "TransitionRelation" => reader.transitions(section)?,
             "InitStates" | "I" => reader.states(section, Draft::set_initial)?,
             "MarkedStates" | "M" => reader.states(section, |draft, state, _| {
@@ -82,13 +104,9 @@ fn generator(element: &Element, beside: &[&Element], notes: &mut Notes) -> Readi
 struct Reader<'a> {
     draft: Draft,
     notes: &'a mut Notes,
-    /// In the short form, states and events come to be by being used.
-    lists_states: bool,
+    states: States,
+    /// In the short form, events come to be by being used.
     lists_events: bool,
-}
-
-fn index_key(index: u64) -> String {
-    format!("#{index}")
 }
 
 fn integer(element: &Element, attribute: &str) -> Reading<u64> {
@@ -153,13 +171,30 @@ impl Reader<'_> {
         }
     }
 
+    fn set_bits(&mut self, event: EventId, bits: u64) {
+        for (flag, bit) in [('C', CONTROLLABLE_BIT), ('O', OBSERVABLE_BIT), ('F', FORCIBLE_BIT)] {
+            self.set_flag(event, flag, bits & bit != 0);
+        }
+    }
+
+    fn listed_event(&mut self, name: &str, line: usize) -> Reading<EventId> {
+        if let Some(event) = self.draft.known_event(name).map(|event| &mut self.draft.events[event]) {
+            (event.prohibitible, event.forcible) = (None, None);
+            self.notes.add(&format!(
+                "line {line}: event {} is listed twice, and its last flags count",
+                excerpt(name)
+            ));
+        }
+        self.draft.event(name, line)
+    }
+
     fn alphabet(&mut self, section: &Element) -> Reading<()> {
         self.lists_events = true;
         let mut last = None;
         for (line, token) in tokens(section) {
             match (token, last) {
-                (Token::Name(name), _) => last = Some(self.draft.event(&name, line)?),
-                (Token::Integer(number), _) => last = Some(self.draft.event(&number.to_string(), line)?),
+                (Token::Name(name), _) => last = Some(self.listed_event(&name, line)?),
+                (Token::Integer(number), _) => last = Some(self.listed_event(&number.to_string(), line)?),
                 (Token::Section(element), _) if element.name == "Event" => self.event_element(element)?,
                 // A plug-in's flag, such as `+YC+`, may hold these letters too, but means something else.
                 (Token::Flags(flags), Some(event))
@@ -169,11 +204,7 @@ impl Reader<'_> {
                         self.set_flag(event, flag.to_ascii_uppercase(), flag.is_uppercase())
                     });
                 }
-                (Token::Bits(bits), Some(event)) => {
-                    for (flag, bit) in [('C', CONTROLLABLE_BIT), ('O', OBSERVABLE_BIT), ('F', FORCIBLE_BIT)] {
-                        self.set_flag(event, flag, bits & bit != 0);
-                    }
-                }
+                (Token::Bits(bits), Some(event)) => self.set_bits(event, bits),
                 (token, _) => self.other(token)?,
             }
         }
@@ -181,38 +212,48 @@ impl Reader<'_> {
     }
 
     fn event_element(&mut self, element: &Element) -> Reading<()> {
-        let event = self.draft.event(element.require("name")?, element.line)?;
+        let event = self.listed_event(element.require("name")?, element.line)?;
         for child in &element.children {
             match FLAG_ELEMENTS.iter().find(|(name, _)| *name == child.name) {
                 Some(&(_, flag)) => self.set_flag(event, flag, child.flag("value")?.unwrap_or(true)),
+                None if child.name == "Flags" => match token(child.require("value")?.trim()) {
+                    Token::Bits(bits) | Token::Integer(bits) => self.set_bits(event, bits),
+                    _ => return Err(fault(child.line, "the value of `Flags` must be a number, such as 0x3")),
+                },
                 None => self.notes.dropped(&format!("the attribute {}", excerpt(&child.name))),
             }
         }
         Ok(())
     }
 
-    fn state(&mut self, key: &str, name: &str, line: usize) -> Reading<usize> {
-        if self.lists_states && self.draft.known_state(key).is_none() {
-            return Err(fault(line, format!("state {} is not among the file's states", excerpt(name))));
-        }
-        self.draft.state(key, name, line, self.notes)
-    }
-
     fn indexed(&mut self, index: u64, line: usize) -> Reading<usize> {
-        self.state(&index_key(index), &index.to_string(), line)
+        self.states.indexed(&mut self.draft, index, line, self.notes)
     }
 
-    /// In a list of states, `s2#3` gives a name its index, and a plain name gets its place in the list.
-    fn named(&mut self, text: &str, line: usize, is_listing: bool) -> Reading<usize> {
-        let explicit =
-            text.rsplit_once('#').and_then(|(name, index)| Some((name, index.parse::<u64>().ok()?)));
-        let (name, index) = explicit.unwrap_or((text, self.draft.states.len() as u64 + 1));
-        let (key, is_new) = (format!(":{name}"), !self.lists_states);
-        let state = self.state(&key, name, line)?;
-        if is_new && (is_listing || explicit.is_some()) {
-            self.draft.also_known_as(state, &index_key(index));
+    fn named(&mut self, text: &str, line: usize) -> Reading<usize> {
+        self.states.named(&mut self.draft, text, line, self.notes)
+    }
+
+    /// An attribute of the XML flavour that holds a state's index or name.
+    fn referred_to(&mut self, element: &Element, attribute: &str) -> Reading<usize> {
+        let text = element.require(attribute)?;
+        match text.trim().parse() {
+            Ok(index) => self.indexed(index, element.line),
+            Err(_) => self.named(text, element.line),
         }
-        Ok(state)
+    }
+
+    fn list_of_states(&mut self, section: &Element) -> Reading<()> {
+        let lone = match tokens(section).take(2).collect::<Vec<_>>()[..] {
+            [(_, Token::Integer(number))] => Some(number),
+            _ => None,
+        };
+        self.states = States::Listing;
+        if lone != Some(0) {
+            self.states(section, |_, _, _| Ok(()))?;
+        }
+        self.states = lone.map_or(States::Closed, States::Lone);
+        Ok(())
     }
 
     fn states(
@@ -222,7 +263,7 @@ impl Reader<'_> {
     ) -> Reading<()> {
         for (line, token) in tokens(section) {
             let state = match token {
-                Token::Name(name) => self.named(&name, line, true)?,
+                Token::Name(name) => self.named(&name, line)?,
                 Token::Integer(index) => self.indexed(index, line)?,
                 Token::Section(element) if element.name == "State" => self.state_element(element)?,
                 Token::Section(element) if element.name == "Consecutive" => {
@@ -253,12 +294,10 @@ impl Reader<'_> {
 
     fn state_element(&mut self, element: &Element) -> Reading<usize> {
         let (index, line) = (integer(element, "id")?, element.line);
-        let state = self.draft.state(
-            &index_key(index),
-            element.get("name").unwrap_or(&index.to_string()),
-            line,
-            self.notes,
-        )?;
+        let state = match element.get("name").filter(|_| self.states == States::Listing) {
+            Some(name) => declare(&mut self.draft, index, name, line, self.notes)?,
+            None => self.indexed(index, line)?,
+        };
         for child in &element.children {
             match &*child.name {
                 "Initial" if child.flag("value")? != Some(false) => self.draft.set_initial(state, line)?,
@@ -285,15 +324,13 @@ impl Reader<'_> {
                 Token::Integer(number) if parts.len() == 1 => {
                     parts.push(self.event(&number.to_string(), line)?.index())
                 }
-                Token::Name(name) => parts.push(self.named(&name, line, false)?),
+                Token::Name(name) => parts.push(self.named(&name, line)?),
                 Token::Integer(index) => parts.push(self.indexed(index, line)?),
                 _ if !parts.is_empty() => break,
                 Token::Section(element) if element.name == "Transition" => {
-                    let (from, event) = (
-                        self.indexed(integer(element, "x1")?, line)?,
-                        self.event(element.require("event")?, line)?,
-                    );
-                    parts.extend([from, event.index(), self.indexed(integer(element, "x2")?, line)?]);
+                    let (from, event) =
+                        (self.referred_to(element, "x1")?, self.event(element.require("event")?, line)?);
+                    parts.extend([from, event.index(), self.referred_to(element, "x2")?]);
                     element.children.iter().try_for_each(|child| self.attribute(child))?;
                 }
                 token => self.other(token)?,
@@ -306,6 +343,9 @@ impl Reader<'_> {
                 )?;
                 parts.clear();
             }
+        }
+        if matches!(self.states, States::UsedByName | States::UsedByIndex) {
+            self.states = States::Closed;
         }
         if parts.is_empty() {
             Ok(())

@@ -22,8 +22,9 @@ fn quoted_length(text: &str) -> Option<usize> {
     text[1..].find([quote, '\n']).filter(|&end| text[1 + end..].starts_with(quote)).map(|end| end + 2)
 }
 
+/// A `%` starts a comment only where a token could start, so it ends no word.
 fn is_boundary(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '<' | '%')
+    c.is_whitespace() || c == '<'
 }
 
 /// The length of the space, comment, string or bare word that a text, which is not empty, starts with.
@@ -115,7 +116,7 @@ pub(super) enum Token<'a> {
     Section(&'a Element),
 }
 
-fn token(word: &str) -> Token<'_> {
+pub(super) fn token(word: &str) -> Token<'_> {
     let unescaped = |text| Token::Name(quick_xml::escape::unescape(text).unwrap_or(Cow::Borrowed(text)));
     if quoted_length(word) == Some(word.len()) {
         unescaped(&word[1..word.len() - 1])
@@ -137,7 +138,9 @@ pub(super) fn tokens(element: &Element) -> impl Iterator<Item = (usize, Token<'_
         let atoms = std::iter::from_fn(move || {
             (!scanner.rest.is_empty()).then(|| (scanner.line, scanner.advance(atom_length(scanner.rest))))
         });
-        atoms.filter(|(_, atom)| !atom.starts_with(is_boundary)).map(|(line, word)| (line, token(word)))
+        atoms
+            .filter(|(_, atom)| !atom.starts_with(|c| is_boundary(c) || c == '%'))
+            .map(|(line, word)| (line, token(word)))
     }
     (0..=element.children.len()).flat_map(move |place| {
         let texts = &element.texts[element.texts.partition_point(|text| text.place < place)..];

@@ -25,6 +25,7 @@ fn count(field: &str, what: &str, line: usize) -> Reading<u64> {
 }
 
 fn event(draft: &mut Draft, name: &str, flags: &[&str], line: usize, notes: &mut Notes) -> Reading<EventId> {
+    let flags: Vec<&str> = flags.iter().flat_map(|field| field.split_whitespace()).collect();
     let prohibitible = match flags.first().map(|flag| flag.to_lowercase()).as_deref() {
         Some("c") => true,
         Some("uc") => false,
@@ -44,14 +45,19 @@ fn event(draft: &mut Draft, name: &str, flags: &[&str], line: usize, notes: &mut
     let event = draft.event(name, line)?;
     let known = draft.events[event].prohibitible.get_or_insert(prohibitible);
     if *known != prohibitible {
-        *known = true;
-        notes.add(&format!("event {} is both `c` and `uc`, and is taken as prohibitible", excerpt(name)));
+        *known = false;
+        notes.add(&format!(
+            "event {} is both `c` and `uc`, and is taken as uncontrollable, as MDESops does",
+            excerpt(name)
+        ));
     }
     Ok(event)
 }
 
 pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
-    let (mut draft, mut rows, mut steps) = (Draft::default(), rows(text), Vec::new());
+    // A name must match its other mentions, whichever kind of space each has.
+    let text = text.replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ");
+    let (mut draft, mut rows, mut steps) = (Draft::default(), rows(&text), Vec::new());
     let (first_line, header) = rows.next().ok_or_else(|| fault(0, "the file is empty"))?;
     let announced = notes.expect_states(count(header[0], "the number of states", first_line)?, first_line)?;
     while let Some((line, fields)) = rows.next() {

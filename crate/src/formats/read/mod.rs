@@ -4,8 +4,10 @@ mod ads;
 mod des;
 pub(super) mod draft;
 mod faudes;
+mod faudes_states;
 mod faudes_tokens;
 mod fsm;
+pub(super) mod mapping;
 mod supremica;
 pub(super) mod table;
 mod waters;
@@ -20,14 +22,21 @@ data! {
     #[derive(Copy, Eq)]
     #[serde(rename_all = "snake_case")]
     pub enum SourceFormat {
+        /// Retick's own language.
         Tdes,
         /// Time bounds, as CSV or spreadsheet cells.
         Table,
+        /// TCT's text format.
         Ads,
+        /// The binary format of TCT or PiTCT.
         Des,
+        /// libFAUDES.
         Gen,
+        /// DESUMA and MDESops.
         Fsm,
+        /// Supremica's `.xml`.
         Supremica,
+        /// A Waters module, `.wmod`.
         Waters,
     }
 }
@@ -47,7 +56,7 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
     decoded.warning.iter().for_each(|warning| notes.add(warning));
     let text = decoded.text;
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '%']));
-    let (format, drafts) = match first {
+    let (format, mut drafts) = match first {
         None => return Err(fault(0, "the file is empty")),
         Some(line) if line.starts_with('<') => markup(&text, notes)?,
         _ if ads::is_ads(&text) => (SourceFormat::Ads, vec![ads::read(&text, notes)?]),
@@ -68,8 +77,10 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
             ));
         }
     };
-    if drafts.is_empty() {
-        return Err(fault(0, "the file holds no automaton"));
+    match &mut drafts[..] {
+        [] => return Err(fault(0, "the file holds no automaton")),
+        [only] => only.read_role(&text)?,
+        _ => {}
     }
     Ok((format, Content::Automata(drafts)))
 }
@@ -85,7 +96,7 @@ fn markup(text: &str, notes: &mut Notes) -> Reading<(SourceFormat, Vec<Draft>)> 
     Ok(match root.rsplit(':').next() {
         Some("Automata") => (SourceFormat::Supremica, supremica::read(&xml::parse(text)?, notes)?),
         Some("Module") => (SourceFormat::Waters, waters::read(&xml::parse(text)?, notes)?),
-        _ if text.contains("<Generator") || text.contains("<TransRel") => {
+        _ if root.ends_with("Vector") || text.contains("<Generator") || text.contains("<TransRel") => {
             (SourceFormat::Gen, faudes::read(text, notes)?)
         }
         _ => {

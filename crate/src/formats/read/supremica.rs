@@ -2,12 +2,22 @@
 
 use super::draft::{Draft, Notes};
 use super::xml::Element;
-use crate::formats::{Reading, excerpt, fault, unsupported};
+use crate::formats::{Fault, Reading, excerpt, fault, unsupported};
 use crate::model::{EventId, Role, Transition};
 use std::collections::HashMap;
 
-/// `None`, with a warning, for an automaton that takes no part in synthesis.
-pub(super) fn role(kind: &str, name: &str, line: usize, notes: &mut Notes) -> Reading<Option<Role>> {
+/// Leaves none, with a warning, for an automaton that takes no part in synthesis.
+pub(super) fn set_role(draft: &mut Draft, kind: &str, notes: &mut Notes) -> Reading<()> {
+    draft.is_supervisor = kind.eq_ignore_ascii_case("supervisor");
+    draft.role = role(kind, &draft.name, draft.line, notes)?;
+    Ok(())
+}
+
+pub(super) fn declared_both_ways(event: &str, line: usize) -> Fault {
+    fault(line, format!("event {} is declared twice, and of two kinds; remove one", excerpt(event)))
+}
+
+fn role(kind: &str, name: &str, line: usize, notes: &mut Notes) -> Reading<Option<Role>> {
     match &*kind.to_lowercase() {
         "plant" => Ok(Some(Role::Plant)),
         "specification" | "spec" | "supervisor" => Ok(Some(Role::Spec)),
@@ -30,8 +40,10 @@ pub(super) fn read(root: &Element, notes: &mut Notes) -> Reading<Vec<Draft>> {
     for element in root.all("Automaton") {
         let mut draft = Draft::new(element.get("name").unwrap_or_default(), element.line)?;
         if let Some(kind) = element.get("type").filter(|kind| *kind != "Undefined") {
-            let Some(role) = role(kind, &draft.name, element.line, notes)? else { continue };
-            draft.role = Some(role);
+            set_role(&mut draft, kind, notes)?;
+            if draft.role.is_none() {
+                continue;
+            }
         }
         let events = events(element, &mut draft, notes)?;
         element.within("States").try_for_each(|state| read_state(state, &mut draft, notes))?;
@@ -72,7 +84,10 @@ fn events<'a>(
         }
         let id = element.require("id")?;
         let event = draft.event(element.get("label").unwrap_or(id), element.line)?;
-        draft.events[event].prohibitible = element.flag("controllable")?.or(Some(true));
+        let controllable = element.flag("controllable")?.unwrap_or(true);
+        if draft.events[event].prohibitible.replace(controllable) == Some(!controllable) {
+            return Err(declared_both_ways(&draft.events[event].name, element.line));
+        }
         if ids.insert(id, event).is_some_and(|other| other != event) {
             return Err(fault(element.line, format!("two events have the id {}", excerpt(id))));
         }

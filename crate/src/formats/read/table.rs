@@ -34,7 +34,7 @@ enum Column {
 
 type Record = (usize, Vec<String>);
 
-fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
+pub(super) fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     let reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)

@@ -1,7 +1,7 @@
 //! Flat Waters modules (`.wmod`), as Supremica saves them: simple components with no variables or instances.
 
 use super::draft::{Draft, Notes};
-use super::supremica::role;
+use super::supremica::{declared_both_ways, set_role};
 use super::xml::Element;
 use crate::formats::{Reading, excerpt, fault, past_limit, unsupported};
 use crate::model::{EventId, Transition};
@@ -41,6 +41,24 @@ fn labels<'a>(parent: &'a Element, list: &'a str) -> impl Iterator<Item = Readin
     })
 }
 
+fn declarations(module: &Element) -> Reading<Declarations<'_>> {
+    let mut all = Declarations::new();
+    for declaration in module.within("EventDeclList") {
+        let (name, kind) = (name_of(declaration)?, declaration.get("Kind"));
+        if let Some(kind) =
+            kind.filter(|kind| !["CONTROLLABLE", "UNCONTROLLABLE", "PROPOSITION"].contains(kind))
+        {
+            let message =
+                format!("an event is CONTROLLABLE, UNCONTROLLABLE or a PROPOSITION, not {}", excerpt(kind));
+            return Err(fault(declaration.line, message));
+        }
+        if all.insert(name.clone(), declaration).is_some_and(|earlier| earlier.get("Kind") != kind) {
+            return Err(declared_both_ways(&name, declaration.line));
+        }
+    }
+    Ok(all)
+}
+
 pub(super) fn read(module: &Element, notes: &mut Notes) -> Reading<Vec<Draft>> {
     let mut parts = module
         .within("ComponentList")
@@ -59,14 +77,11 @@ pub(super) fn read(module: &Element, notes: &mut Notes) -> Reading<Vec<Draft>> {
             kind.map_or("conditional components", |(_, construct)| construct),
         ));
     }
-    let declarations = module
-        .within("EventDeclList")
-        .map(|each| Ok((name_of(each)?, each)))
-        .collect::<Reading<Declarations>>()?;
+    let declarations = declarations(module)?;
     let (mut drafts, mut members) = (Vec::new(), 0);
     for component in module.within("ComponentList") {
         let mut draft = Draft::new(&name_of(component)?, component.line)?;
-        draft.role = role(component.require("Kind")?, &draft.name, component.line, notes)?;
+        set_role(&mut draft, component.require("Kind")?, notes)?;
         if draft.role.is_some() {
             let mut reader = Reader {
                 draft,

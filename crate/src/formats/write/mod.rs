@@ -3,12 +3,13 @@
 mod drawings;
 mod names;
 pub(crate) mod stage;
+mod tikz;
 mod tools;
 
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explicit::graph::{Graph, StateNumber};
-use crate::model::{Event, EventId, TICK};
+use crate::model::{Event, EventId, Role, TICK};
 use serde::Deserialize;
 use std::io::Write;
 
@@ -17,6 +18,7 @@ data! {
     #[derive(Copy, Eq, Deserialize)]
     #[serde(rename_all = "snake_case")]
     pub enum Format {
+        /// Retick's own language.
         Tdes,
         /// libFAUDES.
         Gen,
@@ -26,8 +28,11 @@ data! {
         Fsm,
         /// Supremica.
         Xml,
+        /// Graphviz.
         Dot,
+        /// A picture for LaTeX.
         Tikz,
+        /// The whole graph as data.
         Json,
     }
 
@@ -42,19 +47,39 @@ data! {
         pub mapping: Option<String>,
     }
 
+    /// A name that the format cannot spell, and what stands for it.
     pub struct Alias {
         /// `event` or `state`.
         pub kind: &'static str,
+        /// The name in the model.
         pub name: String,
+        /// The name in the file.
         pub alias: String,
+    }
+}
+
+impl Format {
+    /// The usual extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Tdes => "tdes",
+            Format::Gen => "gen",
+            Format::Ads => "ADS",
+            Format::Fsm => "fsm",
+            Format::Xml => "xml",
+            Format::Dot => "dot",
+            Format::Tikz => "tex",
+            Format::Json => "json",
+        }
     }
 }
 
 /// An automaton to write.
 pub(crate) struct Subject<'a> {
     pub name: &'a str,
-    /// Supremica's word for its role.
-    pub role: &'static str,
+    /// The role of a block or a local automaton. Other stages stand alone, and have none.
+    pub role: Option<Role>,
+    pub is_supervisor: bool,
     pub graph: &'a Graph,
     /// All the model's events, so that every export of one model numbers them alike.
     pub events: &'a [Event],
@@ -91,7 +116,21 @@ impl Subject<'_> {
         let mut is_used = vec![false; self.events.len()];
         self.transitions().for_each(|(_, event, _)| is_used[event] = true);
         let is_product = self.state_names.is_none() && self.graph.states() > 0 && !(self.label)(0).is_empty();
-        let features: [(bool, &[Format], &str); 6] = [
+        let features: [(bool, &[Format], &str); 8] = [
+            (
+                self.role.is_some_and(|role| role != Role::Plant),
+                &[Tdes, Gen, Ads, Xml, Json],
+                if format == Fsm {
+                    "the roles of automata (only a name such as `Buffer.spec.fsm` tells)"
+                } else {
+                    "the roles of automata"
+                },
+            ),
+            (
+                self.role.is_none() && self.is_supervisor && format == Tdes,
+                &[],
+                "that this is a supervisor (it is written as a plant, since a model needs one)",
+            ),
             (
                 self.has_bounds && any(|event| event.bounds.is_some()),
                 &[Tdes, Json],
@@ -127,7 +166,7 @@ pub(crate) fn write(subject: &Subject, format: Format, out: &mut dyn Write) -> R
         Format::Xml => tools::supremica,
         Format::Json => tools::json,
         Format::Dot => drawings::dot,
-        Format::Tikz => drawings::tikz,
+        Format::Tikz => tikz::tikz,
     };
     writer(subject, &names, out)?;
     Ok(Exported { losses: subject.losses(format), mapping: names.mapping()?, aliases: names.aliases })

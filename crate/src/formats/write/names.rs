@@ -24,7 +24,13 @@ fn can_spell(format: Format, name: &str) -> bool {
     match format {
         Format::Gen => name.chars().all(|c| c.is_ascii_graphic() && !"\"#<>&%\\".contains(c)),
         Format::Ads => name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_'),
-        Format::Fsm => !name.contains(char::is_control) && name.trim() == name,
+        // MDESops evaluates a name that starts with a bracket as a tuple, and readers differ on odd spaces.
+        Format::Fsm => {
+            !name.contains(|c: char| c.is_control() || c.is_whitespace() && c != ' ')
+                && name.trim() == name
+                && !name.starts_with('(')
+        }
+        Format::Tikz => name.chars().count() <= super::tikz::LONGEST_NAME,
         Format::Xml => !name.contains(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}')),
         _ => true,
     }

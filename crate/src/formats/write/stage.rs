@@ -17,16 +17,14 @@ pub(crate) fn write_stage(
 ) -> Result<Exported> {
     let (model, graph) = (&*built.model, built.graph());
     let block = built.block().map(|index| (index, &model.blocks[index]));
-    let (name, role) = match (stage, block) {
-        (Stage::Local(_), Some((_, block))) => (&*block.name, "Supervisor"),
-        (_, Some((_, block))) => {
-            (&*block.name, if block.role == Role::Spec { "Specification" } else { "Plant" })
-        }
-        (Stage::Activity, _) => ("Activity", "Plant"),
-        (Stage::Timed, _) => ("Timed", "Plant"),
-        (Stage::Projected, _) => ("Projection", "Supervisor"),
-        (Stage::Decentralized, _) => ("ClosedLoop", "Supervisor"),
-        _ => ("Supervisor", "Supervisor"),
+    let (name, role, is_supervisor) = match (stage, block) {
+        (Stage::Local(_), Some((_, block))) => (&*block.name, Some(Role::Spec), true),
+        (_, Some((_, block))) => (&*block.name, Some(block.role), false),
+        (Stage::Activity, _) => ("Activity", None, false),
+        (Stage::Timed, _) => ("Timed", None, false),
+        (Stage::Projected, _) => ("Projection", None, true),
+        (Stage::Decentralized, _) => ("ClosedLoop", None, true),
+        _ => ("Supervisor", None, true),
     };
     let mut occurs = model.in_plant();
     occurs[TICK] = match stage {
@@ -47,6 +45,7 @@ pub(crate) fn write_stage(
         &Subject {
             name,
             role,
+            is_supervisor,
             graph,
             events: &model.events,
             alphabet,

@@ -3,8 +3,9 @@
 use super::Subject;
 use super::names::Names;
 use crate::error::{Error, Result};
+use crate::formats::roles::ROLE_MARK;
 use crate::language::print::{attributes, quoted};
-use crate::model::{Event, TICK};
+use crate::model::{Event, Role, TICK};
 use crate::text::grouped;
 use quick_xml::escape::escape;
 use std::io::Write;
@@ -16,13 +17,19 @@ fn own(subject: &Subject, event: &Event) -> Event {
     Event { bounds: event.bounds.filter(|_| subject.has_bounds), ..event.clone() }
 }
 
-/// Always as a plant, since a model needs one.
+/// For the formats that have comments but no word for a role.
+fn role_comment(subject: &Subject, comment: char) -> String {
+    subject.role.map(|role| format!("{comment} {ROLE_MARK} {}\n", role.keyword())).unwrap_or_default()
+}
+
+/// A stage that stands alone is a plant, since a model needs one.
 pub(super) fn tdes(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
     for (_, event) in subject.declared().filter(|(id, _)| *id != TICK) {
         writeln!(out, "event {}{}", quoted(&event.name), attributes(&own(subject, event)))?;
     }
     let events: Vec<_> = names.events.iter().map(|name| quoted(name)).collect();
-    writeln!(out, "\nplant {} {{\n  initial {}", quoted(&names.automaton), quoted(&names.state(0)))?;
+    let role = subject.role.unwrap_or(Role::Plant).keyword();
+    writeln!(out, "\n{role} {} {{\n  initial {}", quoted(&names.automaton), quoted(&names.state(0)))?;
     subject.alphabet.iter().try_for_each(|&event| writeln!(out, "  alphabet {}", events[event]))?;
     for from in subject.states() {
         let name = names.state(from);
@@ -47,6 +54,7 @@ pub(super) fn tdes(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
 /// libFAUDES counts states from 1.
 pub(super) fn faudes(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "<Generator name=\"{}\" ftype=\"System\">", names.automaton)?;
+    write!(out, "{}", role_comment(subject, '%'))?;
     names.write_aliases('%', out)?;
     writeln!(out, "<Alphabet>")?;
     for (id, event) in subject.declared() {
@@ -78,7 +86,7 @@ pub(super) fn ads(subject: &Subject, names: &Names, out: &mut dyn Write) -> Resu
     if subject.graph.states() > MOST_TCT_STATES {
         return Err(Error::TooLarge(format!("TCT reads at most {} states", grouped(MOST_TCT_STATES))));
     }
-    writeln!(out, "# Written by Retick")?;
+    write!(out, "# Written by Retick\n{}", role_comment(subject, '#'))?;
     names.write_aliases('#', out)?;
     // TCT finds its sections by these very headings, and a blank line ends each list.
     writeln!(
@@ -119,7 +127,15 @@ pub(super) fn supremica(subject: &Subject, names: &Names, out: &mut dyn Write) -
         out,
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Automata name=\"{name}\" major=\"0\" minor=\"9\">"
     )?;
-    writeln!(out, "<Automaton name=\"{name}\" type=\"{}\">\n<Events>", subject.role)?;
+    let kind = match subject.role {
+        _ if subject.is_supervisor => "Supervisor",
+        Some(Role::Spec) => "Specification",
+        _ => "Plant",
+    };
+    if let Some(role @ Role::Reconfiguration) = subject.role {
+        writeln!(out, "<!-- {ROLE_MARK} {} -->", role.keyword())?;
+    }
+    writeln!(out, "<Automaton name=\"{name}\" type=\"{kind}\">\n<Events>")?;
     for (id, event) in subject.declared() {
         writeln!(
             out,
@@ -149,7 +165,8 @@ pub(super) fn json(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
     let text = |text: &str| serde_json::to_string(text).expect("a string serialises");
     let events: Vec<Event> = subject.declared().map(|(_, event)| own(subject, event)).collect();
     let events = serde_json::to_string(&events).expect("events serialise");
-    write!(out, "{{\"name\":{},\"events\":{events},\"states\":[", text(subject.name))?;
+    let role = subject.role.map(|role| format!("\"role\":\"{}\",", role.keyword())).unwrap_or_default();
+    write!(out, "{{\"name\":{},{role}\"events\":{events},\"states\":[", text(subject.name))?;
     for id in subject.states() {
         let (comma, name, label) =
             (if id == 0 { "" } else { "," }, text(&names.state(id)), text(&(subject.label)(id)));

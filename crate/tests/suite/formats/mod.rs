@@ -2,11 +2,15 @@
 
 mod corpus;
 mod limits;
+mod misread;
 mod ordinary;
 mod peers;
 mod readers;
+mod roles;
+mod tex;
 mod writers;
 
+use crate::support::open;
 use retick::{Error, Format, Role, SliceRequest, SourceFile, Stage, Workspace, convert};
 
 const READABLE: [Format; 5] = [Format::Tdes, Format::Gen, Format::Ads, Format::Fsm, Format::Xml];
@@ -20,6 +24,13 @@ fn exported(workspace: &Workspace, stage: Stage, format: Format) -> Vec<u8> {
 fn imported(files: &[&[u8]]) -> Result<String, Error> {
     let files: Vec<_> = files.iter().map(|bytes| SourceFile::new("file", bytes, Some(Role::Plant))).collect();
     convert(&files, &Default::default()).map(|converted| converted.text)
+}
+
+/// A block's transitions as text, with a star on a marked target.
+fn steps(text: &str, block: usize) -> Vec<String> {
+    let all = named_transitions(&open(text), Stage::Block(block)).into_iter();
+    all.map(|(from, event, to, _, marked)| format!("{from} {event} {to}{}", if marked { "*" } else { "" }))
+        .collect()
 }
 
 /// A plant whose events, states and own name are awkward in one format or another.

@@ -18,12 +18,6 @@ fn flags(text: &str) -> Vec<(String, bool, bool)> {
     events.into_iter().map(|event| (event.name, event.prohibitible, event.forcible)).collect()
 }
 
-fn steps(text: &str, block: usize) -> Vec<String> {
-    let all = named_transitions(&open(text), Stage::Block(block)).into_iter();
-    all.map(|(from, event, to, _, marked)| format!("{from} {event} {to}{}", if marked { "*" } else { "" }))
-        .collect()
-}
-
 #[test]
 fn every_flavour_of_libfaudes_gives_the_same_machine() {
     for name in ["tokens.gen", "xml.gen", "old.gen"] {
