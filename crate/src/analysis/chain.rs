@@ -27,6 +27,8 @@ pub(crate) enum Why {
     MustForce(EventId, Vec<usize>),
     /// The plant can do an event that cannot be stopped, and specs refuse it.
     Breaks(EventId, Vec<usize>),
+    /// The invariants of these specs fail.
+    Violates(Vec<usize>),
     Blocking {
         unmarked: Vec<usize>,
         /// The shortest way on, which is lost too.
@@ -117,6 +119,10 @@ impl<'a> Chain<'a> {
     /// With the state that it leads to, unless it is the root.
     fn last_cause(&self, state: StateId, removal: Removal) -> Result<(Why, Option<StateId>)> {
         Ok(match removal {
+            Removal::Violated => (
+                Why::Violates(self.removals.stepper().violated(&self.removals.situation(state)).collect()),
+                None,
+            ),
             Removal::Refused(event) => (Why::Breaks(event, self.refusers(state, event)), None),
             Removal::Unstoppable(Edge { event, target }) | Removal::MustForce(Edge { event, target }) => {
                 (Why::MustForce(event, self.refusers(state, TICK)), Some(target))
@@ -138,7 +144,7 @@ impl<'a> Chain<'a> {
     /// The specs that the root cause names.
     pub fn specs(&self) -> Vec<usize> {
         match self.links.last().map(|root| &root.why) {
-            Some(Why::Forbidden(_, specs) | Why::Breaks(_, specs)) => specs.clone(),
+            Some(Why::Forbidden(_, specs) | Why::Breaks(_, specs) | Why::Violates(specs)) => specs.clone(),
             Some(Why::Blocking { unmarked, refusals, .. }) => {
                 let blocks = unmarked.iter().chain(refusals.iter().flat_map(|(_, specs)| specs)).copied();
                 let mut seen = std::collections::HashSet::new();

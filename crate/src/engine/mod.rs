@@ -8,7 +8,7 @@ pub(crate) use fork::{Choice, Fork, Promise};
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::{Block, Condition, EventId, Forcing, Model, Role, Situation, Stepper, TICK};
+use crate::model::{Block, EventId, Expr, Forcing, Model, Role, Situation, Stepper, TICK};
 use serde::Deserialize;
 use std::rc::Rc;
 
@@ -169,7 +169,7 @@ pub(crate) enum Selection {
     All,
     /// Those where this event can occur.
     Enabling(EventId),
-    Meeting(Rc<Condition>),
+    Meeting(Expr),
     /// These, which are in order.
     Among(Rc<[StateId]>),
 }
@@ -253,6 +253,8 @@ pub(crate) trait Removals: Space {
 }
 
 pub(crate) enum Removal {
+    /// The invariant of a spec fails here.
+    Violated,
     /// The plant can do this event, which cannot be stopped here, and a spec refuses it.
     Refused(EventId),
     /// An uncontrollable event, or a tick that nothing can preempt, leads to a removed state.

@@ -48,7 +48,7 @@ pub(super) fn some_of(names: &[String]) -> String {
 impl Merger {
     pub fn new() -> Self {
         Merger {
-            model: Model { events: vec![Event::named("tick")], blocks: Vec::new(), problems: Vec::new() },
+            model: Model { events: vec![Event::named("tick")], ..Model::default() },
             warnings: Vec::new(),
             ids: HashMap::from([("tick".to_owned(), TICK)]),
             stated_by: HashMap::new(),
@@ -138,6 +138,7 @@ impl Merger {
         let states = draft.states.iter().map(|state| names.fresh(&state.name)).collect();
         let marked = draft.states.iter().map(|state| state.marked).collect();
         let mut block = Block {
+            extras: Default::default(),
             name: draft.name,
             role,
             states,

@@ -79,7 +79,7 @@ pub(super) fn resolve_part(document: &Document, reporter: &mut Reporter) -> Mode
     let mut resolver = Resolver { names: EventNames::new(&events), declare_at, reporter };
     let blocks = document.blocks.iter().map(|block| resolver.block(block)).collect();
     let problems = document.problems.iter().map(|problem| resolver.problem(problem)).collect();
-    Model { events, blocks, problems }
+    Model { events, blocks, problems, ..Model::default() }
 }
 
 /// Reports each name that repeats an earlier one, and says for each name whether it is the first.
@@ -196,6 +196,7 @@ impl Resolver<'_, '_> {
         }
         let (name, marked) = (syntax.name.text.to_string(), vec![false; states.len()]);
         let mut block = Block {
+            extras: Default::default(),
             name,
             role: syntax.role,
             states,
@@ -236,7 +237,7 @@ impl Resolver<'_, '_> {
                             }
                             Entry::Vacant(free) => {
                                 free.insert(&name.span);
-                                block.transitions.push(Transition { from: source, event, to: target });
+                                block.transitions.push(Transition::plain(source, event, target));
                             }
                         }
                     }

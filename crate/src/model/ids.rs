@@ -6,44 +6,49 @@ use std::ops::{Index, IndexMut};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct EventId(u32);
 
+/// A place in [`Model::variables`](super::Model). It indexes any list that has an entry for each variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct VariableId(u32);
+
 /// The clock is event 0 of every model, so that it sorts first.
 pub(crate) const TICK: EventId = EventId(0);
 
-impl EventId {
-    #[inline(always)]
-    pub const fn new(index: usize) -> Self {
-        EventId(index as u32)
-    }
+macro_rules! indexes {
+    ($id:ident: $($list:ty),*) => {
+        impl $id {
+            #[inline(always)]
+            pub const fn new(index: usize) -> Self {
+                $id(index as u32)
+            }
 
-    #[inline(always)]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
+            #[inline(always)]
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
 
-    /// The first `count` events.
-    pub fn below(count: usize) -> impl DoubleEndedIterator<Item = EventId> + Clone {
-        (0..count).map(EventId::new)
-    }
-}
+            /// The first `count` of them.
+            pub fn below(count: usize) -> impl DoubleEndedIterator<Item = $id> + Clone {
+                (0..count).map($id::new)
+            }
+        }
 
-macro_rules! indexed_by_event {
-    ($($list:ty),*) => {$(
-        impl<T> Index<EventId> for $list {
+        $(impl<T> Index<$id> for $list {
             type Output = T;
 
             #[inline(always)]
-            fn index(&self, event: EventId) -> &T {
-                &self[event.index()]
+            fn index(&self, id: $id) -> &T {
+                &self[id.index()]
             }
         }
 
-        impl<T> IndexMut<EventId> for $list {
+        impl<T> IndexMut<$id> for $list {
             #[inline(always)]
-            fn index_mut(&mut self, event: EventId) -> &mut T {
-                &mut self[event.index()]
+            fn index_mut(&mut self, id: $id) -> &mut T {
+                &mut self[id.index()]
             }
-        }
-    )*};
+        })*
+    };
 }
 
-indexed_by_event!([T], Vec<T>);
+indexes!(EventId: [T], Vec<T>);
+indexes!(VariableId: [T], Vec<T>);

@@ -1,23 +1,39 @@
 //! The checked model: its events, blocks and saved questions.
 
-mod condition;
 mod cycles;
+mod expression;
 mod ids;
 mod step;
 
-pub(crate) use condition::Condition;
-pub(crate) use ids::{EventId, TICK};
+pub(crate) use expression::{Expr, Operator, Term};
+pub(crate) use ids::{EventId, TICK, VariableId};
 use serde::Deserialize;
 pub(crate) use step::{Situation, Stepper};
 
 pub(crate) const MAX_BOUND: u32 = 1_000_000_000;
 
 /// A checked model: every name is resolved and every block is deterministic.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Model {
     pub events: Vec<Event>,
     pub blocks: Vec<Block>,
+    /// Those of all blocks, in the order of their blocks.
+    pub variables: Vec<Variable>,
     pub problems: Vec<Problem>,
+    /// The length of a tick, if the model gives it.
+    pub tick_microseconds: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Variable {
+    /// Within its block.
+    pub name: String,
+    /// The place of that block in the model.
+    pub block: usize,
+    /// Both within [`MAX_BOUND`] of 0.
+    pub least: i32,
+    pub most: i32,
+    pub initial: i32,
 }
 
 data! {
@@ -122,7 +138,40 @@ pub(crate) struct Block {
     pub marked: Vec<bool>,
     /// Sorted, and a superset of the events of `transitions`.
     pub alphabet: Vec<EventId>,
+    /// Of those from one state on one event, the first that is open is taken. An `on` line is one at each state.
     pub transitions: Vec<Transition>,
+    pub extras: Extras,
+}
+
+/// What a block has beyond a plain automaton.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Extras {
+    /// The text gives it no states, so it has one that is never shown.
+    pub is_stateless: bool,
+    /// What its transitions refer to.
+    pub actions: Vec<Action>,
+    /// It is marked only where all of these hold.
+    pub marked_when: Vec<Expr>,
+    /// Of a spec: states where this fails are removed.
+    pub invariant: Option<Expr>,
+    /// The `require` line that this spec stands for.
+    pub requirement: Option<Requirement>,
+}
+
+/// A transition with this is open when the guard holds and every update stays in range.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Action {
+    pub guard: Option<Expr>,
+    /// Of distinct variables of the block. All read the values from before the event.
+    pub updates: Vec<(VariableId, Expr)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Requirement {
+    /// From 1.
+    pub line: usize,
+    /// With loops and templates written out.
+    pub text: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -130,6 +179,14 @@ pub(crate) struct Transition {
     pub from: usize,
     pub event: EventId,
     pub to: usize,
+    /// A place in the block's [`Extras::actions`].
+    pub action: Option<u32>,
+}
+
+impl Transition {
+    pub fn plain(from: usize, event: EventId, to: usize) -> Self {
+        Transition { from, event, to, action: None }
+    }
 }
 
 impl Model {
@@ -146,6 +203,10 @@ impl Model {
     /// Every event, `tick` first.
     pub fn event_ids(&self) -> impl DoubleEndedIterator<Item = EventId> + Clone + use<> {
         EventId::below(self.events.len())
+    }
+
+    pub fn variable_ids(&self) -> impl DoubleEndedIterator<Item = VariableId> + Clone + use<> {
+        VariableId::below(self.variables.len())
     }
 
     /// The events other than `tick`.
@@ -203,6 +264,10 @@ impl Bounds {
 }
 
 impl Block {
+    pub fn action(&self, step: &Transition) -> Option<&Action> {
+        step.action.map(|place| &self.extras.actions[place as usize])
+    }
+
     pub fn has(&self, event: EventId) -> bool {
         self.alphabet.binary_search(&event).is_ok()
     }

@@ -1,7 +1,7 @@
 //! How one state steps: the one plain statement of the rules. The engines compile them into something faster,
 //! and the self-check holds the result against this.
 
-use super::{Bounds, EventId, Kind, Model, Role, TICK};
+use super::{Action, Bounds, EventId, Kind, Model, Role, TICK, Transition};
 use std::rc::Rc;
 
 /// A state, by what it is.
@@ -9,6 +9,8 @@ use std::rc::Rc;
 pub(crate) struct Situation {
     /// By block.
     pub locations: Vec<u32>,
+    /// By variable.
+    pub values: Vec<i32>,
     /// By event: the ticks for which it has been defined, counted up to its [`Bounds::horizon`].
     pub elapsed: Vec<u32>,
 }
@@ -16,13 +18,22 @@ pub(crate) struct Situation {
 impl Situation {
     /// All of it as one flat list.
     pub fn numbers(&self) -> impl Iterator<Item = u32> {
-        self.locations.iter().chain(&self.elapsed).copied()
+        self.locations
+            .iter()
+            .chain(&self.elapsed)
+            .copied()
+            .chain(self.values.iter().map(|&value| value as u32))
     }
 
     /// The situation of the same model that has these [`numbers`](Self::numbers).
     pub fn with_numbers(&self, numbers: &[u32]) -> Situation {
-        let (locations, elapsed) = numbers.split_at(self.locations.len());
-        Situation { locations: locations.to_vec(), elapsed: elapsed.to_vec() }
+        let (locations, rest) = numbers.split_at(self.locations.len());
+        let (elapsed, values) = rest.split_at(self.elapsed.len());
+        Situation {
+            locations: locations.to_vec(),
+            values: values.iter().map(|&value| value as i32).collect(),
+            elapsed: elapsed.to_vec(),
+        }
     }
 }
 
@@ -31,15 +42,8 @@ impl Situation {
 struct Taker {
     block: usize,
     is_spec: bool,
-    /// Its transitions on that event, as source and target, in the order of their sources.
-    moves: Vec<(u32, u32)>,
-}
-
-impl Taker {
-    fn target(&self, situation: &Situation) -> Option<u32> {
-        let found = self.moves.binary_search_by_key(&situation.locations[self.block], |step| step.0);
-        found.ok().map(|place| self.moves[place].1)
-    }
+    /// Its transitions on that event, in the order of their sources and then of the text.
+    moves: Vec<Transition>,
 }
 
 pub(crate) struct Stepper {
@@ -59,11 +63,11 @@ impl Stepper {
             block.alphabet.iter().for_each(|&event| takers[event].push(taker.clone()));
             for step in &block.transitions {
                 if let Some(Taker { moves, .. }) = takers[step.event].last_mut() {
-                    moves.push((step.from as u32, step.to as u32));
+                    moves.push(*step);
                 }
             }
         }
-        takers.iter_mut().flatten().for_each(|taker| taker.moves.sort_unstable());
+        takers.iter_mut().flatten().for_each(|taker| taker.moves.sort_by_key(|step| step.from));
         let timed = model.event_ids().filter(|&event| model.bounds(event) != Bounds::default()).collect();
         Stepper { is_bounded: model.kind() == Kind::Bounded, takers, timed, model }
     }
@@ -71,8 +75,34 @@ impl Stepper {
     pub fn initial(&self) -> Situation {
         Situation {
             locations: self.model.blocks.iter().map(|block| block.initial as u32).collect(),
+            values: self.model.variables.iter().map(|variable| variable.initial).collect(),
             elapsed: vec![0; self.model.events.len()],
         }
+    }
+
+    fn is_open(&self, Action { guard, updates }: &Action, situation: &Situation) -> bool {
+        guard.iter().all(|guard| guard.holds(situation))
+            && updates.iter().all(|(variable, value)| {
+                let variable = &self.model.variables[*variable];
+                (variable.least.into()..=variable.most.into()).contains(&value.value(situation))
+            })
+    }
+
+    /// The first open transition.
+    fn taken<'a>(&self, taker: &'a Taker, situation: &Situation) -> Option<&'a Transition> {
+        let (block, here) = (&self.model.blocks[taker.block], situation.locations[taker.block] as usize);
+        let onward = taker.moves[taker.moves.partition_point(|step| step.from < here)..].iter();
+        onward
+            .take_while(|step| step.from == here)
+            .find(|step| block.action(step).is_none_or(|action| self.is_open(action, situation)))
+    }
+
+    /// The specs whose invariant fails here.
+    pub fn violated(&self, situation: &Situation) -> impl Iterator<Item = usize> {
+        let fails = |&block: &usize| {
+            self.model.blocks[block].extras.invariant.iter().any(|each| !each.holds(situation))
+        };
+        (0..self.model.blocks.len()).filter(fails)
     }
 
     /// The specs, or else the plant blocks, that have the event in their alphabet and cannot take it here.
@@ -83,7 +113,7 @@ impl Stepper {
         specs: bool,
     ) -> impl Iterator<Item = usize> {
         let takers = self.takers[event].iter().filter(move |taker| taker.is_spec == specs);
-        takers.filter(|taker| taker.target(situation).is_none()).map(|taker| taker.block)
+        takers.filter(|taker| self.taken(taker, situation).is_none()).map(|taker| taker.block)
     }
 
     /// Whether the activity has the event, whatever the timers say.
@@ -108,11 +138,17 @@ impl Stepper {
         situation.elapsed[event] >= self.model.bounds(event).lower && self.is_defined(situation, event)
     }
 
-    /// `None` if the plant cannot do the event, or a spec refuses it.
+    /// `None` if the plant cannot do the event, or a spec refuses it. The result may violate an invariant.
     pub fn step(&self, situation: &Situation, event: EventId) -> Option<Situation> {
         let mut next = self.plant_can(situation, event).then(|| situation.clone())?;
         for taker in &self.takers[event] {
-            next.locations[taker.block] = taker.target(situation)?;
+            let step = self.taken(taker, situation)?;
+            next.locations[taker.block] = step.to as u32;
+            for (variable, value) in
+                self.model.blocks[taker.block].action(step).iter().flat_map(|action| &action.updates)
+            {
+                next.values[*variable] = value.value(situation) as i32;
+            }
         }
         for &other in &self.timed {
             let aged =
@@ -124,7 +160,8 @@ impl Stepper {
     }
 
     pub fn is_block_marked(&self, situation: &Situation, block: usize) -> bool {
-        self.model.blocks[block].marked[situation.locations[block] as usize]
+        let (location, block) = (situation.locations[block] as usize, &self.model.blocks[block]);
+        block.marked[location] && block.extras.marked_when.iter().all(|each| each.holds(situation))
     }
 
     pub fn is_marked(&self, situation: &Situation) -> bool {

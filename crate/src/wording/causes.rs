@@ -48,6 +48,7 @@ fn why(model: &Model, why: &Why) -> String {
             let (name, specs) = (model.name(*event), all_of(blocks(model, specs)));
             format!("The plant can do `{name}` and {how}, but that breaks {specs}.")
         }
+        Why::Violates(specs) => format!("This state breaks {}.", all_of(blocks(model, specs))),
         Why::Blocking { unmarked, exit, refusals } => blocking(model, unmarked, exit, refusals),
     }
 }
@@ -87,7 +88,7 @@ pub(crate) fn skipped(causes: usize) -> String {
 fn purpose(model: &Model, links: &[Link], specs: &[usize]) -> String {
     let named = all_of(blocks(model, specs));
     match links.last().map(|root| &root.why) {
-        Some(Why::Forbidden(..) | Why::Breaks(..)) => format!("to keep {named}"),
+        Some(Why::Forbidden(..) | Why::Breaks(..) | Why::Violates(_)) => format!("to keep {named}"),
         _ if specs.is_empty() => "to avoid blocking".to_owned(),
         _ => format!("to avoid blocking under {named}"),
     }

@@ -132,6 +132,7 @@ impl Workspace {
         match why {
             Why::Leads(event) => (CauseKind::Leads, self.names(&[*event])),
             Why::Forbidden(event, _) | Why::Breaks(event, _) => (CauseKind::Spec, self.names(&[*event])),
+            Why::Violates(_) => (CauseKind::Spec, Vec::new()),
             Why::Unstoppable(events) => (CauseKind::Unstoppable, self.names(events)),
             Why::MustForce(event, _) => (CauseKind::MustForce, self.names(&[*event])),
             Why::Blocking { exit, .. } => (CauseKind::Blocking, self.names(exit)),

@@ -6,10 +6,9 @@ use crate::analysis::trace::{Word, follow};
 use crate::engine::{Aim, Engine, Selection, Space, Stage, StateId};
 use crate::error::{Error, Result};
 use crate::language::{EventNames, folded_ticks, read_condition, split_word};
-use crate::model::{EventId, Question, TICK};
+use crate::model::{EventId, Question, TICK, Term};
 use crate::text::all_of;
 use crate::wording;
-use std::rc::Rc;
 
 const MOST_LISTED_EVENTS: usize = 16;
 
@@ -31,7 +30,15 @@ impl Workspace {
         let (selection, engine) = (self.selection(condition)?, self.engine(stage)?);
         if let Selection::Meeting(condition) = &selection {
             let has = |block| stage != Stage::Decentralized && engine.makeup().has_block(self.model(), block);
-            if !condition.blocks().all(has) || condition.reads_timers() && !engine.makeup().has_timers() {
+            let mut is_known = true;
+            condition.for_each_reading(&mut |reading| {
+                is_known &= match *reading {
+                    Term::Is(block, _) => has(block),
+                    Term::Variable(variable) => has(self.model().variables[variable].block),
+                    _ => engine.makeup().has_timers(),
+                }
+            });
+            if !is_known {
                 return Err(Error::Input(
                     "the condition reads a block or a timer that this stage does not have".into(),
                 ));
@@ -42,7 +49,7 @@ impl Workspace {
 
     fn selection(&self, condition: &str) -> Result<Selection> {
         let condition = read_condition(condition, self.model())?;
-        Ok(if condition.is_true() { Selection::All } else { Selection::Meeting(Rc::new(condition)) })
+        Ok(if *condition == Term::Truth(true) { Selection::All } else { Selection::Meeting(condition) })
     }
 
     pub(super) fn read_source(&self, question: &Question) -> Result<Source> {

@@ -71,7 +71,13 @@ pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> 
         blocks.push(block(name, &local, duty, &mut kept, &mut effort)?);
     }
     Ok(Localized {
-        model: Rc::new(Model { events: model.events.clone(), blocks, problems: model.problems.clone() }),
+        model: Rc::new(Model {
+            events: model.events.clone(),
+            blocks,
+            problems: model.problems.clone(),
+            tick_microseconds: model.tick_microseconds,
+            ..Model::default()
+        }),
         duties,
         _held: kept.into_held(),
     })
@@ -138,7 +144,7 @@ fn block(
     for from in 0..local.states() {
         states.push(room.number_as_text(from)?);
         for edge in local.edges(from).filter(|edge| matters[edge.event]) {
-            room.push(&mut transitions, Transition { from, event: edge.event, to: edge.target })?;
+            room.push(&mut transitions, Transition::plain(from, edge.event, edge.target))?;
         }
         effort.pass(local.events());
     }
@@ -148,5 +154,14 @@ fn block(
     for event in (0..local.events()).map(EventId::new).filter(|&event| matters[event]) {
         room.push(&mut alphabet, event)?;
     }
-    Ok(Block { name, role: Role::Spec, states, initial: 0, marked, alphabet, transitions })
+    Ok(Block {
+        name,
+        role: Role::Spec,
+        states,
+        initial: 0,
+        marked,
+        alphabet,
+        transitions,
+        extras: Default::default(),
+    })
 }

@@ -58,11 +58,8 @@ impl<'a> Numbered<'a> {
     }
 
     pub fn transition(&mut self, [from, event, to]: [i64; 3], line: usize) -> Reading<()> {
-        let step = Transition {
-            from: self.state(from, line)?,
-            event: self.event(event, line)?,
-            to: self.state(to, line)?,
-        };
+        let step =
+            Transition::plain(self.state(from, line)?, self.event(event, line)?, self.state(to, line)?);
         self.draft.add_transition(step, line, self.notes)
     }
 

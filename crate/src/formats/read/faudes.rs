@@ -337,7 +337,7 @@ impl Reader<'_> {
             }
             if let [from, event, to] = parts[..] {
                 self.draft.add_transition(
-                    Transition { from, event: EventId::new(event), to },
+                    Transition::plain(from, EventId::new(event), to),
                     line,
                     self.notes,
                 )?;

@@ -94,7 +94,7 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
     }
     for (from, event, target, line) in steps {
         draft.add_transition(
-            Transition { from, event, to: draft.listed_state(target, line)? },
+            Transition::plain(from, event, draft.listed_state(target, line)?),
             line,
             notes,
         )?;

@@ -55,7 +55,7 @@ pub(super) fn read(root: &Element, notes: &mut Notes) -> Reading<Vec<Draft>> {
                 draft.listed_state(transition.require("source")?, line)?,
                 draft.listed_state(transition.require("dest")?, line)?,
             );
-            draft.add_transition(Transition { from, event, to }, line, notes)?;
+            draft.add_transition(Transition::plain(from, event, to), line, notes)?;
             transition.get("probability").iter().for_each(|_| notes.dropped("probabilities"));
         }
         drafts.push(draft);

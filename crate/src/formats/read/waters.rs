@@ -208,7 +208,7 @@ impl<'a> Reader<'a> {
                 fault(line, format!("the proposition {} cannot label an edge", excerpt(&name)))
             })?;
             for (&from, &to) in targets.iter().flat_map(|to| sources.iter().zip(std::iter::repeat(to))) {
-                self.draft.add_transition(Transition { from, event, to }, line, self.notes)?;
+                self.draft.add_transition(Transition::plain(from, event, to), line, self.notes)?;
             }
         }
         Ok(())
