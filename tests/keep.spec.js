@@ -4,6 +4,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { App, expect, PROVOKED, test } from "./support/app.js";
 import { benchModel, caseModel, link } from "./support/models.js";
 import { ROOT, serve } from "./support/server.js";
+import { watchWorkers } from "./support/workers.js";
 
 const recent = async (app) => {
   await app.button("Open").click();
@@ -124,4 +125,28 @@ test("the site works offline, and a new release replaces it", async ({ page }, {
   await app.menu("Examples", "Microgrid");
   await expect(app.answer).toContainText("island can occur within 7 ticks");
   await expect(app.token).toBeVisible();
+});
+
+test("a second tab does not take a busy first one for crashed", async ({ app, page, context }) => {
+  await watchWorkers(page, ["synthesize"]);
+  await page.goto(app.url);
+  await page.waitForFunction(() => Object.keys(localStorage).some((key) => key.includes("running")));
+  const other = new App(await context.newPage(), app.url);
+  await other.open();
+  await expect(other.status).toContainText("482 states");
+});
+
+test("Back and Forward return to the model that was left", async ({ app, page }) => {
+  await app.open();
+  await app.append("# my edit\n");
+  await app.open({ model: caseModel("detour") });
+  await expect(app.status).toContainText("10 states");
+  await app.append("# in the link\n");
+  await expect(page).toHaveURL(app.url);
+  await page.goBack();
+  await expect(app.status).toContainText("482 states");
+  expect(await app.text()).toContain("# my edit");
+  await page.goForward();
+  await expect(app.status).toContainText("10 states");
+  expect(await app.text()).toContain("# in the link");
 });

@@ -7,6 +7,7 @@ declare const RELEASE: { version: string; files: string[] };
 /** Several sites may share an origin. */
 const FAMILY = `retick ${self.registration.scope} `;
 const CACHE = FAMILY + RELEASE.version;
+const IN_USE_SINCE = "in-use-since";
 const NETWORK_PATIENCE_MS = 3000;
 
 async function install() {
@@ -20,10 +21,23 @@ async function install() {
   await self.skipWaiting();
 }
 
-/** The release before stays, since a tab that is still open may yet ask for its worker or layout engine. */
+/** When a cache came into use. One from before such marks counts as earliest, and a failed install's as never. */
+async function inUseSince(name: string) {
+  const cache = await caches.open(name);
+  const mark = await cache.match(IN_USE_SINCE);
+  return mark ? Number(await mark.text()) : (await cache.keys()).length > 0 ? 0 : -1;
+}
+
+/** The release in use stays, since a tab that is still open may yet ask for its worker or layout engine. */
 async function activate() {
-  const older = (await caches.keys()).filter((name) => name.startsWith(FAMILY) && name !== CACHE);
-  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  const names = (await caches.keys()).filter((name) => name.startsWith(FAMILY) && name !== CACHE);
+  const older = await Promise.all(names.map(async (name) => ({ name, since: await inUseSince(name) })));
+  const kept = older
+    .filter(({ since }) => since >= 0)
+    .sort((a, b) => a.since - b.since)
+    .at(-1);
+  await Promise.all(names.filter((name) => name !== kept?.name).map((name) => caches.delete(name)));
+  await (await caches.open(CACHE)).put(IN_USE_SINCE, new Response(String(Date.now())));
   await self.clients.claim();
 }
 

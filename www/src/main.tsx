@@ -1,5 +1,7 @@
+import "./app/requirements";
 import { render } from "preact";
 import { App } from "./app/App";
+import { reportMissingFiles } from "./app/missingFiles";
 import { restoreTheme } from "./app/theme";
 import { acceptFiles } from "./share/files";
 import { startDocuments } from "./state/documents";
@@ -16,6 +18,7 @@ import "./styles/player.css";
 const OFFLINE_DELAY_MS = 1500;
 
 restoreTheme();
+reportMissingFiles();
 startDocuments();
 acceptFiles();
 handleHistoryKeys();

@@ -1,12 +1,13 @@
+import { sideWork } from "../engine/aside";
 import { type Errand, errands } from "../engine/errand";
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
-import { blockOf, showStage, sideTab, stage } from "../state/view";
 import { counted, grouped, sentence } from "../ui/words";
 
 function status() {
   const current = session.value;
   if (errors.value.length > 0)
     return `${counted(errors.value.length, "error")} in the model. The results are out of date.`;
+  if (halted.value?.kind === "unavailable") return "The engine could not start.";
   if (halted.value)
     return halted.value.kind === "crash" ? "The engine stopped." : sentence(halted.value.message);
   if (!current) return "Synthesizing…";
@@ -17,13 +18,6 @@ function status() {
       : `${(current.milliseconds / 1000).toFixed(1)} s`;
   const note = current.text !== text.value ? "out of date" : states === 0 ? "empty" : time;
   return `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")} · ${note}`;
-}
-
-/** What was slow may have been the graph or the analysis on show, which a new run would start again. */
-function cancelAndStepBack() {
-  cancel();
-  if (blockOf(stage.peek()) === null) showStage("supervisor");
-  sideTab.value = "answer";
 }
 
 function Work({ progress, cancel }: Errand) {
@@ -46,7 +40,7 @@ function Work({ progress, cancel }: Errand) {
 
 export function StatusBar() {
   const [errand] = errands.value.values();
-  const work = busy.value ? { progress: progress.value, cancel: cancelAndStepBack } : errand;
+  const work = busy.value ? { progress: progress.value, cancel } : (errand ?? sideWork.value);
   const mood = errors.value.length > 0 || halted.value ? "bad" : session.value ? "good" : "";
   return (
     <footer class="status-bar">

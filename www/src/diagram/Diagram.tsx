@@ -1,6 +1,7 @@
 // The shapes of a graph, in the coordinates of its layout.
 
 import { useState } from "preact/hooks";
+import { stateNumber, stateTitle } from "../state/conditions";
 import type { TokenPlace } from "../state/playback";
 import { Arrow, curveOf, Lines } from "./Arrow";
 import { type Connecting, Connector } from "./Connector";
@@ -39,12 +40,12 @@ function Figure({ shape, look }: { shape: Shape; look: NodeLook }) {
     height: height - 2 * inset,
     rx: 10 - inset,
   });
-  const note = [numbered && state.id, look.note]
+  const note = [numbered && stateNumber(state), look.note]
     .filter((part) => part !== false && part !== undefined)
     .join(" · ");
   return (
     <>
-      <title>{[state.label, `state ${state.id}`, look.tag, look.note].filter(Boolean).join(", ")}</title>
+      <title>{[state.label, stateTitle(state), look.tag, look.note].filter(Boolean).join(", ")}</title>
       <rect class="halo" {...box(-4)} />
       <rect class="body" {...box(0)} />
       {state.marked && <rect class="ring" {...box(3)} />}

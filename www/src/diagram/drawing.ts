@@ -1,6 +1,7 @@
 // Turns a slice of a graph into shapes with text and sizes, ready for layout.
 
 import type { Event, Node, Outline, Slice, State } from "retick";
+import { stateNumber } from "../state/conditions";
 import { shortened } from "../ui/words";
 import type { Box } from "./layout.worker";
 
@@ -92,7 +93,7 @@ export function draw(given: Slice, outline: Outline, isComponent = false): Drawi
   const shapes = slice.nodes.map((node): Shape => {
     const words = isComponent ? node.state.locations.map(({ state }) => state) : parts(node.state);
     const isPlain = words.length === 0 || (!isComponent && slice.nodes.length > MOST_LABELLED);
-    const lines = isPlain ? [String(node.state.id)] : wrapped(words, " · ");
+    const lines = isPlain ? [stateNumber(node.state)] : wrapped(words, " · ");
     const numbered = !isPlain && !isComponent;
     const width = Math.max(widest(lines, NODE_FONT) + 24, numbered ? 84 : 40);
     return {

@@ -1,6 +1,7 @@
 // Hands sketches to the layout worker, which loads on first use.
 
 import { type Remote, wrap } from "comlink";
+import { missing } from "../engine/loading";
 import type { LayOut, Layout, Sketch } from "./layout.worker";
 
 const MOST_REMEMBERED = 60;
@@ -18,7 +19,7 @@ const remembered = new Map<string, Layout>();
 function start() {
   const worker = new Worker(new URL("./layout.worker.ts", import.meta.url), { type: "module" });
   const failed = new Promise<never>((_, reject) => {
-    worker.addEventListener("error", () => reject(new Error("The layout engine did not load.")));
+    worker.addEventListener("error", () => reject(missing("The layout engine")));
   });
   return { worker, layOut: wrap<LayOut>(worker), failed };
 }

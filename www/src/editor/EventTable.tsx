@@ -1,11 +1,11 @@
 // Bounds and flags as a table. Each change is an edit to the text.
 
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Edit, Event } from "retick";
 import { failureOf } from "../engine/channel";
-import { checked, errors } from "../engine/session";
+import { checked, errors, text } from "../engine/session";
 import { askToRename } from "../parts/rename";
-import { applyEdit } from "../state/editor";
+import { applyEdit, draft } from "../state/editor";
 import { Button } from "../ui/controls";
 import { askForName } from "../ui/Dialog";
 import { IconButton } from "../ui/Icon";
@@ -24,43 +24,79 @@ function boundsFrom(lower: string, upper: string): Event["bounds"] {
   return { lower: bound(lower || "0"), upper: /^(|inf|infinity|∞)$/i.test(upper) ? null : bound(upper) };
 }
 
+const setEvent = (event: Event): Edit => ({ edit: "set_events", events: [event] });
+
+/** What a row's cells say, or with `only`, what that one cell changes. */
+function read(row: HTMLElement, event: Event, only?: EventTarget | null): Edit {
+  const [lower, upper, prohibitible, forcible, note] = row.querySelectorAll("input");
+  const counts = (input?: HTMLInputElement): input is HTMLInputElement => !only || input === only;
+  const hasBounds = counts(lower) || counts(upper);
+  return setEvent({
+    ...event,
+    ...(hasBounds && { bounds: boundsFrom(lower?.value.trim() ?? "", upper?.value.trim() ?? "") }),
+    ...(counts(prohibitible) && { prohibitible: prohibitible.checked }),
+    ...(counts(forcible) && { forcible: forcible.checked }),
+    ...(counts(note) && { description: note.value }),
+  });
+}
+
 function Row({ event }: { event: Event }) {
   const { name, bounds, description } = event;
   // What was typed stays when it is refused, since the next cell may be about to mend it.
   const [refusal, setRefusal] = useState("");
-  const attempt = async (edit: () => Edit) => {
+  const [underWay, setUnderWay] = useState(0);
+  const typedIn = useRef<EventTarget | null>(null);
+  /** The event with every change that has been accepted, which the outline shows a moment later. */
+  const accepted = useRef(event);
+  const isSettled = underWay === 0 && checked.value?.text === text.value;
+  if (isSettled) accepted.current = event;
+
+  const apply = async (makeEdit: () => Edit) => {
+    const edit = makeEdit();
+    await applyEdit(edit);
+    if (edit.edit === "set_events") accepted.current = edit.events[0] ?? event;
+  };
+  const attempt = async (edit: () => Edit, lesser?: () => Edit) => {
+    setUnderWay((count) => count + 1);
     try {
-      await applyEdit(edit());
+      await apply(edit);
       setRefusal("");
     } catch (error) {
       setRefusal(failureOf(error).message);
+      if (lesser) await apply(lesser).catch(() => {});
+    }
+    setUnderWay((count) => count - 1);
+  };
+  const endTyping = () => {
+    typedIn.current = null;
+    draft.value = null;
+  };
+  const onInput = ({ currentTarget, target }: globalThis.Event) => {
+    typedIn.current = target;
+    try {
+      draft.value = read(currentTarget as HTMLElement, accepted.current, target);
+    } catch {
+      draft.value = null;
     }
   };
-  // The row is read whole, so that a second change does not undo a first that is still on its way.
-  const onChange = ({ currentTarget }: globalThis.Event) => {
-    const [lower, upper, prohibitible, forcible, note] = (currentTarget as HTMLElement).querySelectorAll(
-      "input",
+  // The row is read whole, since one cell may mend another. Failing that, a cell at fault must not hold up this one.
+  const onChange = ({ currentTarget, target }: globalThis.Event) => {
+    const row = currentTarget as HTMLElement;
+    endTyping();
+    attempt(
+      () => read(row, event),
+      () => read(row, accepted.current, target),
     );
-    if (!lower || !upper || !prohibitible || !forcible || !note) return;
-    const flags = { prohibitible: prohibitible.checked, forcible: forcible.checked };
-    attempt(() => ({
-      edit: "set_events",
-      events: [
-        {
-          name,
-          bounds: boundsFrom(lower.value.trim(), upper.value.trim()),
-          ...flags,
-          description: note.value,
-        },
-      ],
-    }));
   };
-  // A cell is the browser's until the model changes it, so that typing is never overwritten.
+  // A cell is the browser's until the model has caught up and changes it, so that typing is never overwritten.
   const cell = (label: string, value: string | boolean, look = "bound") => {
     const fill = (input: HTMLInputElement | null) => {
       if (!input || input.dataset.filled === String(value)) return;
+      if (input.dataset.filled !== undefined && (!isSettled || input === typedIn.current)) return;
       input.dataset.filled = String(value);
       Object.assign(input, typeof value === "string" ? { value } : { checked: value });
+      // As after Tab, so that typing replaces it.
+      if (input === document.activeElement && typeof value === "string") input.select();
     };
     const kind = typeof value === "string" ? { class: look } : { type: "checkbox" as const };
     return (
@@ -71,7 +107,7 @@ function Row({ event }: { event: Event }) {
   };
   return (
     <>
-      <tr onChange={onChange}>
+      <tr onInput={onInput} onChange={onChange} onFocusOut={endTyping}>
         <th scope="row">
           <Button class="link mono" title="Rename" onClick={() => askToRename({ kind: "event", name })}>
             {name}
@@ -107,10 +143,7 @@ function Row({ event }: { event: Event }) {
 function addEvent(events: Event[]) {
   const onSubmit = async (name: string) => {
     if (events.some((event) => event.name === name)) throw new Error(`the name \`${name}\` is taken`);
-    await applyEdit({
-      edit: "set_events",
-      events: [{ name, bounds: null, prohibitible: false, forcible: false, description: "" }],
-    });
+    await applyEdit(setEvent({ name, bounds: null, prohibitible: false, forcible: false, description: "" }));
   };
   askForName({ title: "Add an event", action: "Add", onSubmit });
 }

@@ -1,6 +1,7 @@
 import { editor, extendEditor, redoEdit, undoEdit } from "../state/editor";
 import { modelTab } from "../state/view";
 import { IconButton } from "../ui/Icon";
+import { notifyOfError } from "../ui/Notices";
 import { Tabs } from "../ui/Tabs";
 import { EventTable } from "./EventTable";
 import { language } from "./language";
@@ -13,9 +14,9 @@ const TABS = [
 
 extendEditor(language);
 
-async function loadAssistance() {
+function loadAssistance() {
   approach.abort();
-  extendEditor((await import("./assist")).assistance());
+  import("./assist").then(({ assistance }) => extendEditor(assistance()), notifyOfError);
 }
 
 const approach = new AbortController();

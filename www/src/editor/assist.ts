@@ -10,12 +10,13 @@ import { askToRename } from "../parts/rename";
 const WORD = /[\p{L}\p{N}\p{M}_.']*$/u;
 const WHOLE_WORD = new RegExp(`^${WORD.source}`, "u");
 
+// Help that fails stays away. A file that is missing has a notice of its own.
 async function completions({ state, pos, explicit }: CompletionContext) {
   const line = state.doc.lineAt(pos);
   const typed = WORD.exec(state.sliceDoc(Math.max(line.from, pos - 200), pos))?.[0] ?? "";
   if (!typed && !explicit) return null;
   const from = pos - typed.length;
-  const found = await runTool("complete", state.doc.toString(), from);
+  const found = await runTool("complete", state.doc.toString(), from).catch(() => []);
   // A name that is typed out needs no offer, and Enter should then start a new line.
   if (!explicit && found.some(({ label }) => label === typed)) return null;
   const options = found.map(({ label, detail, is_keyword }) => ({
@@ -31,7 +32,7 @@ async function completions({ state, pos, explicit }: CompletionContext) {
 }
 
 const symbolAt = (view: EditorView, position: number) =>
-  runTool("hover", view.state.doc.toString(), position);
+  runTool("hover", view.state.doc.toString(), position).catch(() => null);
 
 function element(tag: string, text: string) {
   return Object.assign(document.createElement(tag), { textContent: text });

@@ -1,33 +1,13 @@
 // The page's side of a worker that runs a wasm module.
 
 import { type Remote, wrap } from "comlink";
-import { type Failure, type Outcome, plainFailure } from "./outcome";
-
-class EngineError extends Error {
-  constructor(readonly failure: Failure) {
-    super(failure.message);
-    if (failure.kind === "cancelled") this.name = "AbortError";
-  }
-}
+import { compile, missing } from "./loading";
+import { EngineError, type Failure, type Outcome, plainFailure } from "./outcome";
 
 export const failureOf = (error: unknown): Failure =>
   error instanceof EngineError
     ? error.failure
     : plainFailure("crash", error instanceof Error ? error.message : String(error));
-
-const modules = new Map<string, Promise<WebAssembly.Module>>();
-
-/** Compiled once, so that restarting a worker is quick. Not streamed: some hosts mislabel wasm. */
-function compile(url: string) {
-  const module =
-    modules.get(url) ??
-    fetch(url)
-      .then((response) => response.arrayBuffer())
-      .then((bytes) => WebAssembly.compile(bytes));
-  modules.set(url, module);
-  module.catch(() => modules.delete(url));
-  return module;
-}
 
 export interface Hooks {
   onBusy?: (busy: boolean) => void;
@@ -48,6 +28,10 @@ export class Channel<Service> {
     private readonly hooks: Hooks = {},
   ) {}
 
+  get isRunning() {
+    return this.#running !== undefined;
+  }
+
   /** Says whether the work in hand ended within that time. */
   settles(milliseconds: number) {
     const timeout = new Promise<boolean>((resolve) => setTimeout(resolve, milliseconds, false));
@@ -55,7 +39,7 @@ export class Channel<Service> {
   }
 
   /** Without shared memory, ending the worker is the only way to interrupt it. The next call starts another. */
-  stop(reason = plainFailure("cancelled", "Cancelled")) {
+  stop(reason = plainFailure("superseded", "Stopped")) {
     this.#running?.worker.terminate();
     this.#running = undefined;
     for (const reject of this.#pending.values()) reject(new EngineError(reason));
@@ -65,7 +49,9 @@ export class Channel<Service> {
     if (this.#running) return this.#running.service;
     const worker = this.spawn();
     worker.addEventListener("error", (event) =>
-      this.#crash(plainFailure("crash", event.message ?? "the worker did not load")),
+      this.#crash(
+        event.message ? plainFailure("crash", event.message) : missing("The engine's script").failure,
+      ),
     );
     const remote = wrap<Startable>(worker);
     // Boxed, because a promise would take a Comlink proxy for another promise.
@@ -90,7 +76,7 @@ export class Channel<Service> {
       .catch((error: unknown) => ({ failure: failureOf(error) }))
       .then((outcome) => {
         if ("value" in outcome) resolve(outcome.value);
-        else if (outcome.failure.kind === "crash") this.#crash(outcome.failure);
+        else if (["crash", "unavailable"].includes(outcome.failure.kind)) this.#crash(outcome.failure);
         else reject(new EngineError(outcome.failure));
       });
     return promise.finally(() => {

@@ -1,18 +1,28 @@
 // What the page can ask of its workers.
 
+import { signal } from "@preact/signals";
 import { proxy } from "comlink";
 import type { Limits, Progress, Workspace } from "retick";
 import type { Workspace as SlimWorkspace } from "retick-slim";
 import fullWasm from "../../../web/pkg/full/retick_bg.wasm?url";
 import slimWasm from "../../../web/pkg/slim/retick_bg.wasm?url";
 import { Channel, type Hooks } from "./channel";
+import { EngineError, type Failure, plainFailure } from "./outcome";
 import type { Method, Service } from "./service";
 import type { ToolService, Tools } from "./tools.worker";
 
 const spawnSlim = () => new Worker(new URL("./workspace.worker.ts", import.meta.url), { type: "module" });
 const spawnFull = () => new Worker(new URL("./tools.worker.ts", import.meta.url), { type: "module" });
 
+/** Counts the times that the user has asked for cancelled work again. */
+export const resumed = signal(0);
+
 export class Engine<Offered extends Method = Method> extends Channel<Service> {
+  /** The questions under way, in the order in which the worker takes them. */
+  #queue = new Set<{ key: string }>();
+  /** Those that the user cancelled. The page asks by itself, and must not start them again. */
+  #declined = new Set<string>();
+
   open(text: string, limits: Limits = {}, onProgress?: (progress: Progress) => void) {
     return this.send((remote) => remote.open(text, limits, onProgress && proxy(onProgress)));
   }
@@ -22,9 +32,41 @@ export class Engine<Offered extends Method = Method> extends Channel<Service> {
   }
 
   ask<M extends Offered>(method: M, ...parameters: Parameters<Workspace[M]>) {
-    return this.send((remote) => remote.ask(method, parameters)) as Promise<ReturnType<Workspace[M]>>;
+    const entry = { key: JSON.stringify([method, parameters]) };
+    if (this.#declined.has(entry.key)) return Promise.reject(new EngineError(this.#cancelled()));
+    this.#queue.add(entry);
+    const asked = this.send((remote) => remote.ask(method, parameters));
+    return asked.finally(() => this.#queue.delete(entry)) as Promise<ReturnType<Workspace[M]>>;
+  }
+
+  /** Ends the worker, and refuses the question in hand from now on. Those behind it may be asked again. */
+  declineFirst() {
+    const [first] = this.#queue;
+    if (first) this.#declined.add(first.key);
+    this.stop();
+  }
+
+  /** Ends the worker, and refuses every question under way from now on. */
+  declineAll() {
+    for (const { key } of this.#queue) this.#declined.add(key);
+    this.stop(this.#cancelled());
+  }
+
+  forgetDeclined() {
+    this.#declined.clear();
+  }
+
+  #cancelled(): Failure {
+    const start = () => {
+      this.forgetDeclined();
+      resumed.value++;
+    };
+    return { ...plainFailure("cancelled", "Cancelled"), start };
   }
 }
+
+/** Whatever answers questions about the model. */
+export type Holder = Pick<ReturnType<typeof slimEngine>, "ask">;
 
 export const slimEngine = (hooks: Hooks) =>
   new Engine<Method & keyof SlimWorkspace>(spawnSlim, slimWasm, hooks);

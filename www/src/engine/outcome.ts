@@ -1,7 +1,20 @@
 import type { RetickError } from "retick";
 
 export type Failure = Omit<RetickError, "kind"> & {
-  kind: RetickError["kind"] | "crash" | "cancelled" | "held";
+  kind:
+    | RetickError["kind"]
+    | "crash"
+    /** The engine could not be started at all. */
+    | "unavailable"
+    /** By the user. */
+    | "cancelled"
+    /** By the page, which no longer needs the answer or will ask again. */
+    | "superseded"
+    /** It may be long, so it waits for the user's word. */
+    | "unasked"
+    | "held";
+  /** Starts work that was cancelled or not yet asked for. */
+  start?: () => void;
 };
 /** Comlink keeps only the message of a thrown error, so failures travel as values. */
 export type Outcome<T> = { value: T } | { failure: Failure };
@@ -12,6 +25,15 @@ export const plainFailure = (kind: Failure["kind"], message: string): Failure =>
   diagnostics: [],
   states: null,
 });
+
+export class EngineError extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+    if (failure.kind === "cancelled" || failure.kind === "superseded") this.name = "AbortError";
+  }
+}
+
+export const isLimit = ({ kind }: Failure) => kind === "state_limit" || kind === "memory_limit";
 
 export function attempt<T>(work: () => T): Outcome<T> {
   try {

@@ -2,6 +2,7 @@
 
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
 import { failureOf } from "./channel";
+import { resumed } from "./client";
 import type { Failure } from "./outcome";
 import { type Checked, forgotten, session, text } from "./session";
 
@@ -13,6 +14,8 @@ export interface Query<T> {
   stale: ReadonlySignal<boolean>;
   /** The model, once it has been answered for. A query that builds on this one takes it as its own. */
   settled: ReadonlySignal<Checked | null>;
+  /** The model of the last answer, even while the next is on its way. */
+  about: ReadonlySignal<Checked | null>;
 }
 
 /**
@@ -26,6 +29,12 @@ export function query<T>(
   const answer = signal<T | null>(null);
   const failure = signal<Failure | null>(null);
   const settled = signal<Checked | null>(null);
+  const about = signal<Checked | null>(null);
+  const attempts = signal(0);
+  effect(() => {
+    resumed.value;
+    if (failure.peek()?.kind === "cancelled") attempts.value = attempts.peek() + 1;
+  });
   effect(() => {
     forgotten.value;
     answer.value = null;
@@ -33,15 +42,19 @@ export function query<T>(
   });
   effect(() => {
     let isCurrent = true;
+    attempts.value;
     const current = model();
     const settle = (value: T | null, problem: Failure | null) =>
       batch(() => {
-        if (!isCurrent || problem?.kind === "cancelled") return;
+        if (!isCurrent || problem?.kind === "superseded") return;
         answer.value = value;
         failure.value = problem;
         settled.value = current;
+        about.value = current;
       });
     settled.value = null;
+    // An offer to start must not stay while the work runs.
+    if (failure.peek()?.start) failure.value = null;
     const asked = current && ask(current);
     if (asked) {
       asked.then(
@@ -55,5 +68,5 @@ export function query<T>(
       isCurrent = false;
     };
   });
-  return { answer, failure, settled, stale: computed(() => settled.value?.text !== text.value) };
+  return { answer, failure, settled, about, stale: computed(() => settled.value?.text !== text.value) };
 }

@@ -16,7 +16,9 @@ export function workspaceService(
 
   /** A text with errors leaves the last good workspace in place. */
   function replace(...[text, limits, onProgress]: Opening) {
-    const next = new Opener(text, limits, onProgress && ((progress) => void onProgress(progress)));
+    const next = new Opener(text, limits, onProgress && ((progress) => void onProgress(progress)), {
+      folded: true,
+    });
     workspace?.free();
     workspace = next;
     return next;

@@ -11,6 +11,8 @@ const DEFAULT_MAX_STATES = 10_000_000;
 const MAX_BYTES = 3e9;
 /** How long a new edit waits for the old work before it ends the worker. */
 const PATIENCE_MS = 50;
+/** The least that a new question waits for the old ones before it ends the worker. */
+const QUESTION_PATIENCE_MS = 1000;
 /** wasm memory never shrinks, so after a supervisor this large the worker is replaced. */
 const LARGE_STATES = 500_000;
 
@@ -30,6 +32,7 @@ export const maxStates = signal(DEFAULT_MAX_STATES);
 export const diagnostics = signal<{ text: string; list: Diagnostic[] }>({ text: "", list: [] });
 /** The latest text without errors, which `checker` holds. */
 export const checked = signal<Checked | null>(null);
+export const checkedText = computed(() => checked.value?.text);
 /** The model whose supervisor `engine` holds. */
 export const session = signal<Session | null>(null);
 /** Why there is no session, unless one is on its way. */
@@ -63,6 +66,7 @@ export const engine = slimEngine({
 });
 
 let latestRun = 0;
+let latestSynthesis = 0;
 let holdsLarge = false;
 
 function halt(failure: Failure) {
@@ -83,17 +87,46 @@ export function forget() {
   });
 }
 
-export function cancel() {
+function stopEverything() {
   latestRun++;
   halt(plainFailure("cancelled", "Cancelled"));
   engine.stop();
 }
 
+/** Ends the synthesis or, once there is a supervisor, only the question in hand. */
+export function cancel() {
+  if (!session.peek()) return stopEverything();
+  engine.declineFirst();
+  renew();
+}
+
+/** The supervisor went with its worker, so it is built again. The answers stay on show meanwhile. */
+function renew() {
+  const [model, run] = [session.peek(), latestRun];
+  const isCurrent = () => run === latestRun;
+  if (model) synthesize(model, isCurrent).catch((error: unknown) => isCurrent() && fail(failureOf(error)));
+}
+
+/** For a new question: work that nobody waits for is ended once it has cost more than starting afresh would. */
+export async function makeWay() {
+  const model = session.peek();
+  if (!model) return;
+  const hasEnded = await engine.settles(Math.max(QUESTION_PATIENCE_MS, 2 * model.milliseconds));
+  if (!hasEnded && session.peek() === model) renew();
+}
+
+function fail(failure: Failure) {
+  if (failure.kind === "superseded" || halted.peek()?.kind === "crash") return;
+  halt(failure);
+  engine.stop();
+}
+
 /** Checks the text and, unless told to hold, synthesizes its supervisor, in place of any such work under way. */
-export async function recompute({ hold = false } = {}) {
+export async function recompute({ hold }: { hold?: Promise<boolean> } = {}) {
   const run = ++latestRun;
   const source = text.peek();
   const isCurrent = () => run === latestRun;
+  engine.forgetDeclined();
   try {
     engine.start().catch(() => {});
     const { outline, warnings } = await checker.open(source);
@@ -101,28 +134,28 @@ export async function recompute({ hold = false } = {}) {
       checked.value = { text: source, outline };
       diagnostics.value = { text: source, list: warnings };
     });
-    if (hold)
+    const isHeld = await hold;
+    if (!isCurrent()) return;
+    if (isHeld)
       halt(
         plainFailure(
           "held",
           "Not run: this tab crashed or was closed by force while it worked on this model",
         ),
       );
-    else if (isCurrent()) await synthesize({ text: source, outline }, isCurrent);
+    else await synthesize({ text: source, outline }, isCurrent);
   } catch (error) {
     const failure = failureOf(error);
-    if (!isCurrent() || failure.kind === "cancelled" || halted.peek()?.kind === "crash") return;
-    if (failure.kind === "model") {
-      diagnostics.value = { text: source, list: failure.diagnostics };
-      if (!(await engine.settles(PATIENCE_MS)) && isCurrent()) cancel();
-    } else {
-      halt(failure);
-      engine.stop();
-    }
+    if (!isCurrent()) return;
+    if (failure.kind !== "model") return fail(failure);
+    diagnostics.value = { text: source, list: failure.diagnostics };
+    if (!(await engine.settles(PATIENCE_MS)) && isCurrent()) stopEverything();
   }
 }
 
-async function synthesize(model: Checked, isCurrent: () => boolean) {
+async function synthesize(model: Checked, isWanted: () => boolean) {
+  const serial = ++latestSynthesis;
+  const isCurrent = () => isWanted() && serial === latestSynthesis;
   batch(() => {
     session.value = null;
     halted.value = null;
@@ -135,10 +168,5 @@ async function synthesize(model: Checked, isCurrent: () => boolean) {
     if (busy.peek()) progress.value = latest;
   });
   holdsLarge = size.states > LARGE_STATES;
-  if (!isCurrent()) return;
-  session.value = { ...model, size, milliseconds };
-  // The answers were asked for just now, so this waits behind them. A limit here only costs the warning.
-  const warning = await engine.ask("timeWarning").catch(() => undefined);
-  if (warning && isCurrent())
-    diagnostics.value = { text: model.text, list: [...diagnostics.peek().list, warning] };
+  if (isCurrent()) session.value = { ...model, size, milliseconds };
 }

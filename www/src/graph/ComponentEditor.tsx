@@ -1,26 +1,23 @@
 // The diagram of one block. Drawing on it edits the text.
 
-import { signal } from "@preact/signals";
 import { useState } from "preact/hooks";
-import type { Edit, Outline, Role, State } from "retick";
+import type { Edit, Outline, State } from "retick";
 import { Canvas } from "../diagram/Canvas";
 import { type Bundle, type Drawing, draw, type Shape } from "../diagram/drawing";
 import { tokenOnBlock } from "../diagram/tokenOnBlock";
 import { query } from "../engine/query";
-import { checked, checker } from "../engine/session";
+import { checker } from "../engine/session";
 import { Stale } from "../parts/Results";
 import { askToRename } from "../parts/rename";
 import { applyEdit } from "../state/editor";
-import { blockOf, display, expand, expanded, showStage, stage } from "../state/view";
+import { afterPicks, expandedIds, selectedId } from "../state/stages";
+import { blockOf, display, expand, stage } from "../state/view";
 import { Button } from "../ui/controls";
-import { askForName, dialog, FormDialog } from "../ui/Dialog";
+import { askForName } from "../ui/Dialog";
 import { notifyOfError } from "../ui/Notices";
 
 const MOST_DRAWN_WHOLE = 80;
 const MOST_NEAR = 30;
-
-/** A state that was found by name, and so is to be drawn even in a large block. */
-export const foundState = signal(0);
 
 const diagram = query(
   ({ outline }) => {
@@ -32,47 +29,20 @@ const diagram = query(
       block.states <= MOST_DRAWN_WHOLE
         ? { whole: true }
         : {
-            states: [foundState.value, 0].filter(isThere),
-            expanded: expanded.value.filter(isThere),
+            states: [selectedId.value ?? 0, 0].filter(isThere),
+            expanded: expandedIds.value.filter(isThere),
             depth: 4,
-            most: MOST_NEAR * (1 + expanded.value.length),
+            most: MOST_NEAR * (1 + expandedIds.value.length),
           };
     return checker
       .ask("slice", { stage: stage.value, ...request })
       .then((slice) => ({ block: block.name, outline, drawing: draw(slice, outline, true) }));
   },
-  () => checked.value,
+  () => afterPicks.value,
 );
 
 const nameOf = ({ locations }: State) => locations[0]?.state ?? "";
 const attempt = (edit: Edit) => applyEdit(edit).catch(notifyOfError);
-
-export function addBlock() {
-  const onSubmit = async (fields: FormData) => {
-    const index = checked.peek()?.outline.blocks.length ?? 0;
-    await applyEdit({
-      edit: "add_block",
-      role: fields.get("role") as Role,
-      name: String(fields.get("name")).trim(),
-    });
-    showStage({ block: index });
-  };
-  dialog.value = (
-    <FormDialog title="Add a component" action="Add" onSubmit={onSubmit}>
-      <label class="field">
-        Name <input name="name" autocomplete="off" required data-first />
-      </label>
-      <label class="field">
-        Role
-        <select name="role">
-          <option value="plant">plant: what can happen</option>
-          <option value="spec">spec: what may happen</option>
-          <option value="reconfiguration">reconfiguration: the modes</option>
-        </select>
-      </label>
-    </FormDialog>
-  );
-}
 
 function Editor({ block, outline, drawing }: { block: string; outline: Outline; drawing: Drawing }) {
   // By name, because an edit may number the states anew.
@@ -149,13 +119,13 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
       <Canvas
         drawing={drawing}
         label={`Diagram of ${block}`}
-        focus={foundState.value}
+        focus={selectedId.value ?? 0}
         nodeLook={(shape) => ({ marks: nameOf(shape.state) === pick.state ? "selected" : "" })}
         edgeMarks={(bundle) => (isPicked(bundle) ? "on-run" : "")}
         token={tokenOnBlock(block, drawing)}
         onSelect={onSelect}
         connecting={chosen && !pick.isDrawing ? { from: chosen.id, onDrop } : undefined}
-        onExpand={(shape) => expand(shape.state.id)}
+        onExpand={(shape) => expand(shape.state)}
         onSelectEdge={({ from, to }) => setPick({ edge: { from: named(from), to: named(to) } })}
       >
         <Stale when={diagram.stale.value} />

@@ -1,18 +1,19 @@
 import { batch } from "@preact/signals";
-import { blockOf, display, filter, inspect, stage } from "../state/view";
+import type { State } from "retick";
+import { stateTitle } from "../state/conditions";
+import { blockOf, display, filter, inspect, pickOf, selected, stage } from "../state/view";
 import { Button } from "../ui/controls";
 import { Prose } from "../ui/Prose";
 import { counted, sentence } from "../ui/words";
-import { foundState } from "./ComponentEditor";
 import { rows } from "./StateTable";
 
 const MOST_LISTED = 6;
 
-function choose(state: number) {
+function choose(state: State) {
   batch(() => {
     filter.value = "";
     if (blockOf(stage.peek()) === null) inspect(state);
-    else foundState.value = state;
+    else selected.value = pickOf(state);
   });
 }
 
@@ -22,7 +23,7 @@ export function Find() {
   const isOffering = display.value !== "table" && filter.value.trim() !== "";
   const onKeyDown = ({ key }: KeyboardEvent) => {
     const first = found?.rows[0];
-    if (key === "Enter" && first && isOffering && !rows.stale.peek()) choose(first.state.id);
+    if (key === "Enter" && first && isOffering && !rows.stale.peek()) choose(first.state);
   };
   return (
     <div class="find">
@@ -43,8 +44,8 @@ export function Find() {
             </p>
           )}
           {found?.rows.slice(0, MOST_LISTED).map(({ state }) => (
-            <Button key={state.id} class="menu-item plain small" onClick={() => choose(state.id)}>
-              {state.label} <span class="quiet">state {state.id}</span>
+            <Button key={state.id} class="menu-item plain small" onClick={() => choose(state)}>
+              {state.label} <span class="quiet">{stateTitle(state)}</span>
             </Button>
           ))}
           {found?.total === 0 && <p class="quiet">No state matches.</p>}

@@ -2,8 +2,11 @@ import { computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Stage } from "retick";
 import { Legend } from "../diagram/Legend";
+import { analyst } from "../engine/aside";
 import { query } from "../engine/query";
-import { checked, engine } from "../engine/session";
+import { checked } from "../engine/session";
+import { afterAnswers } from "../state/question";
+import { chooseStage, goneCount } from "../state/stages";
 import {
   blockOf,
   colouring,
@@ -19,7 +22,8 @@ import {
 import { Button, Checkbox, Select } from "../ui/controls";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
-import { addBlock, ComponentEditor } from "./ComponentEditor";
+import { addBlock } from "./addBlock";
+import { ComponentEditor } from "./ComponentEditor";
 import { Find } from "./Find";
 import { StageGraph } from "./StageGraph";
 import { StateTable } from "./StateTable";
@@ -43,7 +47,10 @@ const family = computed((): Family => {
 const firstOf = (next: Family): Stage =>
   next === "block" ? { block: 0 } : next === "local" ? { local: 0 } : next;
 
-const locals = query(() => (family.value === "local" ? engine.ask("localize") : null));
+const locals = query(
+  () => (family.value === "local" ? analyst("localization").ask("localize") : null),
+  afterAnswers,
+);
 const playerShare = signal(31);
 
 function Members() {
@@ -120,6 +127,13 @@ function GraphOptions() {
         onChange={(next) => (colouring.value = next)}
       />
       {expanded.value.length > 0 && <Button onClick={forgetStates}>Collapse</Button>}
+      {goneCount.value > 0 && (
+        <span class="caveat">
+          {goneCount.value === 1
+            ? "A state that you chose no longer exists."
+            : `${goneCount.value} states that you chose no longer exist.`}
+        </span>
+      )}
     </>
   );
 }
@@ -171,7 +185,7 @@ export function GraphPane({ player }: { player: ComponentChildren }) {
           label="Stages"
           options={STAGES}
           value={family.value}
-          onChange={(next) => showStage(firstOf(next))}
+          onChange={(next) => chooseStage(firstOf(next))}
         />
       </div>
       <Members />

@@ -7,9 +7,11 @@ import type { Bundle, Shape } from "../diagram/drawing";
 import { Legend, Swatch } from "../diagram/Legend";
 import { Stale } from "../parts/Results";
 import { Trouble } from "../parts/Trouble";
-import { playing, run, token } from "../state/playback";
+import { playing, token } from "../state/playback";
 import { answers } from "../state/question";
-import { colouring, expand, inspect, pane, sameStage, scope, selected, stage } from "../state/view";
+import { run } from "../state/run";
+import { selectedId } from "../state/stages";
+import { colouring, expand, inspect, pane, sameStage, scope, stage } from "../state/view";
 import { counted, grouped } from "../ui/words";
 import { scene, standings } from "./scene";
 
@@ -69,9 +71,9 @@ export function StageGraph() {
   }
   const { drawing, total } = shown;
   const isSupervisor = shown.stage === "supervisor";
-  const steps = (isSupervisor && run.value?.steps) || [];
-  const onRun = new Set(steps.flatMap(({ from, to }) => [from, to]));
-  const taken = new Set(steps.map(({ from, event }) => `${from} ${event}`));
+  const { stops = [], moves = [] } = (isSupervisor && run.value) || {};
+  const onRun = new Set(moves.length > 0 ? stops.map(({ state }) => state) : []);
+  const taken = new Set(moves.map(({ event }, index) => `${stops[index]?.state} ${event}`));
   const isOnRun = ({ from, events }: Bundle) => events.some((event) => taken.has(`${from} ${event}`));
   const { fill, key } = palette(
     drawing.shapes.map(({ state }) => state),
@@ -86,7 +88,7 @@ export function StageGraph() {
       marks,
       onRun.has(state.id) && "on-run",
       standing?.target && "target",
-      selected.value === state.id && "selected",
+      selectedId.value === state.id && "selected",
     ];
     return {
       marks: roles.filter(Boolean).join(" "),
@@ -96,7 +98,7 @@ export function StageGraph() {
   };
   const place = isSupervisor ? token.value : undefined;
   const select = ({ state }: Shape) => {
-    inspect(state.id);
+    inspect(state);
     pane.value = "answer";
   };
 
@@ -106,13 +108,13 @@ export function StageGraph() {
         drawing={drawing}
         label="Graph"
         overview={scope.value === "whole"}
-        focus={(playing.value ? null : selected.value) ?? place?.state}
+        focus={(playing.value ? null : selectedId.value) ?? place?.state}
         token={place}
         isEmphasised={isOnRun}
         nodeLook={nodeLook}
         edgeMarks={(bundle) => (isOnRun(bundle) ? "on-run" : "")}
         onSelect={select}
-        onExpand={({ state }) => expand(state.id)}
+        onExpand={({ state }) => expand(state)}
       >
         <Stale when={scene.stale.value} />
         <p class="corner quiet">
@@ -121,6 +123,12 @@ export function StageGraph() {
             : `${drawing.shapes.length} of ${grouped(total)} states`}
         </p>
       </Canvas>
+      {standings.failure.value && (
+        <div class="tools">
+          <span class="caveat">The colours and the targets are not known.</span>
+          <Trouble failure={standings.failure.value} />
+        </div>
+      )}
       <Legend>
         {key.map(([marks, title]) => (
           <Swatch key={title} marks={marks}>

@@ -4,9 +4,10 @@ import { signal } from "@preact/signals";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Row } from "retick";
 import { query } from "../engine/query";
-import { checked, checker, engine, session } from "../engine/session";
 import { Trouble } from "../parts/Trouble";
-import { blockOf, controlledOnly, display, filter, inspect, selected, stage } from "../state/view";
+import { stateNumber, stateTitle } from "../state/conditions";
+import { holderOf, selectedId, stageModel } from "../state/stages";
+import { controlledOnly, display, filter, inspect, stage } from "../state/view";
 import { Button } from "../ui/controls";
 import { useSize } from "../ui/useSize";
 import { counted } from "../ui/words";
@@ -21,23 +22,19 @@ const MOST_IN_SIGHT = 50;
 const firstRow = signal(0);
 
 /** The rows for the table or, beside a graph, the first that match the search. */
-export const rows = query(
-  () => {
-    const isTable = display.value === "table";
-    if (!isTable && !filter.value.trim()) return null;
-    const request = {
-      stage: stage.value,
-      filter: filter.value,
-      controlled: isTable && controlledOnly.value,
-      start: isTable ? firstRow.value : 0,
-    };
-    const holder = blockOf(stage.value) === null ? engine : checker;
-    return holder
-      .ask("rows", { ...request, count: MOST_IN_SIGHT })
-      .then((found) => ({ ...found, start: request.start }));
-  },
-  () => (blockOf(stage.value) === null ? session.value : checked.value),
-);
+export const rows = query(() => {
+  const isTable = display.value === "table";
+  if (!isTable && !filter.value.trim()) return null;
+  const request = {
+    stage: stage.value,
+    filter: filter.value,
+    controlled: isTable && controlledOnly.value,
+    start: isTable ? firstRow.value : 0,
+  };
+  return holderOf(stage.value)
+    .ask("rows", { ...request, count: MOST_IN_SIGHT })
+    .then((found) => ({ ...found, start: request.start }));
+}, stageModel);
 
 function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row: Row; hasControl: boolean }) {
   const timers = state.timers.map(({ event, value }) => `${event}=${value}`).join(" ");
@@ -48,8 +45,8 @@ function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row:
   return (
     <>
       <td>
-        <Button class="link" aria-label={`Inspect state ${state.id}`} onClick={() => inspect(state.id)}>
-          {state.id}
+        <Button class="link" aria-label={`Inspect ${stateTitle(state)}`} onClick={() => inspect(state)}>
+          {stateNumber(state)}
         </Button>
       </td>
       <td title={`${state.label}\n${timers}`}>
@@ -112,7 +109,7 @@ export function StateTable() {
                 <tr
                   key={row.state.id}
                   aria-rowindex={found.start + index + 2}
-                  class={selected.value === row.state.id ? "chosen" : ""}
+                  class={selectedId.value === row.state.id ? "chosen" : ""}
                 >
                   <Cells row={row} hasControl={hasControl} />
                 </tr>
@@ -122,7 +119,7 @@ export function StateTable() {
         </div>
         <div style={{ height: `${range}px` }} />
       </section>
-      <p class="legend">{counted(total, "state")}</p>
+      <p class="legend">{found && counted(total, "state")}</p>
     </>
   );
 }

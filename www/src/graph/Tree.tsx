@@ -2,12 +2,16 @@
 
 import { useEffect, useState } from "preact/hooks";
 import type { Branch, Branches, Question } from "retick";
+import { failureOf } from "../engine/channel";
+import { resumed } from "../engine/client";
+import type { Failure } from "../engine/outcome";
 import { engine } from "../engine/session";
 import { StateName } from "../parts/StateName";
+import { Trouble } from "../parts/Trouble";
+import { stateTitle } from "../state/conditions";
 import { answeredQuestion, answers } from "../state/question";
 import { Button } from "../ui/controls";
 import { Icon } from "../ui/Icon";
-import { notifyOfError } from "../ui/Notices";
 import { grouped } from "../ui/words";
 
 const FIRST_BRANCHES = 5;
@@ -40,7 +44,7 @@ function Node({
       <div class="branch">
         <Button
           class="square plain"
-          aria-label={`Unfold state ${state.id}`}
+          aria-label={`Unfold ${stateTitle(state)}`}
           aria-expanded={isOpen}
           disabled={isLeaf}
           onClick={() => setOpen(!isOpen)}
@@ -60,7 +64,14 @@ function Node({
 function Children({ question, above, opensFirst }: Place & { opensFirst: boolean }) {
   const [most, setMost] = useState(FIRST_BRANCHES);
   const [found, setFound] = useState<Branches>();
-  useEffect(() => void engine.ask("backtrack", question, above, most).then(setFound, notifyOfError), [most]);
+  const [failure, setFailure] = useState<Failure>();
+  useEffect(() => {
+    setFailure(undefined);
+    engine
+      .ask("backtrack", question, above, most)
+      .then(setFound, (error: unknown) => setFailure(failureOf(error)));
+  }, [most, resumed.value]);
+  if (failure && failure.kind !== "superseded") return <Trouble failure={failure} />;
   if (!found) return null;
   const rest = found.total - found.branches.length;
   return (

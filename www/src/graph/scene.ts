@@ -3,11 +3,14 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { SliceRequest, Stage } from "retick";
 import { draw } from "../diagram/drawing";
+import type { Holder } from "../engine/client";
 import { query } from "../engine/query";
-import { engine, session } from "../engine/session";
-import { position, run } from "../state/playback";
-import { afterAnswers, answeredQuestion } from "../state/question";
-import { blockOf, display, expanded, forgetStates, localOf, scope, selected, stage } from "../state/view";
+import { engine } from "../engine/session";
+import { begun, currentState, ticksLeft } from "../state/playback";
+import { answeredQuestion } from "../state/question";
+import { afterRun, run } from "../state/run";
+import { afterPicks, expandedIds, holderOf, picks, selectedId } from "../state/stages";
+import { blockOf, display, localOf, scope, stage } from "../state/view";
 
 /** A graph this small is always drawn whole. */
 const READABLE = 24;
@@ -19,24 +22,28 @@ const ROOM_PER_EXPANSION = 20;
 const STRETCH = 40;
 const SIMULATION_TRAIL = 4;
 
-const stretch = computed(() => Math.floor(Math.max(0, position.value - 1) / STRETCH));
+const stretch = computed(() => Math.floor(Math.max(0, begun.value - 1) / STRETCH));
 
 // As text, so that the graph is fetched again only when these states change.
 const runStates = computed(() => {
   const shown = stage.value === "supervisor" ? run.value : null;
-  const all = [shown?.source ?? 0, ...(shown?.steps.map(({ to }) => to) ?? [])];
-  if (shown?.id === "simulation")
-    return all.slice(Math.max(0, position.value - SIMULATION_TRAIL), position.value + 1).join();
-  return all.slice(stretch.value * STRETCH, (stretch.value + 1) * STRETCH + 1).join();
+  if (!shown) return "0";
+  const stops =
+    shown.id === "simulation"
+      ? shown.stops.slice(Math.max(0, begun.value - SIMULATION_TRAIL), begun.value + 1)
+      : shown.stops.slice(stretch.value * STRETCH, (stretch.value + 1) * STRETCH + 1);
+  const withinWait = ticksLeft.value > 0 && currentState.value ? [currentState.value.id] : [];
+  return [...withinWait, ...stops.map(({ state }) => state)].join();
 });
 const arrives = computed(
-  () => stage.value === "supervisor" && run.value?.wanted != null && run.value.steps.length > 0,
+  () => stage.value === "supervisor" && run.value?.wanted != null && run.value.moves.length > 0,
 );
 
 /** The selected state, if it is not among those drawn anyway. */
-const summoned = signal<number[]>([]);
+const summoned = signal<number | null>(null);
 
 async function requestFor(
+  holder: Holder,
   within: Stage,
   path: number[],
   extra: number[],
@@ -45,7 +52,7 @@ async function requestFor(
   endsAtTarget: boolean,
 ): Promise<SliceRequest> {
   const question = answeredQuestion.peek();
-  const { states: total } = await engine.ask("size", within);
+  const { states: total } = await holder.ask("size", within);
   const isThere = (state: number) => state < total;
   if (total <= READABLE || (reach === "whole" && total <= MOST_WHOLE))
     return { whole: true, depth: 0, most: total };
@@ -63,7 +70,7 @@ async function requestFor(
   // What follows a target is beside the point, so the run's last state is shown without its successors.
   const ends = endsAtTarget ? path.slice(-1) : [];
   const depth = states.length > 1 ? 1 : 3;
-  const near = await engine.ask("slice", {
+  const near = await holder.ask("slice", {
     stage: within,
     states: states.filter((state) => !ends.includes(state)),
     depth,
@@ -80,25 +87,30 @@ async function requestFor(
 
 const fieldQuestion = computed(() => (scope.value === "field" ? answeredQuestion.value : null));
 
-export const scene = query(({ outline }) => {
-  const within = stage.value;
-  if (blockOf(within) !== null || display.value !== "graph") return null;
-  fieldQuestion.value;
-  return requestFor(
-    within,
-    runStates.value.split(",").map(Number),
-    summoned.value,
-    expanded.value,
-    scope.value,
-    arrives.value,
-  )
-    .then((request) => engine.ask("slice", { stage: within, ...request }))
-    .then((slice) => ({
-      stage: within,
-      total: slice.total,
-      drawing: draw(slice, outline, localOf(within) !== null),
-    }));
-}, afterAnswers);
+export const scene = query(
+  ({ outline }) => {
+    const within = stage.value;
+    if (blockOf(within) !== null || display.value !== "graph") return null;
+    fieldQuestion.value;
+    const holder = holderOf(within);
+    return requestFor(
+      holder,
+      within,
+      runStates.value.split(",").map(Number),
+      summoned.value === null ? [] : [summoned.value],
+      expandedIds.value,
+      scope.value,
+      arrives.value,
+    )
+      .then((request) => holder.ask("slice", { stage: within, ...request }))
+      .then((slice) => ({
+        stage: within,
+        total: slice.total,
+        drawing: draw(slice, outline, localOf(within) !== null),
+      }));
+  },
+  () => afterPicks.value && afterRun(),
+);
 
 export const standings = query(
   () => {
@@ -115,16 +127,9 @@ export const standings = query(
 );
 
 effect(() => {
-  const state = selected.value;
+  const state = selectedId.value;
   const isDrawn = scene.answer.peek()?.drawing.shapes.some((shape) => shape.state.id === state);
-  if (state !== null && !isDrawn) summoned.value = [state];
-  else if (state === null && summoned.peek().length > 0) summoned.value = [];
-});
-
-// An edit may give the numbers to other states.
-let numbered: string | undefined;
-effect(() => {
-  const size = session.value && JSON.stringify(session.value.size);
-  if (size && numbered && size !== numbered) forgetStates();
-  numbered = size ?? numbered;
+  // After an edit the drawing is still the old model's, and says nothing of this one.
+  summoned.value =
+    state === null ? null : isDrawn && scene.about.peek() === picks.about.peek() ? summoned.peek() : state;
 });

@@ -6,7 +6,7 @@ import { Trouble } from "./Trouble";
 export function Results<T>({ of, children }: { of: Query<T>; children: (answer: T) => ComponentChildren }) {
   const [answer, failure] = [of.answer.value, of.failure.value];
   if (failure) return <Trouble failure={failure} />;
-  if (answer === null) return of.stale.value ? <p class="quiet delayed">Waiting for the engine…</p> : null;
+  if (answer === null) return of.stale.value ? <p class="quiet delayed">Working on it…</p> : null;
   return (
     <div class={`stack results ${of.stale.value ? "stale" : ""}`}>
       <Stale when={of.stale.value} />

@@ -1,4 +1,5 @@
 import type { Stage, State } from "retick";
+import { stateTitle } from "../state/conditions";
 import { inspect, pane } from "../state/view";
 import { Button } from "../ui/controls";
 
@@ -18,14 +19,14 @@ export function Meaning({ state }: { state: State }) {
   );
 }
 
-export function StateLink({ id, stage = "supervisor" }: { id: number; stage?: Stage }) {
+export function StateLink({ state, stage = "supervisor" }: { state: State; stage?: Stage }) {
   const show = () => {
-    inspect(id, stage);
+    inspect(state, stage);
     pane.value = "answer";
   };
   return (
     <Button class="link" title="Inspect this state" onClick={show}>
-      state {id}
+      {stateTitle(state)}
     </Button>
   );
 }
@@ -33,7 +34,7 @@ export function StateLink({ id, stage = "supervisor" }: { id: number; stage?: St
 export function StateName({ state }: { state: State }) {
   return (
     <>
-      <Meaning state={state} /> <StateLink id={state.id} />
+      <Meaning state={state} /> <StateLink state={state} />
     </>
   );
 }

@@ -1,6 +1,7 @@
 import type { Timer } from "retick";
 
-function meaning({ bounds, value, wait }: Timer) {
+function meaning({ bounds, value, wait, enabled }: Timer) {
+  if (wait === 0 && !enabled) return "wait over, but disabled";
   if (bounds.upper === null) return wait > 0 ? `in ${wait}` : "ready";
   return value === 0 ? "due now" : wait === value ? `in ${value}` : `in ${wait}–${value}`;
 }

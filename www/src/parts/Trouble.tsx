@@ -35,7 +35,28 @@ function RaiseLimit() {
   );
 }
 
-export function Trouble({ failure: { kind, message, states } }: { failure: Failure }) {
+function Start({ failure: { kind, start } }: { failure: Failure }) {
+  return (
+    <p class="row">
+      {kind === "cancelled" && <span class="quiet">Cancelled, so this is not known.</span>}
+      <Button onClick={() => start?.()}>
+        {kind === "cancelled" ? "Run again" : "Run (this may take a while)"}
+      </Button>
+    </p>
+  );
+}
+
+/** A failed allocation and a broken assertion both end wasm as `unreachable`. */
+const causeOfCrash = (message: string) =>
+  /memory|allocat/i.test(message)
+    ? "for lack of memory"
+    : /unreachable/i.test(message)
+      ? "for lack of memory or by a fault in Retick"
+      : "by a fault in Retick";
+
+export function Trouble({ failure }: { failure: Failure }) {
+  const { kind, message, states } = failure;
+  if (failure.start) return <Start failure={failure} />;
   if (kind !== "state_limit" && kind !== "memory_limit" && kind !== "crash") {
     return (
       <p class="callout bad">
@@ -45,8 +66,8 @@ export function Trouble({ failure: { kind, message, states } }: { failure: Failu
   }
   const what = {
     state_limit: `The work stopped at the limit of ${grouped(states ?? 0)} states. You can raise it: ten million states take about 1 GB of memory.`,
-    memory_limit: `This model is too large for a browser tab: memory ran out at ${grouped(states ?? 0)} states.`,
-    crash: `The engine stopped${states ? ` at about ${grouped(states)} states` : ""}, probably for lack of memory (${message}). It starts afresh with the next run.`,
+    memory_limit: `This is too large for a browser tab: memory ran out at ${grouped(states ?? 0)} states.`,
+    crash: `The engine stopped${states ? ` at about ${grouped(states)} states` : ""}, ${causeOfCrash(message)} (${message}). It starts afresh with the next run.`,
   }[kind];
   return (
     <div class="callout bad stack">

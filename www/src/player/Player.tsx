@@ -1,22 +1,26 @@
 import { checked } from "../engine/session";
 import { Timers } from "../parts/Timers";
+import { Trouble } from "../parts/Trouble";
 import {
+  begun,
+  clock,
   currentState,
   length,
   play,
   playing,
   position,
-  run,
-  type ShownRun,
   scrubTo,
   speed,
-  timing,
+  stepBack,
+  stepForward,
+  ticksLeft,
 } from "../state/playback";
+import { run, type ShownRun, timing } from "../state/run";
 import { playerTab } from "../state/view";
 import { Select } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
 import { Tabs } from "../ui/Tabs";
-import { counted } from "../ui/words";
+import { grouped } from "../ui/words";
 import { Components } from "./Components";
 import { Timeline } from "./Timeline";
 
@@ -27,12 +31,12 @@ const TABS = [
 ] as const;
 
 function Caption({ shown }: { shown: ShownRun }) {
-  const step = shown.steps[position.value - 1];
+  const step = shown.moves[begun.value - 1];
   if (!step) {
     const hint =
       shown.id === "simulation"
         ? "Choose events in the Simulate panel."
-        : shown.steps.length > 0
+        : shown.moves.length > 0
           ? "Press play, or step through it."
           : "";
     return (
@@ -46,11 +50,9 @@ function Caption({ shown }: { shown: ShownRun }) {
   return (
     <>
       <b class="mono">{step.event}</b>
+      {step.times > 1 && ` ${grouped(step.times - ticksLeft.value)} of ${grouped(step.times)}`}
       {description && ` (${description})`}: {step.reason}
       {isLast && shown.wanted !== null && <b> Now {shown.wanted} can occur.</b>}
-      {isLast &&
-        shown.omitted > 0 &&
-        ` The run goes on for ${counted(shown.omitted, "more step")}, which cannot be played.`}
     </>
   );
 }
@@ -60,16 +62,21 @@ export function Player() {
   if (!shown)
     return (
       <section class="player" aria-label="Player">
-        <p class="panel quiet delayed">A run plays here once the question has an answer.</p>
+        <div class="panel">
+          {timing.failure.value ? (
+            <Trouble failure={timing.failure.value} />
+          ) : (
+            <p class="quiet delayed">A run plays here once the question has an answer.</p>
+          )}
+        </div>
       </section>
     );
   const [at, end] = [position.value, length.value];
-  const clock = shown.steps.slice(0, at).filter(({ event }) => event === "tick").length;
   return (
     <section class={`player ${timing.stale.value ? "stale" : ""}`} aria-label="Player">
       <div class="tools">
         <IconButton icon="start" label="Go to the start" class="plain" onClick={() => scrubTo(0)} />
-        <IconButton icon="back" label="Step back" class="plain" onClick={() => scrubTo(at - 1)} />
+        <IconButton icon="back" label="Step back" class="plain" onClick={stepBack} />
         <IconButton
           icon={playing.value ? "pause" : "play"}
           label={playing.value ? "Pause" : "Play"}
@@ -77,7 +84,7 @@ export function Player() {
           disabled={end === 0}
           onClick={() => (playing.value ? scrubTo(at) : play())}
         />
-        <IconButton icon="next" label="Step forward" class="plain" onClick={() => scrubTo(at + 1)} />
+        <IconButton icon="next" label="Step forward" class="plain" onClick={stepForward} />
         <input
           class="scrubber"
           type="range"
@@ -88,7 +95,7 @@ export function Player() {
           onInput={(event) => scrubTo(event.currentTarget.valueAsNumber)}
         />
         <span class="clock">
-          Clock <b>{clock}</b>
+          Clock <b>{grouped(clock.value)}</b>
         </span>
         <Select
           class="small"

@@ -1,68 +1,62 @@
 // One lane for each block. A tick has width; an event is an instant, and gets just the room for its name.
 
-import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Lane } from "retick";
-import { position, type ShownRun, scrubTo, timing } from "../state/playback";
+import { begun, scrubTo, ticksLeft } from "../state/playback";
+import { type ShownRun, timing } from "../state/run";
 import { useSize } from "../ui/useSize";
 import { shortened } from "../ui/words";
+import { CHARACTER, type Columns, columnsOf, END, heading, LONGEST_NAME } from "./columns";
 
 const HEAD = 22;
 const LANE = 21;
-const CHARACTER = 7.2;
-const NARROWEST_TICK = 46;
-const WIDEST_TICK = 130;
-/** Room to name the states before the first step and after the last. */
-const END = 66;
-const LONGEST_NAME = 14;
+/** A timeline is drawn for at least this many pixels to each side of what is in sight. */
+const SHEET = 60_000;
 
-/** Where each step's column begins, and last, where the run ends. */
-function edgesOf({ steps }: ShownRun, left: number, room: number) {
-  const fixed = steps.map(({ event }) =>
-    event === "tick" ? 0 : Math.min(event.length, LONGEST_NAME) * CHARACTER + 16,
-  );
-  const spare = room - left - 2 * END - fixed.reduce((sum, width) => sum + width, 0);
-  const tick = Math.min(
-    WIDEST_TICK,
-    Math.max(NARROWEST_TICK, spare / fixed.filter((width) => width === 0).length || 0),
-  );
-  const edges = [left + END];
-  for (const width of fixed) edges.push((edges.at(-1) ?? 0) + (width || tick));
-  return edges;
+interface ChartProps {
+  run: ShownRun;
+  lanes: Lane[];
+  columns: Columns;
+  left: number;
+  sheet: number;
 }
 
-function Chart({ run, lanes, edges, left }: { run: ShownRun; lanes: Lane[]; edges: number[]; left: number }) {
-  const edge = (step: number) => edges[step] ?? 0;
-  const middle = (step: number) => (edge(step) + edge(step + 1)) / 2;
+function Chart({ run, lanes, columns: { edge, entry, end }, left, sheet }: ChartProps) {
   const bottom = HEAD + lanes.length * LANE;
-  let clock = 0;
+  const isDrawn = (from: number, to: number) =>
+    to > Math.max(from, (sheet - 1) * SHEET) && from < (sheet + 2) * SHEET;
   return (
     <>
-      {run.steps.map(({ event }, step) => (
-        <g key={step} class={event === "tick" ? "tick" : "event"}>
-          {event === "tick" ? (
-            <rect x={edge(step) + 1} y={2} width={edge(step + 1) - edge(step) - 2} height={bottom} rx={4} />
-          ) : (
-            <path d={`M${middle(step)} ${HEAD - 3}V${bottom}`} />
-          )}
-          <text x={middle(step)} y={HEAD / 2}>
-            {event === "tick" ? `tick ${++clock}` : shortened(event, LONGEST_NAME)}
-          </text>
-        </g>
-      ))}
+      {run.moves.flatMap(({ event }, step) => {
+        const [from, to] = [edge(step), edge(step + 1)];
+        if (!isDrawn(from, to)) return [];
+        return (
+          <g key={step} class={event === "tick" ? "tick" : "event"}>
+            {event === "tick" ? (
+              <rect x={from + 1} y={2} width={to - from - 2} height={bottom} rx={4} />
+            ) : (
+              <path d={`M${(from + to) / 2} ${HEAD - 3}V${bottom}`} />
+            )}
+            <text x={(from + to) / 2} y={HEAD / 2}>
+              {heading(run, step)}
+            </text>
+          </g>
+        );
+      })}
       {lanes.map(({ block, role, stays }, row) =>
-        stays.map(({ state, from_step: step }, index) => {
+        stays.flatMap((stay, index) => {
           const next = stays[index + 1];
-          const from = step === 0 ? left : middle(step - 1) + 1.5;
-          const width = (next ? middle(next.from_step - 1) - 1.5 : edge(run.steps.length) + END) - from;
+          const [from, to] = [index === 0 ? left : entry(stay) + 1.5, next ? entry(next) - 1.5 : end + END];
+          if (!isDrawn(from, to)) return [];
           const y = HEAD + row * LANE;
           return (
-            <g key={`${block} ${step}`} class={`stay ${role} ${index % 2 ? "odd" : ""}`}>
+            <g key={`${block} ${index}`} class={`stay ${role} ${index % 2 ? "odd" : ""}`}>
               <title>
-                {block} {state}
+                {block} {stay.state}
               </title>
-              <rect x={from} y={y + 1.5} width={width} height={LANE - 3} rx={4} />
+              <rect x={from} y={y + 1.5} width={to - from} height={LANE - 3} rx={4} />
               <text x={from + 5} y={y + LANE / 2}>
-                {shortened(state, Math.max(1, Math.floor((width - 6) / CHARACTER)))}
+                {shortened(stay.state, Math.max(1, Math.floor((to - from - 6) / CHARACTER)))}
               </text>
             </g>
           );
@@ -80,12 +74,14 @@ export function Timeline() {
   const lanes = shown?.lanes ?? [];
   const left =
     Math.min(Math.max(0, ...lanes.map(({ block }) => block.length)), LONGEST_NAME) * CHARACTER + 18;
-  const edges = useMemo(() => (shown ? edgesOf(shown.run, left, room - 10) : []), [shown, room]);
+  const [sheet, setSheet] = useState(0);
+  const columns = useMemo(() => shown && columnsOf(shown.run, left, room - 10), [shown, room]);
   const chart = useMemo(
-    () => shown && <Chart run={shown.run} lanes={lanes} edges={edges} left={left} />,
-    [edges],
+    () =>
+      shown && columns && <Chart run={shown.run} lanes={lanes} columns={columns} left={left} sheet={sheet} />,
+    [columns, sheet],
   );
-  const [now, height] = [edges[position.value] ?? 0, HEAD + lanes.length * LANE + 4];
+  const [now, height] = [columns?.before(begun.value, ticksLeft.value) ?? 0, HEAD + lanes.length * LANE + 4];
 
   useLayoutEffect(() => {
     const scroller = frame.current;
@@ -95,21 +91,23 @@ export function Timeline() {
 
   const onPointerUp = ({ clientX, currentTarget }: PointerEvent) => {
     const x = clientX - (currentTarget as Element).getBoundingClientRect().left;
-    const distances = edges.map((edge) => Math.abs(edge - x));
-    scrubTo(distances.indexOf(Math.min(...distances)));
+    scrubTo(columns?.positionAt(x) ?? 0);
   };
-  const keepNamesInSight = () =>
-    names.current?.style.setProperty("translate", `${frame.current?.scrollLeft}px`);
+  const onScroll = () => {
+    const scrolled = frame.current?.scrollLeft ?? 0;
+    names.current?.style.setProperty("translate", `${scrolled}px`);
+    setSheet(Math.floor(scrolled / SHEET));
+  };
   const spoken = lanes
     .map(({ block, stays }) => `${block}: ${stays.map(({ state }) => state).join(", ")}`)
     .join(". ");
 
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
-    <section class="timeline" ref={frame} tabIndex={0} aria-label="Timeline" onScroll={keepNamesInSight}>
+    <section class="timeline" ref={frame} tabIndex={0} aria-label="Timeline" onScroll={onScroll}>
       {shown && (
         <svg
-          width={(edges.at(-1) ?? 0) + END + 6}
+          width={(columns?.end ?? 0) + END + 6}
           height={height}
           role="img"
           aria-label={shortened(spoken, 1000)}

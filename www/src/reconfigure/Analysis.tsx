@@ -1,10 +1,11 @@
 // The self-check, the control table, the tick projection and decentralized control.
 
-import { batch, computed, signal } from "@preact/signals";
+import { batch } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import type { Decentralized, Localization } from "retick";
-import { query } from "../engine/query";
-import { engine, session } from "../engine/session";
+import type { Decentralized, Localization, Question } from "retick";
+import { analyst, type Costly } from "../engine/aside";
+import type { Holder } from "../engine/client";
+import { type Query, query } from "../engine/query";
 import { Results } from "../parts/Results";
 import { Word } from "../parts/Word";
 import { afterAnswers, answeredQuestion, ranking } from "../state/question";
@@ -15,29 +16,26 @@ import { notifyOfError } from "../ui/Notices";
 import { Prose } from "../ui/Prose";
 import { counted, grouped } from "../ui/words";
 
-/** An analysis that starts by itself up to this many states, and waits to be asked for above. */
-function analysis<T>(mostStates: number, ask: () => Promise<T> | null) {
-  const askedFor = signal<unknown>(null);
-  const waits = computed(
-    () => (session.value?.size.states ?? 0) > mostStates && askedFor.value !== session.value,
+function analysis<T>(kind: Costly, ask: (holder: Holder, question: Question | null) => Promise<T>) {
+  return query(
+    () => (sideTab.value === "analyse" ? ask(analyst(kind), answeredQuestion.value) : null),
+    afterAnswers,
   );
-  const result = query(() => (sideTab.value === "analyse" && !waits.value ? ask() : null), afterAnswers);
-  return { result, waits, start: () => (askedFor.value = session.value) };
 }
 
-const selfCheck = analysis(50_000, () => engine.ask("verify"));
+const selfCheck = analysis("verification", (holder) => holder.ask("verify"));
 
-const projection = analysis(2_000, () => {
-  const question = answeredQuestion.value;
-  return Promise.all([engine.ask("size", "projected"), question && engine.ask("compareOrders", question)]);
-});
+const projection = analysis("projection", async (holder, question) => ({
+  size: await holder.ask("size", "projected"),
+  orders: question && (await holder.ask("compareOrders", question)),
+}));
 
-const localization = analysis(2_000, () => {
-  const question = answeredQuestion.value;
-  return Promise.all([
-    engine.ask("localize"),
-    question && engine.ask("solveDecentralized", question, ranking.value),
-  ]);
+const localization = analysis("localization", async (holder, question) => {
+  const ranked = ranking.value;
+  return {
+    team: await holder.ask("localize"),
+    solved: question && (await holder.ask("solveDecentralized", question, ranked)),
+  };
 });
 
 function Section<T>({
@@ -46,17 +44,13 @@ function Section<T>({
   children,
 }: {
   title: string;
-  of: ReturnType<typeof analysis<T>>;
+  of: Query<T>;
   children: (answer: T) => ComponentChildren;
 }) {
   return (
     <section class="stack tight" aria-label={title}>
       <h2>{title}</h2>
-      {of.waits.value ? (
-        <Button onClick={of.start}>Run (this may take a while)</Button>
-      ) : (
-        <Results of={of.result}>{children}</Results>
-      )}
+      <Results of={of}>{children}</Results>
     </section>
   );
 }
@@ -144,7 +138,7 @@ export function Analysis() {
       </Section>
       <Button onClick={() => show("supervisor", "table")}>Show the control table</Button>
       <Section title="Tick projection" of={projection}>
-        {([size, orders]) => (
+        {({ size, orders }) => (
           <>
             <p>
               With its ticks hidden, the supervisor has {counted(size.states, "state")}.{" "}
@@ -167,7 +161,7 @@ export function Analysis() {
         )}
       </Section>
       <Section title="Decentralized control" of={localization}>
-        {([team, solved]) => <Locals team={team} solved={solved} />}
+        {({ team, solved }) => <Locals team={team} solved={solved} />}
       </Section>
     </>
   );

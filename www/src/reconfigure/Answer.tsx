@@ -1,96 +1,63 @@
 // The question and its two answers: the guarantee, and the ranked paths.
 
-import { batch } from "@preact/signals";
-import type { Guarantee, Run, Solution } from "retick";
+import { useState } from "preact/hooks";
+import type { Guarantee, Solution } from "retick";
 import { query } from "../engine/query";
 import { checked, engine, halted } from "../engine/session";
 import { Causes } from "../parts/Causes";
 import { Results } from "../parts/Results";
 import { StateLink, StateName } from "../parts/StateName";
 import { Trouble } from "../parts/Trouble";
-import { Word } from "../parts/Word";
-import { goTo, play, run, timing } from "../state/playback";
+import { ANYWHERE, stateTitle } from "../state/conditions";
 import {
-  type Answers,
-  answers,
-  ask,
-  chosen,
+  askFrom,
+  type Guaranteed,
+  guaranteed,
   isEmpty,
   MOST_PATHS,
   minimize,
   pathCount,
+  paths,
 } from "../state/question";
-import { blockOf, display, forgetStates, pane, showStage, stage } from "../state/view";
+import { timing } from "../state/run";
 import { Button, Select } from "../ui/controls";
-import { Icon } from "../ui/Icon";
 import { Prose } from "../ui/Prose";
 import { counted, grouped } from "../ui/words";
 import { QuestionForm } from "./QuestionForm";
+import { RunRow } from "./RunRow";
 
 const OBJECTIVES = [
   ["ticks", "fewest ticks"],
   ["events", "fewest events"],
 ] as const;
 const MORE_PATHS = 7;
+const WAITS_AT_ONCE = 50;
 
 const emptiness = query(() =>
   isEmpty.value ? engine.ask("explainEmpty").then((found) => found ?? null) : null,
 );
 
-const cost = ({ events, ticks }: Run) =>
-  `${counted(ticks, "tick")}, ${counted(events.length - ticks, "event")}`;
-
-function RunRow({ id, title, shown }: { id: number | "guarantee"; title: string; shown: Run }) {
-  const choose = () =>
-    batch(() => {
-      chosen.value = id;
-      if (blockOf(stage.peek()) === null) showStage("supervisor");
-      display.value = "graph";
-      forgetStates();
-    });
-  const start = () => {
-    choose();
-    pane.value = "graph";
-    goTo(0);
-    play();
-  };
-  return (
-    <li class={`run ${run.value?.id === id ? "chosen" : ""}`}>
-      <Button class="plain" aria-pressed={run.value?.id === id} onClick={choose}>
-        <span class="quiet">
-          <b>{title}</b> · {cost(shown)}
-        </span>{" "}
-        <Word events={shown.events} />
-        {shown.steps.some(({ weak }) => !weak) && <span class="caveat">Needs strong forcing</span>}
-      </Button>
-      <Button
-        class="square plain"
-        aria-label={`Play ${title}`}
-        title="Play"
-        disabled={shown.steps.length === 0}
-        onClick={start}
-      >
-        <Icon name="play" />
-      </Button>
-    </li>
-  );
-}
-
 const isAtTarget = ({ worst_run: worst }: Guarantee) => worst?.events.length === 0;
 
-function headline({ question }: Answers, solution: Solution, guarantee: Guarantee) {
+/** Until the paths are known, it says nothing of them. */
+function headline({ question, target }: Guaranteed, guarantee: Guarantee, isSolvable?: boolean) {
   const ticks = guarantee.worst_ticks;
-  const goal = question.to === null ? `\`${question.event}\` can occur` : `state ${question.to} is reached`;
-  if (isAtTarget(guarantee)) return question.to === null ? `${goal} right now.` : "The source is the target.";
+  const isAnywhere = question.where === ANYWHERE;
+  const goal = target ? `${stateTitle(target)} is reached` : `\`${question.event}\` can occur`;
+  if (isAtTarget(guarantee) && !isAnywhere)
+    return target ? "The source is the target." : `${goal} right now.`;
   if (ticks === null) {
-    return solution.solvable
+    if (isAnywhere) return "Not every state has a guarantee. This is one that has none.";
+    if (isSolvable === undefined) return "There is no guarantee from here.";
+    return isSolvable
       ? "There is a path, but no guarantee: it counts on a tick staying away that nothing holds back."
       : "There is no guarantee from here, and no forcible path.";
   }
-  const promise = `Whatever the plant does, ${goal} ${ticks === 0 ? "before the next tick" : `within ${counted(ticks, "tick")}`}.`;
-  return solution.solvable
-    ? promise
-    : `${promise} No single path can be dictated, but a strategy gets there.`;
+  const when = ticks === 0 ? "before the next tick" : `within ${counted(ticks, "tick")}`;
+  const promise = `${isAnywhere ? "From any state, whatever" : "Whatever"} the plant does, ${goal} ${when}.`;
+  return isSolvable === false
+    ? `${promise} No single path can be dictated, but a strategy gets there.`
+    : promise;
 }
 
 function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
@@ -112,9 +79,12 @@ function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
       {worstState && most !== null && (
         <p class="quiet">
           There is a guarantee from {winning === states ? "all" : `${grouped(winning)} of`}{" "}
-          {counted(states, "state")}. The worst, <StateLink id={worstState.id} />, needs{" "}
+          {counted(states, "state")}. The worst, <StateLink state={worstState} />, needs{" "}
           {counted(most, "tick")}.{" "}
-          <Button class="link" onClick={() => ask({ from: worstState.id, after: "" })}>
+          <Button
+            class="link"
+            onClick={() => askFrom({ where: winning === states ? ANYWHERE : worstState.condition })}
+          >
             Start there
           </Button>
         </p>
@@ -123,8 +93,18 @@ function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
   );
 }
 
+function PathsToCome() {
+  const failure = paths.failure.value;
+  return (
+    <section class="stack tight" aria-label="Paths to come">
+      <h3>Forcible paths</h3>
+      {failure ? <Trouble failure={failure} /> : <p class="quiet delayed">Still searching…</p>}
+    </section>
+  );
+}
+
 function PathDetails({ solution }: { solution: Solution }) {
-  const { paths, obstacles, obstacle_count: stops } = solution;
+  const { paths: ranked, obstacles, obstacle_count: stops } = solution;
   return (
     <section class="stack tight">
       <div class="row">
@@ -141,12 +121,12 @@ function PathDetails({ solution }: { solution: Solution }) {
       </div>
       {!solution.solvable && <p>{solution.summary}</p>}
       <ol class="stack tight" aria-label="Forcible paths">
-        {paths.map((path, rank) => (
+        {ranked.map((path, rank) => (
           <RunRow key={rank} id={rank} title={`Path ${rank + 1}`} shown={path} />
         ))}
       </ol>
-      {paths.length === pathCount.value && paths.length < MOST_PATHS && (
-        <Button onClick={() => (pathCount.value = Math.min(paths.length + MORE_PATHS, MOST_PATHS))}>
+      {ranked.length === pathCount.value && ranked.length < MOST_PATHS && (
+        <Button onClick={() => (pathCount.value = Math.min(ranked.length + MORE_PATHS, MOST_PATHS))}>
           More paths
         </Button>
       )}
@@ -170,6 +150,7 @@ function PathDetails({ solution }: { solution: Solution }) {
 }
 
 function Waits() {
+  const [most, setMost] = useState(WAITS_AT_ONCE);
   const shown = timing.answer.value;
   const waits = shown?.waits.filter(({ ticks }) => ticks > 0) ?? [];
   if (!shown || waits.length === 0) return null;
@@ -177,7 +158,7 @@ function Waits() {
     <section class="stack tight">
       <h3>Where the time goes: {shown.run.title}</h3>
       <ul class="waits" aria-label="Waits">
-        {waits.flatMap(({ event, causes }, index) =>
+        {waits.slice(0, most).flatMap(({ event, causes }, index) =>
           causes.map(({ ticks, reason, delay }) => (
             <li key={`${index} ${delay}`}>
               <b>{counted(ticks, "tick")}</b> {event === null ? "at the end" : `before ${event}`}: {reason}
@@ -185,22 +166,27 @@ function Waits() {
           )),
         )}
       </ul>
+      {waits.length > most && (
+        <Button onClick={() => setMost(most * 4)}>Show more ({grouped(waits.length - most)} left)</Button>
+      )}
     </section>
   );
 }
 
-function Verdict({ found }: { found: Answers }) {
-  const { solution, guarantee } = found;
-  if (!solution || !guarantee)
+function Verdict({ found }: { found: Guaranteed }) {
+  const { guarantee } = found;
+  if (!guarantee)
     return (
       <p class="callout">Choose the event that you want, or a state, to see how soon it can be reached.</p>
     );
-  const [best, ticks] = [solution.paths[0], guarantee.worst_ticks];
+  // The last paths may belong to the question before.
+  const solution = paths.answer.value?.of === found ? paths.answer.value.solution : null;
+  const [best, ticks] = [solution?.paths[0], guarantee.worst_ticks];
   const hasArrived = isAtTarget(guarantee);
   return (
     <>
       <p class={`callout ${ticks === null ? "bad" : "good"}`} aria-live="polite">
-        <Prose text={headline(found, solution, guarantee)} />
+        <Prose text={headline(found, guarantee, solution?.solvable)} />
       </p>
       {!hasArrived && (
         <dl class="figures">
@@ -211,15 +197,24 @@ function Verdict({ found }: { found: Answers }) {
           </div>
           <div>
             <dt>Best path</dt>
-            <dd>{best ? counted(best.ticks, "tick") : "none"}</dd>
+            <dd>
+              {best
+                ? counted(best.ticks, "tick")
+                : solution
+                  ? "none"
+                  : paths.failure.value
+                    ? "not known"
+                    : "…"}
+            </dd>
             <dd class="quiet">with every step dictated</dd>
           </div>
         </dl>
       )}
-      {solution.solvable && !hasArrived && <PathDetails solution={solution} />}
+      {!solution && !hasArrived && <PathsToCome />}
+      {solution?.solvable && !hasArrived && <PathDetails solution={solution} />}
       <GuaranteeDetails guarantee={guarantee} />
-      {!solution.solvable && <PathDetails solution={solution} />}
-      <Waits />
+      {solution?.solvable === false && <PathDetails solution={solution} />}
+      {(solution || paths.failure.value) && <Waits />}
     </>
   );
 }
@@ -240,7 +235,7 @@ export function Answer() {
     <>
       <h2>How soon can it happen?</h2>
       <QuestionForm />
-      <Results of={answers}>{(found) => <Verdict found={found} />}</Results>
+      <Results of={guaranteed}>{(found) => <Verdict found={found} />}</Results>
     </>
   );
 }

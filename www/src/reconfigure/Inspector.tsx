@@ -1,82 +1,86 @@
 // One state: where each block is, the timers, and what is enabled, disabled or forced, and why.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Decision, Question, Row } from "retick";
+import type { Decision, Question, Row, Stage, State } from "retick";
 import { query } from "../engine/query";
 import { checked, engine } from "../engine/session";
 import { Causes } from "../parts/Causes";
 import { Results } from "../parts/Results";
 import { StateLink } from "../parts/StateName";
 import { Timers } from "../parts/Timers";
+import { stateNumber } from "../state/conditions";
 import { token } from "../state/playback";
-import { afterAnswers, answeredQuestion, ask } from "../state/question";
+import { answeredQuestion, askFor, askFrom } from "../state/question";
+import { afterRun } from "../state/run";
 import { restart } from "../state/simulation";
+import { goneCount, holderOf, picks, selectedId } from "../state/stages";
 import { blockOf, display, expand, pane, selected, sideTab, stage } from "../state/view";
 import { Button, Select } from "../ui/controls";
 import { counted } from "../ui/words";
 
 /** With nothing selected, it follows the token. */
-const subjectStage = computed(() =>
-  selected.value === null || blockOf(stage.value) !== null ? "supervisor" : stage.value,
-);
-const subject = computed(
-  () => (blockOf(stage.value) === null ? selected.value : null) ?? token.value?.state ?? 0,
-);
+const followsToken = computed(() => selected.value === null || blockOf(stage.value) !== null);
+const subjectStage = computed(() => (followsToken.value ? "supervisor" : stage.value));
+const subject = computed(() => (followsToken.value ? (token.value?.state ?? 0) : selectedId.value));
 
-const details = query(() => {
-  if (sideTab.value !== "state") return null;
-  const [within, question] = [subjectStage.value, answeredQuestion.value];
-  return engine
-    .ask("rows", { stage: within, start: subject.value, count: 1 })
-    .then(async ({ rows: [row] }) => {
-      const decision =
-        row && question && within === "supervisor"
-          ? await engine.ask("decision", question, row.state.id)
-          : null;
-      return { row, decision, within };
-    });
-}, afterAnswers);
-
-const wondered = signal<{ state: number; event: string } | null>(null);
-const wonderedEvent = computed(() =>
-  wondered.value?.state === subject.value && subjectStage.value === "supervisor"
-    ? wondered.value.event
-    : null,
-);
-const why = query(() =>
-  sideTab.value === "state" && wonderedEvent.value !== null
-    ? engine.ask("explain", subject.value, wonderedEvent.value)
-    : null,
-);
-
-function askWith(change: Question) {
-  batch(() => {
-    ask(change);
-    selected.value = null;
-    sideTab.value = "answer";
-  });
+async function describe(within: Stage, id: number | null, question: Question | null) {
+  const holder = holderOf(within);
+  const [row] = id === null ? [] : (await holder.ask("rows", { stage: within, start: id, count: 1 })).rows;
+  const [decision, successors] = await Promise.all([
+    row && question && within === "supervisor" ? engine.ask("decision", question, row.state.id) : null,
+    Promise.all(row?.enabled.map(({ to }) => holder.ask("state", within, to)) ?? []),
+  ]);
+  return { row, decision, successors, within };
 }
 
-function Actions({ id }: { id: number }) {
-  const simulate = () => {
-    restart(id);
-    selected.value = null;
-    sideTab.value = "simulate";
-  };
+const details = query(
+  () =>
+    sideTab.value === "state" ? describe(subjectStage.value, subject.value, answeredQuestion.value) : null,
+  () => picks.settled.value && afterRun(),
+);
+
+const wondered = signal<{ condition: string; event: string } | null>(null);
+const wonderedEvent = computed(() => {
+  const shown = details.answer.value;
+  const isAbout = shown?.within === "supervisor" && shown.row?.state.condition === wondered.value?.condition;
+  return isAbout ? (wondered.value?.event ?? null) : null;
+});
+const why = query(
+  () => {
+    const [state, event] = [details.answer.value?.row?.state, wonderedEvent.value];
+    return state && event !== null ? engine.ask("explain", state.id, event) : null;
+  },
+  () => details.settled.value,
+);
+
+function Actions({ state: { condition } }: { state: State }) {
+  const leaveFor = (tab: typeof sideTab.value, act: () => void) => () =>
+    batch(() => {
+      act();
+      selected.value = null;
+      sideTab.value = tab;
+    });
   return (
     <>
-      <Button class="small primary" onClick={() => askWith({ from: id, after: "" })}>
+      <Button class="small primary" onClick={leaveFor("answer", () => askFrom({ where: condition }))}>
         Start here
       </Button>
-      <Button onClick={() => askWith({ to: id })}>Make it the target</Button>
-      <Button onClick={simulate}>Simulate</Button>
+      <Button onClick={leaveFor("answer", () => askFor({ reach: condition }))}>Make it the target</Button>
+      <Button onClick={leaveFor("simulate", () => restart({ where: condition }))}>Simulate</Button>
     </>
   );
 }
 
-function Events({ row: { state, enabled, disabled, forced }, explains }: { row: Row; explains: boolean }) {
+interface EventsProps {
+  row: Row;
+  successors: State[];
+  within: Stage;
+}
+
+function Events({ row: { state, enabled, disabled, forced }, successors, within }: EventsProps) {
+  const explains = within === "supervisor";
   const stopped = [...(state.preempted ? ["tick"] : []), ...disabled];
-  const wonder = (event: string) => (wondered.value = event ? { state: state.id, event } : null);
+  const wonder = (event: string) => (wondered.value = event ? { condition: state.condition, event } : null);
   const others = ["tick", ...(checked.value?.outline.events.map(({ name }) => name) ?? [])].filter(
     (name) => !stopped.includes(name) && !enabled.some(({ event }) => event === name),
   );
@@ -85,7 +89,7 @@ function Events({ row: { state, enabled, disabled, forced }, explains }: { row: 
     <>
       <table aria-label="Events in this state">
         <tbody>
-          {enabled.map(({ event, to }) => (
+          {enabled.map(({ event }, index) => (
             <tr key={event}>
               <th class="mono">{event}</th>
               <td>
@@ -95,9 +99,7 @@ function Events({ row: { state, enabled, disabled, forced }, explains }: { row: 
                   "enabled"
                 )}
               </td>
-              <td>
-                to <StateLink id={to} stage={subjectStage.value} />
-              </td>
+              <td>to {successors[index] && <StateLink state={successors[index]} stage={within} />}</td>
             </tr>
           ))}
           {stopped.map((event) => (
@@ -138,26 +140,26 @@ function Strategy({ decision: { worst_ticks: ticks, action, reason } }: { decisi
 }
 
 export function Inspector() {
-  const showNeighbours = (id: number) => {
-    expand(id);
+  const showNeighbours = (state: State) => {
+    expand(state);
     display.value = "graph";
     pane.value = "graph";
   };
   return (
     <Results of={details}>
-      {({ row, decision, within }) =>
+      {({ row, decision, successors, within }) =>
         row ? (
           <>
             <h2>
-              State {row.state.id}{" "}
+              State {stateNumber(row.state)}{" "}
               <span class="quiet">
                 {[row.state.initial && "initial", row.state.marked && "marked"].filter(Boolean).join(", ")}
               </span>
             </h2>
             <div class="row">
-              {within === "supervisor" && <Actions id={row.state.id} />}
+              {within === "supervisor" && <Actions state={row.state} />}
               {within === stage.value && (
-                <Button onClick={() => showNeighbours(row.state.id)}>Show neighbours</Button>
+                <Button onClick={() => showNeighbours(row.state)}>Show neighbours</Button>
               )}
             </div>
             <dl class="pairs" aria-label="Locations">
@@ -171,13 +173,18 @@ export function Inspector() {
             <Timers timers={row.state.timers} />
             {decision && <Strategy decision={decision} />}
             <h3>Events</h3>
-            <Events row={row} explains={within === "supervisor"} />
+            <Events row={row} successors={successors} within={within} />
             {wonderedEvent.value !== null && (
               <Results of={why}>{(explanation) => <Causes explanation={explanation} />}</Results>
             )}
           </>
         ) : (
-          <p>There is no such state. Choose one in the graph or the table.</p>
+          <p>
+            {followsToken.value || !goneCount.value
+              ? "There is no state to show."
+              : `The state that you chose no longer exists: ${selected.value}.`}{" "}
+            Choose one in the graph or the table.
+          </p>
         )
       }
     </Results>

@@ -7,21 +7,24 @@ import { checked, engine } from "../engine/session";
 import { Results } from "../parts/Results";
 import { StateName } from "../parts/StateName";
 import { Timers } from "../parts/Timers";
+import { Trouble } from "../parts/Trouble";
 import { Word } from "../parts/Word";
-import { afterAnswers, answeredQuestion, answers } from "../state/question";
-import { askFromHere, here, move, pledge, restart, simulation, takeBack } from "../state/simulation";
+import { answeredQuestion, answers } from "../state/question";
+import { afterRun, run, timing } from "../state/run";
+import { askFromHere, move, pledge, restart, simulation, takeBack } from "../state/simulation";
 import { sideTab } from "../state/view";
 import { Button } from "../ui/controls";
 import { counted } from "../ui/words";
 
 const present = query(() => {
-  if (sideTab.value !== "simulate" || !answers.answer.value) return null;
-  const question = answeredQuestion.value;
+  const [shown, question] = [run.value, answeredQuestion.value];
+  const here = shown?.id === "simulation" ? shown.stops.at(-1)?.state : undefined;
+  if (here === undefined) return null;
   return Promise.all([
-    engine.ask("rows", { start: here.value, count: 1 }),
-    question && engine.ask("decision", question, here.value),
+    engine.ask("rows", { start: here, count: 1 }),
+    question && engine.ask("decision", question, here),
   ]).then(([{ rows }, decision]) => (rows[0] ? { row: rows[0], decision } : null));
-}, afterAnswers);
+}, afterRun);
 
 const ticksIn = (moves: { event: string }[]) => moves.filter(({ event }) => event === "tick").length;
 
@@ -64,10 +67,11 @@ function Moves({ row, decision }: { row: Row; decision: Decision | null }) {
     hadFocus.current = false;
   }, [row]);
   const take = (arrow: Row["enabled"][number]) => {
-    if (arrow.from !== here.peek()) return;
+    // The buttons of the state before stay until the next has come.
+    if (!present.settled.peek()) return;
     hadFocus.current = true;
     if (!ruling) pledge(null);
-    move(arrow, ruling?.reason ?? "Chosen by you.");
+    move(arrow.event, ruling?.reason ?? "Chosen by you.");
   };
   return (
     <ul class="moves" aria-label="Next events" ref={list}>
@@ -102,9 +106,10 @@ export function Simulator() {
           Undo step
         </Button>
         <Button onClick={() => restart()}>Back to the source</Button>
-        <Button onClick={() => restart(0)}>Back to the start</Button>
+        <Button onClick={() => restart({})}>Back to the start</Button>
       </div>
       {!answers.answer.value && <p class="quiet">There is nothing to simulate yet: see the Answer panel.</p>}
+      {timing.failure.value && <Trouble failure={timing.failure.value} />}
       <Results of={present}>
         {({ row, decision }) => (
           <>
@@ -132,7 +137,7 @@ export function Simulator() {
               <Button
                 class=""
                 onClick={() => {
-                  askFromHere();
+                  askFromHere(row.state);
                   sideTab.value = "answer";
                 }}
               >

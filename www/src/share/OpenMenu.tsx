@@ -4,6 +4,7 @@ import { headingOf, STARTER } from "../state/examples";
 import { listModels, removeModel, type Stored } from "../state/storage";
 import { IconButton } from "../ui/Icon";
 import { Menu, MenuItem } from "../ui/Menu";
+import { notifyOfError } from "../ui/Notices";
 import { counted, shortened } from "../ui/words";
 import { pickFiles } from "./files";
 
@@ -62,7 +63,7 @@ const items = () => (
     <MenuItem
       title="Paste time bounds…"
       note="Cells from a spreadsheet"
-      onClick={async () => (await import("./ImportDialog")).showImport()}
+      onClick={() => import("./ImportDialog").then(({ showImport }) => showImport(), notifyOfError)}
     />
     <h3>Recent, in this browser</h3>
     <Recent />

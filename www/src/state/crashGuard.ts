@@ -1,6 +1,8 @@
-// A mark is stored while the engine works on a model. If it is still there at the next visit, the tab died.
+// A mark is stored while the engine works on a model, and the tab holds a lock of the same name. A mark that
+// nobody holds was left by a tab that died.
 
-import { effect } from "@preact/signals";
+import { computed, effect } from "@preact/signals";
+import { sideWork } from "../engine/aside";
 import { busy, checked } from "../engine/session";
 import { readSetting, writeSetting } from "./storage";
 
@@ -14,16 +16,38 @@ function keyOf(model: string) {
   return `running:${model.length}:${hash}`;
 }
 
-export const hasKilledTab = (model: string) => readSetting(keyOf(model)) !== null;
+/** Plain http has no locks. There a tab can trust only its own marks. */
+const locks: LockManager | undefined = navigator.locks;
+const AREA = locks ? "localStorage" : "sessionStorage";
+
+export async function hasKilledTab(model: string) {
+  const key = keyOf(model);
+  if (readSetting(key, AREA) === null) return false;
+  const { held = [] } = (await locks?.query().catch(() => undefined)) ?? {};
+  return !held.some(({ name }) => name === key) && readSetting(key, AREA) !== null;
+}
+
+const working = computed(() => (busy.value || sideWork.value ? checked.value : null));
 
 export function guardAgainstCrashes() {
   effect(() => {
-    if (!busy.value || !checked.value) return;
-    const key = keyOf(checked.value.text);
-    const timer = setTimeout(writeSetting, GRACE_MS, key, "1");
+    if (!working.value) return;
+    const key = keyOf(working.value.text);
+    const ended = Promise.withResolvers<void>();
+    let isOver = false;
+    const mark = () => {
+      if (!isOver) writeSetting(key, "1", AREA);
+      return ended.promise;
+    };
+    const timer = setTimeout(
+      () => (locks ? locks.request(key, { mode: "shared" }, mark).catch(() => {}) : mark()),
+      GRACE_MS,
+    );
     const clear = () => {
+      isOver = true;
       clearTimeout(timer);
-      writeSetting(key, null);
+      writeSetting(key, null, AREA);
+      ended.resolve();
       removeEventListener("pagehide", clear);
     };
     addEventListener("pagehide", clear);

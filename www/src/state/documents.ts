@@ -4,13 +4,13 @@ import { batch, effect } from "@preact/signals";
 import { forget, recompute, text } from "../engine/session";
 import { clearNotices, dismiss, notify, notifyOfError } from "../ui/Notices";
 import { guardAgainstCrashes, hasKilledTab } from "./crashGuard";
-import { replaceText } from "./editor";
+import { applyEdit, replaceText, unappliedEdits } from "./editor";
 import { FIRST_EXAMPLE } from "./examples";
-import { decodeLink, isLink } from "./link";
-import { asked } from "./question";
+import { decodeLink, encodeLink, isLink } from "./link";
+import { posed } from "./question";
 import { saveModel } from "./saving";
 import { restoreQuestionAndView, type Snapshot, takeSnapshot } from "./snapshot";
-import { listModels, readModel, readTabModel, unsaved, writeModel } from "./storage";
+import { listModels, readModel, readTabModel, type Stored, unsaved, writeModel } from "./storage";
 
 const AUTOSAVE_MS = 300;
 
@@ -28,6 +28,9 @@ const newId = () => `${Date.now().toString(36)}-${Math.random().toString(36).sli
 
 export const openId = () => open?.id;
 
+/** Each entry of the tab's history names the model that it showed last. */
+const modelInHistory = () => readModel(String(history.state?.model));
+
 export function autosave() {
   if (!open || !isDirty) return;
   isDirty = false;
@@ -36,7 +39,14 @@ export function autosave() {
   // Another tab has changed this model, so from here on this tab keeps a copy of its own.
   const hasDiverged = stored !== null && stored.model !== open.base && stored.model !== snapshot.model;
   open = { id: hasDiverged ? newId() : open.id, base: snapshot.model };
-  const outcome = writeModel({ ...snapshot, id: open.id, saved: Date.now() });
+  const edits = unappliedEdits();
+  const outcome = writeModel({
+    ...snapshot,
+    id: open.id,
+    saved: Date.now(),
+    ...(edits.length > 0 && { edits }),
+  });
+  if (history.state?.model !== open.id) history.replaceState({ model: open.id }, "");
   if (outcome !== lastOutcome) {
     if (outcome === "saved") Object.values(WARNINGS).forEach(dismiss);
     else notify(WARNINGS[outcome], { title: "Save the file", run: saveModel });
@@ -44,7 +54,7 @@ export function autosave() {
   lastOutcome = outcome;
 }
 
-export function openModel(snapshot: Snapshot & { id?: string }) {
+export function openModel(snapshot: Snapshot & Partial<Stored>) {
   // At the start, a notice may tell why this model opens and not a link's.
   if (open) clearNotices();
   autosave();
@@ -55,6 +65,8 @@ export function openModel(snapshot: Snapshot & { id?: string }) {
   });
   const base = text.peek();
   open = { id: snapshot.id ?? listModels().find(({ model }) => model === base)?.id ?? newId(), base };
+  for (const edit of Array.isArray(snapshot.edits) ? snapshot.edits : [])
+    applyEdit(edit).catch(notifyOfError);
   isDirty = true;
   autosave();
   recompute({ hold: hasKilledTab(base) });
@@ -64,8 +76,8 @@ export function openModel(snapshot: Snapshot & { id?: string }) {
 let linkInAddress: { model: string; question: unknown } | null = null;
 
 export function showInAddress(hash: string) {
-  history.replaceState(null, "", hash);
-  linkInAddress = { model: text.peek(), question: asked.peek() };
+  history.replaceState(history.state, "", hash);
+  linkInAddress = { model: text.peek(), question: posed.peek() };
 }
 
 function openLink(): boolean {
@@ -83,24 +95,52 @@ function openLink(): boolean {
   }
 }
 
+/** Back and Forward. An entry with a link in its address is opened by that. */
+function followHistory() {
+  const earlier = isLink(location.hash) ? null : modelInHistory();
+  if (!earlier || earlier.id === open?.id) return;
+  linkInAddress = null;
+  openModel(earlier);
+}
+
+let isInAddress = false;
+
+/** Where storage has failed, the address carries the text across. */
+export function reloadKeepingText() {
+  autosave();
+  try {
+    if (open && unsaved.has(open.id)) showInAddress(encodeLink(takeSnapshot()));
+    isInAddress = [...unsaved.keys()].every((id) => id === open?.id);
+    location.reload();
+  } catch (error) {
+    notifyOfError(error);
+  }
+}
+
 export function startDocuments() {
   guardAgainstCrashes();
-  if (!openLink()) openModel(readTabModel() ?? listModels()[0] ?? { model: FIRST_EXAMPLE });
+  if (!openLink())
+    openModel(modelInHistory() ?? readTabModel() ?? listModels()[0] ?? { model: FIRST_EXAMPLE });
   effect(() => {
     const { model } = takeSnapshot();
-    if (linkInAddress && (linkInAddress.model !== model || linkInAddress.question !== asked.value)) {
+    const hasEdits = unappliedEdits().length > 0;
+    if (
+      linkInAddress &&
+      (hasEdits || linkInAddress.model !== model || linkInAddress.question !== posed.value)
+    ) {
       linkInAddress = null;
-      history.replaceState(null, "", location.pathname + location.search);
+      history.replaceState(history.state, "", location.pathname + location.search);
     }
     isDirty = true;
     const timer = setTimeout(autosave, AUTOSAVE_MS);
     return () => clearTimeout(timer);
   });
+  addEventListener("popstate", followHistory);
   addEventListener("hashchange", openLink);
   addEventListener("pagehide", autosave);
   document.addEventListener("visibilitychange", autosave);
   addEventListener("beforeunload", (event) => {
     autosave();
-    if (unsaved.size > 0) event.preventDefault();
+    if (unsaved.size > 0 && !isInAddress) event.preventDefault();
   });
 }

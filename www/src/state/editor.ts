@@ -5,7 +5,7 @@ import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
-import { effect } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import type { Edit, Fix, TextChange } from "retick";
 import { runTool } from "../engine/client";
 import { diagnostics, recompute, text } from "../engine/session";
@@ -14,6 +14,13 @@ import { sentence } from "../ui/words";
 
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
+
+/** The edits that have been asked for, and are not yet in the text. */
+const queued = signal<readonly Edit[]>([]);
+/** What a field that is still being typed in would change. */
+export const draft = signal<Edit | null>(null);
+/** These are stored with the text, so that a reload loses none. */
+export const unappliedEdits = () => [...queued.value, ...(draft.value ? [draft.value] : [])];
 
 const extensions: Extension[] = [
   lineNumbers(),
@@ -46,6 +53,8 @@ export function extendEditor(more: Extension) {
 /** Shows another model, with an undo history of its own. */
 export function replaceText(model: string) {
   clearTimeout(pause);
+  queued.value = [];
+  draft.value = null;
   editor.setState(EditorState.create({ doc: model, extensions }));
   text.value = editor.state.doc.toString();
 }
@@ -63,11 +72,19 @@ let editing: Promise<unknown> = Promise.resolve();
 
 /** Has the engine turn an edit into changes to the text. Fails, with the reason, if it would break the model. */
 export function applyEdit(edit: Edit): Promise<void> {
+  const dequeue = () => (queued.value = queued.peek().filter((other) => other !== edit));
+  queued.value = [...queued.peek(), edit];
   const applied = editing.then(async () => {
     const before = text.peek();
-    const changes = await runTool("edit", before, edit);
-    if (before !== text.peek()) throw new Error("the text changed meanwhile; try again");
-    applyChanges(changes);
+    try {
+      const changes = await runTool("edit", before, edit);
+      // Opening another model empties the queue.
+      if (before !== text.peek() || !queued.peek().includes(edit))
+        throw new Error("the text changed meanwhile; try again");
+      applyChanges(changes);
+    } finally {
+      dequeue();
+    }
   });
   editing = applied.catch(() => {});
   return applied;

@@ -1,27 +1,15 @@
-// The run that is shown, where the token is on it, and the clock that moves it.
+// Where the token is on the run, and the clock that moves it.
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import type { Arrow } from "retick";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
-import { afterAnswers, answers, chosen } from "./question";
-import { origin, simulation } from "./simulation";
-import { sideTab } from "./view";
+import { afterRun, firstStop, run, timing } from "./run";
 
 const STEP_MS = 1200;
 /** The share of a step's time that the token spends moving. */
 const TRAVEL = 0.65;
-
-export interface ShownRun {
-  /** A path's rank, or which other kind of run it is. */
-  id: number | "guarantee" | "simulation" | "none";
-  title: string;
-  source: number;
-  steps: (Arrow & { reason: string })[];
-  /** The steps past those that the engine explains. */
-  omitted: number;
-  wanted: string | null;
-}
+/** How long a place inside a wait lets earlier questions finish, so that dragging does not pile them up. */
+const DRAG_PATIENCE_MS = 1000;
 
 export interface TokenPlace {
   state: number;
@@ -29,66 +17,40 @@ export interface TokenPlace {
   move?: { from: number; event: string; serial: number; milliseconds: number };
 }
 
-const isSimulating = computed(() => sideTab.value === "simulate");
-
-export const run = computed((): ShownRun | null => {
-  const found = answers.answer.value;
-  if (!found) return null;
-  const plain = { source: found.source.id, steps: [], omitted: 0, wanted: null };
-  if (isSimulating.value)
-    return {
-      ...plain,
-      id: "simulation",
-      title: "Simulation",
-      source: origin.value,
-      steps: simulation.value.moves,
-    };
-  const { question, solution, guarantee } = found;
-  const rank = chosen.value === "guarantee" ? -1 : solution?.paths[chosen.value] ? chosen.value : 0;
-  const path = solution?.paths[rank];
-  const shown = path ?? guarantee?.worst_run ?? guarantee?.witness?.run;
-  if (!shown) return { ...plain, id: "none", title: "No run" };
-  const omitted = shown.events.length - shown.steps.length;
-  const arrives = (path || guarantee?.worst_run) && omitted === 0 && question.to === null;
-  const title = path ? `Path ${rank + 1}` : guarantee?.worst_run ? "Worst run" : "Losing play";
-  return {
-    ...plain,
-    id: path ? rank : "guarantee",
-    title,
-    steps: shown.steps,
-    omitted,
-    wanted: arrives ? question.event : null,
-  };
-});
-
-export const timing = query(() => {
-  const shown = run.value;
-  if (!shown) return null;
-  const request = {
-    source: shown.source,
-    events: shown.steps.map(({ event }) => event),
-    wanted: shown.wanted,
-  };
-  return engine.ask("timing", request).then((found) => ({ ...found, run: shown }));
-}, afterAnswers);
-
-export const length = computed(() => run.value?.steps.length ?? 0);
-/** How many steps have been taken, and whether the last was just now. */
+export const length = computed(() => run.value?.stops.at(-1)?.position ?? 0);
+/** How many steps have been taken, each tick of a wait being one, and whether the last was just now. */
 const cursor = signal({ position: 0, serial: 0, isMoving: false });
 export const position = computed(() => Math.min(cursor.value.position, length.value));
 export const playing = signal(false);
 export const speed = signal(1);
 
+/** How many moves have been begun. */
+export const begun = computed(() =>
+  run.value ? firstStop(run.value, (stop) => stop.position >= position.value) : 0,
+);
+/** The ticks that are left of the wait that the token is in. */
+export const ticksLeft = computed(() => (run.value?.stops[begun.value]?.position ?? 0) - position.value);
+export const clock = computed(() => (run.value?.stops[begun.value]?.clock ?? 0) - ticksLeft.value);
+
 export function goTo(target: number) {
   const { position: before, serial } = cursor.peek();
   const next = Math.max(0, Math.min(target, length.peek()));
-  cursor.value = { position: next, serial: serial + 1, isMoving: next === before + 1 };
+  cursor.value = { position: next, serial: serial + 1, isMoving: next > before && next <= stopAfter(before) };
+}
+
+function stopAfter(place: number) {
+  const shown = run.peek();
+  return shown?.stops[firstStop(shown, (stop) => stop.position > place)]?.position ?? 0;
 }
 
 export function scrubTo(target: number) {
   playing.value = false;
   goTo(target);
 }
+
+/** A long wait is one step. */
+export const stepForward = () => scrubTo(stopAfter(position.peek()));
+export const stepBack = () => scrubTo(run.peek()?.stops[begun.peek() - 1]?.position ?? 0);
 
 export function play() {
   batch(() => {
@@ -103,35 +65,54 @@ export const resumeAt = (step: number) => {
   awaited = step;
 };
 
-export const token = computed((): TokenPlace | undefined => {
-  const step = run.value?.steps[position.value - 1];
-  const { serial, isMoving } = cursor.value;
-  const move =
-    step && isMoving
-      ? { from: step.from, event: step.event, serial, milliseconds: (STEP_MS * TRAVEL) / speed.peek() }
-      : undefined;
-  return run.value ? { state: step?.to ?? run.value.source, move } : undefined;
+const withinWait = query(() => {
+  const [shown, at] = [run.value, position.value];
+  const start = shown?.stops[begun.value - 1];
+  if (!start || ticksLeft.value === 0) return null;
+  return engine.settles(DRAG_PATIENCE_MS).then(async () => {
+    if (shown !== run.peek() || at !== position.peek() || !timing.settled.peek()) return null;
+    const id = await engine.ask("source", { from: start.state, after: `tick×${at - start.position}` });
+    return { shown, state: await engine.ask("state", "supervisor", id) };
+  });
+}, afterRun);
+
+export const previousState = computed(() => timing.answer.value?.states[begun.value - 1]);
+
+export const currentState = computed(() => {
+  if (ticksLeft.value === 0) return timing.answer.value?.states[begun.value];
+  const found = withinWait.answer.value;
+  return found?.shown === run.value ? found.state : previousState.value;
 });
 
-export const currentState = computed(() => timing.answer.value?.states[position.value]);
+export const token = computed((): TokenPlace | undefined => {
+  const [state, from, taken] = [currentState.value, previousState.value, run.value?.moves[begun.value - 1]];
+  const { serial, isMoving } = cursor.value;
+  const move =
+    from && taken?.times === 1 && isMoving
+      ? { from: from.id, event: taken.event, serial, milliseconds: (STEP_MS * TRAVEL) / speed.peek() }
+      : undefined;
+  return state && { state: state.id, move };
+});
 
-const signature = computed(
-  () => run.value && JSON.stringify([run.value.source, run.value.steps.map(({ event }) => event)]),
-);
+const signature = computed(() => {
+  const shown = run.value;
+  const moves = shown?.moves.map(({ event, times }) => [event, times]);
+  return shown && JSON.stringify([timing.answer.value?.states[0]?.condition, moves]);
+});
 
 effect(() => {
   if (!signature.value) return;
-  goTo(isSimulating.peek() ? length.peek() : awaited);
+  goTo(run.peek()?.id === "simulation" ? length.peek() : awaited);
   awaited = 0;
 });
 
 effect(() => {
-  if (!playing.value) return;
+  if (!playing.value || !timing.settled.value) return;
   if (position.value >= length.value) {
     playing.value = false;
     return;
   }
   const pause = (cursor.value.isMoving ? STEP_MS : STEP_MS / 4) / speed.value;
-  const timer = setTimeout(() => goTo(position.peek() + 1), pause);
+  const timer = setTimeout(() => goTo(stopAfter(position.peek())), pause);
   return () => clearTimeout(timer);
 });

@@ -1,64 +1,128 @@
-// The question, and the engine's answers to it.
+// The question, and the engine's answers to it: first the guarantee, then the paths.
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Objective, Outline, Question } from "retick";
 import { query } from "../engine/query";
-import { checked, engine, session } from "../engine/session";
+import { checked, engine, makeWay, session } from "../engine/session";
+import { gone } from "./conditions";
 
 export const FIRST_PATHS = 3;
 export const MOST_PATHS = 100;
 
-/** What the user has asked. Until then, the model's own first question holds. */
+/** The question as the user or a link put it, perhaps with numbers. */
+export const posed = signal<Question | null>(null);
+/** The same, with each number pinned to what it meant. Until there is one, the model's own first question holds. */
 export const asked = signal<Question | null>(null);
 export const minimize = signal<Objective>("ticks");
 export const pathCount = signal(FIRST_PATHS);
 /** The run to show: a path by its rank, or the guarantee's. */
 export const chosen = signal<number | "guarantee">(0);
 
-function questionFor(outline: Outline | undefined): Required<Question> {
+const NO_SOURCE = { after: "", from: null, where: null };
+const NO_TARGET = { event: null, to: null, reach: null };
+
+function completed(given: Question | null, outline: Outline | undefined): Required<Question> {
   const own = outline?.problems[0]?.question ?? { event: outline?.reconfiguration_events[0] };
-  const { after = "", from = null, event = null, to = null, forcing = "strong" } = asked.value ?? own;
-  const isGone =
-    outline && event !== null && event !== "tick" && !outline.events.some(({ name }) => name === event);
-  return {
-    after,
-    from,
-    to,
-    forcing,
-    event: isGone || (event === null && to === null) ? (own.event ?? null) : event,
-  };
+  const {
+    after = "",
+    from = null,
+    where = null,
+    event = null,
+    to = null,
+    reach = null,
+    forcing = "strong",
+  } = given ?? own;
+  const isDeclared = !outline || event === "tick" || outline.events.some(({ name }) => name === event);
+  const wanted = event !== null && isDeclared ? event : (own.event ?? null);
+  return { after, from, where, event: to === null && reach === null ? wanted : null, to, reach, forcing };
 }
 
+const spelt = (given: Question | null) => JSON.stringify(completed(given, checked.value?.outline));
+
 // By way of text, so that an equal question is the same object and is not asked again.
-const questionText = computed(() => JSON.stringify(questionFor(checked.value?.outline)));
+const questionText = computed(() => spelt(asked.value));
 export const question = computed((): Required<Question> => JSON.parse(questionText.value));
+
+export const isPosed = (saved: Question) => spelt(saved) === spelt(posed.value);
+
+export function pose(next: Question | null) {
+  batch(() => {
+    posed.value = next;
+    asked.value = next;
+  });
+}
 
 export function ask(change: Question) {
   batch(() => {
-    asked.value = { ...question.peek(), ...change };
+    pose({ ...question.peek(), ...change });
     pathCount.value = FIRST_PATHS;
     chosen.value = 0;
   });
 }
 
+export const askFrom = (source: Question) => ask({ ...NO_SOURCE, ...source });
+export const askFor = (target: Question) => ask({ ...NO_TARGET, ...target });
+export const askSaved = (saved: Question) => ask({ ...NO_SOURCE, ...NO_TARGET, ...saved });
+
 export const ranking = computed(() => ({ minimize: minimize.value, paths: pathCount.value }));
 export const isEmpty = computed(() => session.value?.size.states === 0);
 
-export const answers = query(() => {
+const stateAt = (id: number) => engine.ask("state", "supervisor", id);
+const stateWhere = (where: string, role: string) =>
+  engine.ask("source", { where }).then(stateAt, gone(`the state chosen as the ${role}`));
+
+async function answer(now: Required<Question>) {
+  const { after, from, where, event, to, reach } = now;
+  const [nearest, target] = await Promise.all([
+    where === null ? engine.ask("source", { after, from }).then(stateAt) : stateWhere(where, "source"),
+    reach !== null ? stateWhere(reach, "target") : to !== null ? stateAt(to) : null,
+  ]);
+  // A number in the model's own question stays one, since that is what the text says.
+  if (now === question.peek() && asked.peek() && (from !== null || to !== null)) {
+    const pinned = { ...now, from: null, to: null, reach: to === null ? reach : (target?.condition ?? null) };
+    asked.value = from === null ? pinned : { ...pinned, after: "", where: nearest.condition };
+  }
+  if (now !== question.peek()) return null;
+  const guarantee = event !== null || target ? await engine.ask("guarantee", now) : null;
+  const source =
+    guarantee?.source == null || guarantee.source === nearest.id ? nearest : await stateAt(guarantee.source);
+  // Of several states that meet a condition the guarantee takes the worst, and all else must start there too.
+  const placed = where === null ? now : { ...now, where: source.condition };
+  return { question: now, placed, source, target, guarantee };
+}
+
+export const guaranteed = query(() => {
   if (isEmpty.value) return null;
-  const now = question.value;
-  const hasTarget = now.event !== null || now.to !== null;
-  return Promise.all([
-    engine.ask("source", now).then((id) => engine.ask("state", "supervisor", id)),
-    hasTarget ? engine.ask("solve", now, ranking.value) : null,
-    hasTarget ? engine.ask("guarantee", now) : null,
-  ]).then(([source, solution, guarantee]) => ({ question: now, source, solution, guarantee }));
+  makeWay();
+  return answer(question.value);
 });
 
-export type Answers = NonNullable<typeof answers.answer.value>;
+export type Guaranteed = NonNullable<typeof guaranteed.answer.value>;
 
-/** The question, once it is known to be a sound one with a target. */
+export const paths = query(
+  () => {
+    const found = guaranteed.answer.value;
+    if (!found?.guarantee) return null;
+    makeWay();
+    return engine.ask("solve", found.placed, ranking.value).then((solution) => ({ of: found, solution }));
+  },
+  () => {
+    const found = guaranteed.answer.value;
+    return found && found.question !== question.value ? null : guaranteed.settled.value;
+  },
+);
+
+/** Both, once the paths have come or failed. All else that the engine is asked waits for this. */
+export const answers = query(
+  () => {
+    const found = guaranteed.answer.peek();
+    return Promise.resolve(found && { ...found, solution: paths.answer.peek()?.solution });
+  },
+  () => paths.settled.value,
+);
+
+/** The question from its one source, once it is known to be a sound one with a target. */
 export const answeredQuestion = computed(() =>
-  answers.answer.value?.solution ? answers.answer.value.question : null,
+  answers.answer.value?.guarantee ? answers.answer.value.placed : null,
 );
 export const afterAnswers = () => answers.settled.value;

@@ -1,15 +1,17 @@
-// A run that the user makes by hand.
+// A run that the user makes by hand. It is a start and events, so that it means the same after an edit.
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Arrow } from "retick";
-import { session } from "../engine/session";
+import type { Question, State } from "retick";
+import { checkedText, forgotten } from "../engine/session";
 import { trace } from "../ui/words";
-import { answers, ask } from "./question";
+import { answers, askFrom, posed } from "./question";
+
+type Start = Pick<Question, "after" | "where">;
 
 export interface Simulation {
   /** With none, it starts at the question's source. */
-  start: number | null;
-  moves: (Arrow & { reason: string })[];
+  start: Start | null;
+  moves: { event: string; reason: string }[];
   /** Set while the strategy is in charge: after how many moves it took over, and what it promised. */
   pledge: { since: number; ticks: number } | null;
 }
@@ -17,16 +19,23 @@ export interface Simulation {
 const FRESH: Simulation = { start: null, moves: [], pledge: null };
 
 export const simulation = signal(FRESH);
-export const origin = computed(() => simulation.value.start ?? answers.answer.value?.source.id ?? 0);
-export const here = computed(() => simulation.value.moves.at(-1)?.to ?? origin.value);
 
-export function restart(start: number | null = null) {
+const chosenStart = computed(() => simulation.value.start);
+
+export const origin = computed((): Start => {
+  const found = answers.answer.value;
+  if (chosenStart.value || !found) return chosenStart.value ?? {};
+  const { after, from, where } = found.placed;
+  return from === null && where === null ? { after } : { where: found.source.condition };
+});
+
+export function restart(start: Start | null = null) {
   simulation.value = { ...FRESH, start };
 }
 
-export function move(arrow: Arrow, reason: string) {
+export function move(event: string, reason: string) {
   const now = simulation.peek();
-  simulation.value = { ...now, moves: [...now.moves, { ...arrow, reason }] };
+  simulation.value = { ...now, start: origin.peek(), moves: [...now.moves, { event, reason }] };
 }
 
 export function takeBack() {
@@ -44,19 +53,21 @@ export function pledge(ticks: number | null) {
   simulation.value = { ...now, pledge: ticks === null ? null : { since: now.moves.length, ticks } };
 }
 
-/** Makes the state reached the source: by a trace where there is one, since that outlives edits to the model. */
-export function askFromHere() {
-  const { start, moves } = simulation.peek();
-  const before = answers.answer.peek()?.question;
-  const lead = start === 0 ? "" : start === null && before?.from === null ? before.after : null;
-  const after = `${lead} ${trace(moves.map(({ event }) => event))}`.trim();
-  ask(lead === null ? { from: here.peek(), after: "" } : { from: null, after });
+/** Makes the state reached the source, by a trace where there is one. */
+export function askFromHere(here: State) {
+  const { after = "", where } = origin.peek();
+  const events = trace(simulation.peek().moves.map(({ event }) => event));
+  askFrom(where ? { where: here.condition } : { after: `${after} ${events}`.trim() });
 }
 
-// State numbers belong to one supervisor, and a pledge to one question.
-const question = computed(() => answers.answer.value?.question);
 effect(() => {
-  session.value;
-  question.value;
+  forgotten.value;
+  posed.value;
   restart();
+});
+
+// A promise holds for one model.
+effect(() => {
+  checkedText.value;
+  if (simulation.peek().pledge) pledge(null);
 });

@@ -5,7 +5,7 @@ import { batch, type Signal } from "@preact/signals";
 import type { Question, Stage } from "retick";
 import { text } from "../engine/session";
 import { playing, position, resumeAt } from "./playback";
-import { asked, chosen, FIRST_PATHS, MOST_PATHS, minimize, pathCount } from "./question";
+import { asked, chosen, FIRST_PATHS, MOST_PATHS, minimize, pathCount, pose } from "./question";
 import * as view from "./view";
 
 export interface Snapshot {
@@ -21,6 +21,7 @@ const fields = (value: unknown): Record<string, unknown> =>
   value && typeof value === "object" ? { ...value } : {};
 const count = (value: unknown) => (typeof value === "number" && value === value >>> 0 ? value : null);
 const words = (value: unknown) => (typeof value === "string" ? value : null);
+const pick = (value: unknown) => words(value) || count(value);
 const oneOf = <T>(choices: readonly T[], value: unknown) =>
   choices.find((choice) => choice === value) ?? null;
 
@@ -30,12 +31,14 @@ function stageFrom(value: unknown): Stage | null {
 }
 
 function questionFrom(value: unknown): Question {
-  const { after, from, event, to, forcing } = fields(value);
+  const { after, from, where, event, to, reach, forcing } = fields(value);
   return {
     after: words(after) ?? "",
     from: count(from),
+    where: words(where),
     event: words(event),
     to: count(to),
+    reach: words(reach),
     forcing: forcing === "weak" ? "weak" : "strong",
   };
 }
@@ -62,9 +65,9 @@ const SETTINGS = Object.entries({
   panel: choice(view.sideTab, view.SIDE_TABS),
   editor: choice(view.modelTab, view.MODEL_TABS),
   player: choice(view.playerTab, view.PLAYER_TABS),
-  selected: setting(view.selected, null, count),
+  selected: setting(view.selected, null, pick),
   expanded: setting(view.expanded, [], (value) =>
-    Array.isArray(value) ? value.slice(0, MOST_EXPANDED).flatMap((each) => count(each) ?? []) : null,
+    Array.isArray(value) ? value.slice(0, MOST_EXPANDED).flatMap((each) => pick(each) ?? []) : null,
   ),
   filter: setting(view.filter, "", words),
   controlled: choice(view.controlledOnly, [false, true]),
@@ -85,7 +88,7 @@ export function takeSnapshot(): Snapshot {
 export function restoreQuestionAndView(snapshot: Snapshot) {
   const saved = fields(snapshot.view);
   batch(() => {
-    asked.value = snapshot.question ? questionFrom(snapshot.question) : null;
+    pose(snapshot.question ? questionFrom(snapshot.question) : null);
     for (const [key, { load }] of SETTINGS) load(saved[key]);
     playing.value = false;
     resumeAt(count(saved.step) ?? 0);

@@ -1,5 +1,6 @@
 // The browser's storage. Each model has a key of its own, so that tabs never rewrite a shared list.
 
+import type { Edit } from "retick";
 import type { Snapshot } from "./snapshot";
 
 const PREFIX = "retick:v1:";
@@ -9,6 +10,8 @@ export interface Stored extends Snapshot {
   id: string;
   /** Milliseconds since 1970. */
   saved: number;
+  /** Edits that had not yet reached the text. The engine checks them as it checks any. */
+  edits?: Edit[];
 }
 
 /** What storage would not take, kept for as long as the tab lives. */
@@ -23,11 +26,14 @@ function tolerating<T>(access: () => T): T | null {
   }
 }
 
-export const readSetting = (key: string) => tolerating(() => localStorage.getItem(PREFIX + key));
+type Area = "localStorage" | "sessionStorage";
 
-export function writeSetting(key: string, value: string | null) {
+export const readSetting = (key: string, area: Area = "localStorage") =>
+  tolerating(() => window[area].getItem(PREFIX + key));
+
+export function writeSetting(key: string, value: string | null, area: Area = "localStorage") {
   tolerating(() =>
-    value === null ? localStorage.removeItem(PREFIX + key) : localStorage.setItem(PREFIX + key, value),
+    value === null ? window[area].removeItem(PREFIX + key) : window[area].setItem(PREFIX + key, value),
   );
 }
 

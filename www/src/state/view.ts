@@ -1,7 +1,7 @@
 // What the page is showing, apart from the model and the question.
 
 import { batch, signal } from "@preact/signals";
-import type { Stage } from "retick";
+import type { Stage, State } from "retick";
 
 export const DISPLAYS = ["graph", "table", "tree"] as const;
 export const SCOPES = ["near", "field", "whole"] as const;
@@ -20,9 +20,15 @@ export const playerTab = signal<(typeof PLAYER_TABS)[number]>("timeline");
 /** On a narrow screen, the one pane that is shown. */
 export const pane = signal<"model" | "graph" | "answer">("answer");
 
-/** States of `stage`. */
-export const selected = signal<number | null>(null);
-export const expanded = signal<number[]>([]);
+/**
+ * A state of `stage` by its condition. A number comes from an old link, and is soon replaced, or belongs to a
+ * stage whose states have no meaning, and is dropped at the next edit.
+ */
+export type Pick = string | number;
+export const pickOf = (state: State): Pick => state.condition || state.id;
+
+export const selected = signal<Pick | null>(null);
+export const expanded = signal<Pick[]>([]);
 export const filter = signal("");
 export const controlledOnly = signal(false);
 
@@ -49,14 +55,15 @@ export function showStage(next: Stage) {
   });
 }
 
-export function inspect(state: number, within: Stage = stage.peek()) {
+export function inspect(state: State, within: Stage = stage.peek()) {
   batch(() => {
     showStage(within);
-    selected.value = state;
+    selected.value = pickOf(state);
     sideTab.value = "state";
   });
 }
 
-export function expand(state: number) {
-  expanded.value = [state, ...expanded.peek().filter((other) => other !== state)];
+export function expand(state: State) {
+  const pick = pickOf(state);
+  expanded.value = [pick, ...expanded.peek().filter((other) => other !== pick)];
 }

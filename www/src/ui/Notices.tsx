@@ -26,9 +26,13 @@ export function notify(message: string, action?: Notice["action"]) {
   notices.value = [...notices.peek(), { message, action }];
 }
 
-/** Work that the user cancelled needs no notice. */
+/** Errors that a notice of their own has told of. */
+export const explained = new WeakSet<Error>();
+
+/** Work that was cancelled needs no notice. */
 export function notifyOfError(error: unknown) {
-  if (!(error instanceof Error && error.name === "AbortError")) notify(sentence(messageOf(error)));
+  if (error instanceof Error && (error.name === "AbortError" || explained.has(error))) return;
+  notify(sentence(messageOf(error)));
 }
 
 export function Notices() {

@@ -15,13 +15,13 @@ export const shortened = (text: string, most: number) =>
 const inBackticks = (name: string) => `\`${name.replaceAll("`", "``")}\``;
 
 /** A name as the model language and traces spell it. */
-const quoted = (name: string) => (/^[\p{L}\p{N}_.']+$/u.test(name) ? name : inBackticks(name));
+export const quoted = (name: string) => (/^[\p{L}\p{N}_.']+$/u.test(name) ? name : inBackticks(name));
 
 export const trace = (events: readonly string[]) => events.map(quoted).join(" ");
 
+export const isSpelling = (word: string, name: string) => word === name || word === inBackticks(name);
+
 export const withEventRenamed = (typed: string, old: string, name: string) =>
-  typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) =>
-    word === old || word === inBackticks(old) ? quoted(name) : word,
-  );
+  typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) => (isSpelling(word, old) ? quoted(name) : word));
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

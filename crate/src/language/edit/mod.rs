@@ -44,7 +44,12 @@ data! {
 /// The changes that carry out an edit, in order of place. Refuses one that would bring in an error.
 pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
     let is_sound = first_error(text).is_none();
-    if !is_sound && !matches!(edit, Edit::Rename { .. }) {
+    // A text with no plant is at fault, and a first block mends it.
+    let mends = || {
+        matches!(edit, Edit::AddBlock { .. })
+            && apply(text, edit).is_ok_and(|edited| first_error(&edited).is_none())
+    };
+    if !is_sound && !matches!(edit, Edit::Rename { .. }) && !mends() {
         return Err(Error::Input("mend the errors in the text first".into()));
     }
     let changes = changes(text, edit)?;

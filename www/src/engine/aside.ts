@@ -1,0 +1,78 @@
+// Questions beside the main one. They go to workers of their own, so that they never hold up the answer, and
+// their Cancel loses nothing else.
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Limits } from "retick";
+import { failureOf } from "./channel";
+import { type Holder, slimEngine } from "./client";
+import type { Errand } from "./errand";
+import { EngineError, isLimit, plainFailure } from "./outcome";
+import { checkedText, limits, maxStates, session } from "./session";
+
+const opening = computed(() => `${maxStates.value} ${checkedText.value}`);
+
+/** A worker that takes up the latest model when it is first asked something. */
+function sideWorker(limitsNow: () => Limits) {
+  const work = signal<Errand | null>(null);
+  const cancel = () => engine.declineAll();
+  const engine = slimEngine({
+    onBusy: (isBusy) => (work.value = isBusy ? (work.peek() ?? { progress: null, cancel }) : null),
+  });
+  let [isOpen, mayBeLarge] = [false, false];
+  effect(() => {
+    opening.value;
+    // wasm memory never shrinks.
+    if (mayBeLarge || work.peek()) engine.stop();
+    engine.forgetDeclined();
+    [isOpen, mayBeLarge] = [false, false];
+  });
+  const ask: Holder["ask"] = (method, ...parameters) => {
+    if (!isOpen || !engine.isRunning) {
+      // Whatever stops this also fails the question behind it.
+      engine
+        .open(checkedText.peek() ?? "", limitsNow(), (progress) => {
+          if (work.peek()) work.value = { progress, cancel };
+        })
+        .catch(() => {});
+    }
+    isOpen = true;
+    mayBeLarge ||= method !== "checkTime";
+    return engine.ask(method, ...parameters);
+  };
+  return { ask, work };
+}
+
+export const aside = sideWorker(limits);
+/** For what nobody asked for. A projection can be exponential in a small supervisor, so only limits keep it cheap. */
+const trial = sideWorker(() => ({ max_states: 100_000, max_bytes: 32e6 }));
+
+export const sideWork = computed(() => aside.work.value ?? trial.work.value);
+
+/** The most states of a supervisor for which each analysis is tried unasked. */
+const CHEAP_UP_TO = { verification: 50_000, projection: 2_000, localization: 500 };
+export type Costly = keyof typeof CHEAP_UP_TO;
+
+const wanted = signal<readonly Costly[]>([]);
+effect(() => {
+  checkedText.value;
+  wanted.value = [];
+});
+
+/** The user asks for this analysis of the model as it stands. */
+export function want(analysis: Costly) {
+  if (!wanted.peek().includes(analysis)) wanted.value = [...wanted.peek(), analysis];
+}
+
+/** Answers the questions of an analysis, or fails them as "unasked" where they may be long. */
+export function analyst(analysis: Costly): Holder {
+  if (wanted.value.includes(analysis)) return aside;
+  const unasked = () =>
+    Promise.reject(new EngineError({ ...plainFailure("unasked", "Not run"), start: () => want(analysis) }));
+  if ((session.peek()?.size.states ?? 0) > CHEAP_UP_TO[analysis]) return { ask: unasked };
+  return {
+    ask: (method, ...parameters) =>
+      trial
+        .ask(method, ...parameters)
+        .catch((error: unknown) => (isLimit(failureOf(error)) ? unasked() : Promise.reject(error))),
+  };
+}

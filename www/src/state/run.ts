@@ -1,0 +1,116 @@
+// The run that is shown, with its states and its timing.
+
+import { computed } from "@preact/signals";
+import type { Question, Run } from "retick";
+import { query } from "../engine/query";
+import { engine } from "../engine/session";
+import { gone } from "./conditions";
+import { afterAnswers, answers, chosen } from "./question";
+import { origin, simulation } from "./simulation";
+import { sideTab } from "./view";
+
+/** A run of up to this many steps is played tick by tick. */
+const SHORT_RUN = 200;
+/** So is a wait of up to this many ticks in a longer one. */
+const SHORT_WAIT = 3;
+
+/** One event, or a wait of equal ticks. */
+interface Move {
+  event: string;
+  times: number;
+  reason: string;
+}
+
+interface Plan {
+  /** A path's rank, or which other kind of run it is. */
+  id: number | "guarantee" | "simulation" | "none";
+  title: string;
+  start: Question;
+  moves: Move[];
+  wanted: string | null;
+}
+
+/** Where a run stands between two moves. */
+export interface Stop {
+  state: number;
+  /** How many steps, and how many ticks, lie behind. */
+  position: number;
+  clock: number;
+}
+
+export interface ShownRun extends Plan {
+  /** One more than there are moves. */
+  stops: Stop[];
+}
+
+function unfolded({ steps }: Run): Move[] {
+  const isShort = steps.reduce((sum, { times }) => sum + times, 0) <= SHORT_RUN;
+  return steps.flatMap(({ event, times, reason }) =>
+    isShort || times <= SHORT_WAIT
+      ? Array.from({ length: times }, () => ({ event, times: 1, reason }))
+      : { event, times, reason },
+  );
+}
+
+const isSimulating = computed(() => sideTab.value === "simulate");
+// Apart from the pledge, which does not change the run.
+const simulated = computed(() => simulation.value.moves);
+
+export const plan = computed((): Plan | null => {
+  const found = answers.answer.value;
+  if (!found) return null;
+  if (isSimulating.value) {
+    const moves = simulated.value.map((move) => ({ ...move, times: 1 }));
+    return { id: "simulation", title: "Simulation", start: origin.value, moves, wanted: null };
+  }
+  const { question, solution, guarantee } = found;
+  const start = { from: found.source.id };
+  const rank = chosen.value === "guarantee" ? -1 : solution?.paths[chosen.value] ? chosen.value : 0;
+  const path = solution?.paths[rank];
+  const shown = path ?? guarantee?.worst_run ?? guarantee?.witness?.run;
+  if (!shown) return { id: "none", title: "No run", start, moves: [], wanted: null };
+  return {
+    id: path ? rank : "guarantee",
+    title: path ? `Path ${rank + 1}` : guarantee?.worst_run ? "Worst run" : "Losing play",
+    start,
+    moves: unfolded(shown),
+    wanted: path || guarantee?.worst_run ? question.event : null,
+  };
+});
+
+async function follow(shown: Plan) {
+  const events = shown.moves.map(({ event, times }) => (times > 1 ? `${event}×${times}` : event));
+  const source = await engine.ask("source", shown.start);
+  const found = await engine.ask("timing", { source, events, wanted: shown.wanted });
+  let [position, clock] = [0, 0];
+  const stops = found.states.map(({ id }, index): Stop => {
+    const { event = "", times = 0 } = shown.moves[index - 1] ?? {};
+    position += times;
+    if (event === "tick") clock += times;
+    return { state: id, position, clock };
+  });
+  const run: ShownRun = { ...shown, stops };
+  return { ...found, run };
+}
+
+export const timing = query(() => {
+  const shown = plan.value;
+  if (shown?.id === "simulation")
+    return follow(shown).catch(gone("the state that the simulation had reached"));
+  return shown && follow(shown);
+}, afterAnswers);
+
+export const run = computed(() => timing.answer.value?.run ?? null);
+export const afterRun = () => timing.settled.value;
+
+/** The place of the first stop that passes the test, which all later ones must pass too. */
+export function firstStop({ stops }: ShownRun, passes: (stop: Stop) => boolean) {
+  let [low, high] = [0, stops.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const stop = stops[middle];
+    if (stop && passes(stop)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
