@@ -12,3 +12,17 @@ pub(crate) fn grouped(number: usize) -> String {
 pub(crate) fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
+
+/// `79 ticks (7.9 s)`, or with no length of a tick, `79 ticks`. The duration is exact.
+pub(crate) fn ticks(count: usize, tick_microseconds: Option<u64>) -> String {
+    let total = count as u128 * u128::from(tick_microseconds.unwrap_or(0));
+    // Each unit, and what a duration must be a multiple of to be given in it.
+    let units = [("h", 3_600_000_000, 900_000_000), ("min", 60_000_000, 30_000_000), ("s", 1_000_000, 1)];
+    let fitting = units.into_iter().find(|(_, size, grain)| total >= *size && total.is_multiple_of(*grain));
+    let (unit, size, _) = fitting.unwrap_or(("ms", 1000, 1));
+    let decimal = format!("{}.{:06}", total / size, total % size * 1_000_000 / size);
+    match decimal.trim_end_matches('0').trim_end_matches('.') {
+        "0" => counted(count, "tick"),
+        decimal => format!("{} ({decimal} {unit})", counted(count, "tick")),
+    }
+}

@@ -1,6 +1,6 @@
 //! Small pieces of text for people.
 
-pub(crate) use crate::numbers::{counted, grouped};
+pub(crate) use crate::numbers::{counted, grouped, ticks};
 
 fn joined(items: impl IntoIterator<Item = impl AsRef<str>>, last: &str) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();

@@ -1,10 +1,10 @@
-//! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block.
+//! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block and variable.
 
 use super::trace::{Stuck, Word, follow};
 use crate::budget::{Budget, Held};
 use crate::engine::{Space, StateId};
 use crate::error::Result;
-use crate::model::{EventId, Situation, TICK};
+use crate::model::{EventId, Part, Situation, TICK};
 
 /// A stay or a cause, with what an answer makes of it.
 const PIECE_BYTES: usize = 200;
@@ -34,9 +34,9 @@ pub(crate) struct Gap {
     pub delays: Vec<(Delay, usize)>,
 }
 
-/// A block enters a location.
+/// A block enters a location, or a variable takes a value.
 pub(crate) struct Arrival {
-    pub location: u32,
+    pub value: i64,
     pub tick: usize,
     /// How many entries of the word come before it.
     pub entries: usize,
@@ -45,8 +45,8 @@ pub(crate) struct Arrival {
 pub(crate) struct Breakdown {
     /// One for each event of the run, and a last one before the wanted event.
     pub gaps: Vec<Gap>,
-    /// For each block of the graph.
-    pub arrivals: Vec<(usize, Vec<Arrival>)>,
+    /// For each part of the graph's states.
+    pub arrivals: Vec<(Part, Vec<Arrival>)>,
     pub ticks: usize,
     /// The source, and the state after each entry.
     pub states: Vec<StateId>,
@@ -81,8 +81,8 @@ pub(crate) fn break_down(
     let mut gaps: Vec<Gap> = awaited.map(|event| Gap { event, delays: Vec::new() }).collect();
     gaps.extend((wanted == Some(TICK)).then_some(Gap { event: None, delays: Vec::new() }));
     let mut situation = space.situation(source);
-    let start = |block| (block, vec![Arrival { location: situation.locations[block], tick: 0, entries: 0 }]);
-    let mut arrivals: Vec<_> = space.makeup().blocks(space.model()).map(|(block, _)| start(block)).collect();
+    let start = |part: Part| (part, vec![Arrival { value: part.value(&situation), tick: 0, entries: 0 }]);
+    let mut arrivals: Vec<_> = space.makeup().parts(space.model()).map(start).collect();
     let (mut states, mut gap, mut ticks) = (vec![source], 0, 0);
     let end = follow(space, source, word, budget, |entry, from, edge| {
         if edge.event == TICK {
@@ -97,11 +97,11 @@ pub(crate) fn break_down(
             gap += 1;
         }
         situation = space.situation(edge.target);
-        for (block, list) in &mut arrivals {
-            let location = situation.locations[*block];
-            if list.last().is_some_and(|last| last.location != location) {
+        for (part, list) in &mut arrivals {
+            let value = part.value(&situation);
+            if list.last().is_some_and(|last| last.value != value) {
                 held.add(PIECE_BYTES)?;
-                list.push(Arrival { location, tick: ticks, entries: entry + 1 });
+                list.push(Arrival { value, tick: ticks, entries: entry + 1 });
             }
         }
         states.resize(entry + 2, from);

@@ -7,8 +7,8 @@ mod fork;
 pub(crate) use fork::{Choice, Fork, Promise};
 
 use crate::budget::Budget;
-use crate::error::Result;
-use crate::model::{Block, EventId, Expr, Forcing, Model, Role, Situation, Stepper, TICK};
+use crate::error::{Error, Result};
+use crate::model::{Block, EventId, Expr, Forcing, Model, Part, Role, Situation, Stepper, TICK, Term};
 use serde::Deserialize;
 use std::rc::Rc;
 
@@ -132,12 +132,32 @@ impl Makeup {
         model.blocks.iter().enumerate().filter(move |(index, _)| self.has_block(model, *index))
     }
 
-    /// Such as `M1 idle · M2 down`.
+    /// Block by block. A single block is shown as it is written, so its variables have no values.
+    pub fn parts(self, model: &Model) -> impl Iterator<Item = Part> {
+        self.blocks(model).flat_map(move |(index, block)| {
+            let location = (!block.extras.is_stateless).then_some(Part::Location(index));
+            let variables = model.variables_of(index).filter(move |_| self.is_product());
+            location.into_iter().chain(variables.map(Part::Variable))
+        })
+    }
+
+    /// Such as `M1 idle · Belt.bottles = 2`.
     pub fn label(self, model: &Model, situation: &Situation) -> String {
-        let part = |(index, block): (usize, &Block)| {
-            [&*block.name, &block.states[situation.locations[index] as usize]].join(" ")
-        };
-        self.blocks(model).map(part).collect::<Vec<_>>().join(" · ")
+        self.parts(model).map(|part| part.label(model, situation)).collect::<Vec<_>>().join(" · ")
+    }
+
+    /// Refuses a condition that reads what these states do not have.
+    pub fn check(self, model: &Model, condition: &Expr) -> Result<()> {
+        let mut is_known = true;
+        condition.for_each_reading(&mut |reading| {
+            is_known &= match *reading {
+                Term::Is(block, _) => self.has_block(model, block),
+                Term::Variable(id) => self.is_product() && self.has_block(model, model.variables[id].block),
+                _ => self.has_timers(),
+            }
+        });
+        let unknown = "the condition reads a block, a variable or a timer that this stage does not have";
+        if is_known { Ok(()) } else { Err(Error::Input(unknown.into())) }
     }
 
     pub fn is_product(self) -> bool {

@@ -3,10 +3,12 @@
 mod cycles;
 mod expression;
 mod ids;
+mod parts;
 mod step;
 
 pub(crate) use expression::{Expr, Operator, Term};
 pub(crate) use ids::{EventId, TICK, VariableId};
+pub(crate) use parts::Part;
 use serde::Deserialize;
 pub(crate) use step::{Situation, Stepper};
 
@@ -226,11 +228,15 @@ impl Model {
         found
     }
 
-    /// For each event, whether it changes the state of a `reconfiguration` block.
+    /// For each event, whether it changes the state or a variable of a `reconfiguration` block.
     pub fn changes_mode(&self) -> Vec<bool> {
         let mut found = vec![false; self.events.len()];
         for block in self.blocks.iter().filter(|block| block.role == Role::Reconfiguration) {
-            block.transitions.iter().for_each(|step| found[step.event] |= step.from != step.to);
+            for step in &block.transitions {
+                let mut updates = block.action(step).into_iter().flat_map(|action| &action.updates);
+                found[step.event] |=
+                    step.from != step.to || updates.any(|(own, value)| **value != Term::Variable(*own));
+            }
         }
         found
     }

@@ -6,7 +6,7 @@ use crate::analysis::run::{Deed, Means};
 use crate::analysis::timing::Delay;
 use crate::engine::{Choice, Space};
 use crate::model::{EventId, Model};
-use crate::text::{all_of, counted, either};
+use crate::text::{all_of, either, ticks};
 
 pub(crate) fn means(model: &Model, event: EventId, means: &Means) -> String {
     let event = model.name(event);
@@ -94,13 +94,13 @@ pub(crate) enum Verdict {
     Losing,
 }
 
-pub(crate) fn guarantee(verdict: Verdict) -> String {
+pub(crate) fn guarantee(model: &Model, verdict: Verdict) -> String {
     match verdict {
         Verdict::Empty => "The supervisor is empty, so nothing is guaranteed.".into(),
         Verdict::Arrived => "The source is already a target.".into(),
         Verdict::Within(0) => "Guaranteed with no tick passing, whatever the plant does.".into(),
-        Verdict::Within(ticks) => {
-            format!("Guaranteed within {}, whatever the plant does.", counted(ticks, "tick"))
+        Verdict::Within(count) => {
+            format!("Guaranteed within {}, whatever the plant does.", ticks(count, model.tick_microseconds))
         }
         Verdict::Losing => "No guarantee: the controller cannot make sure of reaching a target.".into(),
     }

@@ -63,6 +63,8 @@ data! {
         pub event: String,
         /// Its target.
         pub to: usize,
+        /// Its guard and updates, as `when … do …`. Only a single block has them.
+        pub action: Option<String>,
     }
 }
 
@@ -95,6 +97,11 @@ impl Workspace {
     }
 
     pub(super) fn arrow(&self, from: StateId, edge: &Edge) -> Arrow {
-        Arrow { from: from.index(), event: self.model().name(edge.event), to: edge.target.index() }
+        Arrow {
+            from: from.index(),
+            event: self.model().name(edge.event),
+            to: edge.target.index(),
+            action: None,
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::explicit::time_stop;
 use crate::language;
-use crate::model::{Event, Kind, Problem, Role};
+use crate::model::{Event, Kind, Problem, Requirement, Role, Variable, VariableId};
 use crate::wording;
 
 /// The most states that the search for a cycle without `tick` may take, when it is a courtesy.
@@ -25,6 +25,8 @@ data! {
         pub blocks: Vec<BlockOutline>,
         /// The saved questions.
         pub problems: Vec<Problem>,
+        /// The length of a tick, if the model gives it.
+        pub tick_microseconds: Option<u64>,
     }
 
     /// One automaton of a model.
@@ -37,6 +39,30 @@ data! {
         pub states: usize,
         /// How many transitions it has.
         pub transitions: usize,
+        /// In the order of the text.
+        pub variables: Vec<VariableOutline>,
+        /// The text gives it no states. It counts as having one, which has no name.
+        pub stateless: bool,
+        /// The `require` line that this spec stands for.
+        pub requirement: Option<RequirementOutline>,
+    }
+
+    /// A variable of a block.
+    pub struct VariableOutline {
+        /// Its name within the block.
+        pub name: String,
+        /// Its least value.
+        pub least: i32,
+        /// Its greatest value.
+        pub most: i32,
+    }
+
+    /// A `require` line.
+    pub struct RequirementOutline {
+        /// Counted from 1.
+        pub line: usize,
+        /// With loops and templates written out.
+        pub text: String,
     }
 
     /// Whether time can stop: yes, no, or not decided.
@@ -52,11 +78,19 @@ impl Workspace {
     /// What the model declares.
     pub fn outline(&self) -> Outline {
         let changes_mode = self.model().changes_mode();
-        let blocks = self.model().blocks.iter().map(|block| BlockOutline {
+        let variable = |id: VariableId| {
+            let Variable { name, least, most, .. } = self.model().variables[id].clone();
+            VariableOutline { name, least, most }
+        };
+        let blocks = self.model().blocks.iter().enumerate().map(|(index, block)| BlockOutline {
             name: block.name.clone(),
             role: block.role,
             states: block.states.len(),
             transitions: block.transitions.len(),
+            variables: self.model().variables_of(index).map(variable).collect(),
+            stateless: block.extras.is_stateless,
+            requirement: (block.extras.requirement.clone())
+                .map(|Requirement { line, text }| RequirementOutline { line, text }),
         });
         Outline {
             kind: self.model().kind(),
@@ -66,6 +100,7 @@ impl Workspace {
                 .names(self.model().event_ids().skip(1).filter(|&event| changes_mode[event])),
             blocks: blocks.collect(),
             problems: self.model().problems.clone(),
+            tick_microseconds: self.model().tick_microseconds,
         }
     }
 

@@ -46,7 +46,10 @@ impl Workspace {
     /// Solves the game between the controller and the plant, for every state of the supervisor.
     pub fn guarantee(&self, question: &Question) -> Result<Guarantee> {
         let Some(placed) = self.place_by(question, Stage::Supervisor, Self::find_worst)? else {
-            return Ok(Guarantee { summary: runs::guarantee(Verdict::Empty), ..Guarantee::default() });
+            return Ok(Guarantee {
+                summary: runs::guarantee(self.model(), Verdict::Empty),
+                ..Guarantee::default()
+            });
         };
         let Placed { engine, source, aim, .. } = &placed;
         let game = engine.game(aim)?;
@@ -62,11 +65,14 @@ impl Workspace {
             worst_state: survey.slowest.map(|state| State::new(&**engine, state)).transpose()?,
             worst_run: worst_ticks.is_some().then(worst_run).transpose()?,
             witness: worst_ticks.is_none().then(|| self.witness(&placed, &*game)).transpose()?,
-            summary: runs::guarantee(match worst_ticks {
-                _ if aim.targets.contains(&**engine, *source, &engine.node(*source)?) => Verdict::Arrived,
-                Some(ticks) => Verdict::Within(ticks),
-                None => Verdict::Losing,
-            }),
+            summary: runs::guarantee(
+                self.model(),
+                match worst_ticks {
+                    _ if aim.targets.contains(&**engine, *source, &engine.node(*source)?) => Verdict::Arrived,
+                    Some(ticks) => Verdict::Within(ticks),
+                    None => Verdict::Losing,
+                },
+            ),
         })
     }
 

@@ -19,7 +19,7 @@ mod timing;
 
 pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
-pub use check::{BlockOutline, Outline, TimeCheck};
+pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, VariableOutline};
 pub use explain::{Cause, CauseKind, Explanation};
 pub use guarantee::{Guarantee, Witness};
 pub use localization::{Decentralized, Local, Localization, Replay};
@@ -27,7 +27,7 @@ pub use projection::Orders;
 pub use rows::{Row, RowRequest, Rows};
 pub use run::{Run, Step};
 pub use solve::{Obstacle, Ranking, Solution};
-pub use states::{Location, State, Timer};
+pub use states::{Location, State, Timer, VariableValue};
 pub use strategy::{Action, Decision, StrategyFormat};
 pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
 

@@ -3,7 +3,7 @@
 use super::Workspace;
 use crate::analysis::Placed;
 use crate::analysis::trace::{Word, follow};
-use crate::engine::{Aim, Engine, Selection, Space, Stage, StateId};
+use crate::engine::{Aim, Engine, Makeup, Selection, Space, Stage, StateId};
 use crate::error::{Error, Result};
 use crate::language::{EventNames, folded_ticks, read_condition, split_word};
 use crate::model::{EventId, Question, TICK, Term};
@@ -29,20 +29,8 @@ impl Workspace {
     pub fn matching(&self, stage: Stage, condition: &str) -> Result<usize> {
         let (selection, engine) = (self.selection(condition)?, self.engine(stage)?);
         if let Selection::Meeting(condition) = &selection {
-            let has = |block| stage != Stage::Decentralized && engine.makeup().has_block(self.model(), block);
-            let mut is_known = true;
-            condition.for_each_reading(&mut |reading| {
-                is_known &= match *reading {
-                    Term::Is(block, _) => has(block),
-                    Term::Variable(variable) => has(self.model().variables[variable].block),
-                    _ => engine.makeup().has_timers(),
-                }
-            });
-            if !is_known {
-                return Err(Error::Input(
-                    "the condition reads a block or a timer that this stage does not have".into(),
-                ));
-            }
+            let makeup = if stage == Stage::Decentralized { Makeup::Nothing } else { engine.makeup() };
+            makeup.check(self.model(), condition)?;
         }
         engine.count(&selection)
     }

@@ -3,20 +3,22 @@
 use super::Workspace;
 use crate::engine::{Space, Stage, StateId};
 use crate::error::Result;
-use crate::language::print::describing;
-use crate::model::{Bounds, EventId, Role};
+use crate::language::print::{describing, quoted};
+use crate::model::{Bounds, EventId, Part, Role};
 
 data! {
     /// A state of one stage.
     pub struct State {
         /// Its number, which an edit to the model may give to another state.
         pub id: usize,
-        /// Such as `M1 idle · M2 down`. Empty in a stage whose states have no meaning of their own.
+        /// Such as `M1 idle · Belt.bottles = 2`. Empty in a stage whose states have no meaning of their own.
         pub label: String,
-        /// A condition that this state meets and no other, for [`Question`](crate::Question). Empty where the label is.
+        /// A condition that this state meets and no other, for [`Question`](crate::Question). Empty where states have no meaning.
         pub condition: String,
-        /// One for each block of the stage.
+        /// One for each block of the stage that has states.
         pub locations: Vec<Location>,
+        /// Those of the blocks of the stage. A single block is shown as it is written, and has none.
+        pub variables: Vec<VariableValue>,
         /// The timers of the events that are defined here.
         pub timers: Vec<Timer>,
         /// The stage starts here.
@@ -35,6 +37,16 @@ data! {
         pub role: Role,
         /// The name of its state.
         pub state: String,
+    }
+
+    /// What one variable holds.
+    pub struct VariableValue {
+        /// The name of its block.
+        pub block: String,
+        /// Its name within that block.
+        pub name: String,
+        /// Its value.
+        pub value: i32,
     }
 
     /// How long an event has been defined.
@@ -64,12 +76,21 @@ impl State {
     pub(super) fn new(space: &dyn Space, id: StateId) -> Result<Self> {
         let (model, makeup, situation, node) =
             (space.model(), space.makeup(), space.situation(id), space.node(id)?);
-        let locations: Vec<_> = (makeup.blocks(model))
-            .map(|(index, block)| {
-                let state = block.states[situation.locations[index] as usize].clone();
-                Location { block: block.name.clone(), role: block.role, state }
-            })
-            .collect();
+        let (mut locations, mut variables, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
+        for part in makeup.parts(model) {
+            let block = &model.blocks[part.block(model)];
+            match part {
+                Part::Location(index) => {
+                    let state = block.states[situation.locations[index] as usize].clone();
+                    locations.push(Location { block: block.name.clone(), role: block.role, state });
+                }
+                Part::Variable(id) => {
+                    let (name, value) = (model.variables[id].name.clone(), situation.values[id]);
+                    conditions.push(format!("{} = {value}", quoted(&format!("{}.{name}", block.name))));
+                    variables.push(VariableValue { block: block.name.clone(), name, value });
+                }
+            }
+        }
         let running = model
             .event_ids()
             .filter(|&event| makeup.has_timers() && space.stepper().is_defined(&situation, event));
@@ -80,14 +101,20 @@ impl State {
         };
         let timers: Vec<_> = running.filter_map(timer).collect();
         let counting = timers.iter().filter(|timer| timer.bounds.horizon() > 0);
+        let described = describing(
+            locations.iter().map(|each| (&*each.block, &*each.state)),
+            counting.map(|timer| (&*timer.event, timer.bounds.horizon() - timer.value)),
+        );
+        conditions.splice(..0, Some(described).filter(|text| !text.is_empty()));
+        if conditions.is_empty() && makeup.is_product() {
+            conditions.push("true".to_owned());
+        }
         Ok(State {
             id: id.index(),
             label: makeup.label(model, &situation),
-            condition: describing(
-                locations.iter().map(|each| (&*each.block, &*each.state)),
-                counting.map(|timer| (&*timer.event, timer.bounds.horizon() - timer.value)),
-            ),
+            condition: conditions.join(" and "),
             locations,
+            variables,
             timers,
             initial: id == StateId::INITIAL,
             marked: node.marked,

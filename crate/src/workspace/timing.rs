@@ -5,7 +5,7 @@ use super::{State, Workspace};
 use crate::analysis::timing::{Arrival, Delay, Gap, break_down};
 use crate::engine::Stage;
 use crate::error::Result;
-use crate::model::{Block, Role, TICK};
+use crate::model::{Model, Part, Role, TICK};
 use crate::wording::{self, runs};
 
 /// A state as plain data.
@@ -32,7 +32,7 @@ data! {
         /// One for each event other than `tick`, and a last one for the wanted event. Their ticks add up
         /// to the run's.
         pub waits: Vec<Wait>,
-        /// One for each block.
+        /// One for each block that has states, and one for each variable.
         pub lanes: Vec<Lane>,
         /// The source, and the state after each of the request's `events`. After 20,000, those inside a wait that
         /// is spelt out tick by tick are left out.
@@ -59,19 +59,21 @@ data! {
         pub reason: String,
     }
 
-    /// What one block does during a run.
+    /// What one block or variable does during a run.
     pub struct Lane {
         /// The block's name.
         pub block: String,
         /// The block's role.
         pub role: Role,
+        /// The variable of that block that the lane follows, in place of its states.
+        pub variable: Option<String>,
         /// In the order of time.
         pub stays: Vec<Stay>,
     }
 
     /// A block stays in one state while ticks `from_tick + 1` to `to_tick` pass.
     pub struct Stay {
-        /// The name of that state.
+        /// The name of that state, or the value of a variable.
         pub state: String,
         /// The ticks before it.
         pub from_tick: usize,
@@ -95,10 +97,8 @@ impl Workspace {
         let states: Vec<_> =
             (0..=word.len()).filter(|&place| !is_skipped(place)).map(|place| found.states[place]).collect();
         let _held = self.budget.hold_each(states.len(), STATE_BYTES)?;
-        let lanes = found
-            .arrivals
-            .iter()
-            .map(|(block, arrivals)| lane(&engine.model().blocks[*block], arrivals, found.ticks));
+        let lanes =
+            found.arrivals.iter().map(|(part, arrivals)| lane(engine.model(), *part, arrivals, found.ticks));
         Ok(Timing {
             waits: found.gaps.iter().map(|gap| self.wait(gap)).collect(),
             lanes: lanes.collect(),
@@ -121,13 +121,21 @@ impl Workspace {
     }
 }
 
-fn lane(block: &Block, arrivals: &[Arrival], ticks: usize) -> Lane {
+fn lane(model: &Model, part: Part, arrivals: &[Arrival], ticks: usize) -> Lane {
+    let block = &model.blocks[part.block(model)];
+    let variable = match part {
+        Part::Location(_) => None,
+        Part::Variable(id) => Some(model.variables[id].name.clone()),
+    };
     let ends = arrivals.iter().skip(1).map(|next| next.tick).chain([ticks]);
     let stays = arrivals.iter().zip(ends).map(|(arrival, to_tick)| Stay {
-        state: block.states[arrival.location as usize].clone(),
+        state: match part {
+            Part::Location(_) => block.states[arrival.value as usize].clone(),
+            Part::Variable(_) => arrival.value.to_string(),
+        },
         from_tick: arrival.tick,
         to_tick,
         from_step: arrival.entries,
     });
-    Lane { block: block.name.clone(), role: block.role, stays: stays.collect() }
+    Lane { block: block.name.clone(), role: block.role, variable, stays: stays.collect() }
 }

@@ -121,7 +121,7 @@ fn solve(job: &Job, question: &Question, ranking: &Ranking, with_timing: bool) -
     }
     job.answer(solution.solvable, value, |out| {
         report::question(out, question, source.as_ref(), matching)?;
-        report::solution(out, &solution, &timings)?;
+        report::solution(out, &solution, &timings, workspace.outline().tick_microseconds)?;
         local.iter().try_for_each(|local| report::decentralized(out, local))?;
         orders.iter().try_for_each(|orders| writeln!(out, "\n{}", orders.report))
     })
@@ -145,7 +145,7 @@ fn guarantee(job: &Job, question: &Question, strategy: Option<&Path>, with_timin
     timing.iter().for_each(|timing| value["worst_run"]["timing"] = json!(timing));
     job.answer(answer.worst_ticks.is_some(), value, |out| {
         report::question(out, question, source.as_ref(), matching)?;
-        report::guarantee(out, &answer, timing.as_ref())
+        report::guarantee(out, &answer, timing.as_ref(), job.workspace.outline().tick_microseconds)
     })
 }
 

@@ -1,13 +1,16 @@
 //! Answers as text for people.
 
-use crate::numbers::{counted, grouped};
+use crate::numbers::{counted, grouped, ticks};
 use retick::{
-    Decentralized, Explanation, Forcing, Guarantee, Kind, Localization, Outline, Question, Row, Run, Size,
-    Solution, Stage, State, Step, Timing, Verification,
+    Decentralized, Explanation, Forcing, Guarantee, Kind, Lane, Localization, Outline, Question, Row, Run,
+    Size, Solution, Stage, State, Step, Timing, Verification,
 };
 use std::io::{Result, Write};
 
 type Out<'a> = &'a mut dyn Write;
+
+/// The length of a tick in microseconds, if the model gives it.
+type Tick = Option<u64>;
 
 pub fn check(out: Out, name: &str, outline: &Outline, warnings: usize, is_decided: bool) -> Result<()> {
     let kind = match outline.kind {
@@ -92,11 +95,11 @@ fn word<'a>(events: impl Iterator<Item = (&'a str, usize)>) -> String {
     }
 }
 
-fn path(out: Out, title: &str, path: &Run) -> Result<()> {
+fn path(out: Out, title: &str, path: &Run, tick: Tick) -> Result<()> {
     let length = |steps: &[Step]| steps.iter().map(|step| step.times).sum::<usize>();
-    let (ticks, events) = (counted(path.ticks, "tick"), counted(length(&path.steps) - path.ticks, "event"));
+    let (time, events) = (ticks(path.ticks, tick), counted(length(&path.steps) - path.ticks, "event"));
     let whole = word(path.steps.iter().map(|step| (&*step.event, step.times)));
-    writeln!(out, "\n{title} {whole}   ({ticks}, {events})")?;
+    writeln!(out, "\n{title} {whole}   ({time}, {events})")?;
     let width = path.steps.iter().map(|step| step.event.chars().count()).max().unwrap_or(0);
     for run in path.steps.chunk_by(|a, b| a.event == b.event && a.reason == b.reason) {
         let times = if length(run) > 1 { format!(" ({} times)", length(run)) } else { String::new() };
@@ -107,14 +110,14 @@ fn path(out: Out, title: &str, path: &Run) -> Result<()> {
 }
 
 /// `timings` is empty, or has one for each path.
-pub fn solution(out: Out, solution: &Solution, timings: &[Timing]) -> Result<()> {
+pub fn solution(out: Out, solution: &Solution, timings: &[Timing], tick: Tick) -> Result<()> {
     writeln!(out, "{}", solution.summary)?;
     if solution.solvable {
         writeln!(out, "The attraction field has {}.", counted(solution.field, "state"))?;
     }
     for (rank, each) in solution.paths.iter().enumerate() {
-        path(out, &format!("{}.", rank + 1), each)?;
-        timings.get(rank).map_or(Ok(()), |each| timing(out, each))?;
+        path(out, &format!("{}.", rank + 1), each, tick)?;
+        timings.get(rank).map_or(Ok(()), |each| timing(out, each, tick))?;
     }
     if solution.obstacle_count > 0 {
         writeln!(
@@ -132,22 +135,26 @@ pub fn solution(out: Out, solution: &Solution, timings: &[Timing]) -> Result<()>
     }
 }
 
-fn timing(out: Out, timing: &Timing) -> Result<()> {
+fn timing(out: Out, timing: &Timing, tick: Tick) -> Result<()> {
     writeln!(out)?;
     for wait in timing.waits.iter().filter(|wait| wait.ticks > 0) {
         let before = wait.event.as_ref().map_or("at the end".to_owned(), |event| format!("before {event}"));
         for cause in &wait.causes {
-            writeln!(out, "   {} {before}: {}", counted(cause.ticks, "tick"), cause.reason)?;
+            writeln!(out, "   {} {before}: {}", ticks(cause.ticks, tick), cause.reason)?;
         }
     }
-    let width = timing.lanes.iter().map(|lane| lane.block.chars().count()).max().unwrap_or(0);
+    let name = |lane: &Lane| match &lane.variable {
+        Some(variable) => format!("{}.{variable}", lane.block),
+        None => lane.block.clone(),
+    };
+    let width = timing.lanes.iter().map(|lane| name(lane).chars().count()).max().unwrap_or(0);
     for lane in &timing.lanes {
         let stays = lane.stays.iter().map(|stay| match stay.to_tick - stay.from_tick {
             0 => stay.state.clone(),
             1 => format!("{} (tick {})", stay.state, stay.to_tick),
             _ => format!("{} (ticks {}-{})", stay.state, stay.from_tick + 1, stay.to_tick),
         });
-        writeln!(out, "   {:<width$}  {}", lane.block, stays.collect::<Vec<_>>().join(" -> "))?;
+        writeln!(out, "   {:<width$}  {}", name(lane), stays.collect::<Vec<_>>().join(" -> "))?;
     }
     Ok(())
 }
@@ -165,20 +172,20 @@ pub fn decentralized(out: Out, answer: &Decentralized) -> Result<()> {
     writeln!(out, "\n{}", answer.report)
 }
 
-pub fn guarantee(out: Out, guarantee: &Guarantee, breakdown: Option<&Timing>) -> Result<()> {
+pub fn guarantee(out: Out, guarantee: &Guarantee, breakdown: Option<&Timing>, tick: Tick) -> Result<()> {
     writeln!(out, "{}", guarantee.summary)?;
     if let Some(witness) = &guarantee.witness {
         writeln!(out, "{}", witness.reason)?;
-        path(out, "A losing play:", &witness.run)?;
+        path(out, "A losing play:", &witness.run, tick)?;
     }
-    guarantee.worst_run.iter().try_for_each(|run| path(out, "Worst run:", run))?;
-    breakdown.map_or(Ok(()), |breakdown| timing(out, breakdown))?;
-    if let Some((ticks, worst)) = guarantee.max_ticks.zip(guarantee.worst_state.as_ref()) {
+    guarantee.worst_run.iter().try_for_each(|run| path(out, "Worst run:", run, tick))?;
+    breakdown.map_or(Ok(()), |breakdown| timing(out, breakdown, tick))?;
+    if let Some((most, worst)) = guarantee.max_ticks.zip(guarantee.worst_state.as_ref()) {
         let (winning, states) = (grouped(guarantee.winning), counted(guarantee.states, "state"));
         writeln!(
             out,
             "\nThere is a guarantee from {winning} of {states}. The worst takes {}:",
-            counted(ticks, "tick")
+            ticks(most, tick)
         )?;
         writeln!(out, "  {}", state(worst))?;
     }
