@@ -1,7 +1,7 @@
 // Long work: each answer as soon as it exists, a Cancel that loses little, and nothing long unasked.
 
 import { expect, test } from "./support/app.js";
-import { caseModel } from "./support/models.js";
+import { caseModel, faultModel } from "./support/models.js";
 import { watchWorkers } from "./support/workers.js";
 
 const RUN = "Run (this may take a while)";
@@ -112,4 +112,38 @@ test("a model in which time can stop gets the warning", async ({ app, page }) =>
   await expect(page.getByRole("list", { name: "Problems" }).getByRole("listitem")).toHaveText([
     /^Warning.*time/i,
   ]);
+});
+
+test("a model too large for that check is solved, and the check is not decided", async ({ app, page }) => {
+  const spinner = "\nevent spin\nplant Spinner {\n initial a\n marked a\n a -> a : spin\n}\n";
+  await app.open({ model: faultModel("check-limit") + spinner });
+  await expect(page.getByRole("list", { name: "Problems" })).toContainText(
+    "Not decided: whether time can stop. The model is too large for that check.",
+  );
+});
+
+test("one long path beside a dead end is found, with its guarantee", async ({ app }) => {
+  await app.open({ model: faultModel("paths-quadratic") });
+  await expect(app.paths).toHaveText([/30,000 ticks/]);
+  await expect(app.answer).toContainText("within 30,000 ticks");
+});
+
+test("a search for paths that reached its limit says that there may be more", async ({ app, page }) => {
+  // The page's limit takes too long to reach, so the worker's reply is altered on its way.
+  await page.addInitScript(() => {
+    const mark = (value) => {
+      if (value?.cut_short === false)
+        Object.assign(value, { cut_short: true, summary: "There may be more." });
+      else if (value && typeof value === "object") Object.values(value).forEach(mark);
+    };
+    window.Worker = class extends Worker {
+      constructor(...parameters) {
+        super(...parameters);
+        this.addEventListener("message", ({ data }) => mark(data));
+      }
+    };
+  });
+  await app.open();
+  await expect(app.paths.first()).toContainText("23 tick tick 31");
+  await expect(app.answer).toContainText("There may be more.");
 });

@@ -81,9 +81,14 @@ test("all components and all local automata export at once, and import as the sa
 });
 
 test("components come back with their roles and names, in the file or beside it", async ({ app, page }) => {
-  for (const [model, format, size] of [
-    [caseModel("small-factory"), /Retick \(/, "482 states, 1,296 transitions"],
-    [caseModel("small-factory-untimed").replaceAll("M1", "Spec1"), /DESUMA/, "12 states, 24 transitions"],
+  for (const [model, format, size, spec] of [
+    [caseModel("small-factory"), /Retick \(/, "482 states, 1,296 transitions", "LargeBuffer"],
+    [
+      caseModel("small-factory-untimed").replaceAll("M1", "Spec1"),
+      /DESUMA/,
+      "12 states, 24 transitions",
+      "Buffer",
+    ],
   ]) {
     await app.open({ model });
     await app.button("Export").click();
@@ -92,7 +97,7 @@ test("components come back with their roles and names, in the file or beside it"
     await app.button("Open as one model").click();
     await expect.poll(() => app.text()).not.toBe(model);
     await expect(app.status).toContainText(size);
-    expect(await app.text()).toContain("spec Buffer {");
+    expect(await app.text()).toContain(`spec ${spec} {`);
   }
 });
 

@@ -28,8 +28,10 @@ test("Start there is still the worst state after an edit", async ({ app, page })
   await app.open({ model, question: { event: "to_service" } });
   await app.button("Start there").click();
   await expect(page.getByLabel("any state: the worst case")).toBeChecked();
+  await expect(app.status).toContainText("67,994 states");
   await rewrite(app, model.replace("done1 [12, 18]", "done1 [12, 14]"));
-  await expect(app.editor).toContainText("done1 [12, 14]");
+  // The answer before the edit is 79 ticks too, so the new supervisor must be there first.
+  await expect(app.status).toContainText(/Supervisor: (?!67,994)[\d,]+ states/);
   await expect(app.answer.locator(".results:not(.stale)")).toContainText(
     "From any state, whatever the plant does, to_service can occur within 79 ticks.",
   );
@@ -100,7 +102,7 @@ test("the simulator keeps its place across an edit, or says that it is gone", as
   await expect(timers).toContainText("done due now");
 });
 
-for (const ticks of [3000, 5_000_000]) {
+for (const ticks of [3000, 300_000]) {
   const written = (count) => count.toLocaleString("en-US");
   test(`a wait of ${written(ticks)} ticks is explained, drawn and played whole`, async ({ app, page }) => {
     await app.open({

@@ -4,6 +4,7 @@ import { deflateRawSync } from "node:zlib";
 import { ROOT } from "./server.js";
 
 export const caseModel = (name) => readFileSync(join(ROOT, `crate/tests/cases/${name}.tdes`), "utf8");
+export const faultModel = (name) => readFileSync(join(ROOT, `crate/tests/faults/${name}.tdes`), "utf8");
 export const benchModel = (name) => readFileSync(join(ROOT, `crate/benches/models/${name}.tdes`), "utf8");
 
 /** Built with Node's zlib, so that the format is checked against something other than the page. */

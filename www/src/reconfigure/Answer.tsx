@@ -60,7 +60,7 @@ function headline({ question, target }: Guaranteed, guarantee: Guarantee, isSolv
     : promise;
 }
 
-function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
+function GuaranteeDetails({ guarantee, isAnywhere }: { guarantee: Guarantee; isAnywhere: boolean }) {
   const { worst_run: worst, witness, winning, states, max_ticks: most, worst_state: worstState } = guarantee;
   const shown = worst ?? witness?.run;
   return (
@@ -81,12 +81,14 @@ function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
           There is a guarantee from {winning === states ? "all" : `${grouped(winning)} of`}{" "}
           {counted(states, "state")}. The worst, <StateLink state={worstState} />, needs{" "}
           {counted(most, "tick")}.{" "}
-          <Button
-            class="link"
-            onClick={() => askFrom({ where: winning === states ? ANYWHERE : worstState.condition })}
-          >
-            Start there
-          </Button>
+          {!(isAnywhere && winning === states) && (
+            <Button
+              class="link"
+              onClick={() => askFrom({ where: winning === states ? ANYWHERE : worstState.condition })}
+            >
+              Start there
+            </Button>
+          )}
         </p>
       )}
     </section>
@@ -119,7 +121,7 @@ function PathDetails({ solution }: { solution: Solution }) {
           />
         )}
       </div>
-      {!solution.solvable && <p>{solution.summary}</p>}
+      {(!solution.solvable || solution.cut_short) && <p>{solution.summary}</p>}
       <ol class="stack tight" aria-label="Forcible paths">
         {ranked.map((path, rank) => (
           <RunRow key={rank} id={rank} title={`Path ${rank + 1}`} shown={path} />
@@ -212,7 +214,7 @@ function Verdict({ found }: { found: Guaranteed }) {
       )}
       {!solution && !hasArrived && <PathsToCome />}
       {solution?.solvable && !hasArrived && <PathDetails solution={solution} />}
-      <GuaranteeDetails guarantee={guarantee} />
+      <GuaranteeDetails guarantee={guarantee} isAnywhere={found.question.where === ANYWHERE} />
       {solution?.solvable === false && <PathDetails solution={solution} />}
       {(solution || paths.failure.value) && <Waits />}
     </>

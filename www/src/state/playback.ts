@@ -71,8 +71,9 @@ const withinWait = query(() => {
   if (!start || ticksLeft.value === 0) return null;
   return engine.settles(DRAG_PATIENCE_MS).then(async () => {
     if (shown !== run.peek() || at !== position.peek() || !timing.settled.peek()) return null;
-    const id = await engine.ask("source", { from: start.state, after: `tick×${at - start.position}` });
-    return { shown, state: await engine.ask("state", "supervisor", id) };
+    const events = [`tick×${at - start.position}`];
+    const { states } = await engine.ask("timing", { source: start.state, events });
+    return { shown, state: states.at(-1) };
   });
 }, afterRun);
 
