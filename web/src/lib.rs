@@ -1,6 +1,8 @@
 //! The wasm boundary: it converts values and errors, and leaves all the work to `retick`.
 
 #[cfg(feature = "tools")]
+mod analyses;
+#[cfg(feature = "tools")]
 mod chunks;
 mod convert;
 #[cfg(feature = "tools")]
@@ -11,9 +13,9 @@ mod tools;
 
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use retick::{
-    Branches, Decentralized, Decision, Diagnostic, Explanation, Guarantee, Limits, Localization, Orders,
-    Outline, Question, Ranking, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution,
-    Stage, Standing, State, TimeCheck, Timing, Verification,
+    Branches, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline, Question, Ranking, RowRequest,
+    Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution, Stage, Standing, State, TimeCheck,
+    Timing,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -56,21 +58,10 @@ impl Workspace {
         answers(self.0.warnings().to_vec())
     }
 
-    /// A warning if time can stop. This may build the timed graph.
-    #[wasm_bindgen(js_name = timeWarning)]
-    pub fn time_warning(&self) -> Result<Option<Ts<Diagnostic>>, Thrown> {
-        self.0.time_warning()?.map(answer).transpose()
-    }
-
-    /// The same within a small budget of its own: yes, no, or not decided.
+    /// Whether time can stop, within a small budget of its own: yes, no, or not decided.
     #[wasm_bindgen(js_name = checkTime)]
     pub fn check_time(&self) -> Answer<TimeCheck> {
         answer(self.0.check_time()?)
-    }
-
-    /// How many states of a stage meet a condition.
-    pub fn matching(&self, stage: Ts<Stage>, condition: &str) -> Result<usize, Thrown> {
-        Ok(self.0.matching(read(stage)?, condition)?)
     }
 
     /// Builds a stage, unless it has been built, and counts it.
@@ -111,24 +102,6 @@ impl Workspace {
         answer(self.0.timing(&read(request)?)?)
     }
 
-    #[wasm_bindgen(js_name = compareOrders)]
-    pub fn compare_orders(&self, question: Ts<Question>) -> Answer<Orders> {
-        answer(self.0.compare_orders(&read(question)?)?)
-    }
-
-    pub fn localize(&self) -> Answer<Localization> {
-        answer(self.0.localize()?)
-    }
-
-    #[wasm_bindgen(js_name = solveDecentralized)]
-    pub fn solve_decentralized(
-        &self,
-        question: Ts<Question>,
-        ranking: Option<Ts<Ranking>>,
-    ) -> Answer<Decentralized> {
-        answer(self.0.solve_decentralized(&read(question)?, &read_or_default(ranking)?)?)
-    }
-
     #[wasm_bindgen(js_name = explainEmpty)]
     pub fn explain_empty(&self) -> Result<Option<Ts<Explanation>>, Thrown> {
         self.0.explain_empty()?.map(answer).transpose()
@@ -136,10 +109,6 @@ impl Workspace {
 
     pub fn explain(&self, state: usize, event: &str) -> Answer<Explanation> {
         answer(self.0.explain(state, event)?)
-    }
-
-    pub fn verify(&self) -> Answer<Verification> {
-        answer(self.0.verify()?)
     }
 
     pub fn standings(

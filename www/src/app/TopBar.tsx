@@ -7,13 +7,15 @@ import { Button } from "../ui/controls";
 import { dialog } from "../ui/Dialog";
 import { IconButton } from "../ui/Icon";
 import { Menu, MenuItem } from "../ui/Menu";
-import { Help } from "./Help";
+import { notifyOfError } from "../ui/Notices";
 import { toggleTheme } from "./theme";
 
 const examples = () =>
   EXAMPLES.map(({ title, note, model }) => (
     <MenuItem key={title} title={title} note={note} onClick={() => openModel({ model })} />
   ));
+
+const showHelp = () => import("./Help").then(({ Help }) => (dialog.value = <Help />), notifyOfError);
 
 export function TopBar() {
   return (
@@ -32,7 +34,7 @@ export function TopBar() {
         Write timed automata. See their supervisor, and how soon it can switch mode.
       </p>
       <IconButton icon="theme" label="Switch between light and dark" class="plain" onClick={toggleTheme} />
-      <Button class="plain" onClick={() => (dialog.value = <Help />)}>
+      <Button class="plain" onClick={showHelp}>
         Help
       </Button>
     </header>

@@ -1,11 +1,13 @@
 import { editor, extendEditor, redoEdit, undoEdit } from "../state/editor";
 import { modelTab } from "../state/view";
 import { IconButton } from "../ui/Icon";
+import { lazy } from "../ui/lazy";
 import { notifyOfError } from "../ui/Notices";
 import { Tabs } from "../ui/Tabs";
-import { EventTable } from "./EventTable";
 import { language } from "./language";
 import { Problems } from "./Problems";
+
+const EventTable = lazy(async () => (await import("./EventTable")).EventTable);
 
 const TABS = [
   ["text", "Text"],

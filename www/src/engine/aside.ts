@@ -3,19 +3,23 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Limits } from "retick";
-import { failureOf } from "./channel";
-import { type Holder, slimEngine } from "./client";
+import { failureOf, type Hooks } from "./channel";
+import { type Analyst, type Engine, fullEngine, slimEngine } from "./client";
 import type { Errand } from "./errand";
 import { EngineError, isLimit, plainFailure } from "./outcome";
+import type { Method } from "./service";
 import { checkedText, limits, maxStates, session } from "./session";
 
 const opening = computed(() => `${maxStates.value} ${checkedText.value}`);
 
 /** A worker that takes up the latest model when it is first asked something. */
-function sideWorker(limitsNow: () => Limits) {
+function sideWorker<Offered extends Method>(
+  create: (hooks: Hooks) => Engine<Offered>,
+  limitsNow: () => Limits,
+) {
   const work = signal<Errand | null>(null);
   const cancel = () => engine.declineAll();
-  const engine = slimEngine({
+  const engine = create({
     onBusy: (isBusy) => (work.value = isBusy ? (work.peek() ?? { progress: null, cancel }) : null),
   });
   let [isOpen, mayBeLarge] = [false, false];
@@ -26,7 +30,7 @@ function sideWorker(limitsNow: () => Limits) {
     engine.forgetDeclined();
     [isOpen, mayBeLarge] = [false, false];
   });
-  const ask: Holder["ask"] = (method, ...parameters) => {
+  const ask: Engine<Offered>["ask"] = (method, ...parameters) => {
     if (!isOpen || !engine.isRunning) {
       // Whatever stops this also fails the question behind it.
       engine
@@ -42,11 +46,12 @@ function sideWorker(limitsNow: () => Limits) {
   return { ask, work };
 }
 
-export const aside = sideWorker(limits);
+export const aside = sideWorker(slimEngine, limits);
+const requested = sideWorker(fullEngine, limits);
 /** For what nobody asked for. A projection can be exponential in a small supervisor, so only limits keep it cheap. */
-const trial = sideWorker(() => ({ max_states: 100_000, max_bytes: 32e6 }));
+const trial = sideWorker(fullEngine, () => ({ max_states: 100_000, max_bytes: 32e6 }));
 
-export const sideWork = computed(() => aside.work.value ?? trial.work.value);
+export const sideWork = computed(() => requested.work.value ?? aside.work.value ?? trial.work.value);
 
 /** The most states of a supervisor for which each analysis is tried unasked. */
 const CHEAP_UP_TO = { verification: 50_000, projection: 2_000, localization: 500 };
@@ -64,8 +69,8 @@ export function want(analysis: Costly) {
 }
 
 /** Answers the questions of an analysis, or fails them as "unasked" where they may be long. */
-export function analyst(analysis: Costly): Holder {
-  if (wanted.value.includes(analysis)) return aside;
+export function analyst(analysis: Costly): Analyst {
+  if (wanted.value.includes(analysis)) return requested;
   const unasked = () =>
     Promise.reject(new EngineError({ ...plainFailure("unasked", "Not run"), start: () => want(analysis) }));
   if ((session.peek()?.size.states ?? 0) > CHEAP_UP_TO[analysis]) return { ask: unasked };

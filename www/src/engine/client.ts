@@ -67,10 +67,12 @@ export class Engine<Offered extends Method = Method> extends Channel<Service> {
 
 /** Whatever answers questions about the model. */
 export type Holder = Pick<ReturnType<typeof slimEngine>, "ask">;
+/** A holder that also has the analyses. */
+export type Analyst = Pick<Engine, "ask">;
 
 export const slimEngine = (hooks: Hooks) =>
   new Engine<Method & keyof SlimWorkspace>(spawnSlim, slimWasm, hooks);
-export const fullEngine = () => new Engine(spawnFull, fullWasm);
+export const fullEngine = (hooks?: Hooks) => new Engine(spawnFull, fullWasm, hooks);
 
 const toolbox = new Channel<ToolService>(spawnFull, fullWasm);
 

@@ -1,4 +1,4 @@
-// The full module, which adds edits, imports and exports. The first screen does not load it.
+// The full module, which adds analyses, edits, imports and exports. The first screen does not load it.
 
 import { expose } from "comlink";
 import { complete, convert, decode, edit, fileNames, hover, identify, initSync, Workspace } from "retick";

@@ -1,4 +1,4 @@
-// The module of the first screen. The page runs two of these: one for the text, and one for the graphs.
+// The module of the first screen. The page runs one for the text, one for the supervisor, and one for side questions.
 
 import { expose } from "comlink";
 import { initSync, Workspace } from "retick-slim";

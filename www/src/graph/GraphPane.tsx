@@ -20,15 +20,17 @@ import {
   stage,
 } from "../state/view";
 import { Button, Checkbox, Select } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
 import { addBlock } from "./addBlock";
-import { ComponentEditor } from "./ComponentEditor";
 import { Find } from "./Find";
 import { StageGraph } from "./StageGraph";
 import { StateTable } from "./StateTable";
 import { MOST_WHOLE, scene } from "./scene";
-import { Tree } from "./Tree";
+
+const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
+const Tree = lazy(async () => (await import("./Tree")).Tree);
 
 const STAGES = [
   ["block", "Components"],

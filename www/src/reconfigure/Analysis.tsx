@@ -4,7 +4,7 @@ import { batch } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Decentralized, Localization, Question } from "retick";
 import { analyst, type Costly } from "../engine/aside";
-import type { Holder } from "../engine/client";
+import type { Analyst } from "../engine/client";
 import { type Query, query } from "../engine/query";
 import { Results } from "../parts/Results";
 import { Word } from "../parts/Word";
@@ -16,7 +16,7 @@ import { notifyOfError } from "../ui/Notices";
 import { Prose } from "../ui/Prose";
 import { counted, grouped } from "../ui/words";
 
-function analysis<T>(kind: Costly, ask: (holder: Holder, question: Question | null) => Promise<T>) {
+function analysis<T>(kind: Costly, ask: (holder: Analyst, question: Question | null) => Promise<T>) {
   return query(
     () => (sideTab.value === "analyse" ? ask(analyst(kind), answeredQuestion.value) : null),
     afterAnswers,

@@ -1,9 +1,11 @@
 import { sideTab } from "../state/view";
+import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
-import { Analysis } from "./Analysis";
 import { Answer } from "./Answer";
-import { Inspector } from "./Inspector";
-import { Simulator } from "./Simulator";
+
+const Analysis = lazy(async () => (await import("./Analysis")).Analysis);
+const Inspector = lazy(async () => (await import("./Inspector")).Inspector);
+const Simulator = lazy(async () => (await import("./Simulator")).Simulator);
 
 const TABS = [
   ["answer", "Answer"],

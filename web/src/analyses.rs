@@ -1,0 +1,43 @@
+//! The questions that the first screen does not ask, and so does not load.
+
+use crate::Workspace;
+use crate::convert::{Answer, Thrown, answer, read, read_or_default};
+use retick::{Decentralized, Diagnostic, Localization, Orders, Question, Ranking, Stage, Verification};
+use tsify::Ts;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+impl Workspace {
+    /// A warning if time can stop. This may build the timed graph.
+    #[wasm_bindgen(js_name = timeWarning)]
+    pub fn time_warning(&self) -> Result<Option<Ts<Diagnostic>>, Thrown> {
+        self.0.time_warning()?.map(answer).transpose()
+    }
+
+    /// How many states of a stage meet a condition.
+    pub fn matching(&self, stage: Ts<Stage>, condition: &str) -> Result<usize, Thrown> {
+        Ok(self.0.matching(read(stage)?, condition)?)
+    }
+
+    #[wasm_bindgen(js_name = compareOrders)]
+    pub fn compare_orders(&self, question: Ts<Question>) -> Answer<Orders> {
+        answer(self.0.compare_orders(&read(question)?)?)
+    }
+
+    pub fn localize(&self) -> Answer<Localization> {
+        answer(self.0.localize()?)
+    }
+
+    #[wasm_bindgen(js_name = solveDecentralized)]
+    pub fn solve_decentralized(
+        &self,
+        question: Ts<Question>,
+        ranking: Option<Ts<Ranking>>,
+    ) -> Answer<Decentralized> {
+        answer(self.0.solve_decentralized(&read(question)?, &read_or_default(ranking)?)?)
+    }
+
+    pub fn verify(&self) -> Answer<Verification> {
+        answer(self.0.verify()?)
+    }
+}
