@@ -1,7 +1,9 @@
 //! Errors and warnings about a model's text, with their places and mends.
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 /// A range of bytes in the text.
 pub(crate) type Span = Range<usize>;
@@ -132,6 +134,16 @@ impl<'a> Positions<'a> {
     }
 }
 
+/// One turn of a loop, or one use of a template.
+#[derive(Debug)]
+pub(crate) struct Context {
+    /// Such as "for i = 2".
+    pub words: String,
+    /// The loop's variable, or the `use` line.
+    pub span: Span,
+    pub outer: Option<Rc<Context>>,
+}
+
 /// Collects the diagnostics of one text.
 pub(crate) struct Reporter<'a> {
     positions: Positions<'a>,
@@ -139,22 +151,40 @@ pub(crate) struct Reporter<'a> {
     errors: usize,
     warnings: usize,
     last_was_kept: bool,
+    context: Option<Rc<Context>>,
+    /// The context in which each place had its first error, or warning. It has none in any other.
+    firsts: HashMap<(Span, bool), Rc<Context>>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(text: &'a str) -> Self {
         let positions = Positions::new(text);
-        Reporter { positions, found: Vec::new(), errors: 0, warnings: 0, last_was_kept: false }
+        Reporter {
+            positions,
+            found: Vec::new(),
+            errors: 0,
+            warnings: 0,
+            last_was_kept: false,
+            context: None,
+            firsts: HashMap::new(),
+        }
+    }
+
+    /// What is reported from now on is about the text in this context. Gives the one before.
+    pub fn enter(&mut self, context: &Option<Rc<Context>>) -> Option<Rc<Context>> {
+        std::mem::replace(&mut self.context, context.clone())
+    }
+
+    pub fn context(&self) -> Option<Rc<Context>> {
+        self.context.clone()
     }
 
     pub fn error(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) -> &mut Self {
-        self.errors += 1;
-        self.add(Severity::Error, self.errors, span, message.into(), help.into())
+        self.add(Severity::Error, span, message.into(), help.into())
     }
 
     pub fn warning(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) -> &mut Self {
-        self.warnings += 1;
-        self.add(Severity::Warning, self.warnings, span, message.into(), help.into())
+        self.add(Severity::Warning, span, message.into(), help.into())
     }
 
     /// Attaches a mend to the diagnostic just reported.
@@ -173,9 +203,14 @@ impl<'a> Reporter<'a> {
         self.errors > 0
     }
 
-    /// Whether further errors are dropped, so that working out their mends is wasted.
-    pub fn is_full(&self) -> bool {
-        self.errors >= MOST_OF_A_SEVERITY
+    /// Whether an error here would be dropped, so that working out its mend is wasted.
+    pub fn drops_error(&self, span: &Span) -> bool {
+        self.errors >= MOST_OF_A_SEVERITY || self.repeats(span, true)
+    }
+
+    fn repeats(&self, span: &Span, is_error: bool) -> bool {
+        let first = self.firsts.get(&(span.clone(), is_error));
+        first.zip(self.context.as_ref()).is_some_and(|(first, now)| !Rc::ptr_eq(first, now))
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
@@ -183,19 +218,25 @@ impl<'a> Reporter<'a> {
         self.found
     }
 
-    fn add(
-        &mut self,
-        severity: Severity,
-        count: usize,
-        span: &Span,
-        message: String,
-        mut help: String,
-    ) -> &mut Self {
+    fn add(&mut self, severity: Severity, span: &Span, mut message: String, mut help: String) -> &mut Self {
+        let is_error = severity == Severity::Error;
+        if self.repeats(span, is_error) {
+            self.last_was_kept = false;
+            return self;
+        }
+        let count = if is_error { &mut self.errors } else { &mut self.warnings };
+        *count += 1;
+        let count = *count;
         self.last_was_kept = count <= MOST_OF_A_SEVERITY;
         if count == MOST_OF_A_SEVERITY {
             help += &format!(" Only {MOST_OF_A_SEVERITY} of this severity are listed; there may be more.");
         }
         if self.last_was_kept {
+            if let Some(context) = &self.context {
+                self.firsts.insert((span.clone(), is_error), context.clone());
+                let all = std::iter::successors(Some(context), |context| context.outer.as_ref());
+                message += &format!(" ({})", all.map(|each| &*each.words).collect::<Vec<_>>().join(", "));
+            }
             let Position { line, column, utf16: from, .. } = self.positions.at(span.start);
             let (to, bytes) = (self.positions.at(span.end).utf16, span.clone());
             self.found.push(Diagnostic {

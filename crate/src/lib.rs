@@ -78,6 +78,6 @@ pub use formats::write::{Alias, Exported, Format};
 pub use formats::{MAX_FILE_BYTES, SourceFormat};
 pub use language::edit::{Edit, edit};
 pub use language::symbols::{Completion, Hover, Symbol, complete, hover};
-pub use model::{Bounds, Event, Forcing, Kind, Problem, Question, Role};
+pub use model::{Bounds, Constant, Event, Forcing, Kind, Problem, Question, Role};
 pub use verify::Verification;
 pub use workspace::*;

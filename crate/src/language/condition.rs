@@ -1,47 +1,21 @@
-//! Reads the condition of a question: `true`, or `B is s` and `elapsed(e) = n` joined by `and`.
+//! Reads the condition of a question: any expression, with the model's constants and `let`s, and `elapsed(e)`.
 
-use super::lexer::{Lexer, Token};
-use super::resolve::EventNames;
+use super::{expand, parser, resolve};
 use crate::diagnostic::Reporter;
 use crate::error::{Error, Result};
-use crate::model::{Expr, Model, Operator, Term};
+use crate::model::{Expr, Model};
 
 pub(crate) fn read_condition(text: &str, model: &Model) -> Result<Expr> {
-    let (mut lexer, mut ignored) = (Lexer::new(text), Reporter::new(text));
-    let tokens: Vec<Token> = std::iter::from_fn(|| lexer.next(&mut ignored)).filter(Token::is_name).collect();
-    let wrong = |why: String| Error::Input(format!("in the condition: {why}"));
-    let (mut condition, mut rest) = (Vec::new(), &tokens[..]);
-    loop {
-        rest = match rest {
-            [block, is, state, rest @ ..] if is.keyword() == "is" => {
-                let index = model.blocks.iter().position(|each| each.name == block.text);
-                let index = index.ok_or_else(|| wrong(format!("there is no block `{}`", block.text)))?;
-                let location = model.blocks[index].states.iter().position(|each| *each == state.text);
-                let location = location
-                    .ok_or_else(|| wrong(format!("`{}` has no state `{}`", block.text, state.text)))?;
-                condition.push(Term::Is(index, location as u32).into());
-                rest
-            }
-            [word, event, ticks, rest @ ..] if word.keyword() == "elapsed" => {
-                let id = EventNames::new(&model.events).get(&event.text);
-                let id = id.ok_or_else(|| wrong(format!("there is no event `{}`", event.text)))?;
-                let ticks =
-                    ticks.text.parse().map_err(|_| wrong(format!("`{}` is no number", ticks.text)))?;
-                condition.push(
-                    Term::Binary(Operator::Equal, Term::Elapsed(id).into(), Term::Number(ticks).into())
-                        .into(),
-                );
-                rest
-            }
-            [word, rest @ ..] if word.keyword() == "true" => rest,
-            _ => return Err(wrong("expected `B is s`, `elapsed(e) = n` or `true`".into())),
-        };
-        rest = match rest {
-            [] => {
-                return Ok(if condition.is_empty() { Term::Truth(true) } else { Term::All(condition) }.into());
-            }
-            [and, rest @ ..] if and.keyword() == "and" => rest,
-            [other, ..] => return Err(wrong(format!("expected `and` before `{}`", other.text))),
-        };
+    let mut reporter = Reporter::new(text);
+    let condition = parser::parse_formula(text, &mut reporter).and_then(|mut formula| {
+        expand::expand_formula(&mut formula, &model.constants, &mut reporter)?;
+        resolve::resolve_condition(&formula, model, &mut reporter)
+    });
+    match reporter.finish().first() {
+        Some(error) => Err(Error::Input(format!(
+            "in the condition, at column {}: {}. {}",
+            error.column, error.message, error.help
+        ))),
+        None => Ok(condition.expect("there is no condition only if there is an error")),
     }
 }

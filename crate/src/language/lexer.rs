@@ -15,7 +15,7 @@ pub(super) enum TokenKind {
     Arrow,
     /// One of `{ } [ ] ( ) , : * ∞`.
     Mark(char),
-    /// A character that means nothing here.
+    /// Any other character. It may be an operator, or a part of one.
     Stray,
     LineEnd,
 }
@@ -34,6 +34,24 @@ impl Token<'_> {
 
     pub fn is_mark(&self, mark: char) -> bool {
         self.kind == TokenKind::Mark(mark)
+    }
+
+    pub fn ends_statement(&self) -> bool {
+        matches!(self.kind, TokenKind::LineEnd | TokenKind::Mark('{' | '}'))
+    }
+
+    /// Whether it is this keyword, in any letter case.
+    pub fn is_word(&self, keyword: &str) -> bool {
+        self.kind == TokenKind::Word && self.text.eq_ignore_ascii_case(keyword)
+    }
+
+    pub fn is_any_word(&self, keywords: &[&str]) -> bool {
+        keywords.iter().any(|keyword| self.is_word(keyword))
+    }
+
+    /// Whether it is this operator, among [`refined`] tokens.
+    pub fn is_sign(&self, sign: &str) -> bool {
+        matches!(self.kind, TokenKind::Stray | TokenKind::Mark(_)) && self.text == sign
     }
 
     /// The word in lower case, or nothing for a token that cannot be a keyword.
@@ -189,6 +207,44 @@ impl<'a> Lexer<'a> {
             }
         }
     }
+}
+
+/// What people type for an operator, and its usual spelling.
+#[rustfmt::skip]
+const SIGNS: [(&str, &str); 25] = [
+    ("==", "="), ("!=", "!="), ("<>", "!="), ("≠", "!="), ("<=", "<="), ("≤", "<="), (">=", ">="), ("≥", ">="),
+    ("&&", "&&"), ("∧", "&&"), ("||", "||"), ("∨", "||"), ("¬", "!"), ("=>", "=>"), ("⇒", "=>"),
+    (":=", ":="), ("≔", ":="), ("+=", "+="), ("-=", "-="), ("−=", "-="), ("–=", "-="),
+    ("−", "-"), ("–", "-"), ("‑", "-"), ("×", "*"),
+];
+
+/// The tokens of a line as an expression reads them: `..` splits a word, and an operator is one token.
+pub(super) fn refined<'a>(text: &'a str, tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut fine: Vec<Token> = Vec::with_capacity(tokens.len());
+    let sign = |text: &'static str, span| Token { kind: TokenKind::Stray, text: text.into(), span };
+    for token in tokens {
+        let start = token.span.start;
+        match token.kind {
+            _ if fine.last().is_some_and(|last| last.span.end > start) => {}
+            TokenKind::Word if token.text.contains("..") => {
+                let mut at = start;
+                for word in text[token.span.clone()].split("..") {
+                    fine.extend((at > start).then(|| sign("..", at - 2..at)));
+                    let (text, span) = (word.replace('’', "'").into(), at..at + word.len());
+                    fine.extend((!word.is_empty()).then_some(Token { kind: TokenKind::Word, text, span }));
+                    at += word.len() + 2;
+                }
+            }
+            TokenKind::Stray | TokenKind::Mark(':') => {
+                let known = SIGNS.iter().find(|(typed, _)| text[start..].starts_with(typed));
+                fine.push(
+                    known.map_or(token.clone(), |(typed, usual)| sign(usual, start..start + typed.len())),
+                );
+            }
+            _ => fine.push(token.clone()),
+        }
+    }
+    fine
 }
 
 /// The names in a typed list such as `tick, 11 start-up`. Only spaces and commas need backticks here.

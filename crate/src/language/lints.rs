@@ -13,8 +13,9 @@ pub(super) fn warn(document: &Document, model: &Model, reporter: &mut Reporter) 
     // A line that was not understood makes states look unreachable and events look unused.
     let is_whole =
         |block: &BlockSyntax| !block.damaged && block.events().all(|name| names.get(&name.text).is_some());
-    let mut all_whole = model.plant().next().is_some();
+    let mut all_whole = model.plant().next().is_some() && !document.damaged;
     for (syntax, block) in document.blocks.iter().zip(&model.blocks) {
+        reporter.enter(&syntax.origin);
         if !is_whole(syntax) {
             all_whole = false;
         } else if syntax.statements.iter().any(|statement| matches!(statement.kind, StatementKind::Initial)) {
@@ -24,6 +25,7 @@ pub(super) fn warn(document: &Document, model: &Model, reporter: &mut Reporter) 
     let (in_plant, changes_mode) = (model.in_plant(), model.changes_mode());
     for (line, name) in document.declarations() {
         let Some(id) = names.get(&name.text).filter(|id| *id != TICK) else { continue };
+        reporter.enter(&line.origin);
         if !in_plant[id] && all_whole {
             let help = match closest(&name.text, FLAGS.into_iter()) {
                 Some(flag) => format!("Did you mean the flag `{flag}`?"),
@@ -62,15 +64,19 @@ fn warn_of_block(syntax: &BlockSyntax, block: &Block, reporter: &mut Reporter) {
     let reached = reachable(block);
     // States are numbered by first mention, so the next new name is always the next state.
     let mut next = 0;
-    for name in syntax.states() {
+    let mentions = syntax.statements.iter().flat_map(|line| line.states().map(move |name| (line, name)));
+    for (line, name) in mentions {
         if block.states.get(next).is_some_and(|state| *state == name.text) {
             if !reached[next] {
                 let message = format!("state `{}` of `{}` cannot be reached", name.text, block.name);
-                reporter.warning(
-                    &name.span,
-                    message,
-                    "Check its spelling, add a transition to it, or remove it.",
-                );
+                let help = match line.kind {
+                    StatementKind::Marked if line.list[0].text.eq_ignore_ascii_case("when") => {
+                        "This line is read as a list of states. For a condition, write `marked when (…)`."
+                    }
+                    _ => "Check its spelling, add a transition to it, or remove it.",
+                };
+                reporter.enter(&line.origin);
+                reporter.warning(&name.span, message, help);
             }
             next += 1;
         }

@@ -1,47 +1,88 @@
-//! The `.tdes` language: text → syntax tree → checked [`Model`], and back to text.
+//! The `.tdes` language: text → syntax tree → expanded document → checked [`Model`], and back to text.
 
 mod condition;
 pub(crate) mod edit;
+mod expand;
+mod formula;
 mod lexer;
+mod limits;
 mod lints;
+mod names;
 mod parser;
 pub(crate) mod print;
 mod resolve;
 pub(crate) mod symbols;
 mod syntax;
+pub(crate) mod units;
 
 use crate::diagnostic::{Diagnostic, Reporter};
+use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::text::all_of;
+use expand::Overrides;
+use syntax::Document;
 
 pub(crate) use condition::read_condition;
 pub(crate) use lexer::{MAX_NAME_BYTES, folded_ticks, split_word};
 pub(crate) use lints::reachable;
-pub(crate) use resolve::{EventNames, closest};
+pub(crate) use names::{EventNames, closest};
+
+fn document<'a>(text: &'a str, overrides: &Overrides, reporter: &mut Reporter) -> Document<'a> {
+    expand::expand(parser::parse(text, reporter), overrides, reporter)
+}
+
+/// Parses and expands, whatever the errors.
+fn parse_quietly(text: &str) -> Document<'_> {
+    document(text, &Overrides::new(), &mut Reporter::new(text))
+}
 
 /// Reads a model. It is `None` exactly when one of the diagnostics is an error.
 pub(crate) fn read(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
+    read_with(text, &Overrides::new())
+}
+
+/// The same, with other values for some constants.
+pub(crate) fn read_with(text: &str, overrides: &Overrides) -> (Option<Model>, Vec<Diagnostic>) {
     let mut reporter = Reporter::new(text);
-    let document = parser::parse(text, &mut reporter);
+    let document = document(text, overrides, &mut reporter);
     let model = resolve::resolve(&document, &mut reporter);
     lints::warn(&document, &model, &mut reporter);
     ((!reporter.has_errors()).then_some(model), reporter.finish())
 }
 
+/// Refuses a value for a constant that the model does not have.
+pub(crate) fn check_overrides(model: &Model, overrides: &Overrides) -> Result<()> {
+    let known = || model.constants.iter().map(|constant| &*constant.name);
+    let Some(name) = overrides.keys().find(|name| known().all(|known| known != *name)) else { return Ok(()) };
+    let help = match closest(name, known()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None if model.constants.is_empty() => "it has none".to_owned(),
+        None => format!("it has {}", all_of(known())),
+    };
+    Err(Error::Input(format!("the model has no constant `{name}` to set: {help}")))
+}
+
 /// Reads blocks that other files may complete, such as a spec without its plant.
 pub(crate) fn read_part(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
     let mut reporter = Reporter::new(text);
-    let model = resolve::resolve_part(&parser::parse(text, &mut reporter), &mut reporter);
+    let model = resolve::resolve_part(&document(text, &Overrides::new(), &mut reporter), &mut reporter);
     ((!reporter.has_errors()).then_some(model), reporter.finish())
 }
 
 /// Whether a text is meant as a model, errors or not.
 pub(crate) fn has_block(text: &str) -> bool {
-    text.contains('{') && !parser::parse_quietly(text).blocks.is_empty()
+    text.contains('{') && !parse_quietly(text).blocks.is_empty()
 }
 
 /// A warning, found outside the text, that points at an event's declaration.
-pub(crate) fn warning_at_event(text: &str, event: &str, message: String, help: &str) -> Diagnostic {
-    let document = parser::parse_quietly(text);
+pub(crate) fn warning_at_event(
+    text: &str,
+    overrides: &Overrides,
+    event: &str,
+    message: String,
+    help: &str,
+) -> Diagnostic {
+    let document = document(text, overrides, &mut Reporter::new(text));
     let declared = document.declarations().find(|(_, name)| name.text == event);
     let mut reporter = Reporter::new(text);
     reporter.warning(&declared.map_or(0..0, |(_, name)| name.span.clone()), message, help);

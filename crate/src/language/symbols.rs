@@ -1,7 +1,8 @@
 //! What an editor needs to know about a place in the text. These work on text with errors too.
 
 use super::lexer::{Lexer, Token, TokenKind};
-use super::parser::{BLOCK_KEYWORDS, PROBLEM_KEYWORDS, TOP_KEYWORDS, parse_quietly};
+use super::parse_quietly;
+use super::parser::{BLOCK_KEYWORDS, PROBLEM_KEYWORDS, TOP_KEYWORDS};
 use super::print::quoted;
 use super::syntax::{BlockSyntax, Document, EventLine, Name, StatementKind};
 use crate::diagnostic::{Positions, Reporter, Span};
@@ -70,11 +71,12 @@ pub fn hover(text: &str, offset: usize) -> Option<Hover> {
         to: positions.at(span.end).utf16,
         notes,
     };
-    if let Some(Name { text: name, span }) = document.event_mentions().find(is_here) {
+    if let Some(Name { text: name, span, .. }) = document.event_mentions().find(is_here) {
         return Some(found(span, Symbol::Event { name: name.to_string() }, about_event(&document, name)));
     }
     document.blocks.iter().find_map(|block| {
-        let Name { text: name, span } = std::iter::once(&block.name).chain(block.states()).find(is_here)?;
+        let Name { text: name, span, .. } =
+            std::iter::once(&block.name).chain(block.states()).find(is_here)?;
         Some(if *span == block.name.span {
             let states: HashSet<_> = block.states().map(|state| &state.text).collect();
             let note = format!("A {} block of {}.", block.role.keyword(), counted(states.len(), "state"));

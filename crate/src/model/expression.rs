@@ -6,6 +6,21 @@ use std::rc::Rc;
 /// A `let` is shared by all that use it. Reading has limited the depth, and the size with every use written out.
 pub(crate) type Expr = Rc<Term>;
 
+/// An expression, with what reading found out about it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Measured {
+    pub term: Expr,
+    pub is_condition: bool,
+    /// No value is below the first or above the second.
+    pub range: (i64, i64),
+    /// Its terms, and how deep they nest, with each `let` written out.
+    pub size: usize,
+    pub depth: usize,
+    /// Some spec that it reads, by its place in the model.
+    pub spec: Option<usize>,
+    pub reads_timer: bool,
+}
+
 #[derive(Debug, PartialEq)]
 pub(crate) enum Term {
     Number(i64),
@@ -98,19 +113,24 @@ impl Term {
         self.value(situation) != 0
     }
 
+    /// Tells `visit` of each operand.
+    pub fn for_each_part<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
+        match self {
+            Term::Number(_) | Term::Truth(_) | Term::Variable(_) | Term::Is(..) | Term::Elapsed(_) => {}
+            Term::Not(inner) | Term::Negate(inner) | Term::Named(_, inner) => visit(inner),
+            Term::All(parts) | Term::Any(parts) | Term::Sum(parts) => {
+                parts.iter().for_each(|part| visit(part))
+            }
+            Term::Binary(_, left, right) => [left, right].into_iter().for_each(|part| visit(part)),
+            Term::If(test, yes, no) => [test, yes, no].into_iter().for_each(|part| visit(part)),
+        }
+    }
+
     /// Tells `visit` of each variable, location and timer that this reads, as often as it does.
     pub fn for_each_reading(&self, visit: &mut impl FnMut(&Term)) {
         match self {
-            Term::Number(_) | Term::Truth(_) => {}
             Term::Variable(_) | Term::Is(..) | Term::Elapsed(_) => visit(self),
-            Term::Not(inner) | Term::Negate(inner) | Term::Named(_, inner) => inner.for_each_reading(visit),
-            Term::All(parts) | Term::Any(parts) | Term::Sum(parts) => {
-                parts.iter().for_each(|part| part.for_each_reading(visit))
-            }
-            Term::Binary(_, left, right) => {
-                [left, right].iter().for_each(|part| part.for_each_reading(visit))
-            }
-            Term::If(test, yes, no) => [test, yes, no].iter().for_each(|part| part.for_each_reading(visit)),
+            _ => self.for_each_part(&mut |part| part.for_each_reading(visit)),
         }
     }
 }

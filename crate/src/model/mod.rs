@@ -6,7 +6,7 @@ mod ids;
 mod parts;
 mod step;
 
-pub(crate) use expression::{Expr, Operator, Term};
+pub(crate) use expression::{Expr, Measured, Operator, Term};
 pub(crate) use ids::{EventId, TICK, VariableId};
 pub(crate) use parts::Part;
 use serde::Deserialize;
@@ -24,6 +24,10 @@ pub(crate) struct Model {
     pub problems: Vec<Problem>,
     /// The length of a tick, if the model gives it.
     pub tick_microseconds: Option<u64>,
+    /// For the conditions of questions. The model's own expressions have the values in them.
+    pub constants: Vec<Constant>,
+    /// Each after those that it uses.
+    pub lets: Vec<(std::rc::Rc<str>, Measured)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +56,14 @@ data! {
         pub forcible: bool,
         /// What it means, or nothing.
         pub description: String,
+    }
+
+    /// A `const` of a model.
+    pub struct Constant {
+        /// What `--set` calls it.
+        pub name: String,
+        /// What it was set to, or else what the text gives.
+        pub value: i64,
     }
 
     /// Time bounds in ticks. An upper bound of `None` is infinite.
@@ -150,6 +162,8 @@ pub(crate) struct Block {
 pub(crate) struct Extras {
     /// The text gives it no states, so it has one that is never shown.
     pub is_stateless: bool,
+    /// The text has an `on` line for it.
+    pub has_on_lines: bool,
     /// What its transitions refer to.
     pub actions: Vec<Action>,
     /// It is marked only where all of these hold.

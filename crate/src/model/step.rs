@@ -37,6 +37,16 @@ impl Situation {
     }
 }
 
+impl Action {
+    pub fn is_open(&self, model: &Model, situation: &Situation) -> bool {
+        self.guard.iter().all(|guard| guard.holds(situation))
+            && self.updates.iter().all(|(variable, value)| {
+                let variable = &model.variables[*variable];
+                (variable.least.into()..=variable.most.into()).contains(&value.value(situation))
+            })
+    }
+}
+
 /// A block that has an event in its alphabet.
 #[derive(Clone)]
 struct Taker {
@@ -80,21 +90,13 @@ impl Stepper {
         }
     }
 
-    fn is_open(&self, Action { guard, updates }: &Action, situation: &Situation) -> bool {
-        guard.iter().all(|guard| guard.holds(situation))
-            && updates.iter().all(|(variable, value)| {
-                let variable = &self.model.variables[*variable];
-                (variable.least.into()..=variable.most.into()).contains(&value.value(situation))
-            })
-    }
-
     /// The first open transition.
     fn taken<'a>(&self, taker: &'a Taker, situation: &Situation) -> Option<&'a Transition> {
         let (block, here) = (&self.model.blocks[taker.block], situation.locations[taker.block] as usize);
         let onward = taker.moves[taker.moves.partition_point(|step| step.from < here)..].iter();
         onward
             .take_while(|step| step.from == here)
-            .find(|step| block.action(step).is_none_or(|action| self.is_open(action, situation)))
+            .find(|step| block.action(step).is_none_or(|action| action.is_open(&self.model, situation)))
     }
 
     /// The specs whose invariant fails here.

@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::explicit::time_stop;
 use crate::language;
-use crate::model::{Event, Kind, Problem, Requirement, Role, Variable, VariableId};
+use crate::model::{Constant, Event, Kind, Problem, Requirement, Role, Variable, VariableId};
 use crate::wording;
 
 /// The most states that the search for a cycle without `tick` may take, when it is a courtesy.
@@ -25,6 +25,8 @@ data! {
         pub blocks: Vec<BlockOutline>,
         /// The saved questions.
         pub problems: Vec<Problem>,
+        /// In the order of the text.
+        pub constants: Vec<Constant>,
         /// The length of a tick, if the model gives it.
         pub tick_microseconds: Option<u64>,
     }
@@ -100,6 +102,7 @@ impl Workspace {
                 .names(self.model().event_ids().skip(1).filter(|&event| changes_mode[event])),
             blocks: blocks.collect(),
             problems: self.model().problems.clone(),
+            constants: self.model().constants.clone(),
             tick_microseconds: self.model().tick_microseconds,
         }
     }
@@ -125,7 +128,13 @@ impl Workspace {
     fn time_warning_within(&self, budget: &Budget) -> Result<Option<Diagnostic>> {
         Ok(time_stop::find(self.model(), budget)?.map(|stop| {
             let (message, help) = wording::time_stop(self.model(), &stop);
-            language::warning_at_event(&self.source, &self.model().name(stop.cycle[0]), message, help)
+            language::warning_at_event(
+                &self.source,
+                &self.settings.set,
+                &self.model().name(stop.cycle[0]),
+                message,
+                help,
+            )
         }))
     }
 }

@@ -59,6 +59,9 @@ options! {
     pub struct Settings {
         /// Give each wait of a [`Run`] as one step, so that its size does not grow with its ticks.
         pub folded: bool,
+        /// Values for constants of the model, in place of those in its text.
+        #[cfg_attr(feature = "typescript", tsify(type = "Record<string, number>"))]
+        pub set: std::collections::BTreeMap<String, i64>,
     }
 }
 
@@ -86,8 +89,9 @@ impl Workspace {
                 MAX_FILE_BYTES >> 20
             )));
         }
-        let (model, diagnostics) = language::read(text);
+        let (model, diagnostics) = language::read_with(text, &settings.set);
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
+        language::check_overrides(&model, &settings.set)?;
         let (stepper, budget) = (Rc::new(Stepper::new(Rc::new(model))), Budget::new(limits));
         let stages = Stages::new(stepper.clone(), budget.clone());
         Ok(Workspace { source: text.to_owned(), stepper, warnings: diagnostics, settings, budget, stages })
@@ -98,7 +102,7 @@ impl Workspace {
         self.budget.listen(Rc::new(listener));
     }
 
-    /// The model as tidy text, without its comments.
+    /// The model as tidy text, without its comments, and with its constants, loops and templates written out.
     pub fn text(&self) -> String {
         self.model().to_string()
     }

@@ -16,6 +16,9 @@ pub struct Arguments {
     /// Also check the supervisor, with code that shares nothing with synthesis
     #[arg(long, global = true, display_order = 100)]
     pub verify: bool,
+    /// Give a `const` of the model another value; may be repeated
+    #[arg(long, global = true, value_name = "NAME=VALUE", display_order = 99, value_parser = assignment)]
+    pub set: Vec<(String, i64)>,
     /// Stop after exploring this many states
     #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = count, default_value_t = Limits::default().max_states)]
     max_states: usize,
@@ -28,6 +31,8 @@ pub struct Arguments {
 pub enum Command {
     /// Report the errors and warnings of a model
     Check(ModelFile),
+    /// Print a model with its constants, loops and templates written out
+    Expand(ModelFile),
     /// Build the supervisor, or another stage, and print its size
     Synth {
         #[command(flatten)]
@@ -221,6 +226,12 @@ names!(ForcingName for Forcing: Strong, Weak);
 /// Takes a number as this program prints it, too.
 fn count(text: &str) -> Result<usize, std::num::ParseIntError> {
     text.replace([',', '_'], "").parse()
+}
+
+fn assignment(text: &str) -> Result<(String, i64), String> {
+    let (name, value) = text.rsplit_once('=').ok_or("write a name and a value, such as N=5")?;
+    let value = value.trim().parse().map_err(|_| format!("`{value}` is not a whole number of 64 bits"))?;
+    Ok((name.trim().to_owned(), value))
 }
 
 impl Arguments {

@@ -12,6 +12,11 @@ pub fn run(arguments: &Arguments) -> Verdict {
     let open = |model| Job::open(model, arguments);
     match &arguments.command {
         Command::Check(model) => check(&open(model)?),
+        Command::Expand(model) => {
+            let job = open(model)?;
+            let text = job.workspace.text();
+            job.answer(true, json!({ "text": text }), |out| out.write_all(text.as_bytes()))
+        }
         Command::Synth { model, stage, condition } => {
             synth(&open(model)?, (*stage).into(), condition.as_deref())
         }

@@ -31,6 +31,7 @@ impl Job {
         let source = input::read_model(&model.path)?;
         let mut settings = Settings::default();
         settings.folded = !arguments.json;
+        settings.set = arguments.set.iter().cloned().collect();
         let mut workspace = match Workspace::with_settings(&source.text, arguments.limits(), settings) {
             Err(Error::Model(diagnostics)) => {
                 return Err(input::foreign(&source.name, source.text.as_bytes())

@@ -3,7 +3,7 @@
 mod blocks;
 mod events;
 
-use super::parser::parse_quietly;
+use super::parse_quietly;
 use super::print::quoted;
 use super::symbols::Symbol;
 use super::syntax::{Document, Name};

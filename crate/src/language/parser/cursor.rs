@@ -2,23 +2,80 @@
 
 use crate::diagnostic::{Reporter, Span};
 use crate::language::closest;
-use crate::language::lexer::{Token, TokenKind};
-use crate::language::syntax::Name;
+use crate::language::lexer::{Token, TokenKind, refined};
+use crate::language::syntax::{Form, Name, Piece};
 use crate::text::either;
+use std::cell::OnceCell;
 
 /// The error is already with the reporter.
 pub(super) struct Reported;
 pub(super) type Parsed<T> = Result<T, Reported>;
 
+/// The tokens of one statement. There is at least one.
+#[derive(Default)]
+pub(super) struct Line<'a> {
+    pub tokens: Vec<Token<'a>>,
+    fine: OnceCell<Vec<Token<'a>>>,
+}
+
+impl Line<'_> {
+    pub fn clear(&mut self) {
+        self.tokens.clear();
+        self.fine.take();
+    }
+}
+
 pub(super) struct Cursor<'c, 'a, 'r> {
+    text: &'a str,
+    line: &'c Line<'a>,
     tokens: &'c [Token<'a>],
     at: usize,
+    /// How many expressions are being read, one within the other.
+    pub depth: usize,
     pub reporter: &'c mut Reporter<'r>,
 }
 
 impl<'c, 'a, 'r> Cursor<'c, 'a, 'r> {
-    pub fn new(tokens: &'c [Token<'a>], reporter: &'c mut Reporter<'r>) -> Self {
-        Cursor { tokens, at: 0, reporter }
+    pub fn new(text: &'a str, line: &'c Line<'a>, reporter: &'c mut Reporter<'r>) -> Self {
+        Cursor { text, line, tokens: &line.tokens, at: 0, depth: 0, reporter }
+    }
+
+    /// Reads the rest of the line as expressions are read.
+    pub fn refine(&mut self) {
+        if std::ptr::eq(self.tokens, &self.line.tokens[..]) {
+            let start = self.peek().map_or(usize::MAX, |token| token.span.start);
+            self.tokens = self.line.fine.get_or_init(|| refined(self.text, &self.line.tokens));
+            self.at = self.tokens.partition_point(|token| token.span.start < start);
+        }
+    }
+
+    pub fn rest(&self) -> &'c [Token<'a>] {
+        &self.tokens[self.at..]
+    }
+
+    /// Where the next token starts.
+    pub fn place(&self) -> usize {
+        self.peek().map_or(self.whole().end, |token| token.span.start)
+    }
+
+    pub fn skip(&mut self, count: usize) {
+        self.at += count;
+    }
+
+    pub fn is_after_comma(&self) -> bool {
+        self.tokens[..self.at].last().is_some_and(|token| token.is_mark(','))
+    }
+
+    pub fn take_word(&mut self, keyword: &str) -> bool {
+        self.take(|token| token.is_word(keyword)).is_some()
+    }
+
+    /// Takes a keyword, a mark or an operator that must come next.
+    pub fn demand(&mut self, wanted: &str, help: &str) -> Parsed<()> {
+        let is_wanted = |token: &Token| {
+            token.is_word(wanted) || token.is_sign(wanted) || wanted == "," && token.is_mark(',')
+        };
+        self.take(is_wanted).map(drop).ok_or_else(|| self.expected(&format!("`{wanted}`"), help))
     }
 
     pub fn whole(&self) -> Span {
@@ -71,24 +128,80 @@ impl<'c, 'a, 'r> Cursor<'c, 'a, 'r> {
             ';' => "Write one statement a line, with no `;`.",
             '/' | '%' => "A comment starts with `#`.",
             '\u{fffd}' | '\0' => "The text was damaged on its way here. Save the file as UTF-8.",
+            _ if self.line.fine.get().is_some() => help,
             _ => &format!(
                 "{help} A name with other characters than letters, digits, _ . and ' goes in backticks."
             ),
         };
-        self.fail(format!("expected {what}, but found `{}`", stray.escape_debug()), help)
+        self.fail(format!("expected {what}, but found `{}`", token.text.escape_debug()), help)
+    }
+
+    /// A name that has no computed part.
+    pub fn plain_name(&mut self, what: &str) -> Parsed<Name<'a>> {
+        let Some(token) = self.take(|token| token.is_name()) else {
+            return Err(self.expected(what, &format!("Write {what} here.")));
+        };
+        let form = if token.kind == TokenKind::Word { Form::Word } else { Form::Quoted };
+        Ok(Name { text: token.text.clone(), span: token.span.clone(), form })
     }
 
     pub fn name(&mut self, what: &str) -> Parsed<Name<'a>> {
-        match self.take(|token| token.is_name()) {
-            Some(token) => Ok(Name { text: token.text.clone(), span: token.span.clone() }),
-            None => Err(self.expected(what, &format!("Write {what} here."))),
+        let start = self.place();
+        if self.peek().is_some_and(|token| token.is_mark('(')) {
+            return self.pieces(start, Vec::new());
+        }
+        let name = self.plain_name(what)?;
+        // Outside an expression, a word that touches a backtick is the next name of a list.
+        if self.continues() && (self.depth > 0 || name.text.ends_with('.')) && self.is_joint() {
+            return self.pieces(start, vec![Piece::Text(name)]);
+        }
+        Ok(name)
+    }
+
+    /// Whether the next token touches the last.
+    fn continues(&self) -> bool {
+        self.peek().is_some_and(|next| next.span.start == self.tokens[self.at - 1].span.end)
+    }
+
+    /// Whether a dot joins the next token to the last.
+    fn is_joint(&self) -> bool {
+        let (last, next) = (&self.tokens[self.at - 1], &self.tokens[self.at]);
+        let after_dot = last.kind == TokenKind::Word && last.text.ends_with('.');
+        let before_dot = next.kind == TokenKind::Word && next.text.starts_with('.');
+        after_dot && next.is_mark('(')
+            || before_dot && last.is_mark(')')
+            || self.depth > 0 && (before_dot || after_dot && next.is_name())
+    }
+
+    #[inline(never)]
+    fn pieces(&mut self, start: usize, mut pieces: Vec<Piece<'a>>) -> Parsed<Name<'a>> {
+        loop {
+            if self.take_mark('(') {
+                pieces.push(Piece::Hole(self.formula("a constant expression")?));
+                self.demand(")", "A computed part of a name reads `done.(i + 1)`.")?;
+            } else {
+                pieces.push(Piece::Text(self.plain_name("a name")?));
+            }
+            if !self.continues() || !self.is_joint() {
+                let span = self.since(start);
+                return Ok(Name {
+                    text: self.text[span.clone()].into(),
+                    span,
+                    form: Form::Pieces(pieces.into()),
+                });
+            }
         }
     }
 
     /// Names up to the end of the statement, separated by commas or spaces.
     pub fn list(&mut self, what: &str) -> Parsed<Vec<Name<'a>>> {
+        self.list_until(what, |_| false)
+    }
+
+    /// The same, but after the first name the list may end early.
+    pub fn list_until(&mut self, what: &str, ends: impl Fn(&Self) -> bool) -> Parsed<Vec<Name<'a>>> {
         let mut names = Vec::new();
-        while self.peek().is_some() {
+        while self.peek().is_some() && (names.is_empty() || !ends(self)) {
             names.push(self.name(what)?);
             self.take_mark(',');
         }

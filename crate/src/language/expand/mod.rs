@@ -1,0 +1,331 @@
+//! Writes out loops and templates, and works out what must be constant. Every part keeps its span.
+//!
+//! A function that gives `None` has reported why, or has met something that was reported before.
+
+mod constants;
+mod quantities;
+mod substitute;
+
+use super::formula::Formula;
+use super::limits::{MOST_BINDINGS, MOST_EXPANDED, MOST_NESTING};
+use super::names::{report_repeat, report_unknown};
+use super::syntax::{
+    BlockSyntax, Definition, Document, Item, Loop, Name, ProblemSyntax, RequireKind, RequireLine, Source,
+    Statement, StatementKind, Template, Use,
+};
+use crate::diagnostic::{Context, Reporter, Span};
+use crate::model::Constant;
+use crate::text::{counted, grouped};
+use constants::{Slot, Value};
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+/// Values for constants, in place of those in the text.
+pub(crate) type Overrides = BTreeMap<String, i64>;
+
+/// What a loop variable, a parameter or a local constant stands for.
+struct Binding {
+    name: String,
+    value: Value,
+    /// Where that value is written.
+    span: Span,
+}
+
+struct Expander<'a, 'e, 'r> {
+    document: Document<'a>,
+    overrides: &'e Overrides,
+    constants: HashMap<String, Slot<'a>>,
+    templates: &'e [Template<'a>],
+    template_places: HashMap<&'e str, usize>,
+    /// From the outermost. A template sees only its own.
+    bindings: Vec<Binding>,
+    /// The templates that are being written out.
+    using: Vec<usize>,
+    /// Of loops and uses.
+    nesting: usize,
+    /// Of the functions that walk formulas.
+    recursion: usize,
+    /// What may still be written out. `None` once that has run out.
+    allowance: Option<usize>,
+    reporter: &'e mut Reporter<'r>,
+}
+
+#[inline(never)]
+pub(super) fn expand<'a>(source: Source<'a>, overrides: &Overrides, reporter: &mut Reporter) -> Document<'a> {
+    let mut expander = Expander::new(&source.templates, overrides, reporter);
+    expander.document.damaged = source.damaged;
+    expander.declare_templates();
+    expander.declare_constants(source.constants);
+    expander.declare_tick(source.ticks);
+    expander.items(source.items);
+    expander.document
+}
+
+/// The same for the condition of a question.
+pub(super) fn expand_formula(
+    formula: &mut Formula,
+    constants: &[Constant],
+    reporter: &mut Reporter,
+) -> Option<()> {
+    let overrides = Overrides::new();
+    let mut expander = Expander::new(&[], &overrides, reporter);
+    expander.constants.extend(constants.iter().map(|each| (each.name.clone(), Slot::known(each.value))));
+    expander.substitute(formula)
+}
+
+impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
+    fn new(templates: &'e [Template<'a>], overrides: &'e Overrides, reporter: &'e mut Reporter<'r>) -> Self {
+        Expander {
+            document: Document::default(),
+            overrides,
+            constants: HashMap::new(),
+            templates,
+            template_places: HashMap::new(),
+            bindings: Vec::new(),
+            using: Vec::new(),
+            nesting: 0,
+            recursion: 0,
+            allowance: Some(MOST_EXPANDED),
+            reporter,
+        }
+    }
+
+    fn fail<T>(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) -> Option<T> {
+        self.reporter.error(span, message.into(), help.into());
+        None
+    }
+
+    fn spend(&mut self, size: usize, span: &Span) -> Option<()> {
+        self.allowance = self.allowance?.checked_sub(size);
+        self.allowance.map(drop).or_else(|| {
+            let message =
+                format!("this writes out more than the limit of {} words and signs", grouped(MOST_EXPANDED));
+            self.fail(
+                span,
+                message,
+                "Use shorter ranges. A variable can count without a state for each value.",
+            )
+        })
+    }
+
+    fn declare_templates(&mut self) {
+        for (place, Template { name, parameters, .. }) in self.templates.iter().enumerate() {
+            let first = *self.template_places.entry(&name.text).or_insert(place);
+            if first != place {
+                report_repeat("template", name, &self.templates[first].name.span, self.reporter);
+            }
+            for (index, parameter) in parameters.iter().enumerate().take(MOST_BINDINGS) {
+                if let Some(earlier) = parameters[..index].iter().find(|each| each.text == parameter.text) {
+                    report_repeat("parameter", parameter, &earlier.span, self.reporter);
+                }
+            }
+        }
+    }
+
+    fn bind(&mut self, name: &Name, value: Value, span: &Span) -> Option<()> {
+        if self.bindings.len() >= MOST_BINDINGS {
+            let message =
+                format!("more than {MOST_BINDINGS} parameters, loop variables and local constants hold here");
+            return self.fail(&name.span, message, "Split the template.");
+        }
+        self.bindings.push(Binding { name: name.text.to_string(), value, span: span.clone() });
+        Some(())
+    }
+
+    /// Does `work` in a new context, and then forgets what it has bound.
+    fn within(
+        &mut self,
+        words: String,
+        span: &Span,
+        work: &mut dyn FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        if self.nesting >= MOST_NESTING {
+            let message = format!("loops and templates nest deeper than the limit of {MOST_NESTING}");
+            return self.fail(span, message, "Nest fewer of them.");
+        }
+        let context = Context { words, span: span.clone(), outer: self.reporter.context() };
+        let (outer, bound) = (self.reporter.enter(&Some(Rc::new(context))), self.bindings.len());
+        self.nesting += 1;
+        let done = work(self);
+        self.nesting -= 1;
+        self.bindings.truncate(bound);
+        self.reporter.enter(&outer);
+        done
+    }
+
+    /// Does `turn` for each value of a range. The whole loop is paid for first, so a refusal is quick.
+    fn repeat(
+        &mut self,
+        variable: &Name,
+        range: &mut [Formula<'a>],
+        size: usize,
+        turn: &mut dyn FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let span = range[0].span.start..range[1].span.end;
+        let (first, last) = (self.integer(&mut range[0])?, self.integer(&mut range[1])?);
+        let turns =
+            usize::try_from(last.saturating_sub(first).saturating_add(1).max(0)).unwrap_or(usize::MAX);
+        self.spend(turns.saturating_mul(size + 1), &span)?;
+        (first..=last).try_for_each(|value| {
+            self.allowance?;
+            self.within(format!("for {} = {value}", variable.text), &variable.span, &mut |expander| {
+                expander.bind(variable, Value::Integer(value), &variable.span)?;
+                turn(expander)
+            })
+        })
+    }
+
+    fn items(&mut self, items: Vec<Item<'a>>) {
+        for item in items {
+            self.document.damaged |= self.item(item).is_none();
+        }
+    }
+
+    fn item(&mut self, item: Item<'a>) -> Option<()> {
+        let origin = self.reporter.context();
+        match item {
+            Item::Event(mut line) => {
+                self.names(&mut line.names)?;
+                self.bounds(&mut line);
+                line.origin = origin;
+                self.document.events.push(line);
+            }
+            Item::Block(block) => self.block(BlockSyntax { origin, ..block })?,
+            Item::Problem(problem) => self.problem(ProblemSyntax { origin, ..*problem })?,
+            Item::Const(definition) => self.inner_constant(definition)?,
+            Item::Let(Definition { mut name, mut value, .. }) => {
+                self.name(&mut name)?;
+                self.substitute(&mut value)?;
+                self.document.lets.push(Definition { name, value, origin });
+            }
+            Item::Require(line) => _ = self.requirement(RequireLine { origin, ..*line }),
+            Item::Use(usage) => self.use_template(usage)?,
+            Item::Loop(each) => {
+                let Loop { variable, mut range, body, size } = *each;
+                self.repeat(&variable, &mut range, size, &mut |expander| {
+                    expander.items(body.clone());
+                    Some(())
+                })?
+            }
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn use_template(&mut self, Use { span, template: name, mut arguments }: Use<'a>) -> Option<()> {
+        let Some(&place) = self.template_places.get(&*name.text) else {
+            if !self.document.damaged {
+                let known = &mut self.templates.iter().map(|each| &*each.name.text);
+                report_unknown(
+                    "template",
+                    &name,
+                    known,
+                    "Declare it: `template Name(a, b) { … }`.",
+                    self.reporter,
+                );
+            }
+            return None;
+        };
+        let Template { parameters, body, size, .. } = &self.templates[place];
+        if self.using.contains(&place) {
+            return self.fail(
+                &span,
+                format!("template `{}` uses itself", name.text),
+                "Repeat with `for` instead.",
+            );
+        } else if parameters.len() != arguments.len() {
+            let wanted = counted(parameters.len(), "argument");
+            let message = format!("`{}` takes {wanted}, but gets {}", name.text, arguments.len());
+            let line = self.reporter.line(&self.templates[place].name.span);
+            return self.fail(&span, message, format!("Its parameters are on line {line}."));
+        }
+        let values: Vec<Value> =
+            arguments.iter_mut().map(|each| self.argument(each)).collect::<Option<_>>()?;
+        let listed = values.iter().map(Value::to_string).collect::<Vec<_>>().join(", ");
+        let words = format!("in `use {}({listed})` on line {}", name.text, self.reporter.line(&span));
+        self.spend(size + 1 + words.len() / super::limits::BYTES_OF_A_WORD, &span)?;
+        let outer = std::mem::take(&mut self.bindings);
+        self.using.push(place);
+        let done = self.within(words, &span, &mut |expander| {
+            for (index, parameter) in parameters.iter().enumerate() {
+                expander.bind(parameter, values[index].clone(), &arguments[index].span)?;
+            }
+            expander.items(body.clone());
+            Some(())
+        });
+        self.using.pop();
+        self.bindings = outer;
+        done
+    }
+
+    #[inline(never)]
+    fn block(&mut self, mut block: BlockSyntax<'a>) -> Option<()> {
+        self.name(&mut block.name)?;
+        if block.statements.iter().any(|statement| matches!(statement.kind, StatementKind::Loop(_))) {
+            let written = std::mem::take(&mut block.statements);
+            self.statements(written, &mut block);
+        } else {
+            let count = block.statements.len();
+            block.statements.retain_mut(|statement| self.statement(statement).is_some());
+            block.damaged |= block.statements.len() < count;
+        }
+        self.document.blocks.push(block);
+        Some(())
+    }
+
+    fn statements(&mut self, statements: Vec<Statement<'a>>, block: &mut BlockSyntax<'a>) {
+        for mut statement in statements {
+            let done = match &mut statement.kind {
+                StatementKind::Loop(each) => {
+                    let Loop { variable, range, body, size } = &mut **each;
+                    self.repeat(variable, range, *size, &mut |expander| {
+                        expander.statements(body.clone(), block);
+                        Some(())
+                    })
+                }
+                _ => self.statement(&mut statement).map(|()| block.statements.push(statement)),
+            };
+            block.damaged |= done.is_none();
+        }
+    }
+
+    fn statement(&mut self, statement: &mut Statement<'a>) -> Option<()> {
+        statement.origin = self.reporter.context();
+        self.names(&mut statement.list)?;
+        match &mut statement.kind {
+            StatementKind::Transition { from, to } => self.name(from).and(self.name(to))?,
+            StatementKind::MarkedWhen(condition) => self.substitute(condition)?,
+            StatementKind::Variable(variable) => {
+                self.name(&mut variable.name)?;
+                variable.values = self.variable_values(&mut variable.formulas);
+            }
+            _ => {}
+        }
+        let Some(action) = &mut statement.action else { return Some(()) };
+        action.guard.iter_mut().try_for_each(|guard| self.substitute(guard))?;
+        action
+            .updates
+            .iter_mut()
+            .try_for_each(|(name, value)| self.name(name).and_then(|()| self.substitute(value)))
+    }
+
+    #[inline(never)]
+    fn requirement(&mut self, mut line: RequireLine<'a>) -> Option<()> {
+        self.names(&mut line.events)?;
+        match &mut line.kind {
+            RequireKind::Within(ticks) => *ticks = self.deadline(&mut line.formula)?,
+            _ => self.substitute(&mut line.formula)?,
+        }
+        self.document.requirements.push(line);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn problem(&mut self, mut problem: ProblemSyntax<'a>) -> Option<()> {
+        let ProblemSyntax { name, after, event, condition, reach, .. } = &mut problem;
+        after.iter_mut().chain(event).chain([name]).try_for_each(|name| self.name(name))?;
+        condition.iter_mut().chain(reach).try_for_each(|formula| self.substitute(formula))?;
+        self.document.problems.push(problem);
+        Some(())
+    }
+}
