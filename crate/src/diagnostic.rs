@@ -140,6 +140,7 @@ pub(crate) struct Context {
     /// Such as "for i = 2".
     pub words: String,
     /// The loop's variable, or the `use` line.
+    #[allow(dead_code, reason = "for tools that map a part back to the text")]
     pub span: Span,
     pub outer: Option<Rc<Context>>,
 }

@@ -192,10 +192,14 @@ fn completion_follows_the_place() {
     for (clean, typing, expected) in [
         (": on", ": |", "on off fail tick"),
         ("-> lit : on", "-> |l", "dark lit"),
-        ("marked *", "|", "dark lit initial marked alphabet states"),
+        ("marked *", "|", "dark lit initial marked alphabet states on var for"),
         ("after tick", "after |", "on off fail tick"),
         ("prohibitible", "|", "prohibitible forcible"),
-        ("problem p {", "|", "event plant reconfiguration spec problem"),
+        (
+            "problem p {",
+            "|",
+            "event plant reconfiguration spec problem require const let tick for template use",
+        ),
         ("# both", "# |both", ""),
     ] {
         let (text, offset) = at(&MODEL.replace(clean, typing));
