@@ -14,7 +14,7 @@ data! {
         pub controllable: bool,
         /// From each of its states a marked state can be reached.
         pub nonblocking: bool,
-        /// It does only what the plant can do and every spec allows, and marks as they do.
+        /// It does only what the plant can do and every spec allows, keeps every invariant, and marks as they do.
         pub within_specs: bool,
         /// The first few faults found. Empty exactly when all three hold.
         pub faults: Vec<String>,
@@ -57,6 +57,13 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
         let situation = initial.with_numbers(&situations[state * width..][..width]);
         if graph.is_marked(state) != stepper.is_marked(&situation) {
             result.fail(|result| &mut result.within_specs, state, "is not marked as the model says");
+        }
+        for spec in stepper.violated(&situation) {
+            result.fail(
+                |result| &mut result.within_specs,
+                state,
+                &format!("breaks `{}`", model.blocks[spec].name),
+            );
         }
         let is_stopped = |event| graph.step(state, event).is_none() && stepper.plant_can(&situation, event);
         if graph.is_preempted(state) != is_stopped(TICK) {
@@ -141,6 +148,21 @@ mod tests {
         let verdict = [result.controllable, result.nonblocking, result.within_specs];
         assert_eq!(result.faults.is_empty(), verdict == [true; 3]);
         verdict
+    }
+
+    #[test]
+    fn a_state_that_breaks_an_invariant_is_caught() {
+        let text =
+            "event go prohibitible\nplant P { initial a\n marked *\n a -> b : go }\nrequire always P is a";
+        let (stepper, budget) =
+            (Stepper::new(crate::language::read(text).0.unwrap().into()), Budget::default());
+        let graph = Graph::from_transitions(2, &[MARKED; 2], vec![(0, EventId::new(1), 1)], &budget).unwrap();
+        let result = verify(&stepper, &graph, &budget).unwrap();
+        assert!(
+            !result.within_specs
+                && result.faults.len() == 1
+                && result.faults[0].starts_with("state 1 breaks")
+        );
     }
 
     #[test]

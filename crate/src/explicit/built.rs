@@ -80,6 +80,22 @@ impl Built {
         }
     }
 
+    /// Of a single block that has any: the guard and updates of each edge, as text, by the edge's number.
+    pub fn actions(&self) -> Vec<Option<String>> {
+        let Some(index) = self.block().filter(|&index| !self.model.blocks[index].extras.actions.is_empty())
+        else {
+            return Vec::new();
+        };
+        let block = &self.model.blocks[index];
+        let mut steps = block.transitions.clone();
+        steps.sort_by_key(|step| {
+            (swapped(step.from, block.initial), step.event, swapped(step.to, block.initial))
+        });
+        let texts: Vec<_> =
+            block.extras.actions.iter().map(|action| self.model.show_action(index, action)).collect();
+        steps.iter().map(|step| step.action.map(|place| texts[place as usize].clone())).collect()
+    }
+
     /// Such as `M1 idle · M2 down`.
     pub fn label(&self, state: StateNumber) -> String {
         self.makeup().label(&self.model, &self.situation(StateId::new(state)))
@@ -88,7 +104,7 @@ impl Built {
     /// Overwrites the parts of a situation that this stage has.
     pub(super) fn decode(&self, state: StateNumber, situation: &mut Situation) {
         match &self.content {
-            Content::Product(product) => product.decode(state, situation),
+            Content::Product(product) => product.decode(&self.model, state, situation),
             Content::Block(own, _) => {
                 situation.locations[*own] = swapped(state, self.model.blocks[*own].initial) as u32
             }

@@ -14,7 +14,9 @@ pub(crate) mod synthesis;
 pub(crate) mod table;
 pub(crate) mod time_stop;
 pub(crate) mod tree;
+mod unfold;
 
 pub(crate) use built::Built;
 pub(crate) use engine::Numbered;
 pub(crate) use stages::Stages;
+pub(crate) use unfold::unfold;

@@ -1,10 +1,11 @@
-//! Searches the states of a graph by a few words, for the control table.
+//! Searches the states of a graph by a few words or a condition, for the control table.
 
 use super::{Built, Numbered};
 use crate::budget::Held;
+use crate::engine::Space;
 use crate::error::{Error, Result};
-use crate::language::split_word;
-use crate::model::Block;
+use crate::language::{read_condition, split_word};
+use crate::model::{Block, Expr, Operator, Part, Term as Node};
 use crate::text::either;
 use std::rc::Rc;
 
@@ -15,6 +16,7 @@ enum Term {
     Marked,
     /// Some block is in some state.
     AnyOf(Vec<(usize, usize)>),
+    Condition(Expr),
 }
 
 impl Numbered {
@@ -33,7 +35,7 @@ impl Numbered {
             match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
                 _ if graph.states() == 0 => return Ok(Vec::new()),
                 Ok(number) => (number..number.saturating_add(1).min(graph.states()), Vec::new()),
-                Err(_) => (0..graph.states(), terms(built, filter)?),
+                Err(_) => (0..graph.states(), read_filter(built, filter)?),
             };
         let mut control = built.product().map(|product| (product, product.options(0)));
         let mut is_controlled = |state| {
@@ -42,11 +44,16 @@ impl Numbered {
                 options.plant_events().count() > graph.edges(state).len()
             })
         };
-        let mut found = Vec::new();
+        let (mut found, mut situation) = (Vec::new(), built.stepper().initial());
+        let has_condition = terms.iter().any(|term| matches!(term, Term::Condition(_)));
         for state in candidates {
             self.budget.step("searching", state, graph.states());
+            if has_condition {
+                built.decode(state, &mut situation);
+            }
             let holds = |term: &Term| match term {
                 Term::Marked => graph.is_marked(state),
+                Term::Condition(condition) => condition.holds(&situation),
                 Term::AnyOf(places) => {
                     places.iter().any(|&(block, location)| built.location(state, block) == Some(location))
                 }
@@ -69,13 +76,55 @@ fn position<'a>(mut names: impl Iterator<Item = &'a String> + Clone, word: &str)
         .or_else(|| names.position(|name| name.to_lowercase() == lower))
 }
 
+/// The whole filter, or else each of its pieces, is words or a condition.
+fn read_filter(built: &Built, filter: &str) -> Result<Vec<Term>> {
+    piece(built, filter).or_else(|error| {
+        let pieces = filter.split(['·', ',']).map(|text| piece(built, text));
+        let is_whole = filter.contains(['(', '`']);
+        pieces
+            .collect::<Result<Vec<_>>>()
+            .map_err(|own| if is_whole { error } else { own })
+            .map(|pieces| pieces.into_iter().flatten().collect())
+    })
+}
+
+fn piece(built: &Built, text: &str) -> Result<Vec<Term>> {
+    terms(built, text).or_else(|unknown_word| {
+        let is_condition = text.contains(['<', '>', '(', '≤', '≥', '≠', '!'])
+            || text.contains('=') && !built.model.variables.is_empty()
+            || text.split_whitespace().any(|word| ["is", "and", "or", "not"].contains(&word));
+        let condition =
+            match value_of_variable(built, text).map_or_else(|| read_condition(text, &built.model), Ok) {
+                Err(_) if !is_condition => return Err(unknown_word),
+                condition => condition?,
+            };
+        built.makeup().check(&built.model, &condition)?;
+        Ok(vec![Term::Condition(condition)])
+    })
+}
+
+/// `level 2` or `level = 2`, for any variable of that name, with or without its block.
+fn value_of_variable(built: &Built, text: &str) -> Option<Expr> {
+    let (model, text) = (&*built.model, text.replace('=', " ").to_lowercase());
+    let [name, value] = text.split_whitespace().collect::<Vec<_>>()[..] else { return None };
+    let value = Expr::new(Node::Number(value.parse().ok()?));
+    let equation = |part| {
+        let Part::Variable(id) = part else { return None };
+        let (own, block) = (&model.variables[id].name, &model.blocks[part.block(model)].name);
+        (own.to_lowercase() == name || format!("{block}.{own}").to_lowercase() == name)
+            .then(|| Node::Binary(Operator::Equal, Node::Variable(id).into(), value.clone()).into())
+    };
+    let equations: Vec<Expr> = built.makeup().parts(model).filter_map(equation).collect();
+    (!equations.is_empty()).then(|| Node::Any(equations).into())
+}
+
 fn terms(built: &Built, filter: &str) -> Result<Vec<Term>> {
     let blocks: Vec<(usize, &Block)> = built
         .model
         .blocks
         .iter()
         .enumerate()
-        .filter(|(index, _)| built.location(0, *index).is_some())
+        .filter(|(index, block)| !block.extras.is_stateless && built.location(0, *index).is_some())
         .collect();
     let place =
         |&(index, block): &(usize, &Block), word: &str| Some((index, position(block.states.iter(), word)?));

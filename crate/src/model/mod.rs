@@ -5,6 +5,7 @@ mod expression;
 mod ids;
 mod parts;
 mod step;
+mod subsets;
 
 pub(crate) use expression::{Expr, Measured, Operator, Term};
 pub(crate) use ids::{EventId, TICK, VariableId};

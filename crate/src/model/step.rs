@@ -16,6 +16,14 @@ pub(crate) struct Situation {
 }
 
 impl Situation {
+    pub fn initial(model: &Model) -> Self {
+        Situation {
+            locations: model.blocks.iter().map(|block| block.initial as u32).collect(),
+            values: model.variables.iter().map(|variable| variable.initial).collect(),
+            elapsed: vec![0; model.events.len()],
+        }
+    }
+
     /// All of it as one flat list.
     pub fn numbers(&self) -> impl Iterator<Item = u32> {
         self.locations
@@ -83,11 +91,7 @@ impl Stepper {
     }
 
     pub fn initial(&self) -> Situation {
-        Situation {
-            locations: self.model.blocks.iter().map(|block| block.initial as u32).collect(),
-            values: self.model.variables.iter().map(|variable| variable.initial).collect(),
-            elapsed: vec![0; self.model.events.len()],
-        }
+        Situation::initial(&self.model)
     }
 
     /// The first open transition.

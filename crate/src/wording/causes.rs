@@ -2,12 +2,14 @@
 
 use super::{blocks, events, state, ticked};
 use crate::analysis::chain::{Link, Why};
-use crate::analysis::why::{Hindrance, Trials};
+use crate::analysis::why::{Hindrance, MissingTick, Trials};
 use crate::engine::{Space, StateId};
+use crate::language::print::quoted;
 use crate::model::{EventId, Model, TICK};
 use crate::text::{all_of, counted, either};
 
 const MOST_NAMED_SPECS: usize = 6;
+const MOST_NAMED_STATES: usize = 4;
 
 pub(crate) fn label(space: &dyn Space, state: StateId) -> String {
     space.makeup().label(space.model(), &space.situation(state))
@@ -39,7 +41,7 @@ fn why(model: &Model, why: &Why) -> String {
         }
         Why::MustForce(event, specs) => format!(
             "{} does not allow `tick`, so an event must be forced, and every choice fails. Take `{}`.",
-            either(blocks(model, specs)),
+            capitalised(either(blocks(model, specs))),
             model.name(*event)
         ),
         Why::Breaks(event, specs) => {
@@ -51,6 +53,13 @@ fn why(model: &Model, why: &Why) -> String {
         Why::Violates(specs) => format!("This state breaks {}.", all_of(blocks(model, specs))),
         Why::Blocking { unmarked, exit, refusals } => blocking(model, unmarked, exit, refusals),
     }
+}
+
+fn capitalised(mut text: String) -> String {
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
 }
 
 fn blocking(
@@ -115,6 +124,21 @@ pub(crate) fn empty(model: &Model, links: &[Link], specs: &[usize], trials: &Tri
     format!("The supervisor is empty: there is no way {}.{helps}{open}", purpose(model, links, specs))
 }
 
+/// The commonest cause of an empty supervisor, with its mend.
+pub(crate) fn missing_tick(model: &Model, MissingTick { spec, states }: &MissingTick) -> String {
+    let block = &model.blocks[*spec];
+    let mut named: Vec<_> =
+        ticked(states.iter().take(MOST_NAMED_STATES).map(|&state| &block.states[state])).collect();
+    named.extend((states.len() > named.len()).then(|| counted(states.len() - named.len(), "other state")));
+    let first = quoted(&block.states[states[0]]);
+    format!(
+        " `{}` mentions `tick` but has none in {}, so it forbids time to pass there. Unless that is a deadline, add `{first} -> {first} : tick`{}.",
+        block.name,
+        all_of(named),
+        if states.len() > 1 { ", and the like for the others" } else { "" }
+    )
+}
+
 pub(crate) fn stopped(
     space: &dyn Space,
     place: StateId,
@@ -133,7 +157,8 @@ pub(crate) fn hindered(space: &dyn Space, place: StateId, event: EventId, hindra
         Hindrance::Nothing => return format!("`{name}` can occur in {here}."),
         Hindrance::Undefined(none) if none.is_empty() => "it is in no plant block".to_owned(),
         Hindrance::Undefined(some) => {
-            format!("there is no transition on it in {}", all_of(blocks(model, some)))
+            let open = if some.iter().any(|&block| model.is_extended(block)) { "open " } else { "" };
+            format!("there is no {open}transition on it in {}", all_of(blocks(model, some)))
         }
         Hindrance::Due(due) => {
             format!("the upper bound of {} has run out", all_of(ticked(events(model, due))))

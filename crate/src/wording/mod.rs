@@ -8,7 +8,7 @@ use crate::analysis::trace::Stuck;
 use crate::engine::{Space, StateId};
 use crate::error::Error;
 use crate::explicit::time_stop::TimeStop;
-use crate::model::{EventId, Kind, Model};
+use crate::model::{Block, EventId, Kind, Model, Requirement};
 use crate::text::either;
 
 fn ticked(names: impl IntoIterator<Item = impl std::fmt::Display>) -> impl Iterator<Item = String> {
@@ -16,7 +16,11 @@ fn ticked(names: impl IntoIterator<Item = impl std::fmt::Display>) -> impl Itera
 }
 
 fn blocks(model: &Model, blocks: &[usize]) -> Vec<String> {
-    ticked(blocks.iter().map(|&block| &model.blocks[block].name)).collect()
+    let mention = |block: &Block| match &block.extras.requirement {
+        Some(Requirement { line, text }) => format!("the requirement on line {line} (`{text}`)"),
+        None => format!("`{}`", block.name),
+    };
+    blocks.iter().map(|&block| mention(&model.blocks[block])).collect()
 }
 
 fn events(model: &Model, events: &[EventId]) -> Vec<String> {

@@ -4,6 +4,8 @@ use super::{State, Workspace};
 use crate::analysis::neighbourhood::Chosen;
 use crate::engine::{Edge, Stage, StateId};
 use crate::error::Result;
+use crate::explicit::Numbered;
+use std::rc::Rc;
 
 options! {
     /// Which states to show. They are taken in the order of these fields until `most` is reached.
@@ -71,6 +73,12 @@ data! {
 /// A state as plain data, with its arrows.
 const NODE_BYTES: usize = 1000;
 
+/// A block, with the text of the action on each of its edges.
+pub(super) struct Written {
+    built: Rc<Numbered>,
+    actions: Vec<Option<String>>,
+}
+
 impl Workspace {
     /// A piece of a stage that is small enough to draw.
     pub fn slice(&self, request: &SliceRequest) -> Result<Slice> {
@@ -85,15 +93,35 @@ impl Workspace {
         if request.whole {
             (0..slice.total.min(request.most)).for_each(|state| _ = chosen.add(StateId::new(state)));
         }
+        let written = self.written(request.stage)?;
         for &from in &chosen.order {
             held.add(NODE_BYTES)?;
             self.budget.step("describing", slice.nodes.len(), chosen.order.len());
+            let arrows = self.arrows(from, &engine.node(from)?.edges, written.as_ref());
             let (inside, outside): (Vec<_>, Vec<_>) =
-                engine.node(from)?.edges.into_iter().partition(|edge| chosen.members.contains(&edge.target));
-            slice.arrows.extend(inside.iter().map(|edge| self.arrow(from, edge)));
+                arrows.into_iter().partition(|arrow| chosen.members.contains(&StateId::new(arrow.to)));
+            slice.arrows.extend(inside);
             slice.nodes.push(Node { state: State::new(&*engine, from)?, hidden: outside.len() });
         }
         Ok(slice)
+    }
+
+    /// `None` unless the stage is a block with guards or updates.
+    pub(super) fn written(&self, stage: Stage) -> Result<Option<Written>> {
+        let Stage::Block(_) = stage else { return Ok(None) };
+        let built = self.stages.get(stage)?;
+        let actions = built.actions();
+        Ok((!actions.is_empty()).then_some(Written { built, actions }))
+    }
+
+    /// All that leave a state.
+    pub(super) fn arrows(&self, from: StateId, edges: &[Edge], written: Option<&Written>) -> Vec<Arrow> {
+        let mut arrows: Vec<_> = edges.iter().map(|edge| self.arrow(from, edge)).collect();
+        if let Some(Written { built, actions }) = written {
+            let own = &actions[built.graph().edge_ids(from.index())];
+            arrows.iter_mut().zip(own).for_each(|(arrow, action)| arrow.action.clone_from(action));
+        }
+        arrows
     }
 
     pub(super) fn arrow(&self, from: StateId, edge: &Edge) -> Arrow {

@@ -70,8 +70,13 @@ impl Workspace {
         chain.removed(StateId::INITIAL)?;
         let specs = chain.specs();
         let trials = why::drop_each_spec(&*supervisor, &specs, &self.budget)?;
+        let mut summary = causes::empty(self.model(), &chain.links, &specs, &trials);
+        summary.extend(
+            why::missing_tick(self.model(), &chain.links)
+                .map(|found| causes::missing_tick(self.model(), &found)),
+        );
         Ok(Some(Explanation {
-            summary: causes::empty(self.model(), &chain.links, &specs, &trials),
+            summary,
             trace: Vec::new(),
             causes: self.causes(&*removals, &chain.links),
             specs: self.block_names(&specs),

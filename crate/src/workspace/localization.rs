@@ -5,7 +5,8 @@ use crate::engine::Stage;
 use crate::error::{Error, Result};
 use crate::explicit::graph::compare::same_languages;
 use crate::explicit::localize::LocalKind;
-use crate::model::{EventId, Question};
+use crate::language::read_condition;
+use crate::model::{EventId, Problem, Question};
 use crate::wording::comparisons::{self, Team};
 
 data! {
@@ -89,7 +90,14 @@ impl Workspace {
         }
         let mut model = (*self.stages.localized()?.model).clone();
         // State numbers are those of this supervisor, and would mean something else in the new model.
-        model.problems.retain(|problem| problem.question.from.is_none() && problem.question.to.is_none());
+        // A condition may read a spec, which is gone.
+        let mut problems = std::mem::take(&mut model.problems);
+        problems.retain(|Problem { question, .. }| {
+            let mut conditions = question.condition.iter().chain(&question.reach);
+            question.from.or(question.to).is_none()
+                && conditions.all(|text| read_condition(text, &model).is_ok())
+        });
+        model.problems = problems;
         Ok(model.to_string())
     }
 

@@ -1,5 +1,6 @@
 //! A stage as a table, a page at a time: the control table (TCT's condat), and the search for states.
 
+use super::browse::Written;
 use super::{Arrow, State, Workspace};
 use crate::engine::{Space, Stage, StateId};
 use crate::error::Result;
@@ -13,7 +14,7 @@ options! {
     pub struct RowRequest {
         /// The graph whose states are listed.
         pub stage: Stage,
-        /// A state's number, or words that must all hold, such as `M2 down` or `M1 idle, m2_first, marked`.
+        /// A state's number, a condition, or words that must all hold, such as `M2 down` or `M1 idle, level = 2, marked`.
         pub filter: String,
         /// Only the states where something is disabled or forced.
         pub controlled: bool,
@@ -69,10 +70,16 @@ impl Workspace {
         let _held = self.budget.hold_each(page.len(), ROW_BYTES)?;
         let state =
             |place: usize| StateId::new(matches.as_ref().map_or(place, |matches| matches.0[place] as usize));
-        Ok(Rows { total, rows: page.map(|place| self.row(&*built, state(place))).collect::<Result<_>>()? })
+        let written = self.written(request.stage)?;
+        Ok(Rows {
+            total,
+            rows: page
+                .map(|place| self.row(&*built, state(place), written.as_ref()))
+                .collect::<Result<_>>()?,
+        })
     }
 
-    fn row(&self, space: &dyn Space, from: StateId) -> Result<Row> {
+    fn row(&self, space: &dyn Space, from: StateId, written: Option<&Written>) -> Result<Row> {
         let (model, node, situation) = (self.model(), space.node(from)?, space.situation(from));
         let forced = node
             .edges
@@ -87,7 +94,7 @@ impl Workspace {
         });
         Ok(Row {
             state: State::new(space, from)?,
-            enabled: node.edges.iter().map(|edge| self.arrow(from, edge)).collect(),
+            enabled: self.arrows(from, &node.edges, written),
             disabled: model.names(disabled),
             forced: model.names(forced),
         })

@@ -3,8 +3,8 @@
 use super::Workspace;
 use crate::engine::{Space, Stage, StateId};
 use crate::error::Result;
-use crate::language::print::{describing, quoted};
-use crate::model::{Bounds, EventId, Part, Role};
+use crate::language::print::describing;
+use crate::model::{Bounds, EventId, Part, Role, Term};
 
 data! {
     /// A state of one stage.
@@ -86,7 +86,7 @@ impl State {
                 }
                 Part::Variable(id) => {
                     let (name, value) = (model.variables[id].name.clone(), situation.values[id]);
-                    conditions.push(format!("{} = {value}", quoted(&format!("{}.{name}", block.name))));
+                    conditions.push(format!("{} = {value}", model.show(&Term::Variable(id).into())));
                     variables.push(VariableValue { block: block.name.clone(), name, value });
                 }
             }

@@ -20,12 +20,16 @@ const NEARLY_ALWAYS: f64 = 0.999;
 
 /// Runs `check` on `count` models, the same in every run.
 pub fn each_model(count: u64, check: impl FnMut(&Model, &mut Rng)) {
-    if let Some((why, model)) = smallest_failure(count, check) {
+    if let Some((why, model)) = smallest_failure(count, models(), check) {
         panic!("{why}\non this model:\n{}", model.text());
     }
 }
 
-fn smallest_failure(count: u64, check: impl FnMut(&Model, &mut Rng)) -> Option<(String, Model)> {
+pub fn smallest_failure<M: std::fmt::Debug>(
+    count: u64,
+    models: impl Strategy<Value = M>,
+    check: impl FnMut(&M, &mut Rng),
+) -> Option<(String, M)> {
     let config = Config {
         cases: count as u32,
         max_shrink_iters: 5000,
@@ -34,7 +38,7 @@ fn smallest_failure(count: u64, check: impl FnMut(&Model, &mut Rng)) -> Option<(
     };
     let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::XorShift));
     let check = RefCell::new(check);
-    let outcome = runner.run(&(models(), any::<u64>().no_shrink()), |(model, seed)| {
+    let outcome = runner.run(&(models, any::<u64>().no_shrink()), |(model, seed)| {
         check.borrow_mut()(&model, &mut Rng::with_seed(seed));
         Ok(())
     });
@@ -158,7 +162,7 @@ fn block(sketch: &BlockSketch, time: Time, events: &[Event], slot_of: &[usize]) 
 fn a_failure_shrinks_to_a_small_model() {
     let has_fault = |model: &Model| model.supervisor().1.preempted.contains(&true);
     let mut first = None;
-    let (_, small) = smallest_failure(1000, |model, _| {
+    let (_, small) = smallest_failure(1000, models(), |model, _| {
         if has_fault(model) {
             first.get_or_insert_with(|| model.text());
             panic!("a planted fault");

@@ -83,6 +83,12 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
         vec![(flags.stage.into(), path.clone())]
     };
     targets.iter().try_for_each(|(_, path)| output::spare(&flags.model.path, path))?;
+    if flags.blocks {
+        // One block may be refused, and a folder with only the others would be another model.
+        targets.iter().try_for_each(|(stage, _)| {
+            job.workspace.export(*stage, format, &mut std::io::sink()).map(drop)
+        })?;
+    }
     let (mut written, mut losses, mut is_empty) = (Vec::new(), Vec::new(), targets.is_empty());
     for (stage, path) in targets {
         let Exported { losses: own, mapping, .. } =

@@ -47,7 +47,9 @@ impl Localized {
 /// Each duty takes linear passes and one greedy merging, whose cost `cells` states. All share one limit of steps.
 pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> Result<Localized> {
     let duties = duties(model, supervisor, budget)?;
-    let mut blocks: Vec<Block> = model.plant().cloned().collect();
+    let mut localized =
+        model.keeping(&Vec::from_iter(model.blocks.iter().map(|block| block.role != Role::Spec)));
+    localized.problems.clone_from(&model.problems);
     let mut names: HashSet<String> = model.plant().map(|block| block.name.clone()).collect();
     let (graph, count) = (&supervisor.graph, duties.len());
     let (mut effort, mut kept) = (Effort::new("localizing", Some(count * 100), budget), Room::new(budget)?);
@@ -68,19 +70,9 @@ pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> 
         while !names.insert(name.clone()) {
             name.push('\'');
         }
-        blocks.push(block(name, &local, duty, &mut kept, &mut effort)?);
+        localized.blocks.push(block(name, &local, duty, &mut kept, &mut effort)?);
     }
-    Ok(Localized {
-        model: Rc::new(Model {
-            events: model.events.clone(),
-            blocks,
-            problems: model.problems.clone(),
-            tick_microseconds: model.tick_microseconds,
-            ..Model::default()
-        }),
-        duties,
-        _held: kept.into_held(),
-    })
+    Ok(Localized { model: Rc::new(localized), duties, _held: kept.into_held() })
 }
 
 fn duties(model: &Model, supervisor: &Product, budget: &Budget) -> Result<Vec<Duty>> {

@@ -42,6 +42,11 @@ impl RemovalOrder {
         let Product { graph, rules, .. } = product;
         debug_assert!(self.times[removed] != NONE, "only a removed state has a reason");
         if graph.flags(removed) & DOOMED != 0 {
+            let mut situation = stepper.initial();
+            product.decode(&stepper.model, removed, &mut situation);
+            if stepper.violated(&situation).next().is_some() {
+                return Ok(Removal::Violated);
+            }
             let options = product.options(removed);
             let mut refused = options.plant_events().filter(|&event| !options.specs_allow(event));
             let uncontrollable = refused.find(|&event| contains(&rules.uncontrollable, event));
@@ -78,7 +83,7 @@ impl RemovalOrder {
             next += 1;
             budget.pulse("explaining", next);
             held.resize((region.len() * REGION_BYTES) as u64)?;
-            product.decode(state, &mut situation);
+            product.decode(&stepper.model, state, &mut situation);
             unmarked.retain(|&block| !stepper.is_block_marked(&situation, block));
             for edge in product.graph.edges(state) {
                 if self.times[edge.target] != self.times[start] {

@@ -4,6 +4,7 @@
 //! misses overlap. It also matters in a browser, which swaps in optimised code only when a function is entered.
 
 use super::Product;
+use super::guards::Scratch;
 use super::interner::Interner;
 use super::lookup::{Lookup, Outlook};
 use super::moves::Moves;
@@ -35,32 +36,48 @@ struct Explorer<'a> {
 }
 
 pub(super) fn explore(model: &Model, makeup: Makeup, goal: Goal, budget: &Budget) -> Result<Product> {
-    let rules = Rules::new(model, makeup, budget)?;
+    let (rules, tables) = Rules::new(model, makeup, budget)?;
     let compiled: Option<fn(&_, &_) -> _> = match (rules.layout.words, rules.set_words) {
-        (1, 1) => Some(Explorer::run::<[u64; 1], [u64; 1]>),
-        (1, 2) => Some(Explorer::run::<[u64; 1], [u64; 2]>),
-        (2, 2) => Some(Explorer::run::<[u64; 2], [u64; 2]>),
-        (3, 2) => Some(Explorer::run::<[u64; 3], [u64; 2]>),
-        (4, 2) => Some(Explorer::run::<[u64; 4], [u64; 2]>),
+        (1, 1) if !rules.guards.is_empty() => Some(Explorer::run::<[u64; 1], [u64; 1], true>),
+        (1, 1) => Some(Explorer::run::<[u64; 1], [u64; 1], false>),
+        (1, 2) => Some(Explorer::run::<[u64; 1], [u64; 2], false>),
+        (2, 2) => Some(Explorer::run::<[u64; 2], [u64; 2], false>),
+        (3, 2) => Some(Explorer::run::<[u64; 3], [u64; 2], false>),
+        (4, 2) => Some(Explorer::run::<[u64; 4], [u64; 2], false>),
         _ => None,
     };
     let lookup = Lookup::new(&rules, compiled.is_some(), budget)?;
-    let explorer = Explorer { rules: &rules, lookup, moves: Moves::new(model, &rules, budget)?, goal };
-    let (graph, keys) = compiled.unwrap_or(Explorer::run::<Vec<u64>, Vec<u64>>)(&explorer, budget)?;
+    let moves = Moves::new(&rules, &tables, budget)?;
+    drop(tables);
+    // Beside flat code, a loop for each further width would gain little.
+    let compiled = compiled.filter(|_| rules.guards.is_empty() || rules.set_words == 1);
+    let explorer = Explorer { rules: &rules, lookup, moves, goal };
+    let any_width: fn(&_, &_) -> _ = if rules.guards.is_empty() {
+        Explorer::run::<Vec<u64>, Vec<u64>, false>
+    } else {
+        Explorer::run::<Vec<u64>, Vec<u64>, true>
+    };
+    let (graph, keys) = compiled.unwrap_or(any_width)(&explorer, budget)?;
     Ok(Product { graph, rules, keys })
 }
 
 impl Explorer<'_> {
-    fn run<Key: Words, Set: Words>(&self, budget: &Budget) -> Result<(Graph, Vec<u64>)> {
+    fn run<Key: Words, Set: Words, const GUARDED: bool>(&self, budget: &Budget) -> Result<(Graph, Vec<u64>)> {
         let (words, mut graph) = (self.rules.layout.words, Graph::new(self.rules.events));
         let mut batch = Batch::new(self.rules.events);
         let mut successors = budget.filled(batch.targets.len().saturating_mul(words), 0)?;
         let mut known = Interner::new(words, batch.targets.len());
         known.make_room::<Key>(1, budget)?;
         known.intern::<Key>(&self.rules.initial, &mut [0]);
-        let mut batches = 0;
+        let (mut batches, mut scratch) = (0, Scratch::default());
+        self.rules.guards.prepare(&mut scratch);
         while graph.states() < known.len() {
-            self.expand::<Key, Set>(&known.keys()[graph.states() * words..], &mut batch, &mut successors);
+            self.expand::<Key, Set, GUARDED>(
+                &known.keys()[graph.states() * words..],
+                &mut batch,
+                &mut successors,
+                &mut scratch,
+            );
             known.make_room::<Key>(batch.edges, budget)?;
             known.intern::<Key>(&successors, &mut batch.targets[..batch.edges]);
             graph.append(&batch, known.len(), budget)?;
@@ -77,7 +94,13 @@ impl Explorer<'_> {
 
     /// Fills a batch from the first of `keys`. In place of targets, it writes `successors`.
     #[inline(never)]
-    fn expand<Key: Words, Set: Words>(&self, keys: &[u64], batch: &mut Batch, successors: &mut [u64]) {
+    fn expand<Key: Words, Set: Words, const GUARDED: bool>(
+        &self,
+        keys: &[u64],
+        batch: &mut Batch,
+        successors: &mut [u64],
+        scratch: &mut Scratch,
+    ) {
         let (rules, events) = (self.rules, &mut batch.events[..]);
         let (words, sets) = (Key::count(rules.layout.words), Set::count(rules.set_words));
         let (uncontrollable, forcible) = (&rules.uncontrollable[..sets], &rules.forcible[..sets]);
@@ -85,7 +108,13 @@ impl Explorer<'_> {
         let (mut states, mut edges) = (0, 0);
         while states < (keys.len() / words).min(Batch::SIZE) && edges < Batch::SIZE {
             let key = &keys[states * words..][..words];
-            self.lookup.read(rules, key, &mut outlook);
+            self.lookup.read(rules, key, &mut outlook, |in_plant, allowed| {
+                if GUARDED {
+                    rules.guards.restrict(key, in_plant, allowed, scratch);
+                }
+            });
+            outlook.marked &= !GUARDED || rules.guards.is_marked(key, true, scratch);
+            let is_violated = GUARDED && rules.guards.is_violated(key, scratch);
             let (in_plant, allowed) = (outlook.in_plant.as_ref(), outlook.allowed.as_ref());
             let preempted = contains(in_plant, TICK) & !contains(allowed, TICK);
             let (mut refused, mut can_force) = (0, 0);
@@ -93,7 +122,8 @@ impl Explorer<'_> {
                 refused |= in_plant[word] & !allowed[word] & uncontrollable[word];
                 can_force |= in_plant[word] & allowed[word] & forcible[word];
             }
-            let is_doomed = (self.goal == Goal::Supervisor) & ((refused != 0) | preempted & (can_force == 0));
+            let is_doomed = (self.goal == Goal::Supervisor)
+                & (is_violated | (refused != 0) | preempted & (can_force == 0));
             let unless_doomed = u64::from(is_doomed).wrapping_sub(1);
             for word in 0..sets {
                 for bit in ones(in_plant[word] & allowed[word] & unless_doomed) {
@@ -104,6 +134,9 @@ impl Explorer<'_> {
                         next[word] = key[word] + (ageing[word] & if_tick);
                     }
                     self.moves.step(key, event, next);
+                    if GUARDED {
+                        rules.guards.step(&self.moves, key, event, next, scratch);
+                    }
                     successors[edges * words..][..words].copy_from_slice(next);
                     events[edges] = event.index() as u32;
                     edges += 1;

@@ -1,6 +1,8 @@
-//! Where each location and each timer sits in a packed state.
+//! Where each location, variable and timer sits in a packed state.
 
+use super::tabulate::bits_of;
 use crate::explicit::graph::bits_for;
+use crate::model::Model;
 use std::cmp::Reverse;
 
 /// Some bits of one word of a packed state.
@@ -32,38 +34,79 @@ impl Field {
     pub fn clear(&self, key: &mut [u64]) {
         key[self.word] &= !(self.mask << self.shift);
     }
+
+    pub fn set(&self, key: &mut [u64], value: u64) {
+        self.clear(key);
+        self.add(key, value);
+    }
+
+    /// Takes off the lowest bits.
+    fn split_off(&mut self, width: u32) -> Field {
+        let low = Field { mask: (1 << width) - 1, ..*self };
+        (self.shift, self.mask) = ((self.shift + width) % u64::BITS, self.mask >> width);
+        low
+    }
 }
 
 pub(super) struct Layout {
     pub words: usize,
     /// By block of the model.
     pub locations: Vec<Option<Field>>,
+    /// By block: what the tables read of it. That is its location, and above that its variables if it is unfolded.
+    pub tabled: Vec<Option<Field>>,
+    /// By variable. Each holds the distance from the least value.
+    pub variables: Vec<Option<Field>>,
     /// By event.
     pub timers: Vec<Option<Field>>,
 }
 
 impl Layout {
-    /// Takes the largest value of each location and timer. Packs first-fit decreasing, so that no field
-    /// straddles two words and few bits are lost.
+    /// Takes for each block of the product whether it is unfolded, and the largest value of each timer.
     #[inline(never)]
-    pub fn new(locations: &[Option<usize>], timers: &[Option<usize>]) -> Self {
-        let all = locations.iter().chain(timers).enumerate();
-        let mut widths: Vec<_> = all.filter_map(|(index, most)| Some((index, bits_for((*most)?)))).collect();
-        widths.sort_by_key(|(_, width)| Reverse(*width));
-        let mut fields = vec![None; locations.len() + timers.len()];
-        let mut used = vec![0];
-        let (mut word, mut last_width) = (0, 0);
-        for (index, width) in widths {
-            word = if width == last_width { word } else { 0 };
-            last_width = width;
-            while used[word] + width > u64::BITS {
-                word += 1;
-                used.resize(used.len().max(word + 1), 0);
+    pub fn new(model: &Model, unfolded: &[Option<bool>], timers: &[Option<usize>]) -> Self {
+        let location_bits = |block: usize| bits_for(model.blocks[block].states.len() - 1);
+        let value_bits =
+            |block| model.variables_of(block).map(|id| bits_of(&model.variables[id])).sum::<u32>();
+        let of_blocks = (0..unfolded.len())
+            .map(|block| Some(location_bits(block) + if unfolded[block]? { value_bits(block) } else { 0 }));
+        let of_variables =
+            model.variables.iter().map(|variable| (!unfolded[variable.block]?).then(|| bits_of(variable)));
+        let (words, mut tabled) = pack(
+            &of_blocks
+                .chain(timers.iter().map(|most| most.map(bits_for)))
+                .chain(of_variables)
+                .collect::<Vec<_>>(),
+        );
+        let mut variables = tabled.split_off(unfolded.len() + timers.len());
+        let (timers, mut locations) = (tabled.split_off(unfolded.len()), tabled.clone());
+        for (block, location) in locations.iter_mut().enumerate() {
+            if let (Some(mut rest), Some(true)) = (*location, unfolded[block]) {
+                *location = Some(rest.split_off(location_bits(block)));
+                for id in model.variables_of(block) {
+                    variables[id] = Some(rest.split_off(bits_of(&model.variables[id])));
+                }
             }
-            fields[index] = Some(Field { word, shift: used[word] % u64::BITS, mask: (1 << width) - 1 });
-            used[word] += width;
         }
-        let timers = fields.split_off(locations.len());
-        Layout { words: used.len(), locations: fields, timers }
+        Layout { words, locations, tabled, variables, timers }
     }
+}
+
+/// First-fit decreasing, so that no field straddles two words and few bits are lost. Also counts the words.
+fn pack(widths: &[Option<u32>]) -> (usize, Vec<Option<Field>>) {
+    let (mut fields, mut used) = (vec![None; widths.len()], vec![0]);
+    let mut widths: Vec<_> =
+        widths.iter().enumerate().filter_map(|(index, width)| Some((index, (*width)?))).collect();
+    widths.sort_by_key(|(_, width)| Reverse(*width));
+    let (mut word, mut last_width) = (0, 0);
+    for (index, width) in widths {
+        word = if width == last_width { word } else { 0 };
+        last_width = width;
+        while used[word] + width > u64::BITS {
+            word += 1;
+            used.resize(used.len().max(word + 1), 0);
+        }
+        fields[index] = Some(Field { word, shift: used[word] % u64::BITS, mask: (1 << width) - 1 });
+        used[word] += width;
+    }
+    (used.len(), fields)
 }

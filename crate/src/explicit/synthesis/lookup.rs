@@ -135,8 +135,15 @@ impl Lookup {
         Ok(())
     }
 
+    /// `restrict` may take more out of the events of the plant, and of those that the specs allow.
     #[inline(always)]
-    pub fn read<Key: Words, Set: Words>(&self, rules: &Rules, key: &[u64], outlook: &mut Outlook<Key, Set>) {
+    pub fn read<Key: Words, Set: Words>(
+        &self,
+        rules: &Rules,
+        key: &[u64],
+        outlook: &mut Outlook<Key, Set>,
+        restrict: impl FnOnce(&mut [u64], &mut [u64]),
+    ) {
         let (sets, ageing_words) = (Set::count(rules.set_words), Key::count(self.ageing_words));
         let (in_plant, allowed) = (outlook.in_plant.as_mut(), outlook.allowed.as_mut());
         let (ageing, stride) = (outlook.ageing.as_mut(), 2 * sets + 1 + ageing_words);
@@ -154,6 +161,7 @@ impl Lookup {
             intersect(&mut ageing[..ageing_words], &row[2 * sets + 1..]);
         }
         outlook.marked = marked != 0;
+        restrict(in_plant, allowed);
         for (word, counted) in self.counted[..sets].iter().enumerate() {
             for event in ones(in_plant[word] & counted).map(|bit| EventId::new(word * 64 + bit)) {
                 let timer = &rules.timers[event];

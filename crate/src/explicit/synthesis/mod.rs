@@ -1,7 +1,9 @@
 //! From a model to its graphs: the activity graph, the timed graph and the supervisor.
 
+mod code;
 pub(crate) mod explain;
 mod explore;
+mod guards;
 mod interner;
 mod layout;
 mod lookup;
@@ -10,6 +12,7 @@ mod prune;
 mod rules;
 mod supcon;
 mod sweep;
+mod tabulate;
 mod words;
 
 use crate::budget::Budget;
@@ -23,7 +26,7 @@ use rules::Rules;
 pub(crate) use rules::Options;
 pub(crate) use supcon::supervisor;
 
-/// A product of blocks, whose states can be decoded into locations and timers.
+/// A product of blocks, whose states can be decoded into locations, variables and timers.
 pub(crate) struct Product {
     pub graph: Graph,
     rules: Rules,
@@ -64,7 +67,7 @@ impl Product {
     }
 
     /// Overwrites the parts of a situation that this product has.
-    pub fn decode(&self, state: StateNumber, situation: &mut Situation) {
+    pub fn decode(&self, model: &Model, state: StateNumber, situation: &mut Situation) {
         let (key, layout) = (self.key(state), &self.rules.layout);
         for (fields, values) in
             [(&layout.locations, &mut situation.locations), (&layout.timers, &mut situation.elapsed)]
@@ -72,6 +75,11 @@ impl Product {
             for (field, value) in fields.iter().zip(values) {
                 *value = field.map_or(*value, |field| field.get(key) as u32);
             }
+        }
+        for ((field, variable), value) in
+            layout.variables.iter().zip(&model.variables).zip(&mut situation.values)
+        {
+            *value = field.map_or(*value, |field| variable.least + field.get(key) as i32);
         }
     }
 

@@ -5,10 +5,11 @@
 
 use super::layout::Field;
 use super::rules::{Component, Rules};
+use super::tabulate::Table;
 use super::words::intersect;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::model::{Block, EventId, Model};
+use crate::model::EventId;
 use std::ops::Range;
 
 /// What an event does to a block whose target depends on its location.
@@ -20,6 +21,8 @@ struct Move {
 pub(super) struct Moves {
     /// One for each event, and then one for arriving at each location of each component.
     effects: Vec<u64>,
+    /// By component: the effect of arriving at its first location.
+    arrivals: Vec<usize>,
     moves: Vec<Move>,
     /// By event.
     moves_of: Vec<Range<usize>>,
@@ -37,18 +40,24 @@ enum Reach {
 
 impl Moves {
     #[inline(never)]
-    pub fn new(model: &Model, rules: &Rules, budget: &Budget) -> Result<Self> {
+    pub fn new(rules: &Rules, tables: &[Table], budget: &Budget) -> Result<Self> {
         let words = rules.layout.words;
-        let mut all =
-            Moves { effects: Vec::new(), moves: Vec::new(), moves_of: Vec::new(), targets: Vec::new() };
+        let mut all = Moves {
+            effects: Vec::new(),
+            arrivals: Vec::new(),
+            moves: Vec::new(),
+            moves_of: Vec::new(),
+            targets: Vec::new(),
+        };
         for timer in &rules.timers {
             timer.field.clear(all.add_effect(words, budget)?.0);
         }
         let mut moves: Vec<Vec<Move>> = (0..rules.events).map(|_| Vec::new()).collect();
-        for component in &rules.components {
-            let (block, first_effect) = (&model.blocks[component.block], all.effects.len() / (2 * words));
+        for (component, table) in rules.components.iter().zip(tables) {
+            let first_effect = all.effects.len() / (2 * words);
+            all.arrivals.push(first_effect);
             all.add_arrivals(rules, component, budget)?;
-            all.add_block(component.field, block, first_effect, words, &mut moves, budget)?;
+            all.add_block(table, first_effect, words, &mut moves, budget)?;
         }
         for of_event in moves {
             all.moves_of.push(all.moves.len()..all.moves.len() + of_event.len());
@@ -80,16 +89,16 @@ impl Moves {
 
     fn add_block(
         &mut self,
-        field: Field,
-        block: &Block,
+        block: &Table,
         first_effect: usize,
         words: usize,
         moves: &mut [Vec<Move>],
         budget: &Budget,
     ) -> Result<()> {
+        let field = block.field;
         let place = |event| block.alphabet.partition_point(|&other| other < event);
         let mut reaches = vec![(Reach::Nowhere, false); block.alphabet.len()];
-        for step in &block.transitions {
+        for step in block.transitions.iter() {
             let (reach, is_moved) = &mut reaches[place(step.event)];
             *reach = if [Reach::Nowhere, Reach::One(step.to)].contains(reach) {
                 Reach::One(step.to)
@@ -110,13 +119,13 @@ impl Moves {
                 (Reach::Several, true) => {
                     let first_target = *first_targets[index].insert(self.targets.len());
                     moves[event].push(Move { field, first_target });
-                    budget.make_room(&mut self.targets, block.states.len())?;
-                    self.targets.resize(first_target + block.states.len(), 0);
+                    budget.make_room(&mut self.targets, block.marked.len())?;
+                    self.targets.resize(first_target + block.marked.len(), 0);
                 }
                 _ => {}
             }
         }
-        for step in &block.transitions {
+        for step in block.transitions.iter() {
             if let Some(first_target) = first_targets[place(step.event)] {
                 self.targets[first_target + step.from] = (first_effect + step.to) as u32;
             }
@@ -131,6 +140,12 @@ impl Moves {
         for word in 0..words {
             key[word] = key[word] & effect[word] | effect[words + word];
         }
+    }
+
+    /// Puts a component at a location.
+    #[inline(always)]
+    pub fn arrive(&self, component: usize, location: usize, key: &mut [u64]) {
+        self.apply(self.arrivals[component] + location, key);
     }
 
     /// Takes `next`, a copy of `key` whose timers may have aged, through an event that is enabled in `key`.

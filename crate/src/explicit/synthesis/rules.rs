@@ -3,18 +3,22 @@
 //! A timer here counts up from 0, where Brandin and Wonham's counts down from its default. The two are
 //! in one-to-one correspondence, and this way a reset is an AND with a mask.
 
+use super::guards::{Guards, Scratch};
 use super::layout::{Field, Layout};
+use super::tabulate::{Table, choose_unfolded, skeleton, unfolded};
 use super::words::{contains, intersect, members, remove};
 use crate::budget::Budget;
 use crate::engine::Makeup;
 use crate::error::Result;
-use crate::model::{Block, Bounds, EventId, Kind, Model, Role, TICK};
+use crate::model::{Block, Bounds, EventId, Kind, Model, Role, Situation, TICK};
 
 /// A block that takes part.
 pub(super) struct Component {
     /// Its place in the model.
     pub block: usize,
     pub is_spec: bool,
+    /// Its locations here are the combinations of its state and its variables.
+    pub is_unfolded: bool,
     pub field: Field,
     /// A set for each location: the events that the block does not refuse there.
     permits: Vec<u64>,
@@ -48,6 +52,7 @@ pub(super) struct Rules {
     /// By event. One that is not constrained has a timer of no bits.
     pub timers: Vec<Timer>,
     pub components: Vec<Component>,
+    pub guards: Guards,
 }
 
 /// What can happen in one state.
@@ -57,9 +62,10 @@ pub(crate) struct Options {
     defined: Vec<u64>,
     /// Those that the timers let the plant do, and `tick`.
     in_plant: Vec<u64>,
-    /// The events that no spec refuses.
+    /// Of those, the events that no spec refuses.
     allowed: Vec<u64>,
     pub plant_marked: bool,
+    scratch: Scratch,
 }
 
 impl Options {
@@ -87,24 +93,32 @@ impl Timer {
 
 impl Component {
     fn new(
-        index: usize,
-        block: &Block,
-        field: Field,
+        (index, role): (usize, Role),
+        table: &Table,
+        is_unfolded: bool,
         sets: usize,
         timers: &[Timer],
         budget: &Budget,
     ) -> Result<Self> {
         let mut unshared = vec![u64::MAX; sets];
-        block.alphabet.iter().for_each(|&event| remove(&mut unshared, event));
-        let mut permits = budget.with_room(block.states.len().saturating_mul(sets))?;
-        block.states.iter().for_each(|_| permits.extend(&unshared));
-        for step in &block.transitions {
+        table.alphabet.iter().for_each(|&event| remove(&mut unshared, event));
+        let mut permits = budget.with_room(table.marked.len().saturating_mul(sets))?;
+        table.marked.iter().for_each(|_| permits.extend(&unshared));
+        for step in table.transitions.iter() {
             permits[step.from * sets + step.event.index() / 64] |= 1 << (step.event.index() % 64);
         }
-        let is_spec = block.role == Role::Spec;
+        let is_spec = role == Role::Spec;
         let timed =
-            block.alphabet.iter().copied().filter(|&event| !is_spec && timers[event].most > 0).collect();
-        Ok(Component { block: index, is_spec, field, permits, marked: block.marked.clone(), timed })
+            table.alphabet.iter().copied().filter(|&event| !is_spec && timers[event].most > 0).collect();
+        Ok(Component {
+            block: index,
+            is_spec,
+            is_unfolded,
+            field: table.field,
+            permits,
+            marked: table.marked.to_vec(),
+            timed,
+        })
     }
 
     pub fn permits(&self, location: usize, sets: usize) -> &[u64] {
@@ -113,18 +127,21 @@ impl Component {
 }
 
 impl Rules {
+    /// With the table of each component.
     #[inline(never)]
-    pub fn new(model: &Model, makeup: Makeup, budget: &Budget) -> Result<Self> {
+    pub fn new<'a>(model: &'a Model, makeup: Makeup, budget: &Budget) -> Result<(Self, Vec<Table<'a>>)> {
         let events = model.events.len();
         let has_timers = makeup.has_timers() && model.kind() == Kind::Bounded;
         let in_plant = model.in_plant();
         let bounds = |event: EventId| model.events[event].bounds.filter(|_| has_timers && in_plant[event]);
         let most = |bounds: Bounds| bounds.horizon() as usize;
         let takes_part = |block: &Block| block.role != Role::Spec || makeup == Makeup::TimedPlantAndSpecs;
-        let last_locations =
-            model.blocks.iter().map(|block| takes_part(block).then(|| block.states.len() - 1));
+        let is_unfolded = choose_unfolded(model);
+        let blocks =
+            model.blocks.iter().zip(&is_unfolded).map(|(block, &is)| takes_part(block).then_some(is));
         let layout = Layout::new(
-            &last_locations.collect::<Vec<_>>(),
+            model,
+            &blocks.collect::<Vec<_>>(),
             &model.event_ids().map(|event| bounds(event).map(most)).collect::<Vec<_>>(),
         );
         // States of several words share one compiled loop for one and two words of events.
@@ -143,26 +160,46 @@ impl Rules {
             Some(Timer { field, lower: bounds.lower as usize, most: most(bounds), is_prospective })
         };
         let timers: Vec<Timer> = model.event_ids().map(|event| timer(event).unwrap_or_default()).collect();
-        let (mut initial, mut components) = (vec![0; layout.words], Vec::new());
+        let (mut initial, mut components, mut tables) = (vec![0; layout.words], Vec::new(), Vec::new());
+        let mut situation = Situation::initial(model);
         for (index, block) in model.blocks.iter().enumerate() {
-            if let Some(field) = layout.locations[index] {
-                field.add(&mut initial, block.initial as u64);
-                components.push(Component::new(index, block, field, set_words, &timers, budget)?);
-            }
+            let Some(field) = layout.tabled[index] else { continue };
+            field.add(&mut initial, block.initial as u64);
+            let table = if is_unfolded[index] {
+                unfolded(model, index, &layout, field, &mut situation)
+            } else {
+                skeleton(block, field)
+            };
+            components.push(Component::new(
+                (index, block.role),
+                &table,
+                is_unfolded[index],
+                set_words,
+                &timers,
+                budget,
+            )?);
+            tables.push(table);
         }
-        Ok(Rules {
-            makeup,
-            initial,
-            events,
-            set_words,
-            uncontrollable: set(&|event| event != TICK && !model.events[event].prohibitible),
-            forcible: set(&|event| model.events[event].forcible),
-            possible: set(&|event| in_plant[event] || event == TICK && has_timers),
-            constrained: set(&|event| bounds(event).is_some_and(|bounds| bounds != Bounds::default())),
-            timers,
-            components,
-            layout,
-        })
+        for (variable, field) in model.variables.iter().zip(&layout.variables) {
+            field.inspect(|field| field.add(&mut initial, variable.initial.abs_diff(variable.least).into()));
+        }
+        Ok((
+            Rules {
+                guards: Guards::new(model, &layout, &components, &timers, budget)?,
+                makeup,
+                initial,
+                events,
+                set_words,
+                uncontrollable: set(&|event| event != TICK && !model.events[event].prohibitible),
+                forcible: set(&|event| model.events[event].forcible),
+                possible: set(&|event| in_plant[event] || event == TICK && has_timers),
+                constrained: set(&|event| bounds(event).is_some_and(|bounds| bounds != Bounds::default())),
+                timers,
+                components,
+                layout,
+            },
+            tables,
+        ))
     }
 
     /// Clears in `key` the timers of the events that a component refuses at a location. Those are not defined
@@ -175,16 +212,18 @@ impl Rules {
 
     /// For looking at single states. Exploration has the same in tables.
     pub fn options(&self, key: &[u64], options: &mut Options) {
-        let Options { defined, in_plant, allowed, plant_marked } = options;
+        let Options { defined, in_plant, allowed, plant_marked, scratch } = options;
         defined.clone_from(&self.possible);
         allowed.clone_from(&self.possible);
-        *plant_marked = true;
+        self.guards.prepare(scratch);
+        *plant_marked = self.guards.is_marked(key, false, scratch);
         for component in &self.components {
             let location = component.field.get(key);
             let permits = component.permits(location, self.set_words);
             intersect(if component.is_spec { allowed } else { defined }, permits);
             *plant_marked &= component.is_spec || component.marked[location];
         }
+        self.guards.restrict(key, defined, allowed, scratch);
         in_plant.clone_from(defined);
         for event in members(defined) {
             self.timers[event].restrict(event, self.timers[event].field.get(key), in_plant);

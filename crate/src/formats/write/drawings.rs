@@ -3,6 +3,7 @@
 use super::Subject;
 use super::names::Names;
 use crate::error::Result;
+use crate::explicit::graph::Edge;
 use crate::model::{EventId, TICK};
 use std::io::Write;
 
@@ -53,13 +54,19 @@ pub(super) fn dot(subject: &Subject, names: &Names, out: &mut dyn Write) -> Resu
         );
         writeln!(out, "  {state} [label=\"{label}\"{marked}{initial}];")?;
     }
-    let events: Vec<String> = names.events.iter().map(|name| for_dot(name)).collect();
-    for (from, event, to) in subject.transitions() {
+    if !subject.notes.is_empty() {
+        let lines: Vec<_> = subject.notes.iter().map(|note| for_dot(note)).collect();
+        writeln!(out, "  label=\"{}\";", lines.join("\\n"))?;
+    }
+    let edges = subject
+        .states()
+        .flat_map(|from| subject.captioned(from, &names.events).map(move |edge| (from, edge)));
+    for (from, (Edge { event, target: to }, caption)) in edges {
         let head = if subject.events[event].forcible { ", arrowhead=normalnormal" } else { "" };
         writeln!(
             out,
             "  {from} -> {to} [label=\"{}\", style={}{head}];",
-            events[event],
+            for_dot(&caption),
             line_style(subject, event)
         )?;
     }

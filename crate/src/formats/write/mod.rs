@@ -8,7 +8,7 @@ mod tools;
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::explicit::graph::{Graph, StateNumber};
+use crate::explicit::graph::{Edge, Graph, StateNumber};
 use crate::model::{Event, EventId, Role, TICK};
 use serde::Deserialize;
 use std::io::Write;
@@ -89,6 +89,10 @@ pub(crate) struct Subject<'a> {
     /// For a block. The states of other stages go by their numbers.
     pub state_names: Option<Vec<&'a str>>,
     pub label: &'a dyn Fn(StateNumber) -> String,
+    /// For a drawing of a block: the guard and updates of each edge, by its number, if any has them.
+    pub actions: Vec<Option<String>>,
+    /// For the same: a line for each variable, marking condition and invariant.
+    pub notes: Vec<String>,
     pub budget: &'a Budget,
 }
 
@@ -103,6 +107,14 @@ impl Subject<'_> {
 
     fn transitions(&self) -> impl Iterator<Item = (StateNumber, EventId, StateNumber)> {
         self.states().flat_map(|from| self.graph.edges(from).map(move |edge| (from, edge.event, edge.target)))
+    }
+
+    /// The edges of a state, each with its event's name and its action.
+    fn captioned(&self, from: StateNumber, names: &[String]) -> impl Iterator<Item = (Edge, String)> {
+        self.graph.edges(from).zip(self.graph.edge_ids(from)).map(|(edge, id)| match self.actions.get(id) {
+            Some(Some(action)) => (edge, format!("{} {action}", names[edge.event])),
+            _ => (edge, names[edge.event].clone()),
+        })
     }
 
     fn declared(&self) -> impl Iterator<Item = (EventId, &Event)> {

@@ -4,8 +4,9 @@ use super::{Exported, Format, Subject, write};
 use crate::budget::Budget;
 use crate::engine::Stage;
 use crate::error::Result;
-use crate::explicit::Built;
-use crate::model::{Kind, Role, TICK};
+use crate::explicit::{Built, unfold};
+use crate::language::print::{attributes, quoted};
+use crate::model::{Kind, Model, Role, TICK};
 use std::io::Write;
 
 pub(crate) fn write_stage(
@@ -15,7 +16,15 @@ pub(crate) fn write_stage(
     out: &mut dyn Write,
     budget: &Budget,
 ) -> Result<Exported> {
-    let (model, graph) = (&*built.model, built.graph());
+    let model = &*built.model;
+    let extended = built.block().filter(|&index| model.is_extended(index));
+    let unfolded = match (extended, format) {
+        (Some(index), Format::Tdes) => return write_as_written(model, index, out),
+        (None, _) | (_, Format::Dot | Format::Tikz) => None,
+        (Some(index), _) => Some(unfold(model, index, budget)?),
+    };
+    let shown = unfolded.as_ref().unwrap_or(built);
+    let graph = shown.graph();
     let block = built.block().map(|index| (index, &model.blocks[index]));
     let (name, role, is_supervisor) = match (stage, block) {
         (Stage::Local(_), Some((_, block))) => (&*block.name, Some(Role::Spec), true),
@@ -26,22 +35,24 @@ pub(crate) fn write_stage(
         (Stage::Decentralized, _) => ("ClosedLoop", None, true),
         _ => ("Supervisor", None, true),
     };
-    let mut occurs = model.in_plant();
+    let mut occurs = shown.model.in_plant();
     occurs[TICK] = match stage {
-        Stage::Activity => occurs[TICK],
+        Stage::Activity | Stage::Block(_) => occurs[TICK],
         Stage::Projected => false,
         _ => model.kind() != Kind::Untimed,
     };
+    let block = block.filter(|_| unfolded.is_none());
     let alphabet = block.map_or_else(
         || model.event_ids().filter(|&event| occurs[event]).collect(),
         |(_, block)| block.alphabet.clone(),
     );
     let state_names = block.map(|(index, block)| {
-        (0..graph.states()).filter_map(|state| Some(&*block.states[built.location(state, index)?])).collect()
+        let names = if block.extras.is_stateless { std::slice::from_ref(&block.name) } else { &block.states };
+        (0..graph.states()).filter_map(|state| Some(&*names[built.location(state, index)?])).collect()
     });
     let has_bounds = matches!(stage, Stage::Activity | Stage::Block(_)) && !alphabet.contains(&TICK);
-    let label = |state| built.label(state);
-    write(
+    let label = |state| shown.label(state);
+    let mut exported = write(
         &Subject {
             name,
             role,
@@ -52,9 +63,34 @@ pub(crate) fn write_stage(
             has_bounds,
             state_names,
             label: &label,
+            actions: shown.actions(),
+            notes: extended.map(|index| notes(model, index)).unwrap_or_default(),
             budget,
         },
         format,
         out,
-    )
+    )?;
+    let loss = "variables and guards (such a block is unfolded, together with the blocks that it reads)";
+    exported.losses.extend(unfolded.is_some().then(|| loss.to_owned()));
+    Ok(exported)
+}
+
+/// A block as `.tdes` text, with the blocks that it reads, since it means nothing without them.
+fn write_as_written(model: &Model, index: usize, out: &mut dyn Write) -> Result<Exported> {
+    let part = model.keeping(&model.needed_by(index));
+    for event in part.event_ids().skip(1).filter(|&event| part.blocks.iter().any(|block| block.has(event))) {
+        writeln!(out, "event {}{}", quoted(&part.events[event].name), attributes(&part.events[event]))?;
+    }
+    write!(out, "{}", part.body())?;
+    Ok(Exported::default())
+}
+
+/// What a drawing of a block cannot show on its states and edges.
+fn notes(model: &Model, index: usize) -> Vec<String> {
+    let extras = &model.blocks[index].extras;
+    let variables = model.variables_of(index).map(|id| &model.variables[id]);
+    (variables.map(|each| format!("var {} in {}..{} = {}", each.name, each.least, each.most, each.initial)))
+        .chain(extras.marked_when.iter().map(|each| format!("marked when {}", model.show(each))))
+        .chain(extras.invariant.iter().map(|each| format!("always {}", model.show(each))))
+        .collect()
 }

@@ -23,6 +23,8 @@ const PITCH: (f64, f64) = (2.8, 2.0);
 /// TikZ's own `bend` overflows on long edges, so those above this many centimetres get their curve from us.
 const LONGEST_BEND: f64 = 12.0;
 
+/// TeX has no room for a much wider line.
+const LONGEST_EXPRESSION: usize = 500;
 const OPENING: &str = r"% Needs \usepackage{tikz} and \usetikzlibrary{automata}, and for some accents \usepackage[T1]{fontenc}.
 \begingroup
 % The first argument if this TeX knows that character, and else the second.
@@ -84,7 +86,7 @@ fn places(graph: &Graph) -> Vec<(usize, usize)> {
 }
 
 /// The labels for some events. One is enough unless there are very many.
-fn labels(events: &[&str]) -> Vec<String> {
+fn labels(events: &[String]) -> Vec<String> {
     let (mut lines, mut length) = (Vec::<String>::new(), 0);
     for event in events {
         length += event.len() + 2;
@@ -122,6 +124,11 @@ pub(super) fn tikz(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
             "a TikZ picture may have at most {MOST_STATES} states and {MOST_TRANSITIONS} transitions; use DOT for more"
         )));
     }
+    if subject.actions.iter().flatten().chain(&subject.notes).any(|text| text.len() > LONGEST_EXPRESSION) {
+        return Err(Error::TooLarge(format!(
+            "a guard or condition in a TikZ picture may have at most {LONGEST_EXPRESSION} characters; use DOT for more"
+        )));
+    }
     writeln!(out, "{OPENING}")?;
     writeln!(
         out,
@@ -136,10 +143,10 @@ pub(super) fn tikz(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
         writeln!(out, "  \\node[state{}] (s{state}) at ({column}, {row}) {{{name}}};", looks.concat())?;
     }
     for from in subject.states() {
-        let mut bundles: BTreeMap<_, Vec<&str>> = BTreeMap::new();
-        for edge in graph.edges(from) {
+        let mut bundles: BTreeMap<_, Vec<String>> = BTreeMap::new();
+        for (edge, caption) in subject.captioned(from, &names.events) {
             let look = (edge.target, line_style(subject, edge.event), subject.events[edge.event].forcible);
-            bundles.entry(look).or_default().push(&names.events[edge.event]);
+            bundles.entry(look).or_default().push(caption);
         }
         let (mut previous, mut parallel) = (None, 0);
         for ((to, style, forcible), events) in bundles {
@@ -151,6 +158,9 @@ pub(super) fn tikz(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
                 writeln!(out, "  {start} node{align} {{{label}}} (s{to});")?;
             }
         }
+    }
+    for note in &subject.notes {
+        writeln!(out, "  \\node[below] at (current bounding box.south) {{{}}};", for_tex(note))?;
     }
     Ok(writeln!(out, "{CLOSING}")?)
 }

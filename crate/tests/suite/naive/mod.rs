@@ -1,5 +1,6 @@
 //! The definitions of `docs/theory.md`, written out literally and with no thought for speed.
 
+pub mod extended;
 pub mod game;
 pub mod paths;
 
