@@ -77,7 +77,7 @@ pub use formats::roles::file_names;
 pub use formats::write::{Alias, Exported, Format};
 pub use formats::{MAX_FILE_BYTES, SourceFormat};
 pub use language::edit::{Edit, edit};
-pub use language::symbols::{Completion, Hover, Symbol, complete, hover};
+pub use language::symbols::{Completion, Hover, Symbol, complete, complete_condition, hover};
 pub use model::{Bounds, Constant, Event, Forcing, Kind, Problem, Question, Role};
 pub use verify::Verification;
 pub use workspace::*;

@@ -24,6 +24,12 @@ pub fn complete(text: &str, offset: usize) -> Result<Vec<Ts<Completion>>, Thrown
     answers(retick::complete(text, offset))
 }
 
+/// What may be typed at `offset` in the condition of a question about the model `text`.
+#[wasm_bindgen(js_name = completeCondition)]
+pub fn complete_condition(text: &str, condition: &str, offset: usize) -> Result<Vec<Ts<Completion>>, Thrown> {
+    answers(retick::complete_condition(text, condition, offset))
+}
+
 /// A file's text, whatever its encoding and line ends.
 #[wasm_bindgen]
 pub fn decode(name: &str, bytes: &[u8]) -> Answer<Decoded> {

@@ -20,7 +20,7 @@ problem p {
 }
 ";
 
-fn apply(text: &str, change: Value) -> Result<String, String> {
+pub fn apply(text: &str, change: Value) -> Result<String, String> {
     edit(text, &from_value(change).unwrap())
         .map(|changes| changed(text, &changes))
         .map_err(|error| error.to_string())
@@ -183,7 +183,7 @@ fn random_edits_do_what_they_say_and_keep_every_comment() {
 }
 
 /// The text without its `|`, and the place of that.
-fn at(marked: &str) -> (String, usize) {
+pub fn at(marked: &str) -> (String, usize) {
     (marked.replace('|', ""), marked.split('|').next().unwrap().encode_utf16().count())
 }
 

@@ -5,6 +5,7 @@ mod cases;
 mod cli;
 mod conditions;
 mod editing;
+mod editing_templates;
 mod explanations;
 mod extended;
 mod formats;

@@ -1,8 +1,9 @@
 //! Edits to the states and transitions of one block.
 
 use super::Draft;
+use super::spelling::{Spelling, is_same};
+use crate::diagnostic::Span;
 use crate::error::{Error, Result};
-use crate::language::print::quoted;
 use crate::language::syntax::{BlockSyntax, Name, Statement, StatementKind};
 use std::collections::HashSet;
 
@@ -14,6 +15,7 @@ pub(super) struct BlockDraft<'d, 'a> {
     /// The states that need no `states` line: the edit mentions them, or means them to go.
     settled: HashSet<String>,
     new_lines: Vec<String>,
+    spelling: Spelling<'a>,
 }
 
 impl<'a> Draft<'a> {
@@ -24,7 +26,9 @@ impl<'a> Draft<'a> {
     ) -> Result<()> {
         let block =
             self.document.block(name).ok_or_else(|| Error::Input(format!("there is no block `{name}`")))?;
+        self.note_origin(&block.origin, &block.name.span);
         let mut draft = BlockDraft {
+            spelling: self.spelling(&block.origin),
             draft: self,
             block,
             dropped: HashSet::new(),
@@ -32,17 +36,20 @@ impl<'a> Draft<'a> {
             new_lines: Vec::new(),
         };
         edit(&mut draft)?;
-        draft.finish();
-        Ok(())
+        draft.finish()
     }
 }
 
-fn listed<'a>(keyword: &str, names: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let names: Vec<_> = names.into_iter().map(quoted).collect();
-    (!names.is_empty()).then(|| format!("{keyword} {}", names.join(", ")))
-}
-
 impl<'a> BlockDraft<'_, 'a> {
+    fn listed<'n>(&self, keyword: &str, names: impl IntoIterator<Item = &'n str>) -> Option<String> {
+        let names: Vec<_> = names.into_iter().map(|name| self.spelling.of(name)).collect();
+        (!names.is_empty()).then(|| format!("{keyword} {}", names.join(", ")))
+    }
+
+    fn is_in_loop(&self, statement: &Statement) -> bool {
+        !is_same(&statement.origin, &self.block.origin)
+    }
+
     /// Each state once, in order of first mention.
     fn states(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let mut seen = HashSet::new();
@@ -66,10 +73,11 @@ impl<'a> BlockDraft<'_, 'a> {
         self.draft.remove_names(&statement.span, &statement.list, is_removed);
     }
 
-    fn extend_or_add(&mut self, statement: Option<&Statement>, keyword: &str, name: &str) {
-        match statement.and_then(|statement| statement.list.last()) {
-            Some(last) => self.draft.insert(last.span.end, format!(", {}", quoted(name))),
-            None => self.new_lines.extend(listed(keyword, [name])),
+    fn extend_or_add(&mut self, among: &[&Statement], keyword: &str, name: &str) {
+        let is_plain = |each: &&&Statement| each.action.is_none() && !self.is_in_loop(each);
+        match among.iter().rfind(is_plain).and_then(|statement| statement.list.last()) {
+            Some(last) => self.draft.insert(last.span.end, format!(", {}", self.spelling.of(name))),
+            None => self.new_lines.extend(self.listed(keyword, [name])),
         }
     }
 
@@ -77,7 +85,7 @@ impl<'a> BlockDraft<'_, 'a> {
         if self.require(state).is_ok() {
             return Err(Error::Input(format!("the name `{state}` is taken")));
         }
-        self.extend_or_add(self.find(|kind| matches!(kind, StatementKind::States)).pop(), "states", state);
+        self.extend_or_add(&self.find(|kind| matches!(kind, StatementKind::States)), "states", state);
         Ok(())
     }
 
@@ -104,7 +112,7 @@ impl<'a> BlockDraft<'_, 'a> {
         self.settled.insert(state.to_owned());
         if let Some(statement) = self.find(|kind| matches!(kind, StatementKind::Initial)).pop() {
             self.dropped.insert(statement.list[0].span.start);
-            self.draft.replace(&statement.list[0].span, quoted(state));
+            self.draft.replace(&statement.list[0].span, self.spelling.of(state));
         }
         Ok(())
     }
@@ -116,11 +124,26 @@ impl<'a> BlockDraft<'_, 'a> {
         let marks = |statement: &&Statement| {
             is_all(statement) || statement.list.iter().any(|name| name.text == state)
         };
+        if let Some(condition) = self.find(|kind| matches!(kind, StatementKind::MarkedWhen(_))).first() {
+            // Without a list beside it, a `marked when` holds for every state.
+            let stays = |other: &&str| {
+                let lists =
+                    |each: &&Statement| is_all(each) || each.list.iter().any(|name| name.text == *other);
+                *other != state && (markings.is_empty() || markings.iter().any(lists))
+            };
+            let others = self.listed("marked", self.states().filter(stays));
+            if !marked && others.is_none() {
+                return Err(self.draft.refusal(&condition.span, "needs a marked state"));
+            } else if markings.is_empty() {
+                self.new_lines.extend(others.filter(|_| !marked));
+                return Ok(());
+            }
+        }
         if marked && !markings.iter().any(marks) {
-            self.extend_or_add(markings.last().copied(), "marked", state);
+            self.extend_or_add(&markings, "marked", state);
         }
         for statement in markings.into_iter().filter(|_| !marked) {
-            match listed("marked", self.states().filter(|other| *other != state)) {
+            match self.listed("marked", self.states().filter(|other| *other != state)) {
                 _ if !is_all(statement) => self.remove_names(statement, |name| name.text == state),
                 Some(others) => self.draft.replace(&statement.span, others),
                 None => self.draft.remove_statement(&statement.span),
@@ -132,30 +155,48 @@ impl<'a> BlockDraft<'_, 'a> {
     pub fn add_transition(&mut self, from: &str, event: &str, to: &str) -> Result<()> {
         let same_ends = |kind: &StatementKind| matches!(kind, StatementKind::Transition { from: a, to: b } if a.text == from && b.text == to);
         self.extend_or_add(
-            self.find(same_ends).pop(),
-            &format!("{} -> {} :", quoted(from), quoted(to)),
+            &self.find(same_ends),
+            &format!("{} -> {} :", self.spelling.of(from), self.spelling.of(to)),
             event,
         );
         self.settled.extend([from.to_owned(), to.to_owned()]);
         for statement in self.find(|kind| matches!(kind, StatementKind::States)) {
-            self.remove_names(statement, |state| state.text == from || state.text == to);
+            if !self.is_in_loop(statement) {
+                self.remove_names(statement, |state| state.text == from || state.text == to);
+            }
         }
         Ok(())
     }
 
     pub fn remove_transition(&mut self, from: &str, event: &str) -> Result<()> {
         let leaves = |kind: &StatementKind| matches!(kind, StatementKind::Transition { from: source, .. } if source.text == from);
-        let statement = self
-            .find(leaves)
-            .into_iter()
-            .find(|statement| statement.list.iter().any(|name| name.text == event));
-        let statement = statement
-            .ok_or_else(|| Error::Input(format!("state `{from}` has no transition on `{event}`")))?;
-        self.remove_names(statement, |name| name.text == event);
+        let mut found = self.find(|kind| leaves(kind) || matches!(kind, StatementKind::On));
+        found.retain(|statement| statement.list.iter().any(|name| name.text == event));
+        match found[..] {
+            [] => return Err(Error::Input(format!("state `{from}` has no transition on `{event}`"))),
+            [only] if leaves(&only.kind) || self.states().nth(1).is_none() => {
+                self.remove_names(only, |name| name.text == event)
+            }
+            [only] => return Err(self.draft.refusal(&only.span, "holds at every state")),
+            [first, second, ..] => {
+                let why = format!(
+                    "and line {} both leave `{from}` on `{event}`",
+                    self.draft.line_number(&second.span)
+                );
+                return Err(self.draft.refusal(&first.span, &why));
+            }
+        }
         Ok(())
     }
 
-    fn finish(mut self) {
+    fn finish(mut self) -> Result<()> {
+        let is_changed = |span: &Span| {
+            self.draft.changes.iter().any(|(change, _)| change.start < span.end && span.start < change.end)
+        };
+        let mut repeated = self.block.statements.iter().filter(|each| self.is_in_loop(each));
+        if let Some(statement) = repeated.find(|each| is_changed(&each.span)) {
+            return Err(self.draft.refusal(&statement.span, "is in a loop, and stands for more than this"));
+        }
         // A state exists by being mentioned, so one that loses its last mention needs a line of its own.
         let still: HashSet<&str> = self
             .block
@@ -164,18 +205,19 @@ impl<'a> BlockDraft<'_, 'a> {
             .map(|state| &*state.text)
             .collect();
         let orphans = self.states().filter(|state| !still.contains(state) && !self.settled.contains(*state));
-        self.new_lines.extend(listed("states", orphans));
+        self.new_lines.extend(self.listed("states", orphans));
         let (text, brace) = (self.draft.text, self.block.span.end - 1);
         let leading = |at: usize| {
             Some(&text[self.draft.line(&(at..at)).start..at]).filter(|before| before.trim().is_empty())
         };
-        let indent =
-            self.block.statements.iter().find_map(|statement| leading(statement.span.start)).unwrap_or("  ");
+        let mut own = self.block.statements.iter().filter(|each| !self.is_in_loop(each));
+        let indent = own.find_map(|statement| leading(statement.span.start)).unwrap_or("  ");
         let lines: String = self.new_lines.iter().map(|line| format!("{indent}{line}\n")).collect();
         match leading(brace) {
             _ if lines.is_empty() => {}
             Some(before) => self.draft.insert(brace - before.len(), lines),
             None => self.draft.insert(brace, format!("\n{lines}")),
         }
+        Ok(())
     }
 }

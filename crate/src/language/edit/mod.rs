@@ -2,12 +2,16 @@
 
 mod blocks;
 mod events;
+mod rename;
+mod spelling;
 
-use super::parse_quietly;
+use super::formula::Shape;
 use super::print::quoted;
 use super::symbols::Symbol;
-use super::syntax::{Document, Name};
-use crate::diagnostic::{Positions, Severity, Span, TextChange, is_line_end};
+use super::symbols::written::Written;
+use super::syntax::{Document, Name, Origin, Source};
+use super::{parse_quietly, parser};
+use crate::diagnostic::{Positions, Reporter, Severity, Span, TextChange, is_line_end};
 use crate::error::{Error, Result};
 use crate::model::{Event, Role};
 use serde::Deserialize;
@@ -38,8 +42,12 @@ data! {
         SetEvents { events: Vec<Event> },
         /// Takes out its declaration.
         RemoveEvent { name: String },
+        /// In place of what the `const` line gives.
+        SetConstant { name: String, value: i64 },
     }
 }
+
+type Changes = Vec<(Span, String)>;
 
 /// The changes that carry out an edit, in order of place. Refuses one that would bring in an error.
 pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
@@ -49,12 +57,15 @@ pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
         matches!(edit, Edit::AddBlock { .. })
             && apply(text, edit).is_ok_and(|edited| first_error(&edited).is_none())
     };
-    if !is_sound && !matches!(edit, Edit::Rename { .. }) && !mends() {
+    if !is_sound && !matches!(edit, Edit::Rename { .. } | Edit::SetConstant { .. }) && !mends() {
         return Err(Error::Input("mend the errors in the text first".into()));
     }
-    let changes = changes(text, edit)?;
+    let (changes, shared_line) = changes(text, edit)?;
     if let Some(error) = first_error(&changed(text, &changes)).filter(|_| is_sound) {
-        return Err(Error::Input(error));
+        return Err(Error::Input(match shared_line {
+            Some(line) => format!("this would change every copy that line {line} makes, and then: {error}"),
+            None => error,
+        }));
     }
     let positions = Positions::new(text);
     Ok(changes.into_iter().map(|(span, text)| positions.change(&span, text)).collect())
@@ -62,7 +73,7 @@ pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
 
 /// A text without errors, after an edit that may bring some in.
 pub(crate) fn apply(text: &str, edit: &Edit) -> Result<String> {
-    Ok(changed(text, &changes(text, edit)?))
+    Ok(changed(text, &changes(text, edit)?.0))
 }
 
 fn changed(text: &str, changes: &[(Span, String)]) -> String {
@@ -74,9 +85,11 @@ fn changed(text: &str, changes: &[(Span, String)]) -> String {
     result + &text[done..]
 }
 
-fn changes(text: &str, edit: &Edit) -> Result<Vec<(Span, String)>> {
-    let document = parse_quietly(text);
-    let mut draft = Draft { text, document: &document, changes: Vec::new() };
+/// With [`Draft::shared_line`].
+fn changes(text: &str, edit: &Edit) -> Result<(Changes, Option<usize>)> {
+    let (source, document) = (parser::parse(text, &mut Reporter::new(text)), parse_quietly(text));
+    let written = &Written::new(text, &source);
+    let mut draft = Draft { text, written, document: &document, changes: Vec::new(), shared_line: None };
     match edit {
         Edit::Rename { symbol, name } => draft.rename(symbol, valid(name)?)?,
         Edit::AddBlock { role, name } => {
@@ -95,7 +108,7 @@ fn changes(text: &str, edit: &Edit) -> Result<Vec<(Span, String)>> {
         }
         Edit::AddTransition { block, from, event, to } => {
             if valid(event)? != "tick" && !document.declarations().any(|(_, name)| name.text == *event) {
-                draft.set_events(&[Event::named(event)])?;
+                draft.declare_for(block, event)?;
             }
             draft.in_block(block, |block| block.add_transition(valid(from)?, event, valid(to)?))?;
         }
@@ -104,9 +117,15 @@ fn changes(text: &str, edit: &Edit) -> Result<Vec<(Span, String)>> {
         }
         Edit::SetEvents { events } => draft.set_events(events)?,
         Edit::RemoveEvent { name } => draft.remove_event(name)?,
+        Edit::SetConstant { name, value } => draft.set_constant(&source, name, *value)?,
     }
     draft.changes.sort_by_key(|(span, _)| (span.start, span.end));
-    Ok(draft.changes)
+    // Copies of one line may each ask for a change.
+    draft.changes.dedup();
+    if let Some(pair) = draft.changes.windows(2).find(|pair| pair[1].0.start < pair[0].0.end) {
+        return Err(draft.refusal(&pair[1].0, "is written out several times, and its copies cannot differ"));
+    }
+    Ok((draft.changes, draft.shared_line))
 }
 
 fn first_error(text: &str) -> Option<String> {
@@ -124,7 +143,10 @@ fn valid(name: &str) -> Result<&str> {
 struct Draft<'a> {
     text: &'a str,
     document: &'a Document<'a>,
-    changes: Vec<(Span, String)>,
+    written: &'a Written<'a>,
+    changes: Changes,
+    /// The line that is edited, if a loop or a template writes it out.
+    shared_line: Option<usize>,
 }
 
 impl Draft<'_> {
@@ -166,22 +188,32 @@ impl Draft<'_> {
         }
     }
 
-    fn rename(&mut self, symbol: &Symbol, new: &str) -> Result<()> {
-        let document = self.document;
-        let (old, names): (_, Vec<&Name>) = match symbol {
-            Symbol::Event { name } if name == "tick" => {
-                return Err(Error::Input("`tick` is built in".into()));
-            }
-            Symbol::Event { name } => (name, document.event_mentions().collect()),
-            Symbol::Block { name } => (name, document.blocks.iter().map(|block| &block.name).collect()),
-            Symbol::State { block, name } => {
-                (name, document.block(block).into_iter().flat_map(|block| block.states()).collect())
-            }
-        };
-        if old != new && names.iter().any(|name| name.text == new) {
-            return Err(Error::Input(format!("the name `{new}` is taken")));
+    fn line_number(&self, span: &Span) -> usize {
+        Reporter::new(self.text).line(span)
+    }
+
+    /// `why` follows the words "line 3".
+    fn refusal(&self, span: &Span, why: &str) -> Error {
+        Error::Input(format!("line {} {why}: change it in the text", self.line_number(span)))
+    }
+
+    fn note_origin(&mut self, origin: &Origin, span: &Span) {
+        if origin.is_some() && self.shared_line.is_none() {
+            self.shared_line = Some(self.line_number(span));
         }
-        names.iter().filter(|name| name.text == *old).for_each(|name| self.replace(&name.span, quoted(new)));
-        if self.changes.is_empty() { Err(Error::Input(format!("nothing is named `{old}`"))) } else { Ok(()) }
+    }
+
+    fn set_constant(&mut self, source: &Source, name: &str, value: i64) -> Result<()> {
+        let Some(definition) = source.constants.iter().find(|each| each.name.text == name) else {
+            return Err(match self.document.constants.iter().find(|(each, _)| each.name == name) {
+                Some((_, span)) => self.refusal(span, &format!("makes `{name}` in a loop or a template")),
+                None => Error::Input(format!("there is no constant `{name}`")),
+            });
+        };
+        if matches!(*definition.value.shape, Shape::Broken) {
+            return Err(self.refusal(&definition.name.span, "has an error"));
+        }
+        self.replace(&definition.value.span, value.to_string());
+        Ok(())
     }
 }
