@@ -13,7 +13,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut limits = Limits::default();
     limits.max_states = 300;
     match Workspace::new(text, limits) {
-        Ok(workspace) => exercise(&workspace, limits),
+        Ok(workspace) => {
+            // Any line may be typed as a condition.
+            text.lines()
+                .rev()
+                .take(2)
+                .for_each(|line| _ = workspace.matching(Stage::Supervisor, line.trim_start_matches('#')));
+            exercise(&workspace, limits)
+        }
         Err(Error::Model(diagnostics)) => {
             assert!(diagnostics.iter().all(|each| text.get(each.bytes.clone()).is_some()))
         }
@@ -30,7 +37,12 @@ fn supervisor(workspace: &Workspace) -> Option<Vec<u8>> {
 fn exercise(workspace: &Workspace, limits: Limits) {
     let printed = workspace.text();
     let again = Workspace::new(&printed, limits).expect("a printed model reads back");
-    assert_eq!(again.outline(), workspace.outline());
+    let mut outline = workspace.outline();
+    outline.constants.clear();
+    assert_eq!(again.outline(), outline);
+    if let Ok(state) = workspace.state(Stage::Supervisor, 0) {
+        assert_eq!(workspace.matching(Stage::Supervisor, &state.condition), Ok(1), "{}", state.condition);
+    }
     assert_eq!(supervisor(&again), supervisor(workspace));
     _ = (workspace.time_warning(), workspace.explain_empty());
     for problem in workspace.outline().problems {

@@ -1,5 +1,6 @@
 //! Files of any known format in, one tidy model out.
 
+use super::base::{Base, check_movable};
 use super::decode::check_size;
 use super::merge::{Merger, some_of};
 use super::read::draft::{Draft, Notes, tidy};
@@ -9,8 +10,7 @@ use super::{Reading, excerpt, fault};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::{Error, Result};
 use crate::language;
-use crate::language::edit::{Edit, apply};
-use crate::model::{Model, Role};
+use crate::model::Role;
 use crate::text::counted;
 use std::collections::HashMap;
 
@@ -91,7 +91,7 @@ fn guess(name: &str) -> Role {
 /// comments and all, and the rest is added to it. A file named `FILE.names.csv` restores the names in `FILE`.
 pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Converted> {
     let mut merger = Merger::new();
-    let (mut contents, mut tables, mut specs, mut base) = (Vec::new(), Vec::new(), Vec::new(), None);
+    let (mut contents, mut tables, mut specs, mut base) = (Vec::new(), Vec::new(), Vec::new(), None::<Base>);
     let (mappings, files): (Vec<&SourceFile>, Vec<_>) =
         files.iter().partition(|file| mapping::owner(file.name).is_some());
     for file in &files {
@@ -123,13 +123,13 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
                 continue;
             }
             Content::Model(text) => {
-                checked(&text, file.role.or(split_name(file.name).1)).and_then(|(model, is_unchanged)| {
-                    base = base.take().or((first_block == 0 && is_unchanged).then_some((
-                        text,
-                        model.blocks.len(),
-                        model.problems.len(),
-                    )));
-                    merger.add_model(file.name, model)
+                checked(&text, file.role.or(split_name(file.name).1)).and_then(|(part, is_unchanged)| {
+                    if base.is_none() && first_block == 0 && is_unchanged {
+                        base = Some(Base::new(text, &part));
+                    } else {
+                        check_movable(&part.model, is_unchanged)?;
+                    }
+                    merger.add_model(file.name, part.model)
                 })
             }
             Content::Automata(drafts) => {
@@ -175,20 +175,20 @@ fn shared_numbers(contents: &[(SourceFormat, Content)]) -> HashMap<String, Strin
 }
 
 /// Also says whether the model is still what its text says.
-fn checked(text: &str, role: Option<Role>) -> Reading<(Model, bool)> {
-    let (model, diagnostics) = language::read_part(text);
-    let mut model = model.ok_or_else(|| {
+fn checked(text: &str, role: Option<Role>) -> Reading<(language::Part, bool)> {
+    let (part, diagnostics) = language::read_part(text);
+    let mut part = part.ok_or_else(|| {
         let Diagnostic { line, message, help, .. } =
             first_error(&diagnostics).expect("there is no model only if there is an error");
         fault(*line, format!("{message}. {help}"))
     })?;
-    match (&mut model.blocks[..], role) {
+    match (&mut part.model.blocks[..], role) {
         // A reconfiguration is a part of the plant already.
-        ([only], Some(Role::Plant)) if only.role == Role::Reconfiguration => return Ok((model, true)),
+        ([only], Some(Role::Plant)) if only.role == Role::Reconfiguration => return Ok((part, true)),
         ([only], Some(role)) if only.role != role => only.role = role,
-        _ => return Ok((model, true)),
+        _ => return Ok((part, true)),
     }
-    Ok((model, false))
+    Ok((part, false))
 }
 
 fn first_error(diagnostics: &[Diagnostic]) -> Option<&Diagnostic> {
@@ -272,11 +272,7 @@ fn add_automata(
     Ok(())
 }
 
-/// `base` is a text, with how many of the blocks and problems are already in it.
-fn finish(
-    Merger { mut model, mut warnings, .. }: Merger,
-    base: Option<(String, usize, usize)>,
-) -> Result<Converted> {
+fn finish(Merger { model, mut warnings, .. }: Merger, base: Option<Base>) -> Result<Converted> {
     let in_plant = model.in_plant();
     let idle = model.names(model.event_ids().skip(1).filter(|&event| !in_plant[event]));
     if !idle.is_empty() && model.plant().next().is_some() {
@@ -287,12 +283,7 @@ fn finish(
         ));
     }
     let text = match base {
-        Some((text, blocks, problems)) => {
-            model.blocks.drain(..blocks);
-            model.problems.drain(..problems);
-            let text = apply(&text, &Edit::SetEvents { events: model.declared().to_vec() })?;
-            format!("{}\n{}", text.trim_end(), model.body())
-        }
+        Some(base) => base.completed(model, &mut warnings)?,
         None => model.to_string(),
     };
     check_size(text.len()).map_err(|fault| fault.in_file("the result"))?;

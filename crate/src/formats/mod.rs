@@ -1,5 +1,6 @@
 //! Other tools' files. `read` has one file for each format that comes in, and `write` for those that go out.
 
+mod base;
 pub(crate) mod convert;
 pub(crate) mod decode;
 mod merge;

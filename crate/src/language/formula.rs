@@ -1,7 +1,7 @@
 //! Expressions as they are written: names are not resolved, and types not checked.
 
 use super::limits::MOST_DEPTH;
-use super::syntax::{Name, Origin};
+use super::syntax::{Form, Name, Origin, Piece};
 use crate::diagnostic::{Reporter, Span};
 use crate::model::Operator;
 
@@ -56,13 +56,23 @@ pub(super) enum Joint {
 
 impl<'a> Formula<'a> {
     pub fn new(span: Span, shape: Shape<'a>, parts: Vec<Formula<'a>>) -> Self {
-        let height = 1 + parts.iter().map(|part| part.height).max().unwrap_or(0);
+        let in_names = match &shape {
+            Shape::Name(name) | Shape::Elapsed(name) => height_of_holes(name),
+            Shape::Is { block, state } => height_of_holes(block).max(height_of_holes(state)),
+            _ => 0,
+        };
+        let height = 1 + parts.iter().map(|part| part.height).fold(in_names, usize::max);
         Formula { span, height, shape: Box::new(shape), parts }
     }
 
     pub fn leaf(span: &Span, shape: Shape<'a>) -> Self {
         Formula::new(span.clone(), shape, Vec::new())
     }
+}
+
+fn height_of_holes(name: &Name) -> usize {
+    let Form::Pieces(pieces) = &name.form else { return 0 };
+    pieces.iter().map(|piece| if let Piece::Hole(hole) = piece { hole.height } else { 0 }).fold(0, usize::max)
 }
 
 pub(super) fn report_depth(span: &Span, reporter: &mut Reporter) {

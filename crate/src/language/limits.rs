@@ -10,6 +10,8 @@ pub(super) const MOST_NESTING: usize = 40;
 pub(super) const MOST_BINDINGS: usize = 250;
 /// The words and signs that all loops and templates write out.
 pub(super) const MOST_EXPANDED: usize = 2_000_000;
+/// What a turn of a loop, or a `use`, counts for beyond its body.
+pub(super) const WORDS_OF_A_TURN: usize = 8;
 /// A long name or description counts as one more word for each so many bytes.
 pub(super) const BYTES_OF_A_WORD: usize = 32;
 /// The operators and operands of one expression, with each `let` written out.

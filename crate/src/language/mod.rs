@@ -17,7 +17,7 @@ pub(crate) mod units;
 
 use crate::diagnostic::{Diagnostic, Reporter};
 use crate::error::{Error, Result};
-use crate::model::Model;
+use crate::model::{Event, Model};
 use crate::text::all_of;
 use expand::Overrides;
 use syntax::Document;
@@ -62,11 +62,36 @@ pub(crate) fn check_overrides(model: &Model, overrides: &Overrides) -> Result<()
     Err(Error::Input(format!("the model has no constant `{name}` to set: {help}")))
 }
 
-/// Reads blocks that other files may complete, such as a spec without its plant.
-pub(crate) fn read_part(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
+/// Blocks that other files may complete, such as a spec without its plant.
+pub(crate) struct Part {
+    pub model: Model,
+    /// Some event, or its bounds, are worked out and not just written down.
+    pub has_made_events: bool,
+}
+
+pub(crate) fn read_part(text: &str) -> (Option<Part>, Vec<Diagnostic>) {
     let mut reporter = Reporter::new(text);
-    let model = resolve::resolve_part(&document(text, &Overrides::new(), &mut reporter), &mut reporter);
-    ((!reporter.has_errors()).then_some(model), reporter.finish())
+    let document = document(text, &Overrides::new(), &mut reporter);
+    let model = resolve::resolve_part(&document, &mut reporter);
+    let has_made_events = document
+        .declarations()
+        .any(|(line, name)| line.origin.is_some() || !line.formulas.is_empty() || !name.is_literal());
+    ((!reporter.has_errors()).then_some(Part { model, has_made_events }), reporter.finish())
+}
+
+/// Whether these events, which replace or join those of a text, can be declared by changing just their own lines.
+/// A line in a loop or a template declares others too, and so may one whose bounds are formulas.
+pub(crate) fn can_redeclare(text: &str, events: &[Event]) -> bool {
+    let (document, names) = (parse_quietly(text), EventNames::new(events));
+    document.declarations().all(|(line, name)| {
+        let is_own =
+            line.origin.is_none() && name.is_literal() && (line.formulas.is_empty() || line.names.len() == 1);
+        is_own
+            || names
+                .get(&name.text)
+                .and_then(|id| events.get(id.index()))
+                .is_none_or(|new| *new == line.event(&name.text))
+    })
 }
 
 /// Whether a text is meant as a model, errors or not.

@@ -7,7 +7,7 @@ use crate::model::{Event, EventId, TICK};
 use std::collections::HashMap;
 
 /// Bounds the work of one suggestion, whatever the size of the model.
-const MOST_CANDIDATES: usize = 2000;
+pub(super) const MOST_CANDIDATES: usize = 2000;
 const LONGEST_SUGGESTION: usize = 64;
 
 /// The candidate that `typed` is most likely a slip for.

@@ -24,7 +24,7 @@ pub fn diagnostics(text: &str) -> Vec<Diagnostic> {
     }
 }
 
-fn summary(text: &str) -> Vec<String> {
+pub fn summary(text: &str) -> Vec<String> {
     diagnostics(text)
         .iter()
         .map(|each| format!("{}:{} {:?}: {}", each.line, each.column, each.severity, each.message))

@@ -44,6 +44,9 @@ pub fn run(arguments: &Arguments) -> Verdict {
             explain(&open(model)?, &question)
         }
         Command::Control { model, filter } => control(&open(model)?, filter),
+        Command::Example { .. } | Command::Convert(_) if !arguments.set.is_empty() => Err(Error::Input(
+            "this command keeps constants as they are written; `retick expand MODEL --set …` writes a model out with other values".into(),
+        ))?,
         Command::Example { name } => examples::run(name.as_deref(), arguments.json),
         Command::Convert(flags) => files::convert(flags, arguments.json),
         Command::Export(flags) => files::export(&open(&flags.model)?, flags),

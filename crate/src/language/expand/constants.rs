@@ -4,7 +4,7 @@ use super::Expander;
 use crate::diagnostic::Span;
 use crate::language::formula::{Formula, Joint, Shape, report_circle, report_overflow, report_zero_divisor};
 use crate::language::limits::MOST_CONSTANT;
-use crate::language::names::{report_repeat, report_unknown};
+use crate::language::names::{MOST_CANDIDATES, report_repeat, report_unknown};
 use crate::language::syntax::{Definition, Name};
 use crate::language::units::duration;
 use crate::model::{Constant, Operator};
@@ -121,7 +121,8 @@ impl<'a> Expander<'a, '_, '_> {
         let Some(slot) = self.constants.get_mut(&*name.text) else {
             if !self.document.damaged && !self.reporter.drops_error(&name.span) {
                 let bound = self.bindings.iter().map(|binding| &*binding.name);
-                let mut known: Vec<&str> = bound.chain(self.constants.keys().map(String::as_str)).collect();
+                let mut known: Vec<&str> =
+                    bound.chain(self.constants.keys().map(String::as_str)).take(MOST_CANDIDATES).collect();
                 known.sort_unstable();
                 let help = "Only numbers, constants, loop variables and parameters can stand here.";
                 report_unknown("constant", name, &mut known.into_iter(), help, self.reporter);

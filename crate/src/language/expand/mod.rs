@@ -7,7 +7,7 @@ mod quantities;
 mod substitute;
 
 use super::formula::Formula;
-use super::limits::{MOST_BINDINGS, MOST_EXPANDED, MOST_NESTING};
+use super::limits::{BYTES_OF_A_WORD, MOST_BINDINGS, MOST_EXPANDED, MOST_NESTING, WORDS_OF_A_TURN};
 use super::names::{report_repeat, report_unknown};
 use super::syntax::{
     BlockSyntax, Definition, Document, Item, Loop, Name, ProblemSyntax, RequireKind, RequireLine, Source,
@@ -165,7 +165,7 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
         let (first, last) = (self.integer(&mut range[0])?, self.integer(&mut range[1])?);
         let turns =
             usize::try_from(last.saturating_sub(first).saturating_add(1).max(0)).unwrap_or(usize::MAX);
-        self.spend(turns.saturating_mul(size + 1), &span)?;
+        self.spend(turns.saturating_mul(size + WORDS_OF_A_TURN), &span)?;
         (first..=last).try_for_each(|value| {
             self.allowance?;
             self.within(format!("for {} = {value}", variable.text), &variable.span, &mut |expander| {
@@ -243,7 +243,7 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
             arguments.iter_mut().map(|each| self.argument(each)).collect::<Option<_>>()?;
         let listed = values.iter().map(Value::to_string).collect::<Vec<_>>().join(", ");
         let words = format!("in `use {}({listed})` on line {}", name.text, self.reporter.line(&span));
-        self.spend(size + 1 + words.len() / super::limits::BYTES_OF_A_WORD, &span)?;
+        self.spend(size + WORDS_OF_A_TURN + words.len() / BYTES_OF_A_WORD, &span)?;
         let outer = std::mem::take(&mut self.bindings);
         self.using.push(place);
         let done = self.within(words, &span, &mut |expander| {

@@ -200,7 +200,7 @@ impl<'c, 'a, 'r> Cursor<'c, 'a, 'r> {
 
     /// The same, but after the first name the list may end early.
     pub fn list_until(&mut self, what: &str, ends: impl Fn(&Self) -> bool) -> Parsed<Vec<Name<'a>>> {
-        let mut names = Vec::new();
+        let mut names = Vec::with_capacity(1);
         while self.peek().is_some() && (names.is_empty() || !ends(self)) {
             names.push(self.name(what)?);
             self.take_mark(',');

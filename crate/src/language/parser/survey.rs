@@ -48,7 +48,9 @@ impl<'a> Doubts<'a> {
         if !word.is_any_word(&["when", "do"]) {
             return false;
         }
-        let is_event = |token: &Token| token.is_word("tick") || self.survey().events.contains(&token.text);
+        let is_event = |token: &Token| {
+            token.text.eq_ignore_ascii_case("tick") || self.survey().events.contains(&token.text)
+        };
         let is_listed = |token: &Token| token.is_mark(',') || token.is_name() && is_event(token);
         let is_name = is_event(word)
             && (cursor.is_after_comma()

@@ -1,6 +1,6 @@
 //! Writes expressions, with no more parentheses than it takes to read them back the same.
 
-use super::{in_backticks, quoted};
+use super::{before_keyword, in_backticks, quoted};
 use crate::language::parser::{BINARY, Level, is_reserved};
 use crate::model::{Action, Expr, Model, Operator, Term, VariableId};
 use std::borrow::Cow;
@@ -8,11 +8,7 @@ use std::collections::HashSet;
 
 /// The name of a variable, a constant or a `let`, as an expression must write it.
 pub(crate) fn in_formula(name: &str) -> Cow<'_, str> {
-    if is_reserved(name) || name.contains("..") || name.ends_with('.') {
-        in_backticks(name)
-    } else {
-        quoted(name)
-    }
+    if is_reserved(name) || name.ends_with('.') { in_backticks(name) } else { before_keyword(name) }
 }
 
 /// The same for a block, a state or an event, which stands where no number can.
@@ -34,14 +30,22 @@ impl Model {
     }
 
     /// `when … do …`, for a transition of the block at this place.
-    pub fn show_action(&self, block: usize, Action { guard, updates }: &Action) -> String {
+    pub fn show_action(&self, block: usize, action: &Action) -> String {
+        self.action_text(block, action, false)
+    }
+
+    /// Where `when` is an event too, a guard of words alone would be read as more events.
+    pub(super) fn action_text(
+        &self,
+        block: usize,
+        Action { guard, updates }: &Action,
+        when_is_event: bool,
+    ) -> String {
         let mut writer = Writer { model: self, block: Some(block), text: String::new() };
         if let Some(guard) = guard {
-            // Words alone could be read as more events.
-            let is_doubtful = self.events.iter().any(|event| event.name == "when");
-            writer.text += if is_doubtful { "when (" } else { "when " };
+            writer.text += if when_is_event { "when (" } else { "when " };
             writer.term(guard, Level::Implies);
-            writer.text += if is_doubtful { ")" } else { "" };
+            writer.text += if when_is_event { ")" } else { "" };
         }
         for (index, (variable, value)) in updates.iter().enumerate() {
             writer.text += if index > 0 {

@@ -37,8 +37,12 @@ pub(super) fn resolve_part(document: &Document, reporter: &mut Reporter) -> Mode
     report_repeats("block", &mut document.blocks.iter().map(|block| (&block.name, &block.origin)), reporter);
     report_repeats("problem", &mut document.problems.iter().map(|each| (&each.name, &each.origin)), reporter);
     let constants = document.constants.iter().map(|(constant, _)| constant.clone()).collect();
-    let model = Model { constants, tick_microseconds: document.tick_microseconds, ..Model::default() };
-    let model = Model { events: events.clone(), ..model };
+    let model = Model {
+        events: events.clone(),
+        constants,
+        tick_microseconds: document.tick_microseconds,
+        ..Model::default()
+    };
     let mut resolver = Resolver::new(&events, document, Cow::Owned(model), reporter);
     let states: Vec<_> = document.blocks.iter().map(|block| resolver.declare_block(block)).collect();
     resolver.declare_values();

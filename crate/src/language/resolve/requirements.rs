@@ -88,10 +88,7 @@ impl Resolver<'_, '_, '_> {
                 }));
                 block.extras.actions.push(Action { guard: Some(condition), updates: Vec::new() });
             } else {
-                // A condition that starts with one of these words would make an event of `always`.
-                let is_doubtful =
-                    ["needs", "within"].iter().any(|word| shown.to_ascii_lowercase().starts_with(word));
-                text = if is_doubtful { format!("always ({shown})") } else { format!("always {shown}") };
+                text = format!("always {shown}");
                 stem = format!("always_{detail}");
                 block.extras.invariant = Some(condition);
             }

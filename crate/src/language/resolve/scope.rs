@@ -4,7 +4,7 @@ use super::Resolver;
 use super::measure::{measured, number};
 use crate::diagnostic::Span;
 use crate::language::formula::report_circle;
-use crate::language::names::{closest, report_repeat, report_unknown, suggest};
+use crate::language::names::{MOST_CANDIDATES, closest, report_repeat, report_unknown, suggest};
 use crate::language::print::in_formula;
 use crate::language::syntax::Name;
 use crate::model::{Measured, Model, Role, Term, Variable, VariableId};
@@ -188,7 +188,8 @@ impl Resolver<'_, '_, '_> {
             self.reporter.error(&name.span, message, help);
         } else {
             let own = model.variables.iter().filter(|each| reader == Reader::Block(each.block));
-            let others: Vec<_> = model.variable_ids().map(|id| model.full_name(id)).collect();
+            let others: Vec<_> =
+                model.variable_ids().take(MOST_CANDIDATES).map(|id| model.full_name(id)).collect();
             let known = &mut own
                 .map(|each| &*each.name)
                 .chain(model.constants.iter().map(|each| &*each.name))
