@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use retick::{Edit, Error, Format, Limits, Ranking, Stage, Workspace};
+use retick::{Edit, Error, Format, Limits, Outline, Ranking, Stage, Workspace};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let offset = text.len() / 2;
@@ -34,12 +34,18 @@ fn supervisor(workspace: &Workspace) -> Option<Vec<u8>> {
     workspace.export(Stage::Supervisor, Format::Json, &mut json).ok().map(|_| json)
 }
 
+/// Without what writing a model out changes.
+fn outline(workspace: &Workspace) -> Outline {
+    let mut outline = workspace.outline();
+    outline.constants.clear();
+    outline.blocks.iter_mut().flat_map(|block| &mut block.requirement).for_each(|each| each.line = 0);
+    outline
+}
+
 fn exercise(workspace: &Workspace, limits: Limits) {
     let printed = workspace.text();
     let again = Workspace::new(&printed, limits).expect("a printed model reads back");
-    let mut outline = workspace.outline();
-    outline.constants.clear();
-    assert_eq!(again.outline(), outline);
+    assert_eq!(outline(&again), outline(workspace));
     if let Ok(state) = workspace.state(Stage::Supervisor, 0) {
         assert_eq!(workspace.matching(Stage::Supervisor, &state.condition), Ok(1), "{}", state.condition);
     }

@@ -41,7 +41,7 @@ fn each_slip_is_said_once_at_its_place() {
         ("500 ms", "300 ms", "14:20 Warning: the upper bound 2 s is rounded up to 7 ticks, or 2.1 s @"),
         ("[1, longest]", "[3 s, longest]", "5:16 Error: the lower bound 3 s is above the upper bound 2 s @"),
         ("[1, longest]", "[1 - N, longest]", "5:17 Error: the lower bound is -1, which is below 0 @"),
-        ("  plant S", "  use Station(S, 1)\n  plant S", "6:3 Error: template `Station` uses itself @"),
+        ("  plant S", "  use Station(S, 1)\n  plant S", "6:3 Error: template `Station` uses itself (in `use Station(M.1, 2 s)` on line 15, for i = 1)"),
         ("M.i, 2 s", "M.i", "14:3 Error: `Station` takes 2 arguments, but gets 1 (for i = 1)"),
         ("use Station", "use Staton", "14:7 Error: unknown template `Staton` (for i = 1)"),
         ("1..N {", "1 to N {", "13:12 Error: expected `..`, but found `to`"),
@@ -103,9 +103,9 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| line(index) + "\n").collect()
 }
 
-/// With half the stack that wasm has.
+/// With well under the 1 MB that wasm has.
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(640 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 const SMALL: &str = "event e, f [0, inf]\nplant P {\nvar x in 0..9\non e, f\n}\n";

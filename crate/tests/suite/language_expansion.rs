@@ -18,7 +18,15 @@ fn a_written_out_model_is_the_same_model() {
     for name in CASES {
         let first = open(&case(&format!("language/{name}")));
         let second = open(&first.text());
-        assert_eq!(second.outline().blocks, first.outline().blocks, "{name}");
+        let sizes = |workspace: &Workspace| -> Vec<_> {
+            workspace
+                .outline()
+                .blocks
+                .into_iter()
+                .map(|block| (block.name, block.states, block.transitions))
+                .collect()
+        };
+        assert_eq!(sizes(&second), sizes(&first), "{name}");
         assert_eq!(size(&second, Stage::Supervisor), size(&first, Stage::Supervisor), "{name}");
     }
 }

@@ -49,6 +49,14 @@ impl<'c, 'a, 'r> Cursor<'c, 'a, 'r> {
         }
     }
 
+    /// Counts as so many more levels what takes that much more of the stack.
+    pub fn costly<T>(&mut self, levels: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += levels;
+        let result = read(self);
+        self.depth -= levels;
+        result
+    }
+
     pub fn rest(&self) -> &'c [Token<'a>] {
         &self.tokens[self.at..]
     }
@@ -177,7 +185,7 @@ impl<'c, 'a, 'r> Cursor<'c, 'a, 'r> {
     fn pieces(&mut self, start: usize, mut pieces: Vec<Piece<'a>>) -> Parsed<Name<'a>> {
         loop {
             if self.take_mark('(') {
-                pieces.push(Piece::Hole(self.formula("a constant expression")?));
+                pieces.push(Piece::Hole(self.costly(3, |cursor| cursor.formula("a constant expression"))?));
                 self.demand(")", "A computed part of a name reads `done.(i + 1)`.")?;
             } else {
                 pieces.push(Piece::Text(self.plain_name("a name")?));

@@ -137,7 +137,7 @@ impl<'a> Cursor<'_, 'a, '_> {
             && next.is_some_and(|next| next.is_mark('('))
         {
             self.skip(2);
-            return self.call(first);
+            return self.costly(1, |cursor| cursor.call(first));
         } else {
             return self.atom(what);
         };
