@@ -1,9 +1,7 @@
 // Models at and past what a tab can hold.
 
-import { execFileSync } from "node:child_process";
 import { expect, test } from "./support/app.js";
 import { benchModel, link } from "./support/models.js";
-import { ROOT } from "./support/server.js";
 
 const PATIENCE = { timeout: 240_000 };
 test.describe.configure({ timeout: 600_000 });
@@ -31,9 +29,7 @@ test("twenty million states synthesize once the limit is raised, with progress a
 test("a model too large for a tab gets the count and the command, and the text is intact", async ({
   app,
 }) => {
-  const model = execFileSync("python3", [`${ROOT}/crate/benches/models/make-line`, "8"], {
-    encoding: "utf8",
-  });
+  const model = benchModel("line").replace("const N = 3", "const N = 8");
   await openPastLimit(app, model, 1_000_000_000);
   await expect(app.answer).toContainText(
     /too large for a browser tab: memory ran out at \d\d,\d{3},\d{3} states/,

@@ -45,7 +45,10 @@ fn question(event: &str, from: usize) -> Question {
 
 /// Most states have few paths or none, so this takes the largest attraction field among a sample of sources.
 fn richest_question(workspace: &Workspace, states: usize) -> Question {
-    let sample = (0..SOURCES_TRIED).map(|index| question("done1", index * (states / SOURCES_TRIED)));
+    let events = workspace.outline().events;
+    let done =
+        ["done1", "done.1"].into_iter().find(|done| events.iter().any(|event| event.name == *done)).unwrap();
+    let sample = (0..SOURCES_TRIED).map(|index| question(done, index * (states / SOURCES_TRIED)));
     sample.max_by_key(|question| workspace.field_states(question, usize::MAX).unwrap().len()).unwrap()
 }
 

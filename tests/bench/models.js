@@ -3,8 +3,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/server.js";
 
+export const RETICK = join(ROOT, "target/release/retick");
 export const SCRATCH = join(ROOT, "target/bench");
-const FOLDER = join(ROOT, "crate/benches/models");
+export const FOLDER = join(ROOT, "crate/benches/models");
 
 /** No peer is asked where libFAUDES needs more than the time limit, and PiTCT has no timed synthesis. */
 export const MODELS = {
@@ -13,16 +14,18 @@ export const MODELS = {
   "line-6": { peers: [] },
   "line-7": { peers: [] },
   "line-8-untimed": { peers: ["faudes", "pitct"] },
-  "ring-33": { peers: ["faudes"], isGenerated: true },
-  "ladder-10": { peers: ["faudes"], isGenerated: true },
-  "ladder-100": { peers: [], isGenerated: true },
+  "ring-33": { peers: ["faudes"], isExpanded: true },
+  "ladder-10": { peers: ["faudes"], isExpanded: true },
+  "ladder-100": { peers: [], isExpanded: true },
 };
 
 export function modelFile(name) {
-  if (!MODELS[name].isGenerated) return join(FOLDER, `${name}.tdes`);
+  if (!MODELS[name].isExpanded) return join(FOLDER, `${name}.tdes`);
   const [family, size] = name.split("-");
   const file = join(SCRATCH, `${name}.tdes`);
   mkdirSync(SCRATCH, { recursive: true });
-  writeFileSync(file, execFileSync(process.env.RETICK_PEERS, [join(FOLDER, `make-${family}`), size]));
+  const run = ["run", "--quiet", "--locked", "--release", "-p", "retick", "--"];
+  const expand = ["expand", join(FOLDER, `${family}.tdes`), "--set", `N=${size}`];
+  writeFileSync(file, execFileSync("cargo", [...run, ...expand], { cwd: ROOT }));
   return file;
 }

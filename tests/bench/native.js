@@ -4,9 +4,10 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/server.js";
-import { SCRATCH } from "./models.js";
+import { FOLDER, RETICK, SCRATCH } from "./models.js";
 
 const PEER_LIMIT_SECONDS = 180;
+const PAIRED_RUNS = 31;
 
 function cargoBench(name, ...files) {
   const words = ["bench", "--quiet", "--locked", "-p", "retick", "--bench", name, "--", ...files];
@@ -16,10 +17,23 @@ function cargoBench(name, ...files) {
 export const measureNative = (file) => JSON.parse(cargoBench("synthesis", file));
 export const measureReading = () => cargoBench("reading");
 
+/** The same line with variables and as plain automata, in turns. Gives each one's size and median time. */
+export function measureVariables() {
+  const models = [[join(FOLDER, "line.tdes"), "--set", "N=5"], [join(FOLDER, "line-5.tdes")]];
+  const run = (words) => {
+    const start = performance.now();
+    const size = JSON.parse(execFileSync(RETICK, ["synth", ...words, "--json"]));
+    return { ...size, seconds: (performance.now() - start) / 1000 };
+  };
+  const pairs = Array.from({ length: PAIRED_RUNS }, () => models.map(run));
+  const median = (runs) => runs.sort((a, b) => a.seconds - b.seconds)[PAIRED_RUNS >> 1];
+  return models.map((_, index) => median(pairs.map((pair) => pair[index])));
+}
+
 function exportForPeers(file) {
   const folder = join(SCRATCH, "input");
   const retick = (...words) =>
-    execFileSync(join(ROOT, "target/release/retick"), ["export", file, ...words], {
+    execFileSync(RETICK, ["export", file, ...words], {
       cwd: folder,
       stdio: "pipe",
     });
@@ -27,7 +41,7 @@ function exportForPeers(file) {
   mkdirSync(folder, { recursive: true });
   retick("--stage", "timed", "-o", "plant.gen");
   retick("--blocks", "--format", "gen", "-o", "specs");
-  for (const [, name] of readFileSync(file, "utf8").matchAll(/^(?:plant|reconfiguration) (\w+)/gm))
+  for (const [, name] of readFileSync(file, "utf8").matchAll(/^(?:plant|reconfiguration) ([\w.]+)/gm))
     rmSync(join(folder, `specs/${name}.gen`));
   return folder;
 }

@@ -2,7 +2,7 @@
 
 import { Browser } from "./browser.js";
 import { MODELS, modelFile } from "./models.js";
-import { measureNative, measurePeer, measureReading } from "./native.js";
+import { measureNative, measurePeer, measureReading, measureVariables } from "./native.js";
 
 const WORKER_CASES = ["Worker", "Worker, after an edit", "Worker, link on a first visit"];
 
@@ -74,5 +74,9 @@ table(
     found,
   ]),
 );
+const [withVariables, plain] = measureVariables();
+checkSize("line-5", "line.tdes", withVariables, plain);
+const slowdown = (withVariables.seconds / plain.seconds).toFixed(2);
+console.log(`\nline.tdes --set N=5, as a multiple of line-5.tdes: ${slowdown}`);
 console.log(`\nSmall Factory, from an edit to the new answer on the page: ${time(keystroke)}`);
 if (asked.length === 0) console.log(`\nReading\n\n${measureReading()}`);
