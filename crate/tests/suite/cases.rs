@@ -100,6 +100,19 @@ fn benchmark_sizes() {
 }
 
 #[test]
+fn a_shorter_example_has_the_supervisor_of_its_original() {
+    let supervisor = |name: &str| {
+        let text = std::fs::read_to_string(in_crate("models").join(name).with_extension("tdes")).unwrap();
+        size(&open(&text), Stage::Supervisor)
+    };
+    for (short, original) in
+        [("island", "microgrid"), ("standby", "failover"), ("buffer-swap", "small-factory")]
+    {
+        assert_eq!(supervisor(short), supervisor(original), "{short}");
+    }
+}
+
+#[test]
 fn the_factory_path_says_why_each_step_is_forcible() {
     let solution = open(&case("small-factory"))
         .solve(&question(FACTORY_TRACE, "91", Forcing::Strong), &Ranking::default())

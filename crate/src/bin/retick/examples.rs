@@ -18,7 +18,12 @@ const EXAMPLES: &[(&str, &str)] = &examples!(
     "tank",
     "failover",
     "microgrid",
-    "small-factory"
+    "small-factory",
+    "island",
+    "standby",
+    "buffer-swap",
+    "bottling",
+    "plating"
 );
 
 pub fn run(name: Option<&str>, as_json: bool) -> Verdict {
