@@ -42,7 +42,7 @@ function exportForPeers(file) {
   retick("--stage", "timed", "-o", "plant.gen");
   retick("--blocks", "--format", "gen", "-o", "specs");
   for (const [, name] of readFileSync(file, "utf8").matchAll(/^(?:plant|reconfiguration) ([\w.]+)/gm))
-    rmSync(join(folder, `specs/${name}.gen`));
+    rmSync(join(folder, `specs/${name.replaceAll(".", "_")}.gen`));
   return folder;
 }
 
