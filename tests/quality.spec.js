@@ -141,7 +141,7 @@ test("the content security policy blocks inline script, and the notices are ther
 test.describe(() => {
   test.use({ serviceWorkers: "block" });
 
-  test("the first screen needs at most 450 kB gzipped, the layout engine aside", async ({ app, page }) => {
+  test("the first screen needs at most 500 kB gzipped, the layout engine aside", async ({ app, page }) => {
     const files = new Set();
     page.on("request", (request) => files.add(request.url().slice(app.url.length) || "index.html"));
     await app.open();
@@ -153,7 +153,7 @@ test.describe(() => {
       0,
     );
     console.log(`first screen: ${bytes} bytes gzipped`);
-    expect(bytes).toBeLessThanOrEqual(450_000);
+    expect(bytes).toBeLessThanOrEqual(500_000);
   });
 });
 

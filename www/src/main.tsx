@@ -12,6 +12,7 @@ import "./styles/editor.css";
 import "./styles/graph.css";
 import "./styles/lists.css";
 import "./styles/answer.css";
+import "./styles/fields.css";
 import "./styles/player.css";
 
 /** The offline cache waits, so that filling it does not compete with the first screen. */

@@ -31,6 +31,35 @@ problem hurry {        # a saved question
   event switch
 }`;
 
+const LARGER = `const N = 2            # gets a field above the results
+tick 500 ms            # lets times be in ms, s, min, h
+
+template Machine(M, longest) {
+  event M.start [1, inf] prohibitible forcible
+  event M.done  [1 s, longest]
+  plant M {
+    initial idle
+    marked idle
+    idle -> busy : M.start
+    busy -> idle : M.done
+  }
+}
+for i in 1..N {
+  use Machine(M.i, 2 s)
+}
+
+spec Buffer {          # a variable, and no states
+  var level in 0..2 = 0
+  marked when level = 0
+  on M.1.done do level := level + 1
+  on M.2.start when level > 0 do level -= 1
+}
+
+let working = sum(M.i is busy for i in 1..N)
+require always working <= 2
+require M.1.start needs Buffer.level < 2
+require M.2.start within 4 s after M.1.done`;
+
 const TERMS = [
   [
     "tick",
@@ -42,7 +71,15 @@ const TERMS = [
     "supervisor",
     "All the behaviour that keeps the specs, can always reach a marked state, and can be enforced.",
   ],
-  ["target", "A state where the event that you want can occur."],
+  ["target", "A state where the event that you want can occur, or that meets your condition."],
+  [
+    "condition",
+    "Such as `M.1 is busy and not Buffer.level = 2`. From and Want take one. From then means the worst state that meets it.",
+  ],
+  [
+    "guard",
+    "The `when` of a transition. It can be taken if that holds and its `do` keeps every variable in range.",
+  ],
   ["guarantee", "The most ticks to a target under the best strategy, whatever the plant does."],
   [
     "forcible path",
@@ -56,6 +93,7 @@ const TERMS = [
 
 const KEYS = [
   ["In the text", "`Ctrl+Space` completes, `F2` renames, `F8` goes to the next problem, `Ctrl+/` comments."],
+  ["In From and Want", "`Ctrl+Space` offers names, and `Enter` takes one."],
   ["In a graph", "Arrow keys move between states, `Enter` selects, `+` shows more neighbours."],
   ["Anywhere", "`Ctrl+Z` undoes an edit to the model, `Ctrl+S` saves it as a file."],
 ];
@@ -88,6 +126,8 @@ export function Help() {
           <p class="quiet">
             <Prose text="A spec constrains only the events that it mentions; `alphabet e` mentions one without allowing it. Leave out all bounds for an untimed model." />
           </p>
+          <h3>Templates, variables and requirements</h3>
+          <pre>{LARGER}</pre>
         </section>
         <section class="stack">
           <h3>Terms</h3>

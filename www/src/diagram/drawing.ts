@@ -1,13 +1,14 @@
 // Turns a slice of a graph into shapes with text and sizes, ready for layout.
 
-import type { Event, Node, Outline, Slice, State } from "retick";
-import { stateNumber } from "../state/conditions";
+import type { Arrow, Event, Node, Outline, Slice, State } from "retick";
+import { partsOf, stateNumber } from "../state/conditions";
 import { shortened } from "../ui/words";
 import type { Box } from "./layout.worker";
 
 export const LINE_HEIGHT = 15;
 const LINE_LENGTH = 24;
 const MOST_LINES = 3;
+const MOST_ACTION_LINES = 12;
 /** Past this many states a node is just its number, or nothing could be read at all. */
 const MOST_LABELLED = 120;
 /** The same as in graph.css. */
@@ -28,6 +29,7 @@ export interface Shape extends Box, Node {
 export interface Bundle {
   from: number;
   to: number;
+  arrows: Arrow[];
   events: string[];
   kind: EventClass;
   forcible: boolean;
@@ -59,16 +61,26 @@ function wrapped(parts: string[], separator: string) {
     : lines;
 }
 
-/** Names only the blocks that differ among the states shown: the rest would be the same on every node. */
+/** Names only the parts that differ among the states shown: the rest would be the same on every node. */
 function telling(states: State[]) {
-  const first = states[0]?.locations ?? [];
-  const differs = first.map((location, index) =>
-    states.some((other) => other.locations[index]?.state !== location.state),
+  const all = states.map(partsOf);
+  const differs = (all[0] ?? []).map(({ value }, index) =>
+    all.some((other) => other[index]?.value !== value),
   );
-  return ({ locations }: State) =>
-    locations
+  return (state: State) =>
+    partsOf(state)
       .filter((_, index) => differs[index] || !differs.includes(true))
-      .map(({ block, state }) => `${block} ${state}`);
+      .map(({ name, sign, value }) => name + sign + value);
+}
+
+/** Plain events share lines. One with a guard or an update starts its own. */
+function labelOf(arrows: Arrow[]) {
+  const plain = arrows.filter(({ action }) => !action).map(({ event }) => event);
+  const acting = arrows.flatMap(({ event, action }) =>
+    action ? [event, ...action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" "), " "))] : [],
+  );
+  const cut = acting.length > MOST_ACTION_LINES ? [...acting.slice(0, MOST_ACTION_LINES - 1), "…"] : acting;
+  return [...wrapped(plain, ", "), ...cut];
 }
 
 const classOf = (name: string, event: Event | undefined): EventClass =>
@@ -106,18 +118,20 @@ export function draw(given: Slice, outline: Outline, isComponent = false): Drawi
     };
   });
   const declared = new Map(outline.events.map((event) => [event.name, event]));
-  const bundles = new Map<string, Omit<Bundle, "lines" | "label">>();
-  for (const { from, to, event } of slice.arrows) {
+  const bundles = new Map<string, Omit<Bundle, "events" | "lines" | "label">>();
+  for (const arrow of slice.arrows) {
+    const { from, to, event } = arrow;
     const [kind, forcible] = [classOf(event, declared.get(event)), declared.get(event)?.forcible ?? false];
     const key = [from, to, kind, forcible].join();
-    const bundle = bundles.get(key) ?? { from, to, kind, forcible, events: [] };
-    bundle.events.push(event);
+    const bundle = bundles.get(key) ?? { from, to, kind, forcible, arrows: [] };
+    bundle.arrows.push(arrow);
     bundles.set(key, bundle);
   }
   const labelled = [...bundles.values()].map((bundle) => {
-    const lines = wrapped(bundle.events, ", ");
+    const lines = labelOf(bundle.arrows);
     return {
       ...bundle,
+      events: [...new Set(bundle.arrows.map(({ event }) => event))],
       lines,
       label: { width: widest(lines, EDGE_FONT) + 10, height: lines.length * LINE_HEIGHT },
     };

@@ -6,14 +6,14 @@ import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import { runTool } from "../engine/client";
 
 import { askToRename } from "../parts/rename";
+import { LAST_WORD } from "../ui/words";
 
-const WORD = /[\p{L}\p{N}\p{M}_.']*$/u;
-const WHOLE_WORD = new RegExp(`^${WORD.source}`, "u");
+const WHOLE_WORD = new RegExp(`^${LAST_WORD.source}`, "u");
 
 // Help that fails stays away. A file that is missing has a notice of its own.
 async function completions({ state, pos, explicit }: CompletionContext) {
   const line = state.doc.lineAt(pos);
-  const typed = WORD.exec(state.sliceDoc(Math.max(line.from, pos - 200), pos))?.[0] ?? "";
+  const typed = LAST_WORD.exec(state.sliceDoc(Math.max(line.from, pos - 200), pos))?.[0] ?? "";
   if (!typed && !explicit) return null;
   const from = pos - typed.length;
   const found = await runTool("complete", state.doc.toString(), from).catch(() => []);

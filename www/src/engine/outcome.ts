@@ -15,6 +15,8 @@ export type Failure = Omit<RetickError, "kind"> & {
     | "held";
   /** Starts work that was cancelled or not yet asked for. */
   start?: () => void;
+  /** The part of the question that is at fault, beside which this is shown. */
+  field?: "source" | "target";
 };
 /** Comlink keeps only the message of a thrown error, so failures travel as values. */
 export type Outcome<T> = { value: T } | { failure: Failure };

@@ -1,11 +1,22 @@
 // The full module, which adds analyses, edits, imports and exports. The first screen does not load it.
 
 import { expose } from "comlink";
-import { complete, convert, decode, edit, fileNames, hover, identify, initSync, Workspace } from "retick";
+import {
+  complete,
+  completeCondition,
+  convert,
+  decode,
+  edit,
+  fileNames,
+  hover,
+  identify,
+  initSync,
+  Workspace,
+} from "retick";
 import { attempt, type Outcome } from "./outcome";
 import { workspaceService } from "./service";
 
-const tools = { complete, convert, decode, edit, fileNames, hover, identify };
+const tools = { complete, completeCondition, convert, decode, edit, fileNames, hover, identify };
 
 const service = {
   ...workspaceService(initSync, Workspace),

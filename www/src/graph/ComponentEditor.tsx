@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 import type { Edit, Outline, State } from "retick";
 import { Canvas } from "../diagram/Canvas";
 import { type Bundle, type Drawing, draw, type Shape } from "../diagram/drawing";
+import { Legend } from "../diagram/Legend";
 import { tokenOnBlock } from "../diagram/tokenOnBlock";
 import { query } from "../engine/query";
 import { checker } from "../engine/session";
@@ -15,6 +16,7 @@ import { blockOf, display, expand, stage } from "../state/view";
 import { Button } from "../ui/controls";
 import { askForName } from "../ui/Dialog";
 import { notifyOfError } from "../ui/Notices";
+import { BlockFacts, Rules } from "./BlockFacts";
 
 const MOST_DRAWN_WHOLE = 80;
 const MOST_NEAR = 30;
@@ -36,7 +38,7 @@ const diagram = query(
           };
     return checker
       .ask("slice", { stage: stage.value, ...request })
-      .then((slice) => ({ block: block.name, outline, drawing: draw(slice, outline, true) }));
+      .then((slice) => ({ block, outline, drawing: draw(slice, outline, true) }));
   },
   () => afterPicks.value,
 );
@@ -147,7 +149,40 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
   );
 }
 
+/** The counter that a deadline stands for. Only its line can change it. */
+function Deadline({ block, drawing }: { block: string; drawing: Drawing }) {
+  return (
+    <Canvas
+      drawing={drawing}
+      label={`Diagram of ${block}`}
+      focus={selectedId.value ?? 0}
+      nodeLook={() => ({ marks: "" })}
+      edgeMarks={() => ""}
+      token={tokenOnBlock(block, drawing)}
+      onSelect={(shape) => expand(shape.state)}
+      onExpand={(shape) => expand(shape.state)}
+    >
+      <Stale when={diagram.stale.value} />
+    </Canvas>
+  );
+}
+
 export function ComponentEditor() {
   const shown = diagram.answer.value;
-  return shown ? <Editor key={shown.block} {...shown} /> : <div class="canvas" />;
+  if (!shown) return <div class="canvas" />;
+  const { block, outline, drawing } = shown;
+  const Drawn = block.requirement ? Deadline : Editor;
+  return (
+    <>
+      <BlockFacts block={block} />
+      {block.stateless ? (
+        <Rules block={block} drawing={drawing} />
+      ) : (
+        <>
+          <Drawn key={block.name} block={block.name} outline={outline} drawing={drawing} />
+          <Legend />
+        </>
+      )}
+    </>
+  );
 }

@@ -1,10 +1,8 @@
 import { computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Stage } from "retick";
-import { Legend } from "../diagram/Legend";
 import { analyst } from "../engine/aside";
 import { query } from "../engine/query";
-import { checked } from "../engine/session";
 import { afterAnswers } from "../state/question";
 import { chooseStage, goneCount } from "../state/stages";
 import {
@@ -23,13 +21,13 @@ import { Button, Checkbox, Select } from "../ui/controls";
 import { lazy } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
-import { addBlock } from "./addBlock";
 import { Find } from "./Find";
 import { StageGraph } from "./StageGraph";
 import { StateTable } from "./StateTable";
 import { MOST_WHOLE, scene } from "./scene";
 
 const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
+const BlockList = lazy(async () => (await import("./BlockList")).BlockList);
 const Tree = lazy(async () => (await import("./Tree")).Tree);
 
 const STAGES = [
@@ -56,21 +54,7 @@ const locals = query(
 const playerShare = signal(31);
 
 function Members() {
-  if (family.value === "block") {
-    const blocks = checked.value?.outline.blocks.map(({ name }, index) => [index, name] as const) ?? [];
-    return (
-      <div class="tools">
-        <Tabs
-          class="segments"
-          label="Components"
-          options={blocks}
-          value={blockOf(stage.value) ?? 0}
-          onChange={(block) => showStage({ block })}
-        />
-        <Button onClick={addBlock}>Add component</Button>
-      </div>
-    );
-  }
+  if (family.value === "block") return <BlockList />;
   if (family.value !== "local") return null;
   const names = locals.answer.value?.locals.map(({ name }, index) => [index, name] as const) ?? [];
   const local = locals.answer.value?.locals[localOf(stage.value) ?? -1];
@@ -171,12 +155,7 @@ function Body() {
   if (display.value === "table") return <StateTable />;
   if (display.value === "tree") return <Tree />;
   if (family.value !== "block") return <StageGraph />;
-  return (
-    <>
-      <ComponentEditor />
-      <Legend />
-    </>
-  );
+  return <ComponentEditor />;
 }
 
 export function GraphPane({ player }: { player: ComponentChildren }) {

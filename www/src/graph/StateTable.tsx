@@ -39,7 +39,7 @@ export const rows = query(() => {
 function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row: Row; hasControl: boolean }) {
   const timers = state.timers.map(({ event, value }) => `${event}=${value}`).join(" ");
   const texts = [
-    enabled.map(({ event }) => event).join(" "),
+    enabled.map(({ event, action }) => (action ? `${event} (${action})` : event)).join(" "),
     ...(hasControl ? [disabled.join(" "), forced.join(" ")] : []),
   ];
   return (
@@ -96,7 +96,9 @@ export function StateTable() {
               <tr>
                 {[
                   "State",
-                  "Locations and timers",
+                  found?.rows[0]?.state.variables.length
+                    ? "Locations, variables and timers"
+                    : "Locations and timers",
                   "Enabled",
                   ...(hasControl ? ["Disabled", "Forced"] : []),
                 ].map((title) => (

@@ -1,5 +1,5 @@
 import type { Stage, State } from "retick";
-import { stateTitle } from "../state/conditions";
+import { partsOf, stateTitle } from "../state/conditions";
 import { inspect, pane } from "../state/view";
 import { Button } from "../ui/controls";
 
@@ -7,11 +7,12 @@ import { Button } from "../ui/controls";
 export function Meaning({ state }: { state: State }) {
   return (
     <span class="meaning">
-      {state.locations.map(({ block, state: location }, index) => (
+      {partsOf(state).map(({ name, sign, value }, index) => (
         <>
           {index > 0 && " · "}
-          <span key={block}>
-            {block} <b>{location}</b>
+          <span key={name}>
+            {name + sign}
+            <b>{value}</b>
           </span>
         </>
       ))}

@@ -19,14 +19,17 @@ const MARGIN = 16;
 const drawings = query(
   ({ outline }) => {
     if (playerTab.value !== "components") return null;
-    const drawn = outline.blocks.map(async ({ name, states }, block) => {
+    const changing = outline.blocks
+      .map((each, block) => ({ ...each, block }))
+      .filter(({ stateless, variables }) => !stateless || variables.length > 0);
+    const drawn = changing.slice(0, MOST_BLOCKS).map(async ({ name, states, stateless, block }) => {
       const slice =
+        !stateless &&
         states <= MOST_STATES &&
-        block < MOST_BLOCKS &&
         (await checker.ask("slice", { stage: { block }, whole: true }));
-      return { name, states, drawing: slice ? draw(slice, outline, true) : null };
+      return { name, states, stateless, block, drawing: slice ? draw(slice, outline, true) : null };
     });
-    return Promise.all(drawn);
+    return Promise.all(drawn).then((shown) => ({ shown, rest: changing.length - shown.length }));
   },
   () => checked.value,
 );
@@ -57,23 +60,31 @@ function Miniature({ name, drawing }: { name: string; drawing: Drawing }) {
 }
 
 export function Components() {
+  const { shown = [], rest = 0 } = drawings.answer.value ?? {};
+  const { locations = [], variables = [] } = currentState.value ?? {};
   return (
     <div class="components">
-      {drawings.answer.value?.map(({ name, states, drawing }, block) => (
+      {shown.map(({ name, states, stateless, block, drawing }) => (
         <figure key={name}>
           <figcaption>
             <Button class="link" onClick={() => showStage({ block })}>
               {name}
             </Button>{" "}
-            {currentState.value?.locations[block]?.state}
+            {[
+              ...locations.filter((each) => each.block === name).map(({ state }) => state),
+              ...variables
+                .filter((each) => each.block === name)
+                .map((each) => `${each.name} = ${each.value}`),
+            ].join(" · ")}
           </figcaption>
           {drawing ? (
             <Miniature name={name} drawing={drawing} />
           ) : (
-            <p class="quiet">{counted(states, "state")}: open it to see its token.</p>
+            !stateless && <p class="quiet">{counted(states, "state")}: open it to see its token.</p>
           )}
         </figure>
       ))}
+      {rest > 0 && <p class="quiet">{counted(rest, "more component")}: see Components above.</p>}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { checked } from "../engine/session";
 import { Timers } from "../parts/Timers";
 import { Trouble } from "../parts/Trouble";
+import { realTime } from "../parts/ticks";
 import {
   begun,
   clock,
@@ -96,6 +97,7 @@ export function Player() {
         />
         <span class="clock">
           Clock <b>{grouped(clock.value)}</b>
+          {realTime(clock.value)}
         </span>
         <Select
           class="small"

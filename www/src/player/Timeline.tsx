@@ -6,12 +6,15 @@ import { begun, scrubTo, ticksLeft } from "../state/playback";
 import { type ShownRun, timing } from "../state/run";
 import { useSize } from "../ui/useSize";
 import { shortened } from "../ui/words";
-import { CHARACTER, type Columns, columnsOf, END, heading, LONGEST_NAME } from "./columns";
+import { CHARACTER, type Columns, columnsOf, END, heading } from "./columns";
 
 const HEAD = 22;
 const LANE = 21;
+const LONGEST_LANE_NAME = 18;
 /** A timeline is drawn for at least this many pixels to each side of what is in sight. */
 const SHEET = 60_000;
+
+const titleOf = ({ block, variable }: Lane) => (variable === null ? block : `${block}.${variable}`);
 
 interface ChartProps {
   run: ShownRun;
@@ -43,16 +46,16 @@ function Chart({ run, lanes, columns: { edge, entry, end }, left, sheet }: Chart
           </g>
         );
       })}
-      {lanes.map(({ block, role, stays }, row) =>
-        stays.flatMap((stay, index) => {
-          const next = stays[index + 1];
+      {lanes.map((lane, row) =>
+        lane.stays.flatMap((stay, index) => {
+          const next = lane.stays[index + 1];
           const [from, to] = [index === 0 ? left : entry(stay) + 1.5, next ? entry(next) - 1.5 : end + END];
           if (!isDrawn(from, to)) return [];
           const y = HEAD + row * LANE;
           return (
-            <g key={`${block} ${index}`} class={`stay ${role} ${index % 2 ? "odd" : ""}`}>
+            <g key={`${row} ${index}`} class={`stay ${lane.role} ${index % 2 ? "odd" : ""}`}>
               <title>
-                {block} {stay.state}
+                {titleOf(lane)} {stay.state}
               </title>
               <rect x={from} y={y + 1.5} width={to - from} height={LANE - 3} rx={4} />
               <text x={from + 5} y={y + LANE / 2}>
@@ -73,7 +76,7 @@ export function Timeline() {
   const shown = timing.answer.value;
   const lanes = shown?.lanes ?? [];
   const left =
-    Math.min(Math.max(0, ...lanes.map(({ block }) => block.length)), LONGEST_NAME) * CHARACTER + 18;
+    Math.min(Math.max(0, ...lanes.map((lane) => titleOf(lane).length)), LONGEST_LANE_NAME) * CHARACTER + 18;
   const [sheet, setSheet] = useState(0);
   const columns = useMemo(() => shown && columnsOf(shown.run, left, room - 10), [shown, room]);
   const chart = useMemo(
@@ -99,7 +102,7 @@ export function Timeline() {
     setSheet(Math.floor(scrolled / SHEET));
   };
   const spoken = lanes
-    .map(({ block, stays }) => `${block}: ${stays.map(({ state }) => state).join(", ")}`)
+    .map((lane) => `${titleOf(lane)}: ${lane.stays.map(({ state }) => state).join(", ")}`)
     .join(". ");
 
   return (
@@ -122,9 +125,9 @@ export function Timeline() {
             />
             <g ref={names} class="names">
               <rect width={left - 3} height={height} />
-              {lanes.map(({ block }, row) => (
-                <text key={block} x={left - 8} y={HEAD + (row + 0.5) * LANE}>
-                  {shortened(block, LONGEST_NAME)}
+              {lanes.map((lane, row) => (
+                <text key={row} x={left - 8} y={HEAD + (row + 0.5) * LANE}>
+                  {shortened(titleOf(lane), LONGEST_LANE_NAME)}
                 </text>
               ))}
             </g>

@@ -5,7 +5,7 @@ import { firstStop, type ShownRun } from "../state/run";
 import { grouped, shortened } from "../ui/words";
 
 export const CHARACTER = 7.2;
-export const LONGEST_NAME = 14;
+const LONGEST_NAME = 14;
 /** Room to name the states before the first step and after the last. */
 export const END = 66;
 const NARROWEST_TICK = 46;

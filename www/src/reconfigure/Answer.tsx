@@ -8,6 +8,7 @@ import { Causes } from "../parts/Causes";
 import { Results } from "../parts/Results";
 import { StateLink, StateName } from "../parts/StateName";
 import { Trouble } from "../parts/Trouble";
+import { inTicks, realTime } from "../parts/ticks";
 import { ANYWHERE, stateTitle } from "../state/conditions";
 import {
   askFrom,
@@ -30,6 +31,7 @@ const OBJECTIVES = [
   ["ticks", "fewest ticks"],
   ["events", "fewest events"],
 ] as const;
+const LONGEST_QUOTE = 60;
 const MORE_PATHS = 7;
 const WAITS_AT_ONCE = 50;
 
@@ -39,22 +41,30 @@ const emptiness = query(() =>
 
 const isAtTarget = ({ worst_run: worst }: Guarantee) => worst?.events.length === 0;
 
+function goalOf({ question: { event, reach }, target }: Guaranteed) {
+  if (!target) return `\`${event}\` can occur`;
+  if (reach === null || reach === target.condition) return `${stateTitle(target)} is reached`;
+  return reach.length > LONGEST_QUOTE || reach.includes("`")
+    ? "the condition holds"
+    : `\`${reach.trim()}\` holds`;
+}
+
 /** Until the paths are known, it says nothing of them. */
-function headline({ question, target }: Guaranteed, guarantee: Guarantee, isSolvable?: boolean) {
-  const ticks = guarantee.worst_ticks;
-  const isAnywhere = question.where === ANYWHERE;
-  const goal = target ? `${stateTitle(target)} is reached` : `\`${question.event}\` can occur`;
-  if (isAtTarget(guarantee) && !isAnywhere)
-    return target ? "The source is the target." : `${goal} right now.`;
+function headline(found: Guaranteed, guarantee: Guarantee, isSolvable?: boolean) {
+  const { question, source, target } = found;
+  const [ticks, goal] = [guarantee.worst_ticks, goalOf(found)];
+  const isMany = question.where !== null && question.where !== source.condition;
+  const state = question.where === ANYWHERE ? "state" : "such state";
+  if (isAtTarget(guarantee) && !isMany) return target ? "The source is the target." : `${goal} right now.`;
   if (ticks === null) {
-    if (isAnywhere) return "Not every state has a guarantee. This is one that has none.";
+    if (isMany) return `Not every ${state} has a guarantee. This is one that has none.`;
     if (isSolvable === undefined) return "There is no guarantee from here.";
     return isSolvable
       ? "There is a path, but no guarantee: it counts on a tick staying away that nothing holds back."
       : "There is no guarantee from here, and no forcible path.";
   }
-  const when = ticks === 0 ? "before the next tick" : `within ${counted(ticks, "tick")}`;
-  const promise = `${isAnywhere ? "From any state, whatever" : "Whatever"} the plant does, ${goal} ${when}.`;
+  const when = ticks === 0 ? "before the next tick" : `within ${inTicks(ticks)}`;
+  const promise = `${isMany ? `From any ${state}, whatever` : "Whatever"} the plant does, ${goal} ${when}.`;
   return isSolvable === false
     ? `${promise} No single path can be dictated, but a strategy gets there.`
     : promise;
@@ -79,8 +89,7 @@ function GuaranteeDetails({ guarantee, isAnywhere }: { guarantee: Guarantee; isA
       {worstState && most !== null && (
         <p class="quiet">
           There is a guarantee from {winning === states ? "all" : `${grouped(winning)} of`}{" "}
-          {counted(states, "state")}. The worst, <StateLink state={worstState} />, needs{" "}
-          {counted(most, "tick")}.{" "}
+          {counted(states, "state")}. The worst, <StateLink state={worstState} />, needs {inTicks(most)}.{" "}
           {!(isAnywhere && winning === states) && (
             <Button
               class="link"
@@ -163,7 +172,7 @@ function Waits() {
         {waits.slice(0, most).flatMap(({ event, causes }, index) =>
           causes.map(({ ticks, reason, delay }) => (
             <li key={`${index} ${delay}`}>
-              <b>{counted(ticks, "tick")}</b> {event === null ? "at the end" : `before ${event}`}: {reason}
+              <b>{inTicks(ticks)}</b> {event === null ? "at the end" : `before ${event}`}: {reason}
             </li>
           )),
         )}
@@ -175,11 +184,20 @@ function Waits() {
   );
 }
 
+const Figure = ({ ticks, prefix = "" }: { ticks: number; prefix?: string }) => (
+  <>
+    {prefix + counted(ticks, "tick")}
+    <small>{realTime(ticks)}</small>
+  </>
+);
+
 function Verdict({ found }: { found: Guaranteed }) {
   const { guarantee } = found;
   if (!guarantee)
     return (
-      <p class="callout">Choose the event that you want, or a state, to see how soon it can be reached.</p>
+      <p class="callout">
+        Choose the event that you want, a condition or a state, to see how soon it can be reached.
+      </p>
     );
   // The last paths may belong to the question before.
   const solution = paths.answer.value?.of === found ? paths.answer.value.solution : null;
@@ -194,19 +212,21 @@ function Verdict({ found }: { found: Guaranteed }) {
         <dl class="figures">
           <div>
             <dt>Guarantee</dt>
-            <dd>{ticks === null ? "none" : `≤ ${counted(ticks, "tick")}`}</dd>
+            <dd>{ticks === null ? "none" : <Figure ticks={ticks} prefix="≤ " />}</dd>
             <dd class="quiet">against the plant's worst</dd>
           </div>
           <div>
             <dt>Best path</dt>
             <dd>
-              {best
-                ? counted(best.ticks, "tick")
-                : solution
-                  ? "none"
-                  : paths.failure.value
-                    ? "not known"
-                    : "…"}
+              {best ? (
+                <Figure ticks={best.ticks} />
+              ) : solution ? (
+                "none"
+              ) : paths.failure.value ? (
+                "not known"
+              ) : (
+                "…"
+              )}
             </dd>
             <dd class="quiet">with every step dictated</dd>
           </div>
@@ -237,7 +257,9 @@ export function Answer() {
     <>
       <h2>How soon can it happen?</h2>
       <QuestionForm />
-      <Results of={guaranteed}>{(found) => <Verdict found={found} />}</Results>
+      {!guaranteed.failure.value?.field && (
+        <Results of={guaranteed}>{(found) => <Verdict found={found} />}</Results>
+      )}
     </>
   );
 }

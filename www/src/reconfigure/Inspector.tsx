@@ -8,7 +8,8 @@ import { Causes } from "../parts/Causes";
 import { Results } from "../parts/Results";
 import { StateLink } from "../parts/StateName";
 import { Timers } from "../parts/Timers";
-import { stateNumber } from "../state/conditions";
+import { inTicks } from "../parts/ticks";
+import { partsOf, stateNumber } from "../state/conditions";
 import { token } from "../state/playback";
 import { answeredQuestion, askFor, askFrom } from "../state/question";
 import { afterRun } from "../state/run";
@@ -16,7 +17,6 @@ import { restart } from "../state/simulation";
 import { goneCount, holderOf, picks, selectedId } from "../state/stages";
 import { blockOf, display, expand, pane, selected, sideTab, stage } from "../state/view";
 import { Button, Select } from "../ui/controls";
-import { counted } from "../ui/words";
 
 /** With nothing selected, it follows the token. */
 const followsToken = computed(() => selected.value === null || blockOf(stage.value) !== null);
@@ -133,7 +133,7 @@ function Events({ row: { state, enabled, disabled, forced }, successors, within 
 function Strategy({ decision: { worst_ticks: ticks, action, reason } }: { decision: Decision }) {
   return (
     <p class={`callout ${ticks === null ? "bad" : "good"}`}>
-      {ticks !== null && action !== "arrived" && <b>At most {counted(ticks, "tick")} to a target. </b>}
+      {ticks !== null && action !== "arrived" && <b>At most {inTicks(ticks)} to a target. </b>}
       {reason}
     </p>
   );
@@ -163,10 +163,10 @@ export function Inspector() {
               )}
             </div>
             <dl class="pairs" aria-label="Locations">
-              {row.state.locations.map(({ block, state }) => (
+              {partsOf(row.state).map(({ name, value }) => (
                 <>
-                  <dt key={block}>{block}</dt>
-                  <dd>{state}</dd>
+                  <dt key={name}>{name}</dt>
+                  <dd>{value}</dd>
                 </>
               ))}
             </dl>

@@ -1,56 +1,87 @@
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Question, State } from "retick";
 import { checked } from "../engine/session";
 import { Meaning, StateLink } from "../parts/StateName";
 import { ANYWHERE, stateNumber, stateTitle } from "../state/conditions";
-import { ask, askFor, askFrom, askSaved, guaranteed, isPosed, question } from "../state/question";
+import { ask, askFor, askFrom, askSaved, guaranteed, isPosed, lastTyped, question } from "../state/question";
 import { Button, Checkbox, Select } from "../ui/controls";
+import { isSpelling, quoted } from "../ui/words";
+import { ConditionField, namesAfter, Refusal } from "./ConditionField";
 
 /** Stand for the choices that are not events. No event's name is empty or has a line end. */
 const NO_TARGET = "";
 const A_STATE = "\n";
+const A_CONDITION = "\n\n";
 
 const ANY_STATE = "any state";
+const OPERATOR = /^(is|and|or|not|true|false)$|^[^`]*[=<>≤≥≠!&|(]/;
+
+const eventNames = () => ["tick", ...(checked.peek()?.outline.events.map(({ name }) => name) ?? [])];
+
+/** The words that could not stand in a trace. */
+function strangeWords(text: string) {
+  const events = eventNames();
+  const isEvent = (word: string) =>
+    /^tick[×*]\d+$/.test(word) || events.some((name) => isSpelling(word, name));
+  return (text.match(/`(?:[^`]|``)*`|[^\s,]+/g) ?? []).filter((word) => !isEvent(word));
+}
 
 function sourceFrom(text: string): Question {
   const number = /^\s*state\s+(\d{1,9})\s*$/i.exec(text)?.[1];
   if (number) return { from: Number(number) };
-  return text.trim().toLowerCase() === ANY_STATE ? { where: ANYWHERE } : { after: text };
+  if (text.trim().toLowerCase() === ANY_STATE) return { where: ANYWHERE };
+  return strangeWords(text).some((word) => OPERATOR.test(word)) ? { where: text } : { after: text };
+}
+
+/** A first word may start a trace or a condition. After that it is clear which. */
+async function sourceOffers(start: string) {
+  const events = eventNames().map((name) => ({ label: quoted(name), detail: "event", is_keyword: false }));
+  if (!start.trim()) return [...events, ...(await namesAfter(start))];
+  return strangeWords(start).length === 0 ? events : namesAfter(start);
 }
 
 function sourceInWords({ after, from, where }: Required<Question>, source?: State) {
   if (where === null) return from === null ? after : `state ${from}`;
   if (where === ANYWHERE) return ANY_STATE;
-  return source && guaranteed.answer.value?.question.where === where ? stateTitle(source) : where;
+  return source?.condition === where && where !== lastTyped.value ? stateTitle(source) : where;
 }
 
 function Source() {
   const source = guaranteed.answer.value?.source;
-  const isAnywhere = question.value.where === ANYWHERE;
+  const { where } = question.value;
+  const isAnywhere = where === ANYWHERE;
   // Kept as typed while the field has focus, so that "state 01" is not tidied under the cursor.
   const [typed, setTyped] = useState<string | null>(null);
-  const onInput = (text: string) => {
+  const onInput = async (text: string) => {
     setTyped(text);
+    lastTyped.value = text;
     askFrom(sourceFrom(text));
+    // One word that is no event may be a `let`.
+    if (strangeWords(text)[0] !== text.trim()) return;
+    const isNamed = (await namesAfter("")).some(({ label }) => label === text.trim());
+    if (isNamed && question.peek().after === text) askFrom({ where: text });
   };
   return (
     <>
       <label for="source">From</label>
       <div>
-        <textarea
+        <ConditionField
           id="source"
-          class="mono"
-          rows={1}
+          field="source"
           value={typed ?? sourceInWords(question.value, source)}
-          placeholder="the start, or type events so far"
-          title='The events so far, such as "start tick tick", or a state, such as "state 12". You can also click a state in the graph.'
-          spellcheck={false}
-          autocapitalize="off"
-          onInput={(event) => onInput(event.currentTarget.value)}
+          placeholder="the start, or type events or a condition"
+          title='The events so far, such as "start tick tick", a condition, such as "M1 is busy", or a state, such as "state 12". You can also click a state in the graph.'
+          offersAfter={sourceOffers}
+          onInput={onInput}
           onBlur={() => setTyped(null)}
         />
+        <Refusal field="source" />
         {source && (
           <p class="quiet">
+            {where !== null &&
+              where !== source.condition &&
+              guaranteed.answer.value?.guarantee &&
+              "The worst: "}
             <Meaning state={source} /> <StateLink state={source} />
           </p>
         )}
@@ -81,21 +112,45 @@ function TargetNumber() {
   );
 }
 
+/** Whether the target is one state. That a condition stands for one shows only in the answer. */
+function useIsOneState() {
+  const { to, reach } = question.value;
+  const found = guaranteed.answer.value;
+  const known = useRef(false);
+  if (reach === null) known.current = to !== null;
+  else if (reach === lastTyped.value) known.current = false;
+  else if (found?.question.reach === reach) known.current = found.target?.condition === reach;
+  return known.current;
+}
+
 function Target() {
-  const { event, to, reach } = question.value;
-  const isState = to !== null || reach !== null;
+  const { event, reach } = question.value;
+  // Until something is typed, the question stays as it was.
+  const [typed, setTyped] = useState<string | null>(null);
+  useEffect(() => setTyped((text) => (text === question.peek().reach ? text : null)), [question.value]);
+  const isState = useIsOneState() && typed === null;
+  const isCondition = !isState && (typed !== null || reach !== null);
   const { events = [], reconfiguration_events: switches = [] } = checked.value?.outline ?? {};
   const ordered = events.toSorted(
     (a, b) => Number(switches.includes(b.name)) - Number(switches.includes(a.name)),
   );
   const options = [
-    ...(event === null && !isState ? [[NO_TARGET, "choose an event…"] as const] : []),
+    ...(event === null && !isState && !isCondition ? [[NO_TARGET, "choose an event…"] as const] : []),
     ...ordered.map(
       ({ name, description }) => [name, description ? `${name}: ${description}` : name] as const,
     ),
+    [A_CONDITION, "a condition…"] as const,
     [A_STATE, "one state, by its number…"] as const,
   ];
-  const onChange = (choice: string) => askFor(choice === A_STATE ? { to: 0 } : { event: choice || null });
+  const onChange = (choice: string) => {
+    setTyped(choice === A_CONDITION ? "" : null);
+    if (choice !== A_CONDITION) askFor(choice === A_STATE ? { to: 0 } : { event: choice || null });
+  };
+  const onInput = (text: string) => {
+    setTyped(text);
+    lastTyped.value = text;
+    if (text.trim()) askFor({ reach: text });
+  };
   return (
     <>
       <label for="target">Want</label>
@@ -104,10 +159,21 @@ function Target() {
           id="target"
           label="Want"
           options={options}
-          value={isState ? A_STATE : (event ?? NO_TARGET)}
+          value={isState ? A_STATE : isCondition ? A_CONDITION : (event ?? NO_TARGET)}
           onChange={onChange}
         />
         {isState && <TargetNumber />}
+        {isCondition && (
+          <ConditionField
+            field="target"
+            aria-label="Target condition"
+            value={typed ?? reach ?? ""}
+            placeholder="such as M1 is idle and Buffer.level = 0"
+            offersAfter={namesAfter}
+            onInput={onInput}
+          />
+        )}
+        <Refusal field="target" />
       </div>
     </>
   );

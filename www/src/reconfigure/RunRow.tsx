@@ -1,5 +1,6 @@
 import { batch } from "@preact/signals";
 import type { Run } from "retick";
+import { inTicks } from "../parts/ticks";
 import { Word } from "../parts/Word";
 import { goTo, play } from "../state/playback";
 import { chosen } from "../state/question";
@@ -10,7 +11,7 @@ import { Icon } from "../ui/Icon";
 import { counted } from "../ui/words";
 
 const cost = ({ steps, ticks }: Run) =>
-  `${counted(ticks, "tick")}, ${counted(steps.filter(({ event }) => event !== "tick").length, "event")}`;
+  `${inTicks(ticks)}, ${counted(steps.filter(({ event }) => event !== "tick").length, "event")}`;
 
 export function RunRow({ id, title, shown }: { id: number | "guarantee"; title: string; shown: Run }) {
   const choose = () =>

@@ -1,9 +1,11 @@
+import { checked } from "../engine/session";
 import { sideTab } from "../state/view";
 import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
 import { Answer } from "./Answer";
 
 const Analysis = lazy(async () => (await import("./Analysis")).Analysis);
+const Constants = lazy(async () => (await import("./Constants")).Constants);
 const Inspector = lazy(async () => (await import("./Inspector")).Inspector);
 const Simulator = lazy(async () => (await import("./Simulator")).Simulator);
 
@@ -23,6 +25,7 @@ export function SidePane() {
       <div class="bar">
         <Tabs label="Panels" options={TABS} value={sideTab.value} onChange={(tab) => (sideTab.value = tab)} />
       </div>
+      {Boolean(checked.value?.outline.constants.length) && <Constants />}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a panel that scrolls must be reachable by keyboard */}
       <div class="panel stack" role="tabpanel" tabIndex={0} aria-label={sideTab.value} key={sideTab.value}>
         <Panel />

@@ -8,13 +8,13 @@ import { Results } from "../parts/Results";
 import { StateName } from "../parts/StateName";
 import { Timers } from "../parts/Timers";
 import { Trouble } from "../parts/Trouble";
+import { inTicks } from "../parts/ticks";
 import { Word } from "../parts/Word";
 import { answeredQuestion, answers } from "../state/question";
 import { afterRun, run, timing } from "../state/run";
 import { askFromHere, move, pledge, restart, simulation, takeBack } from "../state/simulation";
 import { sideTab } from "../state/view";
 import { Button } from "../ui/controls";
-import { counted } from "../ui/words";
 
 const present = query(() => {
   const [shown, question] = [run.value, answeredQuestion.value];
@@ -35,11 +35,9 @@ function Countdown({ decision }: { decision: Decision }) {
   const hasArrived = decision.action === "arrived";
   return (
     <div class="callout good stack tight" aria-live="polite">
-      <p class="countdown">
-        {hasArrived ? "Arrived" : `≤ ${counted(decision.worst_ticks ?? 0, "tick")} to go`}
-      </p>
+      <p class="countdown">{hasArrived ? "Arrived" : `≤ ${inTicks(decision.worst_ticks ?? 0)} to go`}</p>
       <p>
-        {used} of the {counted(promised.ticks, "tick")} promised {used === 1 ? "has" : "have"} passed.
+        {used} of the {inTicks(promised.ticks)} promised {used === 1 ? "has" : "have"} passed.
       </p>
       {!hasArrived && (
         <p>
@@ -154,7 +152,7 @@ export function Simulator() {
             )}
             {moves.length > 0 && (
               <p>
-                <span class="quiet">So far, {counted(ticksIn(moves), "tick")}:</span>{" "}
+                <span class="quiet">So far, {inTicks(ticksIn(moves))}:</span>{" "}
                 <Word events={moves.map(({ event }) => event)} />
               </p>
             )}

@@ -2,6 +2,8 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Objective, Outline, Question } from "retick";
+import { failureOf } from "../engine/channel";
+import { EngineError } from "../engine/outcome";
 import { query } from "../engine/query";
 import { checked, engine, makeWay, session } from "../engine/session";
 import { gone } from "./conditions";
@@ -68,14 +70,32 @@ export const ranking = computed(() => ({ minimize: minimize.value, paths: pathCo
 export const isEmpty = computed(() => session.value?.size.states === 0);
 
 const stateAt = (id: number) => engine.ask("state", "supervisor", id);
-const stateWhere = (where: string, role: string) =>
-  engine.ask("source", { where }).then(stateAt, gone(`the state chosen as the ${role}`));
+
+/** For `catch`: says which field holds what the engine refused. */
+const blame = (field: "source" | "target") => (error: unknown) => {
+  const failure = failureOf(error);
+  // A target is looked up as if it were a source.
+  const message = failure.message.replace(/condition of the source$/, `condition of the ${field}`);
+  return Promise.reject(failure.kind === "input" ? new EngineError({ ...failure, message, field }) : error);
+};
+
+/** The text last typed as a condition, which is no remembered state whatever it looks like. */
+export const lastTyped = signal("");
+
+function stateWhere(where: string, field: "source" | "target") {
+  const found = engine.ask("source", { where }).then(stateAt);
+  const isRemembered = where.includes("elapsed(") && where !== lastTyped.peek();
+  return isRemembered ? found.catch(gone(`the state chosen as the ${field}`)) : found;
+}
 
 async function answer(now: Required<Question>) {
   const { after, from, where, event, to, reach } = now;
-  const [nearest, target] = await Promise.all([
-    where === null ? engine.ask("source", { after, from }).then(stateAt) : stateWhere(where, "source"),
-    reach !== null ? stateWhere(reach, "target") : to !== null ? stateAt(to) : null,
+  const start =
+    where === null ? engine.ask("source", { after, from }).then(stateAt) : stateWhere(where, "source");
+  const end = reach !== null ? stateWhere(reach, "target") : to !== null ? stateAt(to) : null;
+  const [nearest, target = null] = await Promise.all([
+    start.catch(blame("source")),
+    end?.catch(blame("target")),
   ]);
   // A number in the model's own question stays one, since that is what the text says.
   if (now === question.peek() && asked.peek() && (from !== null || to !== null)) {

@@ -25,3 +25,6 @@ export const withEventRenamed = (typed: string, old: string, name: string) =>
   typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) => (isSpelling(word, old) ? quoted(name) : word));
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+/** The name that is being typed at the end of a text. */
+export const LAST_WORD = /[\p{L}\p{N}\p{M}_.']*$/u;

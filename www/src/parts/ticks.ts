@@ -1,0 +1,25 @@
+// Ticks as the command line words them: with the real time too, where the model gives the length of a tick.
+
+import { checked } from "../engine/session";
+import { counted } from "../ui/words";
+
+/** Each unit in microseconds, and what a duration must be a multiple of to be given in it. */
+const UNITS = [
+  ["h", 3_600_000_000, 900_000_000],
+  ["min", 60_000_000, 30_000_000],
+  ["s", 1_000_000, 1],
+] as const;
+
+/** ` (7.9 s)`, or nothing. */
+export function realTime(ticks: number) {
+  const total = ticks * (checked.value?.outline.tick_microseconds ?? 0);
+  if (total === 0) return "";
+  const [unit, size] = UNITS.find(([, least, grain]) => total >= least && total % grain === 0) ?? [
+    "ms",
+    1000,
+  ];
+  return ` (${Number((total / size).toFixed(6))} ${unit})`;
+}
+
+/** `79 ticks (7.9 s)` */
+export const inTicks = (ticks: number) => counted(ticks, "tick") + realTime(ticks);
