@@ -6,7 +6,6 @@ import { query } from "../engine/query";
 import { afterAnswers } from "../state/question";
 import { chooseStage, goneCount } from "../state/stages";
 import {
-  blockOf,
   colouring,
   controlledOnly,
   display,
