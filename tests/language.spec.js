@@ -100,14 +100,18 @@ test("an edit to a block that a template made goes to the template", async ({ ap
 
 test("ticks are also given as real time", async ({ app, page }) => {
   await app.open({ model: bottling, question: { after: "tick Filler.start", event: "Filler.done" } });
-  await expect(app.answer).toContainText("within 5 ticks (2.5 s).");
-  await expect(app.answer.locator(".figures")).toContainText("≤ 5 ticks (2.5 s)");
+  // The lower bound, 1.2 s, is rounded down.
+  await expect(app.answer).toContainText("within 2 ticks (1 s).");
+  await expect(app.answer.locator(".figures")).toContainText("≤ 2 ticks (1 s)");
   await page.getByLabel("Step", { exact: true }).fill("1");
   await expect(app.player.locator(".clock")).toHaveText("Clock 1 (500 ms)");
 });
 
 test("hover gives a constant's value, and a renamed variable is followed", async ({ app, page }) => {
-  await app.open({ model: line, question: { where: "Buffer.1.level = 2", event: "service" } });
+  await app.open({
+    model: line,
+    question: { where: "Buffer.1.level + Buffer.2.level = 2", event: "service" },
+  });
   await app.editor.press("ControlOrMeta+Home");
   const box = await app.editor
     .locator(".cm-line", { hasText: "const N" })
@@ -120,7 +124,7 @@ test("hover gives a constant's value, and a renamed variable is followed", async
   for (const _ of "var l") await page.keyboard.press("ArrowRight");
   await page.keyboard.press("F2");
   await app.answerDialog("items");
-  await expect(page.getByLabel("From", { exact: true })).toHaveValue("Buffer.1.items = 2");
+  await expect(page.getByLabel("From", { exact: true })).toHaveValue("Buffer.1.items + Buffer.2.items = 2");
   expect(await app.text()).toBe(line.replaceAll("level", "items"));
 });
 

@@ -8,6 +8,7 @@ import type { Box } from "./layout.worker";
 export const LINE_HEIGHT = 15;
 const LINE_LENGTH = 24;
 const MOST_LINES = 3;
+const MOST_VARIABLE_LINES = 2;
 const MOST_ACTION_LINES = 12;
 /** Past this many states a node is just its number, or nothing could be read at all. */
 const MOST_LABELLED = 120;
@@ -49,16 +50,14 @@ function widest(lines: string[], font: string) {
   return Math.ceil(Math.max(0, ...lines.map((line) => ruler?.measureText(line).width ?? line.length * 7)));
 }
 
-function wrapped(parts: string[], separator: string) {
+function wrapped(parts: string[], separator: string, most = MOST_LINES) {
   const lines: string[] = [];
   for (const part of parts.map((each) => shortened(each, LINE_LENGTH))) {
     const joined = `${lines.at(-1)}${separator}${part}`;
     if (lines.length > 0 && joined.length <= LINE_LENGTH) lines[lines.length - 1] = joined;
     else lines.push(part);
   }
-  return lines.length > MOST_LINES
-    ? [...lines.slice(0, MOST_LINES - 1), `${lines[MOST_LINES - 1]} …`]
-    : lines;
+  return lines.length > most ? [...lines.slice(0, most - 1), `${lines[most - 1]} …`] : lines;
 }
 
 /** Names only the parts that differ among the states shown: the rest would be the same on every node. */
@@ -70,7 +69,10 @@ function telling(states: State[]) {
   return (state: State) =>
     partsOf(state)
       .filter((_, index) => differs[index] || !differs.includes(true))
-      .map(({ name, sign, value }) => name + sign + value);
+      .map(
+        ({ name, sign, value }) =>
+          shortened(name, Math.max(LINE_LENGTH / 2, LINE_LENGTH - sign.length - value.length)) + sign + value,
+      );
 }
 
 /** Plain events share lines. One with a guard or an update starts its own. */
@@ -105,7 +107,9 @@ export function draw(given: Slice, outline: Outline, isComponent = false): Drawi
   const shapes = slice.nodes.map((node): Shape => {
     const words = isComponent ? node.state.locations.map(({ state }) => state) : parts(node.state);
     const isPlain = words.length === 0 || (!isComponent && slice.nodes.length > MOST_LABELLED);
-    const lines = isPlain ? [stateNumber(node.state)] : wrapped(words, " · ");
+    const lines = isPlain
+      ? [stateNumber(node.state)]
+      : wrapped(words, " · ", MOST_LINES + Math.min(node.state.variables.length, MOST_VARIABLE_LINES));
     const numbered = !isPlain && !isComponent;
     const width = Math.max(widest(lines, NODE_FONT) + 24, numbered ? 84 : 40);
     return {

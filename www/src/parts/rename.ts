@@ -1,12 +1,14 @@
 import { batch } from "@preact/signals";
 import type { Symbol as Named, Question } from "retick";
+import { runTool } from "../engine/client";
+import { checked, text } from "../engine/session";
 import { withRenamed } from "../state/conditions";
 import { applyEdit } from "../state/editor";
 import { asked } from "../state/question";
 import { simulation } from "../state/simulation";
 import { expanded, type Pick, selected } from "../state/view";
 import { askForName } from "../ui/Dialog";
-import { withEventRenamed } from "../ui/words";
+import { isSpelling, quoted, withEventRenamed } from "../ui/words";
 
 /** All that the page remembers by name follows the new one. */
 function follow(symbol: Named, name: string) {
@@ -30,6 +32,25 @@ function follow(symbol: Named, name: string) {
   };
 }
 
+/** A state or a variable in a template or a loop has been renamed in every block that this makes. */
+async function alsoRenamed(symbol: Named, name: string): Promise<Named[]> {
+  if (symbol.kind !== "state" && symbol.kind !== "variable") return [];
+  const questions = [asked.peek()?.where, asked.peek()?.reach, simulation.peek().start?.where];
+  const remembered = [...questions, selected.peek(), ...expanded.peek()].join(" and ");
+  const mentioned = (checked.peek()?.outline.blocks ?? [])
+    .map((block) => ({ ...symbol, block: block.name }))
+    .filter((other) => other.block !== symbol.block && withRenamed(remembered, other, name) !== remembered);
+  const lost = mentioned.map(async (other) => {
+    const [start, old] =
+      other.kind === "state"
+        ? [`${quoted(other.block)} is `, other.name]
+        : ["", `${other.block}.${other.name}`];
+    const names = await runTool("completeCondition", text.peek(), start, start.length);
+    return names.some(({ label }) => isSpelling(label, old)) ? [] : [other];
+  });
+  return (await Promise.all(lost)).flat();
+}
+
 export function askToRename(symbol: Named) {
   askForName({
     title: `Rename ${symbol.kind} ${symbol.name}`,
@@ -38,6 +59,10 @@ export function askToRename(symbol: Named) {
     async onSubmit(name) {
       await applyEdit({ edit: "rename", symbol, name });
       batch(() => follow(symbol, name));
+      const others = await alsoRenamed(symbol, name);
+      batch(() => {
+        for (const other of others) follow(other, name);
+      });
     },
   });
 }

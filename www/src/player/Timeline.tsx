@@ -88,9 +88,13 @@ export function Timeline() {
 
   useLayoutEffect(() => {
     const scroller = frame.current;
-    if (scroller && (now < scroller.scrollLeft + left || now > scroller.scrollLeft + room - END / 2))
+    if (
+      scroller &&
+      room > 0 &&
+      (now < scroller.scrollLeft + left || now > scroller.scrollLeft + room - END / 2)
+    )
       scroller.scrollLeft = now - room / 2;
-  }, [now]);
+  }, [now, room]);
 
   const onPointerUp = ({ clientX, currentTarget }: PointerEvent) => {
     const x = clientX - (currentTarget as Element).getBoundingClientRect().left;
