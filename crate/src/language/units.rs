@@ -20,7 +20,7 @@ pub(super) fn microseconds(decimal: &str, unit: i64) -> Option<i64> {
 /// Exactly, as it may be written in a model: `500 ms`, `1.2 s`, `5 min`.
 pub(crate) fn duration(microseconds: u64) -> String {
     let suits = |&&(name, length): &&(&str, i64)| {
-        microseconds >= length as u64 && (name == "s" || microseconds % length as u64 == 0)
+        microseconds >= length as u64 && (name == "s" || microseconds.is_multiple_of(length as u64))
     };
     let (name, length) = *UNITS.iter().rev().find(suits).unwrap_or(&UNITS[0]);
     let (whole, rest) = (microseconds / length as u64, microseconds % length as u64);
