@@ -47,6 +47,8 @@ pub(crate) struct Budget {
     ledger: Rc<Ledger>,
 }
 
+/// Hears how many states an exploration has found, and says whether it should give up.
+type Watcher = Box<dyn FnMut(usize) -> bool>;
 type Listener = Rc<dyn Fn(Progress)>;
 
 /// What all the copies of a budget share.
@@ -57,6 +59,7 @@ struct Ledger {
     /// The sum of all that is [`Held`].
     bytes: Cell<u64>,
     listener: RefCell<Option<Listener>>,
+    watcher: RefCell<Option<Watcher>>,
 }
 
 /// Memory that counts against the limit until this is dropped.
@@ -122,6 +125,14 @@ impl Budget {
         self.ledger.listener.replace(Some(listener));
     }
 
+    #[cfg(feature = "symbolic")]
+    pub fn watched<T>(&self, watcher: Watcher, work: impl FnOnce() -> T) -> T {
+        self.ledger.watcher.replace(Some(watcher));
+        let result = work();
+        self.ledger.watcher.take();
+        result
+    }
+
     pub fn report(&self, phase: &'static str, done: usize, total: Option<usize>) {
         if let Some(listener) = &*self.ledger.listener.borrow() {
             listener(Progress { phase, done, total });
@@ -154,7 +165,8 @@ impl Budget {
     pub fn admit(&self, states: usize, bytes: u64) -> Result<()> {
         self.ledger.states.set(states);
         let limit = self.limits.max_states.min(MOST_STATES);
-        if states > limit {
+        if states > limit || self.ledger.watcher.borrow_mut().as_mut().is_some_and(|watcher| watcher(states))
+        {
             Err(Error::StateLimit { limit })
         } else if bytes + self.ledger.bytes.get() > self.limits.max_bytes {
             Err(self.out_of_memory())

@@ -50,6 +50,8 @@ macro_rules! options {
 
 mod analysis;
 mod budget;
+#[cfg(feature = "symbolic")]
+mod choice;
 mod diagnostic;
 mod engine;
 mod error;
@@ -59,15 +61,16 @@ mod language;
 mod memo;
 mod model;
 mod numbers;
+#[cfg(feature = "symbolic")]
+mod symbolic;
 mod text;
-mod verify;
 mod wording;
 mod workspace;
 
 pub use analysis::timing::Delay;
 pub use budget::{Limits, Progress};
 pub use diagnostic::{Diagnostic, Fix, Severity, TextChange};
-pub use engine::{Objective, Stage};
+pub use engine::{Count, EngineKind, Objective, Stage, Verification};
 pub use error::Error;
 pub use explicit::localize::LocalKind;
 pub use explicit::tree::Fate;
@@ -79,5 +82,4 @@ pub use formats::{MAX_FILE_BYTES, SourceFormat};
 pub use language::edit::{Edit, edit};
 pub use language::symbols::{Completion, Hover, Symbol, complete, complete_condition, hover};
 pub use model::{Bounds, Constant, Event, Forcing, Kind, Problem, Question, Role};
-pub use verify::Verification;
 pub use workspace::*;

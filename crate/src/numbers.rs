@@ -1,16 +1,18 @@
 //! Numbers in messages. The command line compiles this file too, so that it need not be public.
 
-/// `1,733,811`
-pub(crate) fn grouped(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
+use std::fmt::Display;
+
+/// `1,733,811`, of any count.
+pub(crate) fn grouped(number: impl Display) -> String {
+    let mut digits = number.to_string();
+    (1..digits.len()).rev().skip(2).step_by(3).for_each(|place| digits.insert(place, ','));
+    digits
 }
 
 /// `1 tick`, `2 ticks`
-pub(crate) fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+pub(crate) fn counted(number: impl Display, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
 
 /// `79 ticks (7.9 s)`, or with no length of a tick, `79 ticks`. The duration is exact.

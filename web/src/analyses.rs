@@ -14,11 +14,6 @@ impl Workspace {
         self.0.time_warning()?.map(answer).transpose()
     }
 
-    /// How many states of a stage meet a condition.
-    pub fn matching(&self, stage: Ts<Stage>, condition: &str) -> Result<usize, Thrown> {
-        Ok(self.0.matching(read(stage)?, condition)?)
-    }
-
     #[wasm_bindgen(js_name = compareOrders)]
     pub fn compare_orders(&self, question: Ts<Question>) -> Answer<Orders> {
         answer(self.0.compare_orders(&read(question)?)?)

@@ -13,9 +13,9 @@ mod tools;
 
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use retick::{
-    Branches, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline, Question, Ranking, RowRequest,
-    Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution, Stage, Standing, State, TimeCheck,
-    Timing,
+    Branches, Count, Counts, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline, Question,
+    Ranking, Row, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution, Stage,
+    Standing, State, TimeCheck, Timing,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -62,6 +62,21 @@ impl Workspace {
     #[wasm_bindgen(js_name = checkTime)]
     pub fn check_time(&self) -> Answer<TimeCheck> {
         answer(self.0.check_time()?)
+    }
+
+    /// How many states of a stage meet a condition.
+    pub fn matching(&self, stage: Ts<Stage>, condition: &str) -> Answer<Count> {
+        answer(self.0.matching(read(stage)?, condition)?)
+    }
+
+    /// Builds a stage, unless it has been built, and counts it exactly.
+    pub fn count(&self, stage: Ts<Stage>) -> Answer<Counts> {
+        answer(self.0.count(read(stage)?)?)
+    }
+
+    /// The row of one state, on either engine.
+    pub fn row(&self, stage: Ts<Stage>, id: usize) -> Answer<Row> {
+        answer(self.0.row(read(stage)?, id)?)
     }
 
     /// Builds a stage, unless it has been built, and counts it.

@@ -30,6 +30,18 @@ impl Chosen {
         is_new
     }
 
+    /// Adds states breadth first from the initial one.
+    pub fn flood(&mut self, engine: &dyn Engine) -> Result<()> {
+        let (mut all, mut next) = (Chosen::new(self.most), 0);
+        all.add(StateId::INITIAL);
+        while let Some(&state) = all.order.get(next) {
+            next += 1;
+            self.add(state);
+            engine.node(state)?.edges.iter().for_each(|edge| _ = all.add(edge.target));
+        }
+        Ok(())
+    }
+
     /// `seeds`; then `expanded` with their successors and predecessors; then what is `depth` steps ahead of `seeds`.
     pub fn surround(
         &mut self,

@@ -2,9 +2,16 @@
 //!
 //! A [`Space`] steps single states. An [`Engine`] also answers for whole sets of them.
 
+mod count;
 mod fork;
+mod removal;
+mod verification;
 
+pub use count::Count;
 pub(crate) use fork::{Choice, Fork, Promise};
+pub(crate) use removal::{Removal, Removals};
+pub(crate) use verification::Property;
+pub use verification::Verification;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -34,6 +41,17 @@ data! {
         Local(usize),
     }
 
+    /// One of the two engines.
+    #[derive(Copy, Default, Eq)]
+    #[serde(rename_all = "snake_case")]
+    pub enum EngineKind {
+        /// States are explored one by one, and have numbers.
+        #[default]
+        Explicit,
+        /// Sets of states are decision diagrams.
+        Symbolic,
+    }
+
     /// What the best path has least of. The other count breaks ties.
     #[derive(Copy, Default, Eq, Deserialize)]
     #[serde(rename_all = "snake_case")]
@@ -46,6 +64,18 @@ data! {
     }
 }
 
+impl Stage {
+    /// For the stages that either engine can hold.
+    pub(crate) fn product(self) -> Option<Makeup> {
+        match self {
+            Stage::Activity => Some(Makeup::Activities),
+            Stage::Timed => Some(Makeup::TimedPlant),
+            Stage::Supervisor => Some(Makeup::TimedPlantAndSpecs),
+            _ => None,
+        }
+    }
+}
+
 /// The objective in the high half and the tie-breaker in the low, so that sums compare as pairs.
 pub(crate) type Cost = u64;
 
@@ -55,15 +85,30 @@ impl Objective {
     }
 }
 
-/// A number of states or transitions.
-pub(crate) type Count = usize;
-
 /// A handle on a state of one [`Space`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(u32);
 
 impl StateId {
     pub const INITIAL: StateId = StateId(0);
+    /// State numbers end below this, so a caller's number is never taken for a handle of an engine that has none.
+    const UNNUMBERED: usize = 1 << 30;
+
+    /// Whether this can only be a number. The initial state is 0 in every engine.
+    pub fn is_number(id: usize) -> bool {
+        (1..StateId::UNNUMBERED).contains(&id)
+    }
+
+    /// The handle on the state that an engine without numbers met at this place.
+    #[cfg(feature = "symbolic")]
+    pub fn unnumbered(place: usize) -> Self {
+        StateId::new(if place == 0 { 0 } else { StateId::UNNUMBERED + place })
+    }
+
+    #[cfg(feature = "symbolic")]
+    pub fn place_met(self) -> usize {
+        self.index() % StateId::UNNUMBERED
+    }
 
     #[inline(always)]
     pub fn new(index: usize) -> Self {
@@ -181,6 +226,11 @@ pub(crate) trait Space {
     fn model(&self) -> &Model {
         &self.stepper().model
     }
+
+    /// Whether a handle is a number that people may be shown.
+    fn is_numbered(&self) -> bool {
+        true
+    }
 }
 
 /// A set of states, by its description.
@@ -216,6 +266,16 @@ pub(crate) struct Aim {
 pub(crate) type Measure<'a, T> = Box<dyn Fn(StateId) -> Result<Option<T>> + 'a>;
 
 pub(crate) trait Engine: Space {
+    fn kind(&self) -> EngineKind {
+        if self.is_numbered() { EngineKind::Explicit } else { EngineKind::Symbolic }
+    }
+
+    fn peak_nodes(&self) -> Option<usize> {
+        None
+    }
+
+    /// A handle on a state of the same stage in the explicit engine.
+    fn adopt(&self, numbered: &dyn Space, state: StateId) -> Result<StateId>;
     /// The states and the transitions.
     fn size(&self) -> Result<(Count, Count)>;
     fn is_empty(&self) -> bool;
@@ -238,10 +298,14 @@ pub(crate) trait Engine: Space {
     fn removals(&self) -> Result<Rc<dyn Removals>>;
     /// Whether another model has a supervisor, by the means of this engine.
     fn has_supervisor(&self, model: &Model, budget: &Budget) -> Result<bool>;
+    /// Of the supervisor: the self-check.
+    fn verify(&self) -> Result<Verification>;
 }
 
 /// The solved game between the controller and the plant.
 pub(crate) trait Game {
+    /// Whether the steps of a promise are known. They are 0 otherwise.
+    fn counts_steps(&self) -> bool;
     /// `None` in a losing state.
     fn promise(&self, state: StateId) -> Result<Option<Promise>>;
     /// The strategy. There is nothing to choose at a target, or in a losing state.
@@ -264,30 +328,4 @@ pub(crate) trait Field {
     fn contains(&self, state: StateId) -> bool;
     /// The least cost of such a walk from each state of the field on.
     fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>>;
-}
-
-/// The timed plant in product with the specs, and why synthesis removed states of it.
-pub(crate) trait Removals: Space {
-    /// Any state that the reason leads to went earlier, so following reasons comes to an end.
-    fn reason(&self, removed: StateId) -> Result<Removal>;
-}
-
-pub(crate) enum Removal {
-    /// The invariant of a spec fails here.
-    Violated,
-    /// The plant can do this event, which cannot be stopped here, and a spec refuses it.
-    Refused(EventId),
-    /// An uncontrollable event, or a tick that nothing can preempt, leads to a removed state.
-    Unstoppable(Edge),
-    /// A spec refuses `tick`, and this forcible event, like every other, leads to a removed state.
-    MustForce(Edge),
-    /// No marked state can be reached.
-    Blocking {
-        /// The blocks that are marked in none of the states that can be reached.
-        unmarked: Vec<usize>,
-        /// One of the farthest of those states.
-        end: StateId,
-        /// A shortest run to a state that went earlier, if there is one.
-        exit: Vec<Edge>,
-    },
 }

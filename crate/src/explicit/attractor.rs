@@ -85,6 +85,10 @@ impl Solved {
 }
 
 impl Game for Solved {
+    fn counts_steps(&self) -> bool {
+        true
+    }
+
     fn promise(&self, state: StateId) -> Result<Option<Promise>> {
         Ok(self.known(state.index()))
     }
@@ -99,7 +103,7 @@ impl Game for Solved {
         selected.intersect_with(&self.winning);
         let slowest = selected.ones().rev().max_by_key(|&state| self.ledger[state].promise.ticks);
         let (slowest, loser) = (slowest.map(StateId::new), loser.map(StateId::new));
-        Ok(Survey { states, winning: selected.count_ones(..), slowest, loser })
+        Ok(Survey { states: states.into(), winning: selected.count_ones(..).into(), slowest, loser })
     }
 }
 

@@ -10,7 +10,7 @@ use super::synthesis::explain::RemovalOrder;
 use crate::budget::{Budget, Held};
 use crate::engine::{
     Aim, Count, Edge, Engine, Field, Game, Makeup, Measure, Node, Removal, Removals, Selection, Space,
-    StateId,
+    StateId, Verification,
 };
 use crate::error::{Error, Result};
 use crate::memo::Memo;
@@ -80,8 +80,16 @@ impl Space for Numbered {
 }
 
 impl Engine for Numbered {
+    fn adopt(&self, _: &dyn Space, state: StateId) -> Result<StateId> {
+        Ok(state)
+    }
+
+    fn verify(&self) -> Result<Verification> {
+        super::verify::verify(self.stepper(), self.graph(), &self.budget)
+    }
+
     fn size(&self) -> Result<(Count, Count)> {
-        Ok((self.graph().states(), self.graph().transitions()))
+        Ok((self.graph().states().into(), self.graph().transitions().into()))
     }
 
     fn is_empty(&self) -> bool {
@@ -98,7 +106,7 @@ impl Engine for Numbered {
     }
 
     fn count(&self, selection: &Selection) -> Result<Count> {
-        Ok(self.targets(selection)?.count_ones(..))
+        Ok(self.targets(selection)?.count_ones(..).into())
     }
 
     fn nearest(&self, selection: &Selection) -> Result<Option<StateId>> {

@@ -96,7 +96,7 @@ impl Attraction {
 
 impl Field for Attraction {
     fn size(&self) -> Count {
-        self.states.count_ones(..)
+        self.states.count_ones(..).into()
     }
 
     fn contains(&self, state: StateId) -> bool {
@@ -105,7 +105,7 @@ impl Field for Attraction {
 
     /// Dijkstra, with a bucket for each cost.
     fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>> {
-        let (budget, total) = (&self.arena.built.budget, self.size());
+        let (budget, total) = (&self.arena.built.budget, self.states.count_ones(..));
         let held = budget.hold(8 * self.states.len() as u64 + 4 * total as u64)?;
         let mut remaining = budget.filled(self.states.len(), UNREACHED)?;
         let targets: Vec<u32> =
@@ -161,5 +161,5 @@ pub(super) fn obstacles(
         Some((StateId::new(state), graph.edges(state).find(|edge| attracted[edge.target])?.into()))
     });
     let nearest: Vec<_> = stops.by_ref().take(most).collect();
-    Ok((nearest.len() + stops.count(), nearest))
+    Ok(((nearest.len() + stops.count()).into(), nearest))
 }

@@ -15,6 +15,7 @@ pub(crate) mod table;
 pub(crate) mod time_stop;
 pub(crate) mod tree;
 mod unfold;
+mod verify;
 
 pub(crate) use built::Built;
 pub(crate) use engine::Numbered;

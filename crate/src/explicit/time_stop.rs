@@ -14,7 +14,7 @@ pub(crate) struct TimeStop {
 
 /// Builds the timed graph, unless the blocks alone show that there is no such cycle.
 pub(crate) fn find(model: &Model, budget: &Budget) -> Result<Option<TimeStop>> {
-    if model.kind() == Kind::Untimed || !model.may_repeat_at_once().contains(&true) {
+    if model.kind() == Kind::Untimed || !model.may_repeat_at_once(|_| true).contains(&true) {
         return Ok(None);
     }
     let timed = synthesis::timed_graph(model, budget)?;

@@ -1,18 +1,19 @@
 //! What the blocks alone tell of cycles without `tick`.
 
-use super::{Block, Model, TICK};
+use super::{Block, EventId, Model, TICK};
 
 /// Each round is linear, and what is left after the last is still a true answer.
 const MOST_ROUNDS: usize = 16;
 
 impl Model {
-    /// For each event, whether it may lie on a cycle of the timed graph that has no `tick`.
+    /// For each event, whether it may lie on a cycle of the timed graph that has no `tick`, and only events that count.
     ///
     /// An event with a lower bound needs a tick before it can occur again. And in each of its plant blocks, an
     /// event of such a cycle lies on a cycle of such events.
-    pub fn may_repeat_at_once(&self) -> Vec<bool> {
+    pub fn may_repeat_at_once(&self, counts: impl Fn(EventId) -> bool) -> Vec<bool> {
         let mut may = self.in_plant();
-        self.event_ids().for_each(|event| may[event] &= event != TICK && self.bounds(event).lower == 0);
+        self.event_ids()
+            .for_each(|event| may[event] &= event != TICK && counts(event) && self.bounds(event).lower == 0);
         for _ in 0..MOST_ROUNDS {
             let before = may.clone();
             self.plant().for_each(|block| keep_cyclic(block, &mut may));

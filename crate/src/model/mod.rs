@@ -236,6 +236,24 @@ impl Model {
         self.blocks.iter().filter(|block| block.role != Role::Spec)
     }
 
+    /// Whether the first language could say it all: there is no variable, guard or invariant.
+    #[cfg(feature = "symbolic")]
+    pub fn is_plain(&self) -> bool {
+        self.variables.is_empty() && self.blocks.iter().all(|block| block.extras == Extras::default())
+    }
+
+    /// The same blocks, with specs that ask nothing.
+    #[cfg(feature = "symbolic")]
+    pub fn plant_alone(&self, has_timers: bool) -> Model {
+        let mut plant = self.clone();
+        plant.events.iter_mut().for_each(|event| event.bounds = event.bounds.filter(|_| has_timers));
+        for spec in plant.blocks.iter_mut().filter(|block| block.role == Role::Spec) {
+            (spec.alphabet, spec.transitions, spec.extras) = Default::default();
+            spec.marked.fill(true);
+        }
+        plant
+    }
+
     /// For each event, whether some plant block has it. The others never occur.
     pub fn in_plant(&self) -> Vec<bool> {
         let mut found = vec![false; self.events.len()];

@@ -28,8 +28,12 @@ fn events(model: &Model, events: &[EventId]) -> Vec<String> {
 }
 
 /// A state, as a sentence refers to it.
-pub(crate) fn state(_space: &dyn Space, state: StateId) -> String {
-    format!("state {}", state.index())
+pub(crate) fn state(space: &dyn Space, state: StateId) -> String {
+    if space.is_numbered() {
+        format!("state {}", state.index())
+    } else {
+        format!("the state ({})", causes::label(space, state))
+    }
 }
 
 pub(crate) fn stuck(space: &dyn Space, stuck: Stuck) -> Error {

@@ -67,8 +67,8 @@ impl Workspace {
 
     /// Unfolds the tree below `branch`, the states from a root down. The empty branch gives the roots.
     pub fn backtrack(&self, question: &Question, branch: &[usize], most: usize) -> Result<Branches> {
-        let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Branches::default()) };
-        let supervisor = self.stages.get(Stage::Supervisor)?;
+        let Some(placed) = self.place_numbered(question)? else { return Ok(Branches::default()) };
+        let supervisor = self.numbered(Stage::Supervisor)?;
         let branch = branch.iter().map(|&state| supervisor.existing(state)).collect::<Result<Vec<_>>>()?;
         let children = supervisor.children(&placed.aim, placed.source, &branch)?;
         let described = children.iter().take(most).map(|&(fate, state, event)| {

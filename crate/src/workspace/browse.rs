@@ -83,14 +83,18 @@ impl Workspace {
     /// A piece of a stage that is small enough to draw.
     pub fn slice(&self, request: &SliceRequest) -> Result<Slice> {
         let engine = self.engine(request.stage)?;
-        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total: engine.size()?.0 };
+        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total: engine.size()?.0.saturated() };
         if engine.is_empty() {
             return Ok(slice);
         }
-        let handles = |ids: &[usize]| ids.iter().map(|&id| engine.existing(id)).collect::<Result<Vec<_>>>();
+        let handles = |ids: &[usize]| {
+            ids.iter().map(|&id| self.existing(&*engine, request.stage, id)).collect::<Result<Vec<_>>>()
+        };
         let (mut chosen, mut held) = (Chosen::new(request.most), self.budget.hold(0)?);
         chosen.surround(&*engine, &handles(&request.states)?, &handles(&request.expanded)?, request.depth)?;
-        if request.whole {
+        if request.whole && !engine.is_numbered() {
+            chosen.flood(&*engine)?;
+        } else if request.whole {
             (0..slice.total.min(request.most)).for_each(|state| _ = chosen.add(StateId::new(state)));
         }
         let written = self.written(request.stage)?;

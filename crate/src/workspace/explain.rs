@@ -89,7 +89,7 @@ impl Workspace {
     /// supervisor is what stops it.
     pub fn explain(&self, state: usize, event: &str) -> Result<Explanation> {
         let (supervisor, event) = (self.engine(Stage::Supervisor)?, self.event(event)?);
-        let state = supervisor.existing(state)?;
+        let state = self.existing(&*supervisor, Stage::Supervisor, state)?;
         let word = supervisor.trace_to(state)?;
         let _held = self.budget.hold_each(word.len(), 2 * size_of::<String>())?;
         let trace = self.names(&word);

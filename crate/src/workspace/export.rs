@@ -10,6 +10,6 @@ use std::io::Write;
 impl Workspace {
     /// Streams a stage to `out`, and says what the format could not hold.
     pub fn export(&self, stage: Stage, format: Format, out: &mut dyn Write) -> Result<Exported> {
-        write_stage(&*self.stages.get(stage)?, stage, format, out, &self.budget)
+        write_stage(&*self.numbered(stage)?, stage, format, out, &self.budget)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Run, State, Workspace};
 use crate::analysis::{Placed, play};
-use crate::engine::{Game, Selection, Stage};
+use crate::engine::{Count, Game, Selection, Stage};
 use crate::error::Result;
 use crate::model::Question;
 use crate::wording::runs::{self, Verdict};
@@ -19,6 +19,8 @@ data! {
         pub winning: usize,
         /// How many the supervisor has.
         pub states: usize,
+        /// The same two counts, where they may be too large for `usize`.
+        pub exact: GuaranteeCounts,
         /// The largest `worst_ticks` of a winning state.
         pub max_ticks: Option<usize>,
         /// The first state that needs `max_ticks`.
@@ -29,6 +31,15 @@ data! {
         pub witness: Option<Witness>,
         /// The answer in a sentence.
         pub summary: String,
+    }
+
+    /// The counts of a [`Guarantee`], exact at any size.
+    #[derive(Default)]
+    pub struct GuaranteeCounts {
+        /// The states that have a guarantee.
+        pub winning: Count,
+        /// Those of the supervisor.
+        pub states: Count,
     }
 
     /// A play in which the plant keeps the system from every target. It has such an answer to any decision.
@@ -45,7 +56,7 @@ data! {
 impl Workspace {
     /// Solves the game between the controller and the plant, for every state of the supervisor.
     pub fn guarantee(&self, question: &Question) -> Result<Guarantee> {
-        let Some(placed) = self.place_by(question, Stage::Supervisor, Self::find_worst)? else {
+        let Some(placed) = self.place_by(question, Stage::Supervisor, false, Self::find_worst)? else {
             return Ok(Guarantee {
                 summary: runs::guarantee(self.model(), Verdict::Empty),
                 ..Guarantee::default()
@@ -59,8 +70,9 @@ impl Workspace {
         Ok(Guarantee {
             source: Some(source.index()),
             worst_ticks,
-            winning: survey.winning,
-            states: survey.states,
+            winning: survey.winning.saturated(),
+            states: survey.states.saturated(),
+            exact: GuaranteeCounts { winning: survey.winning, states: survey.states },
             max_ticks: survey.slowest.map(ticks).transpose()?.flatten(),
             worst_state: survey.slowest.map(|state| State::new(&**engine, state)).transpose()?,
             worst_run: worst_ticks.is_some().then(worst_run).transpose()?,

@@ -63,9 +63,10 @@ data! {
 impl Workspace {
     /// Splits the supervisor into local automata, and checks the result.
     pub fn localize(&self) -> Result<Localization> {
+        self.numbered(Stage::Supervisor)?;
         let localized = self.stages.localized()?;
         let (supervisor, closed_loop) =
-            (self.stages.get(Stage::Supervisor)?, self.stages.get(Stage::Decentralized)?);
+            (self.numbered(Stage::Supervisor)?, self.numbered(Stage::Decentralized)?);
         let locals = localized.model.blocks[localized.first()..].iter().zip(&localized.duties);
         let locals = locals.map(|(block, &(kind, event))| Local {
             name: block.name.clone(),
@@ -85,7 +86,7 @@ impl Workspace {
 
     /// The same events and plant as `.tdes` text, with the local automata as the only specs.
     pub fn localized_text(&self) -> Result<String> {
-        if self.stages.get(Stage::Supervisor)?.graph().states() == 0 {
+        if self.numbered(Stage::Supervisor)?.graph().states() == 0 {
             return Err(Error::Input("the supervisor is empty, so it has no local automata".into()));
         }
         let mut model = (*self.stages.localized()?.model).clone();
@@ -136,7 +137,7 @@ impl Workspace {
 
     fn replays(&self, locals: &[Local], lead: &[EventId], word: &[EventId]) -> Result<Vec<Replay>> {
         let replay = |(index, local): (usize, &Local)| {
-            let (states, accepted) = self.stages.get(Stage::Local(index))?.replay(lead, word);
+            let (states, accepted) = self.numbered(Stage::Local(index))?.replay(lead, word);
             Ok(Replay { local: local.name.clone(), states, accepted })
         };
         locals.iter().enumerate().map(replay).collect()

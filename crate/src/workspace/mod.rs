@@ -4,6 +4,7 @@
 mod attraction;
 mod browse;
 mod check;
+mod engines;
 mod explain;
 mod export;
 mod guarantee;
@@ -20,30 +21,32 @@ mod timing;
 pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, VariableOutline};
+pub use engines::{Counts, EngineChoice};
 pub use explain::{Cause, CauseKind, Explanation};
-pub use guarantee::{Guarantee, Witness};
+pub use guarantee::{Guarantee, GuaranteeCounts, Witness};
 pub use localization::{Decentralized, Local, Localization, Replay};
 pub use projection::Orders;
 pub use rows::{Row, RowRequest, Rows};
 pub use run::{Run, Step};
-pub use solve::{Obstacle, Ranking, Solution};
+pub use solve::{Obstacle, Ranking, Solution, SolutionCounts};
 pub use states::{Location, State, Timer, VariableValue};
 pub use strategy::{Action, Decision, StrategyFormat};
 pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::diagnostic::Diagnostic;
-use crate::engine::{Engine, Stage};
+use crate::engine::{Engine, Stage, Verification};
 use crate::error::{Error, Result};
 use crate::explicit::Stages;
 use crate::formats::MAX_FILE_BYTES;
 use crate::language;
 use crate::model::{EventId, Model, Stepper};
-use crate::verify::{self, Verification};
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 data! {
-    /// How large a graph is.
+    /// How large a graph is. A count that is too large for `usize` is its largest value; [`Counts`] is exact.
     #[derive(Copy, Eq)]
     pub struct Size {
         /// 0 for an empty supervisor.
@@ -62,6 +65,8 @@ options! {
         /// Values for constants of the model, in place of those in its text.
         #[cfg_attr(feature = "typescript", tsify(type = "Record<string, number>"))]
         pub set: std::collections::BTreeMap<String, i64>,
+        /// The engine to use.
+        pub engine: EngineChoice,
     }
 }
 
@@ -73,6 +78,7 @@ pub struct Workspace {
     settings: Settings,
     budget: Budget,
     stages: Stages,
+    engines: RefCell<HashMap<Stage, Rc<dyn Engine>>>,
 }
 
 impl Workspace {
@@ -94,7 +100,15 @@ impl Workspace {
         language::check_overrides(&model, &settings.set)?;
         let (stepper, budget) = (Rc::new(Stepper::new(Rc::new(model))), Budget::new(limits));
         let stages = Stages::new(stepper.clone(), budget.clone());
-        Ok(Workspace { source: text.to_owned(), stepper, warnings: diagnostics, settings, budget, stages })
+        Ok(Workspace {
+            source: text.to_owned(),
+            stepper,
+            warnings: diagnostics,
+            settings,
+            budget,
+            stages,
+            engines: RefCell::default(),
+        })
     }
 
     /// Has `listener` called many times a second during long work.
@@ -110,20 +124,16 @@ impl Workspace {
     /// Builds a stage, unless it has been built, and counts it. An empty supervisor has no states.
     pub fn size(&self, stage: Stage) -> Result<Size> {
         let (states, transitions) = self.engine(stage)?.size()?;
-        Ok(Size { states, transitions })
+        Ok(Size { states: states.saturated(), transitions: transitions.saturated() })
     }
 
     /// Checks the supervisor with code that shares nothing with synthesis.
     pub fn verify(&self) -> Result<Verification> {
-        verify::verify(&self.stepper, self.stages.get(Stage::Supervisor)?.graph(), &self.budget)
+        self.engine(Stage::Supervisor)?.verify()
     }
 
     fn model(&self) -> &Model {
         &self.stepper.model
-    }
-
-    fn engine(&self, stage: Stage) -> Result<Rc<dyn Engine>> {
-        Ok(self.stages.get(stage)?)
     }
 
     fn names(&self, events: &[EventId]) -> Vec<String> {

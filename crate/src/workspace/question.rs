@@ -3,12 +3,13 @@
 use super::Workspace;
 use crate::analysis::Placed;
 use crate::analysis::trace::{Word, follow};
-use crate::engine::{Aim, Engine, Makeup, Selection, Space, Stage, StateId};
+use crate::engine::{Aim, Count, Engine, Makeup, Selection, Space, Stage, StateId};
 use crate::error::{Error, Result};
 use crate::language::{EventNames, folded_ticks, read_condition, split_word};
 use crate::model::{EventId, Question, TICK, Term};
 use crate::text::all_of;
 use crate::wording;
+use std::rc::Rc;
 
 const MOST_LISTED_EVENTS: usize = 16;
 
@@ -26,7 +27,7 @@ impl Workspace {
     }
 
     /// How many states of a stage meet a condition.
-    pub fn matching(&self, stage: Stage, condition: &str) -> Result<usize> {
+    pub fn matching(&self, stage: Stage, condition: &str) -> Result<Count> {
         let (selection, engine) = (self.selection(condition)?, self.engine(stage)?);
         if let Selection::Meeting(condition) = &selection {
             let makeup = if stage == Stage::Decentralized { Makeup::Nothing } else { engine.makeup() };
@@ -56,16 +57,25 @@ impl Workspace {
 
     fn find_source(&self, source: &Source, supervisor: &dyn Engine) -> Result<StateId> {
         match source {
-            Source::After(from, word) => {
-                self.follow(supervisor, supervisor.existing(from.unwrap_or(0))?, word)
-            }
+            Source::After(from, word) => self.follow(
+                supervisor,
+                self.existing(supervisor, Stage::Supervisor, from.unwrap_or(0))?,
+                word,
+            ),
             Source::Among(selection) => supervisor.nearest(selection)?.ok_or_else(|| unmet("source")),
         }
     }
 
     /// `None` when the supervisor is empty.
     pub(super) fn place(&self, question: &Question, stage: Stage) -> Result<Option<Placed>> {
-        self.place_by(question, stage, |_, source, supervisor, _| self.find_source(source, supervisor))
+        self.place_by(question, stage, false, |_, source, supervisor, _| self.find_source(source, supervisor))
+    }
+
+    /// The same in the supervisor, for what needs the whole numbered graph.
+    pub(super) fn place_numbered(&self, question: &Question) -> Result<Option<Placed>> {
+        self.place_by(question, Stage::Supervisor, true, |_, source, supervisor, _| {
+            self.find_source(source, supervisor)
+        })
     }
 
     /// The same, where `find` picks the source in the supervisor.
@@ -73,6 +83,7 @@ impl Workspace {
         &self,
         question: &Question,
         stage: Stage,
+        needs_numbers: bool,
         find: impl FnOnce(&Self, &Source, &dyn Engine, &Aim) -> Result<StateId>,
     ) -> Result<Option<Placed>> {
         let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
@@ -91,16 +102,21 @@ impl Workspace {
                 "questions are asked of the supervisor, its projection or the decentralized loop".into(),
             ));
         }
-        let supervisor = self.engine(Stage::Supervisor)?;
+        let supervisor: Rc<dyn Engine> = match needs_numbers || stage != Stage::Supervisor {
+            true => self.numbered(Stage::Supervisor)?,
+            false => self.engine(Stage::Supervisor)?,
+        };
         if supervisor.is_empty() {
             return Ok(None);
         }
         let wanted = event.filter(|_| question.to.is_none() && reach.is_none());
         let targets = match (wanted, reach) {
             (Some(event), _) => Selection::Enabling(event),
-            (_, Some(selection)) if supervisor.count(&selection)? == 0 => return Err(unmet("target")),
+            (_, Some(selection)) if supervisor.count(&selection)?.is_zero() => return Err(unmet("target")),
             (_, Some(selection)) => selection,
-            _ => Selection::Among([supervisor.existing(question.to.unwrap_or_default())?].into()),
+            _ => Selection::Among(
+                [self.existing(&*supervisor, Stage::Supervisor, question.to.unwrap_or_default())?].into(),
+            ),
         };
         let aim = Aim { targets, forcing: question.forcing };
         let source = find(self, &start, &*supervisor, &aim)?;
@@ -114,7 +130,7 @@ impl Workspace {
 
     /// Another stage has other states, so each is carried over by a word that leads to it.
     fn carry_over(&self, mut placed: Placed, start: &Source, stage: Stage) -> Result<Placed> {
-        let (supervisor, other) = (self.stages.get(Stage::Supervisor)?, self.stages.get(stage)?);
+        let (supervisor, other) = (self.numbered(Stage::Supervisor)?, self.numbered(stage)?);
         let has_tick = stage != Stage::Projected;
         placed.source = match start {
             Source::After(None, word) => {
@@ -133,7 +149,7 @@ impl Workspace {
 
     pub(super) fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<StateId> {
         let Source::Among(selection) = source else { return self.find_source(source, supervisor) };
-        if supervisor.count(selection)? == 0 {
+        if supervisor.count(selection)?.is_zero() {
             return Err(unmet("source"));
         }
         let survey = supervisor.game(aim)?.survey(selection)?;

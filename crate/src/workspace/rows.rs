@@ -62,7 +62,7 @@ data! {
 impl Workspace {
     /// One page of the table of a stage.
     pub fn rows(&self, request: &RowRequest) -> Result<Rows> {
-        let (built, filter) = (self.stages.get(request.stage)?, request.filter.trim());
+        let (built, filter) = (self.numbered(request.stage)?, request.filter.trim());
         let is_filtered = !filter.is_empty() || request.controlled;
         let matches = is_filtered.then(|| built.matching(filter, request.controlled)).transpose()?;
         let total = matches.as_ref().map_or(built.graph().states(), |matches| matches.0.len());
@@ -74,12 +74,18 @@ impl Workspace {
         Ok(Rows {
             total,
             rows: page
-                .map(|place| self.row(&*built, state(place), written.as_ref()))
+                .map(|place| self.row_of(&*built, state(place), written.as_ref()))
                 .collect::<Result<_>>()?,
         })
     }
 
-    fn row(&self, space: &dyn Space, from: StateId, written: Option<&Written>) -> Result<Row> {
+    /// The row of one state, on either engine.
+    pub fn row(&self, stage: Stage, id: usize) -> Result<Row> {
+        let engine = self.engine(stage)?;
+        self.row_of(&*engine, self.existing(&*engine, stage, id)?, self.written(stage)?.as_ref())
+    }
+
+    fn row_of(&self, space: &dyn Space, from: StateId, written: Option<&Written>) -> Result<Row> {
         let (model, node, situation) = (self.model(), space.node(from)?, space.situation(from));
         let forced = node
             .edges

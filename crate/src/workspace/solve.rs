@@ -4,7 +4,7 @@ use super::{Run, State, Workspace};
 use crate::analysis::Placed;
 use crate::analysis::paths::{Next, Paths};
 use crate::analysis::run::dictate;
-use crate::engine::{Edge, Objective, Stage, StateId};
+use crate::engine::{Count, Edge, Objective, Stage, StateId};
 use crate::error::{Error, Result};
 use crate::model::Question;
 use crate::text::grouped;
@@ -52,8 +52,21 @@ data! {
         pub obstacles: Vec<Obstacle>,
         /// How many such states the source can reach. With none, it can reach no target by any means.
         pub obstacle_count: usize,
+        /// The same three counts, where they may be too large for `usize`.
+        pub exact: SolutionCounts,
         /// The answer in a sentence.
         pub summary: String,
+    }
+
+    /// The counts of a [`Solution`], exact at any size.
+    #[derive(Default)]
+    pub struct SolutionCounts {
+        /// The states that are targets.
+        pub targets: Count,
+        /// Those of the attraction field.
+        pub field: Count,
+        /// Those where backtracking stopped.
+        pub obstacle_count: Count,
     }
 
     /// A transition that would lead on to a target, but that the controller cannot make happen.
@@ -82,9 +95,12 @@ impl Workspace {
         let field = engine.field(aim, *source)?;
         let mut solution = Solution {
             source: Some(source.index()),
-            targets: engine.count(&aim.targets)?,
             solvable: field.contains(*source),
-            field: field.size(),
+            exact: SolutionCounts {
+                targets: engine.count(&aim.targets)?,
+                field: field.size(),
+                obstacle_count: Count::default(),
+            },
             ..Solution::default()
         };
         if solution.solvable {
@@ -99,10 +115,13 @@ impl Workspace {
             }
         } else {
             let nearest;
-            (solution.obstacle_count, nearest) = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
+            (solution.exact.obstacle_count, nearest) = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
             solution.obstacles =
                 nearest.into_iter().map(|stop| self.obstacle(&placed, stop)).collect::<Result<_>>()?;
         }
+        let SolutionCounts { targets, field, obstacle_count } = &solution.exact;
+        [solution.targets, solution.field, solution.obstacle_count] =
+            [targets, field, obstacle_count].map(Count::saturated);
         let finding = match solution {
             _ if aim.targets.contains(&**engine, *source, &engine.node(*source)?) => Finding::Arrived,
             Solution { cut_short: true, .. } => Finding::SomePaths,

@@ -9,7 +9,8 @@ use crate::model::{Bounds, EventId, Part, Role, Term};
 data! {
     /// A state of one stage.
     pub struct State {
-        /// Its number, which an edit to the model may give to another state.
+        /// Its number, which an edit to the model may give to another state. On the symbolic engine it is only a
+        /// handle for further questions to the same workspace.
         pub id: usize,
         /// Such as `M1 idle · Belt.bottles = 2`. Empty in a stage whose states have no meaning of their own.
         pub label: String,
@@ -68,7 +69,7 @@ impl Workspace {
     /// Decodes one state of a stage.
     pub fn state(&self, stage: Stage, id: usize) -> Result<State> {
         let engine = self.engine(stage)?;
-        State::new(&*engine, engine.existing(id)?)
+        State::new(&*engine, self.existing(&*engine, stage, id)?)
     }
 }
 

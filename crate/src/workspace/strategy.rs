@@ -37,7 +37,7 @@ data! {
         pub label: String,
         /// The most ticks before a target. `None` in a losing state.
         pub worst_ticks: Option<usize>,
-        /// The most steps before a target, ticks among them.
+        /// The most steps before a target, ticks among them. The symbolic engine does not count them.
         pub worst_steps: Option<usize>,
         /// What kind of decision it is.
         pub action: Action,
@@ -67,7 +67,7 @@ data! {
 impl Workspace {
     /// What the strategy for a question's targets does in a state of the supervisor.
     pub fn decision(&self, question: &Question, state: usize) -> Result<Decision> {
-        let state = self.engine(Stage::Supervisor)?.existing(state)?;
+        let state = self.existing(&*self.engine(Stage::Supervisor)?, Stage::Supervisor, state)?;
         let placed = self.place(question, Stage::Supervisor)?.expect("the supervisor has a state");
         self.decide(&placed, &*placed.engine.game(&placed.aim)?, state)
     }
@@ -79,8 +79,8 @@ impl Workspace {
         format: StrategyFormat,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let states = self.stages.get(Stage::Supervisor)?.graph().states();
-        let placed = self.place(question, Stage::Supervisor)?;
+        let states = self.numbered(Stage::Supervisor)?.graph().states();
+        let placed = self.place_numbered(question)?;
         let solved =
             placed.map(|placed| placed.engine.game(&placed.aim).map(|game| (placed, game))).transpose()?;
         let mut failure = Ok(());
@@ -107,7 +107,7 @@ impl Workspace {
             state: state.index(),
             label: causes::label(&**engine, state),
             worst_ticks: promise.map(|promise| promise.ticks as usize),
-            worst_steps: promise.map(|promise| promise.steps as usize),
+            worst_steps: promise.filter(|_| game.counts_steps()).map(|promise| promise.steps as usize),
             action: if promise.is_some() { Action::Arrived } else { Action::Losing },
             force: None,
             disable: Vec::new(),

@@ -88,7 +88,8 @@ impl Workspace {
     /// Breaks a run down into waits and lanes. A stage without timers, such as the projection, has neither.
     pub fn timing(&self, request: &RunRequest) -> Result<Timing> {
         let engine = self.engine(request.stage)?;
-        let (source, word) = (engine.existing(request.source)?, self.word(&request.events)?);
+        let (source, word) =
+            (self.existing(&*engine, request.stage, request.source)?, self.word(&request.events)?);
         let wanted = request.wanted.as_deref().map(|name| self.event(name)).transpose()?;
         let found = break_down(&*engine, source, &word, wanted, &self.budget)?;
         let found = found.map_err(|stuck| wording::stuck(&*engine, stuck))?;

@@ -40,7 +40,7 @@ fn compare(model: &ExtendedModel) -> usize {
             );
             assert!(state.timers.iter().all(|timer| timer.value == expected.timers[number(&timer.event)]));
             if id + 1 == states.len() {
-                assert_eq!(workspace.matching(stage, &state.condition), Ok(1), "{}", state.condition);
+                assert_eq!(workspace.matching(stage, &state.condition), Ok(1.into()), "{}", state.condition);
             }
         }
     }

@@ -117,7 +117,7 @@ fn a_states_condition_reads_back_whatever_the_names() {
         );
         let workspace = open(&text);
         let condition = workspace.state(Stage::Supervisor, 1).unwrap().condition;
-        assert_eq!(workspace.matching(Stage::Supervisor, &condition), Ok(1), "{condition}");
+        assert_eq!(workspace.matching(Stage::Supervisor, &condition), Ok(1.into()), "{condition}");
     }
 }
 

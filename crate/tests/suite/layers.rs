@@ -3,7 +3,7 @@
 use crate::support::in_crate;
 use std::path::Path;
 
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "numbers",
     "text",
     "diagnostic",
@@ -15,7 +15,8 @@ const LAYERS: [&str; 15] = [
     "engine",
     "explicit",
     "formats",
-    "verify",
+    "symbolic",
+    "choice",
     "analysis",
     "wording",
     "workspace",

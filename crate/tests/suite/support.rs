@@ -70,6 +70,13 @@ pub fn open_counting(text: &str, limits: Limits, phase: &'static str) -> (Worksp
     (workspace, reports)
 }
 
+pub fn open_on(text: &str, engine: retick::EngineChoice) -> Workspace {
+    let mut settings = retick::Settings::default();
+    settings.engine = engine;
+    Workspace::with_settings(text, Limits::default(), settings)
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
 pub fn size(workspace: &Workspace, stage: Stage) -> [usize; 2] {
     let size = workspace.size(stage).unwrap();
     [size.states, size.transitions]

@@ -115,7 +115,8 @@ fn the_table_is_filtered_by_variables_and_conditions() {
         ("max(Pump.1.wear, Pump.2.wear) = 1", "max(Pump.1.wear, Pump.2.wear) = 1"),
         (&label, &as_condition.collect::<Vec<String>>().join(" and ")),
     ] {
-        let expected = workspace.matching(Stage::Supervisor, condition).unwrap();
+        let expected =
+            workspace.matching(Stage::Supervisor, condition).map(|count| count.saturated()).unwrap();
         assert!((1..692).contains(&expected));
         assert_eq!(total(filter), Ok(expected), "{filter}");
     }

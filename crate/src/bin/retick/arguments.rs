@@ -1,7 +1,7 @@
 //! The commands and their flags.
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
-use retick::{Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace};
+use retick::{EngineChoice, Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace};
 use std::path::PathBuf;
 
 /// Supervisor synthesis and reconfiguration for timed discrete-event systems.
@@ -19,9 +19,12 @@ pub struct Arguments {
     /// Give a `const` of the model another value; may be repeated
     #[arg(long, global = true, value_name = "NAME=VALUE", display_order = 99, value_parser = assignment)]
     pub set: Vec<(String, i64)>,
-    /// Stop after exploring this many states
-    #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = count, default_value_t = Limits::default().max_states)]
-    max_states: usize,
+    /// How states are stored: auto takes the explicit engine where the model fits it [default: auto, or explicit with --max-states]
+    #[arg(long, global = true, value_enum, display_order = 100)]
+    engine: Option<EngineName>,
+    /// Stop after exploring this many states one by one [default: 10000000]
+    #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = count)]
+    max_states: Option<usize>,
     /// Stop before the work takes about this much memory
     #[arg(long, global = true, value_name = "MB", display_order = 102, default_value_t = Limits::default().max_bytes >> 20)]
     max_memory: u64,
@@ -221,6 +224,7 @@ names!(StageName for Stage: Activity, Timed, Supervisor, Projected, Decentralize
 names!(ArenaName for Stage: Supervisor, Projected, Decentralized);
 names!(ObjectiveName for Objective: Ticks, Events);
 names!(FormatName for Format: Tdes, Gen, Ads, Fsm, Xml, Dot, Tikz, Json);
+names!(EngineName for EngineChoice: Auto, Explicit, Symbolic);
 names!(ForcingName for Forcing: Strong, Weak);
 
 /// Takes a number as this program prints it, too.
@@ -235,9 +239,14 @@ fn assignment(text: &str) -> Result<(String, i64), String> {
 }
 
 impl Arguments {
+    pub fn engine(&self) -> EngineChoice {
+        let unasked = if self.max_states.is_some() { EngineChoice::Explicit } else { EngineChoice::Auto };
+        self.engine.map_or(unasked, EngineChoice::from)
+    }
+
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        limits.max_states = self.max_states;
+        limits.max_states = self.max_states.unwrap_or(limits.max_states);
         limits.max_bytes = self.max_memory.saturating_mul(1 << 20);
         limits
     }

@@ -2,8 +2,9 @@
 
 use crate::arguments::{Arguments, Command};
 use crate::job::{Job, Verdict};
+use crate::json::{count, with_exact_counts};
 use crate::{examples, files, output, report};
-use retick::{Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
+use retick::{Count, Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -67,30 +68,32 @@ fn check(job: &Job) -> Verdict {
 }
 
 fn synth(job: &Job, stage: Stage, condition: Option<&str>) -> Verdict {
-    let size = job.workspace.size(stage)?;
-    let mut value = json!({ "stage": stage, "states": size.states, "transitions": size.transitions });
+    let size = job.workspace.count(stage)?;
+    let is_empty = size.states.saturated() == 0;
+    let mut value =
+        json!({ "stage": stage, "states": count(&size.states), "transitions": count(&size.transitions) });
+    size.peak_nodes.iter().for_each(|nodes| value["peak_nodes"] = json!(nodes));
     let matching = condition.map(|condition| job.workspace.matching(stage, condition)).transpose()?;
-    matching.iter().for_each(|matching| value["matching"] = json!(matching));
+    matching.iter().for_each(|matching| value["matching"] = count(matching));
     // The explanation is a courtesy, so a limit on it must not hide the answer.
-    let explanation =
-        (size.states == 0).then(|| job.workspace.explain_empty()).transpose().unwrap_or_else(|error| {
-            output::warn(&[format!("why it is empty is not decided: {error}")]);
-            None
-        });
+    let explanation = is_empty.then(|| job.workspace.explain_empty()).transpose().unwrap_or_else(|error| {
+        output::warn(&[format!("why it is empty is not decided: {error}")]);
+        None
+    });
     let explanation = explanation.flatten();
     explanation.iter().for_each(|explanation| value["explanation"] = json!(explanation));
-    job.answer(size.states > 0, value, |out| {
-        report::size(out, stage, size, matching)?;
+    job.answer_about(stage, !is_empty, &value, |out| {
+        report::size(out, stage, &size, matching.as_ref())?;
         explanation.iter().try_for_each(|explanation| report::explanation(out, explanation))
     })
 }
 
 /// How many states meet the condition of the source, if it has one. That goes into `value` too.
-fn count_matching(job: &Job, question: &Question, value: &mut Value) -> Result<Option<usize>, Error> {
+fn count_matching(job: &Job, question: &Question, value: &mut Value) -> Result<Option<Count>, Error> {
     let condition = question.condition.as_deref();
     let matching =
         condition.map(|condition| job.workspace.matching(Stage::Supervisor, condition)).transpose()?;
-    matching.iter().for_each(|matching| value["matching"] = json!(matching));
+    matching.iter().for_each(|matching| value["matching"] = count(matching));
     Ok(matching)
 }
 
@@ -119,7 +122,7 @@ fn solve(job: &Job, question: &Question, ranking: &Ranking, with_timing: bool) -
     let timed = solution.paths.iter().filter(|_| with_timing);
     let timings =
         timed.map(|path| timing(job, question, on, solution.source, path)).collect::<Result<Vec<_>, _>>()?;
-    let mut value = json!(solution);
+    let mut value = with_exact_counts(&solution);
     let matching = count_matching(job, question, &mut value)?;
     timings.iter().enumerate().for_each(|(rank, timing)| value["paths"][rank]["timing"] = json!(timing));
     orders.iter().for_each(|orders| value["comparison"] = json!(orders));
@@ -127,9 +130,11 @@ fn solve(job: &Job, question: &Question, ranking: &Ranking, with_timing: bool) -
         value["comparison"] =
             json!({ "agree": local.agree, "report": local.report, "replays": local.replays });
     }
-    job.answer(solution.solvable, value, |out| {
-        report::question(out, question, source.as_ref(), matching)?;
-        report::solution(out, &solution, &timings, workspace.outline().tick_microseconds)?;
+    let style = job.style(on)?;
+    source.iter().for_each(|state| value["source_state"] = json!(state));
+    job.answer_about(on, solution.solvable, &value, |out| {
+        report::question(out, question, source.as_ref(), matching.as_ref(), style)?;
+        report::solution(out, &solution, &timings, style)?;
         local.iter().try_for_each(|local| report::decentralized(out, local))?;
         orders.iter().try_for_each(|orders| writeln!(out, "\n{}", orders.report))
     })
@@ -148,12 +153,17 @@ fn guarantee(job: &Job, question: &Question, strategy: Option<&Path>, with_timin
     let source = answer.source.map(|id| job.workspace.state(Stage::Supervisor, id)).transpose()?;
     let timed = answer.worst_run.as_ref().filter(|_| with_timing);
     let timing = timed.map(|run| timing(job, question, Stage::Supervisor, answer.source, run)).transpose()?;
-    let mut value = json!(answer);
+    let mut value = with_exact_counts(&answer);
     let matching = count_matching(job, question, &mut value)?;
     timing.iter().for_each(|timing| value["worst_run"]["timing"] = json!(timing));
-    job.answer(answer.worst_ticks.is_some(), value, |out| {
-        report::question(out, question, source.as_ref(), matching)?;
-        report::guarantee(out, &answer, timing.as_ref(), job.workspace.outline().tick_microseconds)
+    let style = job.style(Stage::Supervisor)?;
+    source.iter().for_each(|state| value["source_state"] = json!(state));
+    if !style.has_numbers {
+        value["peak_nodes"] = json!(job.workspace.count(Stage::Supervisor)?.peak_nodes);
+    }
+    job.answer_about(Stage::Supervisor, answer.worst_ticks.is_some(), &value, |out| {
+        report::question(out, question, source.as_ref(), matching.as_ref(), style)?;
+        report::guarantee(out, &answer, timing.as_ref(), style)
     })
 }
 
@@ -178,7 +188,7 @@ fn explain(job: &Job, question: &Question) -> Verdict {
     };
     let mut value = json!(explanation);
     count_matching(job, question, &mut value)?;
-    job.answer(true, value, |out| report::explanation(out, &explanation))
+    job.answer_about(Stage::Supervisor, true, &value, |out| report::explanation(out, &explanation))
 }
 
 fn control(job: &Job, filter: &str) -> Verdict {

@@ -7,6 +7,7 @@ mod examples;
 mod files;
 mod input;
 mod job;
+mod json;
 #[path = "../../numbers.rs"]
 mod numbers;
 mod output;

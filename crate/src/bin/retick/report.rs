@@ -2,15 +2,20 @@
 
 use crate::numbers::{counted, grouped, ticks};
 use retick::{
-    Decentralized, Explanation, Forcing, Guarantee, Kind, Lane, Localization, Outline, Question, Row, Run,
-    Size, Solution, Stage, State, Step, Timing, Verification,
+    Count, Counts, Decentralized, Explanation, Forcing, Guarantee, Kind, Lane, Localization, Outline,
+    Question, Row, Run, Solution, Stage, State, Step, Timing, Verification,
 };
 use std::io::{Result, Write};
 
 type Out<'a> = &'a mut dyn Write;
 
-/// The length of a tick in microseconds, if the model gives it.
-type Tick = Option<u64>;
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// Its length in microseconds, if the model gives it.
+    pub tick: Option<u64>,
+    /// The symbolic engine gives states no numbers.
+    pub has_numbers: bool,
+}
 
 pub fn check(out: Out, name: &str, outline: &Outline, warnings: usize, is_decided: bool) -> Result<()> {
     let kind = match outline.kind {
@@ -26,7 +31,7 @@ pub fn check(out: Out, name: &str, outline: &Outline, warnings: usize, is_decide
     Ok(())
 }
 
-pub fn size(out: Out, stage: Stage, size: Size, matching: Option<usize>) -> Result<()> {
+pub fn size(out: Out, stage: Stage, size: &Counts, matching: Option<&Count>) -> Result<()> {
     let name = match stage {
         Stage::Activity => "Activity graph",
         Stage::Timed => "Timed graph",
@@ -34,19 +39,28 @@ pub fn size(out: Out, stage: Stage, size: Size, matching: Option<usize>) -> Resu
         Stage::Decentralized => "Decentralized closed loop",
         _ => "Supervisor",
     };
-    let empty = if size.states == 0 { " (empty)" } else { "" };
+    let empty = if size.states.saturated() == 0 { " (empty)" } else { "" };
     writeln!(
         out,
         "{name}: {}, {}{empty}",
-        counted(size.states, "state"),
-        counted(size.transitions, "transition")
+        counted(&size.states, "state"),
+        counted(&size.transitions, "transition")
     )?;
     matching
         .map_or(Ok(()), |matching| writeln!(out, "The condition holds in {}.", counted(matching, "state")))
 }
 
-fn state(state: &State) -> String {
-    if state.label.is_empty() {
+fn state(state: &State, style: Style) -> String {
+    if !style.has_numbers {
+        let running = state
+            .timers
+            .iter()
+            .map(|timer| (timer, timer.bounds.upper.unwrap_or(timer.bounds.lower) - timer.value));
+        let running = running.filter(|(_, elapsed)| *elapsed > 0);
+        running.fold(state.label.clone(), |text, (timer, elapsed)| {
+            format!("{text} · elapsed({}) = {elapsed}", timer.event)
+        })
+    } else if state.label.is_empty() {
         format!("state {}", state.id)
     } else {
         format!("{} (state {})", state.label, state.id)
@@ -57,7 +71,8 @@ pub fn question(
     out: Out,
     question: &Question,
     source: Option<&State>,
-    matching: Option<usize>,
+    matching: Option<&Count>,
+    style: Style,
 ) -> Result<()> {
     let Some(source) = source else { return Ok(()) };
     let target = match (question.to, &question.reach, &question.event) {
@@ -66,12 +81,13 @@ pub fn question(
         (.., event) => format!("any state where {} can occur", event.as_deref().unwrap_or_default()),
     };
     let forcing = if question.forcing == Forcing::Weak { "weak" } else { "strong" };
-    let among =
-        matching.filter(|&count| count > 1).map(|count| format!(", of {} that match", grouped(count)));
+    let among = matching
+        .filter(|count| count.saturated() > 1)
+        .map(|count| format!(", of {} that match", grouped(count)));
     writeln!(
         out,
         "From  {}{}\nTo    {target}, under {forcing} forcing\n",
-        state(source),
+        state(source, style),
         among.unwrap_or_default()
     )
 }
@@ -95,52 +111,53 @@ fn word<'a>(events: impl Iterator<Item = (&'a str, usize)>) -> String {
     }
 }
 
-fn path(out: Out, title: &str, path: &Run, tick: Tick) -> Result<()> {
+fn path(out: Out, title: &str, path: &Run, style: Style) -> Result<()> {
     let length = |steps: &[Step]| steps.iter().map(|step| step.times).sum::<usize>();
-    let (time, events) = (ticks(path.ticks, tick), counted(length(&path.steps) - path.ticks, "event"));
+    let (time, events) = (ticks(path.ticks, style.tick), counted(length(&path.steps) - path.ticks, "event"));
     let whole = word(path.steps.iter().map(|step| (&*step.event, step.times)));
     writeln!(out, "\n{title} {whole}   ({time}, {events})")?;
     let width = path.steps.iter().map(|step| step.event.chars().count()).max().unwrap_or(0);
     for run in path.steps.chunk_by(|a, b| a.event == b.event && a.reason == b.reason) {
         let times = if length(run) > 1 { format!(" ({} times)", length(run)) } else { String::new() };
         let (first, to) = (&run[0], run[run.len() - 1].to);
-        writeln!(out, "   {:>7} -> {to:<7} {:<width$}  {}{times}", first.from, first.event, first.reason)?;
+        let ends = if style.has_numbers { format!("{:>7} -> {to:<7} ", first.from) } else { String::new() };
+        writeln!(out, "   {ends}{:<width$}  {}{times}", first.event, first.reason)?;
     }
     Ok(())
 }
 
 /// `timings` is empty, or has one for each path.
-pub fn solution(out: Out, solution: &Solution, timings: &[Timing], tick: Tick) -> Result<()> {
+pub fn solution(out: Out, solution: &Solution, timings: &[Timing], style: Style) -> Result<()> {
     writeln!(out, "{}", solution.summary)?;
     if solution.solvable {
-        writeln!(out, "The attraction field has {}.", counted(solution.field, "state"))?;
+        writeln!(out, "The attraction field has {}.", counted(&solution.exact.field, "state"))?;
     }
     for (rank, each) in solution.paths.iter().enumerate() {
-        path(out, &format!("{}.", rank + 1), each, tick)?;
-        timings.get(rank).map_or(Ok(()), |each| timing(out, each, tick))?;
+        path(out, &format!("{}.", rank + 1), each, style)?;
+        timings.get(rank).map_or(Ok(()), |each| timing(out, each, style))?;
     }
     if solution.obstacle_count > 0 {
         writeln!(
             out,
             "\nBacktracking stopped at {}, nearest first:",
-            counted(solution.obstacle_count, "state")
+            counted(&solution.exact.obstacle_count, "state")
         )?;
     }
     for obstacle in &solution.obstacles {
-        writeln!(out, "  {}\n    {}", state(&obstacle.state), obstacle.reason)?;
+        writeln!(out, "  {}\n    {}", state(&obstacle.state, style), obstacle.reason)?;
     }
     match solution.obstacle_count - solution.obstacles.len() {
         0 => Ok(()),
-        more => writeln!(out, "  and {} more", grouped(more)),
+        _ => writeln!(out, "  and more"),
     }
 }
 
-fn timing(out: Out, timing: &Timing, tick: Tick) -> Result<()> {
+fn timing(out: Out, timing: &Timing, style: Style) -> Result<()> {
     writeln!(out)?;
     for wait in timing.waits.iter().filter(|wait| wait.ticks > 0) {
         let before = wait.event.as_ref().map_or("at the end".to_owned(), |event| format!("before {event}"));
         for cause in &wait.causes {
-            writeln!(out, "   {} {before}: {}", ticks(cause.ticks, tick), cause.reason)?;
+            writeln!(out, "   {} {before}: {}", ticks(cause.ticks, style.tick), cause.reason)?;
         }
     }
     let name = |lane: &Lane| match &lane.variable {
@@ -172,22 +189,23 @@ pub fn decentralized(out: Out, answer: &Decentralized) -> Result<()> {
     writeln!(out, "\n{}", answer.report)
 }
 
-pub fn guarantee(out: Out, guarantee: &Guarantee, breakdown: Option<&Timing>, tick: Tick) -> Result<()> {
+pub fn guarantee(out: Out, guarantee: &Guarantee, breakdown: Option<&Timing>, style: Style) -> Result<()> {
     writeln!(out, "{}", guarantee.summary)?;
     if let Some(witness) = &guarantee.witness {
         writeln!(out, "{}", witness.reason)?;
-        path(out, "A losing play:", &witness.run, tick)?;
+        path(out, "A losing play:", &witness.run, style)?;
     }
-    guarantee.worst_run.iter().try_for_each(|run| path(out, "Worst run:", run, tick))?;
-    breakdown.map_or(Ok(()), |breakdown| timing(out, breakdown, tick))?;
+    guarantee.worst_run.iter().try_for_each(|run| path(out, "Worst run:", run, style))?;
+    breakdown.map_or(Ok(()), |breakdown| timing(out, breakdown, style))?;
     if let Some((most, worst)) = guarantee.max_ticks.zip(guarantee.worst_state.as_ref()) {
-        let (winning, states) = (grouped(guarantee.winning), counted(guarantee.states, "state"));
+        let (winning, states) =
+            (grouped(&guarantee.exact.winning), counted(&guarantee.exact.states, "state"));
         writeln!(
             out,
             "\nThere is a guarantee from {winning} of {states}. The worst takes {}:",
-            ticks(most, tick)
+            ticks(most, style.tick)
         )?;
-        writeln!(out, "  {}", state(worst))?;
+        writeln!(out, "  {}", state(worst, style))?;
     }
     Ok(())
 }
@@ -206,7 +224,7 @@ pub fn localization(out: Out, localization: &Localization) -> Result<()> {
             local.alphabet.join(" ")
         )?;
     }
-    let total = counted(localization.locals.iter().map(|local| local.states).sum(), "local state");
+    let total = counted(localization.locals.iter().map(|local| local.states).sum::<usize>(), "local state");
     writeln!(
         out,
         "\n{total} in all, in place of the supervisor's {}.",

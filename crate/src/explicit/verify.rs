@@ -2,41 +2,15 @@
 //! own rules, one plain state at a time.
 
 use crate::budget::Budget;
+use crate::engine::{Property, Verification};
 use crate::error::Result;
 use crate::explicit::graph::{Edge, Graph, StateNumber};
 use crate::model::{Situation, Stepper, TICK};
 
-data! {
-    /// The result of the self-check. It does not check that the supervisor is the largest possible.
-    pub struct Verification {
-        /// It stops no uncontrollable event, stops `tick` only where it has a forcible event, and calls
-        /// exactly those states preempted.
-        pub controllable: bool,
-        /// From each of its states a marked state can be reached.
-        pub nonblocking: bool,
-        /// It does only what the plant can do and every spec allows, keeps every invariant, and marks as they do.
-        pub within_specs: bool,
-        /// The first few faults found. Empty exactly when all three hold.
-        pub faults: Vec<String>,
-    }
-}
-
-const MOST_FAULTS: usize = 10;
-
 const PHASE: &str = "verifying";
 
-impl Verification {
-    fn fail(&mut self, property: fn(&mut Self) -> &mut bool, state: StateNumber, fault: &str) {
-        *property(self) = false;
-        if self.faults.len() < MOST_FAULTS {
-            self.faults.push(format!("state {state} {fault}"));
-        }
-    }
-}
-
 pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Result<Verification> {
-    let mut result =
-        Verification { controllable: true, nonblocking: true, within_specs: true, faults: Vec::new() };
+    let mut result = Verification::passed();
     let (model, initial, states) = (&*stepper.model, stepper.initial(), graph.states());
     let width = initial.numbers().count();
     let held = budget.hold_each(states, 4 * width + 5)?;
@@ -56,23 +30,19 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
         budget.step(PHASE, done, states);
         let situation = initial.with_numbers(&situations[state * width..][..width]);
         if graph.is_marked(state) != stepper.is_marked(&situation) {
-            result.fail(|result| &mut result.within_specs, state, "is not marked as the model says");
+            result.fail(Property::WithinSpecs, state, "is not marked as the model says");
         }
         for spec in stepper.violated(&situation) {
-            result.fail(
-                |result| &mut result.within_specs,
-                state,
-                &format!("breaks `{}`", model.blocks[spec].name),
-            );
+            result.fail(Property::WithinSpecs, state, &format!("breaks `{}`", model.blocks[spec].name));
         }
         let is_stopped = |event| graph.step(state, event).is_none() && stepper.plant_can(&situation, event);
         if graph.is_preempted(state) != is_stopped(TICK) {
-            result.fail(|result| &mut result.controllable, state, "is wrong about whether it is preempted");
+            result.fail(Property::Controllable, state, "is wrong about whether it is preempted");
         }
         let can_force = graph.edges(state).any(|edge| model.events[edge.event].forcible);
         for (event, declared) in model.event_ids().zip(&model.events) {
             if !(declared.prohibitible || event == TICK && can_force) && is_stopped(event) {
-                result.fail(|result| &mut result.controllable, state, &format!("stops `{}`", declared.name));
+                result.fail(Property::Controllable, state, &format!("stops `{}`", declared.name));
             }
         }
         for Edge { event, target } in graph.edges(state) {
@@ -85,7 +55,7 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
                 }
                 Some(next) if next.numbers().eq(known.iter().copied()) => {}
                 _ => result.fail(
-                    |result| &mut result.within_specs,
+                    Property::WithinSpecs,
                     state,
                     &format!("has a transition on `{}` that the model does not", model.name(event)),
                 ),
@@ -94,7 +64,7 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
     }
     drop((situations, held));
     for state in blocking_states(graph, budget)? {
-        result.fail(|result| &mut result.nonblocking, state, "cannot reach a marked state");
+        result.fail(Property::Nonblocking, state, "cannot reach a marked state");
     }
     Ok(result)
 }

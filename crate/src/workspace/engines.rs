@@ -1,0 +1,102 @@
+//! Which engine holds each stage.
+
+use super::Workspace;
+use crate::engine::{Count, Engine, EngineKind, Stage, StateId};
+use crate::error::{Error, Result};
+use crate::explicit::Numbered;
+use crate::text::grouped;
+use serde::Deserialize;
+use std::rc::Rc;
+
+data! {
+    /// Which engine is wanted.
+    #[derive(Copy, Default, Eq, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    pub enum EngineChoice {
+        /// The explicit engine where the model fits it, and otherwise the symbolic.
+        Auto,
+        /// States are explored one by one, and have numbers.
+        #[default]
+        Explicit,
+        /// Sets of states are decision diagrams. States have no numbers, and their ids are only handles.
+        Symbolic,
+    }
+
+    /// How large a graph is, exactly.
+    pub struct Counts {
+        /// The engine that holds it.
+        pub engine: EngineKind,
+        /// 0 for an empty supervisor.
+        pub states: Count,
+        /// Those on `tick` among them.
+        pub transitions: Count,
+        /// On the symbolic engine, the most nodes that the diagrams have had so far.
+        pub peak_nodes: Option<usize>,
+    }
+}
+
+impl Workspace {
+    /// Builds a stage, unless it has been built, and counts it exactly.
+    pub fn count(&self, stage: Stage) -> Result<Counts> {
+        let engine = self.engine(stage)?;
+        let (states, transitions) = engine.size()?;
+        Ok(Counts { engine: engine.kind(), states, transitions, peak_nodes: engine.peak_nodes() })
+    }
+
+    /// Builds a stage, unless it has been built, and tells which engine holds it.
+    pub fn engine_of(&self, stage: Stage) -> Result<EngineKind> {
+        Ok(self.engine(stage)?.kind())
+    }
+
+    pub(super) fn engine(&self, stage: Stage) -> Result<Rc<dyn Engine>> {
+        let Some(makeup) = stage.product() else { return Ok(self.numbered(stage)?) };
+        if let Some(known) = self.engines.borrow().get(&stage) {
+            return Ok(known.clone());
+        }
+        let explicit = || Ok(self.stages.get(stage)? as Rc<dyn Engine>);
+        let engine = match self.settings.engine {
+            #[cfg(feature = "symbolic")]
+            EngineChoice::Auto => crate::choice::either(&self.stepper, makeup, &self.budget, explicit)?,
+            #[cfg(feature = "symbolic")]
+            EngineChoice::Symbolic => crate::choice::symbolic(&self.stepper, makeup, &self.budget)?,
+            #[cfg(not(feature = "symbolic"))]
+            EngineChoice::Symbolic => return Err(Error::Input("this build has no symbolic engine".into())),
+            _ => explicit()?,
+        };
+        debug_assert!(engine.makeup() == makeup);
+        self.engines.borrow_mut().insert(stage, engine.clone());
+        Ok(engine)
+    }
+
+    /// For what needs the whole numbered graph.
+    pub(super) fn numbered(&self, stage: Stage) -> Result<Rc<Numbered>> {
+        let whole = match stage {
+            Stage::Block(_) => return self.stages.get(stage),
+            _ => {
+                if stage.product().is_some() {
+                    stage
+                } else {
+                    Stage::Supervisor
+                }
+            }
+        };
+        let (engine, most) = (self.engine(whole)?, self.budget.limits.max_states);
+        if engine.kind() == EngineKind::Symbolic && engine.size()?.0.saturated() > most {
+            return Err(Error::TooLarge(format!(
+                "this needs every state to have a number, and there are {} states: more than the limit of {}",
+                grouped(engine.size()?.0),
+                grouped(most)
+            )));
+        }
+        self.stages.get(stage)
+    }
+
+    /// Takes a handle, or a state's number even where the engine has none.
+    pub(super) fn existing(&self, engine: &dyn Engine, stage: Stage, id: usize) -> Result<StateId> {
+        if engine.is_numbered() || !StateId::is_number(id) {
+            return engine.existing(id);
+        }
+        let numbered = self.numbered(stage)?;
+        engine.adopt(&*numbered, numbered.existing(id)?)
+    }
+}
