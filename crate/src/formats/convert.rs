@@ -1,6 +1,6 @@
 //! Files of any known format in, one tidy model out.
 
-use super::base::{Base, check_movable};
+use super::base::Base;
 use super::decode::check_size;
 use super::merge::{Merger, some_of};
 use super::read::draft::{Draft, Notes, tidy};
@@ -10,7 +10,7 @@ use super::{Reading, excerpt, fault};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::{Error, Result};
 use crate::language;
-use crate::model::Role;
+use crate::model::{Model, Role};
 use crate::text::counted;
 use std::collections::HashMap;
 
@@ -124,12 +124,11 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
             }
             Content::Model(text) => {
                 checked(&text, file.role.or(split_name(file.name).1)).and_then(|(part, is_unchanged)| {
-                    if base.is_none() && first_block == 0 && is_unchanged {
+                    let is_base = base.is_none() && first_block == 0 && is_unchanged;
+                    if is_base {
                         base = Some(Base::new(text, &part));
-                    } else {
-                        check_movable(&part.model, is_unchanged)?;
                     }
-                    merger.add_model(file.name, part.model)
+                    merger.add_model(file.name, part.model, is_base)
                 })
             }
             Content::Automata(drafts) => {
@@ -272,7 +271,7 @@ fn add_automata(
     Ok(())
 }
 
-fn finish(Merger { model, mut warnings, .. }: Merger, base: Option<Base>) -> Result<Converted> {
+fn finish(Merger { model, mut warnings, written, .. }: Merger, base: Option<Base>) -> Result<Converted> {
     let in_plant = model.in_plant();
     let idle = model.names(model.event_ids().skip(1).filter(|&event| !in_plant[event]));
     if !idle.is_empty() && model.plant().next().is_some() {
@@ -283,8 +282,12 @@ fn finish(Merger { model, mut warnings, .. }: Merger, base: Option<Base>) -> Res
         ));
     }
     let text = match base {
-        Some(base) => base.completed(model, &mut warnings)?,
-        None => model.to_string(),
+        Some(base) => base.completed(model, &written, &mut warnings)?,
+        None => {
+            let body = written.body(&model, 0);
+            let Model { events, tick_microseconds, .. } = model;
+            Model { events, tick_microseconds, ..Model::default() }.to_string() + &body
+        }
     };
     check_size(text.len()).map_err(|fault| fault.in_file("the result"))?;
     if let Some(Diagnostic { line, message, help, .. }) = first_error(&language::read(&text).1) {

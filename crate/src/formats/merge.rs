@@ -2,6 +2,7 @@
 
 use super::read::draft::{Draft, DraftEvent};
 use super::read::table::Row;
+use super::written::{Written, clash, has_expressions, meaning};
 use super::{MAX_FILE_BYTES, Reading, excerpt, fault, past_limit};
 use crate::language::{closest, reachable};
 use crate::model::{Block, Bounds, Event, EventId, Model, Role, TICK, Transition};
@@ -14,10 +15,12 @@ const MOST_DISAGREEMENTS: usize = 20;
 pub(super) struct Merger {
     pub model: Model,
     pub warnings: Vec<String>,
+    pub written: Written,
     ids: HashMap<String, EventId>,
     /// For each event and flag, the first file that stated it.
     stated_by: HashMap<(EventId, &'static str), (String, bool)>,
     block_names: Names,
+    block_places: HashMap<String, usize>,
     /// The most that the model's text could take so far.
     text_bytes: usize,
 }
@@ -52,7 +55,9 @@ impl Merger {
             warnings: Vec::new(),
             ids: HashMap::from([("tick".to_owned(), TICK)]),
             stated_by: HashMap::new(),
+            written: Written::default(),
             block_names: Names::default(),
+            block_places: HashMap::new(),
             text_bytes: 0,
         }
     }
@@ -104,13 +109,15 @@ impl Merger {
         };
         self.spend(block.transitions.iter().fold(0usize, |sum, step| sum.saturating_add(length(step) + 10)))?;
         block.name = self.block_names.fresh(&block.name);
+        self.block_places.insert(block.name.clone(), self.model.blocks.len());
         self.model.blocks.push(block);
         Ok(())
     }
 
-    pub fn add_model(&mut self, file: &str, model: Model) -> Reading<()> {
+    /// `is_base` is set for the model whose own text starts the result.
+    pub fn add_model(&mut self, file: &str, model: Model, is_base: bool) -> Reading<()> {
         let mut events = Vec::new();
-        for Event { name, bounds, prohibitible, forcible, description } in model.events {
+        for Event { name, bounds, prohibitible, forcible, description } in model.events.clone() {
             let id = self.event(
                 file,
                 &DraftEvent { name, prohibitible: Some(prohibitible), forcible: Some(forcible) },
@@ -128,8 +135,43 @@ impl Merger {
             }
             events.push(id);
         }
+        let lengths = self.model.tick_microseconds.zip(model.tick_microseconds);
+        if lengths.is_some_and(|(earlier, own)| earlier != own) {
+            return Err(fault(0, "a tick has another length here than in an earlier file"));
+        }
+        self.model.tick_microseconds = self.model.tick_microseconds.or(model.tick_microseconds);
+        self.written.add_lines(&model)?;
+        if is_base {
+            self.written.lines.clear();
+        }
+        let is_text = has_expressions(&model);
+        for place in 0..model.blocks.len() {
+            if self.is_repeated(&model, place, is_text)? {
+                continue;
+            } else if is_text {
+                let length = self.written.add_block(self.model.blocks.len(), &model, place);
+                self.spend(length)?;
+            }
+            self.add_block(model.blocks[place].clone(), &events)?;
+        }
         self.model.problems.extend(model.problems);
-        model.blocks.into_iter().try_for_each(|block| self.add_block(block, &events))
+        Ok(())
+    }
+
+    /// A file with expressions brings along the blocks that they read, so other files may have those too.
+    fn is_repeated(&self, model: &Model, place: usize, is_text: bool) -> Reading<bool> {
+        let block = &model.blocks[place];
+        let Some(&earlier) = self.block_places.get(&block.name) else { return Ok(false) };
+        let is_same = match self.written.meaning(earlier) {
+            Some(known) => *known == meaning(model, place),
+            None => is_text && meaning(&self.model, earlier) == meaning(model, place),
+        };
+        // Text cannot follow a block to a new name. The spec of a requirement gets its name anew.
+        if !is_same && is_text && block.extras.requirement.is_none() {
+            return Err(clash(&block.name));
+        }
+        let is_line = |block: &Block| block.extras.requirement.is_some();
+        Ok(is_same && is_line(block) == is_line(&self.model.blocks[earlier]))
     }
 
     pub fn add_draft(&mut self, file: &str, draft: Draft, role: Role) -> Reading<()> {

@@ -8,6 +8,7 @@ mod read;
 pub(crate) mod roles;
 mod spreadsheet;
 pub(crate) mod write;
+mod written;
 
 use crate::error::Error;
 

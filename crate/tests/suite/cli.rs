@@ -43,7 +43,10 @@ fn synth_prints_sizes() {
     let text = run("synth small-factory.tdes");
     assert_eq!((text.status, &*text.out, &*text.err), (0, "Supervisor: 482 states, 1,296 transitions\n", ""));
     let piped = retick(&["synth", "-", "--stage", "timed", "--json"], case("small-factory"));
-    assert_eq!(piped.json(), json!({"stage": "timed", "states": 334, "transitions": 978, "engine": "explicit"}));
+    assert_eq!(
+        piped.json(),
+        json!({"stage": "timed", "states": 334, "transitions": 978, "engine": "explicit"})
+    );
 }
 
 #[test]

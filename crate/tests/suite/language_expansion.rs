@@ -171,5 +171,6 @@ fn converting_keeps_the_meaning_or_refuses() {
     let merged = converted(&[looped, lamp]).unwrap().text;
     assert!(merged.starts_with(looped));
     assert_eq!(size(&open(&merged), Stage::Activity), [1, 3]);
-    assert!(converted(&[lamp, &pumps]).unwrap_err().to_string().contains("give it first"));
+    let sizes = |texts: &[&str]| size(&open(&converted(texts).unwrap().text), Stage::Supervisor);
+    assert_eq!(sizes(&[lamp, &pumps]), sizes(&[&pumps, lamp]));
 }

@@ -43,6 +43,7 @@ data! {
 
 pub(super) enum Content {
     Automata(Vec<Draft>),
+    /// `.tdes` text: a file's own, or what a reader has made of a richer format than drafts can hold.
     Model(String),
     Table(Vec<table::Row>),
 }

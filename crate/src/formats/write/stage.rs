@@ -6,6 +6,7 @@ use crate::engine::Stage;
 use crate::error::Result;
 use crate::explicit::{Built, unfold};
 use crate::language::print::{attributes, quoted};
+use crate::language::units::duration;
 use crate::model::{Kind, Model, Role, TICK};
 use std::io::Write;
 
@@ -18,8 +19,11 @@ pub(crate) fn write_stage(
 ) -> Result<Exported> {
     let model = &*built.model;
     let extended = built.block().filter(|&index| model.is_extended(index));
+    let is_written = |&index: &usize| extended.is_some() || model.blocks[index].extras.requirement.is_some();
+    if let Some(index) = built.block().filter(is_written).filter(|_| format == Format::Tdes) {
+        return write_as_written(model, index, out);
+    }
     let unfolded = match (extended, format) {
-        (Some(index), Format::Tdes) => return write_as_written(model, index, out),
         (None, _) | (_, Format::Dot | Format::Tikz) => None,
         (Some(index), _) => Some(unfold(model, index, budget)?),
     };
@@ -78,6 +82,9 @@ pub(crate) fn write_stage(
 /// A block as `.tdes` text, with the blocks that it reads, since it means nothing without them.
 fn write_as_written(model: &Model, index: usize, out: &mut dyn Write) -> Result<Exported> {
     let part = model.keeping(&model.needed_by(index));
+    if let Some(length) = model.tick_microseconds {
+        writeln!(out, "tick {}\n", duration(length))?;
+    }
     for event in part.event_ids().skip(1).filter(|&event| part.blocks.iter().any(|block| block.has(event))) {
         writeln!(out, "event {}{}", quoted(&part.events[event].name), attributes(&part.events[event]))?;
     }

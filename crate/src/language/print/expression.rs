@@ -69,7 +69,7 @@ impl Model {
     }
 
     /// Each `let` that the model lists or uses, once, and after those that it uses.
-    pub(super) fn definitions(&self) -> Vec<(&str, &Expr)> {
+    pub fn definitions(&self) -> Vec<(&str, &Expr)> {
         let mut found = Definitions::default();
         self.lets.iter().for_each(|(name, value)| found.add(name, &value.term));
         for extras in self.blocks.iter().map(|block| &block.extras) {

@@ -118,6 +118,13 @@ impl Display for Model {
 }
 
 impl Model {
+    /// The block at this place, after an empty line.
+    pub fn block_text(&self, place: usize) -> String {
+        let when_is_event = !self.blocks[place].extras.actions.is_empty()
+            && self.events.iter().any(|event| event.name == "when");
+        fmt::from_fn(|out| blocks::block(out, self, place, when_is_event)).to_string()
+    }
+
     /// All but the length of a tick and the declarations of events.
     pub fn body(&self) -> impl Display {
         struct Body<'a>(&'a Model);
