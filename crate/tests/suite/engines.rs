@@ -214,6 +214,10 @@ fn compare(text: &str, rng: &mut Rng, seen: &mut Seen) {
 fn the_engines_agree_on_plain_models() {
     let mut seen = Seen::default();
     each_model(700, |model, rng| compare(&model.text(), rng, &mut seen));
+    // Few random models are lost by having to force an event.
+    let must_force = "event go [0, inf] prohibitible forcible\nplant P {\ninitial a\nmarked a\na -> b : go\n}
+        spec Now {\ninitial s\nmarked *\ns -> t : go\nt -> t : tick\n}";
+    compare(must_force, &mut Rng::with_seed(0), &mut seen);
     assert!(
         seen.slow > 40
             && seen.witnesses > 100
@@ -227,7 +231,8 @@ fn the_engines_agree_on_plain_models() {
 #[test]
 fn the_engines_agree_on_models_with_variables_and_requirements() {
     let mut seen = Seen::default();
-    each_extended_model(700, |model, rng| compare(&model.text(), rng, &mut seen));
+    // Arithmetic on a variable of 10,001 values is there for the explicit engine, and takes the other one seconds.
+    each_extended_model(700, |model, rng| compare(&model.text().replace("5000", "6"), rng, &mut seen));
     assert!(
         seen.slow > 20
             && seen.witnesses > 50

@@ -7,6 +7,8 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 const DEAD: Id = Id::MAX;
+/// With too little memory, each collection throws away what the next steps need again.
+const MOST_CRAMPED_COLLECTIONS: usize = 200;
 
 impl Store {
     pub fn add_root(&mut self, id: Id) -> Rc<Cell<Id>> {
@@ -23,7 +25,13 @@ impl Store {
     pub fn plan_collection(&mut self) {
         let (alive, affordable) =
             (self.words.len(), (self.budget.limits.max_bytes / 64).min(1 << 30) as usize);
-        self.collect_at = (3 * alive).max(LEAST_COLLECTED_WORDS).min(affordable).max(alive + alive / 4);
+        let wanted = (3 * alive).max(LEAST_COLLECTED_WORDS);
+        self.collect_at = wanted.min(affordable).max(alive + alive / 4);
+        self.cramped_collections += usize::from(wanted > affordable);
+        if self.cramped_collections > MOST_CRAMPED_COLLECTIONS {
+            self.cramped_collections = 0;
+            self.fail(self.budget.out_of_memory());
+        }
     }
 
     #[cfg(test)]

@@ -42,6 +42,8 @@ pub(super) struct Store {
     /// Lists of branches to build nodes in, kept for their room.
     spare_rows: Vec<Vec<Branch>>,
     pub collect_at: usize,
+    /// How often the memory limit has made the next collection come early.
+    pub cramped_collections: usize,
     /// Numbers the nodes of all relations, so that they can share the cache.
     pub relation_nodes: u32,
     /// Branches made so far.
@@ -79,6 +81,7 @@ impl Store {
             spare_frames: Vec::new(),
             spare_rows: Vec::new(),
             collect_at: 0,
+            cramped_collections: 0,
             relation_nodes: 0,
             work: 0,
             work_limit: u64::MAX,
