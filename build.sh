@@ -17,7 +17,7 @@ build_wasm() {
   need_wasm_bindgen
   say "Building the engine for wasm"
   bind web/pkg/full
-  bind web/pkg/slim --no-default-features
+  bind web/pkg/slim --no-default-features --features slim
 }
 
 build_site() {

@@ -61,6 +61,7 @@ mod language;
 mod memo;
 mod model;
 mod numbers;
+mod sorting;
 #[cfg(feature = "symbolic")]
 mod symbolic;
 mod text;

@@ -6,6 +6,7 @@ use crate::budget::{Budget, Held};
 use crate::engine::{Edge, Fork, Makeup, Node, Selection, Space, StateId};
 use crate::error::Result;
 use crate::model::{Forcing, Model, Situation, Stepper};
+use crate::sorting::Sorting;
 use fixedbitset::FixedBitSet;
 use std::rc::Rc;
 
@@ -88,7 +89,7 @@ impl Built {
         };
         let block = &self.model.blocks[index];
         let mut steps = block.transitions.clone();
-        steps.sort_by_key(|step| {
+        steps.order_by_key(|step| {
             (swapped(step.from, block.initial), step.event, swapped(step.to, block.initial))
         });
         let texts: Vec<_> =

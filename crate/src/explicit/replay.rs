@@ -5,6 +5,7 @@ use super::{Built, Numbered};
 use crate::engine::{Selection, StateId};
 use crate::error::Result;
 use crate::model::{EventId, TICK};
+use crate::sorting::Sorting;
 
 impl Numbered {
     /// Where a shortest trace to each selected state leads in `other`, which may have no `tick`. Linear time.
@@ -23,7 +24,7 @@ impl Numbered {
             });
         }
         let mut carried: Vec<StateId> = selected.ones().filter_map(|state| images[state]).collect();
-        carried.sort_unstable();
+        carried.order();
         carried.dedup();
         Ok(carried)
     }

@@ -4,6 +4,7 @@ use super::Numbered;
 use crate::engine::{Aim, StateId};
 use crate::error::Result;
 use crate::model::EventId;
+use crate::sorting::Sorting;
 use std::collections::HashSet;
 
 data! {
@@ -49,7 +50,7 @@ impl Numbered {
                 steps.0.edges(state.index()).map(|edge| child(edge.target, Some(edge.event))).collect()
             }
         };
-        children.sort_unstable();
+        children.order();
         Ok(children)
     }
 }

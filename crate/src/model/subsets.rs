@@ -2,6 +2,7 @@
 //! block can simply be taken out.
 
 use super::{Action, Block, Expr, Extras, Model, Term, Transition, Variable, VariableId};
+use crate::sorting::Sorting;
 
 impl Block {
     /// Tells `visit` of each variable and location that the block's expressions read.
@@ -80,7 +81,7 @@ impl Model {
             .filter(|step| step.action.is_none())
             .map(|step| (step.from, step.event))
             .collect();
-        sure.sort_unstable();
+        sure.order();
         for state in 0..block.states.len() {
             let unsure = block.alphabet.iter().filter(|&&event| sure.binary_search(&(state, event)).is_err());
             block.transitions.extend(unsure.map(|&event| Transition::plain(state, event, state)));

@@ -3,8 +3,9 @@
 use crate::support::in_crate;
 use std::path::Path;
 
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "numbers",
+    "sorting",
     "text",
     "diagnostic",
     "error",

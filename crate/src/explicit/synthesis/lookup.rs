@@ -10,6 +10,7 @@ use super::words::{Words, intersect, members, ones, remove};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::EventId;
+use crate::sorting::Sorting;
 
 /// Small enough that the rows in use stay in the first-level cache.
 const GROUP_BITS: u32 = 8;
@@ -64,7 +65,7 @@ impl Lookup {
                 fields.push((field, Member::Timer(event)));
             }
         }
-        fields.sort_by_key(|(field, _)| (field.word, field.shift));
+        fields.order_by_key(|(field, _)| (field.word, field.shift));
         let rows = [&rules.possible[..], &rules.possible, &[1], &ageing].concat();
         debug_assert!(
             fields.windows(2).all(|pair| {
