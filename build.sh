@@ -8,22 +8,31 @@ cd "$(dirname "$0")"
 bind() {
   # Asked for here and not in Cargo.toml: a crate that is also an rlib gets no link-time optimisation.
   wasm_cargo rustc --crate-type cdylib "${@:2}"
-  wasm-bindgen --target web --remove-name-section --remove-producers-section \
+  wasm-bindgen --target web --remove-producers-section \
     --out-dir "$1" --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/wasm/retick_web.wasm"
+}
+
+# shrink FOLDER WASM_OPT_FLAG...: drops the names of the functions, after sorting by them, which helps gzip.
+shrink() {
+  www/node_modules/.bin/wasm-opt "$1/retick_bg.wasm" -o "$1/retick_bg.wasm" "${@:2}" \
+    --reorder-functions-by-name --strip-debug
 }
 
 build_wasm() {
   need_wasm_compiler
   need_wasm_bindgen
+  npm_install www
   say "Building the engine for wasm"
   bind web/pkg/full
+  shrink web/pkg/full
   bind web/pkg/slim --no-default-features --features slim
+  # Inlining would merge the hot loops into their callers, and gzip worse.
+  shrink web/pkg/slim --no-inline='*' -O1 -s 2
 }
 
 build_site() {
   need_node
   build_wasm
-  npm_install www
   say "Building the page into www/dist"
   (cd www && npx vite build --logLevel warn)
 }

@@ -13,6 +13,8 @@ export default defineConfig({
     alias: {
       retick: beside("../web/pkg/full/retick.js"),
       "retick-slim": beside("../web/pkg/slim/retick.js"),
+      "d3-interpolate": beside("src/diagram/unanimated.ts"),
+      "d3-transition": beside("src/diagram/unanimated.ts"),
     },
   },
   plugins: [policy(), thirdPartyNotices(beside(".")), offline(beside("offline/offline.ts"))],

@@ -10,7 +10,6 @@ use crate::budget::Held;
 use crate::engine::{Cost, Edge, Field, Measure, Objective, StateId};
 use crate::error::Result;
 use crate::model::EventId;
-use crate::sorting::Sorting;
 use std::cell::{OnceCell, RefCell};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
@@ -249,7 +248,7 @@ mod tests {
             all.push((path.len(), path.iter().map(|edge| edge.event).collect()));
         }
         assert!(all.is_sorted_by_key(|(length, _)| *length));
-        all.order();
+        all.sort();
         all
     }
 

@@ -53,7 +53,7 @@ impl Workspace {
         if let Some(known) = self.engines.borrow().get(&stage) {
             return Ok(known.clone());
         }
-        let explicit = || Ok(self.stages.get(stage)? as Rc<dyn Engine>);
+        let explicit = || self.stages.get(stage).map(|built| built as Rc<dyn Engine>);
         let engine = match self.settings.engine {
             #[cfg(feature = "symbolic")]
             EngineChoice::Auto => crate::choice::either(&self.stepper, makeup, &self.budget, explicit)?,
