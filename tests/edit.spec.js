@@ -118,7 +118,7 @@ test("the table refuses a bad bound, and the model keeps the old one", async ({ 
 });
 
 test("the next edit cancels heavy work", async ({ app, page }) => {
-  await page.goto(app.url + link({ model: benchModel("line-7") }));
+  await page.goto(app.url + link({ model: benchModel("line-7"), view: { engine: "explicit" } }));
   await expect(app.button("Cancel")).toBeVisible();
   const ended = Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
   await app.editor.press("ControlOrMeta+a");

@@ -84,14 +84,14 @@ test("a worker that crashes is restarted with the text intact", async ({ app, pa
 });
 
 test("a model that killed the tab is not run again by itself", async ({ app, page, context }) => {
-  await page.goto(app.url + link({ model: benchModel("line-7") }));
+  await page.goto(app.url + link({ model: benchModel("line-7"), view: { engine: "explicit" } }));
   await page.waitForFunction(() => Object.keys(localStorage).some((key) => key.includes("running")));
   await expect(page.getByText(/so far/)).toBeVisible();
   const crashed = page.waitForEvent("crash");
   (await context.newCDPSession(page)).send("Page.crash").catch(() => {});
   await crashed;
   const next = new App(await context.newPage(), app.url);
-  await next.page.goto(app.url + link({ model: benchModel("line-7") }));
+  await next.page.goto(app.url + link({ model: benchModel("line-7"), view: { engine: "explicit" } }));
   await expect(next.status).toContainText("Not run");
   await expect(next.editor).toContainText("A line of 7 machines");
   await next.button("Run again").click();

@@ -1,4 +1,4 @@
-// Models at and past what a tab can hold.
+// Models at and past what the explicit engine can hold in a tab.
 
 import { expect, test } from "./support/app.js";
 import { benchModel, link } from "./support/models.js";
@@ -7,8 +7,9 @@ const PATIENCE = { timeout: 240_000 };
 test.describe.configure({ timeout: 600_000 });
 
 async function openPastLimit(app, model, limit) {
-  await app.page.goto(app.url + link({ model }));
-  await expect(app.answer).toContainText("limit of 10,000,000 states", PATIENCE);
+  await app.page.goto(app.url + link({ model, view: { engine: "explicit" } }));
+  await app.chooseEngine("explicit", 1000);
+  await expect(app.answer).toContainText("limit of 1,000 states");
   await app.answer.getByLabel("State limit").fill(String(limit));
   await app.button("Raise and run", app.answer).click();
 }

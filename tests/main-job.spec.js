@@ -45,7 +45,7 @@ test("a link to line-5 is synthesized in the worker", async ({ app, page }) => {
 });
 
 test("long work shows progress and can be cancelled", async ({ app, page }) => {
-  await page.goto(app.url + link({ model: benchModel("line-7") }));
+  await page.goto(app.url + link({ model: benchModel("line-7"), view: { engine: "explicit" } }));
   await expect(page.getByText(/exploring: [\d,]+ so far/)).toBeVisible();
   await app.button("Cancel").click();
   await expect(app.status).toHaveText("Cancelled.");

@@ -63,6 +63,14 @@ export class App {
     return String(await this.saved(() => this.page.keyboard.press("ControlOrMeta+s")));
   }
 
+  async chooseEngine(engine, limit) {
+    const dialog = this.page.getByRole("dialog");
+    await this.button(/engine$/).click();
+    await dialog.getByLabel("Engine", { exact: true }).selectOption(engine);
+    if (limit) await dialog.getByLabel("State limit", { exact: true }).fill(String(limit));
+    await this.button("Run", dialog).click();
+  }
+
   async answerDialog(value) {
     await this.page.getByRole("dialog").locator("[data-first]").fill(value);
     await this.page.keyboard.press("Enter");

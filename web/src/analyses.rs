@@ -19,6 +19,11 @@ impl Workspace {
         answer(self.0.compare_orders(&read(question)?)?)
     }
 
+    /// The id of a state of a stage that meets a condition, and that a shortest trace reaches.
+    pub fn nearest(&self, stage: Ts<Stage>, condition: &str) -> Result<Option<usize>, Thrown> {
+        Ok(self.0.nearest(read(stage)?, condition)?)
+    }
+
     pub fn localize(&self) -> Answer<Localization> {
         answer(self.0.localize()?)
     }

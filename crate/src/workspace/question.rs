@@ -28,12 +28,23 @@ impl Workspace {
 
     /// How many states of a stage meet a condition.
     pub fn matching(&self, stage: Stage, condition: &str) -> Result<Count> {
+        let (selection, engine) = self.selection_in(stage, condition)?;
+        engine.count(&selection)
+    }
+
+    /// The id of a state of a stage that meets a condition, and that a shortest trace reaches.
+    pub fn nearest(&self, stage: Stage, condition: &str) -> Result<Option<usize>> {
+        let (selection, engine) = self.selection_in(stage, condition)?;
+        Ok(engine.nearest(&selection)?.map(StateId::index))
+    }
+
+    fn selection_in(&self, stage: Stage, condition: &str) -> Result<(Selection, Rc<dyn Engine>)> {
         let (selection, engine) = (self.selection(condition)?, self.engine(stage)?);
         if let Selection::Meeting(condition) = &selection {
             let makeup = if stage == Stage::Decentralized { Makeup::Nothing } else { engine.makeup() };
             makeup.check(self.model(), condition)?;
         }
-        engine.count(&selection)
+        Ok((selection, engine))
     }
 
     fn selection(&self, condition: &str) -> Result<Selection> {

@@ -1,7 +1,12 @@
 import { sideWork } from "../engine/aside";
 import { type Errand, errands } from "../engine/errand";
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
-import { counted, grouped, sentence } from "../ui/words";
+import { Button } from "../ui/controls";
+import { dialog } from "../ui/Dialog";
+import { lazy } from "../ui/lazy";
+import { counted, grouped, inFull, sentence } from "../ui/words";
+
+const EngineDialog = lazy(async () => (await import("./EngineDialog")).EngineDialog);
 
 function status() {
   const current = session.value;
@@ -16,12 +21,14 @@ function status() {
     current.milliseconds < 1000
       ? `${Math.ceil(current.milliseconds)} ms`
       : `${(current.milliseconds / 1000).toFixed(1)} s`;
-  const note = current.text !== text.value ? "out of date" : states === 0 ? "empty" : time;
+  const note = current.text !== text.value ? "out of date" : states === "0" ? "empty" : time;
   return `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")} · ${note}`;
 }
 
 function Work({ progress, cancel }: Errand) {
   const { phase = "working", done = 0, total = null } = progress ?? {};
+  // Only the explicit engine's exploring counts states. Other counts with no total are of work.
+  const soFar = phase === "exploring" ? grouped(done) : counted(done, "step");
   return (
     <span class="work delayed">
       {/* Only the status line speaks: a count that changes ten times a second would drown it. */}
@@ -30,7 +37,7 @@ function Work({ progress, cancel }: Errand) {
         key={total === null}
         {...(total === null ? {} : { value: done, max: total })}
       />
-      <span>{total === null && done > 0 ? `${phase}: ${grouped(done)} so far` : `${phase}…`}</span>
+      <span>{total === null && done > 0 ? `${phase}: ${soFar} so far` : `${phase}…`}</span>
       <button type="button" class="small" onClick={cancel}>
         Cancel
       </button>
@@ -42,9 +49,10 @@ export function StatusBar() {
   const [errand] = errands.value.values();
   const work = busy.value ? { progress: progress.value, cancel } : (errand ?? sideWork.value);
   const mood = errors.value.length > 0 || halted.value ? "bad" : session.value ? "good" : "";
+  const size = session.value?.size;
   return (
     <footer class="status-bar">
-      <span role="status" class={mood}>
+      <span role="status" class={mood} title={size && `Exactly ${counted(size.states, "state", inFull)}`}>
         {status()}
       </span>
       {work && <Work {...work} />}
@@ -53,6 +61,13 @@ export function StatusBar() {
           Run again
         </button>
       )}
+      <Button
+        class="small plain quiet engine"
+        title="The engine, the state limit and the exact size"
+        onClick={() => (dialog.value = <EngineDialog />)}
+      >
+        {size ? `${size.engine} engine` : "engine"}
+      </Button>
     </footer>
   );
 }

@@ -1,7 +1,7 @@
 // The shapes of a graph, in the coordinates of its layout.
 
 import { useState } from "preact/hooks";
-import { stateNumber, stateTitle } from "../state/conditions";
+import { stateTitle } from "../state/conditions";
 import type { TokenPlace } from "../state/playback";
 import { Arrow, curveOf, Lines } from "./Arrow";
 import { type Connecting, Connector } from "./Connector";
@@ -32,7 +32,7 @@ export interface DiagramProps {
 const ARROW_STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 function Figure({ shape, look }: { shape: Shape; look: NodeLook }) {
-  const { width, height, state, lines, numbered } = shape;
+  const { width, height, state, lines, numbered, caption } = shape;
   const box = (inset: number) => ({
     x: inset - width / 2,
     y: inset - height / 2,
@@ -40,12 +40,12 @@ function Figure({ shape, look }: { shape: Shape; look: NodeLook }) {
     height: height - 2 * inset,
     rx: 10 - inset,
   });
-  const note = [numbered && stateNumber(state), look.note]
-    .filter((part) => part !== false && part !== undefined)
-    .join(" · ");
+  const note = [caption, look.note].filter(Boolean).join(" · ");
   return (
     <>
-      <title>{[state.label, stateTitle(state), look.tag, look.note].filter(Boolean).join(", ")}</title>
+      <title>
+        {[state.label, stateTitle(state, caption), look.tag, look.note].filter(Boolean).join(", ")}
+      </title>
       <rect class="halo" {...box(-4)} />
       <rect class="body" {...box(0)} />
       {state.marked && <rect class="ring" {...box(3)} />}

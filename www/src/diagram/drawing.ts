@@ -1,7 +1,7 @@
 // Turns a slice of a graph into shapes with text and sizes, ready for layout.
 
 import type { Arrow, Event, Node, Outline, Slice, State } from "retick";
-import { partsOf, stateNumber } from "../state/conditions";
+import { hasNumber, partsOf, stateNumber } from "../state/conditions";
 import { shortened } from "../ui/words";
 import type { Box } from "./layout.worker";
 
@@ -12,6 +12,8 @@ const MOST_VARIABLE_LINES = 2;
 const MOST_ACTION_LINES = 12;
 /** Past this many states a node is just its number, or nothing could be read at all. */
 const MOST_LABELLED = 120;
+/** A colouring may put this much after a caption. */
+const LONG_NOTE = " · ≤ 0";
 /** The same as in graph.css. */
 const NODE_FONT = "12px system-ui, sans-serif";
 const EDGE_FONT = "600 12px ui-monospace, monospace";
@@ -22,8 +24,10 @@ export interface Shape extends Box, Node {
   /** Tells a state from the others, and stays the same across edits where it can. */
   key: string;
   lines: string[];
-  /** Whether the state's number stands under its lines. */
+  /** Whether a caption stands under its lines. */
   numbered: boolean;
+  /** The state's number or, where it has none, the timers that tell it from the others. */
+  caption: string;
 }
 
 /** The transitions between two states that are drawn alike. */
@@ -75,6 +79,15 @@ function telling(states: State[]) {
       );
 }
 
+/** Without numbers, states in the same locations would look alike. */
+function tellingTimers(state: State, states: State[]) {
+  const alike = states.filter(({ label }) => label === state.label);
+  const differing = state.timers.filter(({ event, value }) =>
+    alike.some(({ timers }) => timers.find((timer) => timer.event === event)?.value !== value),
+  );
+  return shortened(differing.map(({ event, value }) => `${event}=${value}`).join(" "), LINE_LENGTH);
+}
+
 /** Plain events share lines. One with a guard or an update starts its own. */
 function labelOf(arrows: Arrow[]) {
   const plain = arrows.filter(({ action }) => !action).map(({ event }) => event);
@@ -103,7 +116,8 @@ function byName(slice: Slice): Slice {
 /** A component's states go by their names alone. */
 export function draw(given: Slice, outline: Outline, isComponent = false): Drawing {
   const slice = isComponent ? byName(given) : given;
-  const parts = telling(slice.nodes.map(({ state }) => state));
+  const states = slice.nodes.map(({ state }) => state);
+  const parts = telling(states);
   const shapes = slice.nodes.map((node): Shape => {
     const words = isComponent ? node.state.locations.map(({ state }) => state) : parts(node.state);
     const isPlain = words.length === 0 || (!isComponent && slice.nodes.length > MOST_LABELLED);
@@ -111,12 +125,15 @@ export function draw(given: Slice, outline: Outline, isComponent = false): Drawi
       ? [stateNumber(node.state)]
       : wrapped(words, " · ", MOST_LINES + Math.min(node.state.variables.length, MOST_VARIABLE_LINES));
     const numbered = !isPlain && !isComponent;
-    const width = Math.max(widest(lines, NODE_FONT) + 24, numbered ? 84 : 40);
+    const caption = hasNumber(node.state) ? stateNumber(node.state) : tellingTimers(node.state, states);
+    const room = numbered && !hasNumber(node.state) ? [`${caption}${LONG_NOTE}`] : [];
+    const width = Math.max(widest([...lines, ...room], NODE_FONT) + 24, numbered ? 84 : 40);
     return {
       ...node,
       key: isComponent ? node.state.label : String(node.state.id),
       lines,
       numbered,
+      caption,
       width,
       height: (lines.length + Number(numbered)) * LINE_HEIGHT + (numbered ? 12 : 18),
     };

@@ -2,20 +2,19 @@
 // their Cancel loses nothing else.
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Limits } from "retick";
 import { failureOf, type Hooks } from "./channel";
 import { type Analyst, type Engine, fullEngine, slimEngine } from "./client";
 import type { Errand } from "./errand";
-import { EngineError, isLimit, plainFailure } from "./outcome";
-import type { Method } from "./service";
-import { checkedText, limits, maxStates, session } from "./session";
+import { EngineError, isLimit, NEEDS_NUMBERS, plainFailure } from "./outcome";
+import type { Method, Setup } from "./service";
+import { checkedText, engineChoice, maxStates, session, setup } from "./session";
 
-const opening = computed(() => `${maxStates.value} ${checkedText.value}`);
+const opening = computed(() => `${maxStates.value} ${engineChoice.value} ${checkedText.value}`);
 
 /** A worker that takes up the latest model when it is first asked something. */
 function sideWorker<Offered extends Method>(
   create: (hooks: Hooks) => Engine<Offered>,
-  limitsNow: () => Limits,
+  setupNow: () => Setup,
 ) {
   const work = signal<Errand | null>(null);
   const cancel = () => engine.declineAll();
@@ -34,7 +33,7 @@ function sideWorker<Offered extends Method>(
     if (!isOpen || !engine.isRunning) {
       // Whatever stops this also fails the question behind it.
       engine
-        .open(checkedText.peek() ?? "", limitsNow(), (progress) => {
+        .open(checkedText.peek() ?? "", setupNow(), (progress) => {
           if (work.peek()) work.value = { progress, cancel };
         })
         .catch(() => {});
@@ -46,12 +45,16 @@ function sideWorker<Offered extends Method>(
   return { ask, work };
 }
 
-export const aside = sideWorker(slimEngine, limits);
-const requested = sideWorker(fullEngine, limits);
+export const aside = sideWorker(slimEngine, setup);
+/** For the stages before the supervisor, which may need the symbolic engine even where that does not. */
+export const earlier = sideWorker(fullEngine, setup);
+const requested = sideWorker(fullEngine, setup);
 /** For what nobody asked for. A projection can be exponential in a small supervisor, so only limits keep it cheap. */
-const trial = sideWorker(fullEngine, () => ({ max_states: 100_000, max_bytes: 32e6 }));
+const trial = sideWorker(fullEngine, () => ({ ...setup(), max_states: 100_000, max_bytes: 32e6 }));
 
-export const sideWork = computed(() => requested.work.value ?? aside.work.value ?? trial.work.value);
+export const sideWork = computed(
+  () => requested.work.value ?? earlier.work.value ?? aside.work.value ?? trial.work.value,
+);
 
 /** The most states of a supervisor for which each analysis is tried unasked. */
 const CHEAP_UP_TO = { verification: 50_000, projection: 2_000, localization: 500 };
@@ -68,12 +71,20 @@ export function want(analysis: Costly) {
   if (!wanted.peek().includes(analysis)) wanted.value = [...wanted.peek(), analysis];
 }
 
+function unnumbered() {
+  const message = `${NEEDS_NUMBERS}, and there are more states than the limit of ${maxStates.peek().toLocaleString("en-US")}`;
+  return Promise.reject(new EngineError(plainFailure("too_large", message)));
+}
+
 /** Answers the questions of an analysis, or fails them as "unasked" where they may be long. */
 export function analyst(analysis: Costly): Analyst {
+  const states = Number(session.peek()?.size.states ?? 0);
+  // Only the self-check does without numbers. The engine's own refusal would cost another synthesis.
+  if (analysis !== "verification" && states > maxStates.peek()) return { ask: unnumbered };
   if (wanted.value.includes(analysis)) return requested;
   const unasked = () =>
     Promise.reject(new EngineError({ ...plainFailure("unasked", "Not run"), start: () => want(analysis) }));
-  if ((session.peek()?.size.states ?? 0) > CHEAP_UP_TO[analysis]) return { ask: unasked };
+  if (states > CHEAP_UP_TO[analysis]) return { ask: unasked };
   return {
     ask: (method, ...parameters) =>
       trial

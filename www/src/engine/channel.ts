@@ -18,18 +18,29 @@ interface Startable {
   start(module: WebAssembly.Module): void;
 }
 
+/** A wasm module, with the worker that runs it. */
+export interface Build {
+  spawn: () => Worker;
+  wasmUrl: string;
+}
+
 export class Channel<Service> {
   #running?: { worker: Worker; service: Promise<{ remote: Remote<Service> }> };
   #pending = new Map<Promise<unknown>, (error: EngineError) => void>();
 
   constructor(
-    private readonly spawn: () => Worker,
-    private readonly wasmUrl: string,
+    private build: Build,
     private readonly hooks: Hooks = {},
   ) {}
 
   get isRunning() {
     return this.#running !== undefined;
+  }
+
+  /** Ends the worker if it is of another build. */
+  runOn(build: Build) {
+    if (build !== this.build) this.stop();
+    this.build = build;
   }
 
   /** Says whether the work in hand ended within that time. */
@@ -47,7 +58,7 @@ export class Channel<Service> {
 
   start() {
     if (this.#running) return this.#running.service;
-    const worker = this.spawn();
+    const worker = this.build.spawn();
     worker.addEventListener("error", (event) =>
       this.#crash(
         event.message ? plainFailure("crash", event.message) : missing("The engine's script").failure,
@@ -55,7 +66,7 @@ export class Channel<Service> {
     );
     const remote = wrap<Startable>(worker);
     // Boxed, because a promise would take a Comlink proxy for another promise.
-    const service = compile(this.wasmUrl).then((module) =>
+    const service = compile(this.build.wasmUrl).then((module) =>
       remote.start(module).then(() => ({ remote: remote as Remote<Startable> & Remote<Service> })),
     );
     this.#running = { worker, service };

@@ -2,17 +2,23 @@
 
 import { signal } from "@preact/signals";
 import { proxy } from "comlink";
-import type { Limits, Progress, Workspace } from "retick";
+import type { Progress, Workspace } from "retick";
 import type { Workspace as SlimWorkspace } from "retick-slim";
 import fullWasm from "../../../web/pkg/full/retick_bg.wasm?url";
 import slimWasm from "../../../web/pkg/slim/retick_bg.wasm?url";
-import { Channel, type Hooks } from "./channel";
+import { type Build, Channel, type Hooks } from "./channel";
 import { EngineError, type Failure, plainFailure } from "./outcome";
-import type { Method, Service } from "./service";
+import type { Method, Service, Setup } from "./service";
 import type { ToolService, Tools } from "./tools.worker";
 
-const spawnSlim = () => new Worker(new URL("./workspace.worker.ts", import.meta.url), { type: "module" });
-const spawnFull = () => new Worker(new URL("./tools.worker.ts", import.meta.url), { type: "module" });
+export const SLIM: Build = {
+  spawn: () => new Worker(new URL("./workspace.worker.ts", import.meta.url), { type: "module" }),
+  wasmUrl: slimWasm,
+};
+export const FULL: Build = {
+  spawn: () => new Worker(new URL("./tools.worker.ts", import.meta.url), { type: "module" }),
+  wasmUrl: fullWasm,
+};
 
 /** Counts the times that the user has asked for cancelled work again. */
 export const resumed = signal(0);
@@ -23,12 +29,12 @@ export class Engine<Offered extends Method = Method> extends Channel<Service> {
   /** Those that the user cancelled. The page asks by itself, and must not start them again. */
   #declined = new Set<string>();
 
-  open(text: string, limits: Limits = {}, onProgress?: (progress: Progress) => void) {
-    return this.send((remote) => remote.open(text, limits, onProgress && proxy(onProgress)));
+  open(text: string, setup: Setup = {}, onProgress?: (progress: Progress) => void) {
+    return this.send((remote) => remote.open(text, setup, onProgress && proxy(onProgress)));
   }
 
-  synthesize(text: string, limits: Limits, onProgress: (progress: Progress) => void) {
-    return this.send((remote) => remote.synthesize(text, limits, proxy(onProgress)));
+  synthesize(text: string, setup: Setup, onProgress: (progress: Progress) => void) {
+    return this.send((remote) => remote.synthesize(text, setup, proxy(onProgress)));
   }
 
   ask<M extends Offered>(method: M, ...parameters: Parameters<Workspace[M]>) {
@@ -70,11 +76,10 @@ export type Holder = Pick<ReturnType<typeof slimEngine>, "ask">;
 /** A holder that also has the analyses. */
 export type Analyst = Pick<Engine, "ask">;
 
-export const slimEngine = (hooks: Hooks) =>
-  new Engine<Method & keyof SlimWorkspace>(spawnSlim, slimWasm, hooks);
-export const fullEngine = (hooks?: Hooks) => new Engine(spawnFull, fullWasm, hooks);
+export const slimEngine = (hooks: Hooks) => new Engine<Method & keyof SlimWorkspace>(SLIM, hooks);
+export const fullEngine = (hooks?: Hooks) => new Engine(FULL, hooks);
 
-const toolbox = new Channel<ToolService>(spawnFull, fullWasm);
+const toolbox = new Channel<ToolService>(FULL);
 
 export const runTool = <T extends keyof Tools>(tool: T, ...parameters: Parameters<Tools[T]>) =>
   toolbox.send((remote) => remote.use(tool, parameters)) as Promise<ReturnType<Tools[T]>>;

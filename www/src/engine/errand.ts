@@ -4,7 +4,7 @@
 import { signal } from "@preact/signals";
 import type { Progress } from "retick";
 import { type Engine, fullEngine } from "./client";
-import { checked, limits } from "./session";
+import { checked, setup } from "./session";
 
 export interface Errand {
   progress: Progress | null;
@@ -23,7 +23,7 @@ export async function runErrand(work: (engine: Engine) => Promise<unknown>) {
   show(null);
   try {
     const model = checked.peek()?.text ?? "";
-    await engine.open(model, limits(), (latest) => errands.peek().has(engine) && show(latest));
+    await engine.open(model, setup(), (latest) => errands.peek().has(engine) && show(latest));
     await work(engine);
   } finally {
     engine.stop();

@@ -37,6 +37,9 @@ export class EngineError extends Error {
 
 export const isLimit = ({ kind }: Failure) => kind === "state_limit" || kind === "memory_limit";
 
+/** How the engine begins its refusal of a table, a projection or the like, for a model past the state limit. */
+export const NEEDS_NUMBERS = "this needs every state to have a number";
+
 export function attempt<T>(work: () => T): Outcome<T> {
   try {
     return { value: work() };

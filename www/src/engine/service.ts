@@ -1,12 +1,13 @@
 // What a worker offers: one workspace, from whichever wasm module it was built with.
 
-import type { initSync, Limits, Progress, Workspace } from "retick";
+import type { EngineChoice, initSync, Limits, Progress, Workspace } from "retick";
 import { attempt, type Outcome } from "./outcome";
 
 export type Method = Exclude<keyof Workspace, "free" | symbol>;
 
-type Opened = Partial<Workspace> & Pick<Workspace, "free" | "outline" | "size" | "warnings">;
-type Opening = [text: string, limits: Limits, onProgress?: (progress: Progress) => void];
+type Opened = Partial<Workspace> & Pick<Workspace, "count" | "free" | "outline" | "warnings">;
+export type Setup = Limits & { engine?: EngineChoice };
+type Opening = [text: string, setup: Setup, onProgress?: (progress: Progress) => void];
 
 export function workspaceService(
   initialise: (options: Parameters<typeof initSync>[0]) => unknown,
@@ -15,9 +16,10 @@ export function workspaceService(
   let workspace: Opened | undefined;
 
   /** A text with errors leaves the last good workspace in place. */
-  function replace(...[text, limits, onProgress]: Opening) {
+  function replace(...[text, { engine = "explicit", ...limits }, onProgress]: Opening) {
     const next = new Opener(text, limits, onProgress && ((progress) => void onProgress(progress)), {
       folded: true,
+      engine,
     });
     workspace?.free();
     workspace = next;
@@ -37,7 +39,7 @@ export function workspaceService(
     synthesize: (...opening: Opening) =>
       attempt(() => {
         const started = performance.now();
-        return { size: replace(...opening).size("supervisor"), milliseconds: performance.now() - started };
+        return { size: replace(...opening).count("supervisor"), milliseconds: performance.now() - started };
       }),
 
     ask: (method: Method, parameters: unknown[]): Outcome<unknown> =>

@@ -1,10 +1,10 @@
 // Text → checked model → supervisor. Everything else on the page follows these signals.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Diagnostic, Outline, Progress, Size } from "retick";
+import type { Counts, Diagnostic, EngineChoice, Outline, Progress } from "retick";
 import { failureOf } from "./channel";
-import { slimEngine } from "./client";
-import { type Failure, plainFailure } from "./outcome";
+import { FULL, SLIM, slimEngine } from "./client";
+import { type Failure, isLimit, plainFailure } from "./outcome";
 
 const DEFAULT_MAX_STATES = 10_000_000;
 /** wasm can address 4 GB, and the answers need room beside the supervisor. */
@@ -15,6 +15,10 @@ const PATIENCE_MS = 50;
 const QUESTION_PATIENCE_MS = 1000;
 /** wasm memory never shrinks, so after a supervisor this large the worker is replaced. */
 const LARGE_STATES = 500_000;
+/** Past this many states the slim module gives way to the full one, which has the symbolic engine too. */
+const SLIM_STATES = 300_000;
+
+export const ENGINES = ["auto", "explicit", "symbolic"] as const;
 
 export interface Checked {
   text: string;
@@ -22,12 +26,13 @@ export interface Checked {
 }
 
 interface Session extends Checked {
-  size: Size;
+  size: Counts;
   milliseconds: number;
 }
 
 export const text = signal("");
 export const maxStates = signal(DEFAULT_MAX_STATES);
+export const engineChoice = signal<EngineChoice>("auto");
 /** With the text that they are about. */
 export const diagnostics = signal<{ text: string; list: Diagnostic[] }>({ text: "", list: [] });
 /** The latest text without errors, which `checker` holds. */
@@ -42,7 +47,13 @@ export const forgotten = signal(0);
 export const busy = signal(false);
 export const progress = signal<Progress | null>(null);
 
-export const limits = () => ({ max_states: maxStates.peek(), max_bytes: MAX_BYTES });
+export const setup = () => ({
+  max_states: maxStates.peek(),
+  max_bytes: MAX_BYTES,
+  engine: engineChoice.peek(),
+});
+/** Whether the latest supervisor is the symbolic engine's. Its answers stay on show after its session ends. */
+export const isSymbolic = signal(false);
 export const errors = computed(() => diagnostics.value.list.filter(({ severity }) => severity === "error"));
 
 export const checker = slimEngine({
@@ -62,12 +73,21 @@ export const engine = slimEngine({
     busy.value = isBusy;
     if (!isBusy) progress.value = null;
   },
-  onCrash: (failure) => halt({ ...failure, states: progress.peek()?.total ?? progress.peek()?.done ?? null }),
+  onCrash(failure) {
+    const latest = needsFull() ? null : progress.peek();
+    halt({ ...failure, states: latest?.total ?? latest?.done ?? null });
+  },
 });
 
 let latestRun = 0;
 let latestSynthesis = 0;
 let holdsLarge = false;
+/** It holds across edits, until another model is opened. */
+let hasOutgrownSlim = false;
+
+/** The full module may be on the symbolic engine, whose progress counts work and not states. */
+export const needsFull = () =>
+  engineChoice.peek() === "symbolic" || (engineChoice.peek() === "auto" && hasOutgrownSlim);
 
 function halt(failure: Failure) {
   batch(() => {
@@ -78,6 +98,7 @@ function halt(failure: Failure) {
 
 /** Drops all that is known of the previous model, so that none of it shows beside another. */
 export function forget() {
+  hasOutgrownSlim = false;
   batch(() => {
     checked.value = null;
     session.value = null;
@@ -164,9 +185,37 @@ async function synthesize(model: Checked, isWanted: () => boolean) {
   if (!isCurrent()) return;
   if (mustStop) engine.stop();
   holdsLarge = false;
-  const { size, milliseconds } = await engine.synthesize(model.text, limits(), (latest) => {
-    if (busy.peek()) progress.value = latest;
+  const { size, milliseconds } = await synthesizeOnEitherBuild(model.text, isCurrent);
+  holdsLarge = Number(size.states) > LARGE_STATES;
+  if (!isCurrent()) return;
+  batch(() => {
+    isSymbolic.value = size.engine === "symbolic";
+    session.value = { ...model, size, milliseconds };
   });
-  holdsLarge = size.states > LARGE_STATES;
-  if (isCurrent()) session.value = { ...model, size, milliseconds };
+}
+
+/** The try is ended from here, since a lower state limit would also bind every later question. */
+async function synthesizeOnEitherBuild(source: string, isCurrent: () => boolean) {
+  const started = performance.now();
+  let isTrying = engineChoice.peek() === "auto" && !hasOutgrownSlim;
+  const run = () => {
+    engine.runOn(needsFull() ? FULL : SLIM);
+    return engine.synthesize(source, setup(), (latest) => {
+      if (busy.peek()) progress.value = latest;
+      // Exploring is the phase with no total, and later questions report here too.
+      if (isTrying && isCurrent() && latest.total === null && latest.done > SLIM_STATES)
+        engine.stop(plainFailure("state_limit", "Too large for the slim module"));
+    });
+  };
+  try {
+    return await run();
+  } catch (error) {
+    if (!isTrying || !isCurrent() || !isLimit(failureOf(error))) throw error;
+  } finally {
+    isTrying = false;
+  }
+  hasOutgrownSlim = true;
+  const tried = performance.now() - started;
+  const { size, milliseconds } = await run();
+  return { size, milliseconds: tried + milliseconds };
 }

@@ -1,6 +1,5 @@
 import { batch } from "@preact/signals";
 import type { State } from "retick";
-import { stateTitle } from "../state/conditions";
 import { blockOf, display, filter, inspect, pickOf, selected, stage } from "../state/view";
 import { Button } from "../ui/controls";
 import { Prose } from "../ui/Prose";
@@ -45,7 +44,7 @@ export function Find() {
           )}
           {found?.rows.slice(0, MOST_LISTED).map(({ state }) => (
             <Button key={state.id} class="menu-item plain small" onClick={() => choose(state)}>
-              {state.label} <span class="quiet">{stateTitle(state)}</span>
+              {state.label} <span class="quiet">state {state.id}</span>
             </Button>
           ))}
           {found?.total === 0 && <p class="quiet">No state matches.</p>}

@@ -82,7 +82,7 @@ function Members() {
 
 function GraphOptions() {
   const isSupervisor = stage.value === "supervisor";
-  const total = scene.answer.value?.total ?? 0;
+  const total = Number(scene.answer.value?.total ?? 0);
   const scopes = [
     ["near", isSupervisor ? "Near the run" : "Near the start"] as const,
     ...(isSupervisor ? [["field", "Attraction field"] as const] : []),

@@ -61,11 +61,13 @@ function palette(
 
 export function StageGraph() {
   const [shown, failure] = [scene.answer.value, scene.failure.value];
-  if (failure || !shown || shown.total === 0 || !sameStage(shown.stage, stage.value)) {
+  if (failure || !shown || shown.total === "0" || !sameStage(shown.stage, stage.value)) {
     return (
       <div class="canvas panel">
         {failure && <Trouble failure={failure} />}
-        {shown?.total === 0 && <p class="canvas-note">The supervisor is empty. The Answer panel says why.</p>}
+        {shown?.total === "0" && (
+          <p class="canvas-note">The supervisor is empty. The Answer panel says why.</p>
+        )}
       </div>
     );
   }
@@ -118,7 +120,7 @@ export function StageGraph() {
       >
         <Stale when={scene.stale.value} />
         <p class="corner quiet">
-          {drawing.shapes.length === total
+          {drawing.shapes.length === Number(total)
             ? counted(total, "state")
             : `${drawing.shapes.length} of ${grouped(total)} states`}
         </p>

@@ -5,9 +5,8 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Row } from "retick";
 import { query } from "../engine/query";
 import { Trouble } from "../parts/Trouble";
-import { stateNumber, stateTitle } from "../state/conditions";
 import { holderOf, selectedId, stageModel } from "../state/stages";
-import { controlledOnly, display, filter, inspect, stage } from "../state/view";
+import { controlledOnly, display, filter, inspect, pickOf, selected, stage } from "../state/view";
 import { Button } from "../ui/controls";
 import { useSize } from "../ui/useSize";
 import { counted } from "../ui/words";
@@ -36,6 +35,7 @@ export const rows = query(() => {
     .then((found) => ({ ...found, start: request.start }));
 }, stageModel);
 
+/** Rows come from the numbered graph on either engine, so their ids are numbers. */
 function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row: Row; hasControl: boolean }) {
   const timers = state.timers.map(({ event, value }) => `${event}=${value}`).join(" ");
   const texts = [
@@ -45,8 +45,8 @@ function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row:
   return (
     <>
       <td>
-        <Button class="link" aria-label={`Inspect ${stateTitle(state)}`} onClick={() => inspect(state)}>
-          {stateNumber(state)}
+        <Button class="link" aria-label={`Inspect state ${state.id}`} onClick={() => inspect(state)}>
+          {state.id}
         </Button>
       </td>
       <td title={`${state.label}\n${timers}`}>
@@ -91,7 +91,7 @@ export function StateTable() {
       >
         <div class="window" style={{ height: `${height}px` }}>
           {rows.failure.value && <Trouble failure={rows.failure.value} />}
-          <table aria-rowcount={total + 1}>
+          <table aria-rowcount={total + 1} hidden={rows.failure.value !== null}>
             <thead>
               <tr>
                 {[
@@ -111,7 +111,9 @@ export function StateTable() {
                 <tr
                   key={row.state.id}
                   aria-rowindex={found.start + index + 2}
-                  class={selectedId.value === row.state.id ? "chosen" : ""}
+                  class={
+                    selectedId.value === row.state.id || selected.value === pickOf(row.state) ? "chosen" : ""
+                  }
                 >
                   <Cells row={row} hasControl={hasControl} />
                 </tr>

@@ -6,6 +6,7 @@ import { draw } from "../diagram/drawing";
 import type { Holder } from "../engine/client";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
+import { FIRST_HANDLE } from "../state/conditions";
 import { begun, currentState, ticksLeft } from "../state/playback";
 import { answeredQuestion } from "../state/question";
 import { afterRun, run } from "../state/run";
@@ -45,6 +46,7 @@ const summoned = signal<number | null>(null);
 async function requestFor(
   holder: Holder,
   within: Stage,
+  total: number,
   path: number[],
   extra: number[],
   opened: number[],
@@ -52,8 +54,7 @@ async function requestFor(
   endsAtTarget: boolean,
 ): Promise<SliceRequest> {
   const question = answeredQuestion.peek();
-  const { states: total } = await holder.ask("size", within);
-  const isThere = (state: number) => state < total;
+  const isThere = (state: number) => state < total || state >= FIRST_HANDLE;
   if (total <= READABLE || (reach === "whole" && total <= MOST_WHOLE))
     return { whole: true, depth: 0, most: total };
   const states = [...path, ...extra].filter(isThere);
@@ -93,21 +94,18 @@ export const scene = query(
     if (blockOf(within) !== null || display.value !== "graph") return null;
     fieldQuestion.value;
     const holder = holderOf(within);
-    return requestFor(
-      holder,
-      within,
+    const view = [
       runStates.value.split(",").map(Number),
       summoned.value === null ? [] : [summoned.value],
       expandedIds.value,
       scope.value,
       arrives.value,
-    )
-      .then((request) => holder.ask("slice", { stage: within, ...request }))
-      .then((slice) => ({
-        stage: within,
-        total: slice.total,
-        drawing: draw(slice, outline, localOf(within) !== null),
-      }));
+    ] satisfies [unknown, ...unknown[]];
+    return holder.ask("count", within).then(async ({ states: total }) => {
+      const request = await requestFor(holder, within, Number(total), ...view);
+      const slice = await holder.ask("slice", { stage: within, ...request });
+      return { stage: within, total, drawing: draw(slice, outline, localOf(within) !== null) };
+    });
   },
   () => afterPicks.value && afterRun(),
 );

@@ -20,14 +20,21 @@ export function Meaning({ state }: { state: State }) {
   );
 }
 
-export function StateLink({ state, stage = "supervisor" }: { state: State; stage?: Stage }) {
+interface LinkProps {
+  state: State;
+  stage?: Stage;
+  /** The link's text where the state has no number. */
+  unnumbered?: string;
+}
+
+export function StateLink({ state, stage = "supervisor", unnumbered = "inspect" }: LinkProps) {
   const show = () => {
     inspect(state, stage);
     pane.value = "answer";
   };
   return (
     <Button class="link" title="Inspect this state" onClick={show}>
-      {stateTitle(state)}
+      {stateTitle(state, unnumbered)}
     </Button>
   );
 }

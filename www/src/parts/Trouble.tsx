@@ -1,39 +1,12 @@
 // A failure of the engine, with what can be done about it.
 
-import type { Failure } from "../engine/outcome";
-import { maxStates, recompute } from "../engine/session";
+import { type Failure, NEEDS_NUMBERS } from "../engine/outcome";
+import { engineChoice, maxStates } from "../engine/session";
 import { saveModel } from "../state/saving";
 import { Button } from "../ui/controls";
 import { Prose } from "../ui/Prose";
 import { grouped, sentence } from "../ui/words";
-
-const MOST_STATES = 1_000_000_000;
-
-function RaiseLimit() {
-  const submit = (event: SubmitEvent) => {
-    event.preventDefault();
-    maxStates.value = Number(new FormData(event.currentTarget as HTMLFormElement).get("limit"));
-    recompute();
-  };
-  return (
-    <form class="row" onSubmit={submit}>
-      <label>
-        State limit{" "}
-        <input
-          name="limit"
-          type="number"
-          min={1}
-          max={MOST_STATES}
-          defaultValue={String(Math.min(maxStates.value * 5, MOST_STATES))}
-          required
-        />
-      </label>
-      <button type="submit" class="primary">
-        Raise and run
-      </button>
-    </form>
-  );
-}
+import { EngineForm, MOST_STATES } from "./EngineForm";
 
 function Start({ failure: { kind, start } }: { failure: Failure }) {
   return (
@@ -57,6 +30,14 @@ const causeOfCrash = (message: string) =>
 export function Trouble({ failure }: { failure: Failure }) {
   const { kind, message, states } = failure;
   if (failure.start) return <Start failure={failure} />;
+  if (message.startsWith(NEEDS_NUMBERS)) {
+    return (
+      <p class="callout">
+        {sentence(message)} The answers, the graph near a run and the simulator work at any size.
+      </p>
+    );
+  }
+  const isExplicit = engineChoice.value === "explicit";
   if (kind !== "state_limit" && kind !== "memory_limit" && kind !== "crash") {
     return (
       <p class="callout bad">
@@ -66,13 +47,15 @@ export function Trouble({ failure }: { failure: Failure }) {
   }
   const what = {
     state_limit: `The work stopped at the limit of ${grouped(states ?? 0)} states. You can raise it: ten million states take about 1 GB of memory.`,
-    memory_limit: `This is too large for a browser tab: memory ran out at ${grouped(states ?? 0)} states.`,
+    memory_limit: `This is too large for a browser tab: memory ran out${isExplicit ? ` at ${grouped(states ?? 0)} states` : ""}.`,
     crash: `The engine stopped${states ? ` at about ${grouped(states)} states` : ""}, ${causeOfCrash(message)} (${message}). It starts afresh with the next run.`,
   }[kind];
   return (
     <div class="callout bad stack">
       <p>{what} Your text is intact.</p>
-      {kind === "state_limit" && <RaiseLimit />}
+      {isExplicit && kind !== "crash" && <p>The symbolic engine may manage it: set the engine to auto.</p>}
+      {kind === "state_limit" && <EngineForm limit={maxStates.value * 5} action="Raise and run" />}
+      {kind === "memory_limit" && isExplicit && <EngineForm limit={maxStates.value} action="Run" />}
       <p>
         The command line is not held to a tab's memory.{" "}
         <Button class="link" onClick={saveModel}>
@@ -80,7 +63,7 @@ export function Trouble({ failure }: { failure: Failure }) {
         </Button>{" "}
         and run:
       </p>
-      <pre>retick synth model.tdes --max-states {MOST_STATES}</pre>
+      <pre>retick synth model.tdes{isExplicit && ` --max-states ${MOST_STATES}`}</pre>
     </div>
   );
 }

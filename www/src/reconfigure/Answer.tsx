@@ -43,7 +43,8 @@ const isAtTarget = ({ worst_run: worst }: Guarantee) => worst?.events.length ===
 
 function goalOf({ question: { event, reach }, target }: Guaranteed) {
   if (!target) return `\`${event}\` can occur`;
-  if (reach === null || reach === target.condition) return `${stateTitle(target)} is reached`;
+  if (reach === null || reach === target.condition)
+    return `${stateTitle(target, "the chosen state")} is reached`;
   return reach.length > LONGEST_QUOTE || reach.includes("`")
     ? "the condition holds"
     : `\`${reach.trim()}\` holds`;
@@ -71,7 +72,8 @@ function headline(found: Guaranteed, guarantee: Guarantee, isSolvable?: boolean)
 }
 
 function GuaranteeDetails({ guarantee, isAnywhere }: { guarantee: Guarantee; isAnywhere: boolean }) {
-  const { worst_run: worst, witness, winning, states, max_ticks: most, worst_state: worstState } = guarantee;
+  const { worst_run: worst, witness, max_ticks: most, worst_state: worstState } = guarantee;
+  const { winning, states } = guarantee.exact;
   const shown = worst ?? witness?.run;
   return (
     <section class="stack tight">
@@ -89,7 +91,8 @@ function GuaranteeDetails({ guarantee, isAnywhere }: { guarantee: Guarantee; isA
       {worstState && most !== null && (
         <p class="quiet">
           There is a guarantee from {winning === states ? "all" : `${grouped(winning)} of`}{" "}
-          {counted(states, "state")}. The worst, <StateLink state={worstState} />, needs {inTicks(most)}.{" "}
+          {counted(states, "state")}. The worst, <StateLink state={worstState} unnumbered="this one" />, needs{" "}
+          {inTicks(most)}.{" "}
           {!(isAnywhere && winning === states) && (
             <Button
               class="link"
@@ -115,7 +118,8 @@ function PathsToCome() {
 }
 
 function PathDetails({ solution }: { solution: Solution }) {
-  const { paths: ranked, obstacles, obstacle_count: stops } = solution;
+  const { paths: ranked, obstacles } = solution;
+  const stops = solution.exact.obstacle_count;
   return (
     <section class="stack tight">
       <div class="row">
@@ -141,7 +145,7 @@ function PathDetails({ solution }: { solution: Solution }) {
           More paths
         </Button>
       )}
-      {stops > 0 && (
+      {stops !== "0" && (
         <details>
           <summary>What stands in the way ({counted(stops, "state")})</summary>
           <ul class="causes" aria-label="Obstacles">

@@ -11,7 +11,7 @@ import { Timers } from "../parts/Timers";
 import { inTicks } from "../parts/ticks";
 import { partsOf, stateNumber } from "../state/conditions";
 import { token } from "../state/playback";
-import { answeredQuestion, askFor, askFrom } from "../state/question";
+import { answeredQuestion, askFor, askFrom, isEmpty } from "../state/question";
 import { afterRun } from "../state/run";
 import { restart } from "../state/simulation";
 import { goneCount, holderOf, picks, selectedId } from "../state/stages";
@@ -25,7 +25,9 @@ const subject = computed(() => (followsToken.value ? (token.value?.state ?? 0) :
 
 async function describe(within: Stage, id: number | null, question: Question | null) {
   const holder = holderOf(within);
-  const [row] = id === null ? [] : (await holder.ask("rows", { stage: within, start: id, count: 1 })).rows;
+  // An empty supervisor has not even the state that the token starts in.
+  const isThere = id !== null && !(within === "supervisor" && isEmpty.peek());
+  const row = isThere ? await holder.ask("row", within, id) : undefined;
   const [decision, successors] = await Promise.all([
     row && question && within === "supervisor" ? engine.ask("decision", question, row.state.id) : null,
     Promise.all(row?.enabled.map(({ to }) => holder.ask("state", within, to)) ?? []),
@@ -99,7 +101,12 @@ function Events({ row: { state, enabled, disabled, forced }, successors, within 
                   "enabled"
                 )}
               </td>
-              <td>to {successors[index] && <StateLink state={successors[index]} stage={within} />}</td>
+              <td>
+                to{" "}
+                {successors[index] && (
+                  <StateLink state={successors[index]} stage={within} unnumbered="the next state" />
+                )}
+              </td>
             </tr>
           ))}
           {stopped.map((event) => (

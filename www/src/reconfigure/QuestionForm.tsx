@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Question, State } from "retick";
-import { checked } from "../engine/session";
+import { checked, isSymbolic } from "../engine/session";
 import { Meaning, StateLink } from "../parts/StateName";
-import { ANYWHERE, stateNumber, stateTitle } from "../state/conditions";
+import { ANYWHERE, hasNumber, stateNumber, stateTitle } from "../state/conditions";
 import { ask, askFor, askFrom, askSaved, guaranteed, isPosed, lastTyped, question } from "../state/question";
 import { Button, Checkbox, Select } from "../ui/controls";
 import { isSpelling, quoted } from "../ui/words";
@@ -43,7 +43,7 @@ async function sourceOffers(start: string) {
 function sourceInWords({ after, from, where }: Required<Question>, source?: State) {
   if (where === null) return from === null ? after : `state ${from}`;
   if (where === ANYWHERE) return ANY_STATE;
-  return source?.condition === where && where !== lastTyped.value ? stateTitle(source) : where;
+  return source?.condition === where && where !== lastTyped.value ? stateTitle(source, where) : where;
 }
 
 function Source() {
@@ -119,7 +119,8 @@ function useIsOneState() {
   const known = useRef(false);
   if (reach === null) known.current = to !== null;
   else if (reach === lastTyped.value) known.current = false;
-  else if (found?.question.reach === reach) known.current = found.target?.condition === reach;
+  else if (found?.question.reach === reach)
+    known.current = found.target?.condition === reach && hasNumber(found.target);
   return known.current;
 }
 
@@ -140,7 +141,7 @@ function Target() {
       ({ name, description }) => [name, description ? `${name}: ${description}` : name] as const,
     ),
     [A_CONDITION, "a condition…"] as const,
-    [A_STATE, "one state, by its number…"] as const,
+    ...(isState || !isSymbolic.value ? [[A_STATE, "one state, by its number…"] as const] : []),
   ];
   const onChange = (choice: string) => {
     setTyped(choice === A_CONDITION ? "" : null);

@@ -21,9 +21,9 @@ const present = query(() => {
   const here = shown?.id === "simulation" ? shown.stops.at(-1)?.state : undefined;
   if (here === undefined) return null;
   return Promise.all([
-    engine.ask("rows", { start: here, count: 1 }),
+    engine.ask("row", "supervisor", here),
     question && engine.ask("decision", question, here),
-  ]).then(([{ rows }, decision]) => (rows[0] ? { row: rows[0], decision } : null));
+  ]).then(([row, decision]) => ({ row, decision }));
 }, afterRun);
 
 const ticksIn = (moves: { event: string }[]) => moves.filter(({ event }) => event === "tick").length;

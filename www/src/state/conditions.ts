@@ -3,14 +3,22 @@
 import type { Symbol as Named, State } from "retick";
 import { failureOf } from "../engine/channel";
 import { EngineError } from "../engine/outcome";
+import { isSymbolic } from "../engine/session";
 import { isSpelling, quoted } from "../ui/words";
 
 /** The condition that every state meets. */
 export const ANYWHERE = "true";
 
-/** What stands for a state where room is short. Its `id` is only a handle: nothing else may print it. */
-export const stateNumber = ({ id }: State) => String(id);
-export const stateTitle = (state: State) => `state ${stateNumber(state)}`;
+/** The symbolic engine's ids start here, but for the initial state's, which is 0 on both engines. */
+export const FIRST_HANDLE = 2 ** 30;
+
+export const hasNumber = ({ id, condition }: State) =>
+  id === 0 ? !(condition && isSymbolic.value) : id < FIRST_HANDLE;
+
+/** What stands for a state where room is short, if it has a number. Its `id` may be only a handle. */
+export const stateNumber = (state: State) => (hasNumber(state) ? String(state.id) : "");
+export const stateTitle = (state: State, unnumbered = "this state") =>
+  hasNumber(state) ? `state ${state.id}` : unnumbered;
 
 const NAME = "`(?:[^`]|``)*`|[^\\s()`=<>!&|+*/%,≤≥≠-]+";
 const PART = new RegExp(`(${NAME})(\\s+is\\s+(?:not\\s+)?)(${NAME})|elapsed\\((${NAME})\\)|${NAME}`, "g");

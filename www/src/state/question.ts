@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Objective, Outline, Question } from "retick";
 import { failureOf } from "../engine/channel";
-import { EngineError } from "../engine/outcome";
+import { EngineError, NEEDS_NUMBERS } from "../engine/outcome";
 import { query } from "../engine/query";
 import { checked, engine, makeWay, session } from "../engine/session";
 import { gone } from "./conditions";
@@ -67,7 +67,7 @@ export const askFor = (target: Question) => ask({ ...NO_TARGET, ...target });
 export const askSaved = (saved: Question) => ask({ ...NO_SOURCE, ...NO_TARGET, ...saved });
 
 export const ranking = computed(() => ({ minimize: minimize.value, paths: pathCount.value }));
-export const isEmpty = computed(() => session.value?.size.states === 0);
+export const isEmpty = computed(() => session.value?.size.states === "0");
 
 const stateAt = (id: number) => engine.ask("state", "supervisor", id);
 
@@ -76,7 +76,8 @@ const blame = (field: "source" | "target") => (error: unknown) => {
   const failure = failureOf(error);
   // A target is looked up as if it were a source.
   const message = failure.message.replace(/condition of the source$/, `condition of the ${field}`);
-  return Promise.reject(failure.kind === "input" ? new EngineError({ ...failure, message, field }) : error);
+  const isOfField = failure.kind === "input" || message.startsWith(NEEDS_NUMBERS);
+  return Promise.reject(isOfField ? new EngineError({ ...failure, message, field }) : error);
 };
 
 /** The text last typed as a condition, which is no remembered state whatever it looks like. */

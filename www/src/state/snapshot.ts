@@ -3,7 +3,7 @@
 
 import { batch, type Signal } from "@preact/signals";
 import type { Question, Stage } from "retick";
-import { text } from "../engine/session";
+import { ENGINES, engineChoice, text } from "../engine/session";
 import { playing, position, resumeAt } from "./playback";
 import { asked, chosen, FIRST_PATHS, MOST_PATHS, minimize, pathCount, pose } from "./question";
 import * as view from "./view";
@@ -71,6 +71,7 @@ const SETTINGS = Object.entries({
   ),
   filter: setting(view.filter, "", words),
   controlled: choice(view.controlledOnly, [false, true]),
+  engine: choice(engineChoice, ENGINES),
   minimize: choice(minimize, ["ticks", "events"]),
   paths: setting(pathCount, FIRST_PATHS, (value) => Math.min(count(value) || FIRST_PATHS, MOST_PATHS)),
   run: setting<number | "guarantee">(chosen, 0, (value) => (value === "guarantee" ? value : count(value))),

@@ -2,9 +2,9 @@
 
 import { batch, computed, effect } from "@preact/signals";
 import type { Stage, State } from "retick";
-import { analyst, aside, type Costly, want } from "../engine/aside";
+import { analyst, type Costly, earlier, want } from "../engine/aside";
 import { failureOf } from "../engine/channel";
-import type { Holder } from "../engine/client";
+import { type Holder, resumed } from "../engine/client";
 import { query } from "../engine/query";
 import { type Checked, checked, checker, engine } from "../engine/session";
 import { locationWords } from "./conditions";
@@ -23,7 +23,7 @@ const analysisOf = (each: Stage): Costly | null =>
 export function holderOf(each: Stage): Holder {
   const analysis = analysisOf(each);
   if (analysis) return analyst(analysis);
-  return each === "supervisor" ? engine : blockOf(each) === null ? aside : checker;
+  return each === "supervisor" ? engine : blockOf(each) === null ? earlier : checker;
 }
 
 /** The model, once the stage on show may be asked about. */
@@ -42,7 +42,11 @@ async function find(holder: Holder, within: Stage, pick: Pick): Promise<State | 
   if (typeof pick === "number") return holder.ask("state", within, pick);
   if (within === "supervisor")
     return holder.ask("state", within, await holder.ask("source", { where: pick }));
-  // Only the supervisor takes a condition, so the others are searched by location.
+  if (within === "activity" || within === "timed") {
+    const id = await earlier.ask("nearest", within, pick);
+    return id === undefined ? null : holder.ask("state", within, id);
+  }
+  // The other stages take no condition, so they are searched by location.
   const request = { stage: within, filter: locationWords(pick), count: ROWS_AT_ONCE };
   for (let start = 0; ; start += ROWS_AT_ONCE) {
     const { rows } = await holder.ask("rows", { ...request, start });
@@ -57,7 +61,8 @@ const found = new WeakMap<Checked, Map<string, State | null>>();
 async function locate(model: Checked, holder: Holder, within: Stage, pick: Pick) {
   const known = found.get(model) ?? new Map<string, State | null>();
   found.set(model, known);
-  const key = JSON.stringify([within, pick]);
+  // Cancel ends a side worker, and its handles with it.
+  const key = JSON.stringify([within, pick, resumed.peek()]);
   if (!known.has(key)) {
     const isGone = (error: unknown) => (failureOf(error).kind === "input" ? null : Promise.reject(error));
     known.set(key, await find(holder, within, pick).catch(isGone));
@@ -68,6 +73,7 @@ async function locate(model: Checked, holder: Holder, within: Stage, pick: Pick)
 export const picks = query((model) => {
   const [within, one, many] = [stage.value, selected.value, expanded.value];
   if (one === null && many.length === 0) return null;
+  resumed.value;
   const holder = holderOf(within);
   const all = [one, ...many].map((pick) => (pick === null ? null : locate(model, holder, within, pick)));
   return Promise.all(all).then(([state = null, ...others]) => ({ within, one, many, state, others }));

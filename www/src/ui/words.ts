@@ -1,6 +1,22 @@
-export const grouped = (count: number) => count.toLocaleString("en-US");
+/** The engine gives a count that may be of any size as a string of digits. */
+type Amount = number | string;
 
-export const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+const MOST_IN_FULL = 10n ** 15n;
+
+export const inFull = (count: Amount) =>
+  (typeof count === "string" ? BigInt(count) : count).toLocaleString("en-US");
+
+/** In full digits up to 10^15, and beyond that as 2.97 × 10^21. */
+export function grouped(count: Amount) {
+  if (typeof count === "number" || BigInt(count) <= MOST_IN_FULL) return inFull(count);
+  const [leading, carry] = Number(`${count[0]}.${count.slice(1)}`)
+    .toExponential(2)
+    .split("e");
+  return `${leading} × 10^${count.length - 1 + Number(carry)}`;
+}
+
+export const counted = (count: Amount, noun: string, spell = grouped) =>
+  `${spell(count)} ${noun}${Number(count) === 1 ? "" : "s"}`;
 
 const startsWithFile = (message: string) => /^[^`:]+\.\w+(:|, line)/.test(message);
 
