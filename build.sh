@@ -120,10 +120,12 @@ case "${1:-build}" in
     ;;
   bench)
     build_site
-    need_peers
     need_chromium
     npm_install tests
+    if [ "${2:-}" = symbolic ]; then exec node tests/bench/symbolic.js "${@:3}"; fi
+    need_peers
     node tests/bench/run.js "${@:2}"
+    if [ $# -eq 1 ]; then node tests/bench/symbolic.js; fi
     ;;
   *)
     fail "unknown command '$1'. Use: ./build.sh [build | serve | test | bench]"

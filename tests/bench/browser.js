@@ -6,12 +6,11 @@ import config from "../playwright.config.js";
 import { App } from "../support/app.js";
 import { link } from "../support/models.js";
 import { serve } from "../support/server.js";
+import { median } from "./report.js";
 
 const PAGE_LIMIT = 10_000_000;
 const SETTLING_MS = 1000;
 const PATIENCE = { timeout: 600_000 };
-
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** The worker times itself from the text to the size, and the page shows that in its status line. */
 async function shown(app) {
@@ -49,7 +48,7 @@ export class Browser {
    * cores. `opened` is the model's first run in a page that has loaded, and `edited` the runs after edits.
    */
   async synthesis(file, states) {
-    const hash = link({ model: readFileSync(file, "utf8") });
+    const hash = link({ model: readFileSync(file, "utf8"), view: { engine: "explicit" } });
     const [linked, opened, edited, runs] = [[], [], [], states > PAGE_LIMIT ? 1 : 5];
     const firstRun = async (app) => {
       if (states > PAGE_LIMIT) await app.button("Raise and run").first().click(PATIENCE);

@@ -3,23 +3,13 @@
 import { Browser } from "./browser.js";
 import { MODELS, modelFile } from "./models.js";
 import { measureNative, measurePeer, measureReading, measureVariables } from "./native.js";
+import { count, table, time } from "./report.js";
 
 const WORKER_CASES = ["Worker", "Worker, after an edit", "Worker, link on a first visit"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in MODELS));
 if (unknown) throw new Error(`there is no model ${unknown}; there are ${Object.keys(MODELS).join(", ")}`);
-
-const count = (number) => Math.round(number).toLocaleString("en-US");
-const time = (seconds) =>
-  seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
-
-function table(title, header, rows) {
-  const line = (cells) => `| ${cells.join(" | ")} |`;
-  console.log(
-    [`\n${title}\n`, line(header), `${"|---".repeat(header.length)}|`, ...rows.map(line)].join("\n"),
-  );
-}
 
 function checkSize(name, who, found, native) {
   if (found.states !== native.states || found.transitions !== native.transitions)
