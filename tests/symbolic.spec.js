@@ -47,7 +47,8 @@ test("single states are expanded, inspected and simulated, in every stage", asyn
     await app.button("Show neighbours").click();
     await expect.poll(() => app.nodes.count()).toBeGreaterThan(before);
     await expect(app.graph.locator(".node.selected")).toHaveCount(1);
-    await expectNoLeak(page);
+    // The activity graph fits the explicit engine, and so has numbers.
+    if (stage !== "Activity") await expectNoLeak(page);
   }
   await page.getByLabel("Explain another event").selectOption("done10");
   await expect(app.answer.locator(".causes")).toContainText("M10");
