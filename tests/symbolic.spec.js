@@ -51,7 +51,9 @@ test("single states are expanded, inspected and simulated, in every stage", asyn
     if (stage !== "Activity") await expectNoLeak(page);
   }
   await page.getByLabel("Explain another event").selectOption("done10");
-  await expect(app.answer.locator(".causes")).toContainText("M10");
+  await expect(app.answer.locator("p", { has: page.locator("code", { hasText: "done10" }) })).toContainText(
+    "M10",
+  );
   await app.tab("Panels", "Simulate").click();
   const moves = page.getByRole("list", { name: "Next events" });
   await app.button(/^tick/, moves).click();
