@@ -6,6 +6,8 @@ mod analyses;
 mod chunks;
 mod convert;
 #[cfg(feature = "tools")]
+mod design;
+#[cfg(feature = "tools")]
 mod exports;
 mod progress;
 #[cfg(feature = "tools")]

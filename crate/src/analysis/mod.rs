@@ -6,6 +6,8 @@ pub(crate) mod orders;
 pub(crate) mod paths;
 pub(crate) mod play;
 pub(crate) mod run;
+pub(crate) mod switches;
+pub(crate) mod tighten;
 pub(crate) mod timing;
 pub(crate) mod trace;
 pub(crate) mod why;

@@ -9,6 +9,8 @@ use crate::model::{EventId, Part, Situation, TICK};
 /// A stay or a cause, with what an answer makes of it.
 const PIECE_BYTES: usize = 200;
 
+const MOST_GAPS_AHEAD: usize = 256;
+
 data! {
     /// Why a tick passes before an event.
     #[derive(Copy, Eq)]
@@ -22,8 +24,10 @@ data! {
         Disabled,
         /// The plant's own `tick` transitions lead to where the event is defined.
         Plant,
-        /// The event could occur and has no deadline, or the run ends in a chosen state.
+        /// The event could occur and has no deadline, no other bound is running, or the run ends in a chosen state.
         Unforced,
+        /// The event could occur, and the run waits for the bound of another.
+        Behind,
     }
 }
 
@@ -31,7 +35,14 @@ data! {
 pub(crate) struct Gap {
     /// `None` for the ticks that end a run with no wanted event.
     pub event: Option<EventId>,
-    pub delays: Vec<(Delay, usize)>,
+    pub delays: Vec<(Cause, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Cause {
+    pub delay: Delay,
+    /// The event whose bound the tick is spent on.
+    pub bound: Option<EventId>,
 }
 
 /// A block enters a location, or a variable takes a value.
@@ -53,6 +64,23 @@ pub(crate) struct Breakdown {
     _held: Held,
 }
 
+impl Breakdown {
+    /// The ticks of each event, most first: those spent on its bound, or else waiting for it.
+    pub fn totals(&self) -> Vec<(Option<EventId>, usize)> {
+        let mut totals: Vec<(Option<EventId>, usize)> = Vec::new();
+        for (event, ticks) in self
+            .gaps
+            .iter()
+            .flat_map(|gap| gap.delays.iter().map(|(cause, ticks)| (cause.bound.or(gap.event), *ticks)))
+        {
+            let known = totals.iter().position(|total| total.0 == event).map(|place| totals.remove(place));
+            let total = ticks + known.map_or(0, |known| known.1);
+            totals.insert(totals.partition_point(|other| other.1 >= total), (event, total));
+        }
+        totals
+    }
+}
+
 fn delay(space: &dyn Space, state: StateId, situation: &Situation, event: EventId) -> Result<Delay> {
     let stepper = space.stepper();
     Ok(if !stepper.is_defined(situation, event) {
@@ -65,6 +93,25 @@ fn delay(space: &dyn Space, state: StateId, situation: &Situation, event: EventI
         Delay::UpperBound
     } else {
         Delay::Unforced
+    })
+}
+
+/// Of the events whose bounds are running, the first of those that are `coming`, or else the first declared.
+fn running_bound(space: &dyn Space, situation: &Situation, coming: &[Gap]) -> Option<EventId> {
+    let (stepper, model) = (space.stepper(), space.model());
+    let is_running = |&event: &EventId| {
+        situation.elapsed[event] < model.bounds(event).horizon() && stepper.is_defined(situation, event)
+    };
+    let coming = coming.iter().take(MOST_GAPS_AHEAD).filter_map(|gap| gap.event);
+    coming.chain(model.event_ids()).find(is_running).filter(|_| space.makeup().has_timers())
+}
+
+fn cause(space: &dyn Space, state: StateId, situation: &Situation, coming: &[Gap]) -> Result<Cause> {
+    let delay = coming[0].event.map_or(Ok(Delay::Unforced), |event| delay(space, state, situation, event))?;
+    Ok(match (delay, running_bound(space, situation, coming)) {
+        (Delay::Unforced, bound @ Some(_)) => Cause { delay: Delay::Behind, bound },
+        (Delay::Unforced | Delay::Plant, _) => Cause { delay, bound: None },
+        (_, bound) => Cause { delay, bound },
     })
 }
 
@@ -86,8 +133,7 @@ pub(crate) fn break_down(
     let (mut states, mut gap, mut ticks) = (vec![source], 0, 0);
     let end = follow(space, source, word, budget, |entry, from, edge| {
         if edge.event == TICK {
-            let Gap { event, delays } = &mut gaps[gap];
-            let cause = event.map_or(Ok(Delay::Unforced), |event| delay(space, from, &situation, event))?;
+            let (cause, delays) = (cause(space, from, &situation, &gaps[gap..])?, &mut gaps[gap].delays);
             match delays.last_mut() {
                 Some((last, count)) if *last == cause => *count += 1,
                 _ => held.add(PIECE_BYTES).map(|()| delays.push((cause, 1)))?,

@@ -187,6 +187,6 @@ impl Space for Removed {
 impl Removals for Removed {
     fn reason(&self, removed: StateId) -> Result<Removal> {
         let product = self.built.product().expect("removals are of a product");
-        self.order.reason(product, self.stepper(), removed.index(), &self.built.budget)
+        self.order.reason(product, self, removed, &self.built.budget)
     }
 }

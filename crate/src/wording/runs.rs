@@ -3,7 +3,7 @@
 use super::{events, state};
 use crate::analysis::play::Defeat;
 use crate::analysis::run::{Deed, Means};
-use crate::analysis::timing::Delay;
+use crate::analysis::timing::{Cause, Delay};
 use crate::engine::{Choice, Space};
 use crate::model::{EventId, Model};
 use crate::text::{all_of, either, ticks};
@@ -131,14 +131,47 @@ pub(crate) fn solution(finding: Finding) -> &'static str {
     }
 }
 
-pub(crate) fn delay(model: &Model, delay: Delay, event: Option<EventId>) -> String {
-    let Some(event) = event else { return "no event follows".into() };
-    let (name, bounds) = (model.name(event), model.bounds(event));
-    match delay {
-        Delay::LowerBound => format!("the lower bound of {name} {bounds}"),
-        Delay::UpperBound => format!("the plant's choice, within the upper bound of {name} {bounds}"),
-        Delay::Disabled => format!("the supervisor disables {name} until then"),
-        Delay::Plant => format!("the plant's own ticks lead up to {name}"),
-        Delay::Unforced => format!("no bound: {name} could already occur"),
+pub(crate) fn delay(model: &Model, Cause { delay, bound }: Cause, event: Option<EventId>) -> String {
+    let [own, other] = [event, bound]
+        .map(|event| event.map(|event| format!("{} {}", model.name(event), model.bounds(event))));
+    let (name, own) = (event.map(|event| model.name(event)).unwrap_or_default(), own.unwrap_or_default());
+    match (delay, other) {
+        (Delay::Behind, Some(other)) => format!("the run waits for {other}"),
+        _ if event.is_none() => "no event follows".into(),
+        (Delay::LowerBound, _) => format!("the lower bound of {own}"),
+        (Delay::UpperBound, _) => format!("the plant's choice, within the upper bound of {own}"),
+        (Delay::Disabled, Some(other)) => {
+            format!("the supervisor disables {name} while the run waits for {other}")
+        }
+        (Delay::Disabled, None) => format!("the supervisor disables {name} until then"),
+        (Delay::Plant, _) => format!("the plant's own ticks lead up to {name}"),
+        (Delay::Unforced | Delay::Behind, _) => format!("no bound: {name} could already occur"),
+    }
+}
+
+pub(crate) fn tightening(
+    model: &Model,
+    deadline: usize,
+    before: Option<usize>,
+    after: Option<usize>,
+) -> String {
+    let time = |count| ticks(count, model.tick_microseconds);
+    let (goal, now) = (time(deadline), before.map_or("no guarantee".into(), time));
+    match after {
+        None => "There is no guarantee, with or without tighter bounds among those tried.".into(),
+        Some(worst) if after == before && worst <= deadline => {
+            format!("The deadline of {goal} is met already: the worst case is {now}.")
+        }
+        Some(worst) if worst <= deadline => format!(
+            "These bounds meet the deadline of {goal}: the worst case goes from {now} to {}.",
+            time(worst)
+        ),
+        Some(_) if after == before => format!(
+            "The deadline of {goal} is not met: no tighter bounds were found that do better than {now}."
+        ),
+        Some(worst) => format!(
+            "The deadline of {goal} is not met: the best bounds found take the worst case from {now} to {}.",
+            time(worst)
+        ),
     }
 }

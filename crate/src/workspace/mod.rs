@@ -16,6 +16,8 @@ mod run;
 mod solve;
 mod states;
 mod strategy;
+mod switches;
+mod tighten;
 mod timing;
 
 pub use attraction::{Branch, Branches, Standing};
@@ -31,7 +33,9 @@ pub use run::{Run, Step};
 pub use solve::{Obstacle, Ranking, Solution, SolutionCounts};
 pub use states::{Location, State, Timer, VariableValue};
 pub use strategy::{Action, Decision, StrategyFormat};
-pub use timing::{Lane, RunRequest, Stay, Timing, Wait, WaitCause};
+pub use switches::Switch;
+pub use tighten::{BoundChange, Deadline, Effect, Tightening};
+pub use timing::{Lane, RunRequest, Stay, Timing, Total, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::diagnostic::Diagnostic;
@@ -98,17 +102,25 @@ impl Workspace {
         let (model, diagnostics) = language::read_with(text, &settings.set);
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
         language::check_overrides(&model, &settings.set)?;
-        let (stepper, budget) = (Rc::new(Stepper::new(Rc::new(model))), Budget::new(limits));
-        let stages = Stages::new(stepper.clone(), budget.clone());
         Ok(Workspace {
             source: text.to_owned(),
-            stepper,
             warnings: diagnostics,
+            ..Workspace::of(model, settings, Budget::new(limits))
+        })
+    }
+
+    fn of(model: Model, settings: Settings, budget: Budget) -> Self {
+        let stepper = Rc::new(Stepper::new(Rc::new(model)));
+        let stages = Stages::new(stepper.clone(), budget.clone());
+        Workspace {
+            source: String::new(),
+            stepper,
+            warnings: Vec::new(),
             settings,
             budget,
             stages,
             engines: RefCell::default(),
-        })
+        }
     }
 
     /// Has `listener` called many times a second during long work.

@@ -1,6 +1,6 @@
 //! The strategy behind a guarantee: state by state, and as a file.
 
-use super::Workspace;
+use super::{State, Timer, VariableValue, Workspace};
 use crate::analysis::Placed;
 use crate::analysis::run::Deed;
 use crate::engine::{Choice, Game, Stage, StateId};
@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::formats::write_csv;
 use crate::language::print::word;
 use crate::model::Question;
-use crate::wording::{causes, runs};
+use crate::wording::runs;
 use serde::Deserialize;
 use std::io::{self, Write};
 
@@ -35,6 +35,10 @@ data! {
         pub state: usize,
         /// Its locations.
         pub label: String,
+        /// Its variables.
+        pub variables: Vec<VariableValue>,
+        /// Its timers, which tell states with one label apart.
+        pub timers: Vec<Timer>,
         /// The most ticks before a target. `None` in a losing state.
         pub worst_ticks: Option<usize>,
         /// The most steps before a target, ticks among them. The symbolic engine does not count them.
@@ -103,9 +107,12 @@ impl Workspace {
         state: StateId,
     ) -> Result<Decision> {
         let (model, promise) = (self.model(), game.promise(state)?);
+        let State { label, variables, timers, .. } = State::new(&**engine, state)?;
         let undecided = Decision {
             state: state.index(),
-            label: causes::label(&**engine, state),
+            label,
+            variables,
+            timers,
             worst_ticks: promise.map(|promise| promise.ticks as usize),
             worst_steps: promise.filter(|_| game.counts_steps()).map(|promise| promise.steps as usize),
             action: if promise.is_some() { Action::Arrived } else { Action::Losing },
@@ -147,12 +154,25 @@ fn write_json(
     writeln!(out, "\n]}}")
 }
 
-const COLUMNS: [&str; 8] =
-    ["state", "label", "worst_ticks", "worst_steps", "action", "force", "disable", "outcomes"];
+const COLUMNS: [&str; 10] = [
+    "state",
+    "label",
+    "worst_ticks",
+    "worst_steps",
+    "action",
+    "force",
+    "disable",
+    "outcomes",
+    "variables",
+    "elapsed",
+];
 
-fn cells(each: Decision) -> [String; 8] {
+fn cells(each: Decision) -> [String; 10] {
     let number = |value: Option<usize>| value.map(|value| value.to_string()).unwrap_or_default();
     let list = |events: &[String]| word(events.iter().map(String::as_str));
+    let variables = each.variables.iter().map(|each| format!("{}.{}={}", each.block, each.name, each.value));
+    let timers =
+        each.timers.iter().map(|each| format!("{}={}", each.event, each.bounds.horizon() - each.value));
     let (ticks, steps, action) =
         (number(each.worst_ticks), number(each.worst_steps), format!("{:?}", each.action).to_lowercase());
     [
@@ -164,5 +184,7 @@ fn cells(each: Decision) -> [String; 8] {
         list(each.force.as_slice()),
         list(&each.disable),
         list(&each.outcomes),
+        variables.collect::<Vec<_>>().join(" "),
+        timers.collect::<Vec<_>>().join(" "),
     ]
 }

@@ -2,7 +2,7 @@
 
 use super::run::UNFOLDED_STEPS;
 use super::{State, Workspace};
-use crate::analysis::timing::{Arrival, Delay, Gap, break_down};
+use crate::analysis::timing::{Arrival, Cause, Delay, Gap, break_down};
 use crate::engine::Stage;
 use crate::error::Result;
 use crate::model::{Model, Part, Role, TICK};
@@ -32,11 +32,21 @@ data! {
         /// One for each event other than `tick`, and a last one for the wanted event. Their ticks add up
         /// to the run's.
         pub waits: Vec<Wait>,
+        /// The same ticks by event, most first.
+        pub totals: Vec<Total>,
         /// One for each block that has states, and one for each variable.
         pub lanes: Vec<Lane>,
         /// The source, and the state after each of the request's `events`. After 20,000, those inside a wait that
         /// is spelt out tick by tick are left out.
         pub states: Vec<State>,
+    }
+
+    /// The ticks of a run that are spent on one event's bound, or else waiting for it.
+    pub struct Total {
+        /// `None` for ticks that end a run while no bound is running.
+        pub event: Option<String>,
+        /// How many they are.
+        pub ticks: usize,
     }
 
     /// The ticks since the event before.
@@ -53,6 +63,8 @@ data! {
     pub struct WaitCause {
         /// The cause.
         pub delay: Delay,
+        /// The event whose bound these ticks are spent on.
+        pub bound: Option<String>,
         /// How many they are.
         pub ticks: usize,
         /// The cause in words.
@@ -100,7 +112,12 @@ impl Workspace {
         let _held = self.budget.hold_each(states.len(), STATE_BYTES)?;
         let lanes =
             found.arrivals.iter().map(|(part, arrivals)| lane(engine.model(), *part, arrivals, found.ticks));
+        let total = |(event, ticks): (Option<_>, _)| Total {
+            event: event.map(|event| self.model().name(event)),
+            ticks,
+        };
         Ok(Timing {
+            totals: found.totals().into_iter().map(total).collect(),
             waits: found.gaps.iter().map(|gap| self.wait(gap)).collect(),
             lanes: lanes.collect(),
             states: states.into_iter().map(|state| State::new(&*engine, state)).collect::<Result<_>>()?,
@@ -108,10 +125,11 @@ impl Workspace {
     }
 
     fn wait(&self, Gap { event, delays }: &Gap) -> Wait {
-        let cause = |&(delay, ticks): &_| WaitCause {
-            delay,
+        let cause = |&(cause, ticks): &(Cause, _)| WaitCause {
+            delay: cause.delay,
+            bound: cause.bound.map(|event| self.model().name(event)),
             ticks,
-            reason: runs::delay(self.model(), delay, *event),
+            reason: runs::delay(self.model(), cause, *event),
         };
         let ticks = delays.iter().map(|(_, ticks)| ticks).sum();
         Wait {

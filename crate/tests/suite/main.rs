@@ -4,6 +4,7 @@ mod bounded;
 mod cases;
 mod cli;
 mod conditions;
+mod design;
 mod editing;
 mod editing_templates;
 mod engines;

@@ -78,6 +78,27 @@ pub enum Command {
         #[arg(long)]
         timing: bool,
     },
+    /// List every way out of every mode, with its worst case from anywhere in that mode
+    Switches {
+        #[command(flatten)]
+        model: ModelFile,
+        /// Whether a forced event beats every rival, or only the clock
+        #[arg(long, value_enum, default_value = "strong")]
+        forcing: ForcingName,
+    },
+    /// Find which upper bounds to lower, and how far, for a guarantee to meet a deadline
+    Tighten {
+        #[command(flatten)]
+        model: ModelFile,
+        /// The deadline, in ticks
+        #[arg(long, value_name = "T")]
+        within: u32,
+        /// Lower only the upper bounds of these events [default: all that have one]
+        #[arg(long, value_name = "E", num_args = 1..)]
+        vary: Vec<String>,
+        #[command(flatten)]
+        question: QuestionFlags,
+    },
     /// Split the supervisor into a small automaton for each controlled event
     Localize {
         #[command(flatten)]

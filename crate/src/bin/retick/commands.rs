@@ -3,7 +3,7 @@
 use crate::arguments::{Arguments, Command};
 use crate::job::{Job, Verdict};
 use crate::json::{count, with_exact_counts};
-use crate::{examples, files, output, report};
+use crate::{design, examples, files, output, report};
 use retick::{Count, Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -30,6 +30,12 @@ pub fn run(arguments: &Arguments) -> Verdict {
             strategy.iter().try_for_each(|path| output::spare(&model.path, path))?;
             let job = open(model)?;
             guarantee(&job, &question.question(&job.workspace)?, strategy.as_deref(), *timing)
+        }
+        Command::Switches { model, forcing } => design::switches(&open(model)?, (*forcing).into()),
+        Command::Tighten { model, within, vary, question } => {
+            let (job, mut deadline) = (open(model)?, retick::Deadline::default());
+            (deadline.within, deadline.vary) = (*within, vary.clone());
+            design::tighten(&job, &question.question(&job.workspace)?, &deadline)
         }
         Command::Localize { model, output } => {
             output.iter().try_for_each(|path| output::spare(&model.path, path))?;

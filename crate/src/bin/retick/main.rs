@@ -3,6 +3,7 @@
 mod archive;
 mod arguments;
 mod commands;
+mod design;
 mod examples;
 mod files;
 mod input;

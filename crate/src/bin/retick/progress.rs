@@ -38,6 +38,11 @@ impl Bar {
         });
     }
 
+    /// A line that stays, above the bar.
+    pub fn note(&self, line: &str) {
+        self.bar.iter().filter(|_| self.started.elapsed() >= PATIENCE).for_each(|bar| bar.println(line));
+    }
+
     pub fn clear(&self) {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }

@@ -160,6 +160,16 @@ fn timing(out: Out, timing: &Timing, style: Style) -> Result<()> {
             writeln!(out, "   {} {before}: {}", ticks(cause.ticks, style.tick), cause.reason)?;
         }
     }
+    if timing.totals.len() > 1 {
+        let total = |each: &retick::Total| {
+            format!("{} {}", each.event.as_deref().unwrap_or("the end"), grouped(each.ticks))
+        };
+        writeln!(
+            out,
+            "   Ticks by event: {}",
+            timing.totals.iter().map(total).collect::<Vec<_>>().join(", ")
+        )?;
+    }
     let name = |lane: &Lane| match &lane.variable {
         Some(variable) => format!("{}.{variable}", lane.block),
         None => lane.block.clone(),

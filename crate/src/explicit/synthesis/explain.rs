@@ -3,13 +3,12 @@
 
 use super::Product;
 use super::explore::{DOOMED, Goal, explore};
-use super::prune::{is_uncontrollable, prune};
-use super::words::contains;
+use super::prune::prune;
 use crate::budget::{Budget, Held};
-use crate::engine::{Makeup, Removal, StateId};
+use crate::engine::{Makeup, Removal, Space, StateId};
 use crate::error::Result;
 use crate::explicit::graph::{Edge, NONE, StateNumber};
-use crate::model::{EventId, Model, Stepper, TICK};
+use crate::model::{Model, Stepper};
 use std::collections::HashMap;
 
 /// What a state of a blocking region costs while it is searched.
@@ -32,40 +31,21 @@ impl RemovalOrder {
         Ok((product, RemovalOrder { times, _held }))
     }
 
+    /// `space` is the product, stepped one state at a time.
     pub fn reason(
         &self,
         product: &Product,
-        stepper: &Stepper,
-        removed: StateNumber,
+        space: &dyn Space,
+        removed: StateId,
         budget: &Budget,
     ) -> Result<Removal> {
-        let Product { graph, rules, .. } = product;
-        debug_assert!(self.times[removed] != NONE, "only a removed state has a reason");
-        if graph.flags(removed) & DOOMED != 0 {
-            let mut situation = stepper.initial();
-            product.decode(&stepper.model, removed, &mut situation);
-            if stepper.violated(&situation).next().is_some() {
-                return Ok(Removal::Violated);
-            }
-            let options = product.options(removed);
-            let mut refused = options.plant_events().filter(|&event| !options.specs_allow(event));
-            let uncontrollable = refused.find(|&event| contains(&rules.uncontrollable, event));
-            return Ok(Removal::Refused(uncontrollable.unwrap_or(TICK)));
+        let time = |state: StateId| self.times[state.index()] as usize;
+        debug_assert!(self.times[removed.index()] != NONE, "only a removed state has a reason");
+        if product.graph.flags(removed.index()) & DOOMED != 0 {
+            return Ok(Removal::at_once(space.stepper(), &space.situation(removed)));
         }
-        let went_earlier = |state: StateNumber| self.times[state] < self.times[removed];
-        let earliest = |wanted: &dyn Fn(EventId) -> bool| {
-            let lost = graph.edges(removed).filter(|edge| wanted(edge.event) && went_earlier(edge.target));
-            lost.min_by_key(|edge| self.times[edge.target]).map(Into::into)
-        };
-        let uncontrollable =
-            is_uncontrollable(graph, rules, removed, |state| !went_earlier(state)).then(|| {
-                let unstoppable = earliest(&|event| contains(&rules.uncontrollable, event))
-                    .or(earliest(&|event| event == TICK));
-                unstoppable
-                    .map(Removal::Unstoppable)
-                    .or(earliest(&|event| contains(&rules.forcible, event)).map(Removal::MustForce))
-            });
-        uncontrollable.flatten().map_or_else(|| self.blocking(product, stepper, removed, budget), Ok)
+        let uncontrollable = Removal::for_control(space.model(), &space.node(removed)?, time(removed), time);
+        uncontrollable.map_or_else(|| self.blocking(product, space.stepper(), removed.index(), budget), Ok)
     }
 
     fn blocking(

@@ -1,0 +1,39 @@
+//! The questions that lead from an answer to a decision.
+
+use crate::Workspace;
+use crate::convert::{Answer, Thrown, answer, answers, read, to_js};
+use js_sys::Function;
+use retick::{Deadline, Forcing, Question, Switch, Tightening};
+use tsify::Ts;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(extends = Function, typescript_type = "((soFar: Tightening) => void)")]
+    pub type FindingListener;
+}
+
+#[wasm_bindgen]
+impl Workspace {
+    /// A row for each mode and each event that leaves it.
+    pub fn switches(&self, forcing: Ts<Forcing>) -> Result<Vec<Ts<Switch>>, Thrown> {
+        answers(self.0.switches(read(forcing)?)?)
+    }
+
+    /// Lowers upper bounds until a guarantee meets a deadline. `on_finding` hears of what is known so far.
+    pub fn tighten(
+        &self,
+        question: Ts<Question>,
+        deadline: Ts<Deadline>,
+        on_finding: Option<FindingListener>,
+    ) -> Answer<Tightening> {
+        answer(self.0.tighten(&read(question)?, &read(deadline)?, |so_far| {
+            // A listener that throws must not unwind through the search.
+            let told = on_finding
+                .as_ref()
+                .zip(to_js(&so_far).ok())
+                .map(|(listener, value)| listener.call1(&JsValue::NULL, &value));
+            told.and_then(Result::err).iter().for_each(web_sys::console::error_1);
+        })?)
+    }
+}
