@@ -79,7 +79,7 @@ pub use formats::convert::{ConvertOptions, Converted, FileKind, SourceFile, conv
 pub use formats::decode::{Decoded, decode};
 pub use formats::roles::file_names;
 pub use formats::write::{Alias, Exported, Format};
-pub use formats::{MAX_FILE_BYTES, SourceFormat};
+pub use formats::{MAX_FILE_BYTES, SourceFormat, imports};
 pub use language::edit::{Edit, edit};
 pub use language::symbols::{Completion, Hover, Symbol, complete, complete_condition, hover};
 pub use model::{Bounds, Constant, Event, Forcing, Kind, Problem, Question, Role};

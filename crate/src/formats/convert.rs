@@ -4,7 +4,7 @@ use super::base::Base;
 use super::decode::check_size;
 use super::merge::{Merger, some_of};
 use super::read::draft::{Draft, Notes, tidy};
-use super::read::{Content, SourceFormat, mapping, read};
+use super::read::{Content, SourceFormat, cif, mapping, read};
 use super::roles::{sounds_like_spec, split_name};
 use super::{Reading, excerpt, fault};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -70,8 +70,14 @@ data! {
     }
 }
 
-/// Tells a file's format by its content. Fails as [`convert`] would on this file.
+/// Tells a file's format by its content. Fails as [`convert`] would on this file; a CIF file may be a part of a model,
+/// so only its syntax is checked.
 pub fn identify(name: &str, bytes: &[u8]) -> Result<FileKind> {
+    if cif::is_cif(name, bytes) {
+        let has_supervisor = cif::check(bytes).map_err(|fault| fault.in_file(name))?;
+        let format = SourceFormat::Cif;
+        return Ok(FileKind { format, needs_role: false, role: None, default_role: None, has_supervisor });
+    }
     let (format, content) = read(bytes, &mut Notes::default()).map_err(|fault| fault.in_file(name))?;
     let drafts = if let Content::Automata(drafts) = &content { &drafts[..] } else { &[] };
     let role = if let [only] = drafts { only.role } else { None };
@@ -89,8 +95,14 @@ fn guess(name: &str) -> Role {
 
 /// Makes one model of automata, models and tables of bounds. A `.tdes` file that comes first keeps its text,
 /// comments and all, and the rest is added to it. A file named `FILE.names.csv` restores the names in `FILE`.
+/// CIF files make one model together: their names are paths, by which each finds its [imports](crate::imports).
 pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Converted> {
-    let mut merger = Merger::new();
+    let (mut merger, mut files) = (Merger::new(), files.to_vec());
+    let from_cif = cif::take_model(&mut files, options)?;
+    if let Some((place, Converted { text, warnings })) = &from_cif {
+        files.insert(*place, SourceFile::new("the model made from CIF", text.as_bytes(), None));
+        merger.warnings.clone_from(warnings);
+    }
     let (mut contents, mut tables, mut specs, mut base) = (Vec::new(), Vec::new(), Vec::new(), None::<Base>);
     let (mappings, files): (Vec<&SourceFile>, Vec<_>) =
         files.iter().partition(|file| mapping::owner(file.name).is_some());

@@ -13,6 +13,7 @@ mod written;
 use crate::error::Error;
 
 pub use read::SourceFormat;
+pub use read::cif::imports;
 pub(crate) use spreadsheet::write_csv;
 
 /// The largest file or model text that is read.

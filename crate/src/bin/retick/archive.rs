@@ -5,10 +5,10 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-const MOST_FILES: usize = 500;
+pub const MOST_FILES: usize = 500;
 
 /// Folders, and what file managers add to an archive.
-fn is_clutter(path: &str) -> bool {
+pub fn is_clutter(path: &str) -> bool {
     let is_hidden = |part: &str| part.starts_with('.') && !matches!(part, "." | "..") || part == "__MACOSX";
     path.ends_with('/') || path.split('/').any(is_hidden)
 }

@@ -32,6 +32,8 @@ pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
     for (path, role) in paths {
         read.extend(input::read_files(path)?.into_iter().map(|(name, bytes)| (name, bytes, role)));
     }
+    let imported = input::read_imports(read.iter().map(|(name, bytes, _)| (&**name, &**bytes)))?;
+    read.extend(imported.into_iter().map(|(name, bytes)| (name, bytes, None)));
     let files: Vec<_> = read.iter().map(|(name, bytes, role)| SourceFile::new(name, bytes, *role)).collect();
     let mut options = ConvertOptions::default();
     (options.full_alphabet, options.zero_is_tick) = (flags.full_alphabet, flags.zero_is_tick);
@@ -51,6 +53,10 @@ pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
             Err(_) if index == 0 && starts_with_model() => {}
             verdict => verdict?,
         }
+    }
+    // Imports, and the files in a folder.
+    for file in files.iter().skip(usize::from(starts_with_model())) {
+        output::spare(Path::new(file.name), path)?;
     }
     if !(as_json && is_standard_output(path)) {
         output::write_file(path, |out| Ok(out.write_all(converted.text.as_bytes())?))?;

@@ -3,6 +3,7 @@
 use crate::archive;
 use crate::output::{self, Failure};
 use retick::{Error, SourceFormat};
+use std::collections::{HashSet, VecDeque};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -28,8 +29,73 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     Ok(read().map_err(|error: io::Error| Error::Input(format!("cannot read {}: {error}", name_of(path))))?)
 }
 
-/// The name and content of a file, or of each file in it if it is a zip archive.
+/// Files that the user did not name one by one have the limits of an archive.
+fn check_room(name: &str, count: usize, files: &[(String, Vec<u8>)]) -> Result<(), Error> {
+    let bytes: usize = files.iter().map(|(_, bytes)| bytes.len()).sum();
+    if count > archive::MOST_FILES || bytes > retick::MAX_FILE_BYTES {
+        let (files, megabytes) = (archive::MOST_FILES, retick::MAX_FILE_BYTES >> 20);
+        return Err(Error::TooLarge(format!(
+            "{name}: a folder, or a model's imports, may hold {files} files and {megabytes} MB"
+        )));
+    }
+    Ok(())
+}
+
+fn read_folder(folder: &Path) -> Result<Vec<(String, Vec<u8>)>, Failure> {
+    let (name, mut files, mut pending, mut count) = (name_of(folder), Vec::new(), vec![folder.to_owned()], 0);
+    let unreadable = |error: io::Error| Error::Input(format!("cannot read {name}: {error}"));
+    while let Some(folder) = pending.pop() {
+        for entry in std::fs::read_dir(folder).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            let path = entry.path();
+            if archive::is_clutter(&entry.file_name().to_string_lossy()) {
+                continue;
+            } else if path.is_file() {
+                files.push((name_of(&path), read_bytes(&path)?));
+            } else if entry.file_type().map_err(unreadable)?.is_dir() {
+                pending.push(path);
+            }
+            count += 1;
+            check_room(&name, count, &files)?;
+        }
+    }
+    if files.is_empty() {
+        return Err(Error::Input(format!("{name}: this folder holds no file")).into());
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// The files that these import, directly or not. The library names one that is missing.
+pub fn read_imports<'a>(
+    given: impl Iterator<Item = (&'a str, &'a [u8])>,
+) -> Result<Vec<(String, Vec<u8>)>, Failure> {
+    let (mut seen, mut pending, mut files) = (HashSet::new(), VecDeque::new(), Vec::new());
+    for (name, bytes) in given {
+        // What comes out of an archive has no place on the disk, and finds its imports in the archive.
+        let place = Path::new(name).canonicalize().ok();
+        if place.is_some() || name == "<stdin>" {
+            pending.extend(retick::imports(name, bytes));
+        }
+        seen.extend(place);
+    }
+    while let Some(name) = pending.pop_front() {
+        let path = Path::new(&name);
+        if path.is_file() && path.canonicalize().is_ok_and(|place| seen.insert(place)) {
+            let bytes = read_bytes(path)?;
+            pending.extend(retick::imports(&name, &bytes));
+            files.push((name.clone(), bytes));
+            check_room(&name, files.len(), &files)?;
+        }
+    }
+    Ok(files)
+}
+
+/// The name and content of a file, or of each file in it if it is a folder or a zip archive.
 pub fn read_files(path: &Path) -> Result<Vec<(String, Vec<u8>)>, Failure> {
+    if path.is_dir() {
+        return read_folder(path);
+    }
     let (name, bytes) = (name_of(path), read_bytes(path)?);
     Ok(if archive::is_archive(&name, &bytes) { archive::unpack(&name, &bytes)? } else { vec![(name, bytes)] })
 }

@@ -1,6 +1,7 @@
 //! Tells a file's format by its content, and reads it.
 
 mod ads;
+pub(super) mod cif;
 mod des;
 pub(super) mod draft;
 mod faudes;
@@ -38,6 +39,8 @@ data! {
         Supremica,
         /// A Waters module, `.wmod`.
         Waters,
+        /// CIF, the language of Eclipse ESCET.
+        Cif,
     }
 }
 

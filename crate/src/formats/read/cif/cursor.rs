@@ -1,0 +1,173 @@
+//! The parser's place among the tokens, and the words that it refuses.
+
+use super::lexer::{Kind, Token};
+use super::limits::{MOST_NESTING, too_many};
+use super::syntax::Name;
+use crate::formats::{Fault, Reading, excerpt, fault, unsupported};
+
+/// Words that start a line of an automaton.
+pub(super) const DECLARING: &str = "alg alphabet const cont controllable disc enum equation event initial input \
+    invariant location marked monitor plant requirement supervisor type uncontrollable print printfile svgcopy \
+    svgfile svgin svgmove svgout";
+const OTHER_KEYWORDS: &str = "and any automaton bool case def disables div do edge elif else end false goto group \
+    if import in int mod namespace needs not or switch true when";
+
+pub(super) fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|each| each == word)
+}
+
+/// What a word or a sign brings in, if Retick has nothing like it.
+fn construct(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "cont" | "der" | "'" => "continuous variables",
+        "time" => "continuous time",
+        "urgent" | "now" => "urgency",
+        "func" => "functions",
+        "!" | "?" | "void" => "channels",
+        "tau" => "silent events",
+        "real" | "/" => "real numbers",
+        "string" => "strings",
+        "list" | "[" => "lists",
+        "set" | "sub" => "sets",
+        "dict" => "dictionaries",
+        "tuple" => "tuples",
+        "dist" | "sample" => "distributions",
+        _ => return None,
+    })
+}
+
+pub(super) struct Cursor<'a> {
+    tokens: Vec<Token<'a>>,
+    pub at: usize,
+    depth: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(tokens: Vec<Token<'a>>) -> Self {
+        Cursor { tokens, at: 0, depth: 0 }
+    }
+
+    pub fn ahead(&self, count: usize) -> Token<'a> {
+        self.tokens[(self.at + count).min(self.tokens.len() - 1)]
+    }
+
+    /// The keyword, name or sign that far ahead. A string is none of these, whatever it holds.
+    pub fn word_ahead(&self, count: usize) -> &'a str {
+        Some(self.ahead(count)).filter(|token| token.kind != Kind::Quoted).map_or("", |token| token.text)
+    }
+
+    pub fn word(&self) -> &'a str {
+        self.word_ahead(0)
+    }
+
+    pub fn line(&self) -> usize {
+        self.ahead(0).line
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.ahead(0).kind == Kind::End
+    }
+
+    pub fn take(&mut self) -> Token<'a> {
+        self.at += 1;
+        self.tokens[(self.at - 1).min(self.tokens.len() - 1)]
+    }
+
+    pub fn eat(&mut self, word: &str) -> bool {
+        let is_there = self.word() == word;
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    pub fn expect(&mut self, word: &str) -> Reading<()> {
+        if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
+    }
+
+    pub fn expected(&self, what: &str) -> Fault {
+        match construct(self.word()) {
+            Some(name) => unsupported(self.line(), &format!("{name} (`{}`)", self.word())),
+            None if self.is_done() => fault(self.line(), format!("expected {what}, but the file ends")),
+            None => fault(self.line(), format!("expected {what}, but found {}", excerpt(self.ahead(0).text))),
+        }
+    }
+
+    pub fn is_name(&self, count: usize) -> bool {
+        let Token { kind, text, .. } = self.ahead(count);
+        kind == Kind::Word
+            && !is_among(DECLARING, text)
+            && !is_among(OTHER_KEYWORDS, text)
+            && construct(text).is_none()
+    }
+
+    /// A name that refers to something, and may have dots.
+    pub fn reference(&mut self) -> Reading<Name<'a>> {
+        if !self.is_name(0) {
+            return Err(self.expected("a name"));
+        }
+        let Token { text, line, .. } = self.take();
+        Ok(Name { text, line })
+    }
+
+    /// A name that is being declared.
+    pub fn name(&mut self) -> Reading<Name<'a>> {
+        let bare = self.word().strip_prefix('$').unwrap_or(self.word());
+        if bare.is_empty() || bare.contains(['.', '^', '$']) {
+            return Err(self.expected("a plain name"));
+        }
+        Ok(Name { text: bare, ..self.reference()? })
+    }
+
+    /// One or more, with commas between them.
+    pub fn list<T>(&mut self, mut one: impl FnMut(&mut Self) -> Reading<T>) -> Reading<Vec<T>> {
+        let mut all = vec![one(self)?];
+        while self.eat(",") {
+            all.push(one(self)?);
+        }
+        Ok(all)
+    }
+
+    /// A list that may be empty, and the sign that closes it.
+    pub fn list_to<T>(&mut self, close: &str, one: impl FnMut(&mut Self) -> Reading<T>) -> Reading<Vec<T>> {
+        let all = if self.word() == close { Vec::new() } else { self.list(one)? };
+        self.expect(close).map(|()| all)
+    }
+
+    pub fn descend(&mut self) -> Reading<()> {
+        self.depth += 1;
+        if self.depth > MOST_NESTING {
+            return Err(too_many(self.line(), MOST_NESTING, "levels of nesting"));
+        }
+        Ok(())
+    }
+
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
+        self.descend()?;
+        let result = inner(self);
+        self.ascend();
+        result
+    }
+
+    /// Annotations say nothing about behaviour.
+    pub fn skip_annotations(&mut self) -> Reading<()> {
+        while self.eat("@") {
+            self.eat("@");
+            self.take();
+            while self.eat(":") {
+                self.take();
+            }
+            let mut open = usize::from(self.eat("("));
+            while open > 0 {
+                if self.is_done() {
+                    return Err(self.expected("`)`"));
+                }
+                open = open + usize::from(self.word() == "(") - usize::from(self.word() == ")");
+                self.take();
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,24 @@
+//! The limits of a CIF model. `docs/formats.md` states them.
+
+use crate::formats::{Fault, past_limit};
+use crate::text::grouped;
+
+pub(super) const MOST_FILES: usize = 500;
+/// In all files, and again with each instance written out.
+pub(super) const MOST_TOKENS: usize = 2_000_000;
+/// Groups, instances and brackets within one another. Each level takes several frames of a 1 MB stack.
+pub(super) const MOST_NESTING: usize = 40;
+/// Of an expression with its algebraic variables written out. The language allows a little more, which guards take.
+pub(super) const MOST_DEPTH: usize = 120;
+pub(super) const MOST_TERMS: usize = 500_000;
+/// Terms and transitions that are made, and terms that are looked at, for one model.
+pub(super) const MOST_WORK: usize = 20_000_000;
+pub(super) const MOST_TRANSITIONS: usize = 1_000_000;
+/// Each value of an input variable is an event.
+pub(super) const MOST_INPUT_VALUES: usize = 1000;
+/// The events that one nondeterministic event may become.
+pub(super) const MOST_OUTCOMES: usize = 256;
+
+pub(super) fn too_many(line: usize, most: usize, what: &str) -> Fault {
+    past_limit(line, format!("a CIF model may have at most {} {what}", grouped(most)))
+}

@@ -1,0 +1,124 @@
+//! A CIF file as it is written. Lines are counted through all the files of a model, so a line tells its file.
+
+#[derive(Clone, Copy)]
+pub(super) struct Name<'a> {
+    pub text: &'a str,
+    pub line: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Plant,
+    Requirement,
+    Supervisor,
+}
+
+pub(super) struct Formula<'a> {
+    pub line: usize,
+    pub shape: Shape<'a>,
+}
+
+pub(super) enum Shape<'a> {
+    Number(i64),
+    Truth(bool),
+    Name(&'a str),
+    /// A leading operator or a standard function.
+    Call(&'a str, Vec<Formula<'a>>),
+    /// Operators of one level, which group to the left.
+    Chain(Box<Formula<'a>>, Vec<(&'a str, Formula<'a>)>),
+    /// Conditions with their values, and the value otherwise.
+    If(Vec<(Vec<Formula<'a>>, Formula<'a>)>, Box<Formula<'a>>),
+    Switch(Box<Formula<'a>>, Vec<(Option<Formula<'a>>, Formula<'a>)>),
+    Set(Vec<Formula<'a>>),
+    Tuple(Vec<Formula<'a>>),
+}
+
+pub(super) enum Type<'a> {
+    Bool,
+    Int(Option<[Formula<'a>; 2]>),
+    Named(Name<'a>),
+}
+
+pub(super) enum Start<'a> {
+    Default,
+    Any,
+    OneOf(Vec<Formula<'a>>),
+}
+
+pub(super) enum Update<'a> {
+    Assign(Formula<'a>, Formula<'a>),
+    /// An `else` has no conditions.
+    If(Vec<(Vec<Formula<'a>>, Vec<Update<'a>>)>),
+}
+
+pub(super) struct Edge<'a> {
+    pub line: usize,
+    pub events: Vec<Name<'a>>,
+    pub guards: Vec<Formula<'a>>,
+    pub updates: Vec<Update<'a>>,
+    pub target: Option<Name<'a>>,
+}
+
+pub(super) struct Invariant<'a> {
+    pub side: Side,
+    /// None for an invariant of states.
+    pub events: Vec<Name<'a>>,
+    pub disables: bool,
+    pub condition: Formula<'a>,
+}
+
+pub(super) struct Location<'a> {
+    /// Empty for the only location of an automaton, if it has no name.
+    pub name: Name<'a>,
+    pub body: Vec<Item<'a>>,
+}
+
+/// A group or an automaton, or the definition of one.
+pub(super) struct Component<'a> {
+    pub name: Name<'a>,
+    /// `None` for a group.
+    pub side: Option<Side>,
+    pub body: Vec<Item<'a>>,
+    pub tokens: usize,
+}
+
+pub(super) struct Parameter<'a> {
+    pub name: Name<'a>,
+    /// It stands for an expression, and not for an event, a location or a component.
+    pub is_value: bool,
+}
+
+pub(super) enum Item<'a> {
+    Component(Component<'a>),
+    Definition(Component<'a>, Vec<Parameter<'a>>),
+    Instance {
+        name: Name<'a>,
+        definition: Name<'a>,
+        arguments: Vec<Formula<'a>>,
+    },
+    Events(Option<bool>, Vec<Name<'a>>),
+    Enumeration(Name<'a>, Vec<Name<'a>>),
+    Type(Name<'a>, Type<'a>),
+    /// Constants or algebraic variables.
+    Values(Vec<(Name<'a>, Option<Formula<'a>>)>),
+    Discrete(Type<'a>, Vec<(Name<'a>, Start<'a>)>),
+    Inputs(Type<'a>, Vec<Name<'a>>),
+    Equations(Vec<(Name<'a>, Formula<'a>)>),
+    Initial(Vec<Formula<'a>>),
+    Marked(Vec<Formula<'a>>),
+    Invariants(Vec<Invariant<'a>>),
+    Alphabet(Vec<Name<'a>>),
+    /// With no names, the whole alphabet.
+    Monitor(Vec<Name<'a>>),
+    Location(Location<'a>),
+    Edge(Edge<'a>),
+}
+
+#[derive(Default)]
+pub(super) struct File<'a> {
+    pub imports: Vec<Name<'a>>,
+    pub body: Vec<Item<'a>>,
+    pub tokens: usize,
+    /// It has declarations for printing or for SVG images.
+    pub has_output: bool,
+}
