@@ -12,16 +12,19 @@ import { median } from "./report.js";
 const LIMIT_SECONDS = 300;
 /** A quick measurement is repeated for this long, and the median is taken. */
 const REPEAT_SECONDS = 3;
-const MOST_RUNS = 15;
+const MOST_RUNS = { native: 15, worker: 3 };
+/** A browser that has just started competes with its worker for the cores. */
+const SETTLING_MS = 1000;
 /** The same as the page's. */
 const PAGE_LIMITS = { max_states: 10_000_000, max_bytes: 3e9 };
 const GNU_TIME = ["/usr/bin/time", "--quiet", "--format", "peak %M"];
 const hasGnuTime = spawnSync(GNU_TIME[0], [...GNU_TIME.slice(1), "true"]).status === 0;
 
-async function repeated(run) {
-  const [runs, start] = [[], performance.now()];
+async function repeated(mostRuns, run) {
+  const runs = [];
+  const spent = () => runs.reduce((sum, { seconds }) => sum + seconds, 0);
   do runs.push(await run());
-  while (!runs.at(-1).failed && runs.length < MOST_RUNS && performance.now() - start < REPEAT_SECONDS * 1000);
+  while (!runs.at(-1).failed && runs.length < mostRuns && spent() < REPEAT_SECONDS);
   return { ...runs.at(-1), seconds: median(runs.map(({ seconds }) => seconds)) };
 }
 
@@ -37,7 +40,7 @@ export function natively(command, { file, event, set = {} }, ...flags) {
     maxBuffer: 1e9,
     timeout: hasGnuTime ? undefined : LIMIT_SECONDS * 1000,
   };
-  return repeated(() => {
+  return repeated(MOST_RUNS.native, () => {
     const start = performance.now();
     const { status, error, stdout, stderr } = spawnSync(program, words, options);
     const seconds = (performance.now() - start) / 1000;
@@ -83,11 +86,12 @@ function askWorker({ source, job, seconds }) {
 export async function inWorker(command, { file, event, set = {} }) {
   const site = await serve(join(ROOT, "web/pkg/full"));
   const job = { url: site.url, command, text: readFileSync(file, "utf8"), event, set, limits: PAGE_LIMITS };
-  return repeated(async () => {
+  return repeated(MOST_RUNS.worker, async () => {
     const browser = await chromium.launch(config.use.launchOptions);
     try {
       const page = await browser.newPage();
       await page.goto(`${site.url}retick.js`);
+      await page.waitForTimeout(SETTLING_MS);
       const result = await page.evaluate(askWorker, {
         source: `onmessage = ${work}`,
         job,
