@@ -4,6 +4,7 @@
 
 use super::diagram::Set;
 use super::encoding::{Encoding, Events};
+use crate::engine::Choice;
 use crate::error::Result;
 use crate::model::{Forcing, TICK};
 use std::rc::Rc;
@@ -63,6 +64,48 @@ impl Arena {
             layers.push(next);
         }
         Ok(layers)
+    }
+
+    /// For each decision, waiting first: the states where it keeps the best promise and makes progress.
+    pub fn right_decisions(&self, targets: &Set, layers: &[Set]) -> Result<Vec<(Choice, Set)>> {
+        let (encoding, states) = (&*self.encoding, &self.states);
+        let allowed = encoding.members(Events::Instant).filter(|_| !self.idle.is_empty()).map(Choice::Allow);
+        let choices = [Choice::Wait]
+            .into_iter()
+            .chain(encoding.members(Events::Forcible).map(Choice::Force))
+            .chain(allowed);
+        let mut right: Vec<_> = choices.map(|choice| (choice, encoding.nothing())).collect();
+        // Unless events can repeat without a tick, whatever keeps the promise makes progress.
+        let needs_ranks = encoding.model().may_repeat_at_once(|_| true).contains(&true);
+        for (late, open) in [states].into_iter().chain(layers).zip(layers) {
+            let mut unfinished = late.minus(targets)?;
+            let mut pending = unfinished.minus(open)?;
+            let impatient = self.impatient(late, &pending)?;
+            while !pending.is_empty() {
+                let lost = if needs_ranks { &unfinished } else { open };
+                let (won, mut found) = (states.minus(lost)?, Vec::new());
+                let safe = pending.minus(&encoding.before(lost, Events::Uncontrollable, &pending)?)?;
+                for (choice, good) in &mut right {
+                    let more = match *choice {
+                        Choice::Wait => safe.minus(&impatient)?,
+                        Choice::Allow(event) => {
+                            encoding.before(&won, Events::One(event), &self.idle.and(&pending)?)?
+                        }
+                        Choice::Force(event) => encoding.before(
+                            &won,
+                            Events::One(event),
+                            if self.forcing == Forcing::Weak { &safe } else { &pending },
+                        )?,
+                    };
+                    *good = good.or(&more)?;
+                    found.push(Ok(more));
+                }
+                let found = encoding.diagrams.any(found)?;
+                assert!(!found.is_empty(), "a winning state has a decision that makes progress");
+                (unfinished, pending) = (unfinished.minus(&found)?, pending.minus(&found)?);
+            }
+        }
+        Ok(right)
     }
 
     /// What is left of `open` once all has won that can, if a tick must not lead into `late`.

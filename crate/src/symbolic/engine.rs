@@ -50,7 +50,7 @@ impl Symbolic {
         }
     }
 
-    pub(super) fn layers(&self, aim: &Aim) -> Result<Rc<Layers>> {
+    fn layers(&self, aim: &Aim) -> Result<Rc<Layers>> {
         self.game.get(aim.clone(), || Layers::new(self.region.clone(), aim))
     }
 

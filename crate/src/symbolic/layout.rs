@@ -10,7 +10,7 @@ use std::collections::HashMap;
 const MOST_SLOTS: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Slot {
+pub(crate) enum Slot {
     /// Of a block with several states.
     Location(usize),
     Variable(VariableId),

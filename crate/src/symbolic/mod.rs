@@ -10,6 +10,7 @@ mod field;
 mod game;
 mod layout;
 mod order;
+pub(crate) mod policy;
 mod region;
 mod removals;
 mod spread;
@@ -17,4 +18,5 @@ mod steps;
 mod supervisor;
 mod verify;
 
+pub(crate) use layout::Slot;
 pub(crate) use supervisor::Synthesis;

@@ -10,6 +10,7 @@ mod collect;
 mod image;
 mod query;
 mod relation;
+mod simplify;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use apply::Operation;
 use num_bigint::BigUint;
+use simplify::Listing;
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
@@ -110,6 +112,11 @@ impl Diagrams {
         Ok(sets.pop().unwrap_or_else(|| self.constant(operation == Operation::And)))
     }
 
+    /// The nodes of some sets, and the sets, as [`Store::list`] gives them.
+    pub fn list(&self, sets: &[Set]) -> Listing {
+        self.0.borrow().list(&Vec::from_iter(sets.iter().map(Set::id)))
+    }
+
     /// The union of some sets of steps. In each, a variable that is given no change keeps its value.
     pub fn relation<'a>(
         &self,
@@ -185,6 +192,11 @@ impl Set {
     /// Of two sets of steps: the states from which both lead to one state.
     pub fn meets(&self, other: &Set) -> Result<Set> {
         self.diagrams.run(|store| store.meeting(self.id(), other.id(), &mut Default::default()))
+    }
+
+    /// A small set that has all of this one and none of `other`.
+    pub fn separate(&self, other: &Set) -> Result<Set> {
+        self.diagrams.run(|store| store.separate(self.id(), other.id()))
     }
 
     pub fn contains(&self, values: &[u32]) -> bool {

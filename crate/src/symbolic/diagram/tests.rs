@@ -88,6 +88,8 @@ fn sets_images_and_closures_are_those_of_plain_points() {
         assert_eq!(listed(&few.and(&most).unwrap()), &some & &many);
         assert_eq!(listed(&few.or(&most).unwrap()), &some | &many);
         assert_eq!(listed(&most.minus(&few).unwrap()), &many - &some);
+        let between = listed(&few.separate(&most.minus(&few).unwrap()).unwrap());
+        assert!(some.is_subset(&between) && between.is_disjoint(&(&many - &some)), "seed {seed}");
         assert!(most.not().unwrap().not().unwrap() == most);
         let count = if seed % 8 == 0 { 120 } else { 5 };
         let rules: Vec<Rule> = (0..count).map(|_| random_rule(rng, &sizes, 3)).collect();
