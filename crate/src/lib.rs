@@ -57,6 +57,8 @@ mod engine;
 mod error;
 mod explicit;
 mod formats;
+#[cfg(feature = "symbolic")]
+mod generate;
 mod language;
 mod memo;
 mod model;

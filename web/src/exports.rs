@@ -2,9 +2,9 @@
 
 use crate::Workspace;
 use crate::chunks::Chunks;
-use crate::convert::{Thrown, answer, read};
+use crate::convert::{Answer, Thrown, answer, read};
 use js_sys::{Array, Uint8Array};
-use retick::{Format, Question, Stage, StrategyFormat};
+use retick::{Format, GenerateRequest, Generated, Question, Stage, StrategyFormat};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -27,6 +27,11 @@ impl Workspace {
         let mut chunks = Chunks::default();
         let exported = answer(self.0.export(read(stage)?, read(format)?, &mut chunks)?)?;
         Ok(Array::of2(&Array::from_iter(chunks.finish()), &exported.into()))
+    }
+
+    /// The supervisor and its strategies as source code. An empty supervisor gives no files.
+    pub fn generate(&self, request: Ts<GenerateRequest>) -> Answer<Generated> {
+        answer(self.0.generate(&read(request)?)?)
     }
 
     #[wasm_bindgen(js_name = localizedText)]

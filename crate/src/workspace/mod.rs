@@ -4,6 +4,8 @@
 mod attraction;
 mod browse;
 mod check;
+#[cfg(feature = "symbolic")]
+mod controller;
 mod engines;
 mod explain;
 mod export;
@@ -23,6 +25,8 @@ mod timing;
 pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, VariableOutline};
+#[cfg(feature = "symbolic")]
+pub use controller::{CodeLanguage, GenerateRequest, Generated, GeneratedFile};
 pub use engines::{Counts, EngineChoice};
 pub use explain::{Cause, CauseKind, Explanation};
 pub use guarantee::{Guarantee, GuaranteeCounts, Witness};

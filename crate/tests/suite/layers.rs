@@ -3,7 +3,7 @@
 use crate::support::in_crate;
 use std::path::Path;
 
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "numbers",
     "sorting",
     "text",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 17] = [
     "formats",
     "symbolic",
     "choice",
+    "generate",
     "analysis",
     "wording",
     "workspace",

@@ -1,7 +1,9 @@
 //! The commands and their flags.
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
-use retick::{EngineChoice, Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace};
+use retick::{
+    CodeLanguage, EngineChoice, Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace,
+};
 use std::path::PathBuf;
 
 /// Supervisor synthesis and reconfiguration for timed discrete-event systems.
@@ -132,6 +134,8 @@ pub enum Command {
     Convert(ConvertFlags),
     /// Write a stage, the blocks or the local automata in another format
     Export(ExportFlags),
+    /// Write the supervisor and its strategies as C or as Structured Text
+    Generate(crate::generate::GenerateFlags),
     /// List the built-in models, or print one
     Example { name: Option<String> },
 }
@@ -246,6 +250,7 @@ names!(ArenaName for Stage: Supervisor, Projected, Decentralized);
 names!(ObjectiveName for Objective: Ticks, Events);
 names!(FormatName for Format: Tdes, Gen, Ads, Fsm, Xml, Dot, Tikz, Json);
 names!(EngineName for EngineChoice: Auto, Explicit, Symbolic);
+names!(LanguageName for CodeLanguage: C, St);
 names!(ForcingName for Forcing: Strong, Weak);
 
 /// Takes a number as this program prints it, too.

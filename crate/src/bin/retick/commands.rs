@@ -56,6 +56,7 @@ pub fn run(arguments: &Arguments) -> Verdict {
         ))?,
         Command::Example { name } => examples::run(name.as_deref(), arguments.json),
         Command::Convert(flags) => files::convert(flags, arguments.json),
+        Command::Generate(flags) => crate::generate::run(&open(&flags.model)?, flags),
         Command::Export(flags) => files::export(&open(&flags.model)?, flags),
     }
 }

@@ -6,6 +6,7 @@ mod commands;
 mod design;
 mod examples;
 mod files;
+mod generate;
 mod input;
 mod job;
 mod json;
