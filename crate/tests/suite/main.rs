@@ -11,6 +11,7 @@ mod engines;
 mod explanations;
 mod extended;
 mod formats;
+mod generate;
 mod guarantee;
 mod language;
 mod language_errors;
