@@ -67,6 +67,7 @@ lint() {
 test_core() {
   need_peers
   need_graphviz
+  need_c_compiler
   need_tex
   say "Testing the core and the command line"
   cargo test --locked -p retick

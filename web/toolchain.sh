@@ -137,3 +137,5 @@ need_tex() {
 }
 
 need_graphviz() { have gc && have dot || apt_install "Graphviz" graphviz; }
+
+need_c_compiler() { have cc || apt_install "a C compiler" gcc libc6-dev; }

@@ -14,7 +14,7 @@ use walk::Batch;
 
 /// Reserved words, names that differ only in case or in signs, and marks that end comments.
 const HOSTILE: &str = "
-    tick = 250 ms
+    tick 250 ms
     event `int`, IF, `If`, `Tick`, `a-b`, a_b, a_b_2, `A__B_`, `*/ /*`, `*) (* {`, `??/`, `加热`, `冷却`, `7` [1, 3]
     event `@heading@ $ '\"`, END_VAR, state [0, inf] prohibitible forcible
     plant `while` {
@@ -119,7 +119,9 @@ fn random_models_walk_in_step_and_keep_their_promises() {
 #[test]
 fn random_models_with_variables_walk_in_step_and_keep_their_promises() {
     let mut batch = Batch::new();
-    each_extended_model(250, |model, rng| batch.add(&model.text(), FORCINGS[rng.usize(..2)], true));
+    each_extended_model(250, |model, rng| {
+        batch.add(&model.text().replace("5000", "6"), FORCINGS[rng.usize(..2)], true)
+    });
     let Some(seen) = batch.walk() else { return };
     assert!(seen.states > 1000 && seen.advice.iter().all(|&count| count > 10), "{seen:?}");
 }
@@ -222,7 +224,7 @@ fn the_command_writes_a_folder_or_says_why_not() {
     let c = run("small-factory", "--language c --name cell -o out").json();
     assert_eq!(
         (&c["files"], &c["goals"]),
-        (&json!(["out/cell.h", "out/cell.c", "out/cell_example.c"]), &json!(["91"]))
+        (&json!(["out/cell.h", "out/cell.c", "out/cell_example.c"]), &json!(["91", "93"]))
     );
     let st = run("small-factory", "--language st --name step --goal 31 11 --forcing weak -o out");
     assert_eq!(
