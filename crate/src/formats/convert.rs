@@ -4,7 +4,7 @@ use super::base::Base;
 use super::decode::check_size;
 use super::merge::{Merger, some_of};
 use super::read::draft::{Draft, Notes, tidy};
-use super::read::{Content, SourceFormat, cif, mapping, read};
+use super::read::{Content, SourceFormat, cif, mapping, read, waters};
 use super::roles::{sounds_like_spec, split_name};
 use super::{Reading, excerpt, fault};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -70,8 +70,8 @@ data! {
     }
 }
 
-/// Tells a file's format by its content. Fails as [`convert`] would on this file; a CIF file may be a part of a model,
-/// so only its syntax is checked.
+/// Tells a file's format by its content. Fails as [`convert`] would on this file; a CIF file, or a Waters
+/// module with more than plain automata, may be a part of a model, so only its syntax is checked.
 pub fn identify(name: &str, bytes: &[u8]) -> Result<FileKind> {
     if cif::is_cif(name, bytes) {
         let has_supervisor = cif::check(bytes).map_err(|fault| fault.in_file(name))?;
@@ -84,7 +84,8 @@ pub fn identify(name: &str, bytes: &[u8]) -> Result<FileKind> {
     let needs_role = drafts.iter().any(|draft| draft.role.is_none());
     let default_role =
         (needs_role || role.is_some()).then(|| split_name(name).1.or(role).unwrap_or(guess(name)));
-    let has_supervisor = drafts.iter().any(|draft| draft.is_supervisor);
+    let has_supervisor = drafts.iter().any(|draft| draft.is_supervisor)
+        || matches!(&content, Content::Module(text) if text.contains("\"SUPERVISOR\""));
     Ok(FileKind { format, needs_role, role, default_role, has_supervisor })
 }
 
@@ -104,8 +105,10 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
         merger.warnings.clone_from(warnings);
     }
     let (mut contents, mut tables, mut specs, mut base) = (Vec::new(), Vec::new(), Vec::new(), None::<Base>);
+    let (given, is_part) = (&files[..], waters::parts_among(&files[..]));
+    let wholes = given.iter().zip(is_part).filter(|(_, is_part)| !is_part).map(|(file, _)| file);
     let (mappings, files): (Vec<&SourceFile>, Vec<_>) =
-        files.iter().partition(|file| mapping::owner(file.name).is_some());
+        wholes.partition(|file| mapping::owner(file.name).is_some());
     for file in &files {
         let mut notes = Notes::default();
         let (format, mut content) = read(file.bytes, &mut notes).map_err(|fault| fault.in_file(file.name))?;
@@ -114,6 +117,10 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
             && let Some(table) = mappings.iter().find(|table| mapping::owner(table.name) == Some(file.name))
         {
             mapping::read(table.bytes, &mut only.aliases).map_err(|fault| fault.in_file(table.name))?;
+        }
+        if let Content::Module(text) = &mut content {
+            *text = waters::translate(text, file.name, given, options, &mut notes)
+                .map_err(|fault| fault.in_file(file.name))?;
         }
         contents.push((format, content));
         merger.warnings.extend(notes.warnings.iter().map(|warning| format!("{}: {warning}", file.name)));
@@ -134,7 +141,7 @@ pub fn convert(files: &[SourceFile], options: &ConvertOptions) -> Result<Convert
                 tables.push((file.name, rows));
                 continue;
             }
-            Content::Model(text) => {
+            Content::Model(text) | Content::Module(text) => {
                 checked(&text, file.role.or(split_name(file.name).1)).and_then(|(part, is_unchanged)| {
                     let is_base = base.is_none() && first_block == 0 && is_unchanged;
                     if is_base {

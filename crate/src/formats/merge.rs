@@ -27,10 +27,10 @@ pub(super) struct Merger {
 
 /// Makes names distinct by numbering the repeats.
 #[derive(Default)]
-struct Names(HashMap<String, usize>);
+pub(super) struct Names(HashMap<String, usize>);
 
 impl Names {
-    fn fresh(&mut self, wanted: &str) -> String {
+    pub fn fresh(&mut self, wanted: &str) -> String {
         let mut name = wanted.to_owned();
         while self.0.contains_key(&name) {
             let repeats = self.0.get_mut(wanted).expect("the loop began with this name");

@@ -3,6 +3,7 @@
 mod base;
 pub(crate) mod convert;
 pub(crate) mod decode;
+mod logic;
 mod merge;
 mod read;
 pub(crate) mod roles;
@@ -13,8 +14,14 @@ mod written;
 use crate::error::Error;
 
 pub use read::SourceFormat;
-pub use read::cif::imports;
 pub(crate) use spreadsheet::write_csv;
+
+/// The paths of the files that a CIF file imports, or that a Waters module has instances of, worked out from its own.
+/// Any other file, and one with a mistake in it, has none. [`convert`](crate::convert) reads no files, so it must be
+/// given these too.
+pub fn imports(name: &str, bytes: &[u8]) -> Vec<String> {
+    [read::cif::imports(name, bytes), read::waters::imports(name, bytes)].concat()
+}
 
 /// The largest file or model text that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;

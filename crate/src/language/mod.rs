@@ -96,7 +96,9 @@ pub(crate) fn can_redeclare(text: &str, events: &[Event]) -> bool {
 
 /// Whether a text is meant as a model, errors or not.
 pub(crate) fn has_block(text: &str) -> bool {
+    let is_requirement = || read_part(text).0.is_some_and(|part| !part.model.blocks.is_empty());
     text.contains('{') && !parse_quietly(text).blocks.is_empty()
+        || text.contains("require") && is_requirement()
 }
 
 /// A warning, found outside the text, that points at an event's declaration.

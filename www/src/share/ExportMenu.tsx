@@ -8,7 +8,7 @@ import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { Menu, MenuItem } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
-import { type Selection, saveAutomata, saveStrategy } from "./exports";
+import { type Selection, saveAutomata, saveCif, saveStrategy } from "./exports";
 import { picture } from "./picture";
 
 const PICTURES = [
@@ -86,6 +86,11 @@ const items = () => (
         title="Localized model"
         disabled={!checked.peek()}
         onClick={() => saveLocalized().catch(notifyOfError)}
+      />
+      <MenuItem
+        title="Model as CIF (ESCET)"
+        disabled={!checked.peek()}
+        onClick={() => saveCif().catch(notifyOfError)}
       />
     </div>
     <Automata />

@@ -1,4 +1,4 @@
-// Automata and strategies as files.
+// Automata, strategies and CIF models as files.
 
 import { zipSync } from "fflate";
 import type { Format, Question, Role, Stage, StrategyFormat } from "retick";
@@ -14,6 +14,20 @@ export const saveStrategy = (question: Question, format: StrategyFormat) =>
   runErrand(async (engine) =>
     download(`strategy.${format}`, (await engine.ask("strategy", question, format)) as BlobPart[]),
   );
+
+function notifyOfLosses(extension: string, losses: string[]) {
+  if (losses.length > 0) notify(`A .${extension} file does not hold ${losses.join("; nor ")}.`);
+}
+
+/** CIF holds the whole model, so the stage does not matter. */
+export function saveCif() {
+  clearNotices();
+  return runErrand(async (engine) => {
+    const [chunks, report] = await engine.ask("export", "activity", "cif");
+    download("model.cif", chunks as BlobPart[]);
+    notifyOfLosses("cif", report.losses);
+  });
+}
 
 interface Chosen {
   name: string;
@@ -55,7 +69,7 @@ export function saveAutomata(selection: Selection, format: Format, extension: st
     if (files.size === 0) notify("This model has no such automata.");
     else if (selection === "shown") for (const [name, parts] of files) download(name, parts);
     else download(`${selection}.zip`, [await zipped(files)]);
-    if (losses.size > 0) notify(`A .${extension} file does not hold ${[...losses].join("; nor ")}.`);
+    notifyOfLosses(extension, [...losses]);
   });
 }
 

@@ -132,7 +132,7 @@ pub enum Command {
         after_help = "Reads TCT .ADS and .DES, libFAUDES .gen, DESUMA .fsm, Supremica .xml, Waters .wmod and CSV."
     )]
     Convert(ConvertFlags),
-    /// Write a stage, the blocks or the local automata in another format
+    /// Write a stage, the blocks or the local automata in another format, or the whole model as CIF
     Export(ExportFlags),
     /// Write the supervisor and its strategies as C or as Structured Text
     Generate(crate::generate::GenerateFlags),
@@ -169,8 +169,9 @@ pub struct ConvertFlags {
 pub struct ExportFlags {
     #[command(flatten)]
     pub model: ModelFile,
-    #[arg(long, value_enum, default_value = "supervisor", group = "what")]
-    pub stage: StageName,
+    /// [default: supervisor; for cif, the whole model]
+    #[arg(long, value_enum, group = "what")]
+    pub stage: Option<StageName>,
     /// Write each block to a file of its own, in the folder that -o names
     #[arg(long, group = "what", requires_all = ["output", "format"])]
     pub blocks: bool,
@@ -248,7 +249,7 @@ macro_rules! names {
 names!(StageName for Stage: Activity, Timed, Supervisor, Projected, Decentralized);
 names!(ArenaName for Stage: Supervisor, Projected, Decentralized);
 names!(ObjectiveName for Objective: Ticks, Events);
-names!(FormatName for Format: Tdes, Gen, Ads, Fsm, Xml, Dot, Tikz, Json);
+names!(FormatName for Format: Tdes, Gen, Ads, Fsm, Xml, Dot, Tikz, Json, Cif);
 names!(EngineName for EngineChoice: Auto, Explicit, Symbolic);
 names!(LanguageName for CodeLanguage: C, St);
 names!(ForcingName for Forcing: Strong, Weak);

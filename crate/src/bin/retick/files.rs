@@ -8,7 +8,7 @@ use serde_json::json;
 use std::path::{Path, PathBuf};
 
 /// The extensions that tell a format.
-const EXTENSIONS: [(&str, Format); 10] = [
+const EXTENSIONS: [(&str, Format); 11] = [
     ("tdes", Format::Tdes),
     ("gen", Format::Gen),
     ("ADS", Format::Ads),
@@ -17,6 +17,7 @@ const EXTENSIONS: [(&str, Format); 10] = [
     ("dot", Format::Dot),
     ("tex", Format::Tikz),
     ("json", Format::Json),
+    ("cif", Format::Cif),
     ("gv", Format::Dot),
     ("tikz", Format::Tikz),
 ];
@@ -79,6 +80,11 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
             known.join(" ")
         ))
     })?;
+    let is_whole = format == Format::Cif;
+    if is_whole && (flags.blocks || flags.locals || flags.stage.is_some()) {
+        let message = "a CIF file holds the whole model: leave out --stage, --blocks and --locals";
+        return Err(Error::Input(message.into()).into());
+    }
     let targets = if flags.blocks {
         let blocks = job.workspace.outline().blocks.into_iter().map(|block| (block.name, block.role));
         in_folder(&path, format, &blocks.collect::<Vec<_>>(), Stage::Block)?
@@ -86,7 +92,7 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
         let locals = job.workspace.localize()?.locals.into_iter().map(|local| (local.name, Role::Spec));
         in_folder(&path, format, &locals.collect::<Vec<_>>(), Stage::Local)?
     } else {
-        vec![(flags.stage.into(), path.clone())]
+        vec![(flags.stage.map_or(Stage::Supervisor, Stage::from), path.clone())]
     };
     targets.iter().try_for_each(|(_, path)| output::spare(&flags.model.path, path))?;
     if flags.blocks {
@@ -100,7 +106,7 @@ pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
         let Exported { losses: own, mapping, .. } =
             output::write_file(&path, |out| job.workspace.export(stage, format, out))?;
         losses.extend(own.into_iter().filter(|loss| !losses.contains(loss)).collect::<Vec<_>>());
-        is_empty |= job.workspace.size(stage)?.states == 0;
+        is_empty |= !is_whole && job.workspace.size(stage)?.states == 0;
         written.push(path.display().to_string());
         match mapping {
             Some(mapping) if !path.is_file() => {

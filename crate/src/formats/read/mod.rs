@@ -7,11 +7,14 @@ pub(super) mod draft;
 mod faudes;
 mod faudes_states;
 mod faudes_tokens;
+mod foreign;
 mod fsm;
+mod ides;
+mod lua;
 pub(super) mod mapping;
 mod supremica;
 pub(super) mod table;
-mod waters;
+pub(super) mod waters;
 mod xml;
 
 use super::decode::{check_size, text_of};
@@ -41,6 +44,12 @@ data! {
         Waters,
         /// CIF, the language of Eclipse ESCET.
         Cif,
+        /// IDES's `.xmd`.
+        Ides,
+        /// Nadzoru's `.xml`.
+        Nadzoru,
+        /// Nadzoru's `.nza`, a Lua table.
+        Nza,
     }
 }
 
@@ -48,6 +57,8 @@ pub(super) enum Content {
     Automata(Vec<Draft>),
     /// `.tdes` text: a file's own, or what a reader has made of a richer format than drafts can hold.
     Model(String),
+    /// The text of a Waters module with more than plain automata. It may need other files.
+    Module(String),
     Table(Vec<table::Row>),
 }
 
@@ -62,13 +73,18 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '%']));
     let (format, mut drafts) = match first {
         None => return Err(fault(0, "the file is empty")),
-        Some(line) if line.starts_with('<') => markup(&text, notes)?,
+        Some(line) if line.starts_with('<') => match markup(&text, notes)? {
+            Some(automata) => automata,
+            None => return Ok((SourceFormat::Waters, Content::Module(text))),
+        },
+        _ if lua::is_table(&text) => (SourceFormat::Nza, vec![ides::read_table(&lua::parse(&text)?, notes)?]),
         _ if ads::is_ads(&text) => (SourceFormat::Ads, vec![ads::read(&text, notes)?]),
         Some(line) if line.bytes().all(|byte| byte.is_ascii_digit()) && fsm::is_fsm(&text) => {
             (SourceFormat::Fsm, vec![fsm::read(&text, notes)?])
         }
         _ if crate::language::has_block(&text) => return Ok((SourceFormat::Tdes, Content::Model(text))),
         _ => {
+            foreign::by_text(&text).map_or(Ok(()), Err)?;
             let unknown = || {
                 fault(
                     0,
@@ -89,7 +105,8 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
     Ok((format, Content::Automata(drafts)))
 }
 
-fn markup(text: &str, notes: &mut Notes) -> Reading<(SourceFormat, Vec<Draft>)> {
+/// `None` for a [`Content::Module`].
+fn markup(text: &str, notes: &mut Notes) -> Reading<Option<(SourceFormat, Vec<Draft>)>> {
     if let Some(at) = text.find("<!ENTITY") {
         return Err(fault(
             1 + text[..at].matches('\n').count(),
@@ -97,17 +114,19 @@ fn markup(text: &str, notes: &mut Notes) -> Reading<(SourceFormat, Vec<Draft>)> 
         ));
     }
     let (root, line) = faudes_tokens::root_name(text)?;
-    Ok(match root.rsplit(':').next() {
+    Ok(Some(match root.rsplit(':').next() {
         Some("Automata") => (SourceFormat::Supremica, supremica::read(&xml::parse(text)?, notes)?),
-        Some("Module") => (SourceFormat::Waters, waters::read(&xml::parse(text)?, notes)?),
+        Some("Module") => {
+            return Ok(waters::read_flat(text, notes)?.map(|drafts| (SourceFormat::Waters, drafts)));
+        }
+        Some("model") => ides::read_xml(&xml::parse(text)?, notes)?,
         _ if root.ends_with("Vector") || text.contains("<Generator") || text.contains("<TransRel") => {
             (SourceFormat::Gen, faudes::read(text, notes)?)
         }
         _ => {
-            return Err(fault(
-                line,
-                format!("the root element {} is not Automata, Module or Generator", excerpt(&root)),
-            ));
+            let message =
+                format!("the root element {} is not Automata, Module, Generator or model", excerpt(&root));
+            return Err(foreign::by_root(&root, line).unwrap_or_else(|| fault(line, message)));
         }
-    })
+    }))
 }

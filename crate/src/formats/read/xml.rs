@@ -7,7 +7,7 @@ use quick_xml::{Reader, XmlVersion};
 
 const MOST_NESTING: usize = 64;
 const MOST_ELEMENTS: usize = 3_000_000;
-const MOST_ATTRIBUTES: usize = 64;
+pub(super) const MOST_ATTRIBUTES: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Element {
@@ -16,7 +16,7 @@ pub(super) struct Element {
     pub line: usize,
     pub attributes: Vec<(String, String)>,
     pub children: Vec<Element>,
-    /// Kept for libFAUDES files only.
+    /// Kept for libFAUDES files, and for the `name` elements of IDES.
     pub texts: Vec<Text>,
 }
 
@@ -90,6 +90,12 @@ impl Builder {
         }
     }
 
+    pub fn set_attributes(&mut self, attributes: Vec<(String, String)>) {
+        if let Some(element) = self.open.last_mut() {
+            element.attributes = attributes;
+        }
+    }
+
     pub fn close(&mut self, name: Option<&str>, line: usize) -> Reading<()> {
         match (self.open.pop(), self.open.last_mut()) {
             (Some(element), Some(parent)) if name.is_none_or(|name| name == element.name) => {
@@ -132,20 +138,36 @@ pub(super) fn element(tag: &BytesStart, line: usize) -> Reading<Element> {
     Ok(Element { name: tag.local_name().into_inner().to_owned(), line, attributes, ..Element::default() })
 }
 
+fn unescaped(raw: &str, line: usize) -> Reading<std::borrow::Cow<'_, str>> {
+    match raw.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
+        Some(literal) => Ok(literal.into()),
+        None => quick_xml::escape::unescape(raw).map_err(|error| fault(line, format!("bad XML: {error}"))),
+    }
+}
+
 /// The root element.
 pub(super) fn parse(text: &str) -> Reading<Element> {
     let (mut reader, mut builder) = (Reader::from_str(text), Builder::new());
-    let (mut line, mut counted) = (1, 0);
+    let (mut line, mut counted, mut name_start) = (1, 0, None);
     loop {
         let start = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..start].iter().filter(|byte| **byte == b'\n').count();
         counted = start;
         match reader.read_event().map_err(|error| fault(line, format!("bad XML: {error}")))? {
-            Event::Start(tag) => builder.open(element(&tag, line)?)?,
+            Event::Start(tag) => {
+                let opened = element(&tag, line)?;
+                name_start = (opened.name == "name").then(|| reader.buffer_position() as usize);
+                builder.open(opened)?
+            }
             Event::Empty(tag) => {
                 builder.open(element(&tag, line)?).and_then(|()| builder.close(None, line))?
             }
-            Event::End(_) => builder.close(None, line)?,
+            Event::End(_) => {
+                if let Some(raw) = name_start.take().and_then(|from| text.get(from..start)) {
+                    builder.text(line, &unescaped(raw.trim(), line)?);
+                }
+                builder.close(None, line)?
+            }
             Event::Eof => break,
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! Writes one automaton in another tool's format, as a stream.
 
+pub(crate) mod cif;
 mod drawings;
 mod names;
 pub(crate) mod stage;
@@ -34,6 +35,8 @@ data! {
         Tikz,
         /// The whole graph as data.
         Json,
+        /// Eclipse ESCET. It holds the whole model, whatever the stage.
+        Cif,
     }
 
     /// What an export could not write as it was.
@@ -70,6 +73,7 @@ impl Format {
             Format::Dot => "dot",
             Format::Tikz => "tex",
             Format::Json => "json",
+            Format::Cif => "cif",
         }
     }
 }
@@ -179,6 +183,7 @@ pub(crate) fn write(subject: &Subject, format: Format, out: &mut dyn Write) -> R
         Format::Json => tools::json,
         Format::Dot => drawings::dot,
         Format::Tikz => tikz::tikz,
+        Format::Cif => unreachable!("CIF is written from the model, and not from a graph"),
     };
     writer(subject, &names, out)?;
     Ok(Exported { losses: subject.losses(format), mapping: names.mapping()?, aliases: names.aliases })

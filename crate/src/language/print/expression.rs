@@ -104,7 +104,7 @@ impl<'a> Definitions<'a> {
     }
 }
 
-fn is_condition(term: &Term) -> bool {
+pub(crate) fn is_condition(term: &Term) -> bool {
     match term {
         Term::Truth(_) | Term::Is(..) | Term::Not(_) | Term::All(_) | Term::Any(_) => true,
         Term::Binary(operator, ..) => infix(*operator).is_some_and(|(_, level)| level <= Level::Comparison),

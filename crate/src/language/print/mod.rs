@@ -3,7 +3,7 @@
 mod blocks;
 mod expression;
 
-pub(crate) use expression::in_formula;
+pub(crate) use expression::{in_formula, is_condition};
 
 use super::lexer::is_name_char;
 use super::parser::FLAGS;
@@ -28,7 +28,7 @@ fn in_backticks(name: &str) -> Cow<'_, str> {
 }
 
 /// An event in a list that `when`, `do`, `needs` or `within` may end.
-pub(super) fn before_keyword(name: &str) -> Cow<'_, str> {
+pub(crate) fn before_keyword(name: &str) -> Cow<'_, str> {
     let is_keyword =
         ["when", "do", "needs", "within", "always"].iter().any(|word| word.eq_ignore_ascii_case(name));
     if is_keyword || name.contains("..") { in_backticks(name) } else { quoted(name) }

@@ -4,10 +4,13 @@ mod corpus;
 mod limits;
 mod misread;
 mod ordinary;
+mod other_tools;
 mod peers;
 mod readers;
 mod roles;
 mod tex;
+mod waters;
+mod whole_models;
 mod writers;
 
 use crate::support::open;

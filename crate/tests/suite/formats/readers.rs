@@ -98,7 +98,7 @@ fn what_would_change_the_behaviour_is_refused_with_its_line() {
         ),
         (
             edited("groups.wmod", "<ComponentList>", "<ComponentList><VariableComponent Name=\"x\"/>"),
-            "line 8: Retick has no variables",
+            "line 8: `VariableComponent` has no `VariableRange`",
         ),
     ] {
         let error = imported(&[file.as_bytes()]).unwrap_err().to_string();
