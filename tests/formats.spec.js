@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "./support/app.js";
 import { caseModel } from "./support/models.js";
@@ -150,4 +150,22 @@ test("an archive that is damaged or too large is refused by its name", async ({ 
   await expect(app.alert).toHaveText(/^bomb.zip: an archive may hold 500 files and 64 MB/);
   await pick(app, file("cut.zip", archive.subarray(0, 999)));
   await expect(app.alert).toHaveText(/^cut.zip: this archive is cut off/);
+});
+
+test("a module with variables opens, and leaves as CIF", async ({ app, page }) => {
+  await app.open();
+  await pick(app, `${ROOT}/crate/tests/samples/store.wmod`);
+  await expect(page.getByLabel("Warnings")).toContainText("several initial states");
+  await app.button("Open as one model").click();
+  await expect(app.status).toContainText("19 states");
+  const [saved] = await Promise.all([page.waitForEvent("download"), app.menu("Export", "Model as CIF")]);
+  expect(readFileSync(await saved.path(), "utf8")).toContain("plant automaton Startup:");
+  await expect(page.getByText("A .cif file does not hold names")).toBeVisible();
+});
+
+test("an automaton of Nadzoru opens", async ({ app }) => {
+  await app.open();
+  await pick(app, `${ROOT}/crate/tests/samples/machine.nza`);
+  await app.button("Open as one model").click();
+  await expect(app.status).toContainText("2 states, 2 transitions");
 });

@@ -129,7 +129,7 @@ pub enum Command {
     },
     /// Make one model of other tools' files, .tdes files and tables of time bounds
     #[command(
-        after_help = "Reads TCT .ADS and .DES, libFAUDES .gen, DESUMA .fsm, Supremica .xml, Waters .wmod and CSV."
+        after_help = "Reads TCT .ADS and .DES, libFAUDES .gen, DESUMA .fsm, Supremica .xml, Waters .wmod, IDES .xmd, Nadzoru .xml and .nza, and CSV."
     )]
     Convert(ConvertFlags),
     /// Write a stage, the blocks or the local automata in another format, or the whole model as CIF

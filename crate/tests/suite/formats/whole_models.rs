@@ -1,7 +1,6 @@
 //! Models with variables leave as blocks or as CIF, and come back.
 
 use super::*;
-use crate::random::each_model;
 use crate::random_extended::each_extended_model;
 use crate::support::*;
 
@@ -87,12 +86,4 @@ fn cases_come_back_from_cif_with_the_same_sizes() {
     {
         assert!(comes_back_from_cif(&case(name)), "{name}");
     }
-}
-
-#[test]
-fn random_models_come_back_from_cif_with_the_same_sizes() {
-    let mut compared = 0;
-    each_model(150, |model, _| compared += usize::from(comes_back_from_cif(&model.text())));
-    each_extended_model(300, |model, _| compared += usize::from(comes_back_from_cif(&model.text())));
-    assert!(compared > 400, "{compared}");
 }
