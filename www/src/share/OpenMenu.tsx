@@ -57,9 +57,10 @@ const items = () => (
     />
     <MenuItem
       title="Open files…"
-      note=".tdes, TCT, libFAUDES, DESUMA, Supremica, CSV or a zip; or drop them"
-      onClick={pickFiles}
+      note=".tdes, CIF, TCT, libFAUDES, DESUMA, Supremica, CSV or a zip; or drop them"
+      onClick={() => pickFiles()}
     />
+    <MenuItem title="Open a folder…" note="A CIF model with its imports" onClick={() => pickFiles(true)} />
     <MenuItem
       title="Paste time bounds…"
       note="Cells from a spreadsheet"

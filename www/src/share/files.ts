@@ -3,10 +3,11 @@
 import { saveModel } from "../state/saving";
 import { notifyOfError } from "../ui/Notices";
 
-const openFiles = async (files: File[]) => (await import("./openFiles")).openFiles(files);
+const openFiles = async (files: (File | FileSystemEntry)[]) => (await import("./openFiles")).openFiles(files);
 
-export function pickFiles() {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+export function pickFiles(webkitdirectory = false) {
+  const input = document.createElement("input");
+  Object.assign(input, { type: "file", multiple: true, webkitdirectory });
   input.addEventListener("change", () => openFiles([...(input.files ?? [])]).catch(notifyOfError));
   input.click();
 }
@@ -18,7 +19,12 @@ export function acceptFiles() {
     if (!carriesFiles(event)) return;
     event.preventDefault();
     event.stopPropagation();
-    openFiles([...(event.dataTransfer?.files ?? [])]).catch(notifyOfError);
+    // The items are gone once this handler returns.
+    const dropped = [...(event.dataTransfer?.items ?? [])].map((item) => {
+      const entry = item.webkitGetAsEntry();
+      return entry?.isDirectory ? entry : item.getAsFile();
+    });
+    openFiles(dropped.filter((each) => each !== null)).catch(notifyOfError);
   };
   // Before the editor, which would paste the file into the model that is open.
   addEventListener("drop", onDrop, { capture: true });

@@ -1,5 +1,7 @@
 //! Other tools' files, in and out.
 
+mod cif;
+mod cif_meaning;
 mod corpus;
 mod limits;
 mod misread;

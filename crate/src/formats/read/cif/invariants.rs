@@ -10,8 +10,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 const LONGEST_CHAIN: usize = 8;
 
 impl System {
-    /// An invariant of states holds at the start, and an event may occur only if it holds afterwards.
-    pub fn guard_by_invariants(&mut self) -> Reading<()> {
+    /// An invariant of states holds at the start, and an event may occur only if it holds afterwards. Gives
+    /// what each event then needs.
+    pub fn guard_by_invariants(&mut self) -> Reading<BTreeMap<usize, Term>> {
         let (of_plant, others): (Vec<Rule>, _) =
             std::mem::take(&mut self.rules).into_iter().partition(|rule| rule.side == Side::Plant);
         self.rules = others;
@@ -41,10 +42,12 @@ impl System {
                 let mut spent = Ok(());
                 let afterwards = substituted(condition, &mut |form| {
                     let (Form::Read(slot) | Form::Is(slot, _)) = *form else { return None };
+                    spent.as_ref().ok()?;
                     let steps = steps
                         .get(&(self.slots[slot].automaton, event))
                         .filter(|_| changers[slot].contains(&event))?;
-                    spent = self.meter.spend(*line, steps.len());
+                    let size = steps.iter().flat_map(|step| step.terms()).map(|term| term.size).sum();
+                    spent = self.meter.spend(*line, size);
                     spent.is_ok().then(|| self.after(form, slot, steps))
                 });
                 spent?;
@@ -53,16 +56,14 @@ impl System {
         }
         let mut block =
             self.new_block("Invariants", Side::Plant, "The plant's invariants: what each event needs.");
-        for (event, guards) in guards {
-            let guard = all(guards);
-            if !guard.is(true) {
-                block.add(Step { guard, ..Step::new(0, None, None, event) });
-            }
+        let needs: BTreeMap<_, _> = guards.into_iter().map(|(event, guards)| (event, all(guards))).collect();
+        for (&event, guard) in needs.iter().filter(|(_, guard)| !guard.is(true)) {
+            block.add(Step { guard: guard.clone(), ..Step::new(0, None, None, event) });
         }
         if !block.alphabet.is_empty() {
             self.automata.push(block);
         }
-        Ok(())
+        Ok(needs)
     }
 
     /// A reading of a slot after one of these steps, of which exactly one is enabled.

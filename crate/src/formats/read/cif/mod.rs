@@ -39,13 +39,13 @@ fn has_extension(name: &str, extensions: &[&str]) -> bool {
 pub(in crate::formats) fn is_cif(name: &str, bytes: &[u8]) -> bool {
     let reads_as_cif = |text: &str| {
         let is_commented = text.trim_start().starts_with("//") || text.trim_start().starts_with("/*");
-        text.contains(';')
-            && match parser::parse(text, 1) {
-                Ok(file) => file.tokens > 0,
-                Err(_) => is_commented && text.contains("location"),
-            }
+        match parser::parse(text, 1) {
+            Ok(file) => file.tokens > 0,
+            Err(_) => is_commented && text.contains("location"),
+        }
     };
-    has_extension(name, &["cif"]) || text_of(bytes).is_ok_and(|decoded| reads_as_cif(&decoded.text))
+    has_extension(name, &["cif"])
+        || bytes.contains(&b';') && text_of(bytes).is_ok_and(|decoded| reads_as_cif(&decoded.text))
 }
 
 /// The paths of the files that a CIF file imports, worked out from its own. Any other file, and one with a mistake
@@ -168,10 +168,10 @@ fn translate<'a>(
     system.complete_monitors(&mut search)?;
     system.move_into_plant()?;
     system.complete_monitors(&mut search)?;
-    system.forbid_overflows(&mut search)?;
     system.split_events()?;
     system.free_events();
-    system.guard_by_invariants()?;
+    let plant_needs = system.guard_by_invariants()?;
+    system.forbid_overflows(&mut search, &plant_needs)?;
     system.settle_start()?;
     Ok((text::write(&system, title, &left_out)?, system.warnings))
 }

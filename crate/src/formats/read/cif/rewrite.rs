@@ -132,7 +132,12 @@ impl System {
 
     /// In CIF, a state is bad if an uncontrollable event can take a variable out of its range there. In Retick the
     /// plant could not take that event, so it gets an update that stays in range, and a rule that forbids it.
-    pub fn forbid_overflows(&mut self, search: &mut Search) -> Reading<()> {
+    pub fn forbid_overflows(
+        &mut self,
+        search: &mut Search,
+        plant_needs: &BTreeMap<usize, Term>,
+    ) -> Reading<()> {
+        let mut excused = BTreeSet::new();
         for index in 0..self.automata.len() {
             let mut steps = std::mem::take(&mut self.automata[index].steps);
             let is_plant = self.automata[index].side == Side::Plant;
@@ -155,6 +160,11 @@ impl System {
                 }
                 if !limits.is_empty() {
                     let condition = self.meter.kept(step.line, apply(Implies, [enabled, all(limits)]))?;
+                    if let Some(needs) = plant_needs.get(&step.event)
+                        && search.can_hold(&all([not(condition.clone()), not(needs.clone())])) != Some(false)
+                    {
+                        excused.insert(self.events[step.event].name.clone());
+                    }
                     self.rules.push(Rule {
                         line: step.line,
                         side: Side::Requirement,
@@ -164,6 +174,12 @@ impl System {
                 }
             }
             self.automata[index].steps = steps;
+        }
+        if !excused.is_empty() {
+            self.warnings.push(format!(
+                "in some states only a plant invariant keeps {} from taking a variable out of its range; Retick keeps those states, and ESCET removes them if the value does not fit the variable's bits",
+                some_of(&Vec::from_iter(excused))
+            ));
         }
         Ok(())
     }

@@ -131,6 +131,8 @@ pub(super) fn apply(operator: Operator, parts: impl Into<Vec<Term>>) -> Term {
         Implies if known(0).or(known(1)).is_some() => return any([not(parts[0].clone()), parts[1].clone()]),
         If if known(0).is_some() => return parts[if known(0) == Some(1) { 1 } else { 2 }].clone(),
         If if parts[1] == parts[2] => return parts[1].clone(),
+        If if parts[1].is(true) && parts[2].is(false) => return parts[0].clone(),
+        If if parts[1].is(false) && parts[2].is(true) => return not(parts[0].clone()),
         Equal | Unequal if parts[0].is_condition => {
             let same = match (known(0), known(1)) {
                 (Some(_), _) => apply(If, [parts[0].clone(), parts[1].clone(), not(parts[1].clone())]),

@@ -1,0 +1,216 @@
+//! Reading CIF. `cif_meaning.rs` holds its meaning against a naive reading.
+
+use crate::cli::{retick, retick_in};
+use crate::support::*;
+use retick::{ConvertOptions, Error, SourceFile, SourceFormat, Stage, convert, identify};
+
+const IDLE: &str = "plant idle: location: initial; marked; end\n";
+
+fn from_files(files: &[(&str, &str)]) -> Result<String, Error> {
+    let files: Vec<_> =
+        files.iter().map(|(name, text)| SourceFile::new(name, text.as_bytes(), None)).collect();
+    convert(&files, &Default::default()).map(|converted| converted.text)
+}
+
+fn refusal(cif: &str) -> Error {
+    from_files(&[("m.cif", cif)]).expect_err(cif)
+}
+
+/// The supervisor's states that the source has too.
+pub fn states_of(text: &str) -> String {
+    let condition = if text.contains("plant Startup {") { "Startup is done" } else { "true" };
+    let count = open(text).matching(Stage::Supervisor, condition);
+    count.unwrap_or_else(|error| panic!("{error}\n{text}")).to_string().replace(',', "")
+}
+
+pub fn converted(cif: &str) -> String {
+    from_files(&[("m.cif", cif)]).unwrap_or_else(|error| panic!("{error}\n{cif}"))
+}
+
+#[test]
+fn every_row_of_the_corpus_has_the_size_that_escet_finds() {
+    let Some(folder) = corpus().map(|corpus| corpus.join("cif")) else { return };
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let (mut tests, mut refused) = (0, 0);
+    for cells in table.lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>()) {
+        let (model, is_test) =
+            (retick_in(&folder, &["convert", cells[0]], ""), cells[0].starts_with("tests/"));
+        tests += usize::from(is_test);
+        if is_test && model.status == 2 && model.err.contains(&format!("{}, line ", cells[0])) {
+            refused += 1;
+            continue;
+        }
+        assert_eq!(model.status, 0, "{}", model.err);
+        let condition = if model.out.contains("plant Startup {") { "Startup is done" } else { "true" };
+        let answer =
+            retick(&["synth", "-", "--engine", "symbolic", "--json", "--where", condition], &model.out);
+        let found = answer.json()["matching"].to_string().replace('"', "");
+        // ESCET rounds a count above 2^53.
+        let digits = if cells[1].len() > 15 { 12 } else { cells[1].len() };
+        assert_eq!(
+            (found.len(), found.get(..digits)),
+            (cells[1].len(), cells[1].get(..digits)),
+            "{}",
+            cells[0]
+        );
+    }
+    assert!(tests > 0 && 5 * refused <= tests, "{refused} of {tests} are refused");
+}
+
+#[test]
+fn the_text_keeps_names_and_takes_bounds() {
+    let sample = std::fs::read_to_string(in_crate("tests/samples/line.cif")).unwrap();
+    assert_eq!(identify("no extension", sample.as_bytes()).unwrap().format, SourceFormat::Cif);
+    let text = converted(&sample);
+    let mut rest = &text[..];
+    for line in [
+        "event cell.first.start prohibitible\nevent cell.first.finish\n",
+        "const FAST = 1\n",
+        "let quiet = cell.first is idle and cell.second is idle\n",
+        "plant cell.first {\n  initial idle\n  marked idle\n  idle -> busy : cell.first.start\n",
+        "  var mode in 0..1 = SLOW\n",
+        "  on cell.second.start when count > 0 do count := count - 1\n",
+        "require selector.toggle needs quiet\n",
+        "require cell.first.start, cell.second.start needs stop.value = 0\n",
+    ] {
+        rest = rest.split_once(line).unwrap_or_else(|| panic!("{line}\n{text}")).1;
+    }
+    // The input, the mode and the second machine are free; the first is never busy at a full buffer.
+    assert_eq!(states_of(&text), (2 * 2 * 2 * 5).to_string());
+    let timed = from_files(&[("bounds.csv", "cell.first.finish,2,4\n"), ("m.cif", &sample)]).unwrap();
+    assert!(timed.contains("cell.first.finish [2, 4]") && timed.contains("let quiet"), "{timed}");
+}
+
+#[test]
+fn scopes_and_expressions_mean_what_they_do_in_cif() {
+    let holding = |condition: &str| {
+        format!("plant p: disc int[-7..7] x in any; location: initial {condition}; marked; end")
+    };
+    for (cif, states) in [
+        (holding("x div 2 = 0"), "3"),
+        (holding("x mod 3 = -1"), "3"),
+        (holding("x div -3 = 2"), "2"),
+        (holding("abs(x) > 5 <=> sign(x) = 1"), "8"),
+        (holding("x in {1, 2, 9}, 3 - x - 1 = 1 or 0 - (x - 2) = 0"), "2"),
+        (holding("switch x: case 1: true case 2: false else x < -5 end"), "3"),
+        (format!("const int n = 1; group def G(): const int n = 2; group g: const int n = 4; initial p.x < n + .n - ^n; end end i: G(); {}", holding("x >= 0")), "5"),
+        (format!("group def G(location l; D d): initial l, d.y; end plant def D(): disc bool y in any; location a: initial; marked; location b: initial; marked; end g: G(q.b, q); q: D(); {IDLE}"), "1"),
+        ("alg int x = p.x + 1; plant p: controllable tick, $when; disc int[0..3] x, y; location: initial; marked; edge tick when ^x < 3 do if y = 0: y := 1 else (x, y) := (x + 1, 0) end; edge $when; end".into(), "5"),
+        (format!("@doc(\"(\") plant p: disc int[0..1000000] x in any; location: initial x < 3; marked; end {IDLE}"), "3"),
+    ] {
+        assert_eq!(states_of(&converted(&cif)), states, "{cif}");
+    }
+}
+
+#[test]
+fn startup_stays_small() {
+    let features: String = (0..60).map(|index| format!("f{index}: F();")).collect();
+    let text = converted(&format!(
+        "plant def F(): disc bool on in any; location: initial; marked; end {features} initial f0.on => f59.on;"
+    ));
+    assert!(text.lines().count() < 60 * 10, "{text}");
+    let answer =
+        retick(&["synth", "-", "--engine", "symbolic", "--json", "--where", "Startup is done"], &text);
+    assert_eq!(answer.json()["matching"].to_string().replace('"', ""), (3u64 << 58).to_string());
+}
+
+#[test]
+fn a_supervisor_is_a_spec_unless_it_is_left_out() {
+    let cif = "controllable e; plant p: location a: initial; marked; edge e goto b; location b: marked; end
+        supervisor s: alphabet e; location: initial; marked; end";
+    assert!(identify("m.cif", cif.as_bytes()).unwrap().has_supervisor);
+    assert_eq!(states_of(&converted(cif)), "1");
+    let mut options = ConvertOptions::default();
+    options.no_supervisors = true;
+    assert_eq!(
+        states_of(&convert(&[SourceFile::new("m.cif", cif.as_bytes(), None)], &options).unwrap().text),
+        "2"
+    );
+}
+
+#[test]
+fn the_rest_is_refused_by_name_and_line() {
+    let edge =
+        |edge: &str| format!("controllable e; plant p: location a: initial; edge {edge}; location b; end");
+    for (cif, words) in [
+        ("plant p: cont t der 1; location: initial; end".to_owned(), "continuous variables"),
+        ("controllable int e;".into(), "channels"),
+        ("func int f(int x): return x; end".into(), "functions"),
+        ("alg list int l = [1];".into(), "lists"),
+        ("input int n;".into(), "no range"),
+        ("automaton a: location: initial; end".into(), "no kind"),
+        ("alg bool a = b; alg bool b = a;".into(), "defined by itself"),
+        ("initial false;".into(), "no initial state"),
+        ("initial nobody.home;".into(), "`nobody.home` is not declared"),
+        ("event e; plant p: location: initial; edge e; end".into(), "`controllable` or"),
+        (edge("e when time > 1"), "continuous time"),
+        (edge("e!1"), "channels"),
+        (edge("e now"), "urgency"),
+        (edge("tau"), "silent events"),
+        (edge("e when 1.5 > 1"), "real numbers"),
+        (edge("e; edge e goto b"), "nondeterminism"),
+    ] {
+        let message = refusal(&format!("{IDLE}\n{cif}")).to_string();
+        assert!(message.starts_with("m.cif, line 3: ") && message.contains(words), "{cif}: {message}");
+    }
+}
+
+#[test]
+fn imports_are_found_by_path_and_a_cycle_ends() {
+    let files = [
+        (
+            "top/lib/parts.cif",
+            "import \"../lib/./events.cif\"; group g: plant p: location a: initial; marked; edge e goto b; location b: marked; end end",
+        ),
+        ("top/lib/events.cif", "import \"parts.cif\"; namespace g; controllable e;"),
+        ("top/main.cif", "import \"lib/parts.cif\";\nrequirement g.e needs g.p.a;"),
+        ("top/run.tooldef", "from \"lib:cif\" import *;"),
+    ];
+    let text = from_files(&files).unwrap();
+    assert!(text.starts_with("# From main.cif") && states_of(&text) == "2", "{text}");
+    let failure = |files: &[(&str, &str)]| from_files(files).unwrap_err().to_string();
+    assert!(
+        failure(&files[2..])
+            .starts_with("top/main.cif, line 1: the imported file `lib/parts.cif` is missing")
+    );
+    assert!(
+        failure(&[files[0], (files[1].0, "\n\ninitial x;"), files[2]])
+            .starts_with("top/lib/events.cif, line 3: ")
+    );
+    assert!(failure(&[("a.cif", IDLE), ("b.cif", IDLE)]).ends_with("`a.cif` and `b.cif`"));
+
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("cif-imports");
+    std::fs::create_dir_all(folder.join("top/lib")).unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+    for given in ["top/main.cif", "./top"] {
+        assert_eq!(retick_in(&folder, &["convert", given], "").out, text, "{given}");
+    }
+    let outcome = retick_in(&folder, &["convert", "top/main.cif", "-o", "top/lib/parts.cif"], "");
+    assert!(outcome.status == 2 && outcome.err.contains("is an input"), "{}", outcome.err);
+}
+
+#[test]
+fn limits_are_met_within_the_stack_of_the_page() {
+    let chain = |count: usize, link: &dyn Fn(usize) -> String| (0..count).map(link).collect::<String>();
+    let cases = [
+        format!("initial {}true;", "(".repeat(100_000)),
+        format!("initial {}true;", "not ".repeat(100_000)),
+        format!("initial {}true;", "a => b or c and d = e + f * (".repeat(1000)),
+        "group g: ".repeat(100_000),
+        "group def G(): g: G(); end g: G();".to_owned(),
+        chain(30, &|at| format!("group def G{at}(): a: G{0}(); b: G{0}(); end ", at + 1))
+            + "group def G30(): end g: G0();",
+        chain(5000, &|at| format!("alg bool a{at} = not a{};", at + 1)) + "input bool a5000;",
+        chain(40, &|at| format!("alg int a{} = a{at} + a{at};", at + 1)) + "input int[0..1] a0;",
+        format!("input int[0..1] x; initial x{} = 0;", " * x".repeat(100_000)),
+        "group def G(event e): plant p: location: initial; edge e; end end g: G(g.e);".to_owned(),
+        "input int[0..1000000] x;".to_owned(),
+    ];
+    let check = move || {
+        for cif in cases {
+            let error = refusal(&cif);
+            assert!(matches!(error, Error::TooLarge(_)), "{}: {error}", &cif[..20]);
+        }
+    };
+    std::thread::Builder::new().stack_size(1 << 20).spawn(check).unwrap().join().unwrap();
+}
