@@ -18,7 +18,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     }
     let files = [SourceFile::new("machine", MACHINE, None), SourceFile::new("file", bytes, None)];
     let files = if kind.format == SourceFormat::Table { &files } else { &files[1..] };
-    if let Ok(converted) = retick::convert(files, &Default::default())
+    let result = retick::convert(files, &Default::default());
+    if let Err(error) = &result {
+        // The language may refuse what a CIF model becomes only for its size.
+        let message = error.to_string();
+        assert!(!message.contains("made from CIF") || message.contains("64 bits"), "{message}");
+    }
+    if let Ok(converted) = result
         && let Err(error) = Workspace::new(&converted.text, Limits::default())
     {
         // A file of specs alone, or of specs on a clock that no plant has, is all that may be left unfinished.

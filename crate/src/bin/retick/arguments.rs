@@ -129,7 +129,7 @@ pub enum Command {
     },
     /// Make one model of other tools' files, .tdes files and tables of time bounds
     #[command(
-        after_help = "Reads TCT .ADS and .DES, libFAUDES .gen, DESUMA .fsm, Supremica .xml, Waters .wmod, IDES .xmd, Nadzoru .xml and .nza, and CSV."
+        after_help = "Reads CIF with its imports, TCT .ADS and .DES, libFAUDES .gen, DESUMA .fsm, Supremica .xml, Waters .wmod, IDES .xmd, Nadzoru .xml and .nza, and CSV."
     )]
     Convert(ConvertFlags),
     /// Write a stage, the blocks or the local automata in another format, or the whole model as CIF
@@ -142,7 +142,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ConvertFlags {
-    /// Files that state their own roles, tables of bounds, and zip archives of them
+    /// Files that state their own roles, tables of bounds, and folders or zip archives of them
     #[arg(value_name = "FILE", required_unless_present_any = ["plant", "spec"])]
     pub files: Vec<PathBuf>,
     /// Files whose automata are parts of the plant
