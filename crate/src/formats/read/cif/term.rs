@@ -114,6 +114,7 @@ pub(super) fn not(inner: Term) -> Term {
     match &inner.form {
         Form::Truth(value) => truth(!value),
         Form::Apply(Not, parts) => parts[0].clone(),
+        Form::Apply(Any, parts) => all(parts.iter().cloned().map(not)),
         Form::Apply(operator, parts) => match opposite(*operator) {
             Some(opposite) => term(Form::Apply(opposite, parts.clone())),
             None => term(Form::Apply(Not, vec![inner])),
