@@ -1,12 +1,12 @@
 // CIF models in the page: a file, a folder or an archive.
 
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "./support/app.js";
 import { ROOT } from "./support/server.js";
 
-const LOCK = `${ROOT}/../shared/corpus/cif/benchmarks/waterway_lock/waterway_lock.cif`;
+const LOCK = resolve(`${ROOT}/../shared/corpus/cif/benchmarks/waterway_lock/waterway_lock.cif`);
 
 const FILES = {
   "main.cif": 'import "lib/machine.cif";\na: Machine(); b: Machine(); c: Machine();',
@@ -44,7 +44,8 @@ test("the waterway lock, dropped on the page, gives its size", async ({ app, pag
   test.skip(!existsSync(LOCK), "the corpus is absent");
   await app.open();
   await drop(page, LOCK);
-  await expectSize(app, /5\.9 × 10(²⁴|\^24)|5,873,187,057,855/);
+  await expectSize(app, "Supervisor: 5.87 × 10^24 states");
+  await expect(app.status).toHaveAttribute("title", /^Exactly 5,873,187,057,855,/);
 });
 
 test("imports are found in a dropped folder", async ({ app, page }, info) => {

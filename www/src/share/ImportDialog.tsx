@@ -1,7 +1,7 @@
 // Several files, a role for each, the warnings, and one model.
 
 import { useEffect, useState } from "preact/hooks";
-import type { Converted, ConvertOptions, Role } from "retick";
+import type { Converted, ConvertOptions, Role, SourceFormat } from "retick";
 import { failureOf } from "../engine/channel";
 import { runTool } from "../engine/client";
 import { text } from "../engine/session";
@@ -20,6 +20,7 @@ const ROLES = [
 export interface Source {
   name: string;
   bytes: Uint8Array;
+  format?: SourceFormat;
   role?: Role;
   hasSupervisor?: boolean;
 }
@@ -54,6 +55,8 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
     };
   }, [sources, options, adds, cells]);
   const converted = typeof result === "object" ? result : null;
+  // The options for bare automata do nothing to a CIF model.
+  const isCif = sources.some(({ format }) => format === "cif") && sources.every(({ role }) => !role);
   const setRole = (index: number, role: Role) =>
     setSources((now) => now.map((source, at) => (at === index ? { ...source, role } : source)));
   const accept = () => {
@@ -92,18 +95,22 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
       <Checkbox checked={adds} onChange={setAdds}>
         Add to the open model
       </Checkbox>
-      <Checkbox
-        checked={options.full_alphabet ?? false}
-        onChange={(full_alphabet) => setOptions({ ...options, full_alphabet })}
-      >
-        Full alphabet: specs block what they never mention
-      </Checkbox>
-      <Checkbox
-        checked={options.zero_is_tick ?? false}
-        onChange={(zero_is_tick) => setOptions({ ...options, zero_is_tick })}
-      >
-        Zero is tick, as in TTCT
-      </Checkbox>
+      {!isCif && (
+        <>
+          <Checkbox
+            checked={options.full_alphabet ?? false}
+            onChange={(full_alphabet) => setOptions({ ...options, full_alphabet })}
+          >
+            Full alphabet: specs block what they never mention
+          </Checkbox>
+          <Checkbox
+            checked={options.zero_is_tick ?? false}
+            onChange={(zero_is_tick) => setOptions({ ...options, zero_is_tick })}
+          >
+            Zero is tick, as in TTCT
+          </Checkbox>
+        </>
+      )}
       {sources.some(({ hasSupervisor }) => hasSupervisor) && (
         <Checkbox
           checked={options.no_supervisors ?? false}
