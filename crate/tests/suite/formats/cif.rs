@@ -44,7 +44,9 @@ fn every_row_of_the_corpus_has_the_size_that_escet_finds() {
         let condition = if model.out.contains("plant Startup {") { "Startup is done" } else { "true" };
         let answer =
             retick(&["synth", "-", "--engine", "symbolic", "--json", "--where", condition], &model.out);
-        let found = answer.json()["matching"].to_string().replace('"', "");
+        // From the text, since parsing the JSON would round a count above 2^64.
+        let after_key = answer.out.split_once("\"matching\":").expect(&answer.err).1;
+        let found: String = after_key.chars().take_while(char::is_ascii_digit).collect();
         // ESCET rounds a count above 2^53.
         let digits = if cells[1].len() > 15 { 12 } else { cells[1].len() };
         assert_eq!(
