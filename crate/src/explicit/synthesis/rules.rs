@@ -62,7 +62,7 @@ pub(crate) struct Options {
     defined: Vec<u64>,
     /// Those that the timers let the plant do, and `tick`.
     in_plant: Vec<u64>,
-    /// Of those, the events that no spec refuses.
+    /// Room for the events that no spec refuses, which the guards work out on the way.
     allowed: Vec<u64>,
     pub plant_marked: bool,
     scratch: Scratch,
@@ -71,10 +71,6 @@ pub(crate) struct Options {
 impl Options {
     pub fn plant_can(&self, event: EventId) -> bool {
         contains(&self.in_plant, event)
-    }
-
-    pub fn specs_allow(&self, event: EventId) -> bool {
-        contains(&self.allowed, event)
     }
 
     pub fn plant_events(&self) -> impl Iterator<Item = EventId> {
