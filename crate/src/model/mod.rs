@@ -303,6 +303,20 @@ impl Bounds {
 }
 
 impl Block {
+    /// For each state, whether transitions lead from it to a marked one.
+    #[cfg(feature = "symbolic")]
+    pub fn can_finish(&self) -> Vec<bool> {
+        let (mut sources, mut found) = (vec![Vec::new(); self.states.len()], self.marked.clone());
+        self.transitions.iter().for_each(|step| sources[step.to].push(step.from));
+        let mut pending: Vec<usize> = (0..found.len()).filter(|&state| found[state]).collect();
+        while let Some(state) = pending.pop() {
+            pending.extend(
+                sources[state].iter().filter(|&&source| !std::mem::replace(&mut found[source], true)),
+            );
+        }
+        found
+    }
+
     pub fn action(&self, step: &Transition) -> Option<&Action> {
         step.action.map(|place| &self.extras.actions[place as usize])
     }

@@ -132,14 +132,21 @@ impl Encoding {
         self.conditions(self.model().blocks.iter().flat_map(|block| &block.extras.invariant))
     }
 
+    fn locations(&self, block: usize, chosen: &[bool]) -> Result<Set> {
+        let compiler = Compiler::new(self.model(), &self.layout, &self.diagrams);
+        let chosen = (0..).zip(chosen).filter(|(_, is_chosen)| **is_chosen);
+        self.diagrams.any(chosen.map(|(state, _)| compiler.range(Slot::Location(block), state..state + 1)))
+    }
+
+    /// The states where each block, taken alone and without its guards, can still reach a marked state.
+    pub fn without_dead_ends(&self) -> Result<Set> {
+        let blocks = self.model().blocks.iter().enumerate();
+        self.diagrams.all(blocks.map(|(index, block)| self.locations(index, &block.can_finish())))
+    }
+
     pub fn block_marked(&self, index: usize) -> Result<Set> {
-        let (block, compiler) =
-            (&self.model().blocks[index], Compiler::new(self.model(), &self.layout, &self.diagrams));
-        let marked = (0..).zip(&block.marked).filter(|(_, is_marked)| **is_marked);
-        let locations = self
-            .diagrams
-            .any(marked.map(|(state, _)| compiler.range(Slot::Location(index), state..state + 1)))?;
-        locations.and(&self.conditions(&block.extras.marked_when)?)
+        let block = &self.model().blocks[index];
+        self.locations(index, &block.marked)?.and(&self.conditions(&block.extras.marked_when)?)
     }
 
     pub fn marked(&self) -> Result<Set> {

@@ -55,7 +55,15 @@ impl Synthesis {
     pub(super) fn conclude(self) -> Result<Symbolic> {
         let Synthesis { encoding, makeup, sound, reached } = self;
         let forward = encoding.forward(Events::All)?;
-        let mut states = reached.closure(&forward, &sound)?;
+        // What lies behind a block's own dead ends can be far larger than the supervisor.
+        let viable = sound.and(&encoding.without_dead_ends()?)?;
+        let start = if viable == sound || makeup != Makeup::TimedPlantAndSpecs {
+            None
+        } else {
+            Some(encoding.initial.and(&viable)?)
+        };
+        let mut states = start
+            .map_or_else(|| reached.closure(&forward, &sound), |start| start.closure(&forward, &viable))?;
         if makeup == Makeup::TimedPlantAndSpecs {
             let kept = encoding.supremal(states.clone())?;
             if kept != states {

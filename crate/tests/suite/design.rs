@@ -29,26 +29,13 @@ fn switches_have_their_known_worst_cases_on_both_engines() {
 
 #[test]
 fn a_switch_that_can_be_lost_has_no_worst_case() {
-    let outcome = run("switches race.tdes --forcing weak --json");
+    let text = "event switch prohibitible forcible\nevent jam\nplant P {\ninitial a\nmarked *\na -> a : switch\na -> b : jam\n}
+        reconfiguration Mode {\ninitial old\nmarked *\nold -> new : switch\n}";
+    let outcome = retick(&["switches", "-", "--json"], text);
     let row = &outcome.json()["rows"][0];
-    let asked = retick(
-        &[
-            "guarantee",
-            "race.tdes",
-            "--forcing",
-            "weak",
-            "--event",
-            "switch",
-            "--json",
-            "--where",
-            row["condition"].as_str().unwrap(),
-        ],
-        "",
-    )
-    .json();
     assert_eq!(
-        (outcome.status, &row["worst_ticks"], &asked["worst_ticks"], &row["states"]),
-        (1, &Value::Null, &Value::Null, &asked["matching"])
+        (outcome.status, &row["worst_ticks"], &row["states"], &row["winning"]),
+        (1, &Value::Null, &json!(2), &json!(1))
     );
 }
 

@@ -105,10 +105,7 @@ fn a_condition_means_the_same_as_typed_and_as_printed() {
         let saved = open(&format!("{MODEL}problem p {{\nreach {typed}\n}}")).outline().problems.remove(0);
         for text in [typed, saved.question.reach.unwrap()] {
             for (state, truth) in truths.into_iter().enumerate() {
-                let found = workspace.matching(
-                    Stage::Supervisor,
-                    &format!("P is {state} and ({text}).map(|count| count.saturated())"),
-                );
+                let found = workspace.matching(Stage::Supervisor, &format!("P is {state} and ({text})"));
                 assert_eq!(found, Ok((truth as usize).into()), "{text} in {state}");
             }
         }

@@ -27,8 +27,16 @@ fn each_tick_is_charged_to_what_holds_up_the_next_event() {
         assert_eq!(timing.states.iter().map(|state| state.id).collect::<Vec<_>>(), visited);
         let ticks = (0..request.events.len()).filter(|&step| request.events[step] == "tick");
         let expected = ticks.clone().map(|step| {
+            // An event that is defined, and whose timer has not run down.
+            let is_counting = |event: usize| {
+                model.is_bounded()
+                    && states[visited[step]].timers[event] > 0
+                    && model.plant_step(&states[visited[step]], event, false).is_some()
+            };
+            let unforced =
+                if (1..model.events.len()).any(is_counting) { Delay::Behind } else { Delay::Unforced };
             let Some(next) = request.events[step..].iter().find(|event| *event != "tick") else {
-                return (None, Delay::Unforced);
+                return (None, unforced);
             };
             let (state, event) = (&states[visited[step]], number(next));
             let delay = match model.plant_step(state, event, true) {
@@ -36,7 +44,7 @@ fn each_tick_is_charged_to_what_holds_up_the_next_event() {
                 None => Delay::Plant,
                 Some(_) if !graph.edges[visited[step]].contains_key(&event) => Delay::Disabled,
                 Some(_) if matches!(model.events[event].bounds, Some((_, Some(_)))) => Delay::UpperBound,
-                Some(_) => Delay::Unforced,
+                Some(_) => unforced,
             };
             (Some(next.clone()), delay)
         });
@@ -60,7 +68,9 @@ fn each_tick_is_charged_to_what_holds_up_the_next_event() {
             );
         }
     });
-    for delay in [Delay::LowerBound, Delay::UpperBound, Delay::Disabled, Delay::Plant, Delay::Unforced] {
+    for delay in
+        [Delay::LowerBound, Delay::UpperBound, Delay::Disabled, Delay::Plant, Delay::Unforced, Delay::Behind]
+    {
         assert!(seen.contains(&delay), "{delay:?} never came up");
     }
 }
