@@ -85,6 +85,10 @@ const TERMS = [
     "forcible path",
     "A way to a target on which the controller dictates every single step. There is often a guarantee without one.",
   ],
+  [
+    "worst case",
+    "The largest guarantee over all states or, on an arrow under Design, over those of one mode.",
+  ],
   ["attraction field", "The states that forcible steps pass on their way from the source to a target."],
   ["strong, weak forcing", "A forced event beats every rival (strong), or only the clock (weak)."],
   ["projection", "The supervisor with its ticks hidden."],
@@ -117,7 +121,8 @@ export function Help() {
       <p>
         Describe a plant and its specs under Model. Retick synthesizes the supervisor as you type. Then say
         where the system is and which event you want, and it tells you how to get there and how many ticks
-        that can take. All of it runs in this tab.
+        that can take. Design shows the worst case of every switch, and finds bounds that meet a deadline.
+        Export writes the controller as C or Structured Text. All of it runs in this tab.
       </p>
       <div class="columns">
         <section class="stack">

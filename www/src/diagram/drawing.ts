@@ -15,8 +15,8 @@ const MOST_LABELLED = 120;
 /** A colouring may put this much after a caption. */
 const LONG_NOTE = " · ≤ 0";
 /** The same as in graph.css. */
-const NODE_FONT = "12px system-ui, sans-serif";
-const EDGE_FONT = "600 12px ui-monospace, monospace";
+export const NODE_FONT = "12px system-ui, sans-serif";
+export const EDGE_FONT = "600 12px ui-monospace, monospace";
 
 export type EventClass = "tick" | "prohibitible" | "uncontrollable";
 
@@ -49,7 +49,7 @@ export interface Drawing {
 
 const ruler = new OffscreenCanvas(1, 1).getContext("2d");
 
-function widest(lines: string[], font: string) {
+export function widest(lines: string[], font: string) {
   if (ruler) ruler.font = font;
   return Math.ceil(Math.max(0, ...lines.map((line) => ruler?.measureText(line).width ?? line.length * 7)));
 }
@@ -98,7 +98,7 @@ function labelOf(arrows: Arrow[]) {
   return [...wrapped(plain, ", "), ...cut];
 }
 
-const classOf = (name: string, event: Event | undefined): EventClass =>
+export const classOf = (name: string, event: Event | undefined): EventClass =>
   name === "tick" ? "tick" : event?.prohibitible ? "prohibitible" : "uncontrollable";
 
 /** Marking a state can number a block's states anew. Ordered by name, its diagram holds still. */

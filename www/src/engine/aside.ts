@@ -48,7 +48,7 @@ function sideWorker<Offered extends Method>(
 export const aside = sideWorker(slimEngine, setup);
 /** For the stages before the supervisor, which may need the symbolic engine even where that does not. */
 export const earlier = sideWorker(fullEngine, setup);
-const requested = sideWorker(fullEngine, setup);
+export const requested = sideWorker(fullEngine, setup);
 /** For what nobody asked for. A projection can be exponential in a small supervisor, so only limits keep it cheap. */
 const trial = sideWorker(fullEngine, () => ({ ...setup(), max_states: 100_000, max_bytes: 32e6 }));
 

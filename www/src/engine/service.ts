@@ -42,8 +42,11 @@ export function workspaceService(
         return { size: replace(...opening).count("supervisor"), milliseconds: performance.now() - started };
       }),
 
-    ask: (method: Method, parameters: unknown[]): Outcome<unknown> =>
-      attempt(() => workspace?.[method] && Reflect.apply(workspace[method], workspace, parameters)),
+    /** A listener becomes the last parameter. Comlink cannot pass one inside a list. */
+    ask(method: Method, parameters: unknown[], listener?: (news: unknown) => void): Outcome<unknown> {
+      const all = listener ? [...parameters, (news: unknown) => void listener(news)] : parameters;
+      return attempt(() => workspace?.[method] && Reflect.apply(workspace[method], workspace, all));
+    },
   };
 }
 

@@ -9,9 +9,7 @@ import { Results } from "../parts/Results";
 import { StateLink, StateName } from "../parts/StateName";
 import { Trouble } from "../parts/Trouble";
 import { inTicks, realTime } from "../parts/ticks";
-import { ANYWHERE, stateTitle } from "../state/conditions";
 import {
-  askFrom,
   type Guaranteed,
   guaranteed,
   isEmpty,
@@ -24,6 +22,7 @@ import { timing } from "../state/run";
 import { Button, Select } from "../ui/controls";
 import { Prose } from "../ui/Prose";
 import { counted, grouped } from "../ui/words";
+import { Headline, isAtTarget } from "./Headline";
 import { QuestionForm } from "./QuestionForm";
 import { RunRow } from "./RunRow";
 
@@ -31,7 +30,6 @@ const OBJECTIVES = [
   ["ticks", "fewest ticks"],
   ["events", "fewest events"],
 ] as const;
-const LONGEST_QUOTE = 60;
 const MORE_PATHS = 7;
 const WAITS_AT_ONCE = 50;
 
@@ -39,39 +37,7 @@ const emptiness = query(() =>
   isEmpty.value ? engine.ask("explainEmpty").then((found) => found ?? null) : null,
 );
 
-const isAtTarget = ({ worst_run: worst }: Guarantee) => worst?.events.length === 0;
-
-function goalOf({ question: { event, reach }, target }: Guaranteed) {
-  if (!target) return `\`${event}\` can occur`;
-  if (reach === null || reach === target.condition)
-    return `${stateTitle(target, "the chosen state")} is reached`;
-  return reach.length > LONGEST_QUOTE || reach.includes("`")
-    ? "the condition holds"
-    : `\`${reach.trim()}\` holds`;
-}
-
-/** Until the paths are known, it says nothing of them. */
-function headline(found: Guaranteed, guarantee: Guarantee, isSolvable?: boolean) {
-  const { question, source, target } = found;
-  const [ticks, goal] = [guarantee.worst_ticks, goalOf(found)];
-  const isMany = question.where !== null && question.where !== source.condition;
-  const state = question.where === ANYWHERE ? "state" : "such state";
-  if (isAtTarget(guarantee) && !isMany) return target ? "The source is the target." : `${goal} right now.`;
-  if (ticks === null) {
-    if (isMany) return `Not every ${state} has a guarantee. This is one that has none.`;
-    if (isSolvable === undefined) return "There is no guarantee from here.";
-    return isSolvable
-      ? "There is a path, but no guarantee: it counts on a tick staying away that nothing holds back."
-      : "There is no guarantee from here, and no forcible path.";
-  }
-  const when = ticks === 0 ? "before the next tick" : `within ${inTicks(ticks)}`;
-  const promise = `${isMany ? `From any ${state}, whatever` : "Whatever"} the plant does, ${goal} ${when}.`;
-  return isSolvable === false
-    ? `${promise} No single path can be dictated, but a strategy gets there.`
-    : promise;
-}
-
-function GuaranteeDetails({ guarantee, isAnywhere }: { guarantee: Guarantee; isAnywhere: boolean }) {
+function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
   const { worst_run: worst, witness, max_ticks: most, worst_state: worstState } = guarantee;
   const { winning, states } = guarantee.exact;
   const shown = worst ?? witness?.run;
@@ -92,15 +58,7 @@ function GuaranteeDetails({ guarantee, isAnywhere }: { guarantee: Guarantee; isA
         <p class="quiet">
           There is a guarantee from {winning === states ? "all" : `${grouped(winning)} of`}{" "}
           {counted(states, "state")}. The worst, <StateLink state={worstState} unnumbered="this one" />, needs{" "}
-          {inTicks(most)}.{" "}
-          {!(isAnywhere && winning === states) && (
-            <Button
-              class="link"
-              onClick={() => askFrom({ where: winning === states ? ANYWHERE : worstState.condition })}
-            >
-              Start there
-            </Button>
-          )}
+          {inTicks(most)}.
         </p>
       )}
     </section>
@@ -172,10 +130,19 @@ function Waits() {
   return (
     <section class="stack tight">
       <h3>Where the time goes: {shown.run.title}</h3>
+      {shown.totals.length > 1 && (
+        <ul class="timers" aria-label="Totals by event">
+          {shown.totals.map(({ event, ticks }) => (
+            <li key={event}>
+              {event ?? "at the end"}: <b>{inTicks(ticks)}</b>
+            </li>
+          ))}
+        </ul>
+      )}
       <ul class="waits" aria-label="Waits">
         {waits.slice(0, most).flatMap(({ event, causes }, index) =>
-          causes.map(({ ticks, reason, delay }) => (
-            <li key={`${index} ${delay}`}>
+          causes.map(({ ticks, reason }, place) => (
+            <li key={`${index} ${place}`}>
               <b>{inTicks(ticks)}</b> {event === null ? "at the end" : `before ${event}`}: {reason}
             </li>
           )),
@@ -197,21 +164,14 @@ const Figure = ({ ticks, prefix = "" }: { ticks: number; prefix?: string }) => (
 
 function Verdict({ found }: { found: Guaranteed }) {
   const { guarantee } = found;
-  if (!guarantee)
-    return (
-      <p class="callout">
-        Choose the event that you want, a condition or a state, to see how soon it can be reached.
-      </p>
-    );
+  if (!guarantee) return <Headline found={found} />;
   // The last paths may belong to the question before.
   const solution = paths.answer.value?.of === found ? paths.answer.value.solution : null;
   const [best, ticks] = [solution?.paths[0], guarantee.worst_ticks];
   const hasArrived = isAtTarget(guarantee);
   return (
     <>
-      <p class={`callout ${ticks === null ? "bad" : "good"}`} aria-live="polite">
-        <Prose text={headline(found, guarantee, solution?.solvable)} />
-      </p>
+      <Headline found={found} isSolvable={solution?.solvable} />
       {!hasArrived && (
         <dl class="figures">
           <div>
@@ -238,7 +198,7 @@ function Verdict({ found }: { found: Guaranteed }) {
       )}
       {!solution && !hasArrived && <PathsToCome />}
       {solution?.solvable && !hasArrived && <PathDetails solution={solution} />}
-      <GuaranteeDetails guarantee={guarantee} isAnywhere={found.question.where === ANYWHERE} />
+      <GuaranteeDetails guarantee={guarantee} />
       {solution?.solvable === false && <PathDetails solution={solution} />}
       {(solution || paths.failure.value) && <Waits />}
     </>

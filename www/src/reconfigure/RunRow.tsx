@@ -13,23 +13,27 @@ import { counted } from "../ui/words";
 const cost = ({ steps, ticks }: Run) =>
   `${inTicks(ticks)}, ${counted(steps.filter(({ event }) => event !== "tick").length, "event")}`;
 
-export function RunRow({ id, title, shown }: { id: number | "guarantee"; title: string; shown: Run }) {
-  const choose = () =>
-    batch(() => {
-      chosen.value = id;
-      if (blockOf(stage.peek()) === null) showStage("supervisor");
-      display.value = "graph";
-      forgetStates();
-    });
-  const start = () => {
-    choose();
-    pane.value = "graph";
-    goTo(0);
-    play();
-  };
+type RunId = number | "guarantee";
+
+export const chooseRun = (id: RunId) =>
+  batch(() => {
+    chosen.value = id;
+    if (blockOf(stage.peek()) === null) showStage("supervisor");
+    display.value = "graph";
+    forgetStates();
+  });
+
+export function playRun(id: RunId) {
+  chooseRun(id);
+  pane.value = "graph";
+  goTo(0);
+  play();
+}
+
+export function RunRow({ id, title, shown }: { id: RunId; title: string; shown: Run }) {
   return (
     <li class={`run ${plan.value?.id === id ? "chosen" : ""}`}>
-      <Button class="plain" aria-pressed={plan.value?.id === id} onClick={choose}>
+      <Button class="plain" aria-pressed={plan.value?.id === id} onClick={() => chooseRun(id)}>
         <span class="quiet">
           <b>{title}</b> · {cost(shown)}
         </span>{" "}
@@ -41,7 +45,7 @@ export function RunRow({ id, title, shown }: { id: number | "guarantee"; title: 
         aria-label={`Play ${title}`}
         title="Play"
         disabled={shown.steps.length === 0}
-        onClick={start}
+        onClick={() => playRun(id)}
       >
         <Icon name="play" />
       </Button>

@@ -6,6 +6,7 @@ import { Answer } from "./Answer";
 
 const Analysis = lazy(async () => (await import("./Analysis")).Analysis);
 const Constants = lazy(async () => (await import("./Constants")).Constants);
+const Design = lazy(async () => (await import("./Design")).Design);
 const Inspector = lazy(async () => (await import("./Inspector")).Inspector);
 const Simulator = lazy(async () => (await import("./Simulator")).Simulator);
 
@@ -14,9 +15,10 @@ const TABS = [
   ["state", "State"],
   ["simulate", "Simulate"],
   ["analyse", "Analyse"],
+  ["design", "Design"],
 ] as const;
 
-const PANELS = { answer: Answer, state: Inspector, simulate: Simulator, analyse: Analysis };
+const PANELS = { answer: Answer, state: Inspector, simulate: Simulator, analyse: Analysis, design: Design };
 
 export function SidePane() {
   const Panel = PANELS[sideTab.value];

@@ -41,6 +41,11 @@ const SELECTIONS = [
   ["locals", "All local automata, zipped"],
 ] as const;
 
+const LANGUAGES = [
+  ["c", "C99, zipped"],
+  ["st", "Structured Text"],
+] as const;
+
 function Automata() {
   const [selection, setSelection] = useState<Selection>("shown");
   return (
@@ -111,6 +116,19 @@ const items = () => (
     <div class="menu-pairs">
       <Strategy format="csv" />
       <Strategy format="json" />
+    </div>
+    <h3>The controller as code</h3>
+    <div class="menu-pairs">
+      {LANGUAGES.map(([language, title]) => (
+        <MenuItem
+          key={language}
+          title={title}
+          disabled={!checked.peek()}
+          onClick={() =>
+            import("./controller").then(({ saveController }) => saveController(language)).catch(notifyOfError)
+          }
+        />
+      ))}
     </div>
   </>
 );

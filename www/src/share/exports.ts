@@ -73,7 +73,7 @@ export function saveAutomata(selection: Selection, format: Format, extension: st
   });
 }
 
-async function zipped(files: Map<string, BlobPart[]>) {
+export async function zipped(files: Map<string, BlobPart[]>) {
   const entries = [...files].map(
     async ([name, parts]) => [name, new Uint8Array(await new Blob(parts).arrayBuffer())] as const,
   );

@@ -6,7 +6,7 @@ import type { Stage, State } from "retick";
 export const DISPLAYS = ["graph", "table", "tree"] as const;
 export const SCOPES = ["near", "field", "whole"] as const;
 export const COLOURINGS = ["field", "mode", "ticks"] as const;
-export const SIDE_TABS = ["answer", "state", "simulate", "analyse"] as const;
+export const SIDE_TABS = ["answer", "state", "simulate", "analyse", "design"] as const;
 export const MODEL_TABS = ["text", "events"] as const;
 export const PLAYER_TABS = ["timeline", "components"] as const;
 
