@@ -2,22 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
 import { expect, test } from "./support/app.js";
+import { expectAccessible } from "./support/axe.js";
 import { ROOT } from "./support/server.js";
-
-async function expectAccessible(page, view) {
-  await page.waitForFunction(() => !document.querySelector('[aria-busy="true"], .stale'));
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => axe.run());
-  const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect(
-    grave.flatMap(({ id, nodes }) =>
-      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-    ),
-    view,
-  ).toEqual([]);
-}
 
 const TOUR = [
   [

@@ -5,7 +5,7 @@ import { Trouble } from "../parts/Trouble";
 import { isEmpty } from "../state/question";
 import { MeetDeadline } from "./MeetDeadline";
 import { Switches } from "./Switches";
-import "../styles/design.css";
+import "./design.css";
 
 export function Design() {
   if (halted.value && halted.value.kind !== "cancelled") return <Trouble failure={halted.value} />;
