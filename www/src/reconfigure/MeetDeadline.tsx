@@ -106,8 +106,7 @@ function Changes({ of: { model, status }, found }: { of: Search; found: Tighteni
       )}
       {refusal && (
         <p class="callout bad" role="alert">
-          <Prose text={`Nothing was changed. ${sentence(refusal)}`} /> Edit the text yourself, or search again
-          without that bound.
+          <Prose text={`Nothing was changed. ${sentence(refusal)}`} /> Or search again without that bound.
         </p>
       )}
     </div>

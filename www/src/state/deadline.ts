@@ -73,7 +73,7 @@ async function refuseSideEffects(edit: Edit, wanted: Event[]) {
   const lines = [...new Set(changes.map(({ from }) => state.doc.lineAt(from).number))];
   const place = lines.length === 1 ? `line ${lines}` : `one of the lines ${lines.join(", ")}`;
   throw new Error(
-    `${place} sets several bounds at once, so \`${stray.name}\` would get one that was not tried`,
+    `${place} sets several bounds at once, so \`${stray.name}\` would get one that was not tried: change it in the text`,
   );
 }
 
