@@ -8,8 +8,12 @@ import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { Menu, MenuItem } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
-import { type Selection, saveAutomata, saveCif, saveStrategy } from "./exports";
+import type { Selection } from "./exports";
 import { picture } from "./picture";
+
+/** The code that writes files is not part of the first screen. */
+const save = (write: (writers: typeof import("./exports")) => Promise<unknown>) =>
+  import("./exports").then(write).catch(notifyOfError);
 
 const PICTURES = [
   ["Graph", ".canvas .diagram"],
@@ -64,7 +68,7 @@ function Automata() {
             key={format}
             title={`${title} (.${extension})`}
             disabled={!checked.peek()}
-            onClick={() => saveAutomata(selection, format, extension).catch(notifyOfError)}
+            onClick={() => save(({ saveAutomata }) => saveAutomata(selection, format, extension))}
           />
         ))}
       </div>
@@ -78,7 +82,7 @@ function Strategy({ format }: { format: StrategyFormat }) {
     <MenuItem
       title={`Strategy as ${format.toUpperCase()}`}
       disabled={!question}
-      onClick={() => question && saveStrategy(question, format).catch(notifyOfError)}
+      onClick={() => question && save(({ saveStrategy }) => saveStrategy(question, format))}
     />
   );
 }
@@ -95,7 +99,7 @@ const items = () => (
       <MenuItem
         title="Model as CIF (ESCET)"
         disabled={!checked.peek()}
-        onClick={() => saveCif().catch(notifyOfError)}
+        onClick={() => save(({ saveCif }) => saveCif())}
       />
     </div>
     <Automata />
@@ -124,9 +128,7 @@ const items = () => (
           key={language}
           title={title}
           disabled={!checked.peek()}
-          onClick={() =>
-            import("./controller").then(({ saveController }) => saveController(language)).catch(notifyOfError)
-          }
+          onClick={() => save(({ saveController }) => saveController(language))}
         />
       ))}
     </div>

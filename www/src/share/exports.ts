@@ -1,18 +1,20 @@
-// Automata, strategies and CIF models as files.
+// Automata, strategies, CIF models and the controller as files.
 
 import { zipSync } from "fflate";
-import type { Format, Question, Role, Stage, StrategyFormat } from "retick";
+import type { CodeLanguage, Format, Question, Role, Stage, StrategyFormat } from "retick";
 import { type Engine, runTool } from "../engine/client";
 import { runErrand } from "../engine/errand";
+import { checked } from "../engine/session";
+import { question } from "../state/question";
 import { blockOf, localOf, stage } from "../state/view";
 import { download } from "../ui/download";
 import { clearNotices, notify } from "../ui/Notices";
 
 export type Selection = "shown" | "components" | "locals";
 
-export const saveStrategy = (question: Question, format: StrategyFormat) =>
+export const saveStrategy = (asked: Question, format: StrategyFormat) =>
   runErrand(async (engine) =>
-    download(`strategy.${format}`, (await engine.ask("strategy", question, format)) as BlobPart[]),
+    download(`strategy.${format}`, (await engine.ask("strategy", asked, format)) as BlobPart[]),
   );
 
 function notifyOfLosses(extension: string, losses: string[]) {
@@ -26,6 +28,21 @@ export function saveCif() {
     const [chunks, report] = await engine.ask("export", "activity", "cif");
     download("model.cif", chunks as BlobPart[]);
     notifyOfLosses("cif", report.losses);
+  });
+}
+
+/** It has a strategy for each event that changes a mode, and for the one that is wanted now. */
+export function saveController(language: CodeLanguage) {
+  const { event, forcing } = question.peek();
+  const switches = checked.peek()?.outline.reconfiguration_events ?? [];
+  const goals = event === null || event === "tick" ? switches : [...switches, event];
+  clearNotices();
+  return runErrand(async (engine) => {
+    const { name, files } = await engine.ask("generate", { language, name: "controller", goals, forcing });
+    const [first] = files;
+    if (!first) notify("The supervisor is empty, so there is no controller to write.");
+    else if (files.length === 1) download(first.name, [first.text]);
+    else download(`${name}.zip`, [await zipped(new Map(files.map((file) => [file.name, [file.text]])))]);
   });
 }
 
@@ -73,7 +90,7 @@ export function saveAutomata(selection: Selection, format: Format, extension: st
   });
 }
 
-export async function zipped(files: Map<string, BlobPart[]>) {
+async function zipped(files: Map<string, BlobPart[]>) {
   const entries = [...files].map(
     async ([name, parts]) => [name, new Uint8Array(await new Blob(parts).arrayBuffer())] as const,
   );
