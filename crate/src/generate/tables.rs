@@ -129,6 +129,8 @@ impl Tables {
             }
             add(Advice::Wait, TICK, YES);
         }
+        // With only the two answers, an optimising compiler warns that the loop over the rows reads past their end.
+        builder.comparisons.resize(builder.comparisons.len().max(3), Comparison::default());
         let mut depths = vec![0; 2];
         for Comparison { low, high, .. } in &builder.comparisons[2..] {
             depths.push(1 + depths[*low].max(depths[*high]));

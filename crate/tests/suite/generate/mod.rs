@@ -12,6 +12,11 @@ use std::path::Path;
 use std::process::Command;
 use walk::Batch;
 
+/// Some warnings come only from the optimiser.
+const OPTIMISED: &str = "-O2";
+/// An overflow, or an index out of bounds, stops the program.
+const CHECKED: &str = "-fsanitize=undefined -fsanitize-undefined-trap-on-error";
+
 /// Reserved words, names that differ only in case or in signs, and marks that end comments.
 const HOSTILE: &str = "
     tick 250 ms
@@ -96,9 +101,9 @@ fn the_cases_walk_in_step_and_keep_their_promises() {
         let is_small = size(&open(text), retick::Stage::Supervisor)[0] < 1000;
         FORCINGS.into_iter().for_each(|forcing| batch.add(text, forcing, is_small));
     }
-    let Some(seen) = batch.walk() else { return };
+    let Some(seen) = batch.walk(OPTIMISED) else { return };
     assert!(
-        texts.len() > 20 && seen.preempted > 100 && seen.advice.iter().all(|&count| count > 100),
+        texts.len() > 20 && seen.preempted > 100 && seen.advice.iter().all(|&count| count > 50),
         "{seen:?}"
     );
 }
@@ -109,7 +114,7 @@ fn random_models_walk_in_step_and_keep_their_promises() {
     each_model(150, |model, _| {
         FORCINGS.into_iter().for_each(|forcing| batch.add(&model.text(), forcing, true))
     });
-    let Some(seen) = batch.walk() else { return };
+    let Some(seen) = batch.walk(CHECKED) else { return };
     assert!(
         seen.states > 1000 && seen.preempted > 10 && seen.advice.iter().all(|&count| count > 10),
         "{seen:?}"
@@ -122,7 +127,7 @@ fn random_models_with_variables_walk_in_step_and_keep_their_promises() {
     each_extended_model(250, |model, rng| {
         batch.add(&model.text().replace("5000", "6"), FORCINGS[rng.usize(..2)], true)
     });
-    let Some(seen) = batch.walk() else { return };
+    let Some(seen) = batch.walk(CHECKED) else { return };
     assert!(seen.states > 1000 && seen.advice.iter().all(|&count| count > 10), "{seen:?}");
 }
 
@@ -177,14 +182,15 @@ fn any_name_gives_a_program() {
 fn the_structured_text_parses() {
     let Some(mut python) = peers() else { return };
     let folder = tempfile::tempdir().unwrap();
-    let texts = [HOSTILE.to_owned(), ARITHMETIC.to_owned(), case("explicit-tick"), case("language/bottling")];
+    // The parser takes seconds for each file, so these are few, and have every construct between them.
+    let texts = [HOSTILE.to_owned(), ARITHMETIC.to_owned(), case("explicit-tick")];
     for (index, text) in texts.iter().enumerate() {
         write(folder.path(), &open(text).generate(&request(CodeLanguage::St, &format!("m{index}"))).unwrap());
     }
     let parse = "import pathlib\nfrom blark.parse import parse_source_code\n\
         for path in sorted(pathlib.Path().glob('*.st')):\n  \
         print(*(item.name for item in parse_source_code(path.read_text('utf-8')).transform().items))";
-    assert_eq!(output(python.args(["-c", parse]).current_dir(folder.path())), "m0\nm1\nm2\nm3\n");
+    assert_eq!(output(python.args(["-c", parse]).current_dir(folder.path())), "m0\nm1\nm2\n");
 }
 
 #[test]

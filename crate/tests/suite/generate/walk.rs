@@ -45,15 +45,13 @@ impl Batch {
     }
 
     /// `None` if there is no compiler.
-    pub fn walk(self) -> Option<Seen> {
+    pub fn walk(self, flags: &str) -> Option<Seen> {
         let each = |line: fn(usize) -> String| (0..self.entries.len()).map(line).collect::<String>();
         let (includes, calls) = (each(|m| format!("#include \"m{m}.h\"\n")), each(|m| format!(" DO(m{m})")));
         let folder = self.folder.path();
         std::fs::write(folder.join("controllers.h"), format!("{includes}#define EACH(DO){calls}\n")).unwrap();
         std::fs::write(folder.join("walk.c"), include_str!("walk.c")).unwrap();
-        // An overflow, or an index out of bounds, stops the program.
-        let checks = "-fsanitize=undefined -fsanitize-undefined-trap-on-error";
-        compile(folder, &format!("{checks} -o walk walk.c{}", each(|m| format!(" m{m}.c"))))?;
+        compile(folder, &format!("{flags} -o walk walk.c{}", each(|m| format!(" m{m}.c"))))?;
         let (printed, mut seen) =
             (output(&mut std::process::Command::new(folder.join("walk"))), Seen::default());
         assert_eq!(printed.matches("end\n").count(), self.entries.len());
