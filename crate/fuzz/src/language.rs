@@ -47,7 +47,12 @@ fn exercise(workspace: &Workspace, limits: Limits) {
     let again = Workspace::new(&printed, limits).expect("a printed model reads back");
     assert_eq!(outline(&again), outline(workspace));
     if let Ok(state) = workspace.state(Stage::Supervisor, 0) {
-        assert_eq!(workspace.matching(Stage::Supervisor, &state.condition), Ok(1), "{}", state.condition);
+        assert_eq!(
+            workspace.matching(Stage::Supervisor, &state.condition),
+            Ok(1.into()),
+            "{}",
+            state.condition
+        );
     }
     assert_eq!(supervisor(&again), supervisor(workspace));
     _ = (workspace.time_warning(), workspace.explain_empty());

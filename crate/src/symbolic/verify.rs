@@ -5,7 +5,7 @@ use super::diagram::{Relation, Set};
 use super::encoding::Events;
 use super::region::Region;
 use crate::engine::{Property, Space, StateId, Verification};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::TICK;
 use std::rc::Rc;
 
@@ -17,10 +17,14 @@ pub(super) fn verify(region: &Region) -> Result<Verification> {
     encoding.begin("verifying");
     let model = encoding.model();
     let mut fault = |property, culprits: Set, what: &str| {
-        let label = |state| region.makeup().label(model, &region.situation(state));
-        region.pick(&culprits).map(|state| {
-            state.iter().for_each(|&state| result.fail(property, &format!("({})", label(state)), what))
-        })
+        if let Some(state) = region.pick(&culprits)? {
+            result.fail(
+                property,
+                format!("({})", region.makeup().label(model, &region.situation(state))),
+                what,
+            );
+        }
+        Ok::<_, Error>(())
     };
     let has = |event| encoding.before(states, Events::One(event), states);
     let can_force = encoding.diagrams.any(encoding.members(Events::Forcible).map(has))?;

@@ -184,7 +184,9 @@ fn guarantee_prints_the_bound_and_writes_the_strategy() {
     );
     assert_eq!(answer["worst_run"]["timing"]["waits"][0]["ticks"], 3);
     assert!(
-        std::fs::read_to_string(file).unwrap().contains("\n0,Job busy · Mode old,4,5,wait,,,tick,,finish=0\n")
+        std::fs::read_to_string(file)
+            .unwrap()
+            .contains("\n0,Job busy · Mode old,4,5,wait,,,tick,,finish=0\n")
     );
     let lost = run("guarantee explicit-tick.tdes --event switch --json");
     assert_eq!((lost.status, &lost.json()["worst_ticks"]), (1, &Value::Null));

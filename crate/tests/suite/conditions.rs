@@ -16,6 +16,7 @@ fn a_states_condition_finds_it_and_no_other() {
     each_question(200, |workspace, question, _, source| {
         let condition = workspace.state(Stage::Supervisor, source).unwrap().condition;
         assert_eq!(workspace.matching(Stage::Supervisor, &condition).unwrap(), 1.into(), "{condition}");
+        assert_eq!(workspace.nearest(Stage::Supervisor, &condition), Ok(Some(source)));
         assert_eq!(workspace.guarantee(&by_condition(question, &condition)), workspace.guarantee(question));
         let (mut by_number, mut by_reach) = (Question::default(), Question::default());
         (by_number.to, by_reach.reach) = (Some(source), Some(condition));

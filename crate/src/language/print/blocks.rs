@@ -3,12 +3,12 @@
 use super::{before_keyword, in_formula, quoted};
 use crate::model::{Block, Model, Role, Transition};
 use crate::sorting::Sorting;
-use std::fmt::{self, Formatter};
+use std::fmt::{self, Write};
 
 const LINE_WIDTH: usize = 100;
 
 /// Repeats the keyword on further lines where the list is long.
-fn list<'a>(out: &mut Formatter, keyword: &str, names: impl Iterator<Item = &'a str>) -> fmt::Result {
+fn list<'a>(out: &mut dyn Write, keyword: &str, names: impl Iterator<Item = &'a str>) -> fmt::Result {
     let mut line = String::new();
     for name in names.map(quoted) {
         if !line.is_empty() && line.len() + name.len() > LINE_WIDTH {
@@ -21,7 +21,7 @@ fn list<'a>(out: &mut Formatter, keyword: &str, names: impl Iterator<Item = &'a 
 }
 
 /// The lines that say which states there are, and which are initial and marked.
-fn states(out: &mut Formatter, block: &Block) -> fmt::Result {
+fn states(out: &mut dyn Write, block: &Block) -> fmt::Result {
     writeln!(out, "  initial {}", quoted(&block.states[block.initial]))?;
     let states = || block.states.iter().map(String::as_str).enumerate();
     let mut mentioned = vec![false; block.states.len()];
@@ -49,7 +49,7 @@ fn is_plain(Block { extras, .. }: &Block) -> bool {
 
 /// In their own order, since the first that is open is taken.
 fn transitions_in_order(
-    out: &mut Formatter,
+    out: &mut dyn Write,
     model: &Model,
     place: usize,
     when_is_event: bool,
@@ -85,7 +85,7 @@ fn transitions_in_order(
     Ok(())
 }
 
-pub(super) fn block(out: &mut Formatter, model: &Model, place: usize, when_is_event: bool) -> fmt::Result {
+pub(super) fn block(out: &mut dyn Write, model: &Model, place: usize, when_is_event: bool) -> fmt::Result {
     let (block, events) = (&model.blocks[place], &model.events);
     writeln!(out, "\n{} {} {{", Role::keyword(block.role), quoted(&block.name))?;
     let first = model.variables.partition_point(|variable| variable.block < place);

@@ -122,7 +122,9 @@ impl Model {
     pub fn block_text(&self, place: usize) -> String {
         let when_is_event = !self.blocks[place].extras.actions.is_empty()
             && self.events.iter().any(|event| event.name == "when");
-        fmt::from_fn(|out| blocks::block(out, self, place, when_is_event)).to_string()
+        let mut text = String::new();
+        blocks::block(&mut text, self, place, when_is_event).expect("a string takes any text");
+        text
     }
 
     /// All but the length of a tick and the declarations of events.

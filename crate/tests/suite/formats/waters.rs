@@ -63,8 +63,9 @@ fn supervisor(components: &[String]) -> [usize; 2] {
 }
 
 type Values = [i64; 2];
+type Meaning = fn(Values, bool) -> bool;
 /// Each with what it means for the values of `x` and `y`, and for whether `A0` is at `q`.
-const GUARDS: [(&str, fn(Values, bool) -> bool); 7] = [
+const GUARDS: [(&str, Meaning); 7] = [
     ("", |_, _| true),
     ("1", |_, _| true),
     ("< x 2", |[x, _], _| x < 2),

@@ -65,14 +65,17 @@ fn writes(
     Ok(found)
 }
 
+/// An automaton, the place of its step, and the condition under which that agrees with the earlier automata.
+type Agreement = (usize, usize, Expr);
+
 /// The lines of the variable's block, which never hinders an event. An automaton that disagrees with an earlier
-/// one does, and the conditions for that come second: each with the automaton, and the place of its step.
+/// one does, and the conditions for that come second.
 pub(super) fn share(
     variable: usize,
     writers: &[usize],
     automata: &[Automaton],
     space: &Space,
-) -> Reading<(Vec<Line>, Vec<(usize, usize, Expr)>)> {
+) -> Reading<(Vec<Line>, Vec<Agreement>)> {
     let (writes, mut lines, mut agreements) =
         (writes(variable, writers, automata, space)?, Vec::new(), Vec::new());
     for &automaton in writers {
