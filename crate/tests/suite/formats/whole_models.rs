@@ -1,6 +1,7 @@
 //! Models with variables leave as blocks or as CIF, and come back.
 
 use super::*;
+use crate::random::each_model;
 use crate::random_extended::each_extended_model;
 use crate::support::*;
 
@@ -86,4 +87,16 @@ fn cases_come_back_from_cif_with_the_same_sizes() {
     {
         assert!(comes_back_from_cif(&case(name)), "{name}");
     }
+}
+
+#[test]
+fn random_models_come_back_from_cif_with_the_same_sizes() {
+    let mut compared = 0;
+    each_model(150, |model, _| compared += usize::from(comes_back_from_cif(&model.text())));
+    // The reader takes seconds over the widest variables, which are there for the engines.
+    let narrowed = |text: String| text.replace("5000", "5");
+    each_extended_model(300, |model, _| {
+        compared += usize::from(comes_back_from_cif(&narrowed(model.text())))
+    });
+    assert!(compared > 400, "{compared}");
 }
