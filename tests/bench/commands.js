@@ -47,7 +47,9 @@ export function natively(command, { file, event, set = {} }, ...flags) {
     if (status === 124 || error?.code === "ETIMEDOUT") return { seconds, failed: `over ${LIMIT_SECONDS} s` };
     if (status === 3) return { seconds, failed: "reached a limit" };
     if (status !== 0 && status !== 1) throw new Error(`${own.join(" ")} failed: ${error ?? stderr}`);
-    const answer = JSON.parse(stdout.replace(/("(?:states|transitions|winning)":\s*)(\d+)/g, '$1"$2"'));
+    const answer = JSON.parse(
+      stdout.replace(/("(?:states|transitions|winning|matching)":\s*)(\d+)/g, '$1"$2"'),
+    );
     return { answer, seconds, bytes: /peak (\d+)\s*$/.exec(stderr)?.[1] * 1024 };
   });
 }

@@ -2,6 +2,8 @@ export const count = (number) => Math.round(number).toLocaleString("en-US");
 export const time = (seconds) =>
   seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
 
+export const judged = (text, isMet) => (isMet ? text : `${text} (missed)`);
+
 export function table(title, header, rows) {
   const line = (cells) => `| ${cells.join(" | ")} |`;
   console.log(

@@ -5,9 +5,10 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/server.js";
+import { printCif } from "./cif.js";
 import { inWorker, natively } from "./commands.js";
 import { FOLDER, MODELS, modelFile, SCRATCH } from "./models.js";
-import { count, table, time } from "./report.js";
+import { count, judged, table, time } from "./report.js";
 import { shuffled } from "./shuffle.js";
 
 const SEED = 1;
@@ -60,7 +61,6 @@ function check(name, command, { answer }, expected) {
 }
 
 const megabytes = (bytes) => (bytes ? `${count(bytes / 1e6)} MB` : "unknown");
-const judged = (text, isMet) => (isMet ? text : `${text} (missed)`);
 
 async function measureLarge(row, command, y) {
   const [native, worker] = [await natively(command, row), await inWorker(command, row)];
@@ -96,7 +96,9 @@ async function measureChoice(name, command) {
 }
 
 const known = expectedRows();
-const names = [...new Set([...[...known, ...FURTHER].map(({ name }) => name), ...Object.keys(MODELS)])];
+const names = [
+  ...new Set([...[...known, ...FURTHER].map(({ name }) => name), ...Object.keys(MODELS), "cif"]),
+];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !names.includes(name));
 if (unknown) throw new Error(`there is no row ${unknown}; there are ${names.join(", ")}`);
@@ -145,3 +147,4 @@ table(
   ["Model", "Command", "Engine chosen", "Explicit", "Auto", "Times explicit"],
   choices,
 );
+if (isAsked({ name: "cif" })) await printCif(yardstick.seconds);
