@@ -266,5 +266,9 @@ fn one_of(mut arms: Vec<(Value, Vec<Statement>)>) -> Vec<Statement> {
     arms.truncate(certain.map_or(arms.len(), |place| place + 1));
     let otherwise = arms.pop().map(|(_, body)| body).unwrap_or_default();
     while otherwise.is_empty() && arms.pop_if(|(_, body)| body.is_empty()).is_some() {}
+    // Not every compiler of Structured Text takes an empty arm, or an empty statement.
+    for (_, body) in arms.iter_mut().filter(|(_, body)| body.is_empty()) {
+        *body = vec![Statement::Comment("no change".into()), Statement::Set(POSSIBLE, Value::Truth(true))];
+    }
     if arms.is_empty() { otherwise } else { vec![Statement::If(arms, otherwise)] }
 }

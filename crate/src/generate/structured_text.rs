@@ -152,7 +152,9 @@ pub(crate) fn files(controller: &Controller, name: &str) -> Vec<(String, String)
             syntax.statements(&rules.events[event], 2)
         )
     };
-    let sweep = model.events.len() * (controller.steps_of_an_event() + controller.cells());
+    // Some compilers skip a `FOR` whose bounds are equal.
+    let length = controller.cells().max(2);
+    let sweep = model.events.len() * (controller.steps_of_an_event() - controller.cells() + 2 * length);
     let ([clock_input, clock_variables, clock], mut parts) = (clock(controller), wiring(controller, &syntax));
     parts.extend([
         ("heading", syntax.comments(&controller.heading())),
@@ -164,7 +166,7 @@ pub(crate) fn files(controller: &Controller, name: &str) -> Vec<(String, String)
         ("last event", (model.events.len() - 1).to_string()),
         ("cells", cells.collect()),
         ("states", states.collect()),
-        ("last cell", (controller.cells() - 1).to_string()),
+        ("last cell", (length - 1).to_string()),
         ("last scratch", rules.needs.scratch.saturating_sub(1).to_string()),
         ("tables", tables.columns().iter().map(table).collect()),
         ("supervisor", tables.supervisor.to_string()),

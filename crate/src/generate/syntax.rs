@@ -59,10 +59,7 @@ impl Syntax {
                     for (index, (condition, body)) in arms.iter().enumerate() {
                         let line = [self.arm[index.min(1)], &self.value(condition), self.arm[2]].concat();
                         text += &wrapped(&line, depth, 2);
-                        text += &match body.is_empty() {
-                            true => format!("{indent}{INDENT}; {}\n", self.comment("no change")),
-                            false => self.statements(body, depth + 1),
-                        };
+                        text += &self.statements(body, depth + 1);
                     }
                     if !otherwise.is_empty() {
                         text +=

@@ -54,6 +54,7 @@ VAR
     possible : BOOL;
     turn : DINT;
     tried : DINT;
+    cell : DINT;
     row : DINT;
     rule : DINT;
     forced : DINT;
@@ -89,7 +90,9 @@ has_moved := FALSE;
 turn := 1;
 WHILE turn <= @event count@ DO
     tried := turn MOD @event count@;
-    after := state;
+    FOR cell := 0 TO @last cell@ DO
+        after[cell] := state[cell];
+    END_FOR;
     CASE tried OF
 @cases@
     END_CASE;
@@ -109,7 +112,9 @@ WHILE turn <= @event count@ DO
     END_IF;
     allowed[tried] := possible;
     IF possible AND reported[tried] THEN
-        state := after;
+        FOR cell := 0 TO @last cell@ DO
+            state[cell] := after[cell];
+        END_FOR;
         reported[tried] := FALSE;
         has_moved := TRUE;
         turn := 1;
