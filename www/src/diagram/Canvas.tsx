@@ -7,7 +7,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { IconButton } from "../ui/Icon";
 import { Diagram, type DiagramProps } from "./Diagram";
 import type { Bundle, Drawing } from "./drawing";
-import { usePlaced } from "./usePlaced";
+import { type Placed, usePlaced } from "./usePlaced";
 
 const MARGIN = 26;
 const LARGEST_FIT = 1.35;
@@ -24,14 +24,20 @@ interface Props extends DiagramProps {
   /** Open on the whole drawing, however small that makes it. */
   overview?: boolean;
   isEmphasised?: (bundle: Bundle) => boolean;
+  /** Changes the layout before it is drawn. */
+  adjust?: (placed: Placed) => Placed;
+  /** Is drawn over the diagram, in its coordinates. */
+  overlay?: (placed: Placed) => ComponentChildren;
   children?: ComponentChildren;
 }
 
-export function Canvas({ drawing, label, focus, overview, isEmphasised, children, ...diagram }: Props) {
+export function Canvas(props: Props) {
+  const { drawing, label, focus, overview, isEmphasised, adjust, overlay, children, ...diagram } = props;
   const frame = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
   const stage = useRef<SVGGElement>(null);
-  const { placed, error, isPending } = usePlaced(drawing, frame, isEmphasised);
+  const { placed: laidOut, error, isPending } = usePlaced(drawing, frame, isEmphasised);
+  const placed = laidOut && (adjust?.(laidOut) ?? laidOut);
   const movedByHand = useRef(false);
   const zoomer = useMemo(
     () =>
@@ -98,7 +104,7 @@ export function Canvas({ drawing, label, focus, overview, isEmphasised, children
     const observer = new ResizeObserver(() => movedByHand.current || open());
     observer.observe(frame.current);
     return () => observer.disconnect();
-  }, [placed?.layout]);
+  }, [laidOut?.layout]);
 
   useLayoutEffect(() => bringIntoSight(focus), [focus]);
 
@@ -111,7 +117,10 @@ export function Canvas({ drawing, label, focus, overview, isEmphasised, children
     <div class="canvas" ref={frame} aria-busy={isPending} onFocusIn={onFocusIn}>
       {/* biome-ignore lint/a11y/useSemanticElements: no HTML element can hold SVG shapes */}
       <svg ref={svg} role="group" aria-label={label}>
-        <g ref={stage}>{placed && <Diagram placed={placed} {...diagram} />}</g>
+        <g ref={stage}>
+          {placed && <Diagram placed={placed} {...diagram} />}
+          {placed && overlay?.(placed)}
+        </g>
       </svg>
       {(error || isPending) && (
         <p class={`canvas-note ${error ? "" : "delayed"}`}>{error ?? "Laying out…"}</p>

@@ -4,7 +4,6 @@ import { useState } from "preact/hooks";
 import { stateTitle } from "../state/conditions";
 import type { TokenPlace } from "../state/playback";
 import { Arrow, curveOf, Lines } from "./Arrow";
-import { type Connecting, Connector } from "./Connector";
 import { type Bundle, LINE_HEIGHT, type Shape } from "./drawing";
 import type { Point } from "./layout.worker";
 import { Token } from "./Token";
@@ -26,7 +25,6 @@ export interface DiagramProps {
   onSelect?: (shape: Shape) => void;
   onExpand?: (shape: Shape) => void;
   onSelectEdge?: (bundle: Bundle) => void;
-  connecting?: Connecting;
 }
 
 const ARROW_STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
@@ -97,7 +95,6 @@ export function Diagram({
   onSelect,
   onExpand,
   onSelectEdge,
-  connecting,
 }: DiagramProps & { placed: Placed }) {
   const { drawing, layout } = placed;
   // The graph is one tab stop, and the arrow keys move within it.
@@ -156,7 +153,6 @@ export function Diagram({
           );
         })}
       {token && <Token placed={placed} place={token} />}
-      {connecting && <Connector placed={placed} {...connecting} />}
     </g>
   );
 }

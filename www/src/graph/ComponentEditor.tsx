@@ -3,6 +3,7 @@
 import { useState } from "preact/hooks";
 import type { Edit, Outline, State } from "retick";
 import { Canvas } from "../diagram/Canvas";
+import { Connector } from "../diagram/Connector";
 import { type Bundle, type Drawing, draw, type Shape } from "../diagram/drawing";
 import { Legend } from "../diagram/Legend";
 import { tokenOnBlock } from "../diagram/tokenOnBlock";
@@ -126,7 +127,9 @@ function Editor({ block, outline, drawing }: { block: string; outline: Outline; 
         edgeMarks={(bundle) => (isPicked(bundle) ? "on-run" : "")}
         token={tokenOnBlock(block, drawing)}
         onSelect={onSelect}
-        connecting={chosen && !pick.isDrawing ? { from: chosen.id, onDrop } : undefined}
+        overlay={(placed) =>
+          chosen && !pick.isDrawing && <Connector placed={placed} from={chosen.id} onDrop={onDrop} />
+        }
         onExpand={(shape) => expand(shape.state)}
         onSelectEdge={({ from, to }) => setPick({ edge: { from: named(from), to: named(to) } })}
       >

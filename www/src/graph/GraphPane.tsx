@@ -1,32 +1,20 @@
 import { computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Stage } from "retick";
-import { analyst } from "../engine/aside";
-import { query } from "../engine/query";
-import { afterAnswers } from "../state/question";
-import { chooseStage, goneCount } from "../state/stages";
-import {
-  colouring,
-  controlledOnly,
-  display,
-  expanded,
-  forgetStates,
-  localOf,
-  scope,
-  showStage,
-  stage,
-} from "../state/view";
-import { Button, Checkbox, Select } from "../ui/controls";
+import { chooseStage } from "../state/stages";
+import { controlledOnly, display, localOf, stage } from "../state/view";
+import { Checkbox } from "../ui/controls";
 import { lazy } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
 import { Find } from "./Find";
+import { GraphOptions } from "./GraphOptions";
 import { StageGraph } from "./StageGraph";
 import { StateTable } from "./StateTable";
-import { MOST_WHOLE, scene } from "./scene";
 
 const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
 const BlockList = lazy(async () => (await import("./BlockList")).BlockList);
+const LocalList = lazy(async () => (await import("./LocalList")).LocalList);
 const Tree = lazy(async () => (await import("./Tree")).Tree);
 
 const STAGES = [
@@ -46,81 +34,12 @@ const family = computed((): Family => {
 const firstOf = (next: Family): Stage =>
   next === "block" ? { block: 0 } : next === "local" ? { local: 0 } : next;
 
-const locals = query(
-  () => (family.value === "local" ? analyst("localization").ask("localize") : null),
-  afterAnswers,
-);
 const playerShare = signal(31);
 
 function Members() {
   if (family.value === "block") return <BlockList />;
   if (family.value !== "local") return null;
-  const names = locals.answer.value?.locals.map(({ name }, index) => [index, name] as const) ?? [];
-  const local = locals.answer.value?.locals[localOf(stage.value) ?? -1];
-  const duty = {
-    controller: `Disables ${local?.event}`,
-    preemptor: `Holds back tick for ${local?.event}`,
-    marker: "Marks",
-  };
-  return (
-    <div class="tools">
-      <Select
-        class="small"
-        label="Local automaton"
-        options={[...names, [-1, "Closed loop of all"]]}
-        value={localOf(stage.value) ?? -1}
-        onChange={(index) => showStage(index < 0 ? "decentralized" : { local: index })}
-      />
-      {local && (
-        <span class="quiet">
-          {duty[local.kind]}; hears {local.alphabet.join(", ")}
-        </span>
-      )}
-    </div>
-  );
-}
-
-function GraphOptions() {
-  const isSupervisor = stage.value === "supervisor";
-  const total = Number(scene.answer.value?.total ?? 0);
-  const scopes = [
-    ["near", isSupervisor ? "Near the run" : "Near the start"] as const,
-    ...(isSupervisor ? [["field", "Attraction field"] as const] : []),
-    ...(total <= MOST_WHOLE ? [["whole", "Whole graph"] as const] : []),
-  ];
-  const colourings = [
-    ["field", isSupervisor ? "Colour: field" : "Colour: none"] as const,
-    ["mode", "Colour: mode"] as const,
-    ...(isSupervisor ? [["ticks", "Colour: worst ticks"] as const] : []),
-  ];
-  const offered = <T extends string>(options: (readonly [T, string])[], value: T) =>
-    (options.find(([each]) => each === value) ?? options[0])?.[0] ?? value;
-  return (
-    <>
-      <Select
-        class="small"
-        label="States to show"
-        options={scopes}
-        value={offered(scopes, scope.value)}
-        onChange={(next) => (scope.value = next)}
-      />
-      <Select
-        class="small"
-        label="Colour states by"
-        options={colourings}
-        value={offered(colourings, colouring.value)}
-        onChange={(next) => (colouring.value = next)}
-      />
-      {expanded.value.length > 0 && <Button onClick={forgetStates}>Collapse</Button>}
-      {goneCount.value > 0 && (
-        <span class="caveat">
-          {goneCount.value === 1
-            ? "A state that you chose no longer exists."
-            : `${goneCount.value} states that you chose no longer exist.`}
-        </span>
-      )}
-    </>
-  );
+  return <LocalList />;
 }
 
 function Tools() {
