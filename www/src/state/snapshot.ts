@@ -15,6 +15,7 @@ export interface Snapshot {
 }
 
 const MOST_EXPANDED = 20;
+const MOST_NAMES = 200;
 const STAGE_NAMES = ["activity", "timed", "supervisor", "projected", "decentralized"] as const;
 
 const fields = (value: unknown): Record<string, unknown> =>
@@ -22,6 +23,8 @@ const fields = (value: unknown): Record<string, unknown> =>
 const count = (value: unknown) => (typeof value === "number" && value === value >>> 0 ? value : null);
 const words = (value: unknown) => (typeof value === "string" ? value : null);
 const pick = (value: unknown) => words(value) || count(value);
+const names = (value: unknown) =>
+  Array.isArray(value) ? value.slice(0, MOST_NAMES).flatMap((each) => words(each) ?? []) : null;
 const oneOf = <T>(choices: readonly T[], value: unknown) =>
   choices.find((choice) => choice === value) ?? null;
 
@@ -71,6 +74,8 @@ const SETTINGS = Object.entries({
   ),
   filter: setting(view.filter, "", words),
   controlled: choice(view.controlledOnly, [false, true]),
+  grouping: setting(view.grouping, [], names),
+  within: setting(view.within, [], names),
   engine: choice(engineChoice, ENGINES),
   minimize: choice(minimize, ["ticks", "events"]),
   paths: setting(pathCount, FIRST_PATHS, (value) => Math.min(count(value) || FIRST_PATHS, MOST_PATHS)),

@@ -3,7 +3,7 @@
 import { batch, signal } from "@preact/signals";
 import type { Stage, State } from "retick";
 
-export const DISPLAYS = ["graph", "table", "tree"] as const;
+export const DISPLAYS = ["graph", "overview", "table", "tree"] as const;
 export const SCOPES = ["near", "field", "whole"] as const;
 export const COLOURINGS = ["field", "mode", "ticks"] as const;
 export const SIDE_TABS = ["answer", "state", "simulate", "analyse", "design"] as const;
@@ -31,6 +31,10 @@ export const selected = signal<Pick | null>(null);
 export const expanded = signal<Pick[]>([]);
 export const filter = signal("");
 export const controlledOnly = signal(false);
+/** What the overview groups states by. */
+export const grouping = signal<string[]>([]);
+/** The groups that the overview has gone down into, the outermost first. */
+export const within = signal<string[]>([]);
 
 export const blockOf = (each: Stage) => (typeof each === "object" && "block" in each ? each.block : null);
 export const localOf = (each: Stage) => (typeof each === "object" && "local" in each ? each.local : null);
@@ -50,14 +54,14 @@ export function showStage(next: Stage) {
     filter.value = "";
     controlledOnly.value = false;
     scope.value = "near";
-    if (display.peek() === "tree") display.value = "graph";
+    if (display.peek() !== "table") display.value = "graph";
     forgetStates();
   });
 }
 
-export function inspect(state: State, within: Stage = stage.peek()) {
+export function inspect(state: State, itsStage: Stage = stage.peek()) {
   batch(() => {
-    showStage(within);
+    showStage(itsStage);
     selected.value = pickOf(state);
     sideTab.value = "state";
   });
