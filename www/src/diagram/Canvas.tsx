@@ -7,6 +7,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { IconButton } from "../ui/Icon";
 import { Diagram, type DiagramProps } from "./Diagram";
 import type { Bundle, Drawing } from "./drawing";
+import type { Point } from "./layout.worker";
 import { type Placed, usePlaced } from "./usePlaced";
 
 const MARGIN = 26;
@@ -23,6 +24,10 @@ interface Props extends DiagramProps {
   focus?: number;
   /** Open on the whole drawing, however small that makes it. */
   overview?: boolean;
+  /** Once the drawing has been fitted, a new layout leaves the view where it is. */
+  still?: boolean;
+  /** Takes a double click beside all nodes and arrows, in the coordinates of the layout. */
+  onBlankDoubleClick?: (at: Point) => void;
   isEmphasised?: (bundle: Bundle) => boolean;
   /** Changes the layout before it is drawn. */
   adjust?: (placed: Placed) => Placed;
@@ -32,7 +37,7 @@ interface Props extends DiagramProps {
 }
 
 export function Canvas(props: Props) {
-  const { drawing, label, focus, overview, isEmphasised, adjust, overlay, children, ...diagram } = props;
+  const { drawing, label, focus, overview, still, isEmphasised, adjust, overlay, onBlankDoubleClick, children, ...diagram } = props;
   const frame = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
   const stage = useRef<SVGGElement>(null);
@@ -62,6 +67,7 @@ export function Canvas(props: Props) {
     const { clientWidth: width = 0, clientHeight: height = 0 } = frame.current ?? {};
     if (!placed || !svg.current || width <= 2 * MARGIN || height <= 2 * MARGIN) return;
     const { layout } = placed;
+    const [left, top] = layout.origin ?? [0, 0];
     const whole = Math.min(
       (width - 2 * MARGIN) / layout.width,
       (height - 2 * MARGIN) / layout.height,
@@ -75,8 +81,8 @@ export function Canvas(props: Props) {
         ? (room - size * scale) / 2
         : Math.min(MARGIN, Math.max(room - MARGIN - size * scale, room / 2 - centre * scale));
     const transform = zoomIdentity
-      .translate(offset(width, layout.width, x), offset(height, layout.height, y))
-      .scale(scale);
+      .translate(offset(width, layout.width, x - left), offset(height, layout.height, y - top))
+      .scale(scale).translate(-left, -top);
     select(svg.current).call(zoomer.transform, transform);
     movedByHand.current = false;
   };
@@ -96,15 +102,22 @@ export function Canvas(props: Props) {
     if (svg.current) select(svg.current).call(zoomer.scaleBy, factor);
   };
 
+  const open = useRef(() => {});
+  open.current = () => fit(overview ? 0 : SMALLEST_READABLE);
+  const hasOpened = useRef(false);
+
+  useLayoutEffect(() => {
+    if (!(still && hasOpened.current)) open.current();
+    hasOpened.current = Boolean(laidOut);
+  }, [laidOut?.layout]);
+
   useLayoutEffect(() => {
     if (!svg.current || !frame.current) return;
     select(svg.current).call(zoomer).on("dblclick.zoom", null);
-    const open = () => fit(overview ? 0 : SMALLEST_READABLE);
-    open();
-    const observer = new ResizeObserver(() => movedByHand.current || open());
+    const observer = new ResizeObserver(() => movedByHand.current || open.current());
     observer.observe(frame.current);
     return () => observer.disconnect();
-  }, [laidOut?.layout]);
+  }, []);
 
   useLayoutEffect(() => bringIntoSight(focus), [focus]);
 
@@ -113,10 +126,16 @@ export function Canvas(props: Props) {
       bringIntoSight(Number(target.dataset.state));
   };
 
+  const onDblClick = ({ target, clientX, clientY }: MouseEvent) => {
+    if (target !== svg.current) return;
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(stage.current?.getScreenCTM()?.inverse());
+    onBlankDoubleClick?.([x, y]);
+  };
+
   return (
     <div class="canvas" ref={frame} aria-busy={isPending} onFocusIn={onFocusIn}>
       {/* biome-ignore lint/a11y/useSemanticElements: no HTML element can hold SVG shapes */}
-      <svg ref={svg} role="group" aria-label={label}>
+      <svg ref={svg} role="group" aria-label={label} onDblClick={onDblClick}>
         <g ref={stage}>
           {placed && <Diagram placed={placed} {...diagram} />}
           {placed && overlay?.(placed)}

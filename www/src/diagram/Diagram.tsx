@@ -24,6 +24,8 @@ export interface DiagramProps {
   token?: TokenPlace;
   onSelect?: (shape: Shape) => void;
   onExpand?: (shape: Shape) => void;
+  /** Takes a double click on a node, in place of `onExpand`. */
+  onOpen?: (shape: Shape) => void;
   onSelectEdge?: (bundle: Bundle) => void;
 }
 
@@ -94,6 +96,7 @@ export function Diagram({
   token,
   onSelect,
   onExpand,
+  onOpen = onExpand,
   onSelectEdge,
 }: DiagramProps & { placed: Placed }) {
   const { drawing, layout } = placed;
@@ -129,7 +132,7 @@ export function Diagram({
           role: "button" as const,
           tabindex: index === Math.min(focused, drawing.shapes.length - 1) ? 0 : -1,
           onClick: () => onSelect(shape),
-          onDblClick: () => onExpand?.(shape),
+          onDblClick: () => onOpen?.(shape),
           onFocus: () => setFocused(index),
           onKeyDown: (event: KeyboardEvent) => onKey(event, shape, index),
         };

@@ -89,10 +89,11 @@ function tellingTimers(state: State, states: State[]) {
 }
 
 /** Plain events share lines. One with a guard or an update starts its own. */
-function labelOf(arrows: Arrow[]) {
-  const plain = arrows.filter(({ action }) => !action).map(({ event }) => event);
+function labelOf(arrows: Arrow[], after: (event: string) => string) {
+  const named = (event: string) => [event, after(event)].filter(Boolean).join(" ");
+  const plain = arrows.filter(({ action }) => !action).map(({ event }) => named(event));
   const acting = arrows.flatMap(({ event, action }) =>
-    action ? [event, ...action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" "), " "))] : [],
+    action ? [named(event), ...action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" "), " "))] : [],
   );
   const cut = acting.length > MOST_ACTION_LINES ? [...acting.slice(0, MOST_ACTION_LINES - 1), "…"] : acting;
   return [...wrapped(plain, ", "), ...cut];
@@ -113,8 +114,8 @@ function byName(slice: Slice): Slice {
   return { ...slice, nodes, arrows };
 }
 
-/** A component's states go by their names alone. */
-export function draw(given: Slice, outline: Outline, isComponent = false): Drawing {
+/** A component's states go by their names alone. `after` gives what follows an event's name on an arrow. */
+export function draw(given: Slice, outline: Outline, isComponent = false, after: (event: string) => string = () => ""): Drawing {
   const slice = isComponent ? byName(given) : given;
   const states = slice.nodes.map(({ state }) => state);
   const parts = telling(states);
@@ -149,7 +150,7 @@ export function draw(given: Slice, outline: Outline, isComponent = false): Drawi
     bundles.set(key, bundle);
   }
   const labelled = [...bundles.values()].map((bundle) => {
-    const lines = labelOf(bundle.arrows);
+    const lines = labelOf(bundle.arrows, after);
     return {
       ...bundle,
       events: [...new Set(bundle.arrows.map(({ event }) => event))],

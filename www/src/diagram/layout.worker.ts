@@ -18,6 +18,8 @@ export interface Sketch {
 }
 
 export interface Layout extends Box {
+  /** The top left corner, where that is not [0, 0]. */
+  origin?: Point;
   centres: Point[];
   edges: { curve: Point[]; tip: Point; label: Point }[];
 }
