@@ -1,20 +1,17 @@
-import { ExportMenu } from "../share/ExportMenu";
 import { OpenMenu } from "../share/OpenMenu";
-import { share } from "../share/ShareDialog";
-import { openModel } from "../state/documents";
-import { EXAMPLES } from "../state/examples";
 import { Button } from "../ui/controls";
 import { dialog } from "../ui/Dialog";
 import { IconButton } from "../ui/Icon";
-import { Menu, MenuItem } from "../ui/Menu";
+import { lazy, preloadOnUse } from "../ui/lazy";
+import { Menu } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
 import { toggleTheme } from "./theme";
 
-const examples = () =>
-  EXAMPLES.map(({ title, note, model }) => (
-    <MenuItem key={title} title={title} note={note} onClick={() => openModel({ model })} />
-  ));
+const ExampleItems = lazy(async () => (await import("./menus")).ExampleItems);
+const ExportItems = lazy(async () => (await import("./menus")).ExportItems);
+preloadOnUse(ExampleItems.preload, ExportItems.preload);
 
+const share = () => import("./menus").then((menus) => menus.share(), notifyOfError);
 const showHelp = () => import("./Help").then(({ Help }) => (dialog.value = <Help />), notifyOfError);
 
 export function TopBar() {
@@ -24,9 +21,9 @@ export function TopBar() {
         <img src="icon.svg" alt="" width={24} height={24} />
         <span>Retick</span>
       </h1>
-      <Menu title="Examples" items={examples} />
+      <Menu title="Examples" items={ExampleItems} />
       <OpenMenu />
-      <ExportMenu />
+      <Menu title="Export" items={ExportItems} />
       <Button class="plain" onClick={share}>
         Share
       </Button>

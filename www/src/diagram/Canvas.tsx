@@ -37,7 +37,19 @@ interface Props extends DiagramProps {
 }
 
 export function Canvas(props: Props) {
-  const { drawing, label, focus, overview, still, isEmphasised, adjust, overlay, onBlankDoubleClick, children, ...diagram } = props;
+  const {
+    drawing,
+    label,
+    focus,
+    overview,
+    still,
+    isEmphasised,
+    adjust,
+    overlay,
+    onBlankDoubleClick,
+    children,
+    ...diagram
+  } = props;
   const frame = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
   const stage = useRef<SVGGElement>(null);
@@ -82,7 +94,8 @@ export function Canvas(props: Props) {
         : Math.min(MARGIN, Math.max(room - MARGIN - size * scale, room / 2 - centre * scale));
     const transform = zoomIdentity
       .translate(offset(width, layout.width, x - left), offset(height, layout.height, y - top))
-      .scale(scale).translate(-left, -top);
+      .scale(scale)
+      .translate(-left, -top);
     select(svg.current).call(zoomer.transform, transform);
     movedByHand.current = false;
   };

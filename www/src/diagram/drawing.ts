@@ -93,7 +93,9 @@ function labelOf(arrows: Arrow[], after: (event: string) => string) {
   const named = (event: string) => [event, after(event)].filter(Boolean).join(" ");
   const plain = arrows.filter(({ action }) => !action).map(({ event }) => named(event));
   const acting = arrows.flatMap(({ event, action }) =>
-    action ? [named(event), ...action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" "), " "))] : [],
+    action
+      ? [named(event), ...action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" "), " "))]
+      : [],
   );
   const cut = acting.length > MOST_ACTION_LINES ? [...acting.slice(0, MOST_ACTION_LINES - 1), "…"] : acting;
   return [...wrapped(plain, ", "), ...cut];
@@ -115,7 +117,12 @@ function byName(slice: Slice): Slice {
 }
 
 /** A component's states go by their names alone. `after` gives what follows an event's name on an arrow. */
-export function draw(given: Slice, outline: Outline, isComponent = false, after: (event: string) => string = () => ""): Drawing {
+export function draw(
+  given: Slice,
+  outline: Outline,
+  isComponent = false,
+  after: (event: string) => string = () => "",
+): Drawing {
   const slice = isComponent ? byName(given) : given;
   const states = slice.nodes.map(({ state }) => state);
   const parts = telling(states);

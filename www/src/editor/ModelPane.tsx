@@ -1,7 +1,9 @@
+import { effect } from "@preact/signals";
+import { diagnostics } from "../engine/session";
 import { editor, extendEditor, redoEdit, undoEdit } from "../state/editor";
 import { modelTab } from "../state/view";
 import { IconButton } from "../ui/Icon";
-import { lazy } from "../ui/lazy";
+import { lazy, preloadOnUse } from "../ui/lazy";
 import { notifyOfError } from "../ui/Notices";
 import { Tabs } from "../ui/Tabs";
 import { language } from "./language";
@@ -24,6 +26,12 @@ function loadAssistance() {
 const approach = new AbortController();
 for (const type of ["focusin", "pointerenter"])
   editor.dom.addEventListener(type, loadAssistance, { signal: approach.signal });
+
+const loadMarks = () => import("./marks").catch(notifyOfError);
+preloadOnUse(loadMarks);
+effect(() => {
+  if (diagnostics.value.list.length > 0) loadMarks();
+});
 
 const mount = (host: HTMLDivElement | null) => void host?.append(editor.dom);
 

@@ -4,7 +4,7 @@ import { blockOf, display, filter, inspect, pickOf, selected, stage } from "../s
 import { Button } from "../ui/controls";
 import { Prose } from "../ui/Prose";
 import { counted, sentence } from "../ui/words";
-import { rows } from "./StateTable";
+import { rows } from "./rows";
 
 const MOST_LISTED = 6;
 

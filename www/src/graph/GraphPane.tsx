@@ -4,18 +4,19 @@ import type { Stage } from "retick";
 import { chooseStage } from "../state/stages";
 import { controlledOnly, display, localOf, stage } from "../state/view";
 import { Checkbox } from "../ui/controls";
-import { lazy } from "../ui/lazy";
+import { lazy, preloadOnUse } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
 import { Find } from "./Find";
 import { GraphOptions } from "./GraphOptions";
 import { StageGraph } from "./StageGraph";
-import { StateTable } from "./StateTable";
 
 const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
 const BlockList = lazy(async () => (await import("./BlockList")).BlockList);
 const LocalList = lazy(async () => (await import("./LocalList")).LocalList);
+const StateTable = lazy(async () => (await import("./StateTable")).StateTable);
 const Tree = lazy(async () => (await import("./Tree")).Tree);
+preloadOnUse(StateTable.preload);
 
 const STAGES = [
   ["block", "Components"],

@@ -1,39 +1,20 @@
 // Any number of states as a table. Only the rows in sight are fetched.
 
-import { signal } from "@preact/signals";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Row } from "retick";
-import { query } from "../engine/query";
 import { Trouble } from "../parts/Trouble";
-import { holderOf, selectedId, stageModel } from "../state/stages";
-import { controlledOnly, display, filter, inspect, pickOf, selected, stage } from "../state/view";
+import { selectedId } from "../state/stages";
+import { controlledOnly, filter, inspect, pickOf, selected, stage } from "../state/view";
 import { Button } from "../ui/controls";
 import { useSize } from "../ui/useSize";
 import { counted } from "../ui/words";
+import { firstRow, MOST_IN_SIGHT, rows } from "./rows";
 
 /** The same as in lists.css. */
 const ROW_HEIGHT = 44;
 const HEAD_HEIGHT = 28;
 /** Browsers cap the height of an element, so a longer table scrolls in proportion. */
 const TALLEST = 4_000_000;
-const MOST_IN_SIGHT = 50;
-
-const firstRow = signal(0);
-
-/** The rows for the table or, beside a graph, the first that match the search. */
-export const rows = query(() => {
-  const isTable = display.value === "table";
-  if (!isTable && !filter.value.trim()) return null;
-  const request = {
-    stage: stage.value,
-    filter: filter.value,
-    controlled: isTable && controlledOnly.value,
-    start: isTable ? firstRow.value : 0,
-  };
-  return holderOf(stage.value)
-    .ask("rows", { ...request, count: MOST_IN_SIGHT })
-    .then((found) => ({ ...found, start: request.start }));
-}, stageModel);
 
 /** Rows come from the numbered graph on either engine, so their ids are numbers. */
 function Cells({ row: { state, enabled, disabled, forced }, hasControl }: { row: Row; hasControl: boolean }) {

@@ -6,7 +6,7 @@ import { saveLocalized, saveModel } from "../state/saving";
 import { pane } from "../state/view";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
-import { Menu, MenuItem } from "../ui/Menu";
+import { MenuItem } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
 import type { Selection } from "./exports";
 import { picture } from "./picture";
@@ -87,7 +87,7 @@ function Strategy({ format }: { format: StrategyFormat }) {
   );
 }
 
-const items = () => (
+export const ExportItems = () => (
   <>
     <div class="menu-pairs">
       <MenuItem title="Model as .tdes" onClick={saveModel} />
@@ -134,5 +134,3 @@ const items = () => (
     </div>
   </>
 );
-
-export const ExportMenu = () => <Menu title="Export" items={items} />;

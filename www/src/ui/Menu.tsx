@@ -1,15 +1,16 @@
-import type { ComponentChildren } from "preact";
+import type { FunctionComponent } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Icon } from "./Icon";
 
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
 
 /** A button that discloses a list of buttons. The list is built each time that it opens. */
-export function Menu({ title, items }: { title: string; items: () => ComponentChildren }) {
+export function Menu({ title, items: Items }: { title: string; items: FunctionComponent }) {
   const [isOpen, setOpen] = useState(false);
   const root = useRef<HTMLDivElement>(null);
+  const list = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    if (!isOpen) return;
+    if (!list.current) return;
     const buttons = () => [...(root.current?.querySelectorAll<HTMLElement>("button:enabled") ?? [])];
     const close = () => {
       if (root.current?.contains(document.activeElement)) buttons()[0]?.focus();
@@ -24,15 +25,27 @@ export function Menu({ title, items }: { title: string; items: () => ComponentCh
     listen("pointerdown", closeIfOutside);
     listen("focusin", closeIfOutside);
     listen("click", ({ target }) => (target as Element).closest(".menu-item") && close());
+    const press = (key: string) => {
+      const [all, focused, step] = [buttons(), document.activeElement as HTMLElement, STEPS[key]];
+      if (step) all.at((all.indexOf(focused) + step) % all.length)?.focus();
+      else focused.click();
+    };
+    // Keys that come before the code of the items wait for it.
+    const early: string[] = [];
+    const arrival = new MutationObserver(() => early.splice(0).forEach(press));
+    arrival.observe(list.current, { childList: true });
     listen("keydown", (event) => {
-      if (event.key === "Escape") close();
-      const step = STEPS[event.key];
-      if (!step || event.target instanceof HTMLSelectElement) return;
-      const all = buttons();
-      all.at((all.indexOf(document.activeElement as HTMLElement) + step) % all.length)?.focus();
+      const { key, target } = event;
+      if (key === "Escape") close();
+      if (!list.current?.firstChild && (key in STEPS || key === "Enter")) early.push(key);
+      else if (key in STEPS && !(target instanceof HTMLSelectElement)) press(key);
+      else return;
       event.preventDefault();
     });
-    return () => listening.abort();
+    return () => {
+      listening.abort();
+      arrival.disconnect();
+    };
   }, [isOpen]);
   return (
     <div class="menu" ref={root}>
@@ -40,7 +53,11 @@ export function Menu({ title, items }: { title: string; items: () => ComponentCh
         {title}
         <Icon name="down" />
       </button>
-      {isOpen && <div class="menu-list">{items()}</div>}
+      {isOpen && (
+        <div class="menu-list" ref={list}>
+          <Items />
+        </div>
+      )}
     </div>
   );
 }

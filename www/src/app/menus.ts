@@ -1,0 +1,5 @@
+// What the top bar opens, as one file to fetch.
+
+export { ExportItems } from "../share/ExportMenu";
+export { share } from "../share/ShareDialog";
+export { ExampleItems } from "./ExampleItems";
