@@ -15,6 +15,8 @@ import { sentence } from "../ui/words";
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
 
+/** The document as it is saved and shared. */
+export const wholeText = text;
 /** The edits that have been asked for, and are not yet in the text. */
 const queued = signal<readonly Edit[]>([]);
 /** What a field that is still being typed in would change. */
