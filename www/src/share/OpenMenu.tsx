@@ -48,7 +48,7 @@ function Recent() {
   );
 }
 
-const items = () => (
+export const OpenItems = () => (
   <>
     <MenuItem
       title="New model"
@@ -57,7 +57,7 @@ const items = () => (
     />
     <MenuItem
       title="Open files…"
-      note=".tdes, CIF, TCT, libFAUDES, DESUMA, Supremica, CSV or a zip; or drop them"
+      note="Or drop them: .tdes, CIF, TCT, libFAUDES, DESUMA, Supremica, Waters, IDES, Nadzoru, CSV bounds, zip"
       onClick={() => pickFiles()}
     />
     <MenuItem title="Open a folder…" note="A CIF model with its imports" onClick={() => pickFiles(true)} />
@@ -71,4 +71,4 @@ const items = () => (
   </>
 );
 
-export const OpenMenu = () => <Menu title="Open" items={items} />;
+export const OpenMenu = () => <Menu title="Open" items={OpenItems} />;

@@ -2,15 +2,13 @@
 
 import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
-import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
-import { effect, signal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import type { Edit, Fix, TextChange } from "retick";
 import { runTool } from "../engine/client";
-import { diagnostics, recompute, text } from "../engine/session";
+import { recompute, text } from "../engine/session";
 import { clearNotices } from "../ui/Notices";
-import { sentence } from "../ui/words";
 
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
@@ -30,7 +28,7 @@ const extensions: Extension[] = [
   history(),
   indentOnInput(),
   bracketMatching(),
-  keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+  keymap.of([...defaultKeymap, ...historyKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
   EditorView.updateListener.of((update) => {
     if (!update.docChanged) return;
@@ -120,16 +118,3 @@ export function reveal(from: number, to: number) {
   });
   editor.focus();
 }
-
-effect(() => {
-  const { text: about, list } = diagnostics.value;
-  if (about !== text.peek()) return;
-  const marks = list.map(({ from, to, severity, message, help, fixes }) => ({
-    from,
-    to,
-    severity,
-    message: `${sentence(message)}\n${help}`,
-    actions: fixes.map((fix) => ({ name: fix.title, apply: () => applyFix(fix, about) })),
-  }));
-  editor.dispatch(setDiagnostics(editor.state, marks));
-});
