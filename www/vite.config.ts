@@ -3,6 +3,7 @@ import { defineConfig } from "vite";
 import { thirdPartyNotices } from "./plugins/notices.ts";
 import { offline } from "./plugins/offline.ts";
 import { policy } from "./plugins/policy.ts";
+import { split } from "./plugins/split.ts";
 
 const beside = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -17,7 +18,13 @@ export default defineConfig({
       "d3-transition": beside("src/diagram/unanimated.ts"),
     },
   },
-  plugins: [policy(), thirdPartyNotices(beside(".")), offline(beside("offline/offline.ts"))],
+  plugins: [
+    split("@codemirror/view/dist/index.js", /tooltip|panel|dialog/i),
+    split("fflate/esm/browser.js", /^(?!Inflate$|deflateSync$)/),
+    policy(),
+    thirdPartyNotices(beside(".")),
+    offline(beside("offline/offline.ts")),
+  ],
   worker: { format: "es" },
   build: { target: "es2023", chunkSizeWarningLimit: 1500, assetsInlineLimit: 0 },
 });

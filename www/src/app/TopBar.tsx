@@ -1,4 +1,3 @@
-import { OpenMenu } from "../share/OpenMenu";
 import { Button } from "../ui/controls";
 import { dialog } from "../ui/Dialog";
 import { IconButton } from "../ui/Icon";
@@ -8,8 +7,9 @@ import { notifyOfError } from "../ui/Notices";
 import { toggleTheme } from "./theme";
 
 const ExampleItems = lazy(async () => (await import("./menus")).ExampleItems);
+const OpenItems = lazy(async () => (await import("./menus")).OpenItems);
 const ExportItems = lazy(async () => (await import("./menus")).ExportItems);
-preloadOnUse(ExampleItems.preload, ExportItems.preload);
+preloadOnUse(ExampleItems.preload, OpenItems.preload, ExportItems.preload);
 
 const share = () => import("./menus").then((menus) => menus.share(), notifyOfError);
 const showHelp = () => import("./Help").then(({ Help }) => (dialog.value = <Help />), notifyOfError);
@@ -22,7 +22,7 @@ export function TopBar() {
         <span>Retick</span>
       </h1>
       <Menu title="Examples" items={ExampleItems} />
-      <OpenMenu />
+      <Menu title="Open" items={OpenItems} />
       <Menu title="Export" items={ExportItems} />
       <Button class="plain" onClick={share}>
         Share
