@@ -1,8 +1,7 @@
-import { computed, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import type { Stage } from "retick";
 import { chooseStage } from "../state/stages";
-import { controlledOnly, display, localOf, stage } from "../state/view";
+import { controlledOnly, display, localOf, sideBySide, stage } from "../state/view";
 import { Checkbox } from "../ui/controls";
 import { lazy, preloadOnUse } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
@@ -32,8 +31,13 @@ const family = computed((): Family => {
   const now = stage.value;
   return now === "decentralized" || localOf(now) !== null ? "local" : typeof now === "string" ? now : "block";
 });
-const firstOf = (next: Family): Stage =>
-  next === "block" ? { block: 0 } : next === "local" ? { local: 0 } : next;
+
+function chooseFamily(next: Family) {
+  batch(() => {
+    chooseStage(next === "block" ? { block: 0 } : next === "local" ? "decentralized" : next);
+    sideBySide.value = next === "local";
+  });
+}
 
 const playerShare = signal(31);
 
@@ -65,7 +69,7 @@ function Tools() {
           Only where it disables or forces
         </Checkbox>
       )}
-      <Find />
+      {!(sideBySide.value && display.value === "graph") && <Find />}
     </div>
   );
 }
@@ -81,12 +85,7 @@ export function GraphPane({ player }: { player: ComponentChildren }) {
   return (
     <section class="pane graph-pane" aria-label="Graphs" style={{ "--player": `${playerShare.value}%` }}>
       <div class="bar">
-        <Tabs
-          label="Stages"
-          options={STAGES}
-          value={family.value}
-          onChange={(next) => chooseStage(firstOf(next))}
-        />
+        <Tabs label="Stages" options={STAGES} value={family.value} onChange={chooseFamily} />
       </div>
       <Members />
       <Tools />

@@ -4,9 +4,8 @@ import { useEffect, useState } from "preact/hooks";
 import type { Converted, ConvertOptions, Role, SourceFormat } from "retick";
 import { failureOf } from "../engine/channel";
 import { runTool } from "../engine/client";
-import { text } from "../engine/session";
 import { openModel } from "../state/documents";
-import { editInto } from "../state/editor";
+import { editInto, wholeText } from "../state/editor";
 import { Button, Checkbox, Select } from "../ui/controls";
 import { closeDialog, Dialog, dialog } from "../ui/Dialog";
 import { Prose } from "../ui/Prose";
@@ -42,7 +41,7 @@ function ImportDialog({ files, addsToOpen }: { files: Source[]; addsToOpen: bool
   useEffect(() => {
     let isCurrent = true;
     const all = [
-      ...(adds ? [fromText("the open model", text.peek())] : []),
+      ...(adds ? [fromText("the open model", wholeText.peek())] : []),
       ...sources,
       ...(cells.trim() ? [fromText("the pasted cells", cells)] : []),
     ];

@@ -3,7 +3,8 @@
 
 import { batch, type Signal } from "@preact/signals";
 import type { Question, Stage } from "retick";
-import { ENGINES, engineChoice, text } from "../engine/session";
+import { ENGINES, engineChoice } from "../engine/session";
+import { wholeText } from "./editor";
 import { playing, position, resumeAt } from "./playback";
 import { asked, chosen, FIRST_PATHS, MOST_PATHS, minimize, pathCount, pose } from "./question";
 import * as view from "./view";
@@ -62,6 +63,7 @@ const choice = <T>(signal: Signal<T>, choices: readonly [T, ...T[]]) =>
 // The keys and their values are part of the link format.
 const SETTINGS = Object.entries({
   stage: setting<Stage>(view.stage, "supervisor", stageFrom),
+  sideBySide: choice(view.sideBySide, [false, true]),
   display: choice(view.display, view.DISPLAYS),
   scope: choice(view.scope, view.SCOPES),
   colour: choice(view.colouring, view.COLOURINGS),
@@ -85,7 +87,7 @@ const SETTINGS = Object.entries({
 export function takeSnapshot(): Snapshot {
   const settings = Object.fromEntries(SETTINGS.map(([key, { save }]) => [key, save()]));
   return {
-    model: text.value,
+    model: wholeText.value,
     question: asked.value ?? undefined,
     view: { ...settings, step: position.peek() || undefined },
   };

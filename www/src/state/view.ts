@@ -11,6 +11,8 @@ export const MODEL_TABS = ["text", "events"] as const;
 export const PLAYER_TABS = ["timeline", "components"] as const;
 
 export const stage = signal<Stage>("supervisor");
+/** The local automata are shown all at once, in place of their closed loop. */
+export const sideBySide = signal(false);
 export const display = signal<(typeof DISPLAYS)[number]>("graph");
 export const scope = signal<(typeof SCOPES)[number]>("near");
 export const colouring = signal<(typeof COLOURINGS)[number]>("field");
@@ -48,8 +50,9 @@ export function forgetStates() {
 }
 
 export function showStage(next: Stage) {
-  if (sameStage(next, stage.peek())) return;
   batch(() => {
+    sideBySide.value = false;
+    if (sameStage(next, stage.peek())) return;
     stage.value = next;
     filter.value = "";
     controlledOnly.value = false;
