@@ -2,7 +2,10 @@
 
 use crate::Workspace;
 use crate::convert::{Answer, Thrown, answer, read, read_or_default};
-use retick::{Decentralized, Diagnostic, Localization, Orders, Question, Ranking, Stage, Verification};
+use retick::{
+    Counterparts, Decentralized, Diagnostic, Grouping, Localization, Orders, Overview, Question, Ranking,
+    Stage, Verification,
+};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -22,6 +25,20 @@ impl Workspace {
     /// The id of a state of a stage that meets a condition, and that a shortest trace reaches.
     pub fn nearest(&self, stage: Ts<Stage>, condition: &str) -> Result<Option<usize>, Thrown> {
         Ok(self.0.nearest(read(stage)?, condition)?)
+    }
+
+    /// The source and the targets in the projection, the decentralized loop or a local automaton.
+    pub fn counterparts(
+        &self,
+        question: Ts<Question>,
+        stage: Ts<Stage>,
+    ) -> Result<Option<Ts<Counterparts>>, Thrown> {
+        self.0.counterparts(&read(question)?, read(stage)?)?.map(answer).transpose()
+    }
+
+    /// The supervisor's states in groups, with the worst case of each.
+    pub fn overview(&self, question: Ts<Question>, grouping: Ts<Grouping>) -> Answer<Overview> {
+        answer(self.0.overview(&read(question)?, &read(grouping)?)?)
     }
 
     pub fn localize(&self) -> Answer<Localization> {

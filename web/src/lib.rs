@@ -99,6 +99,12 @@ impl Workspace {
         Ok(self.0.source(&read(question)?)?)
     }
 
+    /// A trace that lacks only ticks, with those added.
+    #[wasm_bindgen(js_name = withTicks)]
+    pub fn with_ticks(&self, trace: &str) -> Result<Option<String>, Thrown> {
+        Ok(self.0.with_ticks(trace)?)
+    }
+
     pub fn solve(&self, question: Ts<Question>, ranking: Option<Ts<Ranking>>) -> Answer<Solution> {
         answer(self.0.solve(&read(question)?, &read_or_default(ranking)?)?)
     }

@@ -10,6 +10,7 @@ pub(crate) mod switches;
 pub(crate) mod tighten;
 pub(crate) mod timing;
 pub(crate) mod trace;
+pub(crate) mod waits;
 pub(crate) mod why;
 
 use crate::budget::Budget;

@@ -1,8 +1,9 @@
 //! Small pieces of a graph, for a view that must never hold the whole of a large one.
 
 use super::Placed;
+use super::waits::Folding;
 use crate::engine::{Engine, Field, StateId};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use std::collections::HashSet;
 
 /// Predecessors are many where a reset leads back to one state, and would crowd out all else.
@@ -30,14 +31,20 @@ impl Chosen {
         is_new
     }
 
+    /// The targets of a state's edges. A wait ends at a state that is chosen already.
+    fn successors(&self, graph: &Folding, state: StateId) -> Result<Vec<StateId>> {
+        let (edges, _) = graph.edges(state, &self.members, false)?;
+        Ok(edges.iter().map(|edge| edge.target).collect())
+    }
+
     /// Adds states breadth first from the initial one.
-    pub fn flood(&mut self, engine: &dyn Engine) -> Result<()> {
+    pub fn flood(&mut self, graph: &Folding) -> Result<()> {
         let (mut all, mut next) = (Chosen::new(self.most), 0);
         all.add(StateId::INITIAL);
         while let Some(&state) = all.order.get(next) {
             next += 1;
             self.add(state);
-            engine.node(state)?.edges.iter().for_each(|edge| _ = all.add(edge.target));
+            self.successors(graph, state)?.into_iter().for_each(|target| _ = all.add(target));
         }
         Ok(())
     }
@@ -46,27 +53,26 @@ impl Chosen {
     pub fn surround(
         &mut self,
         engine: &dyn Engine,
+        graph: &Folding,
         seeds: &[StateId],
         expanded: &[StateId],
         depth: usize,
     ) -> Result<()> {
-        let successors =
-            |state| Ok::<_, Error>(engine.node(state)?.edges.into_iter().map(|edge| edge.target));
         let mut layer: Vec<StateId> = seeds.iter().copied().filter(|&state| self.add(state)).collect();
         let mut around = HashSet::new();
         for &state in expanded {
             let before =
                 if self.is_full() { Vec::new() } else { engine.predecessors(state, MOST_PREDECESSORS)? };
-            around.extend(
-                [state].into_iter().chain(successors(state)?).chain(before).filter(|&state| self.add(state)),
-            );
+            let after = self.successors(graph, state)?;
+            around.extend([state].into_iter().chain(after).chain(before).filter(|&state| self.add(state)));
         }
         let mut walked: HashSet<StateId> = layer.iter().copied().collect();
         for _ in 0..depth {
             for state in std::mem::take(&mut layer) {
+                let after = self.successors(graph, state)?;
                 let is_next =
                     |next: &StateId| (self.add(*next) || around.contains(next)) && walked.insert(*next);
-                layer.extend(successors(state)?.filter(is_next));
+                layer.extend(after.into_iter().filter(is_next));
             }
             if layer.is_empty() {
                 break;

@@ -4,11 +4,15 @@
 
 mod count;
 mod fork;
+#[cfg(feature = "symbolic")]
+mod partition;
 mod removal;
 mod verification;
 
 pub use count::Count;
 pub(crate) use fork::{Choice, Fork, Promise};
+#[cfg(feature = "symbolic")]
+pub(crate) use partition::{Cell, Partition};
 pub(crate) use removal::{Removal, Removals};
 pub(crate) use verification::Property;
 pub use verification::Verification;
@@ -294,6 +298,15 @@ pub(crate) trait Engine: Space {
     /// The states where backtracking stops: each has no forcible path, but a transition to a state that has.
     /// Gives how many the source can reach, and the `most` nearest with that transition.
     fn obstacles(&self, aim: &Aim, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)>;
+    /// Groups the selected states by the values of some parts. `None` if that makes more than `most` groups.
+    #[cfg(feature = "symbolic")]
+    fn partition(
+        &self,
+        among: &Selection,
+        parts: &[Part],
+        aim: &Aim,
+        most: usize,
+    ) -> Result<Option<Partition>>;
     /// Of the supervisor: the product that it was cut from.
     fn removals(&self) -> Result<Rc<dyn Removals>>;
     /// Whether another model has a supervisor, by the means of this engine.

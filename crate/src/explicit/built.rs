@@ -129,7 +129,7 @@ impl Built {
     }
 
     /// Linear in the graph.
-    pub(super) fn select(&self, selection: &Selection) -> FixedBitSet {
+    pub fn select(&self, selection: &Selection) -> FixedBitSet {
         let graph = self.graph();
         let mut selected = FixedBitSet::with_capacity(graph.states());
         match selection {

@@ -148,6 +148,17 @@ impl Engine for Numbered {
         field::obstacles(&self.arena(aim)?, source.index(), most)
     }
 
+    #[cfg(feature = "symbolic")]
+    fn partition(
+        &self,
+        among: &Selection,
+        parts: &[crate::model::Part],
+        aim: &Aim,
+        most: usize,
+    ) -> Result<Option<crate::engine::Partition>> {
+        super::partition::partition(self, among, parts, aim, most)
+    }
+
     fn removals(&self) -> Result<Rc<dyn Removals>> {
         Ok(self.removals.get((), || {
             let (product, order) = RemovalOrder::new(&self.model, &self.budget)?;

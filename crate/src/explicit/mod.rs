@@ -8,6 +8,8 @@ mod engine;
 mod field;
 pub(crate) mod graph;
 pub(crate) mod localize;
+#[cfg(feature = "symbolic")]
+mod partition;
 pub(crate) mod replay;
 mod stages;
 pub(crate) mod synthesis;

@@ -8,7 +8,8 @@ use crate::model::{EventId, TICK};
 use crate::sorting::Sorting;
 
 impl Numbered {
-    /// Where a shortest trace to each selected state leads in `other`, which may have no `tick`. Linear time.
+    /// Where a shortest trace to each selected state leads in `other`, which may have no `tick`, or be one block.
+    /// Linear time.
     pub fn carry_over(&self, selection: &Selection, other: &Built, has_tick: bool) -> Result<Vec<StateId>> {
         let (graph, budget) = (self.graph(), &self.budget);
         let selected = self.select(selection);
@@ -20,6 +21,7 @@ impl Numbered {
             let (parent, event) = search.arrival(graph, state);
             images[state] = images[parent].and_then(|image| match event {
                 TICK if !has_tick => Some(image),
+                _ if !other.hears(event) => Some(image),
                 _ => other.graph().step(image.index(), event).map(StateId::new),
             });
         }
@@ -31,12 +33,16 @@ impl Numbered {
 }
 
 impl Built {
+    /// A single block lets the events of the others pass.
+    fn hears(&self, event: EventId) -> bool {
+        self.block().is_none_or(|block| self.model.blocks[block].has(event))
+    }
+
     /// Of a single block: its state after `lead`, and after each event of `word` that moves it, and whether it
     /// accepts them all.
     pub fn replay(&self, lead: &[EventId], word: &[EventId]) -> (Vec<usize>, bool) {
-        let hears = |event| self.block().is_some_and(|block| self.model.blocks[block].has(event));
         let step = |state, &event: &EventId| {
-            if hears(event) { self.graph().step(state, event) } else { Some(state) }
+            if self.hears(event) { self.graph().step(state, event) } else { Some(state) }
         };
         let Some(start) = lead.iter().try_fold(0, step) else { return (Vec::new(), false) };
         let mut states = vec![start];

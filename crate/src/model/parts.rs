@@ -25,14 +25,21 @@ impl Part {
         }
     }
 
+    /// Such as `M1` or `Belt.bottles`.
+    pub fn name(self, model: &Model) -> String {
+        let block = &model.blocks[self.block(model)].name;
+        match self {
+            Part::Location(_) => block.clone(),
+            Part::Variable(variable) => format!("{block}.{}", model.variables[variable].name),
+        }
+    }
+
     /// Such as `M1 idle` or `Belt.bottles = 2`.
     pub fn label(self, model: &Model, situation: &Situation) -> String {
         let (block, value) = (&model.blocks[self.block(model)], self.value(situation));
         match self {
             Part::Location(_) => format!("{} {}", block.name, block.states[value as usize]),
-            Part::Variable(variable) => {
-                format!("{}.{} = {value}", block.name, model.variables[variable].name)
-            }
+            Part::Variable(_) => format!("{} = {value}", self.name(model)),
         }
     }
 }

@@ -3,18 +3,19 @@
 use super::encoding::Events;
 use super::field::{Attraction, Forcible};
 use super::game::Layers;
+use super::partition::partition;
 use super::region::Region;
 use super::removals::Rounds;
 use super::supervisor::Synthesis;
 use super::verify::verify;
 use crate::budget::Budget;
 use crate::engine::{
-    Aim, Count, Edge, Engine, Field, Game, Makeup, Measure, Node, Removals, Selection, Space, StateId,
-    Verification,
+    Aim, Count, Edge, Engine, Field, Game, Makeup, Measure, Node, Partition, Removals, Selection, Space,
+    StateId, Verification,
 };
 use crate::error::{Error, Result};
 use crate::memo::Memo;
-use crate::model::{EventId, Model, Situation, Stepper};
+use crate::model::{EventId, Model, Part, Situation, Stepper};
 use num_bigint::BigUint;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -169,6 +170,16 @@ impl Engine for Symbolic {
 
     fn obstacles(&self, aim: &Aim, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)> {
         self.forcible(aim)?.obstacles(source, most)
+    }
+
+    fn partition(
+        &self,
+        among: &Selection,
+        parts: &[Part],
+        aim: &Aim,
+        most: usize,
+    ) -> Result<Option<Partition>> {
+        partition(&self.region, among, parts, &*self.layers(aim)?, most)
     }
 
     fn removals(&self) -> Result<Rc<dyn Removals>> {

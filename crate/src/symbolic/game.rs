@@ -43,6 +43,27 @@ impl Layers {
         })
     }
 
+    pub fn targets(&self) -> &Set {
+        &self.targets
+    }
+
+    pub fn survey_of(&self, selected: &Set) -> Result<Survey> {
+        let (region, losing) = (&self.region, &self.open[self.open.len() - 1]);
+        let winning = selected.minus(losing)?;
+        let (mut slowest, mut undecided) = (winning.clone(), &self.open[..]);
+        while !undecided.is_empty() {
+            let (earlier, later) = undecided.split_at(undecided.len() / 2);
+            let slower = winning.and(&later[0])?;
+            (slowest, undecided) = if slower.is_empty() { (slowest, earlier) } else { (slower, &later[1..]) };
+        }
+        Ok(Survey {
+            states: selected.count().into(),
+            winning: winning.count().into(),
+            slowest: region.pick(&slowest)?,
+            loser: region.pick(&selected.and(losing)?)?,
+        })
+    }
+
     fn ticks(&self, state: StateId) -> Option<usize> {
         let values = self.region.values(state);
         Some(self.open.partition_point(|open| open.contains(&values)))
@@ -110,21 +131,7 @@ impl Game for Layers {
     }
 
     fn survey(&self, among: &Selection) -> Result<Survey> {
-        let (region, losing) = (&self.region, &self.open[self.open.len() - 1]);
-        region.encoding.begin(PHASE);
-        let selected = region.select(among)?;
-        let winning = selected.minus(losing)?;
-        let (mut slowest, mut undecided) = (winning.clone(), &self.open[..]);
-        while !undecided.is_empty() {
-            let (earlier, later) = undecided.split_at(undecided.len() / 2);
-            let slower = winning.and(&later[0])?;
-            (slowest, undecided) = if slower.is_empty() { (slowest, earlier) } else { (slower, &later[1..]) };
-        }
-        Ok(Survey {
-            states: selected.count().into(),
-            winning: winning.count().into(),
-            slowest: region.pick(&slowest)?,
-            loser: region.pick(&selected.and(losing)?)?,
-        })
+        self.region.encoding.begin(PHASE);
+        self.survey_of(&self.region.select(among)?)
     }
 }

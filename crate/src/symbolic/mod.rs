@@ -10,6 +10,7 @@ mod field;
 mod game;
 mod layout;
 mod order;
+mod partition;
 pub(crate) mod policy;
 mod region;
 mod removals;

@@ -2,6 +2,7 @@
 
 use super::{State, Workspace};
 use crate::analysis::neighbourhood::Chosen;
+use crate::analysis::waits::Folding;
 use crate::engine::{Edge, Stage, StateId};
 use crate::error::Result;
 use crate::explicit::Numbered;
@@ -22,6 +23,9 @@ options! {
         pub whole: bool,
         /// The most states to give.
         pub most: usize,
+        /// Make one arrow of this many ticks or more, through states that offer the same events. 0 folds nothing.
+        /// A wait ends at any state that is shown. With `whole`, the other events must also lead to the same states.
+        pub fold: usize,
     }
 }
 
@@ -34,6 +38,7 @@ impl Default for SliceRequest {
             depth: 1,
             whole: false,
             most: 100,
+            fold: 0,
         }
     }
 }
@@ -65,6 +70,8 @@ data! {
         pub event: String,
         /// Its target.
         pub to: usize,
+        /// More than 1 for a folded wait.
+        pub times: usize,
         /// Its guard and updates, as `when … do …`. Only a single block has them.
         pub action: Option<String>,
     }
@@ -91,17 +98,22 @@ impl Workspace {
             ids.iter().map(|&id| self.existing(&*engine, request.stage, id)).collect::<Result<Vec<_>>>()
         };
         let (mut chosen, mut held) = (Chosen::new(request.most), self.budget.hold(0)?);
-        chosen.surround(&*engine, &handles(&request.states)?, &handles(&request.expanded)?, request.depth)?;
-        if request.whole && !engine.is_numbered() {
-            chosen.flood(&*engine)?;
+        let written = self.written(request.stage)?;
+        let least = if written.is_some() { 0 } else { request.fold };
+        let graph = Folding { space: &*engine, least, is_exact: request.whole, budget: &self.budget };
+        let (states, expanded) = (handles(&request.states)?, handles(&request.expanded)?);
+        chosen.surround(&*engine, &graph, &states, &expanded, request.depth)?;
+        if request.whole && (least > 0 || !engine.is_numbered()) {
+            chosen.flood(&graph)?;
         } else if request.whole {
             (0..slice.total.min(request.most)).for_each(|state| _ = chosen.add(StateId::new(state)));
         }
-        let written = self.written(request.stage)?;
         for &from in &chosen.order {
             held.add(NODE_BYTES)?;
             self.budget.step("describing", slice.nodes.len(), chosen.order.len());
-            let arrows = self.arrows(from, &engine.node(from)?.edges, written.as_ref());
+            let (edges, times) = graph.edges(from, &chosen.members, true)?;
+            let mut arrows = self.arrows(from, &edges, written.as_ref());
+            arrows.iter_mut().take(1).for_each(|tick| tick.times = times);
             let (inside, outside): (Vec<_>, Vec<_>) =
                 arrows.into_iter().partition(|arrow| chosen.members.contains(&StateId::new(arrow.to)));
             slice.arrows.extend(inside);
@@ -133,6 +145,7 @@ impl Workspace {
             from: from.index(),
             event: self.model().name(edge.event),
             to: edge.target.index(),
+            times: 1,
             action: None,
         }
     }

@@ -6,11 +6,14 @@ mod browse;
 mod check;
 #[cfg(feature = "symbolic")]
 mod controller;
+mod counterparts;
 mod engines;
 mod explain;
 mod export;
 mod guarantee;
 mod localization;
+#[cfg(feature = "symbolic")]
+mod overview;
 mod projection;
 mod question;
 mod rows;
@@ -27,10 +30,13 @@ pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, VariableOutline};
 #[cfg(feature = "symbolic")]
 pub use controller::{CodeLanguage, GenerateRequest, Generated, GeneratedFile};
+pub use counterparts::Counterparts;
 pub use engines::{Counts, EngineChoice};
 pub use explain::{Cause, CauseKind, Explanation};
 pub use guarantee::{Guarantee, GuaranteeCounts, Witness};
 pub use localization::{Decentralized, Local, Localization, Replay};
+#[cfg(feature = "symbolic")]
+pub use overview::{Group, GroupArrow, Grouping, Overview};
 pub use projection::Orders;
 pub use rows::{Row, RowRequest, Rows};
 pub use run::{Run, Step};

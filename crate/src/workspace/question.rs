@@ -2,7 +2,7 @@
 
 use super::Workspace;
 use crate::analysis::Placed;
-use crate::analysis::trace::{Word, follow};
+use crate::analysis::trace::{Word, follow, with_ticks};
 use crate::engine::{Aim, Count, Engine, Makeup, Selection, Space, Stage, StateId};
 use crate::error::{Error, Result};
 use crate::language::{EventNames, folded_ticks, read_condition, split_word};
@@ -24,6 +24,14 @@ impl Workspace {
     /// The state of the supervisor that a question starts from. Of those that meet a condition, it is the nearest.
     pub fn source(&self, question: &Question) -> Result<usize> {
         Ok(self.find_source(&self.read_source(question)?, &*self.engine(Stage::Supervisor)?)?.index())
+    }
+
+    /// A trace that lacks only ticks, with those added, each as late as it can be. `None` if it is possible as it
+    /// stands, or if a search of 200,000 steps does not find them.
+    pub fn with_ticks(&self, trace: &str) -> Result<Option<String>> {
+        let (word, supervisor) = (self.trace(trace)?, self.engine(Stage::Supervisor)?);
+        let found = if supervisor.is_empty() { None } else { with_ticks(&*supervisor, &word, &self.budget)? };
+        Ok(found.map(|events| self.model().folded_word(&events)))
     }
 
     /// How many states of a stage meet a condition.

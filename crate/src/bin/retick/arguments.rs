@@ -88,6 +88,19 @@ pub enum Command {
         #[arg(long, value_enum, default_value = "strong")]
         forcing: ForcingName,
     },
+    /// Group the supervisor's states, and give each group's worst case
+    Overview {
+        #[command(flatten)]
+        model: ModelFile,
+        /// Group by these blocks and variables [default: the mode]
+        #[arg(long, value_name = "NAME", num_args = 1..)]
+        by: Vec<String>,
+        /// Group by the states of all blocks of the plant
+        #[arg(long, conflicts_with = "by")]
+        activity: bool,
+        #[command(flatten)]
+        question: QuestionFlags,
+    },
     /// Find which upper bounds to lower, and how far, for a guarantee to meet a deadline
     Tighten {
         #[command(flatten)]

@@ -4,7 +4,9 @@ use crate::arguments::{Arguments, Command};
 use crate::job::{Job, Verdict};
 use crate::json::{count, with_exact_counts};
 use crate::{design, examples, files, output, report};
-use retick::{Count, Error, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing};
+use retick::{
+    Count, Error, Grouping, Question, Ranking, RowRequest, Run, RunRequest, Stage, StrategyFormat, Timing,
+};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -24,18 +26,27 @@ pub fn run(arguments: &Arguments) -> Verdict {
         Command::Solve { model, question, minimize, paths, on, timing } => {
             let (job, mut ranking) = (open(model)?, Ranking::default());
             (ranking.minimize, ranking.paths, ranking.on) = ((*minimize).into(), *paths, (*on).into());
-            solve(&job, &question.question(&job.workspace)?, &ranking, *timing)
+            solve(&job, &job.possible(question.question(&job.workspace)?)?, &ranking, *timing)
         }
         Command::Guarantee { model, question, strategy, timing } => {
             strategy.iter().try_for_each(|path| output::spare(&model.path, path))?;
             let job = open(model)?;
-            guarantee(&job, &question.question(&job.workspace)?, strategy.as_deref(), *timing)
+            guarantee(&job, &job.possible(question.question(&job.workspace)?)?, strategy.as_deref(), *timing)
         }
         Command::Switches { model, forcing } => design::switches(&open(model)?, (*forcing).into()),
+        Command::Overview { model, by, activity, question } => {
+            let grouping = match by.is_empty() {
+                true if *activity => Grouping::Activity,
+                true => Grouping::Mode,
+                false => Grouping::Parts(by.clone()),
+            };
+            let job = open(model)?;
+            design::overview(&job, &question.question(&job.workspace)?, &grouping)
+        }
         Command::Tighten { model, within, vary, question } => {
             let (job, mut deadline) = (open(model)?, retick::Deadline::default());
             (deadline.within, deadline.vary) = (*within, vary.clone());
-            design::tighten(&job, &question.question(&job.workspace)?, &deadline)
+            design::tighten(&job, &job.possible(question.question(&job.workspace)?)?, &deadline)
         }
         Command::Localize { model, output } => {
             output.iter().try_for_each(|path| output::spare(&model.path, path))?;
@@ -48,7 +59,8 @@ pub fn run(arguments: &Arguments) -> Verdict {
             if event.is_none() && source.is_given() {
                 Err(Error::Input("name the event to explain in that state with --event".into()))?
             }
-            explain(&open(model)?, &question)
+            let job = open(model)?;
+            explain(&job, &job.possible(question)?)
         }
         Command::Control { model, filter } => control(&open(model)?, filter),
         Command::Example { .. } | Command::Convert(_) if !arguments.set.is_empty() => Err(Error::Input(

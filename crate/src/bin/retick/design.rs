@@ -3,7 +3,7 @@
 use crate::job::{Job, Verdict};
 use crate::json::with_exact_counts;
 use crate::numbers::{grouped, ticks};
-use retick::{Deadline, Forcing, Question, Stage, Switch, Tightening};
+use retick::{Deadline, Forcing, Group, Grouping, Question, Stage, Switch, Tightening};
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -49,6 +49,24 @@ pub fn switches(job: &Job, forcing: Forcing) -> Verdict {
             let header = ["Switch", "Event", "States", "Winning", "Worst case"].map(str::to_owned);
             table(out, &[header].into_iter().chain(rows.iter().map(cells)).collect::<Vec<_>>())
         }
+    })
+}
+
+pub fn overview(job: &Job, question: &Question, grouping: &Grouping) -> Verdict {
+    let (answer, tick) =
+        (job.workspace.overview(question, grouping)?, job.workspace.outline().tick_microseconds);
+    let groups: Vec<_> = answer.groups.iter().map(with_exact_counts).collect();
+    let value = json!({ "by": answer.by, "groups": groups, "arrows": answer.arrows });
+    let cells = |Group { labels, exact, worst_ticks, .. }: &Group| {
+        let name = if labels.is_empty() { "all".into() } else { labels.join(" · ") };
+        [name, grouped(&exact.states), grouped(&exact.winning), worst_case(*worst_ticks, tick)]
+    };
+    job.answer_about(Stage::Supervisor, !groups.is_empty(), &value, |out| {
+        if groups.is_empty() {
+            return writeln!(out, "The supervisor has no such state.");
+        }
+        let header = ["Group", "States", "Winning", "Worst case"].map(str::to_owned);
+        table(out, &[header].into_iter().chain(answer.groups.iter().map(cells)).collect::<Vec<_>>())
     })
 }
 

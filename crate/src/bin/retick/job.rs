@@ -6,7 +6,7 @@ use crate::json::Printed;
 use crate::output::{self, Failure};
 use crate::progress::Bar;
 use crate::report;
-use retick::{EngineKind, Error, Settings, Stage, Verification, Workspace};
+use retick::{EngineKind, Error, Question, Settings, Stage, Verification, Workspace};
 use serde::Serialize;
 use serde_json::Value;
 use std::io::{self, Write};
@@ -48,6 +48,18 @@ impl Job {
         let mut job = Job { source, workspace, bar, json: arguments.json, verification: None };
         job.verification = arguments.verify.then(|| job.workspace.verify()).transpose()?;
         Ok(job)
+    }
+
+    /// Refuses a question whose trace lacks ticks, and says where they go.
+    pub fn possible(&self, question: Question) -> Result<Question, Error> {
+        let mended =
+            if question.after.is_empty() { None } else { self.workspace.with_ticks(&question.after)? };
+        match mended.map(|mended| (mended, self.workspace.source(&question))) {
+            Some((mended, Err(error))) => {
+                Err(Error::Input(format!("{error}. It lacks only ticks: {mended}")))
+            }
+            _ => Ok(question),
+        }
     }
 
     pub fn style(&self, stage: Stage) -> Result<report::Style, Error> {

@@ -2,7 +2,7 @@
 
 use super::Draft;
 use super::spelling::{Spelling, is_same};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Span, is_line_end};
 use crate::error::{Error, Result};
 use crate::language::syntax::{BlockSyntax, Name, Statement, StatementKind};
 use std::collections::HashSet;
@@ -19,13 +19,34 @@ pub(super) struct BlockDraft<'d, 'a> {
 }
 
 impl<'a> Draft<'a> {
+    fn block(&self, name: &str) -> Result<&'a BlockSyntax<'a>> {
+        self.document.block(name).ok_or_else(|| Error::Input(format!("there is no block `{name}`")))
+    }
+
+    pub(super) fn remove_block(&mut self, name: &str) -> Result<()> {
+        let block = self.block(name)?;
+        if block.origin.is_some() {
+            return Err(self
+                .refusal(&block.name.span, "is in a loop or a template, and may stand for more than this"));
+        }
+        let (before, after) = (&self.text[..block.span.start], &self.text[block.span.end..]);
+        let gap = after.len() - after.trim_start().len();
+        // The blank lines before it are enough.
+        let is_alone = before.is_empty() || before.ends_with(is_line_end);
+        let rest = after[..gap]
+            .rfind(is_line_end)
+            .filter(|_| is_alone)
+            .map_or(0, |last| after[last..].chars().next().map_or(0, char::len_utf8) + last);
+        self.replace(&(block.span.start..block.span.end + rest), "");
+        Ok(())
+    }
+
     pub(super) fn in_block(
         &mut self,
         name: &str,
         edit: impl FnOnce(&mut BlockDraft<'_, 'a>) -> Result<()>,
     ) -> Result<()> {
-        let block =
-            self.document.block(name).ok_or_else(|| Error::Input(format!("there is no block `{name}`")))?;
+        let block = self.block(name)?;
         self.note_origin(&block.origin, &block.name.span);
         let mut draft = BlockDraft {
             spelling: self.spelling(&block.origin),
@@ -185,6 +206,40 @@ impl<'a> BlockDraft<'_, 'a> {
                 );
                 return Err(self.draft.refusal(&first.span, &why));
             }
+        }
+        Ok(())
+    }
+
+    /// Each is a source, an event and a target.
+    pub fn change_transition(&mut self, [from, event, to]: [&str; 3], new: [&str; 3]) -> Result<()> {
+        let joins = |kind: &StatementKind| matches!(kind, StatementKind::Transition { from: a, to: b } if a.text == from && b.text == to);
+        let mut found = self.find(|kind| joins(kind) || from == to && matches!(kind, StatementKind::On));
+        found.retain(|statement| statement.list.iter().any(|name| name.text == event));
+        let statement = match found[..] {
+            [] => {
+                return Err(Error::Input(format!(
+                    "there is no transition from `{from}` to `{to}` on `{event}`"
+                )));
+            }
+            [only] => only,
+            [first, ..] => return Err(self.draft.refusal(&first.span, "is one of several for this arrow")),
+        };
+        self.settled.extend([new[0].to_owned(), new[2].to_owned()]);
+        match (&statement.kind, &statement.list[..]) {
+            (StatementKind::Transition { from, to }, [event]) => {
+                for (old, new) in [from, event, to].into_iter().zip(new).filter(|(old, new)| old.text != *new)
+                {
+                    self.dropped.insert(old.span.start);
+                    self.draft.replace(&old.span, self.spelling.of(new));
+                }
+            }
+            (StatementKind::Transition { .. }, [.., last]) => {
+                let [source, label, target] = new.map(|name| self.spelling.of(name));
+                let action = &self.draft.text[last.span.end..statement.span.end];
+                self.new_lines.push(format!("{source} -> {target} : {label}{action}"));
+                self.remove_names(statement, |name| name.text == event);
+            }
+            _ => return Err(self.draft.refusal(&statement.span, "holds at every state")),
         }
         Ok(())
     }

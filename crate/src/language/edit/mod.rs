@@ -44,6 +44,10 @@ data! {
         RemoveEvent { name: String },
         /// In place of what the `const` line gives.
         SetConstant { name: String, value: i64 },
+        /// Its events stay.
+        RemoveBlock { name: String },
+        /// Keeps its guard and its updates. Declares the new event if need be.
+        ChangeTransition { block: String, from: String, event: String, to: String, new_from: String, new_event: String, new_to: String },
     }
 }
 
@@ -61,7 +65,9 @@ pub fn edit(text: &str, edit: &Edit) -> Result<Vec<TextChange>> {
         return Err(Error::Input("mend the errors in the text first".into()));
     }
     let (changes, shared_line) = changes(text, edit)?;
-    if let Some(error) = first_error(&changed(text, &changes)).filter(|_| is_sound) {
+    // The last block may go, which leaves a model as it begins.
+    let empties = matches!(edit, Edit::RemoveBlock { .. }) && parse_quietly(text).blocks.len() == 1;
+    if let Some(error) = first_error(&changed(text, &changes)).filter(|_| is_sound && !empties) {
         return Err(Error::Input(match shared_line {
             Some(line) => format!("this would change every copy that line {line} makes, and then: {error}"),
             None => error,
@@ -107,14 +113,18 @@ fn changes(text: &str, edit: &Edit) -> Result<(Changes, Option<usize>)> {
             draft.in_block(block, |block| block.set_marked(state, *marked))?
         }
         Edit::AddTransition { block, from, event, to } => {
-            if valid(event)? != "tick" && !document.declarations().any(|(_, name)| name.text == *event) {
-                draft.declare_for(block, event)?;
-            }
+            draft.declare_if_new(block, event)?;
             draft.in_block(block, |block| block.add_transition(valid(from)?, event, valid(to)?))?;
         }
         Edit::RemoveTransition { block, from, event } => {
             draft.in_block(block, |block| block.remove_transition(from, event))?
         }
+        Edit::ChangeTransition { block, from, event, to, new_from, new_event, new_to } => {
+            draft.declare_if_new(block, new_event)?;
+            let new = [valid(new_from)?, new_event, valid(new_to)?];
+            draft.in_block(block, |block| block.change_transition([from, event, to], new))?;
+        }
+        Edit::RemoveBlock { name } => draft.remove_block(name)?,
         Edit::SetEvents { events } => draft.set_events(events)?,
         Edit::RemoveEvent { name } => draft.remove_event(name)?,
         Edit::SetConstant { name, value } => draft.set_constant(&source, name, *value)?,
@@ -201,6 +211,13 @@ impl Draft<'_> {
         if origin.is_some() && self.shared_line.is_none() {
             self.shared_line = Some(self.line_number(span));
         }
+    }
+
+    fn declare_if_new(&mut self, block: &str, event: &str) -> Result<()> {
+        if valid(event)? != "tick" && !self.document.declarations().any(|(_, name)| name.text == event) {
+            self.declare_for(block, event)?;
+        }
+        Ok(())
     }
 
     fn set_constant(&mut self, source: &Source, name: &str, value: i64) -> Result<()> {

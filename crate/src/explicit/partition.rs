@@ -1,0 +1,76 @@
+//! Groups states in one pass, and links the groups in another.
+
+use super::Numbered;
+use crate::engine::{Aim, Cell, Engine, Partition, Selection, Space, StateId, Survey};
+use crate::error::Result;
+use crate::model::{EventId, Part};
+use std::collections::{HashMap, HashSet};
+
+const PHASE: &str = "grouping";
+const OUTSIDE: u32 = u32::MAX;
+
+#[derive(Default)]
+struct Tally {
+    states: usize,
+    winning: usize,
+    slowest: Option<(u32, StateId)>,
+    loser: Option<StateId>,
+    has_target: bool,
+}
+
+impl From<Tally> for Cell {
+    fn from(Tally { states, winning, slowest, loser, has_target }: Tally) -> Self {
+        let slowest = slowest.map(|(_, state)| state);
+        Cell { survey: Survey { states: states.into(), winning: winning.into(), slowest, loser }, has_target }
+    }
+}
+
+pub(super) fn partition(
+    numbered: &Numbered,
+    among: &Selection,
+    parts: &[Part],
+    aim: &Aim,
+    most: usize,
+) -> Result<Option<Partition>> {
+    let (graph, budget) = (numbered.graph(), &numbered.budget);
+    let (game, targets) = (numbered.game(aim)?, numbered.select(&aim.targets));
+    let _held = budget.hold_each(graph.states(), 4)?;
+    let mut places = budget.filled(graph.states(), OUTSIDE)?;
+    let (mut known, mut tallies) = (HashMap::<Vec<i64>, usize>::new(), Vec::<Tally>::new());
+    let (mut situation, mut values) = (numbered.stepper().initial(), Vec::new());
+    for state in numbered.select(among).ones() {
+        budget.step(PHASE, state, graph.states());
+        numbered.decode(state, &mut situation);
+        values.clear();
+        values.extend(parts.iter().map(|part| part.value(&situation)));
+        let place = known.get(&values).copied().unwrap_or(tallies.len());
+        if place == most {
+            return Ok(None);
+        } else if place == tallies.len() {
+            known.insert(values.clone(), place);
+            tallies.push(Tally::default());
+        }
+        places[state] = place as u32;
+        let (tally, id) = (&mut tallies[place], StateId::new(state));
+        tally.states += 1;
+        tally.has_target |= targets.contains(state);
+        match game.promise(id)? {
+            None => _ = tally.loser.get_or_insert(id),
+            Some(promise) => {
+                tally.winning += 1;
+                tally.slowest =
+                    tally.slowest.filter(|slow| slow.0 >= promise.ticks).or(Some((promise.ticks, id)));
+            }
+        }
+    }
+    let mut links = HashSet::<(u32, u32, EventId)>::new();
+    for (state, &from) in places.iter().enumerate().filter(|(_, from)| **from != OUTSIDE) {
+        budget.step(PHASE, state, graph.states());
+        let steps = graph.edges(state).map(|edge| (from, places[edge.target], edge.event));
+        links.extend(steps.filter(|&(_, to, _)| to != from && to != OUTSIDE));
+    }
+    Ok(Some(Partition {
+        cells: tallies.into_iter().map(Cell::from).collect(),
+        links: links.into_iter().map(|(from, to, event)| (from as usize, to as usize, event)).collect(),
+    }))
+}

@@ -1,0 +1,38 @@
+//! A question's source and targets in the graphs that are made from the supervisor.
+
+use super::Workspace;
+use crate::engine::{Selection, Stage, StateId};
+use crate::error::Result;
+use crate::model::Question;
+
+data! {
+    /// The states of the projection, the decentralized loop or a local automaton that stand for a question's.
+    pub struct Counterparts {
+        /// Where that graph is when the supervisor is at the source.
+        pub source: usize,
+        /// The same for the targets, in order.
+        pub targets: Vec<usize>,
+    }
+}
+
+impl Workspace {
+    /// Carries a question over to another stage. `None` when the supervisor is empty.
+    pub fn counterparts(&self, question: &Question, stage: Stage) -> Result<Option<Counterparts>> {
+        let numbers = |states: Vec<StateId>| states.into_iter().map(StateId::index).collect();
+        if let Stage::Local(_) = stage {
+            let Some(placed) = self.place_numbered(question)? else { return Ok(None) };
+            let (supervisor, local) = (self.numbered(Stage::Supervisor)?, self.numbered(stage)?);
+            let source = supervisor.carry_over(&Selection::Among([placed.source].into()), &local, true)?;
+            let targets = numbers(supervisor.carry_over(&placed.aim.targets, &local, true)?);
+            return Ok(Some(Counterparts { source: source[0].index(), targets }));
+        }
+        let placed = if stage == Stage::Supervisor {
+            self.place_numbered(question)
+        } else {
+            self.place(question, stage)
+        };
+        let Some(placed) = placed? else { return Ok(None) };
+        let targets = self.numbered(stage)?.select(&placed.aim.targets).ones().collect();
+        Ok(Some(Counterparts { source: placed.source.index(), targets }))
+    }
+}
