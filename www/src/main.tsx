@@ -1,6 +1,7 @@
 import "./app/requirements";
 import { render } from "preact";
 import { App } from "./app/App";
+import { handleEscape } from "./app/escape";
 import { reportMissingFiles } from "./app/missingFiles";
 import { restoreTheme } from "./app/theme";
 import { acceptFiles } from "./share/files";
@@ -8,6 +9,8 @@ import { startDocuments } from "./state/documents";
 import { handleHistoryKeys } from "./state/editor";
 import "./styles/base.css";
 import "./styles/frame.css";
+import "./styles/panes.css";
+import "./styles/popups.css";
 import "./styles/editor.css";
 import "./styles/graph.css";
 import "./styles/lists.css";
@@ -23,6 +26,7 @@ reportMissingFiles();
 startDocuments();
 acceptFiles();
 handleHistoryKeys();
+handleEscape();
 render(<App />, document.getElementById("app") ?? document.body);
 
 if (import.meta.env.PROD) {

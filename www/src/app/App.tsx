@@ -3,7 +3,7 @@ import { ModelPane } from "../editor/ModelPane";
 import { GraphPane } from "../graph/GraphPane";
 import { Player } from "../player/Player";
 import { SidePane } from "../reconfigure/SidePane";
-import { pane } from "../state/view";
+import { filled, pane } from "../state/view";
 import { dialog } from "../ui/Dialog";
 import { Notices } from "../ui/Notices";
 import { Splitter } from "../ui/Splitter";
@@ -22,7 +22,11 @@ const PANES = [
 
 function Panes() {
   return (
-    <main data-pane={pane.value} style={{ "--model": `${modelShare}%`, "--side": `${sideShare}%` }}>
+    <main
+      data-pane={pane.value}
+      data-filled={filled.value}
+      style={{ "--model": `${modelShare}%`, "--side": `${sideShare}%` }}
+    >
       <ModelPane />
       <Splitter label="Width of the model" share={modelShare} side="left" />
       <GraphPane player={<Player />} />

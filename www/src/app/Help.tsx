@@ -1,5 +1,6 @@
 import { Dialog } from "../ui/Dialog";
 import { Prose } from "../ui/Prose";
+import "./help.css";
 
 const LANGUAGE = `event start  [1, inf] prohibitible forcible "M starts"
 event finish [2, 4]    # after 2 to 4 ticks

@@ -1,5 +1,6 @@
 import { effect } from "@preact/signals";
 import { diagnostics } from "../engine/session";
+import { FillButton } from "../parts/FillButton";
 import { editor, extendEditor, redoEdit, undoEdit } from "../state/editor";
 import { modelTab } from "../state/view";
 import { IconButton } from "../ui/Icon";
@@ -46,9 +47,9 @@ export function ModelPane() {
           value={modelTab.value}
           onChange={(tab) => (modelTab.value = tab)}
         />
-        <span class="spacer" />
         <IconButton icon="undo" label="Undo" class="plain" onClick={undoEdit} />
         <IconButton icon="redo" label="Redo" class="plain" onClick={redoEdit} />
+        <FillButton part="model" />
       </div>
       <div class="editor" ref={mount} hidden={modelTab.value !== "text"} />
       {modelTab.value === "events" && <EventTable />}

@@ -2,6 +2,7 @@ import { batch } from "@preact/signals";
 import type { State } from "retick";
 import { blockOf, display, filter, inspect, pickOf, selected, stage } from "../state/view";
 import { Button } from "../ui/controls";
+import { Icon } from "../ui/Icon";
 import { Prose } from "../ui/Prose";
 import { counted, sentence } from "../ui/words";
 import { rows } from "./rows";
@@ -25,16 +26,18 @@ export function Find() {
     if (key === "Enter" && first && isOffering && !rows.stale.peek()) choose(first.state);
   };
   return (
-    <div class="find">
+    <div class={`find ${display.value === "table" ? "open" : ""}`}>
       <input
         class="small"
         type="search"
         aria-label="Find a state"
+        title="Find a state"
         placeholder="Find: 250, or M2 down"
         value={filter.value}
         onInput={(event) => (filter.value = event.currentTarget.value)}
         onKeyDown={onKeyDown}
       />
+      <Icon name="search" />
       {isOffering && (
         <div class="menu-list">
           {failure && (

@@ -1,5 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { FillButton } from "../parts/FillButton";
 import { chooseStage } from "../state/stages";
 import { controlledOnly, display, localOf, sideBySide, stage } from "../state/view";
 import { Checkbox } from "../ui/controls";
@@ -86,12 +87,16 @@ export function GraphPane({ player }: { player: ComponentChildren }) {
     <section class="pane graph-pane" aria-label="Graphs" style={{ "--player": `${playerShare.value}%` }}>
       <div class="bar">
         <Tabs label="Stages" options={STAGES} value={family.value} onChange={chooseFamily} />
+        <FillButton part="graph" />
       </div>
       <Members />
       <Tools />
       <Body />
       <Splitter label="Height of the player" share={playerShare} side="bottom" />
-      {player}
+      <div class="player-pane">
+        {player}
+        <FillButton part="player" />
+      </div>
     </section>
   );
 }

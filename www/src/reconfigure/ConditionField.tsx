@@ -69,6 +69,7 @@ export function ConditionField({ field, offersAfter, onInput, onBlur, ...rest }:
     else if (menu && step)
       setMenu({ ...menu, active: (menu.active + step + menu.offers.length) % menu.offers.length });
     else if (menu && (event.key === "Enter" || (event.key === "Tab" && !event.shiftKey))) accept(menu.active);
+    else if (menu && event.key === "Escape") setMenu(undefined);
     else if (event.key !== "Enter") return setMenu(undefined);
     event.preventDefault();
   };

@@ -1,4 +1,5 @@
 import { checked } from "../engine/session";
+import { FillButton } from "../parts/FillButton";
 import { sideTab } from "../state/view";
 import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
@@ -26,6 +27,7 @@ export function SidePane() {
     <section class="pane side-pane" aria-label="Answer">
       <div class="bar">
         <Tabs label="Panels" options={TABS} value={sideTab.value} onChange={(tab) => (sideTab.value = tab)} />
+        <FillButton part="answer" />
       </div>
       {Boolean(checked.value?.outline.constants.length) && <Constants />}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a panel that scrolls must be reachable by keyboard */}

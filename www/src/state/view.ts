@@ -1,6 +1,6 @@
 // What the page is showing, apart from the model and the question.
 
-import { batch, signal } from "@preact/signals";
+import { batch, effect, signal } from "@preact/signals";
 import type { Stage, State } from "retick";
 
 export const DISPLAYS = ["graph", "overview", "table", "tree"] as const;
@@ -21,6 +21,24 @@ export const modelTab = signal<(typeof MODEL_TABS)[number]>("text");
 export const playerTab = signal<(typeof PLAYER_TABS)[number]>("timeline");
 /** On a narrow screen, the one pane that is shown. */
 export const pane = signal<"model" | "graph" | "answer">("answer");
+
+export type Fillable = typeof pane.value | "player";
+/** The part of the page that has the window to itself. */
+export const filled = signal<Fillable | null>(null);
+
+export function fill(part: Fillable | null) {
+  batch(() => {
+    filled.value = part;
+    if (part) pane.value = part === "player" ? "graph" : part;
+  });
+}
+
+// What is called to the front must be seen. A click on a state is no reason to leave the graph, though.
+effect(() => {
+  const [called, part] = [pane.value, filled.peek()];
+  const stays = part === "graph" ? called !== "model" : called === (part === "player" ? "graph" : part);
+  if (!stays) filled.value = null;
+});
 
 /**
  * A state of `stage` by its condition. A number comes from an old link, and is soon replaced, or belongs to a
@@ -52,6 +70,7 @@ export function forgetStates() {
 export function showStage(next: Stage) {
   batch(() => {
     sideBySide.value = false;
+    if (filled.peek() === "player") filled.value = null;
     if (sameStage(next, stage.peek())) return;
     stage.value = next;
     filter.value = "";

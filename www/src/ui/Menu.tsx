@@ -37,7 +37,7 @@ export function Menu({ title, items: Items }: { title: string; items: FunctionCo
     listen("keydown", (event) => {
       const { key, target } = event;
       if (key === "Escape") close();
-      if (!list.current?.firstChild && (key in STEPS || key === "Enter")) early.push(key);
+      else if (!list.current?.firstChild && (key in STEPS || key === "Enter")) early.push(key);
       else if (key in STEPS && !(target instanceof HTMLSelectElement)) press(key);
       else return;
       event.preventDefault();
