@@ -1,32 +1,23 @@
+import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { Format, StrategyFormat } from "retick";
+import type { Format } from "retick";
 import { checked } from "../engine/session";
 import { answeredQuestion, answers } from "../state/question";
 import { saveLocalized, saveModel } from "../state/saving";
-import { pane } from "../state/view";
 import { Select } from "../ui/controls";
-import { download } from "../ui/download";
-import { MenuItem } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
 import type { Selection } from "./exports";
-import { picture } from "./picture";
+import { type FigureFormat, figures } from "./figures";
+import "./export.css";
 
-/** The code that writes files is not part of the first screen. */
-const save = (write: (writers: typeof import("./exports")) => Promise<unknown>) =>
-  import("./exports").then(write).catch(notifyOfError);
+/** The code that writes files is fetched when one is asked for. */
+const writers = () => import("./exports");
 
-const PICTURES = [
-  ["Graph", ".canvas .diagram"],
-  ["Timeline", ".timeline .lanes"],
-] as const;
-
-async function savePicture(name: string, selector: string, format: "svg" | "png") {
-  // A pane that is hidden has no sizes to measure.
-  pane.value = "graph";
-  await new Promise(requestAnimationFrame);
-  const group = document.querySelector<SVGGElement>(selector);
-  if (group) download(`${name.toLowerCase()}.${format}`, [await picture(group, format)]);
-}
+const FIGURE_FORMATS: [format: FigureFormat, title: string][] = [
+  ["svg", "SVG"],
+  ["png", "PNG"],
+  ["tex", "TikZ"],
+];
 
 const FORMATS: [format: Format, extension: string, title: string][] = [
   ["tdes", "tdes", "Retick"],
@@ -35,26 +26,95 @@ const FORMATS: [format: Format, extension: string, title: string][] = [
   ["fsm", "fsm", "DESUMA"],
   ["xml", "xml", "Supremica"],
   ["dot", "dot", "Graphviz"],
-  ["tikz", "tex", "TikZ"],
   ["json", "json", "JSON"],
+  ["tikz", "tex", "TikZ, whole"],
 ];
 
 const SELECTIONS = [
-  ["shown", "The automaton on show"],
+  ["shown", "The automaton on show, with all its states"],
   ["components", "All components, zipped"],
   ["locals", "All local automata, zipped"],
 ] as const;
 
-const LANGUAGES = [
-  ["c", "C99, zipped"],
-  ["st", "Structured Text"],
-] as const;
+interface ChoiceProps {
+  /** The whole name. What is in braces is seen, and the row says the rest. */
+  name: string;
+  enabled?: boolean;
+  save: () => Promise<unknown> | undefined;
+}
+
+function Choice({ name, enabled = Boolean(checked.value), save }: ChoiceProps) {
+  const [before, seen, after] = name.split(/[{}]/);
+  return (
+    <button
+      type="button"
+      class="menu-item"
+      title={`${before}${seen}${after}`}
+      disabled={!enabled}
+      onClick={() => save()?.catch(notifyOfError)}
+    >
+      <span class="unseen">{before}</span>
+      {seen}
+      <span class="unseen">{after}</span>
+    </button>
+  );
+}
+
+const Row = ({ title, children }: { title?: string; children: ComponentChildren }) => (
+  <div class="choices">
+    {title && <span aria-hidden="true">{title}</span>}
+    {children}
+  </div>
+);
+
+const Figures = () =>
+  figures().map((figure) => (
+    <Row key={figure.name} title={figure.name}>
+      {FIGURE_FORMATS.map(([format, title]) => (
+        <Choice
+          key={format}
+          name={`${figure.name} as {${title}}`}
+          enabled={Boolean(document.querySelector(figure.selector))}
+          save={async () => (await import("./saveFigure")).saveFigure(figure, format)}
+        />
+      ))}
+    </Row>
+  ));
+
+function Files() {
+  const question = answers.stale.value ? null : answeredQuestion.value;
+  return (
+    <>
+      <Row title="Model">
+        <Choice name="Model as {.tdes}" enabled save={() => void saveModel()} />
+        <Choice name="Model as {CIF} (ESCET)" save={async () => (await writers()).saveCif()} />
+        <Choice name="{Localized} model" save={saveLocalized} />
+      </Row>
+      <Row title="Strategy">
+        {(["csv", "json"] as const).map((format) => (
+          <Choice
+            key={format}
+            name={`Strategy as {${format.toUpperCase()}}: what to force and disable in each state`}
+            enabled={Boolean(question)}
+            save={async () => question && (await writers()).saveStrategy(question, format)}
+          />
+        ))}
+      </Row>
+      <Row title="Controller">
+        <Choice name="Controller as {C99}, zipped" save={async () => (await writers()).saveController("c")} />
+        <Choice
+          name="Controller as {Structured Text}"
+          save={async () => (await writers()).saveController("st")}
+        />
+      </Row>
+    </>
+  );
+}
 
 function Automata() {
   const [selection, setSelection] = useState<Selection>("shown");
   return (
     <>
-      <h3>For other tools</h3>
       <Select
         class="small"
         label="What to export"
@@ -62,75 +122,26 @@ function Automata() {
         value={selection}
         onChange={setSelection}
       />
-      <div class="menu-pairs">
+      <Row>
         {FORMATS.map(([format, extension, title]) => (
-          <MenuItem
+          <Choice
             key={format}
-            title={`${title} (.${extension})`}
-            disabled={!checked.peek()}
-            onClick={() => save(({ saveAutomata }) => saveAutomata(selection, format, extension))}
+            name={`{${title}} (.${extension})`}
+            save={async () => (await writers()).saveAutomata(selection, format, extension)}
           />
         ))}
-      </div>
+      </Row>
     </>
-  );
-}
-
-function Strategy({ format }: { format: StrategyFormat }) {
-  const question = answers.stale.peek() ? null : answeredQuestion.peek();
-  return (
-    <MenuItem
-      title={`Strategy as ${format.toUpperCase()}`}
-      disabled={!question}
-      onClick={() => question && save(({ saveStrategy }) => saveStrategy(question, format))}
-    />
   );
 }
 
 export const ExportItems = () => (
   <>
-    <div class="menu-pairs">
-      <MenuItem title="Model as .tdes" onClick={saveModel} />
-      <MenuItem
-        title="Localized model"
-        disabled={!checked.peek()}
-        onClick={() => saveLocalized().catch(notifyOfError)}
-      />
-      <MenuItem
-        title="Model as CIF (ESCET)"
-        disabled={!checked.peek()}
-        onClick={() => save(({ saveCif }) => saveCif())}
-      />
-    </div>
+    <h3>Figures, as on screen</h3>
+    <Figures />
+    <h3>Files and code</h3>
+    <Files />
+    <h3>Whole automata, for other tools</h3>
     <Automata />
-    <h3>Pictures</h3>
-    <div class="menu-pairs">
-      {PICTURES.flatMap(([name, selector]) =>
-        (["svg", "png"] as const).map((format) => (
-          <MenuItem
-            key={name + format}
-            title={`${name} as ${format.toUpperCase()}`}
-            disabled={!document.querySelector(selector)}
-            onClick={() => savePicture(name, selector, format).catch(notifyOfError)}
-          />
-        )),
-      )}
-    </div>
-    <h3>What to force and disable in each state</h3>
-    <div class="menu-pairs">
-      <Strategy format="csv" />
-      <Strategy format="json" />
-    </div>
-    <h3>The controller as code</h3>
-    <div class="menu-pairs">
-      {LANGUAGES.map(([language, title]) => (
-        <MenuItem
-          key={language}
-          title={title}
-          disabled={!checked.peek()}
-          onClick={() => save(({ saveController }) => saveController(language))}
-        />
-      ))}
-    </div>
   </>
 );

@@ -1,56 +1,74 @@
-// A graph or a timeline as a picture that stands on its own.
+// The drawings of a figure as one picture that stands on its own.
 
-const SVG = "http://www.w3.org/2000/svg";
+import { measuring, printColour, printed } from "./print";
+
 const MARGIN = 12;
+const GAP = 32;
+const TITLE_HEIGHT = 26;
 const PNG_SCALE = 2;
 /** Browsers refuse larger canvases. */
 const LONGEST_SIDE = 8000;
-const PAINT = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap", "visibility"];
-const TYPE = ["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline", "paint-order"];
-const INTERACTIVE = ".connector, .halo, .reach, .token, .playhead";
 
-/** Styles become attributes, which every drawing program reads. */
-function standalone(group: SVGGElement) {
-  const copy = group.cloneNode(true) as SVGGElement;
-  const originals = group.querySelectorAll("*");
-  for (const [index, element] of copy.querySelectorAll("*").entries()) {
-    const style = getComputedStyle(originals[index] ?? element);
-    const wanted = element.matches("text") ? [...PAINT, ...TYPE] : element.matches("g, title") ? [] : PAINT;
-    for (const name of wanted) element.setAttribute(name, style.getPropertyValue(name));
-    for (const name of ["style", "role", "tabindex", "aria-label"]) element.removeAttribute(name);
+function made<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes: object = {}) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return element;
+}
+
+/** A drawing that has a caption on screen gets its first part as a title. */
+function titled(drawing: SVGGElement, svg: SVGSVGElement) {
+  const part = svg.appendChild(made("g"));
+  part.append(printed(drawing));
+  const title = drawing.closest("figure")?.querySelector("figcaption")?.firstChild?.textContent;
+  if (title) {
+    const { x, y } = part.getBBox();
+    const type = { "font-family": "sans-serif", "font-size": "12px", "font-weight": 700 };
+    const place = { x, y: y - TITLE_HEIGHT / 2, "dominant-baseline": "central" };
+    const text = made("text", { class: "heading", fill: printColour("ink"), ...type, ...place });
+    part.prepend(Object.assign(text, { textContent: title }));
   }
-  for (const element of copy.querySelectorAll(INTERACTIVE)) element.remove();
+  return part;
+}
 
-  const box = group.getBBox();
-  const frame = {
-    x: box.x - MARGIN,
-    y: box.y - MARGIN,
-    width: Math.ceil(box.width + 2 * MARGIN),
-    height: Math.ceil(box.height + 2 * MARGIN),
-  };
-  const made = (tag: string, attributes: object) => {
-    const element = document.createElementNS(SVG, tag);
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-    return element;
-  };
-  const svg = made("svg", {
-    viewBox: Object.values(frame).join(" "),
-    width: frame.width,
-    height: frame.height,
+/** Puts the drawings in the rows that they have on screen. */
+function arrange(drawings: SVGGElement[], svg: SVGSVGElement) {
+  let [left, top, bottom, leftOnScreen] = [0, 0, -GAP, Infinity];
+  for (const drawing of drawings) {
+    const onScreen = (drawing.closest("figure") ?? drawing).getBoundingClientRect().left;
+    if (onScreen <= leftOnScreen) [left, top] = [0, bottom + GAP];
+    const part = titled(drawing, svg);
+    const { x, y, width, height } = part.getBBox();
+    part.setAttribute("transform", `translate(${left - x} ${top - y})`);
+    [left, bottom, leftOnScreen] = [left + width + GAP, Math.max(bottom, top + height), onScreen];
+  }
+}
+
+export function picture(drawings: SVGGElement[]) {
+  const svg = made("svg");
+  const box = measuring(svg, () => {
+    arrange(drawings, svg);
+    return svg.getBBox();
   });
-  svg.append(made("rect", { ...frame, fill: getComputedStyle(document.body).backgroundColor }), copy);
+  const [width, height] = [Math.ceil(box.width + 2 * MARGIN), Math.ceil(box.height + 2 * MARGIN)];
+  svg.setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${width} ${height}`);
+  svg.setAttribute("width", String(width));
+  svg.setAttribute("height", String(height));
+  svg.prepend(made("rect", { class: "paper", x: -MARGIN, y: -MARGIN, width, height, fill: "#ffffff" }));
+  return svg;
+}
+
+export function asSvg(svg: SVGSVGElement) {
   // XML has no way to write most control characters.
   const source = new XMLSerializer()
     .serializeToString(svg)
     .replace(/(?![\t\n])[\p{Cc}\uFFFE\uFFFF]/gu, "\uFFFD");
-  return { blob: new Blob([source], { type: "image/svg+xml" }), ...frame };
+  return new Blob([source], { type: "image/svg+xml" });
 }
 
-export async function picture(group: SVGGElement, format: "svg" | "png"): Promise<Blob> {
-  const { blob, width, height } = standalone(group);
-  if (format === "svg") return blob;
+export async function asPng(svg: SVGSVGElement) {
+  const { width, height } = svg.viewBox.baseVal;
   const image = new Image();
-  image.src = URL.createObjectURL(blob);
+  image.src = URL.createObjectURL(asSvg(svg));
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const scale = Math.min(PNG_SCALE, LONGEST_SIDE / Math.max(width, height));
   const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));

@@ -1,0 +1,108 @@
+// The arrangement of the page, and what it fetches late.
+
+import { decodeLink } from "../www/src/state/link.ts";
+import { expect, test } from "./support/app.js";
+import { expectAccessible } from "./support/axe.js";
+import { caseModel } from "./support/models.js";
+
+/** The controls on show that are cut off, covered or outside the window, by their names. */
+const spoilt = (page, selector) =>
+  page.locator(selector).evaluateAll((controls) =>
+    controls
+      .filter((control) => control.checkVisibility())
+      .filter((control) => {
+        const { left, right, top, height } = control.getBoundingClientRect();
+        const isOnTop = (x) => control.contains(document.elementFromPoint(x, top + height / 2));
+        const overflows = control.matches("button") && control.scrollWidth > control.clientWidth + 1;
+        return overflows || !isOnTop(left + 5) || !isOnTop(right - 5);
+      })
+      .map((control) => control.ariaLabel ?? control.textContent),
+  );
+
+for (const [width, height] of [
+  [1440, 900],
+  [1024, 768],
+  [390, 780],
+]) {
+  test(`at ${width} px every tab and tool is whole, and each row of tabs is one line`, async ({ app, page }) => {
+    await page.setViewportSize({ width, height });
+    await app.open();
+    for (const pane of width < 900 ? ["Model", "Answer", "Graph"] : [null]) {
+      if (pane) await app.tab("Panes", pane).click();
+      if (!pane || pane === "Graph") await expect(app.token).toBeVisible();
+      expect(await spoilt(page, ":is(.top-bar, .bar, .tools, .status-bar) :is(button, select, input)")).toEqual([]);
+      const heights = await page.locator(".bar:visible").evaluateAll((bars) => bars.map((bar) => bar.offsetHeight));
+      expect(new Set(heights)).toEqual(new Set([38]));
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    }
+    await app.button("Export").click();
+    await expect(app.button("Graph as TikZ")).toBeVisible();
+    expect(await spoilt(page, ".menu-item")).toEqual([]);
+  });
+}
+
+test("each pane fills the window, and comes back by its button or by Escape", async ({ app, page }) => {
+  await app.open();
+  await expect(app.token).toBeVisible();
+  const parts = { model: app.region("Model"), graph: app.graph, player: app.player, answer: app.answer };
+  for (const [name, part] of Object.entries(parts)) {
+    const before = await part.boundingBox();
+    for (const leave of [() => app.button("Back to all panes").click(), () => page.keyboard.press("Escape")]) {
+      await app.button(`Fill the window with the ${name}`).press("Enter");
+      await expect(app.button("Back to all panes")).toBeFocused();
+      const { width, height } = await part.boundingBox();
+      expect([width, height > 600]).toEqual([1440, true]);
+      await leave();
+      await expect.poll(() => part.boundingBox()).toEqual(before);
+    }
+  }
+  await app.button("Fill the window with the graph").click();
+  await expectAccessible(page, "a filled graph");
+});
+
+test("a filled pane stays while it is used, and gives way when another is called for", async ({ app, page }) => {
+  await app.open();
+  await app.button("Fill the window with the graph").click();
+  await app.node(247).click();
+  await app.button("Step forward").click();
+  await expect(app.token).toHaveAttribute("data-state", "247");
+  // Escape first closes what is nearer.
+  for (const name of ["Export", "Help"]) {
+    await app.button(name).click();
+    await expect(page.locator(".menu-list, dialog")).toBeVisible();
+    await page.keyboard.press("Escape");
+    await expect(page.locator(".menu-list, dialog")).toBeHidden();
+  }
+  await expect(app.answer).toBeHidden();
+  await page.keyboard.press("Escape");
+  await app.tab("Panels", "Answer").click();
+  await app.button("Fill the window with the answer").click();
+  await expect(app.graph).toBeHidden();
+  await app.button("Play Path 1").click();
+  await expect(app.graph).toBeVisible();
+});
+
+test("a link keeps the overview's grouping, and drops what is no name", async ({ app, page }) => {
+  await app.open({ model: caseModel("small-factory"), view: { grouping: ["M1", 7, "M2"], within: {} } });
+  await app.button("Share").click();
+  const { view } = decodeLink(new URL(await page.getByLabel("Link").inputValue()).hash);
+  expect([view.grouping, view.within]).toEqual([["M1", "M2"], undefined]);
+});
+
+test.describe(() => {
+  test.use({ serviceWorkers: "block" });
+
+  test("keys that come before a menu's code are not lost", async ({ app, page }) => {
+    let arrive;
+    const arrival = new Promise((resolve) => {
+      arrive = resolve;
+    });
+    await page.route("**/menus-*.js", (route) => arrival.then(() => route.continue()));
+    await app.open();
+    await app.button("Examples").focus();
+    for (const key of ["Enter", "ArrowDown", "ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+    await expect(page.locator(".menu-item")).toHaveCount(0);
+    arrive();
+    await expect(app.status).toContainText("Supervisor: 10 states");
+  });
+});

@@ -1,0 +1,20 @@
+// The figures that are on screen.
+
+import { display, playerTab } from "../state/view";
+
+export type FigureFormat = "svg" | "png" | "tex";
+
+export interface Figure {
+  name: string;
+  /** Finds its drawings. Several stand side by side. */
+  selector: string;
+}
+
+const GRAPH_NAMES = { graph: "Graph", overview: "Overview", table: "Graph", tree: "Tree" };
+
+export const figures = (): Figure[] => [
+  { name: GRAPH_NAMES[display.peek()], selector: ".graph-pane > :not(.player-pane) .diagram" },
+  playerTab.peek() === "timeline"
+    ? { name: "Timeline", selector: ".timeline .lanes" }
+    : { name: "Components", selector: ".player .diagram" },
+];

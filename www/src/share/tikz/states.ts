@@ -1,0 +1,79 @@
+// A state as a named node.
+
+import { type Box, boxOf } from "./geometry";
+import { type Command, SHAPES, shape, wordsOf } from "./shapes";
+import { classesOf, type Sheet } from "./sheet";
+import { forTex } from "./text";
+
+export interface Named extends Box {
+  name: string;
+}
+
+/** Lines that belong together, as the content of one node. The first of them has set its colour and font. */
+export function lines(texts: SVGTextElement[], sheet: Sheet) {
+  const [first] = texts;
+  const written = texts.map((text) => {
+    const [colour, font] = [sheet.colour(text, "fill"), sheet.font(text)];
+    const words = forTex(wordsOf(text));
+    const set = first && font !== sheet.font(first) ? `{${font} ${words}}` : words;
+    return first && colour !== sheet.colour(first, "fill") ? `\\textcolor{${colour}}{${set}}` : set;
+  });
+  return written.join(" \\\\ ");
+}
+
+export const textsIn = (group: Element) =>
+  [...group.querySelectorAll("text")].filter((text) => wordsOf(text).trim());
+
+/** A state with a plain name goes by that, and any other by its number. */
+function nameFor(group: SVGElement, texts: SVGTextElement[], taken: Set<string>) {
+  const words = texts.map(wordsOf).join(" ");
+  const stem = /^[a-z]\w{0,19}$/i.test(words)
+    ? words
+    : `s${group.dataset.state?.match(/^\d+$/) ?? taken.size}`;
+  let name = stem;
+  for (let count = 2; taken.has(name) || name === "cycle"; count++) name = `${stem}-${count}`;
+  taken.add(name);
+  return name;
+}
+
+const OFF_CENTRE = 3;
+
+export function state(group: SVGElement, body: SVGGraphicsElement, sheet: Sheet, taken: Set<string>) {
+  const box = boxOf(body);
+  const isInside = (text: SVGTextElement) => {
+    const [x, y] = boxOf(text).centre;
+    const isCentred = Math.abs(x - box.centre[0]) < OFF_CENTRE;
+    return isCentred && Math.abs(y - box.centre[1]) < box.height / 2 && !text.closest(".tag");
+  };
+  const texts = textsIn(group).filter(isInside);
+  const named: Named = { ...box, name: nameFor(group, texts, taken) };
+  const ring = group.querySelector(".ring");
+  const isRound = !body.matches("rect") || 2 * Number(body.getAttribute("rx")) >= body.getBBox().width;
+  const use = sheet.use(
+    "state",
+    [...classesOf(group).filter((name) => name !== "node"), ...(ring ? ["marked"] : [])],
+    {
+      shape: isRound && Math.abs(box.width - box.height) < 1 ? "circle" : "rectangle",
+      ...sheet.area(body),
+      double: ring ? "double=white, double distance=1.2pt" : "double=none",
+      layout: "align=center, inner sep=0",
+      ...(texts[0] && sheet.type(texts[0])),
+    },
+  );
+  const size = `minimum width=${sheet.cm(box.width)}cm, minimum height=${sheet.cm(box.height)}cm`;
+  const content = lines(texts, sheet);
+  const node: Command = () =>
+    `\\node[${use.styles.join(", ")}, ${size}] (${named.name}) at ${sheet.point(box.centre)} {${content}};`;
+
+  // Whatever else it has, such as a tag, moves with it.
+  const done = new Set<Element | null>([body, ring, ...texts]);
+  const extras = [...group.querySelectorAll(SHAPES)]
+    .filter((element) => !done.has(element))
+    .flatMap((element) => shape(element, sheet, box.centre));
+  const scope: Command[] = [
+    () => `\\begin{scope}[shift={(${named.name})}]`,
+    ...extras.map((extra) => () => `  ${extra()}`),
+    () => "\\end{scope}",
+  ];
+  return { named, node, extras: extras.length > 0 ? scope : [] };
+}
