@@ -41,7 +41,10 @@ function expectToCompile(pictures) {
   }
 }
 
-test("TikZ has the states on screen, in their places, with their names and the run", async ({ app, page }) => {
+test("TikZ has the states on screen, in their places, with their names and the run", async ({
+  app,
+  page,
+}) => {
   await app.open();
   await expect(app.token).toBeVisible();
   const tikz = await saved(app, "Graph as TikZ");
@@ -107,7 +110,7 @@ test("every figure compiles, and fits its page", async ({ app, page }) => {
 });
 
 test("no name can break the TikZ", async ({ app }) => {
-  const names = ["\\end{x} % $&#^_~", "[*] \"a--b\" <|>", "é ą Þ αΩ Ж 日 😀", "};\\par ]"];
+  const names = ["\\end{x} % $&#^_~", '[*] "a--b" <|>', "é ą Þ αΩ Ж 日 😀", "};\\par ]"];
   const [a, b, c, d] = names.map((name) => `\`${name}\``);
   const model = `event ${a}, ${b}, ${c}, ${d} [0, 1]
 plant ${a} {

@@ -24,14 +24,21 @@ for (const [width, height] of [
   [1024, 768],
   [390, 780],
 ]) {
-  test(`at ${width} px every tab and tool is whole, and each row of tabs is one line`, async ({ app, page }) => {
+  test(`at ${width} px every tab and tool is whole, and each row of tabs is one line`, async ({
+    app,
+    page,
+  }) => {
     await page.setViewportSize({ width, height });
     await app.open();
     for (const pane of width < 900 ? ["Model", "Answer", "Graph"] : [null]) {
       if (pane) await app.tab("Panes", pane).click();
       if (!pane || pane === "Graph") await expect(app.token).toBeVisible();
-      expect(await spoilt(page, ":is(.top-bar, .bar, .tools, .status-bar) :is(button, select, input)")).toEqual([]);
-      const heights = await page.locator(".bar:visible").evaluateAll((bars) => bars.map((bar) => bar.offsetHeight));
+      expect(
+        await spoilt(page, ":is(.top-bar, .bar, .tools, .status-bar) :is(button, select, input)"),
+      ).toEqual([]);
+      const heights = await page
+        .locator(".bar:visible")
+        .evaluateAll((bars) => bars.map((bar) => bar.offsetHeight));
       expect(new Set(heights)).toEqual(new Set([38]));
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     }
@@ -47,7 +54,10 @@ test("each pane fills the window, and comes back by its button or by Escape", as
   const parts = { model: app.region("Model"), graph: app.graph, player: app.player, answer: app.answer };
   for (const [name, part] of Object.entries(parts)) {
     const before = await part.boundingBox();
-    for (const leave of [() => app.button("Back to all panes").click(), () => page.keyboard.press("Escape")]) {
+    for (const leave of [
+      () => app.button("Back to all panes").click(),
+      () => page.keyboard.press("Escape"),
+    ]) {
       await app.button(`Fill the window with the ${name}`).press("Enter");
       await expect(app.button("Back to all panes")).toBeFocused();
       const { width, height } = await part.boundingBox();
@@ -60,7 +70,10 @@ test("each pane fills the window, and comes back by its button or by Escape", as
   await expectAccessible(page, "a filled graph");
 });
 
-test("a filled pane stays while it is used, and gives way when another is called for", async ({ app, page }) => {
+test("a filled pane stays while it is used, and gives way when another is called for", async ({
+  app,
+  page,
+}) => {
   await app.open();
   await app.button("Fill the window with the graph").click();
   await app.node(247).click();
@@ -100,7 +113,8 @@ test.describe(() => {
     await page.route("**/menus-*.js", (route) => arrival.then(() => route.continue()));
     await app.open();
     await app.button("Examples").focus();
-    for (const key of ["Enter", "ArrowDown", "ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+    for (const key of ["Enter", "ArrowDown", "ArrowDown", "ArrowDown", "Enter"])
+      await page.keyboard.press(key);
     await expect(page.locator(".menu-item")).toHaveCount(0);
     arrive();
     await expect(app.status).toContainText("Supervisor: 10 states");
