@@ -37,15 +37,16 @@ function course(line: SVGGeometryElement, head: Step[], tolerance: number) {
   return { start, end: last.to, steps: isStraight ? straight : steps, isStraight };
 }
 
-/** Where on the path a label hangs: the step, and the share of it. */
+/** Where on the path a label hangs: the step, and the share of it, which is best near the middle. */
 function perch(start: Point, steps: Step[], label: Point) {
   const places = steps.flatMap((step, index) =>
     LABEL_PLACES.map((share) => ({ step, share, at: along(steps[index - 1]?.to ?? start, step, share) })),
   );
-  return least(places, ({ at }) => distance(at, label));
+  return least(places, ({ at, share }) => distance(at, label) * (1 + 3 * Math.abs(share - 0.5)));
 }
 
-const BAR = "{Butt Cap[length=0pt, sep=5pt] Bar[width=6pt]}";
+/** A bar across the line, a little way along it. */
+const BAR = "{Butt Cap[length=0pt] Bar[sep=5pt, width=6pt]}";
 
 export function arrow(group: Element, line: SVGGeometryElement, states: Named[], sheet: Sheet): Command[] {
   const [head, bar] = [group.querySelector<SVGGeometryElement>(".head"), group.querySelector(".crossbar")];

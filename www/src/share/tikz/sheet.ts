@@ -65,6 +65,7 @@ export class Sheet {
   }
 
   line(element: SVGGraphicsElement): Look {
+    if (element.getAttribute("stroke") === "none") return { draw: "draw=none" };
     const zoom = zoomOf(element);
     const dashes = (element.getAttribute("stroke-dasharray")?.match(/[\d.]+/g) ?? []).map(Number);
     const pattern = (dashes.length % 2 ? [...dashes, ...dashes] : dashes).map(
@@ -83,7 +84,7 @@ export class Sheet {
     const radius = Math.min(lengthOf(element, "rx"), width / 2, height / 2) * zoomOf(element);
     return {
       ...this.line(element),
-      fill: `fill=${element.matches("line") ? "none" : this.colour(element, "fill")}`,
+      fill: `fill=${element.matches("line") || width * height === 0 ? "none" : this.colour(element, "fill")}`,
       corners: radius > 0 && element.matches("rect") ? `rounded corners=${this.pt(radius)}` : "sharp corners",
     };
   }

@@ -12,6 +12,18 @@ export interface Use {
   styles: string[];
 }
 
+/** What TikZ does anyway needs saying only where a style undoes another. */
+const UNSAID = new Set([
+  "solid",
+  "rectangle",
+  "sharp corners",
+  "line cap=butt",
+  "draw=none",
+  "fill=none",
+  "double=none",
+]);
+const isNeutral = (option: string) => UNSAID.has(option) || option === "arrows={->}";
+
 const differing = (wanted: Look, given: Look) =>
   Object.fromEntries(Object.entries(wanted).filter(([property, option]) => given[property] !== option));
 
@@ -21,65 +33,49 @@ export function commonest<T>(values: T[]) {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-/** What the elements with the fewest classes mostly have. */
+/** The neutral option where any element has that, and else what the plainest elements mostly have. */
 function baseOf(uses: Use[]): Look {
-  const fewest = Math.min(...new Set(uses.map(({ classes }) => classes.length)));
-  const plain = uses.filter(({ classes }) => classes.length === fewest);
-  const option = (property: string) => commonest(plain.map(({ look }) => look[property])) ?? "";
-  return Object.fromEntries(
-    Object.keys(plain[0]?.look ?? {}).map((property) => [property, option(property)]),
-  );
+  const plainest = uses.filter(({ classes }) => classes.length === uses[0]?.classes.length);
+  const properties = new Set(plainest.flatMap(({ look }) => Object.keys(look)));
+  const optionOf = (property: string) => {
+    const among = (some: Use[]) => some.flatMap(({ look }) => look[property] ?? []);
+    return among(uses).find(isNeutral) ?? commonest(among(plainest)) ?? "";
+  };
+  return Object.fromEntries([...properties].map((property) => [property, optionOf(property)]));
 }
 
 /**
  * A class gets a style for what it adds to those known so far, so the elements with the fewest classes go first.
  * What the styles of an element's classes leave unsaid gets one more.
  */
-function stylesOf(kind: string, uses: Use[]) {
+function stylesOf(kind: string, all: Use[]) {
+  const uses = all.toSorted((a, b) => a.classes.length - b.classes.length);
   const styles = new Map([[kind, baseOf(uses)]]);
-  const nameOf = (classes: string[]) => [...classes, kind].join(" ");
-  const solved = new Map<string, string[]>();
-  const solve = ({ classes, look }: Use) => {
-    const known = [kind, ...classes.map((each) => nameOf([each])).filter((name) => styles.has(name))];
-    const rest = differing(look, Object.assign({}, ...known.map((name) => styles.get(name))));
-    const unknown = classes.filter((each) => !styles.has(nameOf([each])));
-    if (unknown.length === 0 && Object.keys(rest).length === 0) return known;
-    const stem = nameOf(unknown.length > 0 ? unknown : classes);
-    let name = stem;
-    for (let count = 2; styles.has(name) && !isSame(styles.get(name), rest); count++)
-      name = `${stem} ${count}`;
-    styles.set(name, rest);
-    return [...known, name];
-  };
-  for (const use of uses.toSorted((a, b) => a.classes.length - b.classes.length)) {
-    const key = JSON.stringify([use.classes, use.look]);
-    use.styles = solved.get(key) ?? solve(use);
-    solved.set(key, use.styles);
+  const nameOf = (...classes: string[]) => [...classes, kind].join(" ");
+  const isEmpty = (name: string) => Object.keys(styles.get(name) ?? {}).length === 0;
+  for (const use of uses) {
+    const known = [kind, ...use.classes.map((each) => nameOf(each)).filter((name) => styles.has(name))];
+    const rest = differing(use.look, Object.assign({}, ...known.map((name) => styles.get(name))));
+    const unknown = use.classes.filter((each) => !styles.has(nameOf(each)));
+    if (unknown.length > 0 || Object.keys(rest).length > 0) {
+      const stem = nameOf(...(unknown.length > 0 ? unknown : use.classes));
+      const isFree = (name: string) => JSON.stringify(styles.get(name) ?? rest) === JSON.stringify(rest);
+      let name = stem;
+      for (let count = 2; !isFree(name); count++) name = `${stem} ${count}`;
+      styles.set(name, rest);
+      known.push(name);
+    }
+    use.styles = known.filter((name) => !isEmpty(name));
   }
-  return styles;
+  return [...styles].filter(([name]) => !isEmpty(name));
 }
-
-const isSame = (a: Look | undefined, b: Look) => JSON.stringify(a) === JSON.stringify(b);
 
 /** Gives each use its styles, and returns their definitions. */
 export function defineStyles(uses: Use[]) {
   return [...Map.groupBy(uses, ({ kind }) => kind)].flatMap(([kind, own]) =>
-    [...stylesOf(kind, own)].map(([name, look]) => {
-      const options = Object.values(look).filter((option) => name !== kind || !USUAL.has(option));
+    stylesOf(kind, own).map(([name, look]) => {
+      const options = Object.values(look).filter((option) => name !== kind || !UNSAID.has(option));
       return `${name}/.style={${options.join(", ")}}`;
     }),
   );
 }
-
-/** What TikZ does anyway needs saying only where a style undoes another. */
-const USUAL = new Set([
-  "solid",
-  "rectangle",
-  "sharp corners",
-  "line cap=butt",
-  "draw=none",
-  "fill=none",
-  "double=none",
-  "opacity=1",
-  "anchor=center",
-]);
