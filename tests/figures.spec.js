@@ -3,7 +3,6 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "./support/app.js";
-import { caseModel } from "./support/models.js";
 
 const hasTex = spawnSync("kpsewhich", ["tikz.sty"]).status === 0;
 
@@ -133,7 +132,7 @@ plant ${a} {
 
 test("a figure is exported from a pane that is out of sight", async ({ app, page }) => {
   await page.setViewportSize({ width: 390, height: 780 });
-  await app.open({ model: caseModel("small-factory") });
+  await app.open();
   await expect(app.token).toBeAttached();
   expect(nodesOf(await saved(app, "Graph as TikZ")).size).toBe(await app.nodes.count());
   await app.tab("Panes", "Model").click();

@@ -1,8 +1,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { FillButton } from "../parts/FillButton";
+import { run } from "../state/run";
 import { chooseStage } from "../state/stages";
-import { controlledOnly, display, localOf, sideBySide, stage } from "../state/view";
+import { controlledOnly, display, filled, isNarrow, localOf, sideBySide, stage } from "../state/view";
 import { Checkbox } from "../ui/controls";
 import { lazy, preloadOnUse } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
@@ -56,7 +57,7 @@ function Tools() {
     ...(isSupervisor ? [["tree", "Tree"] as const] : []),
   ];
   return (
-    <div class="tools">
+    <>
       <Tabs
         class="segments"
         label="Show as"
@@ -71,7 +72,7 @@ function Tools() {
         </Checkbox>
       )}
       {!(sideBySide.value && display.value === "graph") && <Find />}
-    </div>
+    </>
   );
 }
 
@@ -82,6 +83,11 @@ function Body() {
   return <ComponentEditor />;
 }
 
+/** The player keeps only its controls and its caption where a graph needs the room. */
+const isPlayerFolded = computed(() =>
+  filled.value ? filled.value === "graph" : family.value === "block" && (isNarrow.value || !run.value),
+);
+
 export function GraphPane({ player }: { player: ComponentChildren }) {
   return (
     <section class="pane graph-pane" aria-label="Graphs" style={{ "--player": `${playerShare.value}%` }}>
@@ -89,11 +95,13 @@ export function GraphPane({ player }: { player: ComponentChildren }) {
         <Tabs label="Stages" options={STAGES} value={family.value} onChange={chooseFamily} />
         <FillButton part="graph" />
       </div>
-      <Members />
-      <Tools />
+      <div class="tools joined">
+        <Members />
+        <Tools />
+      </div>
       <Body />
       <Splitter label="Height of the player" share={playerShare} side="bottom" />
-      <div class="player-pane">
+      <div class={`player-pane ${isPlayerFolded.value ? "folded" : ""}`}>
         {player}
         <FillButton part="player" />
       </div>

@@ -6,6 +6,7 @@ export type FigureFormat = "svg" | "png" | "tex";
 
 export interface Figure {
   name: string;
+  part: "graph" | "player";
   /** Finds its drawings. Several stand side by side. */
   selector: string;
 }
@@ -13,8 +14,8 @@ export interface Figure {
 const GRAPH_NAMES = { graph: "Graph", overview: "Overview", table: "Graph", tree: "Tree" };
 
 export const figures = (): Figure[] => [
-  { name: GRAPH_NAMES[display.peek()], selector: ".graph-pane > :not(.player-pane) .diagram" },
+  { name: GRAPH_NAMES[display.peek()], part: "graph", selector: ".graph-pane > :not(.player-pane) .diagram" },
   playerTab.peek() === "timeline"
-    ? { name: "Timeline", selector: ".timeline .lanes" }
-    : { name: "Components", selector: ".player .diagram" },
+    ? { name: "Timeline", part: "player", selector: ".timeline .lanes" }
+    : { name: "Components", part: "player", selector: ".player .diagram" },
 ];

@@ -1,6 +1,6 @@
 // The drawings of a figure as one picture that stands on its own.
 
-import { measuring, printColour, printed } from "./print";
+import { colourOf, measuring, printed } from "./print";
 
 const MARGIN = 12;
 const GAP = 32;
@@ -24,7 +24,7 @@ function titled(drawing: SVGGElement, svg: SVGSVGElement) {
     const { x, y } = part.getBBox();
     const type = { "font-family": "sans-serif", "font-size": "12px", "font-weight": 700 };
     const place = { x, y: y - TITLE_HEIGHT / 2, "dominant-baseline": "central" };
-    const text = made("text", { class: "heading", fill: printColour("ink"), ...type, ...place });
+    const text = made("text", { class: "heading", fill: colourOf("ink"), ...type, ...place });
     part.prepend(Object.assign(text, { textContent: title }));
   }
   return part;

@@ -57,7 +57,6 @@ export function printed(drawing: SVGGElement) {
   const all = () => [copy, ...copy.querySelectorAll("*")];
   for (const element of copy.querySelectorAll(INTERACTIVE)) element.remove();
   for (const element of copy.querySelectorAll("[class]")) element.classList.remove(...PASSING);
-  Object.assign(copy.style, { colorScheme: "light", color: "var(--ink)" });
   // Beside the original the same rules reach it. It is gone again before anything is painted.
   drawing.after(copy);
   const looks = all().map((element) => ({ element, hidden: isHidden(element), look: attributesOf(element) }));
@@ -71,13 +70,21 @@ export function printed(drawing: SVGGElement) {
   return copy;
 }
 
-/** The colour that a property of base.css has on paper. */
-export function printColour(property: string) {
-  const probe = document.body.appendChild(document.createElement("i"));
-  Object.assign(probe.style, { colorScheme: "light", color: `var(--${property})` });
-  const { hex } = plainColour(getComputedStyle(probe).color);
-  probe.remove();
-  return hex;
+/** The colour that a property of base.css has. */
+export const colourOf = (property: string) =>
+  plainColour(getComputedStyle(document.body).getPropertyValue(`--${property}`)).hex;
+
+/** Does some work in the light theme. It is over before anything is painted. */
+export function onPaper<T>(work: () => T) {
+  const { dataset } = document.documentElement;
+  const { theme } = dataset;
+  dataset.theme = "light";
+  try {
+    return work();
+  } finally {
+    if (theme) dataset.theme = theme;
+    else delete dataset.theme;
+  }
 }
 
 /** Mounts a picture for as long as it takes to measure it, where no rule of the page reaches it. */

@@ -3,16 +3,24 @@ import { download } from "../ui/download";
 import { clearNotices } from "../ui/Notices";
 import type { Figure, FigureFormat } from "./figures";
 import { asPng, asSvg, picture } from "./picture";
+import { onPaper } from "./print";
 import { asTikz } from "./tikz/tikz";
 
-const WRITERS = { svg: asSvg, png: asPng, tex: asTikz };
+const WRITERS: Record<FigureFormat, (svg: SVGSVGElement) => BlobPart | Promise<BlobPart>> = {
+  svg: asSvg,
+  png: asPng,
+  tex: asTikz,
+};
 
 const nextFrame = () => new Promise(requestAnimationFrame);
 
 /** A drawing is laid out for the room that it has, and a hidden pane has none. */
-async function bringIntoSight(selector: string) {
-  if (!document.querySelector(selector)?.closest("svg")?.clientWidth) {
-    fill(null);
+async function bringIntoSight({ selector, part }: Figure) {
+  const isInSight = () => document.querySelector(selector)?.closest("svg")?.clientWidth;
+  // A folded player shows its figures only when it fills the window.
+  for (const filling of [null, part]) {
+    if (isInSight()) break;
+    fill(filling);
     pane.value = "graph";
     // One frame shows the pane, the next has measured it, and the third has drawn for that size.
     for (let frame = 0; frame < 3; frame++) await nextFrame();
@@ -20,10 +28,12 @@ async function bringIntoSight(selector: string) {
   while (document.querySelector('.graph-pane [aria-busy="true"]')) await nextFrame();
 }
 
-export async function saveFigure({ name, selector }: Figure, format: FigureFormat) {
+export async function saveFigure(figure: Figure, format: FigureFormat) {
   clearNotices();
-  await bringIntoSight(selector);
-  const drawings = [...document.querySelectorAll<SVGGElement>(selector)];
+  await bringIntoSight(figure);
+  const drawings = [...document.querySelectorAll<SVGGElement>(figure.selector)];
   if (drawings.length === 0) throw new Error("there is no such figure on screen now");
-  download(`${name.toLowerCase()}.${format}`, [await WRITERS[format](picture(drawings))]);
+  download(`${figure.name.toLowerCase()}.${format}`, [
+    await onPaper(() => WRITERS[format](picture(drawings))),
+  ]);
 }

@@ -19,6 +19,12 @@ export const colouring = signal<(typeof COLOURINGS)[number]>("field");
 export const sideTab = signal<(typeof SIDE_TABS)[number]>("answer");
 export const modelTab = signal<(typeof MODEL_TABS)[number]>("text");
 export const playerTab = signal<(typeof PLAYER_TABS)[number]>("timeline");
+
+/** The same as in panes.css. */
+const narrow = matchMedia("(width < 900px)");
+export const isNarrow = signal(narrow.matches);
+narrow.addEventListener("change", () => (isNarrow.value = narrow.matches));
+
 /** On a narrow screen, the one pane that is shown. */
 export const pane = signal<"model" | "graph" | "answer">("answer");
 

@@ -1,6 +1,6 @@
 // Turns a picture's pixels, colours and fonts into TikZ's, and gathers the looks that are asked for.
 
-import { printColour } from "../print";
+import { colourOf } from "../print";
 import { type Point, zoomOf } from "./geometry";
 import { commonest, type Look, type Use } from "./styles";
 
@@ -35,7 +35,7 @@ export class Sheet {
   /** The name of each colour in use, by its hex code. */
   readonly colours = new Map<string, string>();
   readonly ptPerPixel: number;
-  readonly #palette = new Map(PALETTE.map((name) => [printColour(name), name]));
+  readonly #palette = new Map(PALETTE.map((name) => [colourOf(name), name]));
 
   constructor(svg: SVGSVGElement) {
     const usual = commonest([...svg.querySelectorAll("text")].map((text) => rounded(fontSizeOf(text), 1)));
