@@ -10,16 +10,20 @@ const UNITS = [
   ["s", 1_000_000, 1],
 ] as const;
 
-/** ` (7.9 s)`, or nothing. */
-export function realTime(ticks: number) {
-  const total = ticks * (checked.value?.outline.tick_microseconds ?? 0);
-  if (total === 0) return "";
-  const [unit, size] = UNITS.find(([, least, grain]) => total >= least && total % grain === 0) ?? [
-    "ms",
-    1000,
-  ];
-  return ` (${Number((total / size).toFixed(6))} ${unit})`;
+const microseconds = (ticks: number) => ticks * (checked.value?.outline.tick_microseconds ?? 0);
+
+export const hasRealTime = () => microseconds(1) > 0;
+
+/** `7.9 s`. The marks of a ruler share one unit, which suits their `step` and the `last` of them. */
+export function duration(ticks: number, step = ticks, last = ticks) {
+  const [unit, size] = UNITS.find(
+    ([, least, grain]) => microseconds(last) >= least && microseconds(step) % grain === 0,
+  ) ?? ["ms", 1000];
+  return `${Number((microseconds(ticks) / size).toFixed(6))} ${unit}`;
 }
+
+/** ` (7.9 s)`, or nothing. */
+export const realTime = (ticks: number) => (microseconds(ticks) > 0 ? ` (${duration(ticks)})` : "");
 
 /** `79 ticks (7.9 s)` */
 export const inTicks = (ticks: number) => counted(ticks, "tick") + realTime(ticks);

@@ -7,6 +7,7 @@ import {
   clock,
   currentState,
   length,
+  pace,
   play,
   playing,
   position,
@@ -20,16 +21,35 @@ import { run, type ShownRun, timing } from "../state/run";
 import { playerTab } from "../state/view";
 import { Select } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
+import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
 import { grouped } from "../ui/words";
-import { Components } from "./Components";
 import { Timeline } from "./Timeline";
+import { TimelineTools } from "./TimelineTools";
+import { bounds, titleOf } from "./viewport";
+
+const Components = lazy(async () => (await import("./Components")).Components);
 
 const SPEEDS = [0.5, 1, 2, 4].map((factor) => [factor, `${factor}×`] as const);
 const TABS = [
   ["timeline", "Timeline"],
   ["components", "Components"],
 ] as const;
+
+/** What the wanted event does to the mode or, in a model with no modes, to any block. */
+function Switch({ event }: { event: string }) {
+  const { lanes = [], switched = [] } = timing.answer.value ?? {};
+  const changes = lanes.flatMap((lane, row) =>
+    switched[row] === undefined ? [] : { lane, to: switched[row] },
+  );
+  const { lane, to } = changes.find((change) => change.lane.role === "reconfiguration") ?? changes[0] ?? {};
+  return (
+    <>
+      <b> Now {event} can occur.</b>
+      {lane && ` It takes ${titleOf(lane)} from ${lane.stays.at(-1)?.state} to ${to}.`}
+    </>
+  );
+}
 
 function Caption({ shown }: { shown: ShownRun }) {
   const step = shown.moves[begun.value - 1];
@@ -53,7 +73,7 @@ function Caption({ shown }: { shown: ShownRun }) {
       <b class="mono">{step.event}</b>
       {step.times > 1 && ` ${grouped(step.times - ticksLeft.value)} of ${grouped(step.times)}`}
       {description && ` (${description})`}: {step.reason}
-      {isLast && shown.wanted !== null && <b> Now {shown.wanted} can occur.</b>}
+      {isLast && shown.wanted !== null && <Switch event={shown.wanted} />}
     </>
   );
 }
@@ -73,8 +93,14 @@ export function Player() {
       </section>
     );
   const [at, end] = [position.value, length.value];
+  const isRacing = playing.value && pace.value?.isHurried;
+  const isTimeline = playerTab.value === "timeline";
+  const WindowsKey = bounds.value?.WindowsKey;
   return (
-    <section class={`player ${timing.stale.value ? "stale" : ""}`} aria-label="Player">
+    <section
+      class={`player ${timing.stale.value ? "stale" : ""} ${isRacing ? "racing" : ""}`}
+      aria-label="Player"
+    >
       <div class="tools">
         <IconButton icon="start" label="Go to the start" class="plain" onClick={() => scrubTo(0)} />
         <IconButton icon="back" label="Step back" class="plain" onClick={stepBack} />
@@ -114,11 +140,15 @@ export function Player() {
           onChange={(tab) => (playerTab.value = tab)}
         />
       </div>
-      <p class="caption" aria-live="polite">
+      <p class="caption" aria-live={isRacing ? "off" : "polite"}>
         <Caption shown={shown} />
       </p>
-      <Timers timers={currentState.value?.timers ?? []} />
-      {playerTab.value === "timeline" ? <Timeline /> : <Components />}
+      <div class="readout">
+        <Timers timers={currentState.value?.timers ?? []} />
+        {isTimeline && <TimelineTools />}
+      </div>
+      {isTimeline ? <Timeline /> : <Components />}
+      {isTimeline && WindowsKey && <WindowsKey />}
     </section>
   );
 }

@@ -1,143 +1,147 @@
-// One lane for each block. A tick has width; an event is an instant, and gets just the room for its name.
+// One lane for each block. Only what is in sight is drawn, on a sheet that stays put while the frame scrolls.
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Lane } from "retick";
-import { begun, scrubTo, ticksLeft } from "../state/playback";
-import { type ShownRun, timing } from "../state/run";
+import { position } from "../state/playback";
+import { timing } from "../state/run";
 import { useSize } from "../ui/useSize";
 import { shortened } from "../ui/words";
-import { CHARACTER, type Columns, columnsOf, END, heading } from "./columns";
+import { CHARACTER, type Columns, type Sight } from "./columns";
+import { onKeyDown, onWheel, scrub } from "./gestures";
+import { Head, headOf } from "./Head";
+import { barsOf, Stays, Steps } from "./Lanes";
+import * as viewport from "./viewport";
 
-const HEAD = 22;
-const LANE = 21;
-const LONGEST_LANE_NAME = 18;
-/** A timeline is drawn for at least this many pixels to each side of what is in sight. */
-const SHEET = 60_000;
+const ROOMY_ROW = 21;
+const TIGHT_ROW = 17;
+const MOST_ROOMY_ROWS = 5;
 
-const titleOf = ({ block, variable }: Lane) => (variable === null ? block : `${block}.${variable}`);
-
-interface ChartProps {
-  run: ShownRun;
-  lanes: Lane[];
-  columns: Columns;
-  left: number;
-  sheet: number;
+function Playhead({ sight: { from, to, x }, top, bottom }: { sight: Sight; top: number; bottom: number }) {
+  const at = viewport.playhead.value;
+  const isInSight = at >= from && at <= to;
+  useLayoutEffect(() => {
+    if (!isInSight) viewport.scrollTo(at - (to - from) / 4);
+  }, [position.value]);
+  return (
+    isInSight && (
+      // The key keeps it from gliding when the columns move under it.
+      <g key={`${from} ${viewport.zoom.value}`} class="playhead" data-export="no">
+        <path
+          d={`M0 ${top + 3}V${bottom}M-4 ${top}H4L0 ${top + 5}Z`}
+          style={{ transform: `translateX(${x(at)}px)` }}
+        />
+      </g>
+    )
+  );
 }
 
-function Chart({ run, lanes, columns: { edge, entry, end }, left, sheet }: ChartProps) {
-  const bottom = HEAD + lanes.length * LANE;
-  const isDrawn = (from: number, to: number) =>
-    to > Math.max(from, (sheet - 1) * SHEET) && from < (sheet + 2) * SHEET;
+function Sheet({ columns, isLowered }: { columns: Columns; isLowered: boolean }) {
+  const { lanes = [], switched = [] } = timing.answer.value ?? {};
+  const [left, room, width] = [viewport.left.value, viewport.room.value, viewport.frameWidth.value];
+  const [names, timed, Windows] = [
+    viewport.rowNames.value,
+    viewport.timed.value,
+    viewport.bounds.value?.Windows,
+  ];
+  const head = useMemo(() => headOf(columns), [columns]);
+  const bars = useMemo(() => lanes.map((lane, row) => barsOf(columns, lane, switched[row])), [columns]);
+  const spoken = useMemo(
+    () =>
+      [
+        ...lanes.map(
+          (lane, row) => `${viewport.titleOf(lane)}: ${bars[row]?.map(({ state }) => state).join(", ")}`,
+        ),
+        ...timed.map(({ spoken }) => spoken),
+      ].join(". "),
+    [lanes, timed],
+  );
+
+  const from = Math.max(0, Math.min(viewport.scrolled.value, columns.width - room));
+  const x = (along: number) => Math.round(10 * (left + Math.max(0, Math.min(along - from, room)))) / 10;
+  const sight = { columns, from, to: from + room, x };
+  const height = names.length > MOST_ROOMY_ROWS ? TIGHT_ROW : ROOMY_ROW;
+  const y = (row: number) => head.height + row * height;
+  const bottom = y(names.length) + 2;
+
   return (
-    <>
-      {run.moves.flatMap(({ event }, step) => {
-        const [from, to] = [edge(step), edge(step + 1)];
-        if (!isDrawn(from, to)) return [];
-        return (
-          <g key={step} class={event === "tick" ? "tick" : "event"}>
-            {event === "tick" ? (
-              <rect x={from + 1} y={2} width={to - from - 2} height={bottom} rx={4} />
-            ) : (
-              <path d={`M${(from + to) / 2} ${HEAD - 3}V${bottom}`} />
-            )}
-            <text x={(from + to) / 2} y={HEAD / 2}>
-              {heading(run, step)}
-            </text>
-          </g>
-        );
-      })}
-      {lanes.map((lane, row) =>
-        lane.stays.flatMap((stay, index) => {
-          const next = lane.stays[index + 1];
-          const [from, to] = [index === 0 ? left : entry(stay) + 1.5, next ? entry(next) - 1.5 : end + END];
-          if (!isDrawn(from, to)) return [];
-          const y = HEAD + row * LANE;
-          return (
-            <g key={`${row} ${index}`} class={`stay ${lane.role} ${index % 2 ? "odd" : ""}`}>
-              <title>
-                {titleOf(lane)} {stay.state}
-              </title>
-              <rect x={from} y={y + 1.5} width={to - from} height={LANE - 3} rx={4} />
-              <text x={from + 5} y={y + LANE / 2}>
-                {shortened(stay.state, Math.max(1, Math.floor((to - from - 6) / CHARACTER)))}
-              </text>
-            </g>
-          );
-        }),
+    <div style={{ width: `${Math.floor(width + Math.max(0, columns.width - room))}px` }}>
+      {isLowered && (
+        <svg
+          class="pinned"
+          data-export="no"
+          width={width}
+          height={head.height}
+          style={{ marginBottom: `${-head.height}px` }}
+          aria-hidden="true"
+        >
+          <Steps sight={sight} head={head} bottom={bottom} />
+          <Head sight={sight} head={head} />
+        </svg>
       )}
-    </>
+      <svg
+        width={width}
+        height={bottom + 2}
+        role="img"
+        aria-label={shortened(spoken, 1500)}
+        onPointerUp={scrub}
+        onPointerMove={scrub}
+      >
+        <g class="lanes">
+          <Steps sight={sight} head={head} bottom={bottom} />
+          <Head sight={sight} head={head} />
+          {Windows &&
+            timed.map((each, row) => <Windows key={each.title} sight={sight} of={each} y={y(row + 0.5)} />)}
+          {lanes.map((lane, row) => (
+            <Stays
+              key={row}
+              sight={sight}
+              lane={lane}
+              bars={bars[row] ?? []}
+              y={y(timed.length + row)}
+              height={height}
+            />
+          ))}
+          {names.map((name, row) => (
+            <text key={row} class={`name ${row < timed.length ? "timed" : ""}`} x={left - 8} y={y(row + 0.5)}>
+              {shortened(name, Math.round((left - 12) / CHARACTER))}
+            </text>
+          ))}
+          <Playhead sight={sight} top={head.ruler + 1} bottom={bottom + 2} />
+        </g>
+      </svg>
+    </div>
   );
 }
 
 export function Timeline() {
   const frame = useRef<HTMLElement>(null);
-  const names = useRef<SVGGElement>(null);
-  const { width: room } = useSize(frame);
-  const shown = timing.answer.value;
-  const lanes = shown?.lanes ?? [];
-  const left =
-    Math.min(Math.max(0, ...lanes.map((lane) => titleOf(lane).length)), LONGEST_LANE_NAME) * CHARACTER + 18;
-  const [sheet, setSheet] = useState(0);
-  const columns = useMemo(() => shown && columnsOf(shown.run, left, room - 10), [shown, room]);
-  const chart = useMemo(
-    () =>
-      shown && columns && <Chart run={shown.run} lanes={lanes} columns={columns} left={left} sheet={sheet} />,
-    [columns, sheet],
-  );
-  const [now, height] = [columns?.before(begun.value, ticksLeft.value) ?? 0, HEAD + lanes.length * LANE + 4];
-
+  const { width } = useSize(frame);
+  const [isLowered, setLowered] = useState(false);
+  const [columns, scrolled] = [viewport.columns.value, viewport.scrolled.value];
   useLayoutEffect(() => {
-    const scroller = frame.current;
-    if (
-      scroller &&
-      room > 0 &&
-      (now < scroller.scrollLeft + left || now > scroller.scrollLeft + room - END / 2)
-    )
-      scroller.scrollLeft = now - room / 2;
-  }, [now, room]);
-
-  const onPointerUp = ({ clientX, currentTarget }: PointerEvent) => {
-    const x = clientX - (currentTarget as Element).getBoundingClientRect().left;
-    scrubTo(columns?.positionAt(x) ?? 0);
-  };
+    viewport.frameWidth.value = width;
+  }, [width]);
+  useLayoutEffect(() => {
+    if (frame.current && Math.abs(frame.current.scrollLeft - scrolled) >= 1)
+      frame.current.scrollLeft = scrolled;
+  });
   const onScroll = () => {
-    const scrolled = frame.current?.scrollLeft ?? 0;
-    names.current?.style.setProperty("translate", `${scrolled}px`);
-    setSheet(Math.floor(scrolled / SHEET));
+    const { scrollLeft = 0, scrollTop = 0 } = frame.current ?? {};
+    if (Math.abs(scrollLeft - viewport.scrolled.peek()) >= 1) viewport.scrollTo(scrollLeft);
+    setLowered(scrollTop > 0);
   };
-  const spoken = lanes
-    .map((lane) => `${titleOf(lane)}: ${lane.stays.map(({ state }) => state).join(", ")}`)
-    .join(". ");
-
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
-    <section class="timeline" ref={frame} tabIndex={0} aria-label="Timeline" onScroll={onScroll}>
-      {shown && (
-        <svg
-          width={(columns?.end ?? 0) + END + 6}
-          height={height}
-          role="img"
-          aria-label={shortened(spoken, 1000)}
-          onPointerUp={onPointerUp}
-        >
-          <g class="lanes">
-            {chart}
-            <path
-              class="playhead"
-              d={`M0 4V${height}M-4 1H4L0 6Z`}
-              style={{ transform: `translateX(${now}px)` }}
-            />
-            <g ref={names} class="names">
-              <rect width={left - 3} height={height} />
-              {lanes.map((lane, row) => (
-                <text key={row} x={left - 8} y={HEAD + (row + 0.5) * LANE}>
-                  {shortened(titleOf(lane), LONGEST_LANE_NAME)}
-                </text>
-              ))}
-            </g>
-          </g>
-        </svg>
-      )}
+    <section
+      class="timeline"
+      ref={frame}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
+      tabIndex={0}
+      aria-label="Timeline"
+      aria-keyshortcuts="+ - 0"
+      onScroll={onScroll}
+      onWheel={onWheel}
+      onKeyDown={onKeyDown}
+    >
+      {columns && <Sheet columns={columns} isLowered={isLowered} />}
     </section>
   );
 }

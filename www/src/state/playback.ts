@@ -1,15 +1,20 @@
 // Where the token is on the run, and the clock that moves it.
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import { query } from "../engine/query";
+import type { State } from "retick";
+import { type Query, query } from "../engine/query";
 import { engine } from "../engine/session";
-import { afterRun, firstStop, run, timing } from "./run";
+import { paceOf, STEP_MS } from "./pace";
+import { afterRun, firstStop, run, type ShownRun, timing } from "./run";
+import { spelt } from "./trace";
 
-const STEP_MS = 1200;
+const FRAME_MS = 50;
+/** A page that stalls for longer does not skip steps to catch up. */
+const LONGEST_FRAME_MS = 1000;
+/** While playing, the engine is not kept busy with a state that lies further into a wait than this. */
+const LONGEST_LOOK = 20_000;
 /** The share of a step's time that the token spends moving. */
 const TRAVEL = 0.65;
-/** How long a place inside a wait lets earlier questions finish, so that dragging does not pile them up. */
-const DRAG_PATIENCE_MS = 1000;
 
 export interface TokenPlace {
   state: number;
@@ -23,6 +28,7 @@ const cursor = signal({ position: 0, serial: 0, isMoving: false });
 export const position = computed(() => Math.min(cursor.value.position, length.value));
 export const playing = signal(false);
 export const speed = signal(1);
+export const pace = computed(() => run.value && paceOf(run.value));
 
 /** How many moves have been begun. */
 export const begun = computed(() =>
@@ -35,7 +41,8 @@ export const clock = computed(() => (run.value?.stops[begun.value]?.clock ?? 0) 
 export function goTo(target: number) {
   const { position: before, serial } = cursor.peek();
   const next = Math.max(0, Math.min(target, length.peek()));
-  cursor.value = { position: next, serial: serial + 1, isMoving: next > before && next <= stopAfter(before) };
+  const isMoving = next > before && next === stopAfter(before) && ticksLeft.peek() === 0;
+  cursor.value = { position: next, serial: serial + 1, isMoving };
 }
 
 function stopAfter(place: number) {
@@ -65,37 +72,58 @@ export const resumeAt = (step: number) => {
   awaited = step;
 };
 
-const withinWait = query(() => {
-  const [shown, at] = [run.value, position.value];
-  const start = shown?.stops[begun.value - 1];
-  if (!start || ticksLeft.value === 0) return null;
-  return engine.settles(DRAG_PATIENCE_MS).then(async () => {
-    if (shown !== run.peek() || at !== position.peek() || !timing.settled.peek()) return null;
-    const events = [`tick×${at - start.position}`];
-    const { states } = await engine.ask("timing", { source: start.state, events });
-    return { shown, state: states.at(-1) };
-  });
+interface InWait {
+  shown: ShownRun;
+  /** The stop that ends the wait. */
+  stop: number;
+  at: number;
+  state?: State;
+}
+
+/** Follows the position, but one question at a time, so that playing and dragging do not pile them up. */
+const sought = signal(0);
+
+const withinWait: Query<InWait> = query(() => {
+  const [shown, at] = [run.value, sought.value];
+  if (!shown) return null;
+  const stop = firstStop(shown, (each) => each.position >= at);
+  const [start, end] = [shown.stops[stop - 1], shown.stops[stop]];
+  if (!start || !end || end.position <= at) return null;
+  // Going on from the last answer, a whole wait is walked only once.
+  const last = withinWait.answer.peek();
+  const isBehind = last?.shown === shown && last.stop === stop && last.at < at;
+  const [source, from] = isBehind && last.state ? [last.state.id, last.at] : [start.state, start.position];
+  if (at - from > LONGEST_LOOK && playing.value) return null;
+  return engine
+    .ask("timing", { source, events: [spelt({ event: "tick", times: at - from })] })
+    .then(({ states }) => ({ shown, stop, at, state: states.at(-1) }));
 }, afterRun);
+
+effect(() => {
+  if (withinWait.settled.value) sought.value = position.value;
+});
 
 export const previousState = computed(() => timing.answer.value?.states[begun.value - 1]);
 
 export const currentState = computed(() => {
   if (ticksLeft.value === 0) return timing.answer.value?.states[begun.value];
   const found = withinWait.answer.value;
-  return found?.shown === run.value ? found.state : previousState.value;
+  return found?.shown === run.value && found.stop === begun.value ? found.state : previousState.value;
 });
 
 export const token = computed((): TokenPlace | undefined => {
   const [state, from, taken] = [currentState.value, previousState.value, run.value?.moves[begun.value - 1]];
   const { serial, isMoving } = cursor.value;
+  const time = (playing.peek() && pace.value?.lengthOf(begun.value - 1)) || STEP_MS;
   const move =
-    from && taken?.times === 1 && isMoving
-      ? { from: from.id, event: taken.event, serial, milliseconds: (STEP_MS * TRAVEL) / speed.peek() }
+    from && taken && isMoving
+      ? { from: from.id, event: taken.event, serial, milliseconds: (time * TRAVEL) / speed.peek() }
       : undefined;
   return state && { state: state.id, move };
 });
 
-const signature = computed(() => {
+/** Differs for another run, and stays through an edit that leaves the run as it was. */
+export const signature = computed(() => {
   const shown = run.value;
   const moves = shown?.moves.map(({ event, times }) => [event, times]);
   return shown && JSON.stringify([timing.answer.value?.states[0]?.condition, moves]);
@@ -108,12 +136,21 @@ effect(() => {
 });
 
 effect(() => {
-  if (!playing.value || !timing.settled.value) return;
-  if (position.value >= length.value) {
-    playing.value = false;
-    return;
-  }
-  const pause = (cursor.value.isMoving ? STEP_MS : STEP_MS / 4) / speed.value;
-  const timer = setTimeout(() => goTo(stopAfter(position.peek())), pause);
-  return () => clearTimeout(timer);
+  if (playing.value && timing.settled.value && position.value >= length.value) playing.value = false;
+});
+
+effect(() => {
+  const schedule = pace.value;
+  if (!playing.value || !timing.settled.value || !schedule) return;
+  let [time, then, reached] = [0, performance.now(), -1];
+  const advance = () => {
+    const now = performance.now();
+    // At first, and if something else has moved the token.
+    if (reached !== position.peek()) time = schedule.timeAfter(position.peek()) - STEP_MS / 4;
+    time += Math.min(now - then, LONGEST_FRAME_MS) * speed.peek();
+    [then, reached] = [now, Math.max(position.peek(), schedule.positionAt(time))];
+    if (reached !== position.peek()) goTo(reached);
+  };
+  const timer = setInterval(advance, FRAME_MS);
+  return () => clearInterval(timer);
 });

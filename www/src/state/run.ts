@@ -1,25 +1,19 @@
 // The run that is shown, with its states and its timing.
 
 import { computed } from "@preact/signals";
-import type { Question, Run } from "retick";
+import type { Question } from "retick";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
 import { gone } from "./conditions";
 import { afterAnswers, answers, chosen } from "./question";
 import { origin, simulation } from "./simulation";
+import { type Move, spelt } from "./trace";
 import { sideTab } from "./view";
 
 /** A run of up to this many steps is played tick by tick. */
-const SHORT_RUN = 200;
+const SHORT_RUN = 30;
 /** So is a wait of up to this many ticks in a longer one. */
 const SHORT_WAIT = 3;
-
-/** One event, or a wait of equal ticks. */
-interface Move {
-  event: string;
-  times: number;
-  reason: string;
-}
 
 interface Plan {
   /** A path's rank, or which other kind of run it is. */
@@ -43,7 +37,7 @@ export interface ShownRun extends Plan {
   stops: Stop[];
 }
 
-function unfolded({ steps }: Run): Move[] {
+function unfolded(steps: Move[]): Move[] {
   const isShort = steps.reduce((sum, { times }) => sum + times, 0) <= SHORT_RUN;
   return steps.flatMap(({ event, times, reason }) =>
     isShort || times <= SHORT_WAIT
@@ -60,7 +54,7 @@ export const plan = computed((): Plan | null => {
   const found = answers.answer.value;
   if (!found) return null;
   if (isSimulating.value) {
-    const moves = simulated.value.map((move) => ({ ...move, times: 1 }));
+    const moves = unfolded(simulated.value);
     return { id: "simulation", title: "Simulation", start: origin.value, moves, wanted: null };
   }
   const { question, solution, guarantee } = found;
@@ -73,13 +67,19 @@ export const plan = computed((): Plan | null => {
     id: path ? rank : "guarantee",
     title: path ? `Path ${rank + 1}` : guarantee?.worst_run ? "Worst run" : "Losing play",
     start,
-    moves: unfolded(shown),
+    moves: unfolded(shown.steps),
     wanted: path || guarantee?.worst_run ? question.event : null,
   };
 });
 
+/** For each lane, the state that the wanted event changes it to, if it does. */
+async function afterWanted(source: number, event: string) {
+  const { lanes } = await engine.ask("timing", { source, events: [event] });
+  return lanes.map(({ stays }) => stays[1]?.state);
+}
+
 async function follow(shown: Plan) {
-  const events = shown.moves.map(({ event, times }) => (times > 1 ? `${event}×${times}` : event));
+  const events = shown.moves.map(spelt);
   const source = await engine.ask("source", shown.start);
   const found = await engine.ask("timing", { source, events, wanted: shown.wanted });
   let [position, clock] = [0, 0];
@@ -90,7 +90,9 @@ async function follow(shown: Plan) {
     return { state: id, position, clock };
   });
   const run: ShownRun = { ...shown, stops };
-  return { ...found, run };
+  const switched =
+    shown.wanted === null ? [] : await afterWanted(stops.at(-1)?.state ?? source, shown.wanted);
+  return { ...found, run, switched };
 }
 
 export const timing = query(() => {

@@ -3,15 +3,16 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Question, State } from "retick";
 import { checkedText, forgotten } from "../engine/session";
-import { trace } from "../ui/words";
 import { answers, askFrom, posed } from "./question";
+import { foldedTrace, type Move } from "./trace";
 
 type Start = Pick<Question, "after" | "where">;
 
 export interface Simulation {
   /** With none, it starts at the question's source. */
   start: Start | null;
-  moves: { event: string; reason: string }[];
+  /** A wait is one move, so that it is taken back whole. */
+  moves: Move[];
   /** Set while the strategy is in charge: after how many moves it took over, and what it promised. */
   pledge: { since: number; ticks: number } | null;
 }
@@ -33,9 +34,9 @@ export function restart(start: Start | null = null) {
   simulation.value = { ...FRESH, start };
 }
 
-export function move(event: string, reason: string) {
+export function move(event: string, reason: string, times = 1) {
   const now = simulation.peek();
-  simulation.value = { ...now, start: origin.peek(), moves: [...now.moves, { event, reason }] };
+  simulation.value = { ...now, start: origin.peek(), moves: [...now.moves, { event, times, reason }] };
 }
 
 export function takeBack() {
@@ -56,7 +57,7 @@ export function pledge(ticks: number | null) {
 /** Makes the state reached the source, by a trace where there is one. */
 export function askFromHere(here: State) {
   const { after = "", where } = origin.peek();
-  const events = trace(simulation.peek().moves.map(({ event }) => event));
+  const events = foldedTrace(simulation.peek().moves);
   askFrom(where ? { where: here.condition } : { after: `${after} ${events}`.trim() });
 }
 
