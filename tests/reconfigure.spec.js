@@ -101,8 +101,8 @@ test("the attraction field and the backtracking tree", async ({ app, page }) => 
   const tree = app.region("Backtracking tree");
   await expect(tree.locator(".source")).toHaveCount(1);
   await expect(tree.locator(".pruned").first()).toContainText("pruned");
-  await app.button("Unfold state 309").click();
-  await app.button("Unfold state 310").click();
+  await app.button(/, state 309,/, tree).click();
+  await app.button(/, state 310,/, tree).click();
   await expect(tree.locator(".source")).toHaveCount(2);
 });
 

@@ -1,111 +1,135 @@
-// The backtracking forcibility tree. It is exponential, so each node is unfolded when it is asked for.
+// The backtracking forcibility tree: from each target, backwards along forcible steps.
 
-import { useEffect, useState } from "preact/hooks";
-import type { Branch, Branches, Question } from "retick";
+import "./tree/tree.css";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Question, State } from "retick";
 import { failureOf } from "../engine/channel";
 import { resumed } from "../engine/client";
 import type { Failure } from "../engine/outcome";
-import { engine } from "../engine/session";
 import { StateName } from "../parts/StateName";
 import { Trouble } from "../parts/Trouble";
-import { stateTitle } from "../state/conditions";
 import { answeredQuestion, answers } from "../state/question";
-import { Button } from "../ui/controls";
-import { Icon } from "../ui/Icon";
-import { grouped } from "../ui/words";
+import { Button, Checkbox } from "../ui/controls";
+import { arrange, type Spot } from "./tree/arrange";
+import { TreeCanvas } from "./tree/TreeCanvas";
+import { Cross, FATES, TreeFigure } from "./tree/TreeFigure";
+import { isLeaf, newTwig, open, openFirst, showMore, spellOut } from "./tree/twigs";
 
-const FIRST_BRANCHES = 5;
-const MORE_BRANCHES = 20;
-/** The first proper branch opens by itself, this far down. */
-const OPEN_DEPTH = 8;
-
-const NOTES = {
-  source: "source",
-  proper: "",
-  pruned: "pruned: does not lead to the source",
-  repeated: "cut: repeats a state",
-};
-
-interface Place {
-  question: Question;
-  above: number[];
-}
-
-function Node({
-  question,
-  above,
-  branch: { state, event, fate },
-  startsOpen,
-}: Place & { branch: Branch; startsOpen: boolean }) {
-  const [isOpen, setOpen] = useState(startsOpen);
-  const isLeaf = fate === "source" || fate === "repeated";
+function TreeLegend() {
+  const line = <path class="line" d="M2 7H30" />;
   return (
-    <li class={fate}>
-      <div class="branch">
-        <Button
-          class="square plain"
-          aria-label={`Unfold ${stateTitle(state)}`}
-          aria-expanded={isOpen}
-          disabled={isLeaf}
-          onClick={() => setOpen(!isOpen)}
-        >
-          {!isLeaf && <Icon name={isOpen ? "down" : "next"} />}
-        </Button>
-        <p>
-          <span class={event === "tick" ? "chip tick" : "chip"}>{event ?? "target"}</span>{" "}
-          {event !== null && "from"} <StateName state={state} /> <i>{NOTES[fate]}</i>
-        </p>
-      </div>
-      {isOpen && <Children question={question} above={[...above, state.id]} opensFirst={startsOpen} />}
-    </li>
-  );
-}
-
-function Children({ question, above, opensFirst }: Place & { opensFirst: boolean }) {
-  const [most, setMost] = useState(FIRST_BRANCHES);
-  const [found, setFound] = useState<Branches>();
-  const [failure, setFailure] = useState<Failure>();
-  useEffect(() => {
-    setFailure(undefined);
-    engine
-      .ask("backtrack", question, above, most)
-      .then(setFound, (error: unknown) => setFailure(failureOf(error)));
-  }, [most, resumed.value]);
-  if (failure && failure.kind !== "superseded") return <Trouble failure={failure} />;
-  if (!found) return null;
-  const rest = found.total - found.branches.length;
-  return (
-    <ul>
-      {found.total === 0 && (
-        <li class="quiet">{above.length > 0 ? "No forcible step leads here." : "There is no target."}</li>
-      )}
-      {found.branches.map((branch, index) => (
-        <Node
-          key={`${branch.state.id} ${branch.event}`}
-          question={question}
-          above={above}
-          branch={branch}
-          startsOpen={opensFirst && index === 0 && branch.fate === "proper" && above.length < OPEN_DEPTH}
-        />
-      ))}
-      {rest > 0 && (
-        <li>
-          <Button onClick={() => setMost(most + MORE_BRANCHES)}>Show more ({grouped(rest)} left)</Button>
-        </li>
-      )}
+    <ul class="legend" aria-label="Legend">
+      <li>
+        <svg width={32} height={14} class="edge on-run" aria-hidden="true">
+          {line}
+        </svg>
+        proper: leads to the source
+      </li>
+      <li>
+        <svg width={32} height={14} class="edge cut" aria-hidden="true">
+          {line}
+          <Cross x={16} y={7} />
+        </svg>
+        pruned: does not, or meets a state again
+      </li>
+      <li>A node says how it differs from its parent, and a target how it differs from the source.</li>
     </ul>
   );
 }
 
-export function Tree() {
-  const question = answers.settled.value && answeredQuestion.value;
+function Grown({ question, source }: { question: Question; source: State }) {
+  const trunk = useMemo(newTwig, []);
+  const [growth, setGrowth] = useState(0);
+  const [pending, setPending] = useState(0);
+  const [failure, setFailure] = useState<Failure>();
+  const [isPruned, setPruned] = useState(false);
+  const [chosenKey, setChosenKey] = useState<string>();
+  const frame = useRef<HTMLDivElement>(null);
+  const tree = useMemo(() => arrange(trunk, source, isPruned), [growth, isPruned]);
+  const chosen = tree.spots.find(({ key }) => key === chosenKey);
+
+  const grow = async (work: () => unknown) => {
+    setFailure(undefined);
+    setPending((count) => count + 1);
+    try {
+      await work();
+    } catch (error) {
+      setFailure(failureOf(error));
+    }
+    setPending((count) => count - 1);
+    setGrowth((count) => count + 1);
+  };
+  useEffect(() => void (trunk.isOpen || grow(() => openFirst(question, trunk))), [resumed.value]);
+
+  /** For when what had the focus is about to go. */
+  const focus = (key?: string) => frame.current?.querySelector<SVGGElement>(`[data-key="${key}"]`)?.focus();
+  const toggle = ({ key, twig, branch }: Spot) => {
+    setChosenKey(key);
+    if (!branch) {
+      focus(twig.children.at(-1)?.key);
+      grow(() => showMore(question, twig));
+    } else if (twig.isOpen) grow(() => (twig.isOpen = false));
+    else if (!isLeaf(twig)) grow(() => open(question, twig));
+  };
+  const spell = ({ key, inner }: Spot) => {
+    focus(key);
+    grow(() => spellOut(inner));
+  };
+
+  const trouble = failure && failure.kind !== "superseded" && (
+    <div class="panel">
+      <Trouble failure={failure} />
+    </div>
+  );
+  if (trouble && !trunk.isOpen) return trouble;
+  if (trunk.total === 0) return <p class="panel">There is no target.</p>;
   return (
-    <section class="tree stack" aria-label="Backtracking tree">
-      <p class="quiet">
-        From each target, backwards along forcible steps. A branch that ends in the source is a path; the
-        others are greyed.
-      </p>
-      {question ? <Children question={question} above={[]} opensFirst /> : <p>There is no question yet.</p>}
+    <div class="grown" ref={frame}>
+      {trouble}
+      <TreeCanvas tree={tree} chosen={chosen} isBusy={pending > 0 || growth === 0}>
+        <TreeFigure
+          spots={tree.spots}
+          chosen={chosen}
+          onChoose={({ key }) => setChosenKey(key)}
+          onToggle={toggle}
+        />
+      </TreeCanvas>
+      <div class="about">
+        <p>
+          {chosen?.branch ? (
+            <>
+              <StateName state={chosen.branch.state} /> is {FATES[chosen.branch.fate]}.{" "}
+              {chosen.twig.total === 0 && "No forcible step leads here. "}
+              {chosen.inner.length > 0 && (
+                <Button class="link" onClick={() => spell(chosen)}>
+                  Spell out the wait
+                </Button>
+              )}
+            </>
+          ) : tree.spots.length === 0 && trunk.isOpen ? (
+            "No branch ends in the source, so pruning leaves nothing."
+          ) : (
+            "Forcible steps, followed back from each target. Click a state to open or close it."
+          )}
+        </p>
+        <Checkbox checked={isPruned} onChange={setPruned}>
+          Only proper branches
+        </Checkbox>
+      </div>
+      <TreeLegend />
+    </div>
+  );
+}
+
+export function Tree() {
+  const [question, found] = [answers.settled.value && answeredQuestion.value, answers.answer.value];
+  return (
+    <section class="tree" aria-label="Backtracking tree">
+      {question && found ? (
+        <Grown question={question} source={found.source} />
+      ) : (
+        <p class="panel">There is no question yet.</p>
+      )}
     </section>
   );
 }
