@@ -18,10 +18,10 @@ test("pruned branches are marked, can be left out, and are exported", async ({ a
   await expect(drawn.locator(".edge.cut .cross").first()).toBeVisible();
   await expect(tree.getByRole("list", { name: "Legend" })).toContainText("pruned");
   await expectAccessible(page, "the tree");
-  const svg = String(await app.saved(() => app.menu("Export", /(Graph|Tree).*SVG/)));
+  const svg = String(await app.saved(() => app.menu("Export", "Tree as SVG")));
   for (const word of ["source", "target", "250", "tick"]) expect(svg).toContain(`>${word}</text>`);
   const proper = await drawn.locator(".proper, .source").count();
-  await page.getByLabel("Only proper branches").check();
+  await page.getByLabel("Hide pruned").check();
   await expect(drawn.locator(".pruned, .repeated, .cut")).toHaveCount(0);
   await expect(drawn.locator(".proper, .source")).toHaveCount(proper);
 });

@@ -1,6 +1,7 @@
 // The backtracking forcibility tree: from each target, backwards along forcible steps.
 
 import "./tree/tree.css";
+import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Question, State } from "retick";
 import { failureOf } from "../engine/channel";
@@ -13,9 +14,9 @@ import { Button, Checkbox } from "../ui/controls";
 import { arrange, type Spot } from "./tree/arrange";
 import { TreeCanvas } from "./tree/TreeCanvas";
 import { Cross, FATES, TreeFigure } from "./tree/TreeFigure";
-import { isLeaf, newTwig, open, openFirst, showMore, spellOut } from "./tree/twigs";
+import { isLeaf, isProper, newTwig, open, openFirst, showMore, spellOut } from "./tree/twigs";
 
-function TreeLegend() {
+function TreeLegend({ children }: { children: ComponentChildren }) {
   const line = <path class="line" d="M2 7H30" />;
   return (
     <ul class="legend" aria-label="Legend">
@@ -23,16 +24,16 @@ function TreeLegend() {
         <svg width={32} height={14} class="edge on-run" aria-hidden="true">
           {line}
         </svg>
-        proper: leads to the source
+        leads to the source
       </li>
       <li>
         <svg width={32} height={14} class="edge cut" aria-hidden="true">
           {line}
           <Cross x={16} y={7} />
         </svg>
-        pruned: does not, or meets a state again
+        pruned
       </li>
-      <li>A node says how it differs from its parent, and a target how it differs from the source.</li>
+      <li>{children}</li>
     </ul>
   );
 }
@@ -94,29 +95,28 @@ function Grown({ question, source }: { question: Question; source: State }) {
           onToggle={toggle}
         />
       </TreeCanvas>
-      <div class="about">
-        <p>
-          {chosen?.branch ? (
-            <>
-              <StateName state={chosen.branch.state} /> is {FATES[chosen.branch.fate]}.{" "}
-              {chosen.twig.total === 0 && "No forcible step leads here. "}
-              {chosen.inner.length > 0 && (
-                <Button class="link" onClick={() => spell(chosen)}>
-                  Spell out the wait
-                </Button>
-              )}
-            </>
-          ) : tree.spots.length === 0 && trunk.isOpen ? (
-            "No branch ends in the source, so pruning leaves nothing."
-          ) : (
-            "Forcible steps, followed back from each target. Click a state to open or close it."
-          )}
-        </p>
+      <p class="about">
+        {chosen?.branch ? (
+          <>
+            <StateName state={chosen.branch.state} /> is {FATES[chosen.branch.fate]}.{" "}
+            {chosen.twig.total === 0 && "No forcible step leads here. "}
+            {chosen.inner.length > 0 && (
+              <Button class="link" onClick={() => spell(chosen)}>
+                Spell out the wait
+              </Button>
+            )}
+          </>
+        ) : trunk.isOpen && !trunk.children.some(isProper) ? (
+          "No branch ends in the source, so there is no forcible path, and pruning leaves nothing."
+        ) : (
+          "Forcible steps, followed back from each target. A state shows how it differs from the one above. Click it to open it."
+        )}
+      </p>
+      <TreeLegend>
         <Checkbox checked={isPruned} onChange={setPruned}>
-          Only proper branches
+          Hide pruned
         </Checkbox>
-      </div>
-      <TreeLegend />
+      </TreeLegend>
     </div>
   );
 }

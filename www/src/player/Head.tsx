@@ -6,7 +6,6 @@ import { CHARACTER, type Columns, headingOf, READABLE_TICK, type Sight } from ".
 
 const RULER = 17;
 const ROW = 14;
-const MOST_ROWS = 3;
 const GAP = 4;
 const QUIET_CHARACTER = 6.6;
 const RULER_STEPS = Array.from({ length: 10 }, (_, power) =>
@@ -21,7 +20,7 @@ interface Label {
 }
 
 /** A name goes in the lowest row with room, or is left out. The last, which is wanted, is placed first. */
-export function headOf({ run, steps, ticks, tick, width, isTick, middle }: Columns) {
+export function headOf({ run, steps, ticks, tick, width, isTick, middle }: Columns, mostRows: number) {
   const labels = new Map<number, Label>();
   const taken: number[] = [];
   for (const [index, { event }] of [...steps.entries()].reverse()) {
@@ -29,7 +28,7 @@ export function headOf({ run, steps, ticks, tick, width, isTick, middle }: Colum
     const size = headingOf(event).length * CHARACTER + GAP;
     const from = Math.max(0, Math.min(middle(index) - size / 2, width - size));
     const row = [...taken, width].findIndex((start) => from + size <= start + 1);
-    if (row < 0 || row >= MOST_ROWS) continue;
+    if (row < 0 || row >= mostRows) continue;
     taken[row] = from;
     labels.set(index, { from, to: from + size, row });
   }

@@ -1,3 +1,4 @@
+import { useRef } from "preact/hooks";
 import { checked } from "../engine/session";
 import { Timers } from "../parts/Timers";
 import { Trouble } from "../parts/Trouble";
@@ -23,12 +24,16 @@ import { Select } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
 import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
+import { useSize } from "../ui/useSize";
 import { grouped } from "../ui/words";
 import { Timeline } from "./Timeline";
 import { TimelineTools } from "./TimelineTools";
 import { bounds, titleOf } from "./viewport";
 
 const Components = lazy(async () => (await import("./Components")).Components);
+
+/** In less, the tabs go to a row of their own, which has room for the tools of the timeline. */
+const ONE_ROW = 560;
 
 const SPEEDS = [0.5, 1, 2, 4].map((factor) => [factor, `${factor}×`] as const);
 const TABS = [
@@ -78,11 +83,24 @@ function Caption({ shown }: { shown: ShownRun }) {
   );
 }
 
+/** As wide throughout as it is at the end, so that the controls hold still. */
+function Clock({ last }: { last: number }) {
+  const width = `Clock ${grouped(last)}${realTime(last)}`.length + 1;
+  return (
+    <span class="clock" style={{ minWidth: `${width}ch` }}>
+      Clock <b>{grouped(clock.value)}</b>
+      {realTime(clock.value)}
+    </span>
+  );
+}
+
 export function Player() {
+  const frame = useRef<HTMLElement>(null);
+  const { width, height } = useSize(frame);
   const shown = run.value;
   if (!shown)
     return (
-      <section class="player" aria-label="Player">
+      <section class="player" aria-label="Player" ref={frame}>
         <div class="panel">
           {timing.failure.value ? (
             <Trouble failure={timing.failure.value} />
@@ -100,6 +118,7 @@ export function Player() {
     <section
       class={`player ${timing.stale.value ? "stale" : ""} ${isRacing ? "racing" : ""}`}
       aria-label="Player"
+      ref={frame}
     >
       <div class="tools">
         <IconButton icon="start" label="Go to the start" class="plain" onClick={() => scrubTo(0)} />
@@ -121,10 +140,7 @@ export function Player() {
           value={at}
           onInput={(event) => scrubTo(event.currentTarget.valueAsNumber)}
         />
-        <span class="clock">
-          Clock <b>{grouped(clock.value)}</b>
-          {realTime(clock.value)}
-        </span>
+        <Clock last={shown.stops.at(-1)?.clock ?? 0} />
         <Select
           class="small"
           label="Speed"
@@ -139,15 +155,16 @@ export function Player() {
           value={playerTab.value}
           onChange={(tab) => (playerTab.value = tab)}
         />
+        {isTimeline && width < ONE_ROW && <TimelineTools />}
       </div>
       <p class="caption" aria-live={isRacing ? "off" : "polite"}>
         <Caption shown={shown} />
       </p>
       <div class="readout">
         <Timers timers={currentState.value?.timers ?? []} />
-        {isTimeline && <TimelineTools />}
+        {isTimeline && width >= ONE_ROW && <TimelineTools />}
       </div>
-      {isTimeline ? <Timeline /> : <Components />}
+      {isTimeline ? <Timeline playerHeight={height} /> : <Components />}
       {isTimeline && WindowsKey && <WindowsKey />}
     </section>
   );

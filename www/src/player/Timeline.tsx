@@ -11,9 +11,13 @@ import { Head, headOf } from "./Head";
 import { barsOf, Stays, Steps } from "./Lanes";
 import * as viewport from "./viewport";
 
-const ROOMY_ROW = 21;
-const TIGHT_ROW = 17;
-const MOST_ROOMY_ROWS = 5;
+/** About what the rest of the player and the head of the timeline take. */
+const ABOVE_ROWS = 135;
+const LOWEST_ROW = 17;
+const HIGHEST_ROW = 24;
+
+/** By the height of the player, since the timeline's own changes with each caption. */
+const rowsOfNames = (playerHeight: number) => (playerHeight < 240 ? 1 : playerHeight < 300 ? 2 : 4);
 
 function Playhead({ sight: { from, to, x }, top, bottom }: { sight: Sight; top: number; bottom: number }) {
   const at = viewport.playhead.value;
@@ -34,7 +38,14 @@ function Playhead({ sight: { from, to, x }, top, bottom }: { sight: Sight; top: 
   );
 }
 
-function Sheet({ columns, isLowered }: { columns: Columns; isLowered: boolean }) {
+interface SheetProps {
+  columns: Columns;
+  playerHeight: number;
+  /** The lanes are scrolled down, so a copy of the head stays in view. */
+  isLowered: boolean;
+}
+
+function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
   const { lanes = [], switched = [] } = timing.answer.value ?? {};
   const [left, room, width] = [viewport.left.value, viewport.room.value, viewport.frameWidth.value];
   const [names, timed, Windows] = [
@@ -42,7 +53,7 @@ function Sheet({ columns, isLowered }: { columns: Columns; isLowered: boolean })
     viewport.timed.value,
     viewport.bounds.value?.Windows,
   ];
-  const head = useMemo(() => headOf(columns), [columns]);
+  const head = useMemo(() => headOf(columns, rowsOfNames(playerHeight)), [columns, playerHeight]);
   const bars = useMemo(() => lanes.map((lane, row) => barsOf(columns, lane, switched[row])), [columns]);
   const spoken = useMemo(
     () =>
@@ -58,7 +69,10 @@ function Sheet({ columns, isLowered }: { columns: Columns; isLowered: boolean })
   const from = Math.max(0, Math.min(viewport.scrolled.value, columns.width - room));
   const x = (along: number) => Math.round(10 * (left + Math.max(0, Math.min(along - from, room)))) / 10;
   const sight = { columns, from, to: from + room, x };
-  const height = names.length > MOST_ROOMY_ROWS ? TIGHT_ROW : ROOMY_ROW;
+  const height = Math.max(
+    LOWEST_ROW,
+    Math.min(Math.floor((playerHeight - ABOVE_ROWS) / names.length), HIGHEST_ROW),
+  );
   const y = (row: number) => head.height + row * height;
   const bottom = y(names.length) + 2;
 
@@ -112,7 +126,7 @@ function Sheet({ columns, isLowered }: { columns: Columns; isLowered: boolean })
   );
 }
 
-export function Timeline() {
+export function Timeline({ playerHeight }: { playerHeight: number }) {
   const frame = useRef<HTMLElement>(null);
   const { width } = useSize(frame);
   const [isLowered, setLowered] = useState(false);
@@ -141,7 +155,7 @@ export function Timeline() {
       onWheel={onWheel}
       onKeyDown={onKeyDown}
     >
-      {columns && <Sheet columns={columns} isLowered={isLowered} />}
+      {columns && <Sheet columns={columns} playerHeight={playerHeight} isLowered={isLowered} />}
     </section>
   );
 }

@@ -1,8 +1,8 @@
 // A row of the timeline for one event: too early, the window between its bounds, and where it occurs.
 
 import "./windows.css";
-import type { Sight } from "./columns";
-import { inWords, type Timed } from "./spans";
+import type { Columns, Sight } from "./columns";
+import { inWords, type Span, type Timed } from "./spans";
 
 export { windowsOf } from "./spans";
 
@@ -11,7 +11,7 @@ const HALF = 4;
 const GRAIN = 3;
 
 const Early = ({ from, to, y }: Stretch) => to > from && <path class="early" d={`M${from} ${y}H${to}`} />;
-const Deadline = ({ x, y }: Point) => <path class="deadline" d={`M${x} ${y - HALF - 2}V${y + HALF + 2}`} />;
+const Deadline = ({ x, y }: Point) => <path class="deadline" d={`M${x} ${y - HALF - 3}V${y + HALF + 3}`} />;
 const Occurrence = ({ x, y }: Point) => <circle cx={x} cy={y} r={3.5} />;
 const Bar = ({ look, from, to, y }: Stretch & { look: string }) =>
   to > from && <rect class={look} x={from} y={y - HALF} width={to - from} height={2 * HALF} />;
@@ -27,8 +27,23 @@ interface Stretch {
   y: number;
 }
 
+/** Where a window opens, where its timer stops, and where the event is due, if that is within the run. */
+function extentOf(
+  span: Span,
+  start: number,
+  { run, steps, ticks, tick, width, edge, middle, atClock }: Columns,
+) {
+  const [begins, ends] = [run.stops[span.first]?.clock, run.stops[span.last]?.clock];
+  const opens = span.opens === begins ? start : span.opens > ticks ? width : atClock(span.opens);
+  const end = span.last < steps.length ? middle(span.last) : width;
+  if (span.closes === null || span.closes > ticks) return { opens, end, due: null };
+  if (span.closes === ends && span.occurs) return { opens, end, due: end };
+  // It must occur before the tick after its upper bound.
+  return { opens, end, due: span.closes < ticks ? atClock(span.closes + 1) - tick : edge(steps.length) };
+}
+
 export function Windows({ sight: { columns, from, to, x }, of, y }: { sight: Sight; of: Timed; y: number }) {
-  const { run, steps, ticks, tick, width, middle, atClock } = columns;
+  const { run, width, middle } = columns;
   const startOf = (stop: number) => (stop === 0 ? 0 : middle(stop - 1));
   let drawn = from - GRAIN;
   return of.spans.flatMap((span, index) => {
@@ -36,18 +51,8 @@ export function Windows({ sight: { columns, from, to, x }, of, y }: { sight: Sig
     const [start, limit] = [startOf(span.first), next ? startOf(next.first) : width];
     if (start > to || limit < drawn + GRAIN) return [];
     drawn = limit;
-    const end = span.last < steps.length ? middle(span.last) : width;
-    const isOpenAtOnce = span.opens === run.stops[span.first]?.clock;
-    const opens = isOpenAtOnce ? start : span.opens > ticks ? width : atClock(span.opens);
-    // The event must occur before the tick after its upper bound.
-    const { closes: last } = span;
-    const due =
-      last === null || last > ticks
-        ? null
-        : last < ticks
-          ? atClock(last + 1) - tick
-          : columns.edge(steps.length);
-    const closes = last === null || !span.occurs ? end : Math.min(due ?? width, limit);
+    const { opens, end, due } = extentOf(span, start, columns);
+    const closes = span.closes !== null && span.occurs ? Math.min(due ?? width, limit) : end;
     const isSeen = (along: number) => along >= from && along <= to;
     return (
       <g key={index} class="allowed">

@@ -102,6 +102,8 @@ export async function openFirst(question: Question, trunk: Twig) {
   for (let depth = 0; twig && depth <= OPEN_DEPTH; depth++) {
     const end: Twig = await open(question, twig, until);
     twig = end === twig ? twig.children[0] : end;
-    if (twig?.branch?.fate !== "proper" || performance.now() > until) return;
+    // Where all is pruned, one target opens, to show why.
+    const isWorthOpening = depth === 0 || twig?.branch?.fate === "proper";
+    if (!twig || isLeaf(twig) || !isWorthOpening || performance.now() > until) return;
   }
 }
