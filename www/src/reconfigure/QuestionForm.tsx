@@ -5,8 +5,11 @@ import { Meaning, StateLink } from "../parts/StateName";
 import { ANYWHERE, hasNumber, stateNumber, stateTitle } from "../state/conditions";
 import { ask, askFor, askFrom, askSaved, guaranteed, isPosed, lastTyped, question } from "../state/question";
 import { Button, Checkbox, Select } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import { isSpelling, quoted } from "../ui/words";
 import { ConditionField, namesAfter, Refusal } from "./ConditionField";
+
+const MissingTicks = lazy(async () => (await import("./MissingTicks")).MissingTicks);
 
 /** Stand for the choices that are not events. No event's name is empty or has a line end. */
 const NO_TARGET = "";
@@ -26,16 +29,25 @@ function strangeWords(text: string) {
   return (text.match(/`(?:[^`]|``)*`|[^\s,]+/g) ?? []).filter((word) => !isEvent(word));
 }
 
+/** The page shows a wait as `tick×3,000`. In a trace a comma parts events, which may be named by digits. */
+const ungrouped = (text: string) =>
+  text.replace(/(?<![^\s,])tick[×*]\d{1,3}(,\d{3})+(?![^\s,])/g, (wait) =>
+    strangeWords(wait).length > 0 ? wait.replaceAll(",", "") : wait,
+  );
+
 function sourceFrom(text: string): Question {
   const number = /^\s*state\s+(\d{1,9})\s*$/i.exec(text)?.[1];
   if (number) return { from: Number(number) };
   if (text.trim().toLowerCase() === ANY_STATE) return { where: ANYWHERE };
-  return strangeWords(text).some((word) => OPERATOR.test(word)) ? { where: text } : { after: text };
+  return strangeWords(text).some((word) => OPERATOR.test(word))
+    ? { where: text }
+    : { after: ungrouped(text) };
 }
 
 /** A first word may start a trace or a condition. After that it is clear which. */
 async function sourceOffers(start: string) {
   const events = eventNames().map((name) => ({ label: quoted(name), detail: "event", is_keyword: false }));
+  if (/tick[×*][\d,]*$/.test(start)) return [];
   if (!start.trim()) return [...events, ...(await namesAfter(start))];
   return strangeWords(start).length === 0 ? events : namesAfter(start);
 }
@@ -61,6 +73,12 @@ function Source() {
     const isNamed = (await namesAfter("")).some(({ label }) => label === text.trim());
     if (isNamed && question.peek().after === text) askFrom({ where: text });
   };
+  const accept = (after: string) => {
+    setTyped(null);
+    askFrom({ after });
+    // The button goes, and the keyboard needs somewhere to be.
+    document.getElementById("source")?.focus();
+  };
   return (
     <>
       <label for="source">From</label>
@@ -70,12 +88,13 @@ function Source() {
           field="source"
           value={typed ?? sourceInWords(question.value, source)}
           placeholder="the start, or type events or a condition"
-          title='The events so far, such as "start tick tick", a condition, such as "M1 is busy", or a state, such as "state 12". You can also click a state in the graph.'
+          title='The events so far, such as "start tick*120", a condition, such as "M1 is busy", or a state, such as "state 12". You can also click a state in the graph.'
           offersAfter={sourceOffers}
           onInput={onInput}
           onBlur={() => setTyped(null)}
         />
         <Refusal field="source" />
+        {guaranteed.failure.value?.field === "source" && <MissingTicks onAccept={accept} />}
         {source && (
           <p class="quiet">
             {where !== null &&

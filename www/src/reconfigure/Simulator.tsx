@@ -13,8 +13,10 @@ import { Word } from "../parts/Word";
 import { answeredQuestion, answers } from "../state/question";
 import { afterRun, run, timing } from "../state/run";
 import { askFromHere, move, pledge, restart, simulation, takeBack } from "../state/simulation";
+import { type Move, spelt } from "../state/trace";
 import { sideTab } from "../state/view";
 import { Button } from "../ui/controls";
+import { Wait } from "./Wait";
 
 const present = query(() => {
   const [shown, question] = [run.value, answeredQuestion.value];
@@ -26,7 +28,8 @@ const present = query(() => {
   ]).then(([row, decision]) => ({ row, decision }));
 }, afterRun);
 
-const ticksIn = (moves: { event: string }[]) => moves.filter(({ event }) => event === "tick").length;
+const ticksIn = (moves: Move[]) =>
+  moves.reduce((sum, { event, times }) => sum + (event === "tick" ? times : 0), 0);
 
 function Countdown({ decision }: { decision: Decision }) {
   const { moves, pledge: promised } = simulation.value;
@@ -61,36 +64,49 @@ function Moves({ row, decision }: { row: Row; decision: Decision | null }) {
   // The button just pressed may be gone, and the keyboard should not be thrown out of the list.
   useLayoutEffect(() => {
     const buttons = [...(list.current?.querySelectorAll<HTMLElement>("button:enabled") ?? [])];
-    if (hadFocus.current && !buttons.includes(document.activeElement as HTMLElement)) buttons[0]?.focus();
+    if (hadFocus.current && document.activeElement?.matches("body, :disabled")) buttons[0]?.focus();
     hadFocus.current = false;
   }, [row]);
-  const take = (arrow: Row["enabled"][number]) => {
-    // The buttons of the state before stay until the next has come.
-    if (!present.settled.peek()) return;
+  // The buttons of the state before stay until the next has come.
+  const isCurrent = () => present.settled.peek() !== null;
+  const take = (event: string, times = 1) => {
+    if (!isCurrent()) return;
     hadFocus.current = true;
     if (!ruling) pledge(null);
-    move(arrow.event, ruling?.reason ?? "Chosen by you.");
+    move(event, ruling?.reason ?? "Chosen by you.", times);
   };
+  const canTick = (ruling?.outcomes ?? row.enabled.map(({ event }) => event)).includes("tick");
   return (
-    <ul class="moves" aria-label="Next events" ref={list}>
-      {row.enabled.length === 0 && <li class="quiet">Nothing can happen here.</li>}
-      {row.enabled.map((arrow) => {
-        const isBarred = ruling !== null && !ruling.outcomes.includes(arrow.event);
-        const note = isBarred
-          ? ruling.disable.includes(arrow.event)
-            ? "disabled by the strategy"
-            : "preempted by the strategy"
-          : descriptions.get(arrow.event);
-        return (
-          <li key={arrow.event}>
-            <Button class="" disabled={isBarred} onClick={() => take(arrow)}>
-              <b class="mono">{arrow.event}</b>{" "}
-              <span class="quiet">{arrow.event === "tick" && !isBarred ? "let time pass" : note}</span>
-            </Button>
-          </li>
-        );
-      })}
-    </ul>
+    <>
+      <ul class="moves" aria-label="Next events" ref={list}>
+        {row.enabled.length === 0 && <li class="quiet">Nothing can happen here.</li>}
+        {row.enabled.map((arrow) => {
+          const isBarred = ruling !== null && !ruling.outcomes.includes(arrow.event);
+          const note = isBarred
+            ? ruling.disable.includes(arrow.event)
+              ? "disabled by the strategy"
+              : "preempted by the strategy"
+            : descriptions.get(arrow.event);
+          return (
+            <li key={arrow.event}>
+              <Button class="" disabled={isBarred} onClick={() => take(arrow.event)}>
+                <b class="mono">{arrow.event}</b>{" "}
+                <span class="quiet">{arrow.event === "tick" && !isBarred ? "let time pass" : note}</span>
+              </Button>
+            </li>
+          );
+        })}
+      </ul>
+      {checked.value?.outline.kind !== "untimed" && (
+        <Wait
+          state={row.state.id}
+          isPossible={canTick}
+          isRuled={ruling !== null}
+          isCurrent={isCurrent}
+          onWait={(ticks) => take("tick", ticks)}
+        />
+      )}
+    </>
   );
 }
 
@@ -153,7 +169,7 @@ export function Simulator() {
             {moves.length > 0 && (
               <p>
                 <span class="quiet">So far, {inTicks(ticksIn(moves))}:</span>{" "}
-                <Word events={moves.map(({ event }) => event)} />
+                <Word events={moves.map(spelt)} />
               </p>
             )}
           </>
