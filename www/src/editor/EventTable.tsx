@@ -4,6 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import type { Edit, Event } from "retick";
 import { failureOf } from "../engine/channel";
 import { checked, errors, text } from "../engine/session";
+import { boundsAsTyped, boundsFrom, plainEvent } from "../parts/bounds";
 import { askToRename } from "../parts/rename";
 import { applyEdit, draft } from "../state/editor";
 import { Button } from "../ui/controls";
@@ -12,17 +13,6 @@ import { IconButton } from "../ui/Icon";
 import { Prose } from "../ui/Prose";
 
 const PAGE = 100;
-
-function bound(typed: string) {
-  if (!/^\d{1,9}$/.test(typed)) throw new Error(`\`${typed}\` is not a whole number of ticks`);
-  return Number(typed);
-}
-
-/** An empty upper bound is infinite, and with both empty the event has no bounds. */
-function boundsFrom(lower: string, upper: string): Event["bounds"] {
-  if (!lower && !upper) return null;
-  return { lower: bound(lower || "0"), upper: /^(|inf|infinity|∞)$/i.test(upper) ? null : bound(upper) };
-}
 
 const setEvent = (event: Event): Edit => ({ edit: "set_events", events: [event] });
 
@@ -41,7 +31,8 @@ function read(row: HTMLElement, event: Event, only?: EventTarget | null): Edit {
 }
 
 function Row({ event }: { event: Event }) {
-  const { name, bounds, description } = event;
+  const { name, description } = event;
+  const { lower, upper } = boundsAsTyped(event);
   // What was typed stays when it is refused, since the next cell may be about to mend it.
   const [refusal, setRefusal] = useState("");
   const [underWay, setUnderWay] = useState(0);
@@ -113,8 +104,8 @@ function Row({ event }: { event: Event }) {
             {name}
           </Button>
         </th>
-        {cell("Lower bound", bounds ? String(bounds.lower) : "")}
-        {cell("Upper bound", bounds ? String(bounds.upper ?? "inf") : "")}
+        {cell("Lower bound", lower)}
+        {cell("Upper bound", upper)}
         {cell("Prohibitible flag", event.prohibitible)}
         {cell("Forcible flag", event.forcible)}
         {cell("Description", description, "description")}
@@ -143,7 +134,7 @@ function Row({ event }: { event: Event }) {
 function addEvent(events: Event[]) {
   const onSubmit = async (name: string) => {
     if (events.some((event) => event.name === name)) throw new Error(`the name \`${name}\` is taken`);
-    await applyEdit(setEvent({ name, bounds: null, prohibitible: false, forcible: false, description: "" }));
+    await applyEdit(setEvent(plainEvent(name)));
   };
   askForName({ title: "Add an event", action: "Add", onSubmit });
 }

@@ -6,7 +6,7 @@ import { showStage } from "../state/view";
 import { dialog, FormDialog } from "../ui/Dialog";
 
 /** The outline may still be that of an earlier text, so the block's place is known only once this one is checked. */
-function showWhenChecked(name: string) {
+export function showWhenChecked(name: string | undefined) {
   const edited = text.peek();
   effect(function (this: { dispose(): void }) {
     const model = checked.value;

@@ -1,9 +1,9 @@
 import { batch } from "@preact/signals";
-import type { Symbol as Named, Question } from "retick";
+import type { Edit, Symbol as Named, Question } from "retick";
 import { runTool } from "../engine/client";
 import { checked, text } from "../engine/session";
 import { withRenamed } from "../state/conditions";
-import { applyEdit } from "../state/editor";
+import { applyEdits } from "../state/editor";
 import { asked } from "../state/question";
 import { simulation } from "../state/simulation";
 import { expanded, type Pick, selected } from "../state/view";
@@ -51,18 +51,21 @@ async function alsoRenamed(symbol: Named, name: string): Promise<Named[]> {
   return (await Promise.all(lost)).flat();
 }
 
-export function askToRename(symbol: Named) {
+/** `further` edits know the new name, and share the step of the undo history. */
+export async function rename(symbol: Named, name: string, further: Edit[] = []) {
+  await applyEdits([{ edit: "rename", symbol, name }, ...further]);
+  batch(() => follow(symbol, name));
+  const others = await alsoRenamed(symbol, name);
+  batch(() => {
+    for (const other of others) follow(other, name);
+  });
+}
+
+export function askToRename(symbol: Named, onRenamed?: (name: string) => void) {
   askForName({
     title: `Rename ${symbol.kind} ${symbol.name}`,
     action: "Rename",
     initial: symbol.name,
-    async onSubmit(name) {
-      await applyEdit({ edit: "rename", symbol, name });
-      batch(() => follow(symbol, name));
-      const others = await alsoRenamed(symbol, name);
-      batch(() => {
-        for (const other of others) follow(other, name);
-      });
-    },
+    onSubmit: (name) => rename(symbol, name).then(() => onRenamed?.(name)),
   });
 }

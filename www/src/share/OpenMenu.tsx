@@ -1,12 +1,18 @@
 import { useState } from "preact/hooks";
 import { autosave, openId, openModel } from "../state/documents";
-import { headingOf, STARTER } from "../state/examples";
+import { BLANK_PLANT, headingOf } from "../state/examples";
 import { listModels, removeModel, type Stored } from "../state/storage";
+import { pane } from "../state/view";
 import { IconButton } from "../ui/Icon";
-import { Menu, MenuItem } from "../ui/Menu";
+import { MenuItem } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
 import { counted, shortened } from "../ui/words";
 import { pickFiles } from "./files";
+
+function startDrawing() {
+  openModel({ model: `# My model\n\n${BLANK_PLANT}`, view: { stage: { block: 0 } } });
+  pane.value = "graph";
+}
 
 const titleOf = (model: string) =>
   shortened(headingOf(model).title || /^\s*plant\s+(\S+)/im.exec(model)?.[1] || "Untitled", 48);
@@ -50,11 +56,7 @@ function Recent() {
 
 export const OpenItems = () => (
   <>
-    <MenuItem
-      title="New model"
-      note="One machine to build on"
-      onClick={() => openModel({ model: STARTER })}
-    />
+    <MenuItem title="New model" note="An empty diagram to draw on" onClick={startDrawing} />
     <MenuItem
       title="Open files…"
       note="Or drop them: .tdes, CIF, TCT, libFAUDES, DESUMA, Supremica, Waters, IDES, Nadzoru, CSV bounds, zip"
@@ -70,5 +72,3 @@ export const OpenItems = () => (
     <Recent />
   </>
 );
-
-export const OpenMenu = () => <Menu title="Open" items={OpenItems} />;

@@ -4,7 +4,7 @@ import { batch, effect } from "@preact/signals";
 import { forget, recompute, text } from "../engine/session";
 import { clearNotices, dismiss, notify, notifyOfError } from "../ui/Notices";
 import { guardAgainstCrashes, hasKilledTab } from "./crashGuard";
-import { applyEdit, replaceText, unappliedEdits } from "./editor";
+import { applyEdit, replaceText, unappliedEdits, wholeText } from "./editor";
 import { FIRST_EXAMPLE } from "./examples";
 import { decodeLink, encodeLink, isLink } from "./link";
 import { posed } from "./question";
@@ -63,13 +63,13 @@ export function openModel(snapshot: Snapshot & Partial<Stored>) {
     replaceText(snapshot.model);
     restoreQuestionAndView(snapshot);
   });
-  const base = text.peek();
+  const base = wholeText.peek();
   open = { id: snapshot.id ?? listModels().find(({ model }) => model === base)?.id ?? newId(), base };
   for (const edit of Array.isArray(snapshot.edits) ? snapshot.edits : [])
     applyEdit(edit).catch(notifyOfError);
   isDirty = true;
   autosave();
-  recompute({ hold: hasKilledTab(base) });
+  recompute({ hold: hasKilledTab(text.peek()) });
 }
 
 /** The address shows a link only while that link is what the page shows. */
@@ -77,7 +77,7 @@ let linkInAddress: { model: string; question: unknown } | null = null;
 
 export function showInAddress(hash: string) {
   history.replaceState(history.state, "", hash);
-  linkInAddress = { model: text.peek(), question: posed.peek() };
+  linkInAddress = { model: wholeText.peek(), question: posed.peek() };
 }
 
 function openLink(): boolean {

@@ -2,25 +2,34 @@
 
 import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
-import { EditorState, type Extension, StateEffect } from "@codemirror/state";
+import { ChangeSet, EditorState, type Extension, StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
-import { signal } from "@preact/signals";
-import type { Edit, Fix, TextChange } from "retick";
+import { batch, signal } from "@preact/signals";
+import type { Edit, Fix } from "retick";
 import { runTool } from "../engine/client";
 import { recompute, text } from "../engine/session";
 import { clearNotices } from "../ui/Notices";
+import { LAYOUT, withoutLayout } from "./layoutLines";
+import type { Rewrite } from "./places";
 
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
 
-/** The document as it is saved and shared. */
-export const wholeText = text;
+/** The document as it is saved and shared. `text` is this without the layout lines at its end. */
+export const wholeText = signal("");
 /** The edits that have been asked for, and are not yet in the text. */
 const queued = signal<readonly Edit[]>([]);
 /** What a field that is still being typed in would change. */
 export const draft = signal<Edit | null>(null);
 /** These are stored with the text, so that a reload loses none. */
 export const unappliedEdits = () => [...queued.value, ...(draft.value ? [draft.value] : [])];
+
+function publish({ doc }: EditorState) {
+  batch(() => {
+    wholeText.value = doc.toString();
+    text.value = withoutLayout(wholeText.peek());
+  });
+}
 
 const extensions: Extension[] = [
   lineNumbers(),
@@ -32,8 +41,10 @@ const extensions: Extension[] = [
   EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
   EditorView.updateListener.of((update) => {
     if (!update.docChanged) return;
-    text.value = update.state.doc.toString();
+    const before = text.peek();
+    publish(update.state);
     clearNotices();
+    if (text.peek() === before && wholeText.peek() !== update.startState.doc.toString()) return;
     const isTyping = update.transactions.some(
       (each) => each.isUserEvent("input.type") || each.isUserEvent("delete"),
     );
@@ -56,39 +67,61 @@ export function replaceText(model: string) {
   queued.value = [];
   draft.value = null;
   editor.setState(EditorState.create({ doc: model, extensions }));
-  text.value = editor.state.doc.toString();
+  publish(editor.state);
 }
 
-/** Applies changes as one step of the undo history. */
-function applyChanges(changes: readonly TextChange[]) {
+/** Makes changes one after another, as one step of the undo history. */
+export function rewrite(...steps: Rewrite[]) {
+  let changes = editor.state.changes();
+  for (const step of steps) {
+    const doc = changes.apply(editor.state.doc);
+    changes = changes.compose(ChangeSet.of(step(doc.toString()), doc.length));
+  }
   editor.dispatch({ changes, annotations: isolateHistory.of("full") });
 }
 
 /** Makes the text this one, as one step of the undo history. */
-export const editInto = (insert: string) => applyChanges([{ from: 0, to: editor.state.doc.length, insert }]);
+export const editInto = (insert: string) => rewrite((whole) => [{ from: 0, to: whole.length, insert }]);
+
+/** Has the engine turn edits into changes to the text. Those to the places of states come last. */
+async function workedOut(edits: readonly Edit[]) {
+  let doc = editor.state.toText(text.peek());
+  const steps: Rewrite[] = [];
+  for (const edit of edits) {
+    const changes = await runTool("edit", doc.toString(), edit);
+    doc = ChangeSet.of(changes, doc.length).apply(doc);
+    steps.push(() => changes);
+  }
+  if (wholeText.peek().includes(LAYOUT)) {
+    const { following } = await import("./places");
+    for (const edit of edits) steps.push(...(await following(edit, wholeText.peek(), doc.toString())));
+  }
+  return steps;
+}
 
 /** Edits take their turns, since each is worked out from the text that the one before leaves. */
 let editing: Promise<unknown> = Promise.resolve();
 
-/** Has the engine turn an edit into changes to the text. Fails, with the reason, if it would break the model. */
-export function applyEdit(edit: Edit): Promise<void> {
-  const dequeue = () => (queued.value = queued.peek().filter((other) => other !== edit));
-  queued.value = [...queued.peek(), edit];
+/** Applies all as one step of the undo history, or fails, with the reason, if one would break the model. */
+export function applyEdits(edits: readonly Edit[], ...lastly: Rewrite[]): Promise<void> {
+  queued.value = [...queued.peek(), ...edits];
   const applied = editing.then(async () => {
     const before = text.peek();
     try {
-      const changes = await runTool("edit", before, edit);
+      const steps = await workedOut(edits);
       // Opening another model empties the queue.
-      if (before !== text.peek() || !queued.peek().includes(edit))
+      if (before !== text.peek() || !edits.every((edit) => queued.peek().includes(edit)))
         throw new Error("the text changed meanwhile; try again");
-      applyChanges(changes);
+      rewrite(...steps, ...lastly);
     } finally {
-      dequeue();
+      queued.value = queued.peek().filter((other) => !edits.includes(other));
     }
   });
   editing = applied.catch(() => {});
   return applied;
 }
+
+export const applyEdit = (edit: Edit) => applyEdits([edit]);
 
 export const undoEdit = () => undo(editor);
 export const redoEdit = () => redo(editor);
@@ -107,7 +140,7 @@ export function handleHistoryKeys() {
 
 /** A fix holds places in the text that was checked, so it is void once that has changed. */
 export function applyFix({ change }: Fix, checkedText: string) {
-  if (checkedText === text.peek()) applyChanges([change]);
+  if (checkedText === text.peek()) rewrite(() => [change]);
 }
 
 export function reveal(from: number, to: number) {

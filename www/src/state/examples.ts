@@ -6,19 +6,6 @@ export function headingOf(model: string) {
   return { title, note: note.join(": ") };
 }
 
-export const STARTER = `# My model
-event start  [1, inf] prohibitible forcible
-event finish [2, 4]
-
-plant Machine {
-  initial idle
-  marked idle
-  idle -> busy : start
-  busy -> idle : finish
-}
-
-problem next_job {
-  after tick, start
-  event start
-}
-`;
+export const BLANK_NAME = "Machine";
+/** The least that makes a sound model: a plant with no states yet. */
+export const BLANK_PLANT = `plant ${BLANK_NAME} {\n  marked *\n}\n`;

@@ -1,0 +1,190 @@
+// Asks for the event of an arrow, with its bounds and flags, and for the arrow's ends.
+
+import { useState } from "preact/hooks";
+import type { Event, Outline } from "retick";
+import { boundsAsTyped, boundsFrom, plainEvent } from "../../parts/bounds";
+import { Checkbox } from "../../ui/controls";
+import { FormDialog } from "../../ui/Dialog";
+
+export interface Transition {
+  from: string;
+  event: string;
+  to: string;
+}
+
+export interface ArrowAnswer extends Transition {
+  /** The event, unless it is to be as the model has it or would declare it. */
+  declaration?: Event;
+  /** The arrow keeps its event, which takes the new name. */
+  renames: boolean;
+}
+
+interface Props {
+  outline: Outline;
+  /** A new arrow has no event yet. */
+  arrow: Transition;
+  states: string[];
+  onSubmit: (answer: ArrowAnswer) => Promise<unknown>;
+}
+
+const fieldsOf = (event: Event) => ({
+  ...boundsAsTyped(event),
+  prohibitible: event.prohibitible,
+  forcible: event.forcible,
+});
+
+type Fields = ReturnType<typeof fieldsOf>;
+
+const NAME_FIELD = { autocomplete: "off", autocapitalize: "off", required: true } as const;
+
+function Timing({
+  fields,
+  hasBounds,
+  onChange,
+}: {
+  fields: Fields;
+  hasBounds: boolean;
+  onChange: (change: Partial<Fields>) => void;
+}) {
+  const bound = (label: string, end: "lower" | "upper", placeholder: string) => (
+    <label class="field">
+      {label}
+      <input
+        value={fields[end]}
+        placeholder={placeholder}
+        inputMode="numeric"
+        autocomplete="off"
+        onInput={({ currentTarget }) => onChange({ [end]: currentTarget.value })}
+      />
+    </label>
+  );
+  return (
+    <>
+      {hasBounds && (
+        <>
+          <div class="pair">
+            {bound("Lower bound", "lower", "0")}
+            {bound("Upper bound", "upper", "∞")}
+          </div>
+          <p class="quiet">
+            The fewest and the most ticks that pass between its becoming possible and its occurring.
+          </p>
+        </>
+      )}
+      <Checkbox checked={fields.prohibitible} onChange={(prohibitible) => onChange({ prohibitible })}>
+        <span>
+          Prohibitible{" "}
+          <span class="quiet">The supervisor can disable it{hasBounds && ", so it has no upper bound"}.</span>
+        </span>
+      </Checkbox>
+      <Checkbox checked={fields.forcible} onChange={(forcible) => onChange({ forcible })}>
+        <span>
+          Forcible <span class="quiet">The supervisor can make it happen before the next tick.</span>
+        </span>
+      </Checkbox>
+    </>
+  );
+}
+
+function End({
+  label,
+  name,
+  value,
+  states,
+}: {
+  label: string;
+  name: string;
+  value: string;
+  states: string[];
+}) {
+  const [chosen, setChosen] = useState(value);
+  return (
+    <label class="field">
+      {label}
+      <select name={name} value={chosen} onChange={({ currentTarget }) => setChosen(currentTarget.value)}>
+        {states.map((state) => (
+          <option key={state} value={state}>
+            {state}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function ArrowDialog({ outline: { events, kind }, arrow, states, onSubmit }: Props) {
+  const [typed, setTyped] = useState(arrow.event);
+  const [wantsRename, setWantsRename] = useState(false);
+  /** By the event that they started from, so that typing past another event's name loses nothing. */
+  const [changes, setChanges] = useState(new Map<string, Fields>());
+  const name = typed.trim();
+  const declared = (wanted: string) => events.find((event) => event.name === wanted);
+  const [known, old] = [declared(name), declared(arrow.event)];
+  const base = known ?? old ?? plainEvent("");
+  const fields = changes.get(base.name) ?? fieldsOf(base);
+  const [isNewArrow, isNewState] = [!arrow.event, !states.includes(arrow.to)];
+  const mayRename = Boolean(old && name && name !== "tick" && !known);
+
+  const submit = async (form: FormData) => {
+    const { lower, upper, ...flags } = fields;
+    const renames = mayRename && wantsRename;
+    const unchanged = known ?? (renames ? { ...base, name } : plainEvent(name));
+    const wanted = { ...unchanged, ...flags, bounds: boundsFrom(lower.trim(), upper.trim()) };
+    const isSame =
+      name === "tick" || JSON.stringify(fieldsOf(wanted)) === JSON.stringify(fieldsOf(unchanged));
+    const [from, to] = [String(form.get("from") ?? arrow.from), String(form.get("to") ?? arrow.to)];
+    const declaration = isSame ? undefined : wanted;
+    await onSubmit({ from, event: name, to: isNewState ? to.trim() : to, declaration, renames });
+  };
+
+  return (
+    <FormDialog
+      title={`Transition from ${arrow.from} to ${isNewState ? "a new state" : arrow.to}`}
+      action={isNewArrow ? "Add" : "Change"}
+      onSubmit={submit}
+    >
+      <div class="stack arrow-form">
+        {isNewState && (
+          <label class="field">
+            New state <input name="to" defaultValue={arrow.to} data-first {...NAME_FIELD} />
+          </label>
+        )}
+        <label class="field">
+          Event
+          <input
+            value={typed}
+            list="events"
+            placeholder="a new name, or one that the model has"
+            data-first={isNewState ? undefined : true}
+            onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+            {...NAME_FIELD}
+          />
+        </label>
+        <datalist id="events">
+          {events.map((event) => (
+            <option key={event.name} value={event.name} />
+          ))}
+        </datalist>
+        {mayRename && (
+          <Checkbox checked={wantsRename} onChange={setWantsRename}>
+            Rename {arrow.event} everywhere, not only on this arrow
+          </Checkbox>
+        )}
+        {name !== "tick" && (
+          <Timing
+            fields={fields}
+            hasBounds={kind !== "explicit"}
+            onChange={(change) => setChanges(new Map([...changes, [base.name, { ...fields, ...change }]]))}
+          />
+        )}
+        {known && <p class="quiet">These hold for {name} on every arrow, in every component.</p>}
+        {!isNewArrow && (
+          <div class="pair">
+            <End label="Source" name="from" value={arrow.from} states={states} />
+            <End label="Target" name="to" value={arrow.to} states={states} />
+          </div>
+        )}
+      </div>
+    </FormDialog>
+  );
+}
