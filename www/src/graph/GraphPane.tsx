@@ -41,7 +41,8 @@ function chooseFamily(next: Family) {
   });
 }
 
-const playerShare = signal(31);
+/** In a low window the player starts with the room for a few lanes. */
+const playerShare = signal(innerHeight < 820 ? 35 : 31);
 
 function Members() {
   if (family.value === "block") return <BlockList />;
@@ -84,9 +85,10 @@ function Body() {
 }
 
 /** The player keeps only its controls and its caption where a graph needs the room. */
-const isPlayerFolded = computed(() =>
-  filled.value ? filled.value === "graph" : family.value === "block" && (isNarrow.value || !run.value),
-);
+const isPlayerFolded = computed(() => {
+  if (filled.value) return filled.value === "graph";
+  return display.value === "tree" || (family.value === "block" && (isNarrow.value || !run.value));
+});
 
 export function GraphPane({ player }: { player: ComponentChildren }) {
   return (

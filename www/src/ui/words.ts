@@ -33,8 +33,6 @@ const inBackticks = (name: string) => `\`${name.replaceAll("`", "``")}\``;
 /** A name as the model language and traces spell it. */
 export const quoted = (name: string) => (/^[\p{L}\p{N}_.']+$/u.test(name) ? name : inBackticks(name));
 
-export const trace = (events: readonly string[]) => events.map(quoted).join(" ");
-
 export const isSpelling = (word: string, name: string) => word === name || word === inBackticks(name);
 
 export const withEventRenamed = (typed: string, old: string, name: string) =>
