@@ -1,23 +1,34 @@
 // One lane for each block. Only what is in sight is drawn, on a sheet that stays put while the frame scrolls.
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Lane } from "retick";
 import { position } from "../state/playback";
-import { timing } from "../state/run";
+import { type ShownRun, timing } from "../state/run";
 import { useSize } from "../ui/useSize";
 import { shortened } from "../ui/words";
 import { CHARACTER, type Columns, type Sight } from "./columns";
 import { onKeyDown, onWheel, scrub } from "./gestures";
 import { Head, headOf } from "./Head";
 import { barsOf, Stays, Steps } from "./Lanes";
+import type { Timed } from "./spans";
 import * as viewport from "./viewport";
 
 /** About what the rest of the player and the head of the timeline take. */
 const ABOVE_ROWS = 135;
 const LOWEST_ROW = 17;
 const HIGHEST_ROW = 24;
+const LONGEST_SPOKEN = 1000;
 
 /** By the height of the player, since the timeline's own changes with each caption. */
 const rowsOfNames = (playerHeight: number) => (playerHeight < 240 ? 1 : playerHeight < 300 ? 2 : 4);
+
+function inWords({ wanted }: ShownRun, lanes: Lane[], switched: (string | undefined)[], timed: Timed[]) {
+  const stays = lanes.map((lane) => `${viewport.titleOf(lane)}: ${lane.stays.map(({ state }) => state).join(", ")}`);
+  const changes = lanes.flatMap((lane, row) =>
+    switched[row] === undefined ? [] : `${wanted} takes ${viewport.titleOf(lane)} to ${switched[row]}`,
+  );
+  return [shortened(stays.join(". "), LONGEST_SPOKEN), ...changes, ...timed.map(({ spoken }) => spoken)].join(". ");
+}
 
 function Playhead({ sight: { from, to, x }, top, bottom }: { sight: Sight; top: number; bottom: number }) {
   const at = viewport.playhead.value;
@@ -55,16 +66,7 @@ function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
   ];
   const head = useMemo(() => headOf(columns, rowsOfNames(playerHeight)), [columns, playerHeight]);
   const bars = useMemo(() => lanes.map((lane, row) => barsOf(columns, lane, switched[row])), [columns]);
-  const spoken = useMemo(
-    () =>
-      [
-        ...lanes.map(
-          (lane, row) => `${viewport.titleOf(lane)}: ${bars[row]?.map(({ state }) => state).join(", ")}`,
-        ),
-        ...timed.map(({ spoken }) => spoken),
-      ].join(". "),
-    [lanes, timed],
-  );
+  const spoken = useMemo(() => inWords(columns.run, lanes, switched, timed), [lanes, timed]);
 
   const from = Math.max(0, Math.min(viewport.scrolled.value, columns.width - room));
   const x = (along: number) => Math.round(10 * (left + Math.max(0, Math.min(along - from, room)))) / 10;
@@ -95,7 +97,7 @@ function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
         width={width}
         height={bottom + 2}
         role="img"
-        aria-label={shortened(spoken, 1500)}
+        aria-label={shortened(spoken, 2 * LONGEST_SPOKEN)}
         onPointerUp={scrub}
         onPointerMove={scrub}
       >
