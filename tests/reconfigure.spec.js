@@ -23,7 +23,7 @@ test("source and target are set by clicking, typing or simulating", async ({ app
 
 test("a guarantee without a path is said first", async ({ app, page }) => {
   await app.open({ model: caseModel("waiting") });
-  await expect(app.answer.locator(".results > p").first()).toContainText(
+  await expect(app.answer.locator(".results > *").first()).toContainText(
     "within 4 ticks. No single path can be dictated",
   );
   await page.getByText("What stands in the way").click();

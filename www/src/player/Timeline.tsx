@@ -23,11 +23,15 @@ const LONGEST_SPOKEN = 1000;
 const rowsOfNames = (playerHeight: number) => (playerHeight < 240 ? 1 : playerHeight < 300 ? 2 : 4);
 
 function inWords({ wanted }: ShownRun, lanes: Lane[], switched: (string | undefined)[], timed: Timed[]) {
-  const stays = lanes.map((lane) => `${viewport.titleOf(lane)}: ${lane.stays.map(({ state }) => state).join(", ")}`);
+  const stays = lanes.map(
+    (lane) => `${viewport.titleOf(lane)}: ${lane.stays.map(({ state }) => state).join(", ")}`,
+  );
   const changes = lanes.flatMap((lane, row) =>
     switched[row] === undefined ? [] : `${wanted} takes ${viewport.titleOf(lane)} to ${switched[row]}`,
   );
-  return [shortened(stays.join(". "), LONGEST_SPOKEN), ...changes, ...timed.map(({ spoken }) => spoken)].join(". ");
+  return [shortened(stays.join(". "), LONGEST_SPOKEN), ...changes, ...timed.map(({ spoken }) => spoken)].join(
+    ". ",
+  );
 }
 
 function Playhead({ sight: { from, to, x }, top, bottom }: { sight: Sight; top: number; bottom: number }) {
@@ -97,7 +101,7 @@ function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
         width={width}
         height={bottom + 2}
         role="img"
-        aria-label={shortened(spoken, 2 * LONGEST_SPOKEN)}
+        aria-label={shortened(spoken, 2 * LONGEST_SPOKEN) || "The steps of the run"}
         onPointerUp={scrub}
         onPointerMove={scrub}
       >
@@ -157,7 +161,9 @@ export function Timeline({ playerHeight }: { playerHeight: number }) {
       onWheel={onWheel}
       onKeyDown={onKeyDown}
     >
-      {columns && <Sheet columns={columns} playerHeight={playerHeight} isLowered={isLowered} />}
+      {columns && viewport.rowNames.value.length + columns.steps.length > 0 && (
+        <Sheet columns={columns} playerHeight={playerHeight} isLowered={isLowered} />
+      )}
     </section>
   );
 }
