@@ -285,6 +285,8 @@ test("places follow odd names, pass over damage, and go with their component", a
   const text = await app.text();
   expect(text).toContain(`}\n${note}# layout \`my: lamp\`: dark 0 0, \`a, \`\`b\`\`: 1 2\` 220 0\n`);
 
+  await app.button("Delete my: lamp").click();
+  await expect(app.alert).toContainText("my: lamp is the only plant");
   await app.tab("Components", "S").click();
   await expectAt(app, "s", 5, 5);
   await app.nodes.press("Shift+ArrowDown");
@@ -295,6 +297,8 @@ test("places follow odd names, pass over damage, and go with their component", a
   await undo(app);
   expect(await app.text()).toBe(`${text.replace("  # layout S: s 5 5\n", "")}# layout S: s 5 25\n`);
 
+  await page.keyboard.press("ControlOrMeta+y");
+  await expect(app.tab("Components", "S")).toHaveCount(0);
   await app.button("Delete my: lamp").click();
   await expect(app.button("Add the first state")).toBeVisible();
   expect(await app.text()).not.toContain("my: lamp");

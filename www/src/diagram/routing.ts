@@ -25,7 +25,7 @@ export interface Link {
 }
 
 /** What it costs to cover a cell of each. */
-const WEIGHTS = { state: 30, label: 8, line: 2 };
+const WEIGHTS = { state: 30, label: 14, line: 3 };
 const CLEARANCE = 6;
 const HEAD_LENGTH = 8;
 const LABEL_GAP = 3;

@@ -31,11 +31,13 @@ const attempt = (...edits: Edit[]) => applyEdits(edits).catch(notifyOfError);
 const declaring = ({ declaration }: ArrowAnswer): Edit[] =>
   declaration ? [{ edit: "set_events", events: [declaration] }] : [];
 
-/** A model needs a plant, so the last one gives way to an empty diagram. */
+/** A model needs a plant, so the last component gives way to an empty diagram. */
 export async function removeBlock(name: string) {
   const blocks = checked.peek()?.outline.blocks ?? [];
   const others = blocks.filter((block) => block.name !== name);
   const hasPlant = others.some(({ role }) => role !== "spec");
+  if (!hasPlant && others.length > 0)
+    throw new Error(`\`${name}\` is the only plant, and the specs need one: add another plant first`);
   const addBlank: Rewrite = (whole) => {
     const model = withoutLayout(whole);
     return [{ from: model.trimEnd().length, to: model.length, insert: `\n\n${BLANK_PLANT}` }];
