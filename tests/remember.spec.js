@@ -120,7 +120,15 @@ for (const ticks of [3000, 300_000]) {
     await page.getByLabel("Step", { exact: true }).fill(String(ticks - 7));
     await expect(app.player.locator(".clock")).toHaveText(`Clock ${written(ticks - 7)}`);
     await expect(app.player.getByRole("list", { name: "Timers" })).toContainText("done in 7");
-    await expect(app.token).toHaveAttribute("data-state", String(ticks - 6));
+    // The wait stays folded, and the token is at the very end of its last arrow.
+    const offEnd = async () => {
+      const [dot, head] = await Promise.all(
+        [".token", ".edge.folded.on-run .head"].map((part) => app.graph.locator(part).last().boundingBox()),
+      );
+      return Math.hypot(dot.x - head.x, dot.y - head.y);
+    };
+    await expect(app.graph.locator(".edge.folded.on-run")).toHaveCount(Math.ceil(ticks / 20_000));
+    await expect.poll(offEnd).toBeLessThan(30);
     await app.button("Step back").click();
     await expect(app.player.locator(".clock")).toHaveText("Clock 0");
     await app.button("Play").click();

@@ -7,12 +7,15 @@ test("every stage has a graph", async ({ app, page }) => {
     ["Activity", /^18 states$/],
     ["Timed", /of 334 states$/],
     ["Projection", /of 140 states$/],
-    ["Local", /^21 states$/],
   ]) {
     await app.tab("Stages", stage).click();
     await expect(app.graph.locator("p.corner")).toHaveText(caption);
-    await expect(app.node(0)).toBeVisible();
+    await expect(stage === "Projection" ? app.token : app.node(0)).toBeVisible();
   }
+  await app.tab("Stages", "Local").click();
+  await app.button("Control_11").click();
+  await expect(app.graph.locator("p.corner")).toHaveText("21 states");
+  await expect(app.node(0)).toBeVisible();
   await app.tab("Stages", "Components").click();
   await app.tab("Components", "LargeBuffer").click();
   await expect(app.nodes).toHaveCount(4);

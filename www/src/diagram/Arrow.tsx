@@ -1,12 +1,13 @@
 // One transition. Its kind shows in the line and the head, not only in colour.
 
-import { type Bundle, LINE_HEIGHT } from "./drawing";
-import type { Layout, Point } from "./layout.worker";
+import { type Bundle, FONT_SIZE, LINE_HEIGHT } from "./drawing";
+import type { Layout, Point } from "./sketch";
 
 export type Route = Layout["edges"][number];
 
 const HEAD = "M0 0L-9 -3.6L-9 3.6Z";
 const DOUBLE_HEAD = `${HEAD}M-7 0L-16 -3.6L-16 3.6Z`;
+const MOST_HEAD = 1.6;
 
 export const curveOf = ({ curve: [start, ...rest] }: Route) => `M${start}C${rest.join(" ")}`;
 
@@ -28,19 +29,33 @@ function barPlace({ curve, tip }: Route) {
   return placedAt(along(t), along(t), along(t + 0.02));
 }
 
+interface LinesProps {
+  lines: string[];
+  at: Point;
+  class?: string;
+  /** By what factor the text is larger than usual. */
+  growth?: number;
+  spacing?: number;
+}
+
 export function Lines({
   lines,
   at: [x, y],
   class: className,
-}: {
-  lines: string[];
-  at: Point;
-  class?: string;
-}) {
+  growth = 1,
+  spacing = LINE_HEIGHT,
+}: LinesProps) {
+  const style = growth === 1 ? undefined : { fontSize: `${FONT_SIZE * growth}px` };
   return (
     <>
       {lines.map((line, index) => (
-        <text key={index} class={className} x={x} y={y + (index - (lines.length - 1) / 2) * LINE_HEIGHT}>
+        <text
+          key={index}
+          class={className}
+          style={style}
+          x={x}
+          y={y + (index - (lines.length - 1) / 2) * spacing * growth}
+        >
           {line}
         </text>
       ))}
@@ -48,25 +63,37 @@ export function Lines({
   );
 }
 
-export function Arrow({
-  bundle,
-  route,
-  marks = "",
-}: {
+interface Props {
   bundle: Pick<Bundle, "kind" | "forcible" | "lines">;
   route: Route;
   marks?: string;
-}) {
+  /** Of the label. With 0 there is none. */
+  growth?: number;
+  /** Of the head and the bar. */
+  weight?: number;
+  /** The centres of two dots, which a bare line joins. */
+  between?: (Point | undefined)[];
+}
+
+export function Arrow({ bundle, route, marks = "", growth = 1, weight = 1, between }: Props) {
+  const sized = `scale(${Math.min(weight, MOST_HEAD)})`;
   return (
     <g class={`edge ${bundle.kind} ${bundle.forcible ? "forcible" : ""} ${marks}`}>
-      <path class="line" d={curveOf(route)} />
       <path
-        class="head"
-        d={bundle.forcible ? DOUBLE_HEAD : HEAD}
-        transform={placedAt(route.tip, route.curve.at(-1) ?? route.tip, route.tip)}
+        class="line"
+        d={between ? `M${between[0]}L${curveOf(route).slice(1)}L${between[1]}` : curveOf(route)}
       />
-      {bundle.kind === "prohibitible" && <path class="crossbar" d="M0 -5V5" transform={barPlace(route)} />}
-      <Lines lines={bundle.lines} at={route.label} />
+      {!between && (
+        <path
+          class="head"
+          d={bundle.forcible ? DOUBLE_HEAD : HEAD}
+          transform={`${placedAt(route.tip, route.curve.at(-1) ?? route.tip, route.tip)} ${sized}`}
+        />
+      )}
+      {!between && bundle.kind === "prohibitible" && (
+        <path class="crossbar" d={`M0 ${-5 * weight}V${5 * weight}`} transform={barPlace(route)} />
+      )}
+      {growth > 0 && <Lines lines={bundle.lines} at={route.label} growth={growth} />}
     </g>
   );
 }

@@ -1,161 +1,177 @@
 // The shapes of a graph, in the coordinates of its layout.
 
-import { useState } from "preact/hooks";
-import { stateTitle } from "../state/conditions";
-import type { TokenPlace } from "../state/playback";
-import { Arrow, curveOf, Lines } from "./Arrow";
-import { type Bundle, LINE_HEIGHT, type Shape } from "./drawing";
-import type { Point } from "./layout.worker";
-import { Token } from "./Token";
+import { useMemo, useState } from "preact/hooks";
+import { Arrow, curveOf } from "./Arrow";
+import { type Bundle, type Shape, ticksOf } from "./drawing";
+import { Figure, type NodeLook, Tag, tagSpot } from "./Figure";
+import { type Detail, growthAt, labelGrowths, letteringAt, levelsOf } from "./lettering";
+import type { Point } from "./sketch";
+import { type Place, Token } from "./Token";
 import type { Placed } from "./usePlaced";
 
-export interface NodeLook {
-  /** Class names from graph.css. */
-  marks?: string;
-  /** A word above the node. */
-  tag?: string;
-  /** Follows the state's number. */
-  note?: string;
-}
+export type { NodeLook };
 
 export interface DiagramProps {
-  nodeLook?: (shape: Shape) => NodeLook;
+  nodeLook?: (shape: Shape, detail: Detail) => NodeLook;
   edgeMarks?: (bundle: Bundle) => string;
-  token?: TokenPlace;
+  token?: Place;
   onSelect?: (shape: Shape) => void;
   onExpand?: (shape: Shape) => void;
   /** Takes a double click on a node, in place of `onExpand`. */
   onOpen?: (shape: Shape) => void;
   onSelectEdge?: (bundle: Bundle) => void;
+  /** Makes each folded wait a button. */
+  onOpenWait?: (bundle: Bundle) => void;
 }
 
 const ARROW_STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
+/** Lines, heads and badges grow against the zoom too, but no further than this. */
+const MOST_WEIGHT = 14;
 
-function Figure({ shape, look }: { shape: Shape; look: NodeLook }) {
-  const { width, height, state, lines, numbered, caption } = shape;
-  const box = (inset: number) => ({
-    x: inset - width / 2,
-    y: inset - height / 2,
-    width: width - 2 * inset,
-    height: height - 2 * inset,
-    rx: 10 - inset,
-  });
-  const note = [caption, look.note].filter(Boolean).join(" · ");
-  return (
-    <>
-      <title>
-        {[state.label, stateTitle(state, caption), look.tag, look.note].filter(Boolean).join(", ")}
-      </title>
-      <rect class="halo" {...box(-4)} />
-      <rect class="body" {...box(0)} />
-      {state.marked && <rect class="ring" {...box(3)} />}
-      {state.initial && (
-        <path
-          class="entry"
-          d="M-14 -14L-1 -1M-8 -2L0 0L-2 -8"
-          transform={`translate(${3 - width / 2} ${3 - height / 2})`}
-        />
-      )}
-      <Lines lines={lines} at={[0, numbered ? -LINE_HEIGHT / 2 : 0]} />
-      {numbered && <Lines class="number" lines={[note]} at={[0, (lines.length * LINE_HEIGHT) / 2]} />}
-      {look.tag && (
-        <g class="tag" transform={`translate(${width / 2 - 4} ${-height / 2 - 2})`}>
-          <rect
-            x={-look.tag.length * 6.5 - 10}
-            y={-8}
-            width={look.tag.length * 6.5 + 10}
-            height={15}
-            rx={7}
-          />
-          <text x={-look.tag.length * 3.25 - 5}>{look.tag}</text>
-        </g>
-      )}
-    </>
-  );
+/** The graph is one tab stop, and the arrow keys move within it. */
+function onKey(event: KeyboardEvent, actions: Record<string, (() => void) | undefined>) {
+  const [step, action] = [ARROW_STEPS[event.key], actions[event.key === " " ? "Enter" : event.key]];
+  const own = event.currentTarget as SVGGElement;
+  const all = (selector: string) => own.parentElement?.querySelectorAll<SVGGElement>(selector) ?? [];
+  const stops = [...all(".node"), ...all(".wait")];
+  if (step) stops.at((stops.indexOf(own) + step) % stops.length)?.focus();
+  else if (action) action();
+  else return;
+  event.preventDefault();
 }
 
-function More({ shape, at, onExpand }: { shape: Shape; at: Point; onExpand: (shape: Shape) => void }) {
+function More({
+  shape,
+  at,
+  growth,
+  onClick,
+}: {
+  shape: Shape;
+  at: Point;
+  growth: number;
+  onClick: () => void;
+}) {
+  const out = 5 * (growth - 1);
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the keyboard expands with + on the node itself
     <g
       class="more"
-      transform={`translate(${at[0] + shape.width / 2} ${at[1] + shape.height / 2})`}
-      onClick={() => onExpand(shape)}
+      transform={`translate(${at[0] + shape.width / 2 + out} ${at[1] + shape.height / 2 + out})`}
+      onClick={onClick}
     >
       <title>Show {shape.hidden} more from here</title>
-      <circle r={9} />
-      <text>+{shape.hidden > 9 ? "" : shape.hidden}</text>
+      <circle r={9 * growth} />
+      <text style={{ fontSize: `${10 * growth}px` }}>+{shape.hidden > 9 ? "" : shape.hidden}</text>
     </g>
   );
 }
 
-export function Diagram({
-  placed,
-  nodeLook,
-  edgeMarks,
-  token,
-  onSelect,
-  onExpand,
-  onOpen = onExpand,
-  onSelectEdge,
-}: DiagramProps & { placed: Placed }) {
+export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }) {
+  const { placed, scale = 1, nodeLook, edgeMarks, token, onSelect, onExpand, onOpen = onExpand } = props;
+  const { onSelectEdge, onOpenWait } = props;
   const { drawing, layout } = placed;
-  // The graph is one tab stop, and the arrow keys move within it.
   const [focused, setFocused] = useState(0);
-  const onKey = (event: KeyboardEvent, shape: Shape, index: number) => {
-    const step = ARROW_STEPS[event.key];
-    const nodes = (event.currentTarget as SVGGElement).parentElement?.querySelectorAll<SVGGElement>(".node");
-    if (step) nodes?.[(index + step + nodes.length) % nodes.length]?.focus();
-    else if (event.key === "Enter" || event.key === " ") onSelect?.(shape);
-    else if (event.key === "+") onExpand?.(shape);
-    else return;
-    event.preventDefault();
+  const levels = useMemo(() => levelsOf(drawing.shapes), [drawing]);
+  const lettering = letteringAt(levels, scale);
+  const isDots = lettering.detail === "dots";
+  const weight = Math.min(Math.max(1, 0.8 * growthAt(scale)), MOST_WEIGHT);
+  const looks = drawing.shapes.map((shape) => nodeLook?.(shape, lettering.detail) ?? {});
+  const marks = drawing.bundles.map((bundle) => edgeMarks?.(bundle) ?? "");
+  const centres = new Map(drawing.shapes.map(({ state }, index) => [state.id, layout.centres[index]]));
+  const tags = drawing.shapes.flatMap((shape, index) => {
+    const [look, centre] = [looks[index], layout.centres[index]];
+    return look?.tag && centre
+      ? { key: shape.key, look, spot: tagSpot(look.tag, shape, centre, lettering) }
+      : [];
+  });
+  const tagSpots = tags.map(({ spot }) => spot);
+  const growths = useMemo(
+    () => (isDots ? [] : labelGrowths(placed, scale, tagSpots, marks.map(Boolean))),
+    [drawing, layout, scale, JSON.stringify([tagSpots, marks])],
+  );
+
+  const asWait = (bundle: Bundle) => {
+    if (!onOpenWait || ticksOf(bundle) < 2) return;
+    const onKeyDown = (event: KeyboardEvent) => {
+      const open = () => {
+        // The arrow is about to go, and the focus must not go with it.
+        const diagram = (event.currentTarget as SVGGElement).parentElement;
+        diagram?.querySelector<SVGGElement>(`[data-state="${bundle.from}"]`)?.focus();
+        onOpenWait(bundle);
+      };
+      onKey(event, { Enter: open, "+": open });
+    };
+    const onClick = () => onOpenWait(bundle);
+    return { class: "wait", role: "button" as const, tabindex: -1, onClick, onKeyDown };
   };
+
   return (
-    <g class="diagram">
+    <g class="diagram" data-detail={lettering.detail} style={{ "--weight": weight }}>
       {drawing.bundles.map((bundle, index) => {
-        const route = layout.edges[index];
+        const [route, wait, growth = 0] = [layout.edges[index], asWait(bundle), growths[index]];
+        const title = wait ? `Open the wait of ${ticksOf(bundle)} ticks` : !growth && bundle.lines.join(" ");
         return (
           route && (
             // biome-ignore lint/a11y/noStaticElementInteractions: the inspector lists the same transitions for the keyboard
-            <g key={index} onClick={onSelectEdge && (() => onSelectEdge(bundle))}>
-              {onSelectEdge && <path class="reach" d={curveOf(route)} />}
-              <Arrow bundle={bundle} route={route} marks={edgeMarks?.(bundle)} />
+            <g key={index} onClick={onSelectEdge && (() => onSelectEdge(bundle))} {...wait}>
+              {title && <title>{title}</title>}
+              {(onSelectEdge || wait) && <path class="reach" d={curveOf(route)} />}
+              <Arrow
+                bundle={bundle}
+                route={route}
+                marks={`${marks[index]} ${ticksOf(bundle) > 1 ? "folded" : ""}`}
+                growth={growth}
+                weight={weight}
+                between={isDots ? [centres.get(bundle.from), centres.get(bundle.to)] : undefined}
+              />
             </g>
           )
         );
       })}
       {drawing.shapes.map((shape, index) => {
-        const { id } = shape.state;
-        const look = nodeLook?.(shape) ?? {};
+        const [{ id }, look = {}] = [shape.state, looks[index]];
         const interactive = onSelect && {
           role: "button" as const,
           tabindex: index === Math.min(focused, drawing.shapes.length - 1) ? 0 : -1,
           onClick: () => onSelect(shape),
           onDblClick: () => onOpen?.(shape),
           onFocus: () => setFocused(index),
-          onKeyDown: (event: KeyboardEvent) => onKey(event, shape, index),
+          onKeyDown: (event: KeyboardEvent) =>
+            onKey(event, { Enter: () => onSelect(shape), "+": () => onExpand?.(shape) }),
         };
         return (
           <g
             key={shape.key}
-            class={`node ${look.marks ?? ""} ${token?.state === id ? "current" : ""}`}
+            class={`node ${look.marks ?? ""} ${token?.state === id && !token.share ? "current" : ""}`}
             data-state={id}
             transform={`translate(${layout.centres[index]})`}
             {...interactive}
           >
-            <Figure shape={shape} look={look} />
+            <Figure shape={shape} look={look} lettering={lettering} name={lettering.names[index]} />
           </g>
         );
       })}
       {onExpand &&
+        !isDots &&
         drawing.shapes.map((shape, index) => {
           const at = layout.centres[index];
           return (
-            at && shape.hidden > 0 && <More key={shape.state.id} shape={shape} at={at} onExpand={onExpand} />
+            at &&
+            shape.hidden > 0 && (
+              <More
+                key={shape.state.id}
+                shape={shape}
+                at={at}
+                growth={Math.min(weight, 2)}
+                onClick={() => onExpand(shape)}
+              />
+            )
           );
         })}
-      {token && <Token placed={placed} place={token} />}
+      {tags.map(({ key, look, spot }) => (
+        <Tag key={key} look={look} spot={spot} growth={lettering.growth} />
+      ))}
+      {token && <Token placed={placed} place={token} weight={weight} isCentred={isDots} />}
     </g>
   );
 }

@@ -1,20 +1,23 @@
 // Turns a slice of a graph into shapes with text and sizes, ready for layout.
 
-import type { Arrow, Event, Node, Outline, Slice, State } from "retick";
-import { hasNumber, partsOf, stateNumber } from "../state/conditions";
+import type { Arrow, Event, Node, Outline, Slice, State, Timer } from "retick";
+import { partsOf, stateNumber } from "../state/conditions";
 import { shortened } from "../ui/words";
-import type { Box } from "./layout.worker";
+import type { Box } from "./sketch";
 
 export const LINE_HEIGHT = 15;
 const LINE_LENGTH = 24;
 const MOST_LINES = 3;
 const MOST_VARIABLE_LINES = 2;
+const MOST_TIMER_LINES = 2;
 const MOST_ACTION_LINES = 12;
-/** Past this many states a node is just its number, or nothing could be read at all. */
-const MOST_LABELLED = 120;
+/** Past this many states, nodes are narrow rather than flat, which packs better. */
+const FEW_STATES = 12;
+const SHORT_WORD = 12;
 /** A colouring may put this much after a caption. */
 const LONG_NOTE = " · ≤ 0";
 /** The same as in graph.css. */
+export const FONT_SIZE = 12;
 export const NODE_FONT = "12px system-ui, sans-serif";
 export const EDGE_FONT = "600 12px ui-monospace, monospace";
 
@@ -26,8 +29,15 @@ export interface Shape extends Box, Node {
   lines: string[];
   /** Whether a caption stands under its lines. */
   numbered: boolean;
-  /** The state's number or, where it has none, the timers that tell it from the others. */
+  /** The state's number, if it has one, and a timer that tells it from others in the same locations. */
   caption: string;
+  /** Lines under the caption, where that takes several timers. */
+  under?: string[];
+  /** All those timers in one line. */
+  timers?: string;
+  /** From afar it shows the first of these lists of words that has room, and from further still its number. */
+  short?: string[][];
+  number?: string;
 }
 
 /** The transitions between two states that are drawn alike. */
@@ -45,6 +55,7 @@ export interface Bundle {
 export interface Drawing {
   shapes: Shape[];
   bundles: Bundle[];
+  isComponent?: boolean;
 }
 
 const ruler = new OffscreenCanvas(1, 1).getContext("2d");
@@ -56,7 +67,7 @@ export function widest(lines: string[], font: string) {
 
 function wrapped(parts: string[], separator: string, most = MOST_LINES) {
   const lines: string[] = [];
-  for (const part of parts.map((each) => shortened(each, LINE_LENGTH))) {
+  for (const part of parts) {
     const joined = `${lines.at(-1)}${separator}${part}`;
     if (lines.length > 0 && joined.length <= LINE_LENGTH) lines[lines.length - 1] = joined;
     else lines.push(part);
@@ -64,41 +75,117 @@ function wrapped(parts: string[], separator: string, most = MOST_LINES) {
   return lines.length > most ? [...lines.slice(0, most - 1), `${lines[most - 1]} …`] : lines;
 }
 
-/** Names only the parts that differ among the states shown: the rest would be the same on every node. */
+const clipped = (text: string) => shortened(text, LINE_LENGTH);
+
+/** Only the parts that differ among the states shown: the rest would be the same on every node. */
 function telling(states: State[]) {
   const all = states.map(partsOf);
   const differs = (all[0] ?? []).map(({ value }, index) =>
     all.some((other) => other[index]?.value !== value),
   );
-  return (state: State) =>
-    partsOf(state)
-      .filter((_, index) => differs[index] || !differs.includes(true))
-      .map(
-        ({ name, sign, value }) =>
-          shortened(name, Math.max(LINE_LENGTH / 2, LINE_LENGTH - sign.length - value.length)) + sign + value,
-      );
+  return (state: State) => partsOf(state).filter((_, index) => differs[index] || !differs.includes(true));
 }
 
-/** Without numbers, states in the same locations would look alike. */
+const spelt = ({ name, sign, value }: ReturnType<typeof partsOf>[number]) =>
+  clipped(
+    shortened(name, Math.max(LINE_LENGTH / 2, LINE_LENGTH - sign.length - value.length)) + sign + value,
+  );
+
+/** As few timers as tell apart the states that are in the same locations as this one. */
 function tellingTimers(state: State, states: State[]) {
   const alike = states.filter(({ label }) => label === state.label);
-  const differing = state.timers.filter(({ event, value }) =>
-    alike.some(({ timers }) => timers.find((timer) => timer.event === event)?.value !== value),
-  );
-  return shortened(differing.map(({ event, value }) => `${event}=${value}`).join(" "), LINE_LENGTH);
+  const kinds = (chosen: Timer[]) =>
+    new Set(
+      alike.map(({ timers }) =>
+        chosen.map(({ event }) => timers.find((each) => each.event === event)?.value).join(),
+      ),
+    ).size;
+  const chosen: Timer[] = [];
+  for (const timer of state.timers.toSorted((a, b) => kinds([b]) - kinds([a]))) {
+    if (kinds([...chosen, timer]) > kinds(chosen)) chosen.push(timer);
+  }
+  return chosen;
 }
+
+/** How many ticks a bundle stands for. */
+export const ticksOf = ({ kind, arrows }: Bundle) => (kind === "tick" ? (arrows[0]?.times ?? 1) : 0);
 
 /** Plain events share lines. One with a guard or an update starts its own. */
 function labelOf(arrows: Arrow[], after: (event: string) => string) {
-  const named = (event: string) => [event, after(event)].filter(Boolean).join(" ");
-  const plain = arrows.filter(({ action }) => !action).map(({ event }) => named(event));
-  const acting = arrows.flatMap(({ event, action }) =>
-    action
-      ? [named(event), ...action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" "), " "))]
-      : [],
-  );
+  const named = ({ event, times }: Arrow) =>
+    times > 1 ? `${event}×${times}` : `${clipped(event)} ${after(event)}`.trimEnd();
+  const plain = arrows.filter(({ action }) => !action).map(named);
+  const clauses = (action: string) =>
+    action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" ").map(clipped), " "));
+  const acting = arrows.flatMap((arrow) => (arrow.action ? [named(arrow), ...clauses(arrow.action)] : []));
   const cut = acting.length > MOST_ACTION_LINES ? [...acting.slice(0, MOST_ACTION_LINES - 1), "…"] : acting;
   return [...wrapped(plain, ", "), ...cut];
+}
+
+/** A state that goes by one word: its name in a component, or else its number. */
+function plainShape(node: Node, key: string, word: string): Shape {
+  const lines = [clipped(word)];
+  const width = Math.max(widest(lines, NODE_FONT) + 24, 40);
+  return {
+    ...node,
+    key,
+    lines,
+    numbered: false,
+    caption: stateNumber(node.state),
+    width,
+    height: LINE_HEIGHT + 18,
+  };
+}
+
+function stageShapes(nodes: Node[]): Shape[] {
+  const states = nodes.map(({ state }) => state);
+  const [partsIn, isMany] = [telling(states), nodes.length > FEW_STATES];
+  const shapes = nodes.map((node): Shape => {
+    const { state } = node;
+    const [key, parts, number] = [String(state.id), partsIn(state), stateNumber(state)];
+    if (parts.length === 0) return plainShape(node, key, number);
+    const lines =
+      isMany && parts.length <= MOST_LINES
+        ? parts.map(spelt)
+        : wrapped(
+            parts.map(spelt),
+            " · ",
+            MOST_LINES + Math.min(state.variables.length, MOST_VARIABLE_LINES),
+          );
+    const told = tellingTimers(state, states);
+    const timers = told.map(({ event, value }) => `${shortened(event, SHORT_WORD)}=${value}`);
+    // One timer stands beside the number, and more get lines of their own.
+    const [beside, under] = timers.length > 1 ? [[], wrapped(timers, " ", MOST_TIMER_LINES)] : [timers, []];
+    const caption = [number, ...beside].filter(Boolean).join(" · ");
+    const values = parts.map(({ value }) => shortened(value, SHORT_WORD));
+    const sign = number ? [`#${number}`] : told.length > 0 ? [`(${told.map(({ value }) => value)})`] : [];
+    return {
+      ...node,
+      key,
+      lines,
+      numbered: true,
+      caption,
+      under,
+      timers: timers.join(" "),
+      short: [
+        [...values, ...timers],
+        [...values, ...sign],
+      ],
+      number,
+      width: Math.max(
+        widest([...lines, ...under], NODE_FONT) + 24,
+        widest([caption + LONG_NOTE], NODE_FONT) + 8,
+        84,
+      ),
+      height: (lines.length + under.length + 1) * LINE_HEIGHT + 12,
+    };
+  });
+  if (!isMany) return shapes;
+  // The smallest node would limit how large the short names of all can be.
+  const [width = 0, height = 0] = (["width", "height"] as const).map((side) =>
+    Math.max(...shapes.map((shape) => shape[side])),
+  );
+  return shapes.map((shape) => ({ ...shape, width, height }));
 }
 
 export const classOf = (name: string, event: Event | undefined): EventClass =>
@@ -124,28 +211,11 @@ export function draw(
   after: (event: string) => string = () => "",
 ): Drawing {
   const slice = isComponent ? byName(given) : given;
-  const states = slice.nodes.map(({ state }) => state);
-  const parts = telling(states);
-  const shapes = slice.nodes.map((node): Shape => {
-    const words = isComponent ? node.state.locations.map(({ state }) => state) : parts(node.state);
-    const isPlain = words.length === 0 || (!isComponent && slice.nodes.length > MOST_LABELLED);
-    const lines = isPlain
-      ? [stateNumber(node.state)]
-      : wrapped(words, " · ", MOST_LINES + Math.min(node.state.variables.length, MOST_VARIABLE_LINES));
-    const numbered = !isPlain && !isComponent;
-    const caption = hasNumber(node.state) ? stateNumber(node.state) : tellingTimers(node.state, states);
-    const room = numbered && !hasNumber(node.state) ? [`${caption}${LONG_NOTE}`] : [];
-    const width = Math.max(widest([...lines, ...room], NODE_FONT) + 24, numbered ? 84 : 40);
-    return {
-      ...node,
-      key: isComponent ? node.state.label : String(node.state.id),
-      lines,
-      numbered,
-      caption,
-      width,
-      height: (lines.length + Number(numbered)) * LINE_HEIGHT + (numbered ? 12 : 18),
-    };
-  });
+  const shapes = isComponent
+    ? slice.nodes.map((node) =>
+        plainShape(node, node.state.label, node.state.locations[0]?.state ?? stateNumber(node.state)),
+      )
+    : stageShapes(slice.nodes);
   const declared = new Map(outline.events.map((event) => [event.name, event]));
   const bundles = new Map<string, Omit<Bundle, "events" | "lines" | "label">>();
   for (const arrow of slice.arrows) {
@@ -165,5 +235,5 @@ export function draw(
       label: { width: widest(lines, EDGE_FONT) + 10, height: lines.length * LINE_HEIGHT },
     };
   });
-  return { shapes, bundles: labelled };
+  return { shapes, bundles: labelled, isComponent };
 }

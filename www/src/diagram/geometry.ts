@@ -1,6 +1,6 @@
 // Points, boxes and cubic curves.
 
-import type { Box, Point } from "./layout.worker";
+import type { Box, Point } from "./sketch";
 
 export type Curve = [Point, Point, Point, Point];
 

@@ -2,11 +2,10 @@
 
 import { type Remote, wrap } from "comlink";
 import { missing } from "../engine/loading";
-import type { LayOut, Layout, Sketch } from "./layout.worker";
+import type { LayOut } from "./layout.worker";
+import type { Layout, Sketch } from "./sketch";
 
 const MOST_REMEMBERED = 60;
-/** A miniature may want another direction than the same drawing at full size. */
-const SMALL_FRAME = 200;
 /** A layout that nobody waits for any more is given this long before its worker is ended. */
 const PATIENCE_MS = 400;
 
@@ -42,7 +41,7 @@ async function compute(sketch: Sketch, abort: AbortSignal) {
 }
 
 export async function layOut(sketch: Sketch, abort: AbortSignal): Promise<Layout> {
-  const key = JSON.stringify([sketch.nodes, sketch.edges, sketch.frame.height < SMALL_FRAME]);
+  const key = JSON.stringify(sketch);
   let layout = remembered.get(key);
   if (!layout) {
     const computed = queue.then(() => compute(sketch, abort));

@@ -2,27 +2,7 @@
 
 import { instance } from "@viz-js/viz";
 import { expose } from "comlink";
-
-export type Point = [x: number, y: number];
-
-export interface Box {
-  width: number;
-  height: number;
-}
-
-export interface Sketch {
-  nodes: Box[];
-  edges: { from: number; to: number; label: Box; emphasis: boolean }[];
-  /** The shape of the space to fill. */
-  frame: Box;
-}
-
-export interface Layout extends Box {
-  /** The top left corner, where that is not [0, 0]. */
-  origin?: Point;
-  centres: Point[];
-  edges: { curve: Point[]; tip: Point; label: Point }[];
-}
+import type { Box, Layout, Point, Sketch } from "./sketch";
 
 interface GraphvizJson {
   bb: string;
@@ -35,6 +15,12 @@ const POINTS_PER_INCH = 72;
 const MOST_LAYERED_EDGES = 320;
 /** Up to this many, both directions are tried. */
 const MOST_EDGES_TRIED_TWICE = 80;
+/** Layers are easiest to follow. They give way to a grid below this scale, if that is larger by the factor after it. */
+const READABLE = 0.7;
+const WORTH_PACKING = 1.15;
+const MOST_PACKED = 150;
+/** About how much of a frame stays empty. */
+const BORDER = 30;
 
 const graphviz = instance();
 
@@ -82,17 +68,29 @@ async function layOut(sketch: Sketch): Promise<Layout> {
   const viz = await graphviz;
   const run = (engine: string, settings: string) =>
     read(JSON.parse(viz.renderString(dot(sketch, settings, engine === "dot"), { engine, format: "json0" })));
-  if (sketch.edges.length > MOST_LAYERED_EDGES) {
-    return run("neato", 'overlap=vpsc; sep="+12"; maxiter=60; edge [len=2.2]');
-  }
+  const { nodes, edges, frame, keepsLayers } = sketch;
+  const scale = ({ width, height }: Box) =>
+    Math.min((frame.width - BORDER) / width, (frame.height - BORDER) / height, 1.2);
   const layered = (direction: string) =>
     run("dot", `rankdir=${direction}; nodesep=0.28; ranksep=0.3; mclimit=0.6; nslimit=8`);
-  const down = layered("TB");
-  if (sketch.edges.length > MOST_EDGES_TRIED_TWICE) return down;
-  const across = layered("LR");
-  const scale = ({ width, height }: Box) =>
-    Math.min(sketch.frame.width / width, sketch.frame.height / height, 1.2);
-  return scale(across) >= scale(down) ? across : down;
+  const plain = () => {
+    if (edges.length > MOST_LAYERED_EDGES) {
+      const ratio = (frame.height / frame.width).toFixed(2);
+      return run("neato", `overlap=vpsc; sep="+24"; maxiter=60; ratio=${ratio}; edge [len=6]`);
+    }
+    const down = layered("TB");
+    if (edges.length > MOST_EDGES_TRIED_TWICE) return down;
+    const across = layered("LR");
+    return scale(across) >= scale(down) ? across : down;
+  };
+  if (keepsLayers || nodes.length > MOST_PACKED || edges.length > 4 * MOST_PACKED) return plain();
+  // Graphviz has two sides of a node for its loops, and the labels of more collide.
+  const loopsAt = (node: number) => edges.filter(({ from, to }) => from === node && to === node).length;
+  const usual = nodes.some((_, node) => loopsAt(node) > 2) ? null : plain();
+  if (usual && scale(usual) >= READABLE) return usual;
+  const { packed } = await import("./packed");
+  const onGrid = packed(sketch, run("neato", "maxiter=200").centres);
+  return usual && scale(onGrid) < WORTH_PACKING * scale(usual) ? usual : onGrid;
 }
 
 export type LayOut = typeof layOut;

@@ -14,7 +14,7 @@ import {
   moved,
   part,
 } from "./geometry";
-import type { Box, Layout, Point } from "./layout.worker";
+import type { Box, Layout, Point } from "./sketch";
 
 type Route = Layout["edges"][number];
 

@@ -1,15 +1,20 @@
 // Which states the graph shows, and how they are coloured.
 
 import { goneCount } from "../state/stages";
-import { colouring, expanded, forgetStates, scope, stage } from "../state/view";
+import { colouring, expanded, forgetStates, scope, sideBySide, stage } from "../state/view";
 import { Button, Select } from "../ui/controls";
 import { MOST_WHOLE, scene } from "./scene";
+import { foldWaits, unfolded } from "./waits";
 
 export function GraphOptions() {
+  if (sideBySide.value) return null;
   const isSupervisor = stage.value === "supervisor";
   const total = Number(scene.answer.value?.total ?? 0);
   const scopes = [
-    ["near", isSupervisor ? "Near the run" : "Near the start"] as const,
+    [
+      "near",
+      stage.value === "activity" || stage.value === "timed" ? "Near the start" : "Near the run",
+    ] as const,
     ...(isSupervisor ? [["field", "Attraction field"] as const] : []),
     ...(total <= MOST_WHOLE ? [["whole", "Whole graph"] as const] : []),
   ];
@@ -37,6 +42,7 @@ export function GraphOptions() {
         onChange={(next) => (colouring.value = next)}
       />
       {expanded.value.length > 0 && <Button onClick={forgetStates}>Collapse</Button>}
+      {unfolded.value.length > 0 && <Button onClick={foldWaits}>Fold waits</Button>}
       {goneCount.value > 0 && (
         <span class="caveat">
           {goneCount.value === 1

@@ -1,19 +1,28 @@
 // The graph of a computed stage: the run on it, the token, and the colours.
 
+import { useMemo } from "preact/hooks";
 import type { Standing, State } from "retick";
 import { Canvas } from "../diagram/Canvas";
 import type { NodeLook } from "../diagram/Diagram";
-import type { Bundle, Shape } from "../diagram/drawing";
+import { type Shape, ticksOf } from "../diagram/drawing";
 import { Legend, Swatch } from "../diagram/Legend";
+import type { Detail } from "../diagram/lettering";
 import { Stale } from "../parts/Results";
 import { Trouble } from "../parts/Trouble";
-import { playing, token } from "../state/playback";
+import { playing } from "../state/playback";
 import { answers } from "../state/question";
-import { run } from "../state/run";
 import { selectedId } from "../state/stages";
-import { colouring, expand, inspect, pane, sameStage, scope, stage } from "../state/view";
+import { colouring, expand, inspect, pane, sameStage, scope, sideBySide, stage } from "../state/view";
+import { lazy } from "../ui/lazy";
+import { notifyOfError } from "../ui/Notices";
 import { counted, grouped } from "../ui/words";
-import { scene, standings } from "./scene";
+import { trailOf } from "./course";
+import { course, derivedCourse, scene, standings } from "./scene";
+import { openWait } from "./waits";
+
+const LocalGrid = lazy(async () => (await import("./LocalGrid")).LocalGrid);
+
+type Scene = NonNullable<typeof scene.answer.value>;
 
 const TINTS = 5;
 const HEATS = 4;
@@ -59,50 +68,53 @@ function palette(
   };
 }
 
-export function StageGraph() {
-  const [shown, failure] = [scene.answer.value, scene.failure.value];
-  if (failure || !shown || shown.total === "0" || !sameStage(shown.stage, stage.value)) {
-    return (
-      <div class="canvas panel">
-        {failure && <Trouble failure={failure} />}
-        {shown?.total === "0" && (
-          <p class="canvas-note">The supervisor is empty. The Answer panel says why.</p>
-        )}
-      </div>
-    );
-  }
-  const { drawing, total } = shown;
+function countOf({ drawing, total, isWhole }: Scene) {
+  const [drawn, all] = [drawing.shapes.length, Number(total)];
+  if (drawn === all) return counted(total, "state");
+  return isWhole
+    ? `${counted(total, "state")}, ${grouped(all - drawn)} of them inside waits`
+    : `${drawn} of ${grouped(total)} states`;
+}
+
+function Graph({ shown }: { shown: Scene }) {
+  const { drawing } = shown;
   const isSupervisor = shown.stage === "supervisor";
-  const { stops = [], moves = [] } = (isSupervisor && run.value) || {};
-  const onRun = new Set(moves.length > 0 ? stops.map(({ state }) => state) : []);
-  const taken = new Set(moves.map(({ event }, index) => `${stops[index]?.state} ${event}`));
-  const isOnRun = ({ from, events }: Bundle) => events.some((event) => taken.has(`${from} ${event}`));
+  const followed = course.value;
+  const trail = useMemo(() => followed && trailOf(followed, drawing.bundles), [followed, drawing]);
+  const targets = useMemo(() => new Set(followed?.targets), [followed]);
   const { fill, key } = palette(
     drawing.shapes.map(({ state }) => state),
     isSupervisor,
   );
-  const source = isSupervisor ? answers.answer.value?.source.id : undefined;
+  if (targets.size > 0) key.push(["target", "target"]);
+  const source = isSupervisor ? answers.answer.value?.source.id : followed?.source;
 
-  const nodeLook = ({ state, numbered }: Shape): NodeLook => {
+  const nodeLook = ({ state }: Shape, detail: Detail): NodeLook => {
     const standing = isSupervisor ? standings.answer.value?.get(state.id) : undefined;
+    const isTarget = standing?.target || targets.has(state.id);
     const { marks, note } = fill(state, standing);
     const roles = [
       marks,
-      onRun.has(state.id) && "on-run",
-      standing?.target && "target",
+      trail?.states.has(state.id) && "on-run",
+      isTarget && "target",
       selectedId.value === state.id && "selected",
     ];
+    // From afar, only the target that the run ends in is named.
+    const isNamed = detail === "full" || state.id === followed?.steps.at(-1)?.to;
     return {
       marks: roles.filter(Boolean).join(" "),
       note,
-      tag: state.id === source ? "source" : standing?.target && numbered ? "target" : undefined,
+      tag: state.id === source ? "source" : isTarget && isNamed ? "target" : undefined,
     };
   };
-  const place = isSupervisor ? token.value : undefined;
+  const place = trail?.place();
   const select = ({ state }: Shape) => {
     inspect(state);
     pane.value = "answer";
   };
+  const [unknown, trouble] = isSupervisor
+    ? ["The colours and the targets are", standings.failure.value]
+    : ["The run and the targets are", derivedCourse.failure.value];
 
   return (
     <>
@@ -112,23 +124,20 @@ export function StageGraph() {
         overview={scope.value === "whole"}
         focus={(playing.value ? null : selectedId.value) ?? place?.state}
         token={place}
-        isEmphasised={isOnRun}
+        isEmphasised={trail?.takes}
         nodeLook={nodeLook}
-        edgeMarks={(bundle) => (isOnRun(bundle) ? "on-run" : "")}
+        edgeMarks={(bundle) => (trail?.takes(bundle) ? "on-run" : "")}
         onSelect={select}
         onExpand={({ state }) => expand(state)}
+        onOpenWait={(bundle) => openWait(bundle.from, ticksOf(bundle)).catch(notifyOfError)}
       >
         <Stale when={scene.stale.value} />
-        <p class="corner quiet">
-          {drawing.shapes.length === Number(total)
-            ? counted(total, "state")
-            : `${drawing.shapes.length} of ${grouped(total)} states`}
-        </p>
+        <p class="corner quiet">{countOf(shown)}</p>
       </Canvas>
-      {standings.failure.value && (
+      {trouble && (
         <div class="tools">
-          <span class="caveat">The colours and the targets are not known.</span>
-          <Trouble failure={standings.failure.value} />
+          <span class="caveat">{unknown} not known.</span>
+          <Trouble failure={trouble} />
         </div>
       )}
       <Legend>
@@ -140,4 +149,20 @@ export function StageGraph() {
       </Legend>
     </>
   );
+}
+
+export function StageGraph() {
+  if (sideBySide.value) return <LocalGrid />;
+  const [shown, failure] = [scene.answer.value, scene.failure.value];
+  if (failure || !shown || shown.total === "0" || !sameStage(shown.stage, stage.value)) {
+    return (
+      <div class="canvas panel">
+        {failure && <Trouble failure={failure} />}
+        {shown?.total === "0" && (
+          <p class="canvas-note">The supervisor is empty. The Answer panel says why.</p>
+        )}
+      </div>
+    );
+  }
+  return <Graph shown={shown} />;
 }

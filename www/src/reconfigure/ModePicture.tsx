@@ -5,7 +5,7 @@ import type { Event, Switch } from "retick";
 import { Arrow, curveOf, Lines } from "../diagram/Arrow";
 import { classOf, EDGE_FONT, LINE_HEIGHT, NODE_FONT, widest } from "../diagram/drawing";
 import { layOut } from "../diagram/layout";
-import type { Layout, Sketch } from "../diagram/layout.worker";
+import type { Layout, Sketch } from "../diagram/sketch";
 import { realTime } from "../parts/ticks";
 import { Button } from "../ui/controls";
 import { counted, shortened } from "../ui/words";
