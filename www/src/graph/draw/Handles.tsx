@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 import type { Route } from "../../diagram/Arrow";
 import { moved } from "../../diagram/geometry";
-import type { Point } from "../../diagram/layout.worker";
+import type { Point } from "../../diagram/sketch";
 import { type Spot, spotAt } from "./arrange";
 import { drag } from "./drag";
 

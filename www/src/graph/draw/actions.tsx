@@ -1,7 +1,7 @@
 // What can be done to a block's diagram. Each is one step of the undo history.
 
 import type { Edit, Outline } from "retick";
-import type { Point } from "../../diagram/layout.worker";
+import type { Point } from "../../diagram/sketch";
 import { checked } from "../../engine/session";
 import { askToRename, rename } from "../../parts/rename";
 import { applyEdits } from "../../state/editor";

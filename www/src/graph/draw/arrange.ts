@@ -2,8 +2,8 @@
 
 import type { Drawing, Shape } from "../../diagram/drawing";
 import { type Area, type Curve, frameAround, gapTo, moved, pointsOn } from "../../diagram/geometry";
-import type { Box, Layout, Point } from "../../diagram/layout.worker";
 import { route } from "../../diagram/routing";
+import type { Box, Layout, Point } from "../../diagram/sketch";
 import type { Placed } from "../../diagram/usePlaced";
 import type { Places } from "../../state/places";
 

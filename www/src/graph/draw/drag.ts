@@ -1,7 +1,7 @@
 // Follows a pointer from its press, in the coordinates of the diagram.
 
 import { distance } from "../../diagram/geometry";
-import type { Point } from "../../diagram/layout.worker";
+import type { Point } from "../../diagram/sketch";
 
 /** A press that travels fewer pixels than this is a click. */
 const CLICK_DISTANCE = { mouse: 4, other: 9 };

@@ -1,7 +1,7 @@
 // What the pointer and the keys do on a diagram, beyond choosing.
 
 import { moved } from "../../diagram/geometry";
-import type { Point } from "../../diagram/layout.worker";
+import type { Point } from "../../diagram/sketch";
 import type { Transition } from "./ArrowDialog";
 import type { Actions } from "./actions";
 import { type Spot, spotAt } from "./arrange";

@@ -2,7 +2,7 @@
 
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Drawing } from "../../diagram/drawing";
-import type { Layout, Point } from "../../diagram/layout.worker";
+import type { Layout, Point } from "../../diagram/sketch";
 import type { Placed } from "../../diagram/usePlaced";
 import { rewrite, wholeText } from "../../state/editor";
 import { type Places, readPlaces, writePlaces } from "../../state/places";
