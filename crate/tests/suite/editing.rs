@@ -71,6 +71,14 @@ fn each_edit_changes_only_what_it_must() {
             ],
         ),
         (
+            json!({"edit": "change_transition", "block": "Lamp", "from": "dark", "event": "on", "to": "lit", "new_from": "dark", "new_event": "spark", "new_to": "dim"}),
+            vec![("switches\n", "switches\nevent spark\n"), ("dark -> lit : on", "dark -> dim : spark")],
+        ),
+        (
+            json!({"edit": "change_transition", "block": "Lamp", "from": "lit", "event": "fail", "to": "dark", "new_from": "lit", "new_event": "fail", "new_to": "lit"}),
+            vec![("off, fail # both\n", "off # both\n    lit -> lit : fail\n")],
+        ),
+        (
             json!({"edit": "set_events", "events": [off]}),
             vec![(
                 "on, off, fail",
@@ -104,6 +112,36 @@ fn an_edit_that_would_break_the_model_is_refused() {
     ] {
         assert_eq!(apply(MODEL, change), Err(message.to_owned()));
     }
+}
+
+#[test]
+fn a_changed_arrow_keeps_its_guard_its_updates_and_the_state_that_it_leaves() {
+    let text = "event a, b\nplant P {\n  var n in 0..2\n  initial x\n  marked *\n  x -> y : a, b when n < 2 do n += 1\n  x -> z : a when n = 2\n}\n";
+    let redirect = |event, to| json!({"edit": "change_transition", "block": "P", "from": "x", "event": event, "to": to, "new_from": "x", "new_event": event, "new_to": "x"});
+    assert_eq!(
+        apply(text, redirect("b", "y")).unwrap(),
+        text.replace("a, b when", "a when").replace("}", "  x -> x : b when n < 2 do n += 1\n}")
+    );
+    assert_eq!(
+        apply(text, redirect("a", "z")).unwrap(),
+        text.replace("-> z", "-> x").replace("}", "  states z\n}")
+    );
+    assert_eq!(apply(text, redirect("b", "z")).unwrap_err(), "there is no transition from `x` to `z` on `b`");
+}
+
+#[test]
+fn a_block_gets_its_first_state_and_can_be_removed() {
+    let drawn =
+        apply("plant P {\n  marked *\n}\n", json!({"edit": "add_state", "block": "P", "state": "idle"}))
+            .unwrap();
+    assert_eq!(drawn, "plant P {\n  initial idle\n  marked idle\n}\n");
+    let remove = |text: &str, name| apply(text, json!({"edit": "remove_block", "name": name}));
+    let both = format!("# two\n{drawn}\n{}", drawn.replace('P', "Q"));
+    assert_eq!(remove(&both, "P").unwrap(), format!("# two\n{}", drawn.replace('P', "Q")));
+    assert_eq!(remove(&drawn, "P").unwrap(), "");
+    assert!(remove(&format!("{both}require always P is idle\n"), "P").unwrap_err().contains("`P`"));
+    let looped = "for i in 1..2 {\nplant P.i {\ninitial a\nmarked a\n}\n}\n";
+    assert!(remove(looped, "P.1").unwrap_err().starts_with("line 2 is in a loop or a template"));
 }
 
 #[derive(Debug, Default, PartialEq)]

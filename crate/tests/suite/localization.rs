@@ -151,3 +151,37 @@ fn localization_obeys_the_limits_of_steps_and_memory() {
     assert_eq!(size(&workspace, Stage::Supervisor)[0], 2000);
     assert!(matches!(workspace.localize(), Err(Error::MemoryLimit { .. })));
 }
+
+#[test]
+fn a_question_is_carried_over_to_the_projection_and_to_each_local_automaton() {
+    let (workspace, asked) =
+        (open(&case("small-factory")), question(FACTORY_TRACE, "91", retick::Forcing::Strong));
+    let path = workspace
+        .solve(&asked, &ranking(retick::Objective::Ticks, 1, Stage::Supervisor))
+        .unwrap()
+        .paths
+        .remove(0);
+    let locals = workspace.localize().unwrap().locals;
+    let events = Vec::from_iter(workspace.outline().events.into_iter().map(|event| event.name));
+    let stages = locals.into_iter().enumerate().map(|(index, local)| (Stage::Local(index), local.alphabet));
+    for (stage, heard) in stages.chain([(Stage::Projected, events)]) {
+        let after = |start: usize, word: &mut dyn Iterator<Item = &str>| {
+            word.filter(|event| heard.iter().any(|own| own == event)).fold(start, |state, event| {
+                workspace
+                    .row(stage, state)
+                    .unwrap()
+                    .enabled
+                    .iter()
+                    .find(|arrow| arrow.event == event)
+                    .unwrap()
+                    .to
+            })
+        };
+        let found = workspace.counterparts(&asked, stage).unwrap().unwrap();
+        assert_eq!(found.source, after(0, &mut FACTORY_TRACE.split(' ')), "{stage:?}");
+        assert!(
+            found.targets.contains(&after(found.source, &mut path.events.iter().map(String::as_str))),
+            "{stage:?}"
+        );
+    }
+}

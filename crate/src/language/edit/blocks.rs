@@ -105,6 +105,14 @@ impl<'a> BlockDraft<'_, 'a> {
     pub fn add_state(&mut self, state: &str) -> Result<()> {
         if self.require(state).is_ok() {
             return Err(Error::Input(format!("the name `{state}` is taken")));
+        } else if self.states().next().is_none() {
+            // A block without states is marked, and its first state takes that over.
+            let markings = self.find(|kind| matches!(kind, StatementKind::MarkedAll));
+            markings.iter().for_each(|marking| self.draft.remove_statement(&marking.span));
+            self.new_lines.extend(
+                ["initial", "marked"].map(|keyword| self.listed(keyword, [state])).into_iter().flatten(),
+            );
+            return Ok(());
         }
         self.extend_or_add(&self.find(|kind| matches!(kind, StatementKind::States)), "states", state);
         Ok(())

@@ -26,7 +26,7 @@ data! {
         Rename { symbol: Symbol, name: String },
         /// With one state.
         AddBlock { role: Role, name: String },
-        /// On no transition yet.
+        /// On no transition yet. The first state of a block is initial and marked.
         AddState { block: String, state: String },
         /// With its transitions. If it was initial, another state becomes so.
         RemoveState { block: String, state: String },
