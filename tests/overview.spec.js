@@ -49,7 +49,11 @@ for (const engine of ["explicit", "symbolic"]) {
 }
 
 test("the overview covers a supervisor that is too large to list", async ({ app }) => {
-  await app.open({ model: benchModel("line-10"), question: { event: "service" }, view: { display: "overview" } });
+  await app.open({
+    model: benchModel("line-10"),
+    question: { event: "service" },
+    view: { display: "overview" },
+  });
   await expect(app.graph).toContainText(/39,021,686,000 states in \d+ groups/);
   await group(app, "≤ 81").first().dblclick();
   await expect(app.button("All states")).toBeVisible();

@@ -46,7 +46,11 @@ export function GroupTools() {
           </>
         )}
         {within.value.map((condition) => (
-          <Button key={condition} aria-label={`Leave ${condition}`} onClick={() => goDown(without(condition))}>
+          <Button
+            key={condition}
+            aria-label={`Leave ${condition}`}
+            onClick={() => goDown(without(condition))}
+          >
             {condition} ×
           </Button>
         ))}

@@ -34,7 +34,8 @@ function showWorst({ worst_state }: Group) {
   });
 }
 
-const open = (group: Group, by: string[]) => (canSplit(group, by) ? goDown(conditionsOf(group)) : showWorst(group));
+const open = (group: Group, by: string[]) =>
+  canSplit(group, by) ? goDown(conditionsOf(group)) : showWorst(group);
 
 function askFromGroup(group: Group) {
   batch(() => {
@@ -47,7 +48,8 @@ function Card({ group, by }: { group?: Group; by: string[] }) {
   if (!group)
     return (
       <p class="tools group-card quiet">
-        Each box is a group of states, with the most ticks to the target from any of them. Choose one to look inside.
+        Each box is a group of states, with the most ticks to the target from any of them. Choose one to look
+        inside.
       </p>
     );
   const { labels, exact, worst_ticks } = group;
@@ -73,16 +75,19 @@ function Groups({ found }: { found: Found }) {
   const shown = timing.answer.value;
   const visited = useMemo(() => shown?.states.map((state) => groupOf(state, groups)) ?? [], [shown, found]);
   const taken = useMemo(
-    () => new Set(shown?.run.moves.map(({ event }, step) => `${visited[step]} ${visited[step + 1]} ${event}`)),
+    () =>
+      new Set(shown?.run.moves.map(({ event }, step) => `${visited[step]} ${visited[step + 1]} ${event}`)),
     [visited],
   );
-  const isOnRun = ({ from, to, events }: Bundle) => events.some((event) => taken.has(`${from} ${to} ${event}`));
+  const isOnRun = ({ from, to, events }: Bundle) =>
+    events.some((event) => taken.has(`${from} ${to} ${event}`));
   const groupAt = ({ state }: Shape) => groups[state.id - handleOf(0)];
   const keyOf = (group?: Group) => (group ? whereOf(conditionsOf(group)) : "");
 
   const known = groups.flatMap(({ worst_ticks }) => worst_ticks ?? []);
   const [least, most] = [Math.min(...known), Math.max(...known)];
-  const heat = (ticks: number) => `heat-${1 + Math.round(((ticks - least) / (most - least || 1)) * (HEATS - 1))}`;
+  const heat = (ticks: number) =>
+    `heat-${1 + Math.round(((ticks - least) / (most - least || 1)) * (HEATS - 1))}`;
   const nodeLook = (shape: Shape) => {
     const group = groupAt(shape);
     if (!group) return {};
@@ -97,7 +102,8 @@ function Groups({ found }: { found: Found }) {
   };
 
   const [here, before] = [groupOf(currentState.value, groups), groupOf(previousState.value, groups)];
-  const move = token.value?.move && before && before !== here ? { ...token.value.move, from: before } : undefined;
+  const move =
+    token.value?.move && before && before !== here ? { ...token.value.move, from: before } : undefined;
   const states = groups.reduce((sum, { exact }) => sum + BigInt(exact.states), 0n);
   return (
     <>
@@ -137,7 +143,8 @@ function Groups({ found }: { found: Found }) {
 function note() {
   if (isEmpty.value) return "The supervisor is empty. The Answer panel says why.";
   if (overview.stale.value) return "Working on it…";
-  if (!answeredQuestion.value) return "The overview shows worst cases, so it needs a question. Ask one under Answer.";
+  if (!answeredQuestion.value)
+    return "The overview shows worst cases, so it needs a question. Ask one under Answer.";
   return within.value.length > 0 ? "The supervisor has no such state. Choose All states." : "";
 }
 

@@ -33,7 +33,9 @@ const isSettled = (name: string) =>
 
 /** The parts that can still tell states apart. */
 export const openParts = computed(() =>
-  checked.value ? partsIn(checked.value.outline).filter(({ name, values }) => values > 1 && !isSettled(name)) : [],
+  checked.value
+    ? partsIn(checked.value.outline).filter(({ name, values }) => values > 1 && !isSettled(name))
+    : [],
 );
 
 /** Those in batches, each of which makes a comfortable number of groups. */
@@ -72,7 +74,9 @@ export const overview = query(({ outline }) => {
   // A batch whose values follow from those above would show one group again.
   const deeper = async (parts: string[]): ReturnType<typeof ask> => {
     const found = await ask({ parts });
-    return found.groups.length === 1 && untried.length > 0 ? deeper([...parts, ...untried.splice(0, 1).flat()]) : found;
+    return found.groups.length === 1 && untried.length > 0
+      ? deeper([...parts, ...untried.splice(0, 1).flat()])
+      : found;
   };
   return deeper(untried.shift() ?? []);
 }, afterAnswers);

@@ -30,7 +30,13 @@ const common = ({ labels, worst_state: state }: Group, by: string[], id: number)
 export function drawGroups({ by, groups, arrows }: Overview, outline: Outline): Drawing {
   const nodes = groups.map((group, place) => ({ state: common(group, by, handleOf(place)), hidden: 0 }));
   const steps = arrows.flatMap(({ from_group, to_group, events }) =>
-    events.map((event) => ({ from: handleOf(from_group), to: handleOf(to_group), event, times: 1, action: null })),
+    events.map((event) => ({
+      from: handleOf(from_group),
+      to: handleOf(to_group),
+      event,
+      times: 1,
+      action: null,
+    })),
   );
   const drawing = draw({ nodes, arrows: steps, total: nodes.length }, outline);
   const sized = (shape: Shape, place: number): Shape => {
