@@ -45,7 +45,7 @@ export function drawGroups({ by, groups, arrows }: Overview, outline: Outline): 
     const caption = counted(group.exact.states, "state", (count) => briefly(String(count)));
     const width = Math.max(shape.width, widest([`${caption} · ${worstOf(group)}`], NODE_FONT) + 20);
     const whole = by.length === 0 && { lines: ["all states"], numbered: true, height: 42 };
-    const short = [...(shape.short ?? []), worstOf(group)];
+    const short = shape.short?.map((words) => [...words, worstOf(group)]);
     return { ...shape, caption, width, short, number: worstOf(group), ...whole };
   };
   return { ...drawing, shapes: drawing.shapes.map(sized) };
