@@ -96,10 +96,32 @@ const TERMS = [
   ["local automata", "The supervisor split into one small automaton for each controlled event."],
 ];
 
+const USES = [
+  [
+    "Draw",
+    "Choose New model under Open, or Components above the graph. Double-click adds or renames a state, dragging moves it, and its blue handle draws an arrow. Double-click an arrow for its event and bounds.",
+  ],
+  [
+    "Read",
+    "Zoom in for more detail. A wait is one arrow, such as `tick×120`, and a click opens it. Overview groups the states of a large supervisor, and Tree shows how the paths were found.",
+  ],
+  [
+    "Play",
+    "The timeline fits the whole run, and the wheel zooms it. Bounds shows when each event may occur. Simulate can wait until something changes, and From takes `tick*120`.",
+  ],
+  [
+    "Publish",
+    "Export saves the graph, the tree or the timeline on screen as SVG, PNG or TikZ, and the controller as C or Structured Text.",
+  ],
+  ["Make room", "The arrows in a pane's top right corner let it fill the window. `Escape` brings all back."],
+];
+
 const KEYS = [
   ["In the text", "`Ctrl+Space` completes, `F2` renames, `F8` goes to the next problem, `Ctrl+/` comments."],
   ["In From and Want", "`Ctrl+Space` offers names, and `Enter` takes one."],
   ["In a graph", "Arrow keys move between states, `Enter` selects, `+` shows more neighbours."],
+  ["In a component", "`Shift` and an arrow key move a state, `F2` renames, `Delete` deletes."],
+  ["On the timeline", "`+` and `-` zoom, `0` fits the whole run."],
   ["Anywhere", "`Ctrl+Z` undoes an edit to the model, `Ctrl+S` saves it as a file."],
 ];
 
@@ -122,8 +144,8 @@ export function Help() {
       <p>
         Describe a plant and its specs under Model. Retick synthesizes the supervisor as you type. Then say
         where the system is and which event you want, and it tells you how to get there and how many ticks
-        that can take. Design shows the worst case of every switch, and finds bounds that meet a deadline.
-        Export writes the controller as C or Structured Text. All of it runs in this tab.
+        that can take. Design shows the worst case of every switch, and finds bounds that meet a deadline. All
+        of it runs in this tab.
       </p>
       <div class="columns">
         <section class="stack">
@@ -134,12 +156,14 @@ export function Help() {
           </p>
           <h3>Templates, variables and requirements</h3>
           <pre>{LARGER}</pre>
-        </section>
-        <section class="stack">
-          <h3>Terms</h3>
-          <Definitions entries={TERMS} />
           <h3>Keys</h3>
           <Definitions entries={KEYS} />
+        </section>
+        <section class="stack">
+          <h3>How to</h3>
+          <Definitions entries={USES} />
+          <h3>Terms</h3>
+          <Definitions entries={TERMS} />
         </section>
       </div>
       <p class="quiet">

@@ -1,10 +1,12 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 import { FillButton } from "../parts/FillButton";
 import { run } from "../state/run";
 import { chooseStage } from "../state/stages";
 import { controlledOnly, display, filled, isNarrow, localOf, sideBySide, stage } from "../state/view";
-import { Checkbox } from "../ui/controls";
+import { Button, Checkbox } from "../ui/controls";
+import { Icon } from "../ui/Icon";
 import { lazy, preloadOnUse } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
@@ -50,6 +52,20 @@ function Members() {
   return <LocalList />;
 }
 
+/** Where one row has no room for the graph's options, a button discloses them. */
+function Options() {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <div class="options">
+      <Button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        Options
+        <Icon name="down" />
+      </Button>
+      <GraphOptions />
+    </div>
+  );
+}
+
 function Tools() {
   const isSupervisor = stage.value === "supervisor";
   const displays = [
@@ -66,7 +82,7 @@ function Tools() {
         value={display.value}
         onChange={(next) => (display.value = next)}
       />
-      {display.value === "graph" && family.value !== "block" && <GraphOptions />}
+      {display.value === "graph" && family.value !== "block" && <Options />}
       {display.value === "table" && isSupervisor && (
         <Checkbox checked={controlledOnly.value} onChange={(only) => (controlledOnly.value = only)}>
           Only where it disables or forces
@@ -87,7 +103,8 @@ function Body() {
 /** The player keeps only its controls and its caption where a graph needs the room. */
 const isPlayerFolded = computed(() => {
   if (filled.value) return filled.value === "graph";
-  return display.value === "tree" || (family.value === "block" && (isNarrow.value || !run.value));
+  const hasRun = run.value && run.value.id !== "none";
+  return display.value === "tree" || (family.value === "block" && (isNarrow.value || !hasRun));
 });
 
 export function GraphPane({ player }: { player: ComponentChildren }) {

@@ -4,6 +4,7 @@ import { colourOf, measuring, printed } from "./print";
 
 const MARGIN = 12;
 const GAP = 32;
+const PAGE_WIDTH = 800;
 const TITLE_HEIGHT = 26;
 const PNG_SCALE = 2;
 /** Browsers refuse larger canvases. */
@@ -30,16 +31,18 @@ function titled(drawing: SVGGElement, svg: SVGSVGElement) {
   return part;
 }
 
-/** Puts the drawings in the rows that they have on screen. */
+/** Puts the drawings in rows, which are wider where there are many. */
 function arrange(drawings: SVGGElement[], svg: SVGSVGElement) {
-  let [left, top, bottom, leftOnScreen] = [0, 0, -GAP, Infinity];
-  for (const drawing of drawings) {
-    const onScreen = (drawing.closest("figure") ?? drawing).getBoundingClientRect().left;
-    if (onScreen <= leftOnScreen) [left, top] = [0, bottom + GAP];
-    const part = titled(drawing, svg);
-    const { x, y, width, height } = part.getBBox();
-    part.setAttribute("transform", `translate(${left - x} ${top - y})`);
-    [left, bottom, leftOnScreen] = [left + width + GAP, Math.max(bottom, top + height), onScreen];
+  const parts = drawings
+    .map((drawing) => titled(drawing, svg))
+    .map((part) => ({ part, box: part.getBBox() }));
+  const area = parts.reduce((sum, { box }) => sum + (box.width + GAP) * (box.height + GAP), 0);
+  const room = Math.max(PAGE_WIDTH, Math.sqrt(area));
+  let [left, top, bottom] = [0, 0, 0];
+  for (const { part, box } of parts) {
+    if (left > 0 && left + box.width > room) [left, top] = [0, bottom + GAP];
+    part.setAttribute("transform", `translate(${left - box.x} ${top - box.y})`);
+    [left, bottom] = [left + box.width + GAP, Math.max(bottom, top + box.height)];
   }
 }
 

@@ -51,7 +51,8 @@ const BAR = "{Butt Cap[length=0pt] Bar[sep=5pt, width=6pt]}";
 export function arrow(group: Element, line: SVGGeometryElement, states: Named[], sheet: Sheet): Command[] {
   const [head, bar] = [group.querySelector<SVGGeometryElement>(".head"), group.querySelector(".crossbar")];
   const headSteps = head ? stepsOf(head) : [];
-  const route = course(line, headSteps, STRAIGHT_PT / sheet.ptPerPixel);
+  const tolerance = STRAIGHT_PT / sheet.ptPerPixel;
+  const route = course(line, headSteps, tolerance);
   if (!route) return [];
   const { start, end, steps } = route;
 
@@ -64,7 +65,7 @@ export function arrow(group: Element, line: SVGGeometryElement, states: Named[],
     from &&
     to &&
     route.isStraight &&
-    [start, end].every((point) => offLine(point, from.centre, to.centre) * sheet.ptPerPixel < STRAIGHT_PT);
+    [start, end].every((point) => offLine(point, from.centre, to.centre) < tolerance);
   const anchor = (point: Point, state?: Named) => {
     if (!state) return sheet.point(point);
     const [x, y] = minus(point, state.centre);
@@ -82,8 +83,9 @@ export function arrow(group: Element, line: SVGGeometryElement, states: Named[],
     `node[pos=${place.share}, shift={${sheet.point(minus([mean(0), mean(1)], place.at))}}] {${lines(texts, sheet)}} `;
 
   const path = steps.map((step, index) => {
-    const ends = [steps[index - 1]?.to ?? start, step.to];
-    const controls = step.controls.map(
+    const ends = [steps[index - 1]?.to ?? start, step.to] as const;
+    const isBent = step.controls.some((control) => offLine(control, ends[0], ends[1]) > tolerance / 4);
+    const controls = (isBent ? step.controls : []).map(
       (control, side) => `+${sheet.point(minus(control, ends[side] ?? control))}`,
     );
     const joint = controls.length > 0 ? `.. controls ${controls.join(" and ")} ..` : "--";

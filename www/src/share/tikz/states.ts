@@ -26,10 +26,13 @@ export const textsIn = (group: Element) =>
 
 /** A state with a plain name goes by that, and any other by its number. */
 function nameFor(group: SVGElement, texts: SVGTextElement[], taken: Set<string>) {
-  const words = texts.map(wordsOf).join(" ");
-  const stem = /^[a-z]\w{0,19}$/i.test(words)
-    ? words
-    : `s${group.dataset.state?.match(/^\d+$/) ?? taken.size}`;
+  const words = texts.map(wordsOf);
+  const number = [group.dataset.state, words.at(-1)].find((each) => /^\d{1,10}$/.test(each ?? ""));
+  const stem = /^[a-z]\w{0,19}$/i.test(words.join(" "))
+    ? words.join()
+    : number
+      ? `s${number}`
+      : `n${taken.size}`;
   let name = stem;
   for (let count = 2; taken.has(name) || name === "cycle"; count++) name = `${stem}-${count}`;
   taken.add(name);
