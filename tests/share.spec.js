@@ -118,11 +118,17 @@ test("every example opens on an answer, with no warning", async ({ app, page }) 
   }
 });
 
-test("the model in the help is one that works", async ({ app, page }) => {
+test("the models in the help are ones that work", async ({ app, page }) => {
   await app.open();
   await app.button("Help").click();
-  const model = await page.getByRole("dialog").locator("pre").textContent();
+  const examples = page.getByRole("dialog").locator("pre");
+  await expect(examples).toHaveCount(2);
+  const [model, larger] = await examples.allTextContents();
   await page.keyboard.press("Escape");
   await app.open({ model });
   await expect(app.answer).toContainText("switch can occur within 4 ticks");
+  await app.open({ model: larger });
+  await expect(app.editor).toContainText("template Machine");
+  await expect(app.status).toContainText(/Supervisor: [1-9].* ms/);
+  await expect(page.getByRole("list", { name: "Problems" })).toBeHidden();
 });

@@ -17,6 +17,7 @@ import { StageGraph } from "./StageGraph";
 const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
 const BlockList = lazy(async () => (await import("./BlockList")).BlockList);
 const LocalList = lazy(async () => (await import("./LocalList")).LocalList);
+const Overview = lazy(async () => (await import("./overview/Overview")).Overview);
 const StateTable = lazy(async () => (await import("./StateTable")).StateTable);
 const Tree = lazy(async () => (await import("./Tree")).Tree);
 preloadOnUse(StateTable.preload);
@@ -70,6 +71,7 @@ function Tools() {
   const isSupervisor = stage.value === "supervisor";
   const displays = [
     ["graph", "Graph"] as const,
+    ...(isSupervisor ? [["overview", "Overview"] as const] : []),
     ["table", "Table"] as const,
     ...(isSupervisor ? [["tree", "Tree"] as const] : []),
   ];
@@ -95,6 +97,7 @@ function Tools() {
 
 function Body() {
   if (display.value === "table") return <StateTable />;
+  if (display.value === "overview") return <Overview />;
   if (display.value === "tree") return <Tree />;
   if (family.value !== "block") return <StageGraph />;
   return <ComponentEditor />;

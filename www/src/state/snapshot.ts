@@ -98,6 +98,7 @@ export function restoreQuestionAndView(snapshot: Snapshot) {
   batch(() => {
     pose(snapshot.question ? questionFrom(snapshot.question) : null);
     for (const [key, { load }] of SETTINGS) load(saved[key]);
+    if (view.stage.peek() !== "supervisor" && view.display.peek() !== "table") view.display.value = "graph";
     playing.value = false;
     resumeAt(count(saved.step) ?? 0);
   });

@@ -1,6 +1,6 @@
 // A transition as a path between named nodes, which follows them when they are moved.
 
-import { along, boxOf, distance, minus, outside, type Point, type Step, stepsOf } from "./geometry";
+import { along, boxOf, distance, least, minus, outside, type Point, type Step, stepsOf } from "./geometry";
 import { type Command, SHAPES, shape } from "./shapes";
 import { classesOf, type Sheet } from "./sheet";
 import { lines, type Named, textsIn } from "./states";
@@ -10,12 +10,6 @@ const TOUCHING_PT = 5;
 /** A curve that strays less than this from a straight line, in points, is one. */
 const STRAIGHT_PT = 1;
 const LABEL_PLACES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
-
-const least = <T>(all: T[], measure: (each: T) => number) =>
-  all.reduce<T | undefined>(
-    (best, each) => (best && measure(best) <= measure(each) ? best : each),
-    undefined,
-  );
 
 function offLine(point: Point, from: Point, to: Point) {
   const [[x, y], [dx, dy]] = [minus(point, from), minus(to, from)];

@@ -20,6 +20,12 @@ export const between = (a: Point, b: Point, share: number): Point => [
   a[1] + (b[1] - a[1]) * share,
 ];
 
+export const least = <T>(all: T[], measure: (each: T) => number) =>
+  all.reduce<T | undefined>(
+    (best, each) => (best && measure(best) <= measure(each) ? best : each),
+    undefined,
+  );
+
 export function placed(element: SVGGraphicsElement, [x, y]: Point): Point {
   const point = new DOMPoint(x, y).matrixTransform(element.getCTM() ?? undefined);
   return [point.x, point.y];

@@ -1,6 +1,6 @@
 // A state as a named node.
 
-import { type Box, boxOf } from "./geometry";
+import { type Box, boxOf, least, minus, outside } from "./geometry";
 import { type Command, SHAPES, shape, wordsOf } from "./shapes";
 import { classesOf, type Sheet } from "./sheet";
 import { forTex } from "./text";
@@ -46,7 +46,7 @@ export function state(group: SVGElement, body: SVGGraphicsElement, sheet: Sheet,
   const isInside = (text: SVGTextElement) => {
     const [x, y] = boxOf(text).centre;
     const isCentred = Math.abs(x - box.centre[0]) < OFF_CENTRE;
-    return isCentred && Math.abs(y - box.centre[1]) < box.height / 2 && !text.closest(".tag");
+    return isCentred && Math.abs(y - box.centre[1]) < box.height / 2;
   };
   const texts = textsIn(group).filter(isInside);
   const named: Named = { ...box, name: nameFor(group, texts, taken) };
@@ -68,7 +68,7 @@ export function state(group: SVGElement, body: SVGGraphicsElement, sheet: Sheet,
   const node: Command = () =>
     `\\node[${use.styles.join(", ")}, ${size}] (${named.name}) at ${sheet.point(box.centre)} {${content}};`;
 
-  // Whatever else it has, such as a tag, moves with it.
+  // Whatever else it has, such as the arrow into an initial state, moves with it.
   const done = new Set<Element | null>([body, ring, ...texts]);
   const extras = [...group.querySelectorAll(SHAPES)]
     .filter((element) => !done.has(element))
@@ -79,4 +79,26 @@ export function state(group: SVGElement, body: SVGGraphicsElement, sheet: Sheet,
     () => "\\end{scope}",
   ];
   return { named, node, extras: extras.length > 0 ? scope : [] };
+}
+
+/** A word such as "source", pinned to the state that it stands at. */
+export function tag(group: Element, states: Named[], sheet: Sheet): Command[] {
+  const [body, texts] = [group.querySelector("rect"), textsIn(group)];
+  if (!body || !texts[0]) return [];
+  const { centre, height } = boxOf(body);
+  const owner = least(states, (each) => outside(each, centre));
+  const place = owner
+    ? `([shift={${sheet.point(minus(centre, owner.centre))}}]${owner.name})`
+    : sheet.point(centre);
+  const use = sheet.use(
+    "tag",
+    classesOf(group).filter((name) => name !== "tag"),
+    {
+      ...sheet.area(body),
+      layout: `inner xsep=${sheet.pt(height / 2)}, inner ysep=0, minimum height=${sheet.pt(height)}`,
+      ...sheet.type(texts[0]),
+    },
+  );
+  const content = lines(texts, sheet);
+  return [() => `\\node[${use.styles.join(", ")}] at ${place} {${content}};`];
 }

@@ -4,7 +4,7 @@ import { measuring } from "../print";
 import { arrow } from "./arrows";
 import { type Command, SHAPES, shape } from "./shapes";
 import { Sheet } from "./sheet";
-import { state } from "./states";
+import { state, tag } from "./states";
 import { defineStyles } from "./styles";
 import { KNOWN } from "./text";
 
@@ -34,7 +34,9 @@ function drawing(part: Element, sheet: Sheet, taken: Set<string>): Command[] {
   const bodies = [...part.querySelectorAll<SVGGraphicsElement>(".node > .body:first-of-type")];
   const lines = [...part.querySelectorAll<SVGGeometryElement>(".edge > .line")];
   const groupOf = (element: Element) => element.parentNode as SVGElement;
-  const done = new Set([...bodies, ...lines].flatMap((each) => [...groupOf(each).querySelectorAll(SHAPES)]));
+  const tags = [...part.querySelectorAll(".tag")];
+  const groups = [...bodies.map(groupOf), ...lines.map(groupOf), ...tags];
+  const done = new Set(groups.flatMap((group) => [...group.querySelectorAll(SHAPES)]));
   const plain = [...part.querySelectorAll(SHAPES)].flatMap((each) =>
     done.has(each) ? [] : shape(each, sheet),
   );
@@ -45,6 +47,7 @@ function drawing(part: Element, sheet: Sheet, taken: Set<string>): Command[] {
     ...states.map(({ node }) => node),
     ...lines.flatMap((line) => arrow(groupOf(line), line, named, sheet)),
     ...states.flatMap(({ extras }) => extras),
+    ...tags.flatMap((each) => tag(each, named, sheet)),
   ];
 }
 
