@@ -109,7 +109,7 @@ function Grown({ question, source }: { question: Question; source: State }) {
         ) : trunk.isOpen && !trunk.children.some(isProper) ? (
           "No branch ends in the source, so there is no forcible path, and pruning leaves nothing."
         ) : (
-          "Forcible steps, followed back from each target. A state shows how it differs from the one above. Click it to open it."
+          "Forcible steps, followed back from each target. A state names what differs from the one above it, and opens on a click."
         )}
       </p>
       <TreeLegend>

@@ -7,9 +7,9 @@ function meaning({ bounds, value, wait, enabled }: Timer) {
 }
 
 /** For each event that is defined, in how many ticks its bounds let it occur. */
-export function Timers({ timers }: { timers: Timer[] }) {
+export function Timers({ timers, scrolls }: { timers: Timer[]; scrolls?: boolean }) {
   return (
-    <ul class="timers" aria-label="Timers">
+    <ul class="timers" aria-label="Timers" tabIndex={scrolls ? 0 : undefined}>
       {timers.length > 0 && <li class="title">Timers</li>}
       {timers.map((timer) => (
         <li

@@ -84,12 +84,12 @@ function Caption({ shown }: { shown: ShownRun }) {
 }
 
 /** As wide throughout as it is at the end, so that the controls hold still. */
-function Clock({ last }: { last: number }) {
-  const width = `Clock ${grouped(last)}${realTime(last)}`.length + 1;
+function Clock({ last, isStacked }: { last: number; isStacked: boolean }) {
+  const [ticks, real] = [`Clock ${grouped(last)}`.length, realTime(last).length];
   return (
-    <span class="clock" style={{ minWidth: `${width}ch` }}>
+    <span class="clock" style={{ minWidth: `${isStacked ? Math.max(ticks, real) : ticks + real + 1}ch` }}>
       Clock <b>{grouped(clock.value)}</b>
-      {realTime(clock.value)}
+      <span>{realTime(clock.value)}</span>
     </span>
   );
 }
@@ -112,11 +112,12 @@ export function Player() {
     );
   const [at, end] = [position.value, length.value];
   const isRacing = playing.value && pace.value?.isHurried;
+  const isNarrow = width < ONE_ROW;
   const isTimeline = playerTab.value === "timeline";
   const WindowsKey = bounds.value?.WindowsKey;
   return (
     <section
-      class={`player ${timing.stale.value ? "stale" : ""} ${isRacing ? "racing" : ""}`}
+      class={`player ${timing.stale.value ? "stale" : ""} ${isRacing ? "racing" : ""} ${isNarrow ? "narrow" : ""}`}
       aria-label="Player"
       ref={frame}
     >
@@ -140,7 +141,7 @@ export function Player() {
           value={at}
           onInput={(event) => scrubTo(event.currentTarget.valueAsNumber)}
         />
-        <Clock last={shown.stops.at(-1)?.clock ?? 0} />
+        <Clock last={shown.stops.at(-1)?.clock ?? 0} isStacked={isNarrow} />
         <Select
           class="small"
           label="Speed"
@@ -155,14 +156,14 @@ export function Player() {
           value={playerTab.value}
           onChange={(tab) => (playerTab.value = tab)}
         />
-        {isTimeline && width < ONE_ROW && <TimelineTools />}
+        {isTimeline && isNarrow && <TimelineTools />}
       </div>
       <p class="caption" aria-live={isRacing ? "off" : "polite"}>
         <Caption shown={shown} />
       </p>
       <div class="readout">
-        <Timers timers={currentState.value?.timers ?? []} />
-        {isTimeline && width >= ONE_ROW && <TimelineTools />}
+        <Timers timers={currentState.value?.timers ?? []} scrolls={isNarrow} />
+        {isTimeline && !isNarrow && <TimelineTools />}
       </div>
       {isTimeline ? <Timeline playerHeight={height} /> : <Components />}
       {isTimeline && WindowsKey && <WindowsKey />}

@@ -21,7 +21,7 @@ export function MissingTicks({ onAccept }: { onAccept: (trace: string) => void }
   const offer = mended.answer.value;
   if (offer?.after !== question.value.after) return null;
   return (
-    <Button class="small" onClick={() => onAccept(offer.trace)}>
+    <Button class="small link" onClick={() => onAccept(offer.trace)}>
       Add the missing ticks: <span class="mono">{shortened(offer.trace, LONGEST_SHOWN)}</span>
     </Button>
   );

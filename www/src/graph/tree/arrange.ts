@@ -1,4 +1,5 @@
-// Places the open part of the tree: the targets at the top, and each parent above the middle of its children.
+// Places the open part of the tree: the targets at the top, and each parent above its first child.
+// Proper branches come first, so a path to the source is a straight line.
 
 import type { Branch, State } from "retick";
 import { EDGE_FONT, LINE_HEIGHT, NODE_FONT, widest } from "../../diagram/drawing";
@@ -105,7 +106,7 @@ export function arrange(trunk: Twig, source: State, isPruned: boolean): Arranged
   const place = (spot: Spot) => {
     spot.children.forEach(place);
     const least = (free[spot.level] ?? 0) + (spot.width + GAP) / 2;
-    spot.x = ((spot.children[0]?.x ?? least) + (spot.children.at(-1)?.x ?? least)) / 2;
+    spot.x = spot.children[0]?.x ?? least;
     const shift = least - spot.x;
     for (const each of shift > 0 ? withAllBelow(spot) : [spot]) {
       each.x += Math.max(0, shift);

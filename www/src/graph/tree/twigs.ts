@@ -1,7 +1,7 @@
 // The part of the backtracking tree that has been fetched. The whole is exponential, so it grows when asked to.
 
 import type { Branch, Question } from "retick";
-import { engine } from "../../engine/session";
+import { engine, session } from "../../engine/session";
 
 const FIRST_BRANCHES = 4;
 const MORE_BRANCHES = 12;
@@ -10,8 +10,15 @@ const OPEN_DEPTH = 12;
 /** A shorter wait is drawn tick by tick. */
 const SHORTEST_FOLD = 4;
 const SPELT_AT_ONCE = 5;
-/** Each tick is a question to the engine, so one opening follows a wait only for so long. */
-const PATIENCE_MS = 2000;
+/** Each tick of a wait takes a pass over the supervisor, so one opening follows fewer in a larger one. */
+const MOST_VISITS = 60_000_000;
+const FEWEST_TICKS = 20;
+const MOST_TICKS = 1000;
+
+function allowance() {
+  const ticks = MOST_VISITS / Number(session.peek()?.size.states ?? 1);
+  return { ticks: Math.max(FEWEST_TICKS, Math.min(Math.floor(ticks), MOST_TICKS)) };
+}
 
 /** A node with what is known below it. */
 export interface Twig {
@@ -78,12 +85,12 @@ export function spellOut(inner: Twig[]) {
 }
 
 /** Opens a node and, if it lies in a long wait, the rest of that. Gives the last node of the wait, or this one. */
-export async function open(question: Question, twig: Twig, until = performance.now() + PATIENCE_MS) {
+export async function open(question: Question, twig: Twig, left = allowance()) {
   const fetched = (each: Twig) => each.total !== undefined || fetchChildren(question, each, FIRST_BRANCHES);
   await fetched(twig);
   const alike: Twig[] = [];
   let end = twig;
-  while (twig.branch?.event === "tick" && !isLeaf(end) && performance.now() < until) {
+  while (twig.branch?.event === "tick" && !isLeaf(end) && left.ticks-- > 1) {
     await fetched(end);
     const next = tickBefore(end);
     if (!next || patternOf(end) !== patternOf(twig)) break;
@@ -97,13 +104,13 @@ export async function open(question: Question, twig: Twig, until = performance.n
 
 /** The targets, and the first proper branch down towards the source. */
 export async function openFirst(question: Question, trunk: Twig) {
-  const until = performance.now() + PATIENCE_MS;
+  const left = allowance();
   let twig: Twig | undefined = trunk;
   for (let depth = 0; twig && depth <= OPEN_DEPTH; depth++) {
-    const end: Twig = await open(question, twig, until);
+    const end: Twig = await open(question, twig, left);
     twig = end === twig ? twig.children[0] : end;
     // Where all is pruned, one target opens, to show why.
     const isWorthOpening = depth === 0 || twig?.branch?.fate === "proper";
-    if (!twig || isLeaf(twig) || !isWorthOpening || performance.now() > until) return;
+    if (!twig || isLeaf(twig) || !isWorthOpening || left.ticks <= 0) return;
   }
 }
