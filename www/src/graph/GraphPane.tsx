@@ -17,6 +17,7 @@ import { StageGraph } from "./StageGraph";
 const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
 const BlockList = lazy(async () => (await import("./BlockList")).BlockList);
 const LocalList = lazy(async () => (await import("./LocalList")).LocalList);
+const GroupTools = lazy(async () => (await import("./overview/GroupTools")).GroupTools);
 const Overview = lazy(async () => (await import("./overview/Overview")).Overview);
 const StateTable = lazy(async () => (await import("./StateTable")).StateTable);
 const Tree = lazy(async () => (await import("./Tree")).Tree);
@@ -85,6 +86,7 @@ function Tools() {
         onChange={(next) => (display.value = next)}
       />
       {display.value === "graph" && family.value !== "block" && <Options />}
+      {display.value === "overview" && <GroupTools />}
       {display.value === "table" && isSupervisor && (
         <Checkbox checked={controlledOnly.value} onChange={(only) => (controlledOnly.value = only)}>
           Only where it disables or forces

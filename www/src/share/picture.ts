@@ -16,11 +16,12 @@ function made<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes: obje
   return element;
 }
 
-/** A drawing that has a caption on screen gets its first part as a title. */
+/** A drawing that has a caption on screen gets that as a title, without what changes as the run plays. */
 function titled(drawing: SVGGElement, svg: SVGSVGElement) {
   const part = svg.appendChild(made("g"));
   part.append(printed(drawing));
-  const title = drawing.closest("figure")?.querySelector("figcaption")?.firstChild?.textContent;
+  const caption = drawing.closest("figure")?.querySelectorAll("figcaption > *") ?? [];
+  const title = [...caption].map(({ textContent }) => textContent).join(", ");
   if (title) {
     const { x, y } = part.getBBox();
     const type = { "font-family": "sans-serif", "font-size": "12px", "font-weight": 700 };

@@ -1,6 +1,6 @@
-import { fill, pane } from "../state/view";
+import { fill, pane, printing } from "../state/view";
 import { download } from "../ui/download";
-import { clearNotices } from "../ui/Notices";
+import { clearNotices, notify } from "../ui/Notices";
 import type { Figure, FigureFormat } from "./figures";
 import { asPng, asSvg, picture } from "./picture";
 import { onPaper } from "./print";
@@ -28,12 +28,27 @@ async function bringIntoSight({ selector, part }: Figure) {
   while (document.querySelector('.graph-pane [aria-busy="true"]')) await nextFrame();
 }
 
+/** A diagram that is small on screen leaves out what would not be read there. */
+const isAbridged = (drawing: SVGGElement) =>
+  drawing.dataset.detail &&
+  (drawing.dataset.detail !== "full" || drawing.querySelector(".edge:not(:has(text))"));
+
+function take({ selector }: Figure, format: FigureFormat) {
+  const drawings = [...document.querySelectorAll<SVGGElement>(selector)];
+  if (drawings.length === 0) throw new Error("there is no such figure on screen now");
+  const file = onPaper(() => WRITERS[format](picture(drawings)));
+  if (drawings.some(isAbridged))
+    notify("As on screen, some labels of this figure are short or left out. Zoom in, and export it again.");
+  return file;
+}
+
 export async function saveFigure(figure: Figure, format: FigureFormat) {
   clearNotices();
   await bringIntoSight(figure);
-  const drawings = [...document.querySelectorAll<SVGGElement>(figure.selector)];
-  if (drawings.length === 0) throw new Error("there is no such figure on screen now");
-  download(`${figure.name.toLowerCase()}.${format}`, [
-    await onPaper(() => WRITERS[format](picture(drawings))),
-  ]);
+  printing.value = true;
+  // A frame's callbacks run before it is painted, so the page need not show this.
+  const file = nextFrame()
+    .then(() => take(figure, format))
+    .finally(() => (printing.value = false));
+  download(`${figure.name.toLowerCase()}.${format}`, [await file]);
 }

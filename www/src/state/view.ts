@@ -28,6 +28,9 @@ narrow.addEventListener("change", () => (isNarrow.value = narrow.matches));
 /** On a narrow screen, the one pane that is shown. */
 export const pane = signal<"model" | "graph" | "answer">("answer");
 
+/** Set while a figure is taken. A diagram of few states then has all its labels, whatever the zoom. */
+export const printing = signal(false);
+
 export type Fillable = typeof pane.value | "player";
 /** The part of the page that has the window to itself. */
 export const filled = signal<Fillable | null>(null);
