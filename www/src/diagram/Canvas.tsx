@@ -31,6 +31,7 @@ export function Canvas(props: Props) {
       extent={placed?.layout}
       version={laidOut?.layout}
       focus={placed?.layout.centres[focused]}
+      focusName={focus}
       home={placed?.layout.centres[0]}
       isBusy={isPending}
       picture={(scale) =>

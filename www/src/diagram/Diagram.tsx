@@ -4,7 +4,7 @@ import { useMemo, useState } from "preact/hooks";
 import { Arrow, curveOf } from "./Arrow";
 import { type Bundle, type Shape, ticksOf } from "./drawing";
 import { Figure, type NodeLook, Tag, tagSpot } from "./Figure";
-import { type Detail, growthAt, labelGrowths, letteringAt, levelsOf } from "./lettering";
+import { type Detail, growthAt, labelsOf, letteringAt, levelsOf } from "./lettering";
 import type { Point } from "./sketch";
 import { type Place, Token } from "./Token";
 import type { Placed } from "./usePlaced";
@@ -84,10 +84,11 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
       ? { key: shape.key, look, spot: tagSpot(look.tag, shape, centre, lettering) }
       : [];
   });
+  const needed = drawing.bundles.map((bundle, index) => Boolean(marks[index]) || ticksOf(bundle) > 1);
   const tagSpots = tags.map(({ spot }) => spot);
-  const growths = useMemo(
-    () => (isDots ? [] : labelGrowths(placed, scale, tagSpots, marks.map(Boolean))),
-    [drawing, layout, scale, JSON.stringify([tagSpots, marks])],
+  const labels = useMemo(
+    () => (isDots ? [] : labelsOf(placed, scale, tagSpots, needed)),
+    [drawing, layout, scale, JSON.stringify([tagSpots, needed])],
   );
 
   const asWait = (bundle: Bundle) => {
@@ -108,8 +109,8 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
   return (
     <g class="diagram" data-detail={lettering.detail} style={{ "--weight": weight }}>
       {drawing.bundles.map((bundle, index) => {
-        const [route, wait, growth = 0] = [layout.edges[index], asWait(bundle), growths[index]];
-        const title = wait ? `Open the wait of ${ticksOf(bundle)} ticks` : !growth && bundle.lines.join(" ");
+        const [route, wait, label] = [layout.edges[index], asWait(bundle), labels[index]];
+        const title = wait ? `Open the wait of ${ticksOf(bundle)} ticks` : !label && bundle.lines.join(" ");
         return (
           route && (
             // biome-ignore lint/a11y/noStaticElementInteractions: the inspector lists the same transitions for the keyboard
@@ -118,9 +119,9 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
               {(onSelectEdge || wait) && <path class="reach" d={curveOf(route)} />}
               <Arrow
                 bundle={bundle}
-                route={route}
+                route={{ ...route, label: label?.at ?? route.label }}
                 marks={`${marks[index]} ${ticksOf(bundle) > 1 ? "folded" : ""}`}
-                growth={growth}
+                growth={label?.growth ?? 0}
                 weight={weight}
                 between={isDots ? [centres.get(bundle.from), centres.get(bundle.to)] : undefined}
               />

@@ -34,6 +34,8 @@ interface Props extends ViewportProps {
   version: unknown;
   /** The point to keep in sight. */
   focus?: Point;
+  /** What is at that point. While it stays the same, the view does not follow the point. */
+  focusName?: unknown;
   /** Where the view opens when there is no such point. */
   home?: Point;
   isBusy?: boolean;
@@ -116,9 +118,7 @@ export function Viewport(props: Props) {
   useLayoutEffect(() => {
     if (!(still && fittedWidth.current)) open.current();
   }, [version]);
-  useLayoutEffect(() => {
-    if (!still) bringIntoSight(focus);
-  }, [focus?.join()]);
+  useLayoutEffect(() => bringIntoSight(focus), [props.focusName ?? focus?.join()]);
 
   const inPicture = (clientX: number, clientY: number): Point => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(stage.current?.getScreenCTM()?.inverse());

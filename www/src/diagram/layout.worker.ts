@@ -17,7 +17,9 @@ const MOST_LAYERED_EDGES = 320;
 const MOST_EDGES_TRIED_TWICE = 80;
 /** Layers are easiest to follow. They give way to a grid below this scale, if that is larger by the factor after it. */
 const READABLE = 0.7;
-const WORTH_PACKING = 1.15;
+const WORTH_PACKING = 1.2;
+/** Below this scale, layers have no room for labels that can be read, and a grid may be smaller by that factor. */
+const CRAMPED = 0.58;
 const MOST_PACKED = 150;
 /** About how much of a frame stays empty. */
 const BORDER = 30;
@@ -90,7 +92,8 @@ async function layOut(sketch: Sketch): Promise<Layout> {
   if (usual && scale(usual) >= READABLE) return usual;
   const { packed } = await import("./packed");
   const onGrid = packed(sketch, run("neato", "maxiter=200").centres);
-  return usual && scale(onGrid) < WORTH_PACKING * scale(usual) ? usual : onGrid;
+  const isLayeredBetter = usual && scale(onGrid) < scale(usual) * (scale(usual) < CRAMPED ? 1 / WORTH_PACKING : WORTH_PACKING);
+  return isLayeredBetter ? usual : onGrid;
 }
 
 export type LayOut = typeof layOut;

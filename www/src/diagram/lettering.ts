@@ -26,34 +26,41 @@ export interface Lettering {
 const roomFor = (lines: string[], { width, height }: Box) =>
   Math.min((width - INSET) / widest(lines, NODE_FONT), (height - INSET / 2) / (lines.length * TIGHT_LINE));
 
-/** The words on as many lines as let them be largest. */
-function flowed(words: string[], box: Box) {
-  let best = words;
-  for (let length = 4; length <= 32; length += 2) {
-    const lines: string[] = [];
-    for (const word of words) {
-      const last = lines.at(-1);
-      if (last && last.length + word.length < length) lines[lines.length - 1] = `${last} ${word}`;
-      else lines.push(word);
-    }
-    if (lines.length < best.length && roomFor(lines, box) > roomFor(best, box)) best = lines;
+/** `starts` are the places of the words that begin a line. */
+const broken = (words: string[], starts: number[]) =>
+  starts.map((start, line) => words.slice(start, starts[line + 1]).join(" ")).filter(Boolean);
+
+/** Breaks all names at the same words: those that let the longest be largest. */
+function flowed(names: string[][], box: Box) {
+  const longest: string[] = [];
+  for (const words of names) {
+    for (const [place, word] of words.entries()) if (word.length > (longest[place]?.length ?? -1)) longest[place] = word;
   }
-  return best;
+  let best = [...longest.keys()];
+  for (let most = 4; most <= 32; most++) {
+    let length = Infinity;
+    const starts = [...longest.entries()].flatMap(([place, word]) => {
+      const fits = length + word.length < most;
+      length = fits ? length + 1 + word.length : word.length;
+      return fits ? [] : place;
+    });
+    if (roomFor(broken(longest, starts), box) > roomFor(broken(longest, best), box)) best = starts;
+  }
+  return names.map((words) => broken(words, best));
 }
 
 /** The levels of detail, each with the most that it can grow. */
 export function levelsOf(shapes: Shape[]): Lettering[] {
-  const level = (detail: Detail, nameOf: (shape: Shape) => string[]) => {
-    const names = shapes.map(nameOf);
+  const level = (detail: Detail, names: string[][]) => {
     const growth = Math.min(...shapes.map((shape, index) => roomFor(names[index] ?? [], shape)));
     return { detail, growth, names };
   };
+  const [first] = shapes;
+  const shorts = first?.short?.map((_, rank) => flowed(shapes.map(({ short }) => short?.[rank] ?? []), first));
   return [
     { detail: "full", growth: FULL_GROWTH, names: [] },
-    ...(shapes[0]?.short ?? [[]]).map((_, rank) =>
-      level("short", (shape) => (shape.short ? flowed(shape.short[rank] ?? [], shape) : shape.lines)),
-    ),
-    ...(shapes.every(({ number }) => number) ? [level("number", ({ number = "" }) => [number])] : []),
+    ...(shorts ?? [shapes.map(({ lines }) => lines)]).map((names) => level("short", names)),
+    ...(shapes.every(({ number }) => number) ? [level("number", shapes.map(({ number = "" }) => [number]))] : []),
   ];
 }
 
@@ -84,28 +91,51 @@ const inked = ({ label }: Bundle, at: Point, growth: number): Spot => ({
   height: (label.height - 1) * growth,
 });
 
-/** By what factor each arrow's label grows: 0 where it would cover a node, a tag or a label that matters more. */
-export function labelGrowths({ drawing, layout }: Placed, scale: number, tags: Spot[], matters: boolean[]) {
+export interface Label {
+  at: Point;
+  growth: number;
+}
+
+/** How far a label may give way, in shares of its own size. */
+const NUDGES: Point[] = [
+  [0, 0],
+  [0, -0.4],
+  [0, 0.4],
+  [0.3, 0],
+  [-0.3, 0],
+  [0, -0.8],
+  [0, 0.8],
+  [0.6, 0],
+  [-0.6, 0],
+];
+
+/**
+ * Where each arrow's label stands, and how large. One that would cover a node, a tag or another label gives way,
+ * then shrinks, and then is left out, unless it is `needed`.
+ */
+export function labelsOf({ drawing, layout }: Placed, scale: number, tags: Spot[], needed: boolean[]) {
   const { shapes, bundles, isComponent } = drawing;
-  const growths = bundles.map(() => 1);
-  if (scale >= WANTED) return growths;
-  const taken = [
-    ...tags,
-    ...shapes.map(
-      ({ width, height }, index): Spot => ({ at: layout.centres[index] ?? [0, 0], width, height }),
-    ),
-  ];
-  const order = [...bundles.entries()].sort(([a], [b]) => Number(matters[b]) - Number(matters[a]));
+  const bodies = shapes.map(
+    ({ width, height }, index): Spot => ({ at: layout.centres[index] ?? [0, 0], width, height }),
+  );
+  const taken = [...tags, ...bodies];
+  const labels: (Label | undefined)[] = [];
+  const order = [...bundles.entries()].sort(([a], [b]) => Number(needed[b]) - Number(needed[a]));
   for (const [index, bundle] of order) {
-    const at = layout.edges[index]?.label ?? [0, 0];
-    const isFree = (growth: number) => {
-      const spot = inked(bundle, at, growth);
-      return !taken.some((other) => collide(other, spot));
-    };
+    const usual = layout.edges[index]?.label ?? [0, 0];
+    const options = [growthAt(scale), Math.max(1, LEAST / scale)].flatMap((growth) => {
+      const { width, height } = inked(bundle, usual, growth);
+      return NUDGES.map(([x, y]): Label => ({ at: [usual[0] + x * width, usual[1] + y * height], growth }));
+    });
+    const reach = inked(bundle, usual, 3 * growthAt(scale));
+    const near = taken.filter((other) => collide(other, reach));
+    const isFree = ({ at, growth }: Label) =>
+      !near.some((other) => collide(other, inked(bundle, at, growth)));
     // A component is drawn to be edited, so none of its events may go missing.
-    const growth = [growthAt(scale), Math.max(1, LEAST / scale)].find(isFree) ?? (isComponent ? 1 : 0);
-    growths[index] = growth;
-    if (growth) taken.push(inked(bundle, at, growth));
+    const isKept = needed[index] || isComponent || scale >= WANTED;
+    const label = options.find(isFree) ?? (isKept ? { at: usual, growth: 1 } : undefined);
+    labels[index] = label;
+    if (label) taken.push(inked(bundle, label.at, label.growth));
   }
-  return growths;
+  return labels;
 }

@@ -25,7 +25,7 @@ import { dutyOf } from "./LocalList";
 import { runQuestion } from "./scene";
 import "./locals.css";
 
-/** A larger automaton shows only the states of the run, a stretch of this many steps at a time. */
+/** A larger automaton shows only the run, a stretch of this many steps at a time. */
 const MOST_WHOLE = 5;
 const STRETCH = 12;
 const MOST_TILES = 24;
@@ -76,6 +76,11 @@ function Picture({ name, drawing, course }: { name: string; drawing: Drawing; co
   );
 }
 
+function runOnly(drawing: Drawing, course: Course | null) {
+  const trail = course && trailOf(course, drawing.bundles);
+  return { ...drawing, bundles: drawing.bundles.filter((bundle) => trail?.takes(bundle)) };
+}
+
 interface TileProps {
   holder: Analyst;
   outline: Outline;
@@ -93,14 +98,13 @@ function Tile({ holder, outline, index, local, course }: TileProps) {
     const reach = local.states <= MOST_WHOLE ? "whole" : "named";
     const wish: Wish = { steps, around, alone: [], expanded: [], reach };
     excerpt(holder, outline, { local: index }, local.states, wish).then(
-      (drawing) => isCurrent && setShown({ drawing }),
+      (drawing) => isCurrent && setShown({ drawing: reach === "whole" ? drawing : runOnly(drawing, course) }),
       (error: unknown) => isCurrent && setShown({ failure: failureOf(error) }),
     );
     return () => {
       isCurrent = false;
     };
   }, [local, steps[0], steps.length]);
-  const drawn = drawing?.shapes.length ?? local.states;
   return (
     <figure>
       <figcaption>
@@ -108,8 +112,8 @@ function Tile({ holder, outline, index, local, course }: TileProps) {
           {local.name}
         </Button>{" "}
         <span class="quiet">
-          {drawn < local.states && `${drawn} of `}
           {counted(local.states, "state")}
+          {local.states > MOST_WHOLE && ", run only"}
         </span>
       </figcaption>
       {failure && failure.kind !== "superseded" && <Trouble failure={failure} />}
