@@ -53,10 +53,11 @@ test("the tutorial's 30 states can be read when they are fitted whole", async ({
   await expect(app.nodes).toHaveCount(30);
   await laidOut(app);
   await app.button("Fit the graph").click();
-  for (const node of await app.nodes.all())
-    expect((await node.locator("text").allTextContents()).join(" ")).toMatch(
-      /^(open|closed|done) (small|large) /,
-    );
+  const names = await app.nodes.evaluateAll((nodes) =>
+    nodes.map((node) => [...node.querySelectorAll("text")].map((text) => text.textContent).join(" ")),
+  );
+  expect(names.filter((name) => !/^(open|closed|done), (small|large) /.test(name))).toEqual([]);
+  expect(new Set(names).size).toBe(30);
   const texts = await lettering(app);
   const [frame] = await boxesOf(app.graph.locator("> svg"));
   expect(texts.filter(({ size, isName }) => size < (isName ? 10 : 9))).toEqual([]);
@@ -81,8 +82,8 @@ test("labels follow the zoom from dots to detail", async ({ app }) => {
   expect([...seen]).toEqual([
     "",
     "3",
-    "closed small #3",
-    "closed small stamp=4 retool=1",
+    "closed, small #3",
+    "closed, small stamp=4 retool=1",
     "Press closed Die small 3 stamp=4 retool=1",
   ]);
 });

@@ -1,9 +1,10 @@
 // A diagram that is laid out for its pane, and can be panned and zoomed.
 
 import type { ComponentChildren } from "preact";
-import { useRef } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { Diagram, type DiagramProps } from "./Diagram";
 import type { Bundle, Drawing } from "./drawing";
+import { levelsOf, namedFrom } from "./lettering";
 import { type Placed, usePlaced } from "./usePlaced";
 import { Viewport, type ViewportProps } from "./Viewport";
 
@@ -23,6 +24,10 @@ export function Canvas(props: Props) {
   const svg = useRef<SVGSVGElement>(null);
   const { placed: laidOut, error, isPending } = usePlaced(drawing, svg, isEmphasised, props.still);
   const placed = laidOut && (adjust?.(laidOut) ?? laidOut);
+  const readableFrom = useMemo(
+    () => laidOut && namedFrom(levelsOf(laidOut.drawing.shapes)),
+    [laidOut?.drawing],
+  );
   const focused = placed?.drawing.shapes.findIndex(({ state }) => state.id === focus) ?? -1;
   return (
     <Viewport
@@ -33,6 +38,7 @@ export function Canvas(props: Props) {
       focus={placed?.layout.centres[focused]}
       focusName={focus}
       home={placed?.layout.centres[0]}
+      readableFrom={readableFrom}
       isBusy={isPending}
       picture={(scale) =>
         placed && (

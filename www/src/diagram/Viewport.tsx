@@ -10,8 +10,8 @@ import type { Extent, Point } from "./sketch";
 const MARGIN = 20;
 const LARGEST_FIT = 1.35;
 /** A picture that would be smaller than this opens on one part, at the scale after it. */
-const SMALLEST_WHOLE = 0.46;
-const PART = 0.78;
+const SMALLEST_WHOLE = 0.42;
+const PART = 0.74;
 /** The picture is drawn again each time the scale has changed by this factor. */
 const GRAIN = 1.06;
 
@@ -38,6 +38,8 @@ interface Props extends ViewportProps {
   focusName?: unknown;
   /** Where the view opens when there is no such point. */
   home?: Point;
+  /** The smallest scale at which the picture can be read. */
+  readableFrom?: number;
   isBusy?: boolean;
   /** Gets the scale, rounded down, and at most 1. */
   picture: (scale: number) => ComponentChildren;
@@ -73,7 +75,8 @@ export function Viewport(props: Props) {
       (height - 2 * MARGIN) / extent.height,
       LARGEST_FIT,
     );
-    const factor = isWhole || whole > SMALLEST_WHOLE ? whole : PART;
+    const factor =
+      isWhole || whole > Math.max(SMALLEST_WHOLE, GRAIN * (props.readableFrom ?? 0.5)) ? whole : PART;
     const [x, y] = focus ?? props.home ?? [left, top];
     const offset = (space: number, size: number, centre: number) =>
       size * factor <= space - 2 * MARGIN + 1

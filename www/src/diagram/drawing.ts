@@ -157,7 +157,9 @@ function stageShapes(nodes: Node[]): Shape[] {
     // One timer stands beside the number, and more get lines of their own.
     const [beside, under] = timers.length > 1 ? [[], wrapped(timers, " ", MOST_TIMER_LINES)] : [timers, []];
     const caption = [number, ...beside].filter(Boolean).join(" · ");
-    const values = parts.map(({ value }) => shortened(value, SHORT_WORD));
+    const values = parts.map(
+      ({ value }, index) => shortened(value, SHORT_WORD) + (index < parts.length - 1 ? "," : ""),
+    );
     const sign = number ? [`#${number}`] : told.length > 0 ? [`(${told.map(({ value }) => value)})`] : [];
     return {
       ...node,

@@ -92,7 +92,8 @@ async function layOut(sketch: Sketch): Promise<Layout> {
   if (usual && scale(usual) >= READABLE) return usual;
   const { packed } = await import("./packed");
   const onGrid = packed(sketch, run("neato", "maxiter=200").centres);
-  const isLayeredBetter = usual && scale(onGrid) < scale(usual) * (scale(usual) < CRAMPED ? 1 / WORTH_PACKING : WORTH_PACKING);
+  const isLayeredBetter =
+    usual && scale(onGrid) < scale(usual) * (scale(usual) < CRAMPED ? 1 / WORTH_PACKING : WORTH_PACKING);
   return isLayeredBetter ? usual : onGrid;
 }
 

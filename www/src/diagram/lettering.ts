@@ -12,6 +12,8 @@ const [WANTED, EASY, LEAST, USELESS] = [0.88, 0.84, 0.75, 0.5];
 const FULL_GROWTH = 1.1;
 /** The lines of a short name lie closer than others. */
 export const TIGHT_LINE = 12.5;
+/** Below this scale nobody could tell which label is whose. */
+const CROWDED = 0.33;
 const INSET = 10;
 
 export interface Lettering {
@@ -34,7 +36,8 @@ const broken = (words: string[], starts: number[]) =>
 function flowed(names: string[][], box: Box) {
   const longest: string[] = [];
   for (const words of names) {
-    for (const [place, word] of words.entries()) if (word.length > (longest[place]?.length ?? -1)) longest[place] = word;
+    for (const [place, word] of words.entries())
+      if (word.length > (longest[place]?.length ?? -1)) longest[place] = word;
   }
   let best = [...longest.keys()];
   for (let most = 4; most <= 32; most++) {
@@ -56,16 +59,32 @@ export function levelsOf(shapes: Shape[]): Lettering[] {
     return { detail, growth, names };
   };
   const [first] = shapes;
-  const shorts = first?.short?.map((_, rank) => flowed(shapes.map(({ short }) => short?.[rank] ?? []), first));
+  const shorts = first?.short?.map((_, rank) =>
+    flowed(
+      shapes.map(({ short }) => short?.[rank] ?? []),
+      first,
+    ),
+  );
   return [
     { detail: "full", growth: FULL_GROWTH, names: [] },
     ...(shorts ?? [shapes.map(({ lines }) => lines)]).map((names) => level("short", names)),
-    ...(shapes.every(({ number }) => number) ? [level("number", shapes.map(({ number = "" }) => [number]))] : []),
+    ...(shapes.every(({ number }) => number)
+      ? [
+          level(
+            "number",
+            shapes.map(({ number = "" }) => [number]),
+          ),
+        ]
+      : []),
   ];
 }
 
 /** By what factor text must grow to be read with ease. */
 export const growthAt = (scale: number) => Math.max(1, WANTED / scale);
+
+/** The smallest scale at which the nodes still have names. */
+export const namedFrom = (levels: Lettering[]) =>
+  LEAST / Math.max(...levels.filter(({ detail }) => detail !== "number").map(({ growth }) => growth));
 
 export function letteringAt(levels: Lettering[], scale: number): Lettering {
   const found = levels.find(
@@ -122,6 +141,7 @@ export function labelsOf({ drawing, layout }: Placed, scale: number, tags: Spot[
   const labels: (Label | undefined)[] = [];
   const order = [...bundles.entries()].sort(([a], [b]) => Number(needed[b]) - Number(needed[a]));
   for (const [index, bundle] of order) {
+    if (scale < CROWDED && !needed[index] && !isComponent) continue;
     const usual = layout.edges[index]?.label ?? [0, 0];
     const options = [growthAt(scale), Math.max(1, LEAST / scale)].flatMap((growth) => {
       const { width, height } = inked(bundle, usual, growth);

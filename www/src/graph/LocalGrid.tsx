@@ -46,13 +46,13 @@ const team = query(({ outline }) => {
 
 function Picture({ name, drawing, course }: { name: string; drawing: Drawing; course: Course | null }) {
   const frame = useRef<HTMLDivElement>(null);
-  const { placed, error } = usePlaced(drawing, frame);
+  const { placed, error, isPending } = usePlaced(drawing, frame);
   const { width, height } = useSize(frame);
   const trail = useMemo(() => course && placed && trailOf(course, placed.drawing.bundles), [course, placed]);
   const { origin: [left, top] = [0, 0], width: across = 0, height: down = 0 } = placed?.layout ?? {};
   const scale = Math.min((width - 2 * MARGIN) / across, (height - 2 * MARGIN) / down, 1);
   return (
-    <div class="picture" ref={frame}>
+    <div class="picture" ref={frame} aria-busy={isPending}>
       {error}
       {placed && scale > 0 && (
         <svg role="img" aria-label={`Diagram of ${name}`}>
