@@ -76,15 +76,17 @@ test("labels follow the zoom from dots to detail", async ({ app }) => {
   const seen = new Set();
   for (let clicks = 0; clicks < 10; clicks++) {
     seen.add((await app.node(3).locator("text").allTextContents()).join(" "));
-    await expect(app.node(3)).toHaveAccessibleName(/^Press closed · Die small, stamp=4 retool=1, state 3/);
+    await expect(app.node(3)).toHaveAccessibleName(
+      /^Press closed · Die small, stamp in 2–4, retool in 1, state 3/,
+    );
     await app.button("Zoom in").click();
   }
   expect([...seen]).toEqual([
     "",
     "3",
     "closed, small #3",
-    "closed, small stamp=4 retool=1",
-    "Press closed Die small 3 stamp=4 retool=1",
+    "closed, small stamp in 2–4 retool in 1",
+    "Press closed Die small 3 · stamp in 2–4 retool in 1",
   ]);
 });
 
@@ -104,7 +106,7 @@ for (const engine of ["explicit", "symbolic"]) {
     await app.open({ ...BAKING, view: { engine } });
     await expect(app.button(/engine$/)).toContainText(engine, { ignoreCase: true });
     await expect.poll(() => sortedTexts(onRun(app.graph))).toEqual(["done", "tick×120", "tick×60"]);
-    for (const timer of [/done=180/, /done=60/, /done=0/])
+    for (const timer of [/done in 120–180$/, /done in 0–60$/, /done in 0$/])
       await expect(app.nodes.locator("text", { hasText: timer })).toHaveCount(1);
 
     const wait = (ticks) => app.graph.locator(".edge", { hasText: `tick×${ticks}` });
@@ -145,13 +147,14 @@ test("a short wait opens into its ticks, and the token steps along it", async ({
   await expect.poll(() => tokenShare(wait)).toBe(0.25);
   await wait.locator("text").click();
   await expect(app.nodes).toHaveCount(10);
-  await expect(app.token).toContainText("done=6");
+  await expect(app.token).toContainText("done in 6");
   await stepTo(page, 9);
   await expect(app.token).toContainText("idle");
 });
 
 test("the projection plays the run without its ticks", async ({ app, page }) => {
   await app.open();
+  await expect.poll(() => sortedTexts(onRun(app.graph))).toEqual(["23", "31", "tick", "tick"]);
   await app.tab("Stages", "Projection").click();
   await expect(app.graph.locator("p.corner")).toContainText("of 140 states");
   await expect.poll(() => sortedTexts(onRun(app.graph))).toEqual(["23", "31"]);

@@ -1,6 +1,8 @@
 // The shapes of a graph, in the coordinates of its layout.
 
+import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { printing } from "../state/view";
 import { Arrow, curveOf } from "./Arrow";
 import { type Bundle, type Shape, ticksOf } from "./drawing";
 import { Figure, type NodeLook, Tag, tagSpot } from "./Figure";
@@ -22,11 +24,15 @@ export interface DiagramProps {
   onSelectEdge?: (bundle: Bundle) => void;
   /** Makes each folded wait a button. */
   onOpenWait?: (bundle: Bundle) => void;
+  /** Lies under the shapes, and is exported with them. */
+  backdrop?: ComponentChildren;
 }
 
 const ARROW_STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 /** Lines, heads and badges grow against the zoom too, but no further than this. */
 const MOST_WEIGHT = 14;
+/** A figure of more states than this could not be read on a page with all its labels. */
+const MOST_PRINTED = 40;
 
 /** The graph is one tab stop, and the arrow keys move within it. */
 function onKey(event: KeyboardEvent, actions: Record<string, (() => void) | undefined>) {
@@ -67,9 +73,10 @@ function More({
 }
 
 export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }) {
-  const { placed, scale = 1, nodeLook, edgeMarks, token, onSelect, onExpand, onOpen = onExpand } = props;
+  const { placed, nodeLook, edgeMarks, token, onSelect, onExpand, onOpen = onExpand } = props;
   const { onSelectEdge, onOpenWait } = props;
   const { drawing, layout } = placed;
+  const scale = printing.value && drawing.shapes.length <= MOST_PRINTED ? 1 : (props.scale ?? 1);
   const [focused, setFocused] = useState(0);
   const levels = useMemo(() => levelsOf(drawing.shapes), [drawing]);
   const lettering = letteringAt(levels, scale);
@@ -108,6 +115,7 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
 
   return (
     <g class="diagram" data-detail={lettering.detail} style={{ "--weight": weight }}>
+      {props.backdrop}
       {drawing.bundles.map((bundle, index) => {
         const [route, wait, label] = [layout.edges[index], asWait(bundle), labels[index]];
         const title = wait ? `Open the wait of ${ticksOf(bundle)} ticks` : !label && bundle.lines.join(" ");

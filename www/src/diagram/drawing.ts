@@ -107,6 +107,10 @@ function tellingTimers(state: State, states: State[]) {
   return chosen;
 }
 
+/** In how many ticks its bounds let the event occur, such as `done in 0–60`. */
+const countdown = ({ event, bounds, wait, value }: Timer) =>
+  `${shortened(event, SHORT_WORD)} in ${bounds.upper === null || wait === value ? wait : `${wait}–${value}`}`;
+
 /** How many ticks a bundle stands for. */
 export const ticksOf = ({ kind, arrows }: Bundle) => (kind === "tick" ? (arrows[0]?.times ?? 1) : 0);
 
@@ -153,10 +157,9 @@ function stageShapes(nodes: Node[]): Shape[] {
             MOST_LINES + Math.min(state.variables.length, MOST_VARIABLE_LINES),
           );
     const told = tellingTimers(state, states);
-    const timers = told.map(({ event, value }) => `${shortened(event, SHORT_WORD)}=${value}`);
-    // One timer stands beside the number, and more get lines of their own.
-    const [beside, under] = timers.length > 1 ? [[], wrapped(timers, " ", MOST_TIMER_LINES)] : [timers, []];
-    const caption = [number, ...beside].filter(Boolean).join(" · ");
+    const timers = told.map(countdown);
+    const under = wrapped(timers.slice(1), ", ", MOST_TIMER_LINES);
+    const caption = [number, timers[0]].filter(Boolean).join(" · ");
     const values = parts.map(
       ({ value }, index) => shortened(value, SHORT_WORD) + (index < parts.length - 1 ? "," : ""),
     );
@@ -168,7 +171,7 @@ function stageShapes(nodes: Node[]): Shape[] {
       numbered: true,
       caption,
       under,
-      timers: timers.join(" "),
+      timers: timers.join(", "),
       short: [
         [...values, ...timers],
         [...values, ...sign],

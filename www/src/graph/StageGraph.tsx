@@ -4,7 +4,7 @@ import { useMemo } from "preact/hooks";
 import type { Standing, State } from "retick";
 import { Canvas } from "../diagram/Canvas";
 import type { NodeLook } from "../diagram/Diagram";
-import { type Shape, ticksOf } from "../diagram/drawing";
+import type { Shape } from "../diagram/drawing";
 import { Legend, Swatch } from "../diagram/Legend";
 import type { Detail } from "../diagram/lettering";
 import { Stale } from "../parts/Results";
@@ -129,7 +129,7 @@ function Graph({ shown }: { shown: Scene }) {
         edgeMarks={(bundle) => (trail?.takes(bundle) ? "on-run" : "")}
         onSelect={select}
         onExpand={({ state }) => expand(state)}
-        onOpenWait={(bundle) => openWait(bundle.from, ticksOf(bundle)).catch(notifyOfError)}
+        onOpenWait={(bundle) => openWait(bundle).catch(notifyOfError)}
       >
         <Stale when={scene.stale.value} />
         <p class="corner quiet">{countOf(shown)}</p>

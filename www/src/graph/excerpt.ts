@@ -19,6 +19,8 @@ export interface Wish {
   around: number[];
   /** Those to show alone. */
   alone: number[];
+  /** Those that split waits, and change nothing else. */
+  unfolded?: number[];
   expanded: number[];
   /** The part of the run that must be unbroken. */
   steps: Step[];
@@ -31,9 +33,10 @@ async function sliceFor(holder: Holder, stage: Stage, total: number, wish: Wish)
   const isThere = (state: number) => state < total || state >= FIRST_HANDLE;
   const [around, expanded] = [[...new Set(wish.around)].filter(isThere), wish.expanded.filter(isThere)];
   const states = [...around, ...wish.alone.filter(isThere)];
+  const { unfolded = [] } = wish;
   if (wish.reach === "whole") {
     const { nodes, arrows, ...rest } = await slice({
-      states: [0, ...states, ...expanded],
+      states: [0, ...states, ...unfolded, ...expanded],
       whole: true,
       depth: 0,
       most: total,
@@ -50,6 +53,8 @@ async function sliceFor(holder: Holder, stage: Stage, total: number, wish: Wish)
     const near = await slice({ states: around, depth, most: Math.max(MOST_NEAR, 2 * around.length) });
     states.push(...near.nodes.map(({ state }) => state.id));
   }
+
+  states.push(...unfolded);
 
   // A wait is several arrows where what can occur changes on the way, and the states between must be drawn too.
   const most = states.length + MOST_MENDED;

@@ -89,7 +89,7 @@ export const scene = query(
     const holder = holderOf(within);
     const { steps, around, alone }: Pick<Wish, "steps" | "around" | "alone"> = JSON.parse(runPart.value);
     if (summoned.value !== null) around.push(summoned.value);
-    alone.push(...unfolded.value);
+    const inside = unfolded.value;
     return holder.ask("count", within).then(async ({ states: total }) => {
       const isWhole = Number(total) <= (reach === "whole" ? MOST_WHOLE : READABLE);
       if (question && !isWhole) alone.push(...(await engine.ask("fieldStates", question, MOST_FIELD)));
@@ -97,6 +97,7 @@ export const scene = query(
         steps,
         around,
         alone,
+        unfolded: inside,
         expanded,
         reach: isWhole ? "whole" : question ? "named" : "near",
       };

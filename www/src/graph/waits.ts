@@ -1,6 +1,7 @@
 // The folded waits that the user has opened.
 
 import { effect, signal } from "@preact/signals";
+import { type Bundle, ticksOf } from "../diagram/drawing";
 import { resumed } from "../engine/client";
 import { session } from "../engine/session";
 import { holderOf } from "../state/stages";
@@ -10,7 +11,7 @@ import { FOLD } from "./excerpt";
 /** A wait of up to this many ticks opens into all of them, and a longer one into about half as many shorter waits. */
 const MOST_PIECES = 12;
 
-/** The states inside waits that are drawn. */
+/** The states at which opened waits are split, and those at their ends. */
 export const unfolded = signal<number[]>([]);
 export const foldWaits = () => {
   if (unfolded.peek().length > 0) unfolded.value = [];
@@ -32,11 +33,12 @@ function pieceOf(ticks: number) {
   return power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
 }
 
-export async function openWait(source: number, ticks: number) {
+export async function openWait(wait: Bundle) {
+  const ticks = ticksOf(wait);
   const [within, model, piece] = [stage.peek(), session.peek(), pieceOf(ticks)];
   // The last piece takes what is left over, which might be too short to be folded.
   const events = Array.from({ length: Math.floor(ticks / piece) - 1 }, () => `tick×${piece}`);
-  const { states } = await holderOf(within).ask("timing", { stage: within, source, events });
+  const { states } = await holderOf(within).ask("timing", { stage: within, source: wait.from, events });
   if (within !== stage.peek() || model !== session.peek()) return;
-  unfolded.value = [...unfolded.peek(), ...states.map(({ id }) => id)];
+  unfolded.value = [...unfolded.peek(), ...states.map(({ id }) => id), wait.to];
 }
