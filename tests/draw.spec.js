@@ -368,3 +368,13 @@ plant Row {
   });
   expect(clashes).toEqual([]);
 });
+
+test("a figure has the moved states and the bounds, and no handle", async ({ app, page }) => {
+  await open(app, LAMP + PLACES);
+  await state(app, "lit").press("Shift+ArrowUp");
+  await expect(page.locator(".connector")).toBeVisible();
+  const svg = String(await app.saved(() => app.menu("Export", "SVG")));
+  expect(svg).toContain("translate(220,-20)");
+  expect(svg).toContain("fade [2, 3]");
+  expect(svg).not.toContain("Drag to");
+});
