@@ -1,7 +1,7 @@
 //! Follows the reasons for a removal down to their root. Linear in the states that it passes.
 
 use crate::budget::Budget;
-use crate::engine::{Edge, Removal, Removals, StateId};
+use crate::engine::{Edge, Removal, Removals, Space, StateId};
 use crate::error::Result;
 use crate::model::{EventId, Role, TICK};
 
@@ -40,6 +40,7 @@ pub(crate) enum Why {
 
 pub(crate) struct Chain<'a> {
     removals: &'a dyn Removals,
+    space: &'a dyn Space,
     budget: &'a Budget,
     pub links: Vec<Link>,
     /// The last state where forcing could have stopped a fatal tick, with the place of its cause.
@@ -48,11 +49,11 @@ pub(crate) struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     pub fn new(removals: &'a dyn Removals, budget: &'a Budget) -> Self {
-        Chain { removals, budget, links: Vec::new(), last_chance: None }
+        Chain { removals, space: removals.space(), budget, links: Vec::new(), last_chance: None }
     }
 
     fn refusers(&self, state: StateId, event: EventId) -> Vec<usize> {
-        self.removals.stepper().refusers(&self.removals.situation(state), event, true).collect()
+        self.space.stepper().refusers(&self.space.situation(state), event, true).collect()
     }
 
     fn add(&mut self, state: StateId, why: Why) {
@@ -60,14 +61,14 @@ impl<'a> Chain<'a> {
     }
 
     fn forcible(&self, state: StateId) -> Result<Vec<Edge>> {
-        let mut edges = self.removals.node(state)?.edges;
-        edges.retain(|edge| self.removals.model().events[edge.event].forcible);
+        let mut edges = self.space.node(state)?.edges;
+        edges.retain(|edge| self.space.model().events[edge.event].forcible);
         Ok(edges)
     }
 
     /// Adds why the supervisor stops an event that the plant can do.
     pub fn stopped(&mut self, state: StateId, event: EventId) -> Result<()> {
-        let Some(next) = self.removals.node(state)?.step(event) else {
+        let Some(next) = self.space.node(state)?.step(event) else {
             self.add(state, Why::Forbidden(event, self.refusers(state, event)));
             return Ok(());
         };
@@ -119,16 +120,15 @@ impl<'a> Chain<'a> {
     /// With the state that it leads to, unless it is the root.
     fn last_cause(&self, state: StateId, removal: Removal) -> Result<(Why, Option<StateId>)> {
         Ok(match removal {
-            Removal::Violated => (
-                Why::Violates(self.removals.stepper().violated(&self.removals.situation(state)).collect()),
-                None,
-            ),
+            Removal::Violated => {
+                (Why::Violates(self.space.stepper().violated(&self.space.situation(state)).collect()), None)
+            }
             Removal::Refused(event) => (Why::Breaks(event, self.refusers(state, event)), None),
             Removal::Unstoppable(Edge { event, target }) | Removal::MustForce(Edge { event, target }) => {
                 (Why::MustForce(event, self.refusers(state, TICK)), Some(target))
             }
             Removal::Blocking { unmarked, end, exit } => {
-                let (stepper, situation) = (self.removals.stepper(), self.removals.situation(end));
+                let (stepper, situation) = (self.space.stepper(), self.space.situation(end));
                 let possible = stepper
                     .model
                     .event_ids()
@@ -150,7 +150,7 @@ impl<'a> Chain<'a> {
                 let mut seen = std::collections::HashSet::new();
                 blocks
                     .filter(|&block| {
-                        self.removals.model().blocks[block].role == Role::Spec && seen.insert(block)
+                        self.space.model().blocks[block].role == Role::Spec && seen.insert(block)
                     })
                     .collect()
             }

@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::model::{EventId, Model, Situation, Stepper, TICK};
 
 /// The timed plant in product with the specs, and why synthesis removed states of it.
-pub(crate) trait Removals: Space {
+pub(crate) trait Removals {
+    fn space(&self) -> &dyn Space;
     /// Any state that the reason leads to went earlier, so following reasons comes to an end.
     fn reason(&self, removed: StateId) -> Result<Removal>;
 }

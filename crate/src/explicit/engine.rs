@@ -177,27 +177,13 @@ struct Removed {
     order: RemovalOrder,
 }
 
-impl Space for Removed {
-    fn stepper(&self) -> &Stepper {
-        self.built.stepper()
-    }
-
-    fn makeup(&self) -> Makeup {
-        self.built.makeup()
-    }
-
-    fn node(&self, state: StateId) -> Result<Node> {
-        self.built.node(state)
-    }
-
-    fn situation(&self, state: StateId) -> Situation {
-        self.built.situation(state)
-    }
-}
-
 impl Removals for Removed {
+    fn space(&self) -> &dyn Space {
+        &self.built
+    }
+
     fn reason(&self, removed: StateId) -> Result<Removal> {
         let product = self.built.product().expect("removals are of a product");
-        self.order.reason(product, self, removed, &self.built.budget)
+        self.order.reason(product, &self.built, removed, &self.built.budget)
     }
 }

@@ -4,9 +4,8 @@ use super::diagram::Set;
 use super::encoding::{Encoding, Events};
 use super::region::Region;
 use super::spread::Spread;
-use crate::engine::{Makeup, Node, Removal, Removals, Space, StateId};
+use crate::engine::{Makeup, Removal, Removals, Space, StateId};
 use crate::error::Result;
-use crate::model::{Situation, Stepper};
 use std::rc::Rc;
 
 const PHASE: &str = "explaining";
@@ -56,7 +55,7 @@ impl Rounds {
         let (point, forward) = (self.region.point(start)?, encoding.forward(Events::All)?);
         let ahead = point.closure(&forward, &self.kept[round - 1])?;
         let mut unmarked = Vec::new();
-        for block in 0..self.model().blocks.len() {
+        for block in 0..self.region.model().blocks.len() {
             unmarked.extend(encoding.block_marked(block)?.and(&ahead)?.is_empty().then_some(block));
         }
         let ways_out = ahead.image(&forward, &states.minus(&ahead)?)?;
@@ -80,31 +79,17 @@ impl Rounds {
     }
 }
 
-impl Space for Rounds {
-    fn stepper(&self) -> &Stepper {
-        self.region.stepper()
-    }
-
-    fn makeup(&self) -> Makeup {
-        self.region.makeup()
-    }
-
-    fn node(&self, state: StateId) -> Result<Node> {
-        self.region.node(state)
-    }
-
-    fn situation(&self, state: StateId) -> Situation {
-        self.region.situation(state)
-    }
-}
-
 impl Removals for Rounds {
+    fn space(&self) -> &dyn Space {
+        &self.region
+    }
+
     fn reason(&self, removed: StateId) -> Result<Removal> {
         match self.round(removed) {
-            0 => Ok(Removal::at_once(self.stepper(), &self.situation(removed))),
+            0 => Ok(Removal::at_once(self.region.stepper(), &self.region.situation(removed))),
             round => {
                 let uncontrollable =
-                    Removal::for_control(self.model(), &self.node(removed)?, round, |state| {
+                    Removal::for_control(self.region.model(), &self.region.node(removed)?, round, |state| {
                         self.round(state)
                     });
                 uncontrollable.map_or_else(|| self.blocking(removed, round), Ok)

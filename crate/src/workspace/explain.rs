@@ -78,7 +78,7 @@ impl Workspace {
         Ok(Some(Explanation {
             summary,
             trace: Vec::new(),
-            causes: self.causes(&*removals, &chain.links),
+            causes: self.causes(removals.space(), &chain.links),
             specs: self.block_names(&specs),
             droppable: self.block_names(&trials.droppable),
             undecided: self.block_names(&trials.undecided),
@@ -99,12 +99,12 @@ impl Workspace {
         }
         let removals = supervisor.removals()?;
         let mut chain = Chain::new(&*removals, &self.budget);
-        chain.stopped(trace::end_of(&*removals, &word, &self.budget)?, event)?;
+        chain.stopped(trace::end_of(removals.space(), &word, &self.budget)?, event)?;
         let specs = chain.specs();
         Ok(Explanation {
             summary: causes::stopped(&*supervisor, state, event, &chain.links, &specs),
             trace,
-            causes: self.causes(&*removals, &chain.links),
+            causes: self.causes(removals.space(), &chain.links),
             specs: self.block_names(&specs),
             ..Explanation::default()
         })

@@ -120,7 +120,8 @@ fn condition(model: &Model, part: Part, situation: &Situation) -> String {
     }
 }
 
-/// In the order of the model. The name of a block without states stands for its variables.
+/// The modes, which are the coarsest division, and then in the order of the model.
+/// The name of a block without states stands for its variables.
 fn chosen_parts(model: &Model, grouping: &Grouping) -> Result<Vec<Part>> {
     let all: Vec<_> = Makeup::TimedPlantAndSpecs.parts(model).collect();
     let block = |part: Part| &model.blocks[part.block(model)];
@@ -147,5 +148,7 @@ fn chosen_parts(model: &Model, grouping: &Grouping) -> Result<Vec<Part>> {
         (Grouping::Mode, _) => block(part).role == Role::Reconfiguration,
         (Grouping::Activity, _) => block(part).role != Role::Spec,
     };
-    Ok(all.iter().copied().filter(is_chosen).collect())
+    let mut chosen: Vec<_> = all.iter().copied().filter(is_chosen).collect();
+    chosen.sort_by_key(|&part| block(part).role != Role::Reconfiguration);
+    Ok(chosen)
 }
