@@ -17,10 +17,10 @@ for (const engine of ["explicit", "symbolic"]) {
     await app.open({ model, view: { engine } });
     await app.tab("Show as", "Overview").click();
     await expect(app.graph).toContainText("482 states in 18 groups");
-    await expect(group(app, "M1 idle · M2 down · R large")).toHaveClass(/current/);
+    await expect(group(app, "R large · M1 idle · M2 down")).toHaveClass(/current/);
     await expect(app.graph.locator(".edge.on-run")).toHaveCount(2);
     await app.button("Step forward").click();
-    await expect(group(app, "M1 idle · M2 idle · R large")).toHaveClass(/current/);
+    await expect(group(app, "R large · M1 idle · M2 idle")).toHaveClass(/current/);
 
     await page.getByLabel("Group states").selectOption("mode");
     await expect(app.nodes).toHaveCount(2);

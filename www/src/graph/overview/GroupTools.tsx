@@ -23,7 +23,7 @@ function Parts() {
     grouping.value = ["parts", ...next];
   };
   return (
-    <fieldset class="tools group-parts" aria-label="Components to group by">
+    <fieldset class="row group-parts" aria-label="Components to group by">
       {openParts.value.map(({ name }) => (
         <Button key={name} aria-pressed={chosen.includes(name)} onClick={() => toggle(name)}>
           {name}
@@ -37,24 +37,13 @@ export function GroupTools() {
   const without = (condition: string) => within.value.filter((other) => other !== condition);
   return (
     <>
-      <div class="tools">
-        <Select class="small" label="Group states" options={CHOICES} value={kind.value} onChange={choose} />
-        {within.value.length > 0 && (
-          <>
-            <Button onClick={() => goDown([])}>All states</Button>
-            <span class="quiet">Inside</span>
-          </>
-        )}
-        {within.value.map((condition) => (
-          <Button
-            key={condition}
-            aria-label={`Leave ${condition}`}
-            onClick={() => goDown(without(condition))}
-          >
-            {condition} ×
-          </Button>
-        ))}
-      </div>
+      <Select class="small" label="Group states" options={CHOICES} value={kind.value} onChange={choose} />
+      {within.value.length > 0 && <Button onClick={() => goDown([])}>All states</Button>}
+      {within.value.map((condition) => (
+        <Button key={condition} aria-label={`Leave ${condition}`} onClick={() => goDown(without(condition))}>
+          {condition} ×
+        </Button>
+      ))}
       {kind.value === "parts" && <Parts />}
     </>
   );

@@ -5,7 +5,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { Group } from "retick";
 import { Canvas } from "../../diagram/Canvas";
 import type { Bundle, Shape } from "../../diagram/drawing";
-import { Legend, Swatch } from "../../diagram/Legend";
+import { Swatch } from "../../diagram/Legend";
 import { Stale } from "../../parts/Results";
 import { Trouble } from "../../parts/Trouble";
 import { inTicks } from "../../parts/ticks";
@@ -15,12 +15,14 @@ import { timing } from "../../state/run";
 import { display, inspect, within } from "../../state/view";
 import { Button } from "../../ui/controls";
 import { counted, grouped } from "../../ui/words";
-import { GroupTools } from "./GroupTools";
 import { conditionsOf, goDown, openParts, overview, whereOf } from "./groups";
+import { Matrix } from "./Matrix";
 import { drawGroups, groupOf, handleOf, worstOf } from "./picture";
 import "./overview.css";
 
 const HEATS = 4;
+/** With more groups, a diagram of all their arrows cannot be read. */
+const MOST_IN_DIAGRAM = 6;
 
 type Found = NonNullable<typeof overview.answer.value>;
 
@@ -48,8 +50,8 @@ function Card({ group, by }: { group?: Group; by: string[] }) {
   if (!group)
     return (
       <p class="tools group-card quiet">
-        Each box is a group of states, with the most ticks to the target from any of them. Choose one to look
-        inside.
+        Each box is a group of states, with its worst case in ticks. Choose one to see where it leads, or to
+        look inside.
       </p>
     );
   const { labels, exact, worst_ticks } = group;
@@ -84,6 +86,10 @@ function Groups({ found }: { found: Found }) {
   const groupAt = ({ state }: Shape) => groups[state.id - handleOf(0)];
   const keyOf = (group?: Group) => (group ? whereOf(conditionsOf(group)) : "");
 
+  const isMatrix = by.length > 1 && groups.length > MOST_IN_DIAGRAM;
+  const Picture = isMatrix ? Matrix : Canvas;
+  const chosenPlace = groups.findIndex((group) => keyOf(group) === picked);
+
   const known = groups.flatMap(({ worst_ticks }) => worst_ticks ?? []);
   const [least, most] = [Math.min(...known), Math.max(...known)];
   const heat = (ticks: number) =>
@@ -98,7 +104,7 @@ function Groups({ found }: { found: Found }) {
       keyOf(group) === picked && "selected",
     ];
     const tag = visited[0] === shape.state.id ? "source" : undefined;
-    return { marks: marks.filter(Boolean).join(" "), note: worstOf(group), tag };
+    return { marks: marks.filter(Boolean).join(" "), note: isMatrix ? undefined : worstOf(group), tag };
   };
 
   const [here, before] = [groupOf(currentState.value, groups), groupOf(previousState.value, groups)];
@@ -107,7 +113,9 @@ function Groups({ found }: { found: Found }) {
   const states = groups.reduce((sum, { exact }) => sum + BigInt(exact.states), 0n);
   return (
     <>
-      <Canvas
+      <Picture
+        groups={groups}
+        shows={(bundle) => isOnRun(bundle) || bundle.from === handleOf(chosenPlace)}
         drawing={drawing}
         label="Overview"
         overview
@@ -125,9 +133,9 @@ function Groups({ found }: { found: Found }) {
         <p class="corner quiet">
           {counted(String(states), "state")} in {counted(groups.length, "group")}
         </p>
-      </Canvas>
-      <Card group={groups.find((group) => keyOf(group) === picked)} by={by} />
-      <Legend>
+      </Picture>
+      <Card group={groups[chosenPlace]} by={by} />
+      <ul class="legend" aria-label="Legend">
         {[...new Set(known.length > 0 ? [least, most] : [])].map((ticks) => (
           <Swatch key={ticks} marks={heat(ticks)}>
             ≤ {counted(ticks, "tick")}
@@ -135,7 +143,7 @@ function Groups({ found }: { found: Found }) {
         ))}
         {known.length < groups.length && <Swatch marks="losing">no guarantee</Swatch>}
         <Swatch marks="target">has a target</Swatch>
-      </Legend>
+      </ul>
     </>
   );
 }
@@ -150,16 +158,10 @@ function note() {
 
 export function Overview() {
   const [found, failure] = [overview.answer.value, overview.failure.value];
+  if (found && found.groups.length > 0) return <Groups found={found} />;
   return (
-    <>
-      <GroupTools />
-      {found && found.groups.length > 0 ? (
-        <Groups found={found} />
-      ) : (
-        <div class="canvas panel">
-          {failure ? <Trouble failure={failure} /> : <p class="canvas-note delayed">{note()}</p>}
-        </div>
-      )}
-    </>
+    <div class="canvas panel">
+      {failure ? <Trouble failure={failure} /> : <p class="canvas-note delayed">{note()}</p>}
+    </div>
   );
 }
