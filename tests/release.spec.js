@@ -36,7 +36,8 @@ function checkTypes(folder) {
 
 /** Unoptimised and in a folder that lasts, which only saves time. */
 function installAndRun(folder, ...source) {
-  const build = ["--debug", "--target-dir", join(ROOT, "target/install")];
+  const plain = ["opt-level=0", "debug=false"].flatMap((setting) => ["--config", `profile.dev.${setting}`]);
+  const build = ["--debug", ...plain, "--target-dir", join(ROOT, "target/install")];
   run(folder, "cargo", "install", "--locked", "--root", ".", ...build, ...source);
   const retick = (...words) => run(folder, join(folder, "bin/retick"), ...words);
   expect(retick("example")).toMatch(/^small-factory +Small Factory/m);
