@@ -35,8 +35,8 @@ export function tagSpot(tag: string, shape: Shape, centre: Point, lettering: Let
 }
 
 function Name({ shape, note, growth }: { shape: Shape; note?: string; growth: number }) {
-  const { lines, numbered, caption, under = [] } = shape;
-  const foot = numbered ? [[caption, note].filter(Boolean).join(" · "), ...under].filter(Boolean) : [];
+  const { lines, numbered, caption, timer, under = [] } = shape;
+  const foot = numbered ? [[caption, note, timer].filter(Boolean).join(" · "), ...under].filter(Boolean) : [];
   const half = (LINE_HEIGHT * growth) / 2;
   return (
     <>
@@ -55,7 +55,7 @@ interface Props {
 }
 
 export function Figure({ shape, look: { tag, note }, lettering, name }: Props) {
-  const { state, caption, timers } = shape;
+  const { state, caption, timer, under = [] } = shape;
   const [{ width, height }, { detail, growth }] = [bodyOf(shape, lettering), lettering];
   const box = (inset: number) => ({
     x: inset - width / 2,
@@ -67,9 +67,7 @@ export function Figure({ shape, look: { tag, note }, lettering, name }: Props) {
   return (
     <>
       <title>
-        {[state.label, timers, stateTitle(state, timers === undefined ? caption : ""), tag, note]
-          .filter(Boolean)
-          .join(", ")}
+        {[state.label, timer, ...under, stateTitle(state, caption), tag, note].filter(Boolean).join(", ")}
       </title>
       <rect class="halo" {...box(-4 * growth)} />
       <rect class="body" {...box(0)} />

@@ -29,12 +29,12 @@ export interface Shape extends Box, Node {
   lines: string[];
   /** Whether a caption stands under its lines. */
   numbered: boolean;
-  /** The state's number, if it has one, and a timer that tells it from others in the same locations. */
+  /** The state's number, if it has one. */
   caption: string;
+  /** A timer that tells it from other states in the same locations. */
+  timer?: string;
   /** Lines under the caption, where that takes several timers. */
   under?: string[];
-  /** All those timers in one line. */
-  timers?: string;
   /** From afar it shows the first of these lists of words that has room, and from further still its number. */
   short?: string[][];
   number?: string;
@@ -159,7 +159,7 @@ function stageShapes(nodes: Node[]): Shape[] {
     const told = tellingTimers(state, states);
     const timers = told.map(countdown);
     const under = wrapped(timers.slice(1), ", ", MOST_TIMER_LINES);
-    const caption = [number, timers[0]].filter(Boolean).join(" · ");
+    const foot = [number, timers[0]].filter(Boolean).join(" · ");
     const values = parts.map(
       ({ value }, index) => shortened(value, SHORT_WORD) + (index < parts.length - 1 ? "," : ""),
     );
@@ -169,9 +169,9 @@ function stageShapes(nodes: Node[]): Shape[] {
       key,
       lines,
       numbered: true,
-      caption,
+      caption: number,
+      timer: timers[0],
       under,
-      timers: timers.join(", "),
       short: [
         [...values, ...timers],
         [...values, ...sign],
@@ -179,7 +179,7 @@ function stageShapes(nodes: Node[]): Shape[] {
       number,
       width: Math.max(
         widest([...lines, ...under], NODE_FONT) + 24,
-        widest([caption + LONG_NOTE], NODE_FONT) + 8,
+        widest([foot + LONG_NOTE], NODE_FONT) + 8,
         84,
       ),
       height: (lines.length + under.length + 1) * LINE_HEIGHT + 12,

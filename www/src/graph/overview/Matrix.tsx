@@ -90,7 +90,11 @@ export function Matrix(props: Props) {
     });
     // An arrow that went round the headings would leave the picture.
     const [left, top] = extent.origin;
-    const roof: Area = { centre: [left + extent.width / 2, top], width: extent.width, height: -2 * top - CELL_HEIGHT - GAP.height };
+    const roof: Area = {
+      centre: [left + extent.width / 2, top],
+      width: extent.width,
+      height: -2 * top - CELL_HEIGHT - GAP.height,
+    };
     const edges = route(links, [...cells, ...headings, roof]);
     return {
       drawing: { shapes, bundles },
