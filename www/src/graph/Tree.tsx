@@ -4,6 +4,7 @@ import "./tree/tree.css";
 import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Question, State } from "retick";
+import { Viewport } from "../diagram/Viewport";
 import { failureOf } from "../engine/channel";
 import { resumed } from "../engine/client";
 import type { Failure } from "../engine/outcome";
@@ -12,9 +13,11 @@ import { Trouble } from "../parts/Trouble";
 import { answeredQuestion, answers } from "../state/question";
 import { Button, Checkbox } from "../ui/controls";
 import { arrange, type Spot } from "./tree/arrange";
-import { TreeCanvas } from "./tree/TreeCanvas";
 import { Cross, FATES, TreeFigure } from "./tree/TreeFigure";
 import { isLeaf, isProper, newTwig, open, openFirst, showMore, spellOut } from "./tree/twigs";
+
+/** A tree up to this size is fitted again as it grows. In a larger one the view stays where the user has it. */
+const LARGEST_REFITTED = 800;
 
 function TreeLegend({ children }: { children: ComponentChildren }) {
   const line = <path class="line" d="M2 7H30" />;
@@ -45,9 +48,12 @@ function Grown({ question, source }: { question: Question; source: State }) {
   const [failure, setFailure] = useState<Failure>();
   const [isPruned, setPruned] = useState(false);
   const [chosenKey, setChosenKey] = useState<string>();
-  const frame = useRef<HTMLDivElement>(null);
+  const svg = useRef<SVGSVGElement>(null);
   const tree = useMemo(() => arrange(trunk, source, isPruned), [growth, isPruned]);
   const chosen = tree.spots.find(({ key }) => key === chosenKey);
+  // Not with each choice: a node that moved between the press of a button and its release would lose the click.
+  const grown = useMemo(() => chosen?.children[0] ?? chosen ?? tree.spots[0], [tree]);
+  const isSmall = Math.max(tree.width, tree.height) <= LARGEST_REFITTED;
 
   const grow = async (work: () => unknown) => {
     setFailure(undefined);
@@ -63,7 +69,7 @@ function Grown({ question, source }: { question: Question; source: State }) {
   useEffect(() => void (trunk.isOpen || grow(() => openFirst(question, trunk))), [resumed.value]);
 
   /** For when what had the focus is about to go. */
-  const focus = (key?: string) => frame.current?.querySelector<SVGGElement>(`[data-key="${key}"]`)?.focus();
+  const focus = (key?: string) => svg.current?.querySelector<SVGGElement>(`[data-key="${key}"]`)?.focus();
   const toggle = ({ key, twig, branch }: Spot) => {
     setChosenKey(key);
     if (!branch) {
@@ -85,16 +91,26 @@ function Grown({ question, source }: { question: Question; source: State }) {
   if (trouble && !trunk.isOpen) return trouble;
   if (trunk.total === 0) return <p class="panel">There is no target.</p>;
   return (
-    <div class="grown" ref={frame}>
+    <div class="grown">
       {trouble}
-      <TreeCanvas tree={tree} chosen={chosen} isBusy={pending > 0 || growth === 0}>
-        <TreeFigure
-          spots={tree.spots}
-          chosen={chosen}
-          onChoose={({ key }) => setChosenKey(key)}
-          onToggle={toggle}
-        />
-      </TreeCanvas>
+      <Viewport
+        svg={svg}
+        label="Tree"
+        extent={trunk.isOpen ? tree : undefined}
+        version={isSmall ? tree : isPruned}
+        focus={grown && [grown.x, grown.y]}
+        isBusy={pending > 0 || growth === 0}
+        picture={() => (
+          <TreeFigure
+            spots={tree.spots}
+            chosen={chosen}
+            onChoose={({ key }) => setChosenKey(key)}
+            onToggle={toggle}
+          />
+        )}
+      >
+        {pending > 0 && <p class="canvas-note delayed">Backtracking…</p>}
+      </Viewport>
       <p class="about">
         {chosen?.branch ? (
           <>

@@ -33,9 +33,7 @@ function Step({ spot, parent }: { spot: Spot; parent: Spot }) {
       {branch && (
         <path class="head" d={`M${parent.x} ${tip}L${parent.x - 3.6} ${tip + 9}H${parent.x + 3.6}Z`} />
       )}
-      {branch && !isKept && isProper(parent.twig) && (
-        <Cross x={0.84 * x + 0.16 * parent.x} y={0.42 * bend + 0.58 * middle} />
-      )}
+      {branch && !isKept && isProper(parent.twig) && <Cross x={x} y={labelled} />}
       <Lines lines={label} at={[x + LABEL_GAP, labelled]} />
     </g>
   );

@@ -10,7 +10,7 @@ import { isProper, type Twig, waitFrom } from "./twigs";
 const GAP = 14;
 const LEVEL_GAP = 50;
 /** A label stands this far to the right of its arrow. */
-export const LABEL_GAP = 5;
+export const LABEL_GAP = 8;
 const MOST_LINES = 2;
 const LINE_LENGTH = 20;
 /** Room for the tag of a target. */
