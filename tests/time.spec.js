@@ -23,6 +23,7 @@ test("a run of 781 ticks fits, ends with the switch, and plays in under 20 secon
   app,
   page,
 }) => {
+  test.slow();
   await app.open({
     model: benchModel("packaging"),
     question: { where: "true", event: "to_service" },
@@ -31,6 +32,16 @@ test("a run of 781 ticks fits, ends with the switch, and plays in under 20 secon
   await expect(words(app, "to_service")).toBeInViewport({ timeout: 60_000 });
   await expect(words(app, "service")).toBeVisible();
   expect(await hiddenWidth(app.region("Timeline"))).toBe(0);
+  await expect(app.graph).toHaveAttribute("aria-busy", "false");
+  await page.evaluate(() => {
+    // Counts what is sent to be laid out.
+    const send = Worker.prototype.postMessage;
+    window.layouts = 0;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.argumentList?.[0]?.value?.edges) window.layouts++;
+      return send.call(this, message, ...rest);
+    };
+  });
   await stopClock(page);
   await app.button("Play").click();
   await page.clock.runFor(8000);
@@ -39,6 +50,11 @@ test("a run of 781 ticks fits, ends with the switch, and plays in under 20 secon
   await expect(app.player.locator(".clock")).toHaveText("Clock 781");
   await expect(app.player).toContainText("Now to_service can occur. It takes Mode from normal to service.");
   await expect(app.button("Play")).toBeVisible();
+  await expect(words(app, "service")).toBeInViewport({ ratio: 0.99 });
+  await page.clock.resume();
+  await expect(app.token).toHaveClass(/target/);
+  const layouts = await page.evaluate(() => window.layouts);
+  expect(layouts).toBeLessThan(8);
 });
 
 test("a short run keeps its pace, and its playhead ends on the switch", async ({ app, page }) => {

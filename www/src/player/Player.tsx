@@ -34,6 +34,8 @@ const Components = lazy(async () => (await import("./Components")).Components);
 
 /** In less, the tabs go to a row of their own, which has room for the tools of the timeline. */
 const ONE_ROW = 560;
+/** In less, the timers keep to one line, or they would push the lanes out of sight. */
+const TALL = 360;
 
 const SPEEDS = [0.5, 1, 2, 4].map((factor) => [factor, `${factor}×`] as const);
 const TABS = [
@@ -162,7 +164,7 @@ export function Player() {
         <Caption shown={shown} />
       </p>
       <div class="readout">
-        <Timers timers={currentState.value?.timers ?? []} scrolls={isNarrow} />
+        <Timers timers={currentState.value?.timers ?? []} scrolls={height < TALL} />
         {isTimeline && !isNarrow && <TimelineTools />}
       </div>
       {isTimeline ? <Timeline playerHeight={height} /> : <Components />}

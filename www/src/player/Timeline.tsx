@@ -125,7 +125,7 @@ function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
               {shortened(name, Math.round((left - 12) / CHARACTER))}
             </text>
           ))}
-          <Playhead sight={sight} top={head.ruler + 1} bottom={bottom + 2} />
+          <Playhead sight={sight} top={head.height - 4} bottom={bottom + 2} />
         </g>
       </svg>
     </div>
@@ -144,6 +144,13 @@ export function Timeline({ playerHeight }: { playerHeight: number }) {
     if (frame.current && Math.abs(frame.current.scrollLeft - scrolled) >= 1)
       frame.current.scrollLeft = scrolled;
   });
+  const isAtSwitch = viewport.isAtSwitch.value;
+  useLayoutEffect(() => {
+    const mode = isAtSwitch && frame.current?.querySelector(".reconfiguration.switched");
+    if (!mode || !frame.current) return;
+    const floor = frame.current.getBoundingClientRect().top + frame.current.clientHeight;
+    frame.current.scrollTop += Math.max(0, Math.ceil(mode.getBoundingClientRect().bottom - floor));
+  }, [isAtSwitch]);
   const onScroll = () => {
     const { scrollLeft = 0, scrollTop = 0 } = frame.current ?? {};
     if (Math.abs(scrollLeft - viewport.scrolled.peek()) >= 1) viewport.scrollTo(scrollLeft);

@@ -52,11 +52,14 @@ export const mostZoom = computed(() => {
 });
 
 /** At the end of a run the playhead stands on the wanted event. */
+export const isAtSwitch = computed(
+  () => timing.answer.value?.run.wanted != null && position.value === length.value,
+);
+
 export const playhead = computed(() => {
   if (!columns.value) return 0;
   const { run, edge, middle, tick } = columns.value;
-  const hasArrived = run.wanted !== null && position.value === length.value;
-  return hasArrived ? middle(run.moves.length) : edge(begun.value) - ticksLeft.value * tick;
+  return isAtSwitch.value ? middle(run.moves.length) : edge(begun.value) - ticksLeft.value * tick;
 });
 
 export function scrollTo(along: number) {
