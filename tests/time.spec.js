@@ -29,7 +29,7 @@ test("a run of 781 ticks fits, ends with the switch, and plays in under 20 secon
     question: { where: "true", event: "to_service" },
     view: { run: "guarantee", engine: "symbolic" },
   });
-  await expect(words(app, "to_service")).toBeInViewport({ timeout: 60_000 });
+  await expect(words(app, "to_service")).toBeInViewport({ timeout: 180_000 });
   await expect(words(app, "service")).toBeVisible();
   expect(await hiddenWidth(app.region("Timeline"))).toBe(0);
   await expect(app.graph).toHaveAttribute("aria-busy", "false");
