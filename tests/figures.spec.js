@@ -90,21 +90,24 @@ test("a figure is the same from a dark page, and has no trace of the pointer or 
   expect(light.join()).not.toMatch(/halo|token|playhead|class="more|tabindex|color\(|var\(/);
 });
 
-test("every figure compiles, and fits its page", async ({ app, page }) => {
+test("every kind of figure has its states, compiles, and fits its page", async ({ app, page }) => {
   await app.open();
   await expect(app.token).toBeVisible();
   const pictures = [await saved(app, "Graph as TikZ"), await saved(app, "Timeline as TikZ")];
   expect(pictures[1]).toContain("{m2\\_first}");
-  const view = async (list, tab, item, sign = ".canvas .node") => {
+  for (const [list, tab, item, sign, words] of [
+    ["Show as", "Tree", "Tree", ".tree .node.source", /cut arrow.*\n.*cross line/],
+    ["Show as", "Overview", "Overview", '[aria-label="Overview"] .node.on-run', /on run.*M2 down/],
+    ["Stages", "Components", "Graph", '.canvas .node:has-text("working")', /\(idle\S*\) .*\{11.* \(working/],
+    ["Stages", "Local", "Graph", ".locals figure:last-of-type .node", /\{Preempt\\_93, 1 state\}/],
+  ]) {
     await app.tab(list, tab).click();
-    await expect(page.locator(sign).first()).toBeVisible();
+    await expect(page.locator(sign).first()).toBeAttached();
     pictures.push(await saved(app, `${item} as TikZ`));
-    return nodesOf(pictures.at(-1));
-  };
-  const machine = await view("Stages", "Components", "Graph");
-  expect([...machine.keys()].sort()).toEqual(["down", "idle", "working"]);
-  expect(pictures.at(-1)).not.toContain("connector");
-  await view("Stages", "Timed", "Graph");
+    expect(pictures.at(-1)).toMatch(words);
+    expect(nodesOf(pictures.at(-1)).size).toBe(await page.locator(".diagram .node").count());
+  }
+  expect(pictures.join()).not.toMatch(/connector|halo|token/);
   expectToCompile(pictures);
 });
 
@@ -130,11 +133,15 @@ plant ${a} {
   expectToCompile(pictures);
 });
 
-test("a figure is exported from a pane that is out of sight", async ({ app, page }) => {
+test("a figure is exported from a pane that is out of sight, with all its labels", async ({ app, page }) => {
   await page.setViewportSize({ width: 390, height: 780 });
   await app.open();
   await expect(app.token).toBeAttached();
-  expect(nodesOf(await saved(app, "Graph as TikZ")).size).toBe(await app.nodes.count());
+  const tikz = await saved(app, "Graph as TikZ");
+  expect(nodesOf(tikz).size).toBe(await app.nodes.count());
+  expect(nodesOf(tikz).get("s45").text).toContain("M2 working");
+  expect(tikz).toMatch(/\{31\} \(s45/);
+  await expect(app.alert).toHaveCount(0);
   await app.tab("Panes", "Model").click();
-  expect(await saved(app, "Timeline as SVG")).toContain("m2_first");
+  expect(await saved(app, "Timeline as SVG")).toContain(">LargeBuffer</text>");
 });

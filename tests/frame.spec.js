@@ -48,6 +48,22 @@ for (const [width, height] of [
   });
 }
 
+test("a narrow graph pane discloses its options, and Find opens from its magnifier", async ({
+  app,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await app.open();
+  await expect(page.getByLabel("Colour states by")).toBeHidden();
+  await app.button("Options").click();
+  await page.getByLabel("Colour states by").selectOption("mode");
+  await expect(page.getByRole("list", { name: "Legend" })).toContainText("mode large");
+  const find = page.getByLabel("Find a state");
+  expect((await find.boundingBox()).width).toBeLessThan(40);
+  await find.click();
+  expect((await find.boundingBox()).width).toBeGreaterThan(150);
+});
+
 test("each pane fills the window, and comes back by its button or by Escape", async ({ app, page }) => {
   await app.open();
   await expect(app.token).toBeVisible();

@@ -46,9 +46,13 @@ export async function saveFigure(figure: Figure, format: FigureFormat) {
   clearNotices();
   await bringIntoSight(figure);
   printing.value = true;
-  // A frame's callbacks run before it is painted, so the page need not show this.
-  const file = nextFrame()
-    .then(() => take(figure, format))
-    .finally(() => (printing.value = false));
+  // A frame's callbacks run before it is painted, so the page never shows this.
+  await nextFrame();
+  let file: ReturnType<typeof take>;
+  try {
+    file = take(figure, format);
+  } finally {
+    printing.value = false;
+  }
   download(`${figure.name.toLowerCase()}.${format}`, [await file]);
 }
