@@ -14,8 +14,11 @@ const TOUR = [
   ],
   [
     ["Panels", "Simulate"],
-    ["Show as", "Tree"],
     ["Views of the run", "Components"],
+  ],
+  [
+    ["Panels", "Answer"],
+    ["Show as", "Tree"],
   ],
   [
     ["Panels", "Analyse"],

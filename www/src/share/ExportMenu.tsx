@@ -74,7 +74,7 @@ const Figures = () =>
         <Choice
           key={format}
           name={`${figure.name} as {${title}}`}
-          enabled={Boolean(document.querySelector(figure.selector))}
+          enabled={Boolean(document.querySelector(figure.place))}
           save={async () => (await import("./saveFigure")).saveFigure(figure, format)}
         />
       ))}

@@ -15,11 +15,10 @@ const WRITERS: Record<FigureFormat, (svg: SVGSVGElement) => BlobPart | Promise<B
 const nextFrame = () => new Promise(requestAnimationFrame);
 
 /** A drawing is laid out for the room that it has, and a hidden pane has none. */
-async function bringIntoSight({ selector, part }: Figure) {
-  const isInSight = () => document.querySelector(selector)?.closest("svg")?.clientWidth;
+async function bringIntoSight({ place, part }: Figure) {
   // A folded player shows its figures only when it fills the window.
   for (const filling of [null, part]) {
-    if (isInSight()) break;
+    if (document.querySelector(place)?.clientWidth) break;
     fill(filling);
     pane.value = "graph";
     // One frame shows the pane, the next has measured it, and the third has drawn for that size.
