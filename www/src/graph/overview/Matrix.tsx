@@ -7,6 +7,7 @@ import { Lines } from "../../diagram/Arrow";
 import { Diagram, type DiagramProps } from "../../diagram/Diagram";
 import { type Bundle, type Drawing, LINE_HEIGHT, NODE_FONT, type Shape, widest } from "../../diagram/drawing";
 import { type Area, frameAround } from "../../diagram/geometry";
+import { growthAt } from "../../diagram/lettering";
 import { route } from "../../diagram/routing";
 import type { Box, Point } from "../../diagram/sketch";
 import { Viewport, type ViewportProps } from "../../diagram/Viewport";
@@ -17,13 +18,17 @@ import { worstOf } from "./picture";
 const CELL_HEIGHT = 40;
 const GAP: Box = { width: 26, height: 34 };
 const LONGEST_HEADING = 20;
+/** Spare width goes between the columns, for the arrows, up to this much. */
+const MOST_SPREAD = 90;
+/** Headings grow against the zoom, as far as the gaps let them. */
+const HEADING_GROWTH = 1.2;
 
 interface Heading extends Area {
   lines: string[];
 }
 
 /** The first `split` labels of a group give its row, and the others its column. */
-function arranged(groups: Group[], cell: Box, split: number) {
+function arranged(groups: Group[], cell: Box, split: number, spread = 0) {
   const keys = groups.map(({ labels }) =>
     [labels.slice(0, split), labels.slice(split)].map((each) => JSON.stringify(each)),
   );
@@ -31,10 +36,10 @@ function arranged(groups: Group[], cell: Box, split: number) {
   const [rows, columns] = [distinct(0), distinct(1)];
   const heading = (key: string) => {
     const lines = (JSON.parse(key) as string[]).map((label) => shortened(label, LONGEST_HEADING));
-    return { lines, width: widest(lines, NODE_FONT), height: lines.length * LINE_HEIGHT };
+    return { lines, width: widest(lines, NODE_FONT) * HEADING_GROWTH, height: lines.length * LINE_HEIGHT };
   };
   const [sides, tops] = [rows.map(heading), columns.map(heading)];
-  const across = Math.max(cell.width + GAP.width, ...tops.map(({ width }) => width + GAP.width / 2));
+  const across = spread + Math.max(cell.width + GAP.width, ...tops.map(({ width }) => width + GAP.width / 2));
   const down = Math.max(cell.height + GAP.height, ...sides.map(({ height }) => height + GAP.height / 3));
   const left = (cell.width + GAP.width + Math.max(...sides.map(({ width }) => width))) / 2;
   const headings: Heading[] = [
@@ -50,7 +55,7 @@ function arranged(groups: Group[], cell: Box, split: number) {
     const centre: Point = [columns.indexOf(column) * across, rows.indexOf(row) * down];
     return { ...cell, centre };
   });
-  return { headings, cells, extent: frameAround([...headings, ...cells]) };
+  return { split, columns: columns.length, headings, cells, extent: frameAround([...headings, ...cells]) };
 }
 
 /** Of all ways to share the components between rows and columns, the one that fills the frame best. */
@@ -58,7 +63,9 @@ function bestFor(groups: Group[], cell: Box, frame: Box) {
   const scale = ({ extent }: { extent: Box }) =>
     Math.min(frame.width / extent.width, frame.height / extent.height);
   const options = (groups[0]?.labels ?? []).slice(1).map((_, place) => arranged(groups, cell, place + 1));
-  return options.reduce((best, option) => (scale(option) > scale(best) ? option : best));
+  const best = options.reduce((one, other) => (scale(other) > scale(one) ? other : one));
+  const spare = (frame.width / scale(best) - best.extent.width) / best.columns;
+  return arranged(groups, cell, best.split, Math.min(spare, MOST_SPREAD));
 }
 
 interface Props extends DiagramProps, ViewportProps {
@@ -101,16 +108,23 @@ export function Matrix(props: Props) {
       layout: { ...extent, centres: cells.map(({ centre }) => centre), edges },
     };
   }, [table, bundles.map(({ from, to }) => `${from} ${to}`).join()]);
-  const headings = table.headings.map(({ lines, centre }) => (
-    <Lines key={centre.join()} class="heading" lines={lines} at={centre} growth={1} />
-  ));
+  const headings = (scale: number) =>
+    table.headings.map(({ lines, centre }) => (
+      <Lines
+        key={centre.join()}
+        class="heading"
+        lines={lines}
+        at={centre}
+        growth={Math.min(growthAt(scale), HEADING_GROWTH)}
+      />
+    ));
   return (
     <Viewport
       {...props}
       svg={svg}
       extent={table.extent}
       version={table}
-      picture={(scale) => <Diagram {...props} placed={placed} scale={scale} backdrop={headings} />}
+      picture={(scale) => <Diagram {...props} placed={placed} scale={scale} backdrop={headings(scale)} />}
     />
   );
 }
