@@ -4,6 +4,7 @@ import { expect, test } from "./support/app.js";
 import { expectAccessible } from "./support/axe.js";
 import { oven } from "./support/models.js";
 import { ROOT } from "./support/server.js";
+import { watchWorkers } from "./support/workers.js";
 
 /** The tutorial's press with its two dies. */
 const PRESS = [
@@ -95,6 +96,10 @@ test("the layout takes the shape of its pane", async ({ app, page }) => {
   await expect(app.nodes).toHaveCount(30);
   const proportion = () =>
     app.graph.locator(".diagram").evaluate((all) => all.getBBox().width / all.getBBox().height);
+  await app.button("Fill the window with the graph").click();
+  await expect(app.graph.locator(".diagram")).toHaveAttribute("data-detail", "full");
+  expect(await proportion()).toBeGreaterThan(1.5);
+  await app.button("Back to all panes").click();
   await page.setViewportSize({ width: 1100, height: 1500 });
   await expect.poll(proportion).toBeLessThan(0.8);
   await page.setViewportSize({ width: 2400, height: 800 });
@@ -166,6 +171,20 @@ test("the projection plays the run without its ticks", async ({ app, page }) => 
   }
   expect(places.map((place) => places.indexOf(place))).toEqual([0, 1, 1, 1, 4]);
   await expect(app.token).toHaveClass(/target/);
+});
+
+test("a cancelled projection is not started again for its graph", async ({ app, page }) => {
+  const workers = await watchWorkers(page, ["counterparts"]);
+  await app.open({ model: PRESS });
+  await expect(app.token).toBeVisible();
+  await app.tab("Stages", "Projection").click();
+  await expect.poll(() => workers.count("counterparts")).toBe(1);
+  await app.button("Cancel").click();
+  await expect(app.graph).toContainText("Cancelled, so this is not known.");
+  await expect(app.nodes).toHaveCount(0);
+  await workers.stall([]);
+  await app.button("Run again").click();
+  await expect.poll(() => sortedTexts(onRun(app.graph))).toEqual(["eject", "stamp"]);
 });
 
 test("the local automata play the run side by side, and each can be opened", async ({ app, page }) => {

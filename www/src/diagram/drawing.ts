@@ -1,9 +1,10 @@
 // Turns a slice of a graph into shapes with text and sizes, ready for layout.
 
-import type { Arrow, Event, Node, Outline, Slice, State, Timer } from "retick";
-import { partsOf, stateNumber } from "../state/conditions";
+import type { Arrow, Event, Node, Outline, Slice } from "retick";
+import { type partsOf, stateNumber } from "../state/conditions";
 import { shortened } from "../ui/words";
 import type { Box } from "./sketch";
+import { countdown, SHORT_WORD, telling, tellingTimers } from "./telling";
 
 export const LINE_HEIGHT = 15;
 const LINE_LENGTH = 24;
@@ -13,7 +14,6 @@ const MOST_TIMER_LINES = 2;
 const MOST_ACTION_LINES = 12;
 /** Past this many states, nodes are narrow rather than flat, which packs better. */
 const FEW_STATES = 12;
-const SHORT_WORD = 12;
 /** A colouring may put this much after a caption. */
 const LONG_NOTE = " · ≤ 0";
 /** The same as in graph.css. */
@@ -77,39 +77,10 @@ function wrapped(parts: string[], separator: string, most = MOST_LINES) {
 
 const clipped = (text: string) => shortened(text, LINE_LENGTH);
 
-/** Only the parts that differ among the states shown: the rest would be the same on every node. */
-function telling(states: State[]) {
-  const all = states.map(partsOf);
-  const differs = (all[0] ?? []).map(({ value }, index) =>
-    all.some((other) => other[index]?.value !== value),
-  );
-  return (state: State) => partsOf(state).filter((_, index) => differs[index] || !differs.includes(true));
-}
-
 const spelt = ({ name, sign, value }: ReturnType<typeof partsOf>[number]) =>
   clipped(
     shortened(name, Math.max(LINE_LENGTH / 2, LINE_LENGTH - sign.length - value.length)) + sign + value,
   );
-
-/** As few timers as tell apart the states that are in the same locations as this one. */
-function tellingTimers(state: State, states: State[]) {
-  const alike = states.filter(({ label }) => label === state.label);
-  const kinds = (chosen: Timer[]) =>
-    new Set(
-      alike.map(({ timers }) =>
-        chosen.map(({ event }) => timers.find((each) => each.event === event)?.value).join(),
-      ),
-    ).size;
-  const chosen: Timer[] = [];
-  for (const timer of state.timers.toSorted((a, b) => kinds([b]) - kinds([a]))) {
-    if (kinds([...chosen, timer]) > kinds(chosen)) chosen.push(timer);
-  }
-  return chosen;
-}
-
-/** In how many ticks its bounds let the event occur, such as `done in 0–60`. */
-const countdown = ({ event, bounds, wait, value }: Timer) =>
-  `${shortened(event, SHORT_WORD)} in ${bounds.upper === null || wait === value ? wait : `${wait}–${value}`}`;
 
 /** How many ticks a bundle stands for. */
 export const ticksOf = ({ kind, arrows }: Bundle) => (kind === "tick" ? (arrows[0]?.times ?? 1) : 0);

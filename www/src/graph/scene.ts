@@ -3,6 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Question, Stage } from "retick";
 import { analyst } from "../engine/aside";
+import { EngineError } from "../engine/outcome";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
 import { answeredQuestion, answers } from "../state/question";
@@ -84,6 +85,10 @@ const fieldQuestion = computed(() => (scope.value === "field" ? answeredQuestion
 export const scene = query(
   ({ outline }) => {
     if (!isDrawn.value) return null;
+    // The graph takes the same work, which must not start again once it is cancelled or has met a limit.
+    const failure = derivedCourse.failure.peek();
+    if (failure && failure.kind !== "input" && isDerived(stage.value))
+      return Promise.reject(new EngineError(failure));
     const [within, reach, expanded] = [stage.value, scope.value, expandedIds.value];
     const question = within === "supervisor" && fieldQuestion.value;
     const holder = holderOf(within);
