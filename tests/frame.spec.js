@@ -42,6 +42,11 @@ for (const [width, height] of [
       expect(new Set(heights)).toEqual(new Set([38]));
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     }
+    await app.tab("Show as", "Table").click();
+    await expect(page.getByRole("columnheader")).toHaveCount(5);
+    const isCut = (heads) => heads.some((head) => head.scrollWidth > head.clientWidth);
+    expect(await page.getByRole("columnheader").evaluateAll(isCut)).toBe(false);
+    await app.tab("Show as", "Graph").click();
     await app.button("Export").click();
     await expect(app.button("Graph as TikZ")).toBeVisible();
     expect(await spoilt(page, ".menu-item")).toEqual([]);
