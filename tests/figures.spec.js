@@ -97,7 +97,13 @@ test("every kind of figure has its states, compiles, and fits its page", async (
   expect(pictures[1]).toContain("{m2\\_first}");
   for (const [list, tab, item, sign, words] of [
     ["Show as", "Tree", "Tree", ".tree .node.source", /cut arrow.*\n.*cross line/],
-    ["Show as", "Overview", "Overview", '[aria-label="Overview"] .node.on-run', /on run.*M2 down/],
+    [
+      "Show as",
+      "Overview",
+      "Overview",
+      '[aria-label="Overview"] .node.on-run',
+      /\{M2 down\}.*on run state.*\{23\} \(s\d+/s,
+    ],
     ["Stages", "Components", "Graph", '.canvas .node:has-text("working")', /\(idle\S*\) .*\{11.* \(working/],
     ["Stages", "Local", "Graph", ".locals figure:last-of-type .node", /\{Preempt\\_93, 1 state\}/],
   ]) {
