@@ -83,7 +83,7 @@ test("a long localization waits to be asked for, in the panel and from a link", 
   expect(await workers.count("localize")).toBe(0);
   await start.click();
   await expect(app.button("Cancel")).toBeVisible();
-  expect(await workers.count("localize")).toBeGreaterThan(0);
+  await expect.poll(() => workers.count("localize")).toBeGreaterThan(0);
 });
 
 test("a small supervisor with a huge projection is not projected unasked", async ({ app }) => {
