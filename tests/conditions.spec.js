@@ -71,3 +71,32 @@ problem all {
   );
   await expect(page.getByLabel("any state: the worst case")).toBeChecked();
 });
+
+const KETTLE = `event on, pour [1, inf] prohibitible forcible
+event boil [120, 180]
+plant Kettle {
+  initial cold
+  marked cold
+  cold -> heating : on
+  heating -> hot : boil
+  hot -> cold : pour
+}`;
+
+test("From takes the name of a state, and a model that folds to a few states is drawn whole", async ({
+  app,
+  page,
+}) => {
+  await app.open({ model: KETTLE, question: { event: "pour" } });
+  await page.locator("#source").fill("heating");
+  await expect(app.answer).toContainText(
+    "From any such state, whatever the plant does, pour can occur within 181 ticks",
+  );
+  await expect(app.graph.locator("p.corner")).toContainText("185 states, ");
+  await expect(app.graph.locator(".edge", { hasText: "pour" })).toHaveCount(1);
+});
+
+test("an event that the supervisor never gets to is traced to what it holds back", async ({ app }) => {
+  await app.open({ model: KETTLE.replace("hot -> cold", "hot -> heating"), question: { event: "pour" } });
+  await expect(app.answer).toContainText("The first thing that the supervisor holds back");
+  await expect(app.answer).toContainText("on is disabled in state 1");
+});

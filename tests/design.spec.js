@@ -45,9 +45,9 @@ for (const engine of ["explicit", "symbolic"]) {
     ]);
     await arrows(app).nth(2).locator(".plate").click({ force: true });
     await expect(app.answer).toContainText("to_service can occur within 66 ticks");
-    await expect(app.player).toContainText("Worst run");
-    await expect(app.button("Pause", app.player)).toBeVisible();
     await app.button("Pause", app.player).click();
+    await app.player.getByRole("slider").press("Home");
+    await expect(app.player).toContainText("Worst run");
     await arrows(app).first().press("Enter");
     await expect(app.answer).toContainText("to_eco can occur within 19 ticks");
     await expect(arrows(app).first()).toHaveAttribute("aria-pressed", "true");

@@ -67,6 +67,8 @@ test("TikZ has the states on screen, in their places, with their names and the r
     expect(styles.includes("on run")).toBe(state.onRun);
   }
   expect(nodes.get("s250").text).toContain("M2 down");
+  // A state whose successors are not drawn must not pass for a dead end.
+  expect(tikz).toContain("{+4}");
   const arrows = tikz.match(/\\draw\[arrow.*/g);
   expect(arrows).toHaveLength(await page.locator(".canvas .edge").count());
   for (const arrow of arrows) expect(arrow).toMatch(/\] \(s\d+\S*\) .* \(s\d+\S*\);$/);
@@ -87,7 +89,7 @@ test("a figure is the same from a dark page, and has no trace of the pointer or 
   await page.emulateMedia({ colorScheme: "dark" });
   await app.node(247).click();
   for (const [index, item] of items.entries()) expect(await saved(app, item)).toBe(light[index]);
-  expect(light.join()).not.toMatch(/halo|token|playhead|class="more|tabindex|color\(|var\(/);
+  expect(light.join()).not.toMatch(/halo|token|playhead|tabindex|color\(|var\(/);
 });
 
 test("every kind of figure has its states, compiles, and fits its page", async ({ app, page }) => {

@@ -99,7 +99,7 @@ const TERMS = [
 const USES = [
   [
     "Draw",
-    "Choose New model under Open, or Components above the graph. Double-click adds or renames a state, dragging moves it, and its blue handle draws an arrow. Double-click an arrow for its event and bounds.",
+    "Choose New model under Open, or Components above the graph. Double-click adds or renames a state, dragging moves it, and the handle at its corner draws an arrow. Double-click an arrow for its event and bounds.",
   ],
   [
     "Read",

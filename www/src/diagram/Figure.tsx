@@ -95,10 +95,7 @@ export function Tag({
   growth: number;
 }) {
   return (
-    <g
-      class={`tag ${look.marks?.split(" ").includes("target") ? "of-target" : ""}`}
-      transform={`translate(${at})`}
-    >
+    <g class={`tag ${look.tag === "target" ? "of-target" : ""}`} transform={`translate(${at})`}>
       <rect x={-width / 2} y={-height / 2} width={width} height={height} rx={height / 2} />
       <text style={{ fontSize: `${11.5 * growth}px` }}>{look.tag}</text>
     </g>

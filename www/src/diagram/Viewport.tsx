@@ -14,12 +14,14 @@ const SMALLEST_WHOLE = 0.42;
 const PART = 0.74;
 /** The picture is drawn again each time the scale has changed by this factor. */
 const GRAIN = 1.06;
+/** A still view is fitted again once it has less than this share of its height. */
+const STILL_HEIGHT = 0.8;
 
 export interface ViewportProps {
   label: string;
   /** Open on the whole picture, however small that makes it. */
   overview?: boolean;
-  /** Once the picture has been fitted, neither a new one nor a new height moves the view. */
+  /** Once the picture has been fitted, neither a new one nor a small change of height moves the view. */
   still?: boolean;
   /** Takes a double click beside all that is drawn, in the picture's coordinates. */
   onBlankDoubleClick?: (at: Point) => void;
@@ -103,11 +105,15 @@ export function Viewport(props: Props) {
     if (svg.current) select(svg.current).call(zoomer.scaleBy, factor);
   };
 
-  const fittedWidth = useRef(0);
+  const fittedTo = useRef<Point>([0, 0]);
   const open = useRef(() => {});
   open.current = () => {
-    if (!extent || (still && fittedWidth.current === room()[0])) return;
-    fittedWidth.current = room()[0];
+    const [[width, height], [fittedWidth, fittedHeight]] = [room(), fittedTo.current];
+    if (!extent) return;
+    const isKept = still && width === fittedWidth && height > STILL_HEIGHT * fittedHeight;
+    // What is drawn into a larger frame needs all of it.
+    fittedTo.current = [width, isKept ? Math.max(height, fittedHeight) : height];
+    if (isKept) return;
     fit(overview);
   };
 
@@ -119,7 +125,7 @@ export function Viewport(props: Props) {
     return () => observer.disconnect();
   }, []);
   useLayoutEffect(() => {
-    if (!(still && fittedWidth.current)) open.current();
+    if (!(still && fittedTo.current[0])) open.current();
   }, [version]);
   useLayoutEffect(() => bringIntoSight(focus), [props.focusName ?? focus?.join()]);
 

@@ -1,13 +1,12 @@
 // Which states the graph shows, and how they are coloured.
 
 import { goneCount } from "../state/stages";
-import { colouring, expanded, forgetStates, scope, sideBySide, stage } from "../state/view";
+import { colouring, expanded, forgetStates, scope, stage } from "../state/view";
 import { Button, Select } from "../ui/controls";
 import { MOST_WHOLE, scene } from "./scene";
 import { foldWaits, unfolded } from "./waits";
 
 export function GraphOptions() {
-  if (sideBySide.value) return null;
   const isSupervisor = stage.value === "supervisor";
   const total = Number(scene.answer.value?.total ?? 0);
   const scopes = [

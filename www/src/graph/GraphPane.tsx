@@ -85,7 +85,7 @@ function Tools() {
         value={display.value}
         onChange={(next) => (display.value = next)}
       />
-      {display.value === "graph" && family.value !== "block" && <Options />}
+      {display.value === "graph" && family.value !== "block" && !sideBySide.value && <Options />}
       {display.value === "overview" && <GroupTools />}
       {display.value === "table" && isSupervisor && (
         <Checkbox checked={controlledOnly.value} onChange={(only) => (controlledOnly.value = only)}>

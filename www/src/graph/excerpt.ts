@@ -9,6 +9,7 @@ import { legsOf, type Step, ticksAmong } from "./course";
 
 /** A wait of this many ticks is one arrow. */
 export const FOLD = 5;
+const FEW = 10;
 const MOST_NEAR = 16;
 const ROOM_PER_EXPANSION = 20;
 /** How many states may be added so that the waits of a run are unbroken. */
@@ -26,6 +27,12 @@ export interface Wish {
   steps: Step[];
   /** All states, or some with their neighbours, or only those named. */
   reach: "whole" | "near" | "named";
+}
+
+/** Whether a stage is only a few states once its waits are folded. */
+export async function foldsToFew(holder: Holder, stage: Stage) {
+  const { nodes } = await holder.ask("slice", { stage, fold: FOLD, whole: true, depth: 0, most: FEW + 1 });
+  return nodes.length <= FEW;
 }
 
 async function sliceFor(holder: Holder, stage: Stage, total: number, wish: Wish) {

@@ -11,7 +11,7 @@ import { afterRun, run } from "../state/run";
 import { afterPicks, expandedIds, holderOf, picks, selectedId } from "../state/stages";
 import { blockOf, display, localOf, sameStage, scope, sideBySide, stage } from "../state/view";
 import { type Course, stepsOf, stretchOf } from "./course";
-import { excerpt, FOLD, type Wish } from "./excerpt";
+import { excerpt, FOLD, foldsToFew, type Wish } from "./excerpt";
 import { unfolded } from "./waits";
 
 /** A graph this small is always drawn whole. */
@@ -96,7 +96,9 @@ export const scene = query(
     if (summoned.value !== null) around.push(summoned.value);
     const inside = unfolded.value;
     return holder.ask("count", within).then(async ({ states: total }) => {
-      const isWhole = Number(total) <= (reach === "whole" ? MOST_WHOLE : READABLE);
+      const isWhole =
+        Number(total) <= (reach === "whole" ? MOST_WHOLE : READABLE) ||
+        (Number(total) <= MOST_WHOLE && (await foldsToFew(holder, within)));
       if (question && !isWhole) alone.push(...(await engine.ask("fieldStates", question, MOST_FIELD)));
       const wish: Wish = {
         steps,

@@ -20,11 +20,14 @@ import {
 } from "../state/question";
 import { timing } from "../state/run";
 import { Button, Select } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import { Prose } from "../ui/Prose";
 import { counted, grouped } from "../ui/words";
 import { Headline, isAtTarget } from "./Headline";
 import { QuestionForm } from "./QuestionForm";
 import { RunRow } from "./RunRow";
+
+const NeverAllowed = lazy(async () => (await import("./NeverAllowed")).NeverAllowed);
 
 const OBJECTIVES = [
   ["ticks", "fewest ticks"],
@@ -196,6 +199,7 @@ function Verdict({ found }: { found: Guaranteed }) {
           </div>
         </dl>
       )}
+      {guarantee.exact.winning === "0" && <NeverAllowed />}
       {!solution && !hasArrived && <PathsToCome />}
       {solution?.solvable && !hasArrived && <PathDetails solution={solution} />}
       <GuaranteeDetails guarantee={guarantee} />

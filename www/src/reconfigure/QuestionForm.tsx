@@ -16,6 +16,8 @@ const NO_TARGET = "";
 const A_STATE = "\n";
 const A_CONDITION = "\n\n";
 
+const MOST_SEARCHED_BLOCKS = 12;
+
 const ANY_STATE = "any state";
 const OPERATOR = /^(is|and|or|not|true|false)$|^[^`]*[=<>≤≥≠!&|(]/;
 
@@ -52,6 +54,17 @@ async function sourceOffers(start: string) {
   return strangeWords(start).length === 0 ? events : namesAfter(start);
 }
 
+/** One word that is no event may be a `let`, or a state that only one block has. */
+async function conditionNamed(word: string) {
+  const follows = async (start: string) => (await namesAfter(start)).some(({ label }) => label === word);
+  if (await follows("")) return word;
+  const blocks = checked.peek()?.outline.blocks.filter(({ stateless }) => !stateless) ?? [];
+  const starts = blocks.length > MOST_SEARCHED_BLOCKS ? [] : blocks.map(({ name }) => `${quoted(name)} is `);
+  const found = await Promise.all(starts.map(follows));
+  const [only, ...others] = starts.filter((_, place) => found[place]);
+  return only && others.length === 0 ? only + word : null;
+}
+
 function sourceInWords({ after, from, where }: Required<Question>, source?: State) {
   if (where === null) return from === null ? after : `state ${from}`;
   if (where === ANYWHERE) return ANY_STATE;
@@ -68,10 +81,9 @@ function Source() {
     setTyped(text);
     lastTyped.value = text;
     askFrom(sourceFrom(text));
-    // One word that is no event may be a `let`.
     if (strangeWords(text)[0] !== text.trim()) return;
-    const isNamed = (await namesAfter("")).some(({ label }) => label === text.trim());
-    if (isNamed && question.peek().after === text) askFrom({ where: text });
+    const where = await conditionNamed(text.trim());
+    if (where && question.peek().after === text) askFrom({ where });
   };
   const accept = (after: string) => {
     setTyped(null);

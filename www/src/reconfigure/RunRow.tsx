@@ -38,7 +38,13 @@ export function RunRow({ id, title, shown }: { id: RunId; title: string; shown: 
           <b>{title}</b> · {cost(shown)}
         </span>{" "}
         <Word events={shown.events} />
-        {shown.steps.some(({ weak }) => !weak) && <span class="caveat">Needs strong forcing</span>}
+        {shown.steps.some(({ weak }) => !weak) && (
+          <span class="caveat">
+            {id === "guarantee"
+              ? "This run uses strong forcing; another may do without"
+              : "Needs strong forcing"}
+          </span>
+        )}
       </Button>
       <Button
         class="square plain"

@@ -1,6 +1,6 @@
 // A drawing as it would be on paper: in the light colours, with nothing that is there only to be clicked.
 
-const INTERACTIVE = '[data-export="no"], .connector, .halo, .more, .reach, .token, .playhead';
+const INTERACTIVE = '[data-export="no"], .connector, .halo, .reach, .token, .playhead';
 /** What the pointer and the player are at says nothing in a figure. */
 const PASSING = ["current", "selected"];
 

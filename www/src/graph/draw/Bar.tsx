@@ -88,7 +88,7 @@ interface Props {
 
 function hintFor({ state, arrows, isEmpty }: Props) {
   if (state)
-    return `Drag the blue handle to draw an arrow.${isTouch() ? "" : " Shift+arrow keys move the state."}`;
+    return `Drag the handle at its corner to draw an arrow.${isTouch() ? "" : " Shift+arrow keys move the state."}`;
   if (arrows.length > 0) return "Drag an end to redirect it.";
   return isEmpty
     ? ""
@@ -152,7 +152,7 @@ export const Welcome = ({ block, onAddState }: { block: string; onAddState: () =
     <h2>Draw {short(block)}</h2>
     <ol>
       <li>{isTouch() ? "Double-tap" : "Double-click"} anywhere to add a state.</li>
-      <li>Drag a state's blue handle to draw an arrow, and give its event time bounds.</li>
+      <li>Choose a state, and drag the handle at its corner to draw an arrow with time bounds.</li>
       <li>Lead back to the first state, and ask how soon an event can occur.</li>
     </ol>
     <Button class="primary" onClick={onAddState}>

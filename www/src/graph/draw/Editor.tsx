@@ -8,6 +8,7 @@ import { tokenOnBlock } from "../../diagram/tokenOnBlock";
 import type { Placed } from "../../diagram/usePlaced";
 import { Stale } from "../../parts/Results";
 import { question } from "../../state/question";
+import { run } from "../../state/run";
 import { selectedId } from "../../state/stages";
 import { expand } from "../../state/view";
 import type { Transition } from "./ArrowDialog";
@@ -128,7 +129,7 @@ export function Editor({ block: { name: block, states }, outline, drawing, isSta
         overlay={overlay}
         nodeLook={(shape) => ({ marks: nameOf(shape) === chosen?.state ? "selected" : "" })}
         edgeMarks={(each) => (each === bundle ? "on-run" : "")}
-        token={tokenOnBlock(block, drawing)}
+        token={run.value?.moves.length ? tokenOnBlock(block, drawing) : undefined}
         onSelect={(shape) =>
           source === undefined ? choose({ state: nameOf(shape) }) : actions.addArrow(source, nameOf(shape))
         }

@@ -12,7 +12,7 @@ import { route } from "../../diagram/routing";
 import type { Box, Point } from "../../diagram/sketch";
 import { Viewport, type ViewportProps } from "../../diagram/Viewport";
 import { useSize } from "../../ui/useSize";
-import { shortened } from "../../ui/words";
+import { counted, shortened } from "../../ui/words";
 import { worstOf } from "./picture";
 
 const CELL_HEIGHT = 40;
@@ -22,6 +22,8 @@ const LONGEST_HEADING = 20;
 const MOST_SPREAD = 90;
 /** Headings grow against the zoom, as far as the gaps let them. */
 const HEADING_GROWTH = 1.2;
+
+const inWords = ({ worst_ticks: ticks }: Group) => (ticks === null ? "loses" : `≤ ${counted(ticks, "tick")}`);
 
 interface Heading extends Area {
   lines: string[];
@@ -79,11 +81,11 @@ export function Matrix(props: Props) {
   const svg = useRef<SVGSVGElement>(null);
   const { width, height } = useSize(svg);
   const table = useMemo(() => {
-    const captions = drawing.shapes.map(({ caption }) => caption);
+    const captions = [...drawing.shapes.map(({ caption }) => caption), ...groups.map(inWords)];
     const cell = { width: widest(captions, NODE_FONT) + 16, height: CELL_HEIGHT };
     const shapes = drawing.shapes.map((shape, place): Shape => {
-      const worst = groups.slice(place, place + 1).map(worstOf);
-      return { ...shape, ...cell, lines: worst, under: [], short: [worst] };
+      const own = groups.slice(place, place + 1);
+      return { ...shape, ...cell, lines: own.map(inWords), under: [], short: [own.map(worstOf)] };
     });
     return { shapes, ...bestFor(groups, cell, { width: width || 1, height: height || 1 }) };
   }, [drawing, width, height]);

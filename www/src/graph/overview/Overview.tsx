@@ -83,6 +83,8 @@ function Groups({ found }: { found: Found }) {
   );
   const isOnRun = ({ from, to, events }: Bundle) =>
     events.some((event) => taken.has(`${from} ${to} ${event}`));
+  const isSwitch = ({ from, events }: Bundle) =>
+    from === visited.at(-1) && events.some((event) => event === shown?.run.wanted);
   const groupAt = ({ state }: Shape) => groups[state.id - handleOf(0)];
   const keyOf = (group?: Group) => (group ? whereOf(conditionsOf(group)) : "");
 
@@ -115,7 +117,7 @@ function Groups({ found }: { found: Found }) {
     <>
       <Picture
         groups={groups}
-        shows={(bundle) => isOnRun(bundle) || bundle.from === handleOf(chosenPlace)}
+        shows={(bundle) => isOnRun(bundle) || isSwitch(bundle) || bundle.from === handleOf(chosenPlace)}
         drawing={drawing}
         label="Overview"
         overview

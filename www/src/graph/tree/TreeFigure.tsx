@@ -69,7 +69,7 @@ function Box({ spot: { branch, twig, inner, lines, width, height, level } }: { s
       {branch && level === 0 && <Lines class="role" lines={["target"]} at={[0, -height / 2 - 9]} />}
       {note && <Lines class="role" lines={[note]} at={[0, height / 2 + 9]} />}
       {branch && !twig.isOpen && !isLeaf(twig) && !isDeadEnd && (
-        <g class="more" data-export="no" transform={`translate(${width / 2 - 2} ${height / 2 - 2})`}>
+        <g class="more" transform={`translate(${width / 2 - 2} ${height / 2 - 2})`}>
           <circle r={7} />
           <text>+</text>
         </g>

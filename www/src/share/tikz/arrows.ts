@@ -74,7 +74,7 @@ export function arrow(group: Element, line: SVGGeometryElement, states: Named[],
   const place = texts.length > 0 ? perch(start, steps, [mean(0), mean(1)]) : undefined;
   const label =
     place &&
-    `node[pos=${place.share}, shift={${sheet.point(minus([mean(0), mean(1)], place.at))}}] {${lines(texts, sheet)}} `;
+    `node[pos=${place.share}, fill=white, inner sep=0.5pt, shift={${sheet.point(minus([mean(0), mean(1)], place.at))}}] {${lines(texts, sheet)}} `;
 
   const path = steps.map((step, index) => {
     const ends = [steps[index - 1]?.to ?? start, step.to] as const;
