@@ -1,10 +1,8 @@
 // The supervisor's states in groups.
 
-import { readFileSync } from "node:fs";
 import { expect, test } from "./support/app.js";
 import { expectAccessible } from "./support/axe.js";
 import { benchModel } from "./support/models.js";
-import { ROOT } from "./support/server.js";
 
 const group = (app, name) => app.nodes.filter({ has: app.page.locator("title", { hasText: name }) });
 
@@ -13,8 +11,9 @@ for (const engine of ["explicit", "symbolic"]) {
     app,
     page,
   }) => {
-    const model = readFileSync(`${ROOT}/crate/models/small-factory.tdes`, "utf8");
-    await app.open({ model, view: { engine } });
+    await app.open();
+    await app.chooseEngine(engine);
+    await expect(app.button(`${engine} engine`)).toBeVisible();
     await app.tab("Show as", "Overview").click();
     await expect(app.graph).toContainText("482 states in 18 groups");
     await expect(group(app, "R large · M1 idle · M2 down")).toHaveClass(/current/);

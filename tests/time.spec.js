@@ -55,6 +55,10 @@ test("a run of 781 ticks fits, ends with the switch, and plays in under 20 secon
   await expect(app.token).toHaveClass(/target/);
   const layouts = await page.evaluate(() => window.layouts);
   expect(layouts).toBeLessThan(8);
+  // Here, because this model takes long to solve.
+  await app.tab("Show as", "Overview").click();
+  await expect(app.graph).toContainText("202,486,553 states in 7 groups");
+  await expect(app.nodes.filter({ hasText: "≤ 781" })).toHaveCount(2);
 });
 
 test("a short run keeps its pace, and its playhead ends on the switch", async ({ app, page }) => {

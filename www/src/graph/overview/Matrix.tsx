@@ -85,7 +85,9 @@ export function Matrix(props: Props) {
     const cell = { width: widest(captions, NODE_FONT) + 16, height: CELL_HEIGHT };
     const shapes = drawing.shapes.map((shape, place): Shape => {
       const own = groups.slice(place, place + 1);
-      return { ...shape, ...cell, lines: own.map(inWords), under: [], short: [own.map(worstOf)] };
+      const lines = own.map(inWords);
+      const state = { ...shape.state, label: `${shape.state.label}, ${lines}` };
+      return { ...shape, ...cell, state, lines, under: [], short: [own.map(worstOf)] };
     });
     return { shapes, ...bestFor(groups, cell, { width: width || 1, height: height || 1 }) };
   }, [drawing, width, height]);
