@@ -46,7 +46,7 @@ export const columns = computed(() => {
   return run && room.value > 0 ? columnsOf(run, room.value, zoom.value) : null;
 });
 
-export const mostZoom = computed(() => {
+const mostZoom = computed(() => {
   const readable = Math.max(columns.value?.readableWidth ?? 0, room.value);
   return Math.min(ZOOM_PAST_READABLE * readable, WIDEST) / Math.max(1, room.value);
 });

@@ -13,7 +13,7 @@ import { display, grouping, within } from "../../state/view";
 const COMFORTABLE = 20;
 const ROLES = ["reconfiguration", "plant", "spec"];
 
-export const KINDS = ["auto", "activity", "mode", "parts"] as const;
+const KINDS = ["auto", "activity", "mode", "parts"] as const;
 /** The stored grouping is its kind, and then the names that were chosen. */
 export const kind = computed(() => KINDS.find((each) => each === grouping.value[0]) ?? "auto");
 
