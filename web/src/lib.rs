@@ -33,11 +33,22 @@ fn start() {
 #[wasm_bindgen]
 pub struct Workspace(retick::Workspace);
 
+impl Workspace {
+    /// For callers in Rust, where a last argument cannot be left out.
+    pub fn new(
+        text: &str,
+        limits: Option<Ts<Limits>>,
+        on_progress: Option<progress::Listener>,
+    ) -> Result<Workspace, Thrown> {
+        Workspace::with_settings(text, limits, on_progress, None)
+    }
+}
+
 #[wasm_bindgen]
 impl Workspace {
     /// Reads and checks a model. `on_progress` is called about ten times a second during long work.
     #[wasm_bindgen(constructor)]
-    pub fn new(
+    pub fn with_settings(
         text: &str,
         limits: Option<Ts<Limits>>,
         on_progress: Option<progress::Listener>,
