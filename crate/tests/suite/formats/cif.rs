@@ -158,6 +158,13 @@ fn the_rest_is_refused_by_name_and_line() {
 }
 
 #[test]
+fn a_file_of_declarations_alone_is_refused_as_such() {
+    for cif in ["const int x = 1;", "group g: end", "uncontrollable e;", "group def G(): end"] {
+        assert!(refusal(cif).to_string().starts_with("m.cif: it has no automaton"), "{cif}");
+    }
+}
+
+#[test]
 fn imports_are_found_by_path_and_a_cycle_ends() {
     let files = [
         (

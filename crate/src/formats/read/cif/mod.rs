@@ -27,7 +27,7 @@ use crate::error::Result;
 use crate::formats::convert::{ConvertOptions, Converted, SourceFile};
 use crate::formats::decode::{decode, text_of};
 use crate::formats::merge::some_of;
-use crate::formats::{Fault, Reading};
+use crate::formats::{Fault, Reading, fault};
 use limits::{MOST_FILES, MOST_TOKENS, too_many};
 use syntax::{File, Item, Side};
 
@@ -173,5 +173,10 @@ fn translate<'a>(
     let plant_needs = system.guard_by_invariants()?;
     system.forbid_overflows(&mut search, &plant_needs)?;
     system.settle_start()?;
-    Ok((text::write(&system, title, &left_out)?, system.warnings))
+    let text = text::write(&system, title, &left_out)?;
+    if !text.lines().any(|line| ["plant ", "spec ", "require "].iter().any(|start| line.starts_with(start))) {
+        let message = "it has no automaton and no requirement; if another file imports it, open that one too";
+        return Err(fault(0, message));
+    }
+    Ok((text, system.warnings))
 }
