@@ -28,6 +28,7 @@ function writeFolder(folder) {
 
 /** As from a file manager: a scripted DataTransfer cannot hold a folder. */
 async function drop(page, path) {
+  await expect(page.locator(".node.current")).toBeVisible();
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: [path], dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"]) {

@@ -14,7 +14,9 @@ export function pickFiles(webkitdirectory = false) {
 
 export function acceptFiles() {
   const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files");
-  addEventListener("dragover", (event) => carriesFiles(event) && event.preventDefault());
+  // Both, or a drop is lost if the page has just redrawn what is under the pointer.
+  for (const type of ["dragenter", "dragover"] as const)
+    addEventListener(type, (event) => carriesFiles(event) && event.preventDefault());
   const onDrop = (event: DragEvent) => {
     if (!carriesFiles(event)) return;
     event.preventDefault();
