@@ -6,6 +6,7 @@ import { requested } from "../../engine/aside";
 import type { Analyst } from "../../engine/client";
 import { query } from "../../engine/query";
 import { checked, engine, needsFull } from "../../engine/session";
+import { ANYWHERE } from "../../state/conditions";
 import { afterAnswers, answeredQuestion } from "../../state/question";
 import { display, grouping, within } from "../../state/view";
 
@@ -57,7 +58,7 @@ const aim = computed(() => {
   return answeredQuestion.value && JSON.stringify({ event, to, reach, forcing });
 });
 
-export const whereOf = (conditions: string[]) => conditions.join(" and ") || "true";
+export const whereOf = (conditions: string[]) => conditions.join(" and ") || ANYWHERE;
 
 export const overview = query(({ outline }) => {
   if (display.value !== "overview" || !aim.value) return null;

@@ -1,6 +1,7 @@
 // A transition as a path between named nodes, which follows them when they are moved.
 
-import { along, boxOf, distance, least, minus, outside, type Point, type Step, stepsOf } from "./geometry";
+import { distance } from "../../diagram/geometry";
+import { along, boxOf, least, minus, outside, type Point, type Step, stepsOf } from "./geometry";
 import { type Command, SHAPES, shape } from "./shapes";
 import { classesOf, type Sheet } from "./sheet";
 import { lines, type Named, textsIn } from "./states";

@@ -1,6 +1,9 @@
 // Where the shapes of a mounted picture are, in its pixels.
 
-export type Point = readonly [x: number, y: number];
+import { between, distance } from "../../diagram/geometry";
+import type { Point } from "../../diagram/sketch";
+
+export type { Point };
 /** A step along a path: where it ends, and for a curve its two control points. */
 export interface Step {
   kind: "move" | "line" | "curve" | "close";
@@ -14,11 +17,6 @@ export interface Box {
 }
 
 export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
-export const distance = (a: Point, b: Point) => Math.hypot(...minus(a, b));
-export const between = (a: Point, b: Point, share: number): Point => [
-  a[0] + (b[0] - a[0]) * share,
-  a[1] + (b[1] - a[1]) * share,
-];
 
 export const least = <T>(all: T[], measure: (each: T) => number) =>
   all.reduce<T | undefined>(
