@@ -5,7 +5,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { check, FOLDER as PINNED } from "./pinned/program.js";
+import { pinnedText } from "./pinned/replay.js";
 import { App, test as base, expect } from "./support/app.js";
 import { ROOT, serve } from "./support/server.js";
 
@@ -88,16 +88,22 @@ test("the npm package runs its README in Node, and its types hold", ({ folder })
   checkTypes(folder);
 });
 
-test("a Node program written against the first release still works", async ({ folder }) => {
-  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-  run(folder, "npm", "install", "--offline", "--no-audit", join(ROOT, `target/dist/retick-${VERSION}.tgz`));
-  writeFileSync(join(folder, "package.js"), 'export * from "retick";\nexport { default } from "retick";\n');
-  expect(await check(await import(pathToFileURL(join(folder, "package.js")).href))).toBeGreaterThan(80);
+for (const [release, calls] of [
+  ["61183ed", 80],
+  ["3b9943d", 60],
+]) {
+  test(`a Node program written against release ${release} still works`, async ({ folder }) => {
+    writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+    run(folder, "npm", "install", "--offline", "--no-audit", join(ROOT, `target/dist/retick-${VERSION}.tgz`));
+    writeFileSync(join(folder, "package.js"), 'export * from "retick";\nexport { default } from "retick";\n');
+    const { check } = await import(`./pinned/${release}/program.js`);
+    expect(await check(await import(pathToFileURL(join(folder, "package.js")).href))).toBeGreaterThan(calls);
 
-  const types = readFileSync(new URL("types.txt", PINNED), "utf8").trim().split(" ");
-  writeFileSync(join(folder, "main.ts"), `export type { ${types.join(", ")} } from "retick";\n`);
-  checkTypes(folder);
-});
+    const types = pinnedText(release, "types.txt").trim().split(" ");
+    writeFileSync(join(folder, "main.ts"), `export type { ${types.join(", ")} } from "retick";\n`);
+    checkTypes(folder);
+  });
+}
 
 test("the site's archive runs from a static server", async ({ folder, page }) => {
   run(folder, "tar", "-xzf", join(ROOT, `target/dist/retick-site-${VERSION}.tar.gz`));

@@ -1,6 +1,6 @@
-//! The library gives natively what the release's wasm package gave. `tests/release.spec.js` asks the package.
+//! The library gives natively what each release's wasm package gave. `tests/release.spec.js` asks the package.
 
-use super::{assert_rows_kept, file, text};
+use super::{FIRST, Release, SECOND, assert_rows_kept};
 use retick::{Error, Limits, Question, Ranking, RowRequest, SliceRequest, SourceFile, Stage, Workspace};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -18,23 +18,39 @@ fn written(bytes: Vec<u8>, format: &Value) -> Value {
     }
 }
 
-fn call(request: &Value) -> Result<Value, Error> {
+fn call(release: Release, request: &Value) -> Result<Value, Error> {
     let (name, [a, b]) = (request["file"].as_str().unwrap(), [0, 1].map(|at| &request["words"][at]));
     Ok(match request["name"].as_str().unwrap() {
-        "edit" => json!(retick::edit(&text(name), &read(a))?),
-        "hover" => json!(retick::hover(&text(name), read(a))),
-        "complete" => json!(retick::complete(&text(name), read(a))),
-        "decode" => json!(retick::decode(name, &file(name))?),
-        "identify" => json!(retick::identify(name, &file(name))?),
+        "edit" => json!(retick::edit(&release.text(name), &read(a))?),
+        "hover" => json!(retick::hover(&release.text(name), read(a))),
+        "complete" => json!(retick::complete(&release.text(name), read(a))),
+        "completeCondition" => {
+            json!(retick::complete_condition(&release.text(name), a.as_str().unwrap(), read(b)))
+        }
+        "fileNames" => {
+            let automata = a.as_array().unwrap().iter();
+            let automata = automata.map(|each| (each["name"].as_str().unwrap(), read(&each["role"])));
+            json!(retick::file_names(automata, read(b)))
+        }
+        "decode" => json!(retick::decode(name, &release.file(name))?),
+        "identify" => json!(retick::identify(name, &release.file(name))?),
         "convert" => {
             let headings =
                 a.as_array().unwrap().iter().map(|each| (each["name"].as_str().unwrap(), each.get("role")));
-            let all: Vec<_> = headings.map(|(name, role)| (name, file(name), role.map(read))).collect();
+            let all: Vec<_> =
+                headings.map(|(name, role)| (name, release.file(name), role.map(read))).collect();
             let files: Vec<_> =
                 all.iter().map(|(name, bytes, role)| SourceFile::new(name, bytes, *role)).collect();
             json!(retick::convert(&files, &read(b))?)
         }
-        method => ask(&Workspace::new(&text(name), read(&request["limits"]))?, method, &request["words"])?,
+        method => {
+            let limits = read(&request["limits"]);
+            let workspace = match request.get("settings") {
+                Some(settings) => Workspace::with_settings(&release.text(name), limits, read(settings))?,
+                None => Workspace::new(&release.text(name), limits)?,
+            };
+            ask(&workspace, method, &request["words"])?
+        }
     })
 }
 
@@ -63,6 +79,17 @@ fn ask(workspace: &Workspace, method: &str, words: &Value) -> Result<Value, Erro
         "standings" => json!(workspace.standings(&read(a), &read::<Vec<_>>(b))?),
         "fieldStates" => json!(workspace.field_states(&read(a), read(b))?),
         "backtrack" => json!(workspace.backtrack(&read(a), &read::<Vec<_>>(b), read(c))?),
+        "checkTime" => json!(workspace.check_time()?),
+        "count" => json!(workspace.count(read(a))?),
+        "matching" => json!(workspace.matching(read(a), b.as_str().unwrap())?),
+        "nearest" => json!(workspace.nearest(read(a), b.as_str().unwrap())?),
+        "row" => json!(workspace.row(read(a), read(b))?),
+        "withTicks" => json!(workspace.with_ticks(a.as_str().unwrap())?),
+        "counterparts" => json!(workspace.counterparts(&read(a), read(b))?),
+        "overview" => json!(workspace.overview(&read(a), &read(b))?),
+        "switches" => json!(workspace.switches(read(a))?),
+        "tighten" => json!(workspace.tighten(&read(a), &read(b), |_| {})?),
+        "generate" => json!(workspace.generate(&read(a))?),
         "strategy" => {
             workspace.write_strategy(&read(a), read(b), &mut out)?;
             json!({ "file": written(out, b) })
@@ -81,15 +108,16 @@ fn thrown(error: &Error) -> Value {
         Error::Input(_) => ("input", &[][..], None),
         Error::StateLimit { limit } => ("state_limit", &[][..], Some(limit)),
         Error::MemoryLimit { states } => ("memory_limit", &[][..], Some(states)),
+        Error::TooLarge(_) => ("too_large", &[][..], None),
         other => panic!("{other}"),
     };
-    assert_eq!(error.is_limit(), states.is_some());
+    assert_eq!(error.is_limit(), states.is_some() || kind == "too_large");
     json!({ "kind": kind, "message": error.to_string(), "diagnostics": diagnostics, "states": states })
 }
 
 #[test]
 fn each_call_keeps_its_answer() {
-    assert_rows_kept("calls.jsonl", |row| match call(&row["request"]) {
+    assert_rows_kept("calls.jsonl", |release, row| match call(release, &row["request"]) {
         Ok(answer) => json!({ "request": row["request"], "answer": answer }),
         Err(error) => json!({ "request": row["request"], "error": thrown(&error) }),
     });
@@ -101,7 +129,7 @@ fn what_only_rust_sees_is_kept() {
     assert!(limits.max_states >= 10_000_000 && limits.max_bytes >= 8 << 30);
     assert_eq!((ranking.paths, slice.most, RowRequest::default().count), (3, 100, 100));
 
-    let workspace = Workspace::new(&text("waiting.tdes"), limits).unwrap();
+    let workspace = Workspace::new(&FIRST.text("waiting.tdes"), limits).unwrap();
     let printed = Workspace::new(&workspace.text(), limits).unwrap();
     assert_eq!(printed.outline(), workspace.outline());
     assert_eq!(workspace.outline().events[0].bounds.unwrap().to_string(), "[1, 3]");
@@ -109,6 +137,17 @@ fn what_only_rust_sees_is_kept() {
     let no_room = workspace.export(Stage::Timed, retick::Format::Json, &mut &mut [0_u8; 0][..]);
     assert!(matches!(no_room, Err(Error::Write(std::io::ErrorKind::WriteZero, _))), "{no_room:?}");
 
-    let Err(Error::Model(diagnostics)) = Workspace::new(&text("broken.tdes"), limits) else { panic!() };
-    assert_eq!(&text("broken.tdes")[diagnostics[0].bytes.clone()], "strat");
+    let Err(Error::Model(diagnostics)) = Workspace::new(&FIRST.text("broken.tdes"), limits) else { panic!() };
+    assert_eq!(&FIRST.text("broken.tdes")[diagnostics[0].bytes.clone()], "strat");
+}
+
+#[test]
+fn what_only_rust_sees_of_counts_and_imports_is_kept() {
+    let workspace = Workspace::new(&SECOND.text("kiln.tdes"), Limits::default()).unwrap();
+    assert_eq!(workspace.engine_of(Stage::Supervisor), Ok(retick::EngineKind::Explicit));
+    assert_eq!(retick::Settings::default().engine, retick::EngineChoice::Explicit);
+    assert_eq!(retick::Count::from(1234).to_string(), "1234");
+    assert_eq!(retick::Count::from(1234).saturated(), 1234);
+    assert_eq!(retick::Format::Cif.extension(), "cif");
+    assert_eq!(retick::imports("cell/main.cif", b"import \"parts.cif\";"), ["cell/parts.cif"]);
 }

@@ -1,28 +1,56 @@
-//! What release 61183ed promised. Never change these tests, or `tests/pinned`, to suit a later build.
+//! What each release promised. Never change these tests, or `tests/pinned`, to suit a later build.
 //!
 //! `tests/pinned/record.js` at the root recorded the answers, and states what a later build must keep of them.
 
-mod api;
+#[macro_use]
+mod shapes;
+
+mod api_3b9943d;
+mod api_61183ed;
 mod calls;
 mod commands;
+mod controller;
 
 use crate::support::in_crate;
 use serde_json::Value;
+use std::path::PathBuf;
 
-fn file(name: &str) -> Vec<u8> {
-    std::fs::read(in_crate("tests/pinned").join(name)).unwrap()
+/// A release, by its commit.
+#[derive(Clone, Copy)]
+struct Release(&'static str);
+
+const FIRST: Release = Release("61183ed");
+const SECOND: Release = Release("3b9943d");
+const RELEASES: [Release; 2] = [FIRST, SECOND];
+
+impl Release {
+    fn folder(self) -> PathBuf {
+        in_crate("tests/pinned").join(self.0)
+    }
+
+    fn file(self, name: &str) -> Vec<u8> {
+        std::fs::read(self.folder().join(name)).unwrap()
+    }
+
+    fn text(self, name: &str) -> String {
+        String::from_utf8(self.file(name)).unwrap()
+    }
 }
 
-fn text(name: &str) -> String {
-    String::from_utf8(file(name)).unwrap()
-}
-
-/// Holds each recorded row against what `replay` finds now.
-fn assert_rows_kept(name: &str, replay: impl Fn(&Value) -> Value) {
-    let rows: Vec<Value> = text(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let broken = |(index, row)| Some(format!("{name}:{}: {}", index + 1, difference(row, &replay(row))?));
-    let all: Vec<String> = rows.iter().enumerate().filter_map(broken).collect();
-    assert!(!rows.is_empty() && all.is_empty(), "{}", all.join("\n"));
+/// Holds each recorded row of each release against what `replay` finds now.
+fn assert_rows_kept(name: &str, replay: impl Fn(Release, &Value) -> Value) {
+    let mut broken = Vec::new();
+    for release in RELEASES {
+        let rows = release.text(name);
+        assert!(!rows.is_empty());
+        for (index, line) in rows.lines().enumerate() {
+            let row = serde_json::from_str(line).unwrap();
+            if let Some(difference) = difference(&row, &replay(release, &row)) {
+                broken.push(format!("{}/{name}:{}: {difference}", release.0, index + 1));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{}", broken.join("\n"));
 }
 
 /// The first place where `found` does not keep what was pinned.

@@ -1,4 +1,4 @@
-// What `record.js` asks of the release. The files are in `crate/tests/pinned`.
+// What `record.js` asks of the release. The files are in `crate/tests/pinned/61183ed`.
 
 const STAGES = ["activity", "timed", "supervisor", "projected", "decentralized"];
 const FORMATS = ["tdes", "gen", "ads", "fsm", "xml", "dot", "tikz", "json"];
