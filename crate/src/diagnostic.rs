@@ -1,6 +1,5 @@
 //! Errors and warnings about a model's text, with their places and mends.
 
-use crate::sorting::Sorting;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -216,7 +215,7 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.found.order_by_key(|diagnostic| diagnostic.bytes.start);
+        self.found.sort_by_key(|diagnostic| diagnostic.bytes.start);
         self.found
     }
 

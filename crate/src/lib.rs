@@ -63,7 +63,6 @@ mod language;
 mod memo;
 mod model;
 mod numbers;
-mod sorting;
 #[cfg(feature = "symbolic")]
 mod symbolic;
 mod text;

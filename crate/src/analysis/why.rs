@@ -5,7 +5,6 @@ use crate::budget::Budget;
 use crate::engine::{Engine, StateId};
 use crate::error::Result;
 use crate::model::{EventId, Model, Role, TICK};
-use crate::sorting::Sorting;
 
 /// All trials together may explore this many states.
 const TRIAL_STATES: usize = 1_000_000;
@@ -83,7 +82,7 @@ pub(crate) fn drop_each_spec(empty: &dyn Engine, suspects: &[usize], budget: &Bu
     let model = empty.model();
     let mut specs: Vec<usize> =
         (0..model.blocks.len()).filter(|&block| model.blocks[block].role == Role::Spec).collect();
-    specs.order_by_key(|spec| !suspects.contains(spec));
+    specs.sort_by_key(|spec| !suspects.contains(spec));
     // Compiling a model costs about as much as a state for each of its parts.
     let compiling =
         model.events.len() + model.blocks.iter().map(|block| 1 + block.transitions.len()).sum::<usize>();
@@ -107,7 +106,7 @@ pub(crate) fn drop_each_spec(empty: &dyn Engine, suspects: &[usize], budget: &Bu
         }
         left = left.saturating_sub(compiling + budget.explored().min(share));
     }
-    trials.droppable.order();
-    trials.undecided.order();
+    trials.droppable.sort_unstable();
+    trials.undecided.sort_unstable();
     Ok(trials)
 }

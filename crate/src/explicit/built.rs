@@ -6,7 +6,6 @@ use crate::budget::{Budget, Held};
 use crate::engine::{Edge, Fork, Makeup, Node, Selection, Space, StateId};
 use crate::error::Result;
 use crate::model::{Forcing, Model, Situation, Stepper};
-use crate::sorting::Sorting;
 use fixedbitset::FixedBitSet;
 use std::rc::Rc;
 
@@ -89,7 +88,7 @@ impl Built {
         };
         let block = &self.model.blocks[index];
         let mut steps = block.transitions.clone();
-        steps.order_by_key(|step| {
+        steps.sort_by_key(|step| {
             (swapped(step.from, block.initial), step.event, swapped(step.to, block.initial))
         });
         let texts: Vec<_> =

@@ -5,7 +5,6 @@ use super::{Built, Numbered};
 use crate::engine::{Selection, StateId};
 use crate::error::Result;
 use crate::model::{EventId, TICK};
-use crate::sorting::Sorting;
 
 impl Numbered {
     /// Where a shortest trace to each selected state leads in `other`, which may have no `tick`, or be one block.
@@ -26,7 +25,7 @@ impl Numbered {
             });
         }
         let mut carried: Vec<StateId> = selected.ones().filter_map(|state| images[state]).collect();
-        carried.order();
+        carried.sort_unstable();
         carried.dedup();
         Ok(carried)
     }

@@ -4,7 +4,6 @@ use super::Numbered;
 use crate::engine::{Aim, StateId};
 use crate::error::Result;
 use crate::model::EventId;
-use crate::sorting::Sorting;
 use std::collections::HashSet;
 
 data! {
@@ -50,7 +49,7 @@ impl Numbered {
                 steps.0.edges(state.index()).map(|edge| child(edge.target, Some(edge.event))).collect()
             }
         };
-        children.order();
+        children.sort_unstable();
         Ok(children)
     }
 }

@@ -6,7 +6,6 @@ use super::syntax::{BlockSyntax, Document, StatementKind};
 use crate::diagnostic::Reporter;
 use crate::language::{EventNames, closest};
 use crate::model::{Block, Model, TICK};
-use crate::sorting::Sorting;
 
 #[inline(never)]
 pub(super) fn warn(document: &Document, model: &Model, reporter: &mut Reporter) {
@@ -87,7 +86,7 @@ fn warn_of_block(syntax: &BlockSyntax, block: &Block, reporter: &mut Reporter) {
 /// For each state, whether the block's own transitions lead to it.
 pub(crate) fn reachable(block: &Block) -> Vec<bool> {
     let mut steps = block.transitions.clone();
-    steps.order();
+    steps.sort_unstable();
     let (mut reached, mut pending) = (vec![false; block.states.len()], vec![block.initial]);
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut reached[state], true) {

@@ -1,7 +1,6 @@
 //! What the blocks alone tell of cycles without `tick`.
 
 use super::{Block, EventId, Model, TICK};
-use crate::sorting::Sorting;
 
 /// Each round is linear, and what is left after the last is still a true answer.
 const MOST_ROUNDS: usize = 16;
@@ -35,7 +34,7 @@ fn keep_cyclic(block: &Block, may: &mut [bool]) {
         .map(|step| (step.from, step.to, step.event))
         .collect();
     for _ in 0..2 {
-        steps.order();
+        steps.sort_unstable();
         let mut entries = vec![0; block.states.len()];
         steps.iter().for_each(|step| entries[step.1] += 1);
         let mut peeled: Vec<usize> = (0..entries.len()).filter(|&state| entries[state] == 0).collect();

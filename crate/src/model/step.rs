@@ -2,7 +2,6 @@
 //! and the self-check holds the result against this.
 
 use super::{Action, Bounds, EventId, Kind, Model, Role, TICK, Transition};
-use crate::sorting::Sorting;
 use std::rc::Rc;
 
 /// A state, by what it is.
@@ -86,7 +85,7 @@ impl Stepper {
                 }
             }
         }
-        takers.iter_mut().flatten().for_each(|taker| taker.moves.order_by_key(|step| step.from));
+        takers.iter_mut().flatten().for_each(|taker| taker.moves.sort_by_key(|step| step.from));
         let timed = model.event_ids().filter(|&event| model.bounds(event) != Bounds::default()).collect();
         Stepper { is_bounded: model.kind() == Kind::Bounded, takers, timed, model }
     }

@@ -2,7 +2,6 @@
 //! block can simply be taken out.
 
 use super::{Action, Block, Expr, Extras, Model, Term, Transition, Variable, VariableId};
-use crate::sorting::Sorting;
 
 impl Block {
     /// Tells `visit` of each variable and location that the block's expressions read.
@@ -81,7 +80,7 @@ impl Model {
             .filter(|step| step.action.is_none())
             .map(|step| (step.from, step.event))
             .collect();
-        sure.order();
+        sure.sort_unstable();
         for state in 0..block.states.len() {
             let unsure = block.alphabet.iter().filter(|&&event| sure.binary_search(&(state, event)).is_err());
             block.transitions.extend(unsure.map(|&event| Transition::plain(state, event, state)));

@@ -3,9 +3,8 @@
 use crate::support::in_crate;
 use std::path::Path;
 
-const LAYERS: [&str; 18] = [
+const LAYERS: &[&str] = &[
     "numbers",
-    "sorting",
     "text",
     "diagnostic",
     "error",

@@ -3,7 +3,6 @@
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::EventId;
-use crate::sorting::Sorting;
 use std::ops::Range;
 
 /// A state's number in one graph. Arrays store it as `u32`.
@@ -64,7 +63,7 @@ impl Graph {
     ) -> Result<Self> {
         let mut graph = Graph::new(events);
         graph.make_room(flags.len(), transitions.len(), flags.len(), budget)?;
-        transitions.order();
+        transitions.sort_unstable();
         let mut rest = transitions.into_iter().peekable();
         for (state, &flags) in flags.iter().enumerate() {
             while let Some((_, event, target)) = rest.next_if(|step| step.0 == state) {

@@ -9,7 +9,6 @@ use super::words::{contains, remove};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::{Action, EventId, Model};
-use crate::sorting::Sorting;
 use std::ops::Range;
 
 /// A compiled [`Action`].
@@ -102,9 +101,9 @@ impl Guards {
                 }
             }
         }
-        all.choices.order_by_key(|choice| choice.event);
+        all.choices.sort_by_key(|choice| choice.event);
         for (index, choice) in all.choices.iter_mut().enumerate() {
-            choice.arms.order_by_key(|arm| arm.from);
+            choice.arms.sort_by_key(|arm| arm.from);
             let timer = &timers[choice.event];
             all.watched.extend((!choice.is_spec && timer.most > 0).then_some((index, timer.field)));
         }

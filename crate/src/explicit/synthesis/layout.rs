@@ -3,7 +3,6 @@
 use super::tabulate::bits_of;
 use crate::explicit::graph::bits_for;
 use crate::model::Model;
-use crate::sorting::Sorting;
 use std::cmp::Reverse;
 
 /// Some bits of one word of a packed state.
@@ -97,7 +96,7 @@ fn pack(widths: &[Option<u32>]) -> (usize, Vec<Option<Field>>) {
     let (mut fields, mut used) = (vec![None; widths.len()], vec![0]);
     let mut widths: Vec<_> =
         widths.iter().enumerate().filter_map(|(index, width)| Some((index, (*width)?))).collect();
-    widths.order_by_key(|(_, width)| Reverse(*width));
+    widths.sort_by_key(|(_, width)| Reverse(*width));
     let (mut word, mut last_width) = (0, 0);
     for (index, width) in widths {
         word = if width == last_width { word } else { 0 };

@@ -10,7 +10,6 @@ use super::words::{Words, intersect, members, ones, remove};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::EventId;
-use crate::sorting::Sorting;
 
 /// Small enough that the rows in use stay in the first-level cache.
 const GROUP_BITS: u32 = 8;
@@ -65,7 +64,7 @@ impl Lookup {
                 fields.push((field, Member::Timer(event)));
             }
         }
-        fields.order_by_key(|(field, _)| (field.word, field.shift));
+        fields.sort_by_key(|(field, _)| (field.word, field.shift));
         let rows = [&rules.possible[..], &rules.possible, &[1], &ageing].concat();
         debug_assert!(
             fields.windows(2).all(|pair| {

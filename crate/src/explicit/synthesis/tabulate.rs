@@ -4,7 +4,6 @@
 use super::layout::{Field, Layout};
 use crate::explicit::graph::bits_for;
 use crate::model::{Block, EventId, Model, Situation, Term, Transition, Variable, VariableId};
-use crate::sorting::Sorting;
 use std::borrow::Cow;
 
 /// The most bits of an unfolded block. Larger tables would fall out of the cache.
@@ -51,7 +50,7 @@ pub(super) fn choose_unfolded(model: &Model) -> Vec<bool> {
 pub(super) fn guarded_events(block: &Block) -> Vec<EventId> {
     let guarded = block.transitions.iter().filter(|step| step.action.is_some());
     let mut events: Vec<_> = guarded.map(|step| step.event).collect();
-    events.order();
+    events.sort_unstable();
     events.dedup();
     events
 }
@@ -81,7 +80,7 @@ pub(super) fn unfolded<'a>(
         Field { word: 0, shift: own.shift.saturating_sub(field.shift), mask: own.mask }
     };
     let mut steps = block.transitions.clone();
-    steps.order_by_key(|step| (step.from, step.event));
+    steps.sort_by_key(|step| (step.from, step.event));
     let (mut marked, mut transitions) = (vec![false; field.mask as usize + 1], Vec::new());
     for values in (0..marked.len()).step_by(1 << location_bits) {
         let mut variables = model.variables_of(index);

@@ -8,7 +8,6 @@ use crate::language::names::{MOST_CANDIDATES, report_repeat, report_unknown};
 use crate::language::syntax::{Definition, Name};
 use crate::language::units::duration;
 use crate::model::{Constant, Operator};
-use crate::sorting::Sorting;
 use std::fmt::{self, Display, Formatter};
 
 #[derive(Clone, PartialEq)]
@@ -124,7 +123,7 @@ impl<'a> Expander<'a, '_, '_> {
                 let bound = self.bindings.iter().map(|binding| &*binding.name);
                 let mut known: Vec<&str> =
                     bound.chain(self.constants.keys().map(String::as_str)).take(MOST_CANDIDATES).collect();
-                known.order();
+                known.sort_unstable();
                 let help = "Only numbers, constants, loop variables and parameters can stand here.";
                 report_unknown("constant", name, &mut known.into_iter(), help, self.reporter);
             }

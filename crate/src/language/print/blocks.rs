@@ -2,7 +2,6 @@
 
 use super::{before_keyword, in_formula, quoted};
 use crate::model::{Block, Model, Role, Transition};
-use crate::sorting::Sorting;
 use std::fmt::{self, Write};
 
 const LINE_WIDTH: usize = 100;
@@ -105,7 +104,7 @@ pub(super) fn block(out: &mut dyn Write, model: &Model, place: usize, when_is_ev
         writeln!(out, "  marked when {}", if has_sign { text } else { format!("({text})") })?;
     }
     let mut steps = block.transitions.clone();
-    steps.order_by_key(|step| step.event);
+    steps.sort_by_key(|step| step.event);
     let unused =
         block.alphabet.iter().filter(|event| steps.binary_search_by_key(*event, |step| step.event).is_err());
     list(out, "alphabet", unused.map(|&event| &*events[event].name))?;
@@ -113,7 +112,7 @@ pub(super) fn block(out: &mut dyn Write, model: &Model, place: usize, when_is_ev
         transitions_in_order(out, model, place, when_is_event)?;
         return writeln!(out, "}}");
     }
-    steps.order_by_key(|step| (step.from, step.to, step.event));
+    steps.sort_by_key(|step| (step.from, step.to, step.event));
     for group in steps.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
         let ends =
             format!("{} -> {} :", quoted(&block.states[group[0].from]), quoted(&block.states[group[0].to]));

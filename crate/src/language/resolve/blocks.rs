@@ -6,7 +6,6 @@ use crate::diagnostic::Span;
 use crate::language::print::quoted;
 use crate::language::syntax::{ActionSyntax, BlockSyntax, Name, Statement, StatementKind};
 use crate::model::{Action, Block, EventId, Extras, Role, Transition, VariableId};
-use crate::sorting::Sorting;
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
@@ -30,7 +29,7 @@ impl Block {
     /// Puts the events of its transitions in its alphabet.
     pub(super) fn complete_alphabet(&mut self) {
         self.alphabet.extend(self.transitions.iter().map(|step| step.event));
-        self.alphabet.order();
+        self.alphabet.sort_unstable();
         self.alphabet.dedup();
     }
 }

@@ -4,7 +4,6 @@
 use crate::diagnostic::Reporter;
 use crate::language::syntax::{Name, Statement};
 use crate::model::{Action, Model, Situation, Term, Transition, VariableId};
-use crate::sorting::Sorting;
 use crate::text::all_of;
 use std::collections::HashSet;
 
@@ -75,7 +74,7 @@ impl Search {
             .enumerate()
             .map(|(index, step)| (step.from, step.event, index))
             .collect();
-        order.order();
+        order.sort_unstable();
         let mut warned = HashSet::new();
         for group in order.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             for (count, &(.., later)) in group.iter().enumerate() {
