@@ -21,8 +21,10 @@ export class Crowd {
   }
 
   box({ centre, width, height }: Area, margin: number, weight = 0) {
-    const [left, right] = [index(centre[0] - width / 2 - margin), index(centre[0] + width / 2 + margin)];
-    const [top, bottom] = [index(centre[1] - height / 2 - margin), index(centre[1] + height / 2 + margin)];
+    const left = index(centre[0] - width / 2 - margin);
+    const right = index(centre[0] + width / 2 + margin);
+    const top = index(centre[1] - height / 2 - margin);
+    const bottom = index(centre[1] + height / 2 + margin);
     let sum = 0;
     for (let column = left; column <= right; column++)
       for (let row = top; row <= bottom; row++) sum += this.#cover(cell(column, row), weight);

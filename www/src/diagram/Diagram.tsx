@@ -36,7 +36,8 @@ const MOST_PRINTED = 40;
 
 /** The graph is one tab stop, and the arrow keys move within it. */
 function onKey(event: KeyboardEvent, actions: Record<string, (() => void) | undefined>) {
-  const [step, action] = [ARROW_STEPS[event.key], actions[event.key === " " ? "Enter" : event.key]];
+  const step = ARROW_STEPS[event.key];
+  const action = actions[event.key === " " ? "Enter" : event.key];
   const own = event.currentTarget as SVGGElement;
   const all = (selector: string) => own.parentElement?.querySelectorAll<SVGGElement>(selector) ?? [];
   const stops = [...all(".node"), ...all(".wait")];
@@ -86,7 +87,8 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
   const marks = drawing.bundles.map((bundle) => edgeMarks?.(bundle) ?? "");
   const centres = new Map(drawing.shapes.map(({ state }, index) => [state.id, layout.centres[index]]));
   const tags = drawing.shapes.flatMap((shape, index) => {
-    const [look, centre] = [looks[index], layout.centres[index]];
+    const look = looks[index];
+    const centre = layout.centres[index];
     return look?.tag && centre
       ? { key: shape.key, look, spot: tagSpot(look.tag, shape, centre, lettering) }
       : [];
@@ -117,7 +119,9 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
     <g class="diagram" data-detail={lettering.detail} style={{ "--weight": weight }}>
       {props.backdrop}
       {drawing.bundles.map((bundle, index) => {
-        const [route, wait, label] = [layout.edges[index], asWait(bundle), labels[index]];
+        const route = layout.edges[index];
+        const wait = asWait(bundle);
+        const label = labels[index];
         const title = wait ? `Open the wait of ${ticksOf(bundle)} ticks` : !label && bundle.lines.join(" ");
         return (
           route && (
@@ -138,7 +142,8 @@ export function Diagram(props: DiagramProps & { placed: Placed; scale?: number }
         );
       })}
       {drawing.shapes.map((shape, index) => {
-        const [{ id }, look = {}] = [shape.state, looks[index]];
+        const { id } = shape.state;
+        const look = looks[index] ?? {};
         const interactive = onSelect && {
           role: "button" as const,
           tabindex: index === Math.min(focused, drawing.shapes.length - 1) ? 0 : -1,

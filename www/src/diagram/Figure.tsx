@@ -26,8 +26,10 @@ function bodyOf({ width, height }: Shape, { detail, growth }: Lettering) {
 }
 
 export function tagSpot(tag: string, shape: Shape, centre: Point, lettering: Lettering): Spot {
-  const [body, { growth }] = [bodyOf(shape, lettering), lettering];
-  const [width, height] = [(tag.length * 7 + 10) * growth, TAG_HEIGHT * growth];
+  const body = bodyOf(shape, lettering);
+  const { growth } = lettering;
+  const width = (tag.length * 7 + 10) * growth;
+  const height = TAG_HEIGHT * growth;
   // Clear of the middle, where arrows come in, as long as it does not jut out too far.
   const flush = (body.width - width) / 2;
   const x = Math.min(Math.max(flush - 4, width / 2 + 8), flush + TAG_OVERHANG * growth);
@@ -56,7 +58,8 @@ interface Props {
 
 export function Figure({ shape, look: { tag, note }, lettering, name }: Props) {
   const { state, caption, timer, under = [] } = shape;
-  const [{ width, height }, { detail, growth }] = [bodyOf(shape, lettering), lettering];
+  const { width, height } = bodyOf(shape, lettering);
+  const { detail, growth } = lettering;
   const box = (inset: number) => ({
     x: inset - width / 2,
     y: inset - height / 2,

@@ -38,7 +38,8 @@ export function Token({ placed: { drawing, layout }, place, weight, isCentred }:
 
   const restingPoints = (id: number): Point[] => {
     const index = drawing.shapes.findIndex((shape) => shape.state.id === id);
-    const [centre, shape] = [layout.centres[index], drawing.shapes[index]];
+    const centre = layout.centres[index];
+    const shape = drawing.shapes[index];
     return centre && shape ? [[centre[0] - (isCentred ? 0 : shape.width / 2), centre[1]]] : [];
   };
   const pointsOf = ({ from, event, shares: [first, last] }: Passage): Point[] => {
@@ -60,7 +61,8 @@ export function Token({ placed: { drawing, layout }, place, weight, isCentred }:
   useLayoutEffect(() => {
     if (!move || !rest || prefersStillness()) return;
     const way = place.way ?? [{ ...move, shares: [0, 1] }];
-    const [points, [first]] = [way.flatMap(pointsOf), way];
+    const points = way.flatMap(pointsOf);
+    const [first] = way;
     if (!first || points.length === 0) return;
     const all = [...(first.shares[0] ? [] : restingPoints(first.from)), ...points, rest];
     // By distance, so that the dot keeps its pace from a node to an arrow.

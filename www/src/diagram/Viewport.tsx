@@ -94,7 +94,8 @@ export function Viewport(props: Props) {
 
   const bringIntoSight = (point?: Point) => {
     if (!point || !svg.current?.clientWidth) return;
-    const [[x, y], [width, height]] = [zoomTransform(svg.current).apply(point), room()];
+    const [x, y] = zoomTransform(svg.current).apply(point);
+    const [width, height] = room();
     if (x < MARGIN || y < MARGIN || x > width - MARGIN || y > height - MARGIN) {
       select(svg.current).call(zoomer.translateTo, ...point);
     }
@@ -108,7 +109,8 @@ export function Viewport(props: Props) {
   const fittedTo = useRef<Point>([0, 0]);
   const open = useRef(() => {});
   open.current = () => {
-    const [[width, height], [fittedWidth, fittedHeight]] = [room(), fittedTo.current];
+    const [width, height] = room();
+    const [fittedWidth, fittedHeight] = fittedTo.current;
     if (!extent) return;
     const isKept = still && width === fittedWidth && height > STILL_HEIGHT * fittedHeight;
     // What is drawn into a larger frame needs all of it.

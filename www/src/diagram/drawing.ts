@@ -114,10 +114,13 @@ function plainShape(node: Node, key: string, word: string): Shape {
 
 function stageShapes(nodes: Node[]): Shape[] {
   const states = nodes.map(({ state }) => state);
-  const [partsIn, isMany] = [telling(states), nodes.length > FEW_STATES];
+  const partsIn = telling(states);
+  const isMany = nodes.length > FEW_STATES;
   const shapes = nodes.map((node): Shape => {
     const { state } = node;
-    const [key, parts, number] = [String(state.id), partsIn(state), stateNumber(state)];
+    const key = String(state.id);
+    const parts = partsIn(state);
+    const number = stateNumber(state);
     if (parts.length === 0) return plainShape(node, key, number);
     const lines =
       isMany && parts.length <= MOST_LINES
@@ -196,7 +199,8 @@ export function draw(
   const bundles = new Map<string, Omit<Bundle, "events" | "lines" | "label">>();
   for (const arrow of slice.arrows) {
     const { from, to, event } = arrow;
-    const [kind, forcible] = [classOf(event, declared.get(event)), declared.get(event)?.forcible ?? false];
+    const kind = classOf(event, declared.get(event));
+    const forcible = declared.get(event)?.forcible ?? false;
     const key = [from, to, kind, forcible].join();
     const bundle = bundles.get(key) ?? { from, to, kind, forcible, arrows: [] };
     bundle.arrows.push(arrow);

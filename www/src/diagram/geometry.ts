@@ -57,7 +57,8 @@ export const part = (curve: Curve, from: number, to: number): Curve => [
 
 /** Where, on its way from `inside` to `outside`, a curve stops being within something. */
 export function exit(curve: Curve, inside: number, outside: number, isWithin: (point: Point) => boolean) {
-  let [near, far] = [inside, outside];
+  let near = inside;
+  let far = outside;
   for (let round = 0; round < BISECTIONS; round++) {
     const middle = (near + far) / 2;
     if (isWithin(along(curve, middle))) near = middle;
@@ -76,6 +77,7 @@ export function frameAround(areas: Area[]) {
     const most = areas.reduce((all, area) => Math.max(all, area.centre[axis] + area[size] / 2), -Infinity);
     return [least, most - least] as const;
   };
-  const [[left, width], [top, height]] = [span(0, "width"), span(1, "height")];
+  const [left, width] = span(0, "width");
+  const [top, height] = span(1, "height");
   return { origin: [left, top] as Point, width, height };
 }

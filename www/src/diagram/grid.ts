@@ -7,7 +7,8 @@ const SLACK = 1.15;
 const ROW_GAP = 52;
 const MOST_STRETCH = 1.5;
 /** What an arrow pays, beside its length, to cross another and to pass over a node. */
-const [CROSSING, COVERING] = [1.5, 4];
+const CROSSING = 1.5;
+const COVERING = 4;
 /** About how many pairs of things the search may compare. */
 const EFFORT = 6e7;
 
@@ -26,12 +27,14 @@ function gridFor({ nodes, edges, frame }: Sketch) {
     height: density * ROW_GAP,
   };
   const options = nodes.map((_, index) => {
-    const [columns, rows] = [index + 1, Math.ceil(Math.floor(nodes.length * SLACK) / (index + 1))];
+    const columns = index + 1;
+    const rows = Math.ceil(Math.floor(nodes.length * SLACK) / (index + 1));
     const along = (side: keyof Box, cells: number) => {
       const pitch = Math.max(...nodes.map((node) => node[side])) + gap[side];
       return { pitch, scale: frame[side] / (cells * pitch - gap[side]) };
     };
-    const [across, down] = [along("width", columns), along("height", rows)];
+    const across = along("width", columns);
+    const down = along("height", rows);
     const scale = Math.min(across.scale, down.scale);
     const stretched = (side: typeof across) => side.pitch * Math.min(side.scale / scale, MOST_STRETCH);
     return { columns, rows, scale, pitch: [stretched(across), stretched(down)] as Point };
@@ -43,13 +46,15 @@ function gridFor({ nodes, edges, frame }: Sketch) {
 function dealt(points: Point[], columns: number, rows: number): Point[] {
   const mean = (of: (point: Point) => number) =>
     points.reduce((sum, point) => sum + of(point), 0) / points.length;
-  const [midX, midY] = [mean(([x]) => x), mean(([, y]) => y)];
+  const midX = mean(([x]) => x);
+  const midY = mean(([, y]) => y);
   const axis = Math.atan2(
     2 * mean(([x, y]) => (x - midX) * (y - midY)),
     mean(([x, y]) => (x - midX) ** 2 - (y - midY) ** 2),
   );
   const angle = axis / 2 + (rows > columns ? Math.PI / 2 : 0);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
   const turned = points.map(([x, y], node) => ({ node, x: x * cos + y * sin, y: y * cos - x * sin }));
   turned.sort((a, b) => a.x - b.x);
   const cells: Point[] = [];
@@ -68,7 +73,7 @@ const cross = ({ ends: one }: Link, { ends: other }: Link) =>
   turn(other[0], other[1], one[0]) * turn(other[0], other[1], one[1]) < 0;
 
 function covers({ ends }: Link, cell: Point) {
-  const [a, b] = [ends[0], ends[1]];
+  const [a, b] = ends;
   const isBetween = (cell[0] - a[0]) * (cell[0] - b[0]) + (cell[1] - a[1]) * (cell[1] - b[1]) < 0;
   return isBetween && turn(a, b, cell) ** 2 < 0.16 * ((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2);
 }
@@ -99,7 +104,8 @@ function anneal(cells: Point[], links: Link[], columns: number, rows: number) {
   const tries = Math.min(EFFORT / perTry, 600 * cells.length);
   for (let done = 0; done < tries; done++) {
     const cell = cells[done % cells.length] ?? [0, 0];
-    const [here, there]: [Point, Point] = [[...cell], [near(cell[0], columns), near(cell[1], rows)]];
+    const here: Point = [...cell];
+    const there: Point = [near(cell[0], columns), near(cell[1], rows)];
     const other = cells.find(([x, y]) => x === there[0] && y === there[1]);
     if (other === cell) continue;
     const put = (mine: Point, theirs: Point) => {
@@ -118,12 +124,14 @@ export function onGrid(sketch: Sketch, rough: Point[]): Point[] {
   const { columns, rows, pitch } = gridFor(sketch);
   const cells = dealt(rough, columns, rows);
   const links = sketch.edges.flatMap(({ from, to, emphasis }): Link[] => {
-    const [a, b] = [cells[from], cells[to]];
+    const a = cells[from];
+    const b = cells[to];
     return a && b && a !== b ? [{ ends: [a, b], weight: emphasis ? 3 : 1 }] : [];
   });
   anneal(cells, links, columns, rows);
   // Mirrored so that the first node, where reading starts, is towards the top left.
   const [firstX, firstY] = cells[0] ?? [0, 0];
-  const [signX, signY] = [2 * firstX < columns ? 1 : -1, 2 * firstY < rows ? 1 : -1];
+  const signX = 2 * firstX < columns ? 1 : -1;
+  const signY = 2 * firstY < rows ? 1 : -1;
   return cells.map(([x, y]) => [signX * x * pitch[0], signY * y * pitch[1]]);
 }

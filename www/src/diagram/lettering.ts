@@ -7,7 +7,10 @@ import type { Placed } from "./usePlaced";
 export type Detail = "full" | "short" | "number" | "dots";
 
 /** The scales at which the font is as large as it should be, easy to read, hard to read, and of no use. */
-const [WANTED, EASY, LEAST, USELESS] = [0.88, 0.84, 0.75, 0.5];
+const WANTED = 0.88;
+const EASY = 0.84;
+const LEAST = 0.75;
+const USELESS = 0.5;
 /** The margins of a node leave its full text this much room. */
 const FULL_GROWTH = 1.1;
 /** The lines of a short name lie closer than others. */

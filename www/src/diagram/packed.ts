@@ -13,7 +13,8 @@ export function packed(sketch: Sketch, rough: Point[]): Layout {
   const { width, height } = frameAround(states);
   const growth = Math.min(Math.max(1, width / sketch.frame.width, height / sketch.frame.height), MOST_GROWTH);
   const links = sketch.edges.flatMap(({ from: source, to: target, label }) => {
-    const [from, to] = [states[source], states[target]];
+    const from = states[source];
+    const to = states[target];
     return from && to
       ? { from, to, label: { width: (label.width - 8) * growth, height: label.height * growth } }
       : [];

@@ -76,7 +76,8 @@ function arcs({ from, to }: Link, lane: number, detours: number[]): Candidate[] 
 function loops({ from }: Link): Candidate[] {
   return LOOP_SIZES.flatMap((size, rank) =>
     LOOP_SIDES.map((out, choice): Candidate => {
-      const [foot, left] = [moved(from.centre, out, extent(from, out) - 2), leftOf([0, 0], out)];
+      const foot = moved(from.centre, out, extent(from, out) - 2);
+      const left = leftOf([0, 0], out);
       const top = moved(foot, out, size);
       return {
         curve: [

@@ -10,7 +10,9 @@ export function tokenOnBlock(block: string, drawing: Drawing): TokenPlace | unde
       location && drawing.shapes.find(({ state }) => state.locations[0]?.state === location.state)?.state.id
     );
   };
-  const [state, from, move] = [nodeOf(currentState.value), nodeOf(previousState.value), token.value?.move];
+  const state = nodeOf(currentState.value);
+  const from = nodeOf(previousState.value);
+  const move = token.value?.move;
   return state === undefined
     ? undefined
     : { state, move: move && from !== undefined ? { ...move, from } : undefined };

@@ -19,7 +19,8 @@ function choose(state: State) {
 
 /** Filters the table or, beside a graph, offers the states that match. */
 export function Find() {
-  const [found, failure] = [rows.answer.value, rows.failure.value];
+  const found = rows.answer.value;
+  const failure = rows.failure.value;
   const isOffering = display.value !== "table" && filter.value.trim() !== "";
   const onKeyDown = ({ key }: KeyboardEvent) => {
     const first = found?.rows[0];

@@ -33,7 +33,9 @@ const MARGIN = 14;
 
 const team = query(({ outline }) => {
   if (!sideBySide.value) return null;
-  const [holder, question, shown] = [analyst("localization"), runQuestion.value, run.value];
+  const holder = analyst("localization");
+  const question = runQuestion.value;
+  const shown = run.value;
   return holder.ask("localize").then(async ({ locals }) => {
     const members = locals.slice(0, MOST_TILES).map(async (local, index) => ({
       local,
@@ -123,7 +125,8 @@ function Tile({ holder, outline, index, local, course }: TileProps) {
 }
 
 export function LocalGrid() {
-  const [found, failure] = [team.answer.value, team.failure.value];
+  const found = team.answer.value;
+  const failure = team.failure.value;
   if (failure || !found?.members.length) {
     return (
       <div class="canvas panel">

@@ -8,7 +8,8 @@ import { afterAnswers } from "../state/question";
 import { display, localOf, showStage, sideBySide, stage } from "../state/view";
 import { Button, Select } from "../ui/controls";
 
-const [CLOSED_LOOP, ALL] = [-1, -2];
+const CLOSED_LOOP = -1;
+const ALL = -2;
 
 const locals = query(
   () =>

@@ -69,7 +69,8 @@ function palette(
 }
 
 function countOf({ drawing, total, isWhole }: Scene) {
-  const [drawn, all] = [drawing.shapes.length, Number(total)];
+  const drawn = drawing.shapes.length;
+  const all = Number(total);
   if (drawn === all) return counted(total, "state");
   return isWhole
     ? `${counted(total, "state")}, ${grouped(all - drawn)} of them inside waits`
@@ -153,7 +154,8 @@ function Graph({ shown }: { shown: Scene }) {
 
 export function StageGraph() {
   if (sideBySide.value) return <LocalGrid />;
-  const [shown, failure] = [scene.answer.value, scene.failure.value];
+  const shown = scene.answer.value;
+  const failure = scene.failure.value;
   if (failure || !shown || shown.total === "0" || !sameStage(shown.stage, stage.value)) {
     return (
       <div class="canvas panel">

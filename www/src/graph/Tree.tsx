@@ -138,7 +138,8 @@ function Grown({ question, source }: { question: Question; source: State }) {
 }
 
 export function Tree() {
-  const [question, found] = [answers.settled.value && answeredQuestion.value, answers.answer.value];
+  const question = answers.settled.value && answeredQuestion.value;
+  const found = answers.answer.value;
   return (
     <section class="tree" aria-label="Backtracking tree">
       {question && found ? (

@@ -31,7 +31,9 @@ const SIMULATION_TRAIL = 4;
 export function stepsOf({ moves, stops }: ShownRun) {
   const steps: Step[] = [];
   for (const [index, { event }] of moves.entries()) {
-    const [before, after, last] = [stops[index], stops[index + 1], steps.at(-1)];
+    const before = stops[index];
+    const after = stops[index + 1];
+    const last = steps.at(-1);
     if (!before || !after) break;
     const arrival = { to: after.state, end: after.position };
     if (event === "tick" && last?.event === "tick") Object.assign(last, arrival);
@@ -54,7 +56,8 @@ export function legsOf(step: Step, ticks: Map<number, Arrow>) {
     const end = arrow.to === from && arrow.times === 1 ? step.end : start + arrow.times;
     if (end > step.end) break;
     legs.push({ from, to: arrow.to, event: "tick", start, end });
-    [from, start] = [arrow.to, end];
+    from = arrow.to;
+    start = end;
   }
   return legs;
 }
@@ -84,7 +87,8 @@ export function trailOf({ source, steps }: Course, bundles: Bundle[]) {
 
   /** Follows the player. */
   const place = (): Place => {
-    const [position, move] = [playerPosition(), token.value?.move];
+    const position = playerPosition();
+    const move = token.value?.move;
     const since = run.value?.stops[begun.value - 1]?.position ?? 0;
     const way = (move ? legs : [])
       .filter(({ start, end }) => start < position && end > since)

@@ -38,7 +38,8 @@ export async function foldsToFew(holder: Holder, stage: Stage) {
 async function sliceFor(holder: Holder, stage: Stage, total: number, wish: Wish) {
   const slice = (request: SliceRequest) => holder.ask("slice", { stage, fold: FOLD, ...request });
   const isThere = (state: number) => state < total || state >= FIRST_HANDLE;
-  const [around, expanded] = [[...new Set(wish.around)].filter(isThere), wish.expanded.filter(isThere)];
+  const around = [...new Set(wish.around)].filter(isThere);
+  const expanded = wish.expanded.filter(isThere);
   const states = [...around, ...wish.alone.filter(isThere)];
   const { unfolded = [] } = wish;
   if (wish.reach === "whole") {
@@ -72,7 +73,8 @@ async function sliceFor(holder: Holder, stage: Stage, total: number, wish: Wish)
       depth: 0,
       most: states.length + ROOM_PER_EXPANSION * expanded.length,
     });
-    const [ticks, before] = [ticksAmong(found.arrows), states.length];
+    const ticks = ticksAmong(found.arrows);
+    const before = states.length;
     for (const step of wish.steps) {
       for (;;) {
         const { to: at, end } = legsOf(step, ticks).at(-1) ?? { to: step.from, end: step.start };

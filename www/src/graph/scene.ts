@@ -30,7 +30,8 @@ const isDerived = (each: Stage) => each === "projected" || each === "decentraliz
 
 /** The question from where the run on show starts, in terms that hold in any worker. */
 export const runQuestion = computed((): Question | null => {
-  const [found, shown] = [answers.answer.value, run.value];
+  const found = answers.answer.value;
+  const shown = run.value;
   if (!found || !shown) return null;
   return shown.id === "simulation"
     ? { ...found.placed, after: "", from: null, where: null, ...shown.start }
@@ -40,7 +41,8 @@ export const runQuestion = computed((): Question | null => {
 export const derivedCourse = query(() => {
   const within = stage.value;
   if (!isDrawn.value || !isDerived(within)) return null;
-  const [question, shown] = [runQuestion.value, run.value];
+  const question = runQuestion.value;
+  const shown = run.value;
   const holder = analyst(within === "projected" ? "projection" : "localization");
   return (
     question &&
@@ -89,7 +91,9 @@ export const scene = query(
     const failure = derivedCourse.failure.peek();
     if (failure && failure.kind !== "input" && isDerived(stage.value))
       return Promise.reject(new EngineError(failure));
-    const [within, reach, expanded] = [stage.value, scope.value, expandedIds.value];
+    const within = stage.value;
+    const reach = scope.value;
+    const expanded = expandedIds.value;
     const question = within === "supervisor" && fieldQuestion.value;
     const holder = holderOf(within);
     const { steps, around, alone }: Pick<Wish, "steps" | "around" | "alone"> = JSON.parse(runPart.value);
@@ -117,7 +121,8 @@ export const scene = query(
 
 export const standings = query(
   () => {
-    const [shown, question] = [scene.answer.value, answeredQuestion.value];
+    const shown = scene.answer.value;
+    const question = answeredQuestion.value;
     if (shown?.stage !== "supervisor" || !question) return null;
     const asked = engine.ask(
       "standings",

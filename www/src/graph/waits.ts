@@ -35,7 +35,9 @@ function pieceOf(ticks: number) {
 
 export async function openWait(wait: Bundle) {
   const ticks = ticksOf(wait);
-  const [within, model, piece] = [stage.peek(), session.peek(), pieceOf(ticks)];
+  const within = stage.peek();
+  const model = session.peek();
+  const piece = pieceOf(ticks);
   // The last piece takes what is left over, which might be too short to be folded.
   const events = Array.from({ length: Math.floor(ticks / piece) - 1 }, () => `tick×${piece}`);
   const { states } = await holderOf(within).ask("timing", { stage: within, source: wait.from, events });

@@ -4,7 +4,8 @@ import { Trouble } from "./Trouble";
 
 /** A query's answer, marked while it is out of date, or else its failure. */
 export function Results<T>({ of, children }: { of: Query<T>; children: (answer: T) => ComponentChildren }) {
-  const [answer, failure] = [of.answer.value, of.failure.value];
+  const answer = of.answer.value;
+  const failure = of.failure.value;
   if (failure) return <Trouble failure={failure} />;
   if (answer === null) return of.stale.value ? <p class="quiet delayed">Working on it…</p> : null;
   return (

@@ -46,7 +46,8 @@ function Ruler({ columns: { ticks, tick, atClock, countAt }, from, to, x }: Sigh
   const fits = (step: number) =>
     step * tick >= (text(step * Math.ceil(ticks / step), step).length + 3) * QUIET_CHARACTER;
   const step = RULER_STEPS.find(fits) ?? ticks;
-  const [first, last] = [Math.ceil(countAt(from, "clock") / step), countAt(to, "clock") / step];
+  const first = Math.ceil(countAt(from, "clock") / step);
+  const last = countAt(to, "clock") / step;
   const marks = Array.from(
     { length: Math.floor(last) - first + 1 },
     (_, index) => (first + index) * step,
@@ -77,7 +78,8 @@ export function Head({ sight, head }: { sight: Sight; head: Heights }) {
   const lowest = labels.filter(([, { row }]) => row === 0);
 
   const waitHeading = ({ times }: { times: number }, index: number) => {
-    let [start, end] = [Math.max(from, edge(index)), Math.min(to, edge(index + 1))];
+    let start = Math.max(from, edge(index));
+    let end = Math.min(to, edge(index + 1));
     if (!isTick(index) || end - start < QUIET_CHARACTER) return null;
     for (const [other, label] of lowest) {
       if (other < index) start = Math.max(start, label.to);

@@ -17,13 +17,16 @@ export function Steps({ sight, head, bottom }: { sight: Sight; head: Heights; bo
   let drawn = from - GRAIN;
   return steps.flatMap(({ event }, index) => {
     if (isTick(index)) {
-      const [start, end, top] = [x(edge(index) + GAP), x(edge(index + 1) - GAP), head.y(0) - 8];
+      const start = x(edge(index) + GAP);
+      const end = x(edge(index + 1) - GAP);
+      const top = head.y(0) - 8;
       if (end - start < GRAIN) return [];
       return (
         <rect key={index} class="tick" x={start} y={top} width={end - start} height={bottom - top} rx={4} />
       );
     }
-    const [at, label] = [middle(index), head.labels.get(index)];
+    const at = middle(index);
+    const label = head.labels.get(index);
     if (at < (label ? from : drawn + GRAIN) || at > to) return [];
     drawn = at;
     const top = label ? head.y(label.row) + 7 : head.height - 3;

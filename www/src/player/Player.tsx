@@ -87,7 +87,8 @@ function Caption({ shown }: { shown: ShownRun }) {
 
 /** As wide throughout as it is at the end, so that the controls hold still. */
 function Clock({ last, isStacked }: { last: number; isStacked: boolean }) {
-  const [ticks, real] = [`Clock ${grouped(last)}`.length, realTime(last).length];
+  const ticks = `Clock ${grouped(last)}`.length;
+  const real = realTime(last).length;
   return (
     <span class="clock" style={{ minWidth: `${isStacked ? Math.max(ticks, real) : ticks + real + 1}ch` }}>
       Clock <b>{grouped(clock.value)}</b>
@@ -112,7 +113,8 @@ export function Player() {
         </div>
       </section>
     );
-  const [at, end] = [position.value, length.value];
+  const at = position.value;
+  const end = length.value;
   const isRacing = playing.value && pace.value?.isHurried;
   const isNarrow = width < ONE_ROW;
   const isTimeline = playerTab.value === "timeline";

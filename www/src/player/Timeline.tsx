@@ -62,12 +62,12 @@ interface SheetProps {
 
 function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
   const { lanes = [], switched = [] } = timing.answer.value ?? {};
-  const [left, room, width] = [viewport.left.value, viewport.room.value, viewport.frameWidth.value];
-  const [names, timed, Windows] = [
-    viewport.rowNames.value,
-    viewport.timed.value,
-    viewport.bounds.value?.Windows,
-  ];
+  const left = viewport.left.value;
+  const room = viewport.room.value;
+  const width = viewport.frameWidth.value;
+  const names = viewport.rowNames.value;
+  const timed = viewport.timed.value;
+  const Windows = viewport.bounds.value?.Windows;
   const head = useMemo(() => headOf(columns, rowsOfNames(playerHeight)), [columns, playerHeight]);
   const bars = useMemo(() => lanes.map((lane, row) => barsOf(columns, lane, switched[row])), [columns]);
   const spoken = useMemo(() => inWords(columns.run, lanes, switched, timed), [lanes, timed]);
@@ -136,7 +136,8 @@ export function Timeline({ playerHeight }: { playerHeight: number }) {
   const frame = useRef<HTMLElement>(null);
   const { width } = useSize(frame);
   const [isLowered, setLowered] = useState(false);
-  const [columns, scrolled] = [viewport.columns.value, viewport.scrolled.value];
+  const columns = viewport.columns.value;
+  const scrolled = viewport.scrolled.value;
   useLayoutEffect(() => {
     viewport.frameWidth.value = width;
   }, [width]);

@@ -33,7 +33,8 @@ function extentOf(
   start: number,
   { run, steps, ticks, tick, width, edge, middle, atClock }: Columns,
 ) {
-  const [begins, ends] = [run.stops[span.first]?.clock, run.stops[span.last]?.clock];
+  const begins = run.stops[span.first]?.clock;
+  const ends = run.stops[span.last]?.clock;
   const opens = span.opens === begins ? start : span.opens > ticks ? width : atClock(span.opens);
   const end = span.last < steps.length ? middle(span.last) : width;
   if (span.closes === null || span.closes > ticks) return { opens, end, due: null };
@@ -48,7 +49,8 @@ export function Windows({ sight: { columns, from, to, x }, of, y }: { sight: Sig
   let drawn = from - GRAIN;
   return of.spans.flatMap((span, index) => {
     const next = of.spans[index + 1];
-    const [start, limit] = [startOf(span.first), next ? startOf(next.first) : width];
+    const start = startOf(span.first);
+    const limit = next ? startOf(next.first) : width;
     if (start > to || limit < drawn + GRAIN) return [];
     drawn = limit;
     const { opens, end, due } = extentOf(span, start, columns);

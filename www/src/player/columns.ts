@@ -24,9 +24,11 @@ export function columnsOf(run: ShownRun, room: number, zoom: number) {
   const named = steps.map(({ event }, index) =>
     isTick(index) ? 0 : headingOf(event).length * CHARACTER + 16,
   );
-  const [names, ticks] = [named.reduce((sum, width) => sum + width, 0), stops.at(-1)?.clock ?? 0];
+  const names = named.reduce((sum, width) => sum + width, 0);
+  const ticks = stops.at(-1)?.clock ?? 0;
   const margin = Math.min(WIDEST_END, (room * zoom) / 8);
-  const [inner, readable] = [room * zoom - 2 * margin, names + ticks * READABLE_TICK];
+  const inner = room * zoom - 2 * margin;
+  const readable = names + ticks * READABLE_TICK;
   const forEvents = Math.min(names, inner * Math.max(EVENTS_SHARE, names / (readable || 1)));
   const tick = Math.min(WIDEST_TICK * zoom, (inner - forEvents) / (ticks || 1));
   const edges = [margin];

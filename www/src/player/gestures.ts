@@ -22,7 +22,8 @@ const offsetOf = ({ clientX, currentTarget }: MouseEvent) =>
   clientX - (currentTarget as Element).getBoundingClientRect().left - left.peek();
 
 export function scrub(event: PointerEvent) {
-  const [offset, shown] = [offsetOf(event), columns.peek()];
+  const offset = offsetOf(event);
+  const shown = columns.peek();
   const isMeant =
     event.type === "pointerup" ? event.button === 0 : event.pointerType === "mouse" && event.buttons === 1;
   if (shown && offset >= 0 && isMeant) scrubTo(shown.countAt(scrolled.peek() + offset, "position"));

@@ -72,7 +72,8 @@ const show = (stage: Parameters<typeof showStage>[0], as: "graph" | "table" = "g
 function Locals({ team, solved }: { team: Localization; solved: Decentralized | null }) {
   if (team.supervisor.states === 0) return <p>An empty supervisor has no local automata.</p>;
   const total = team.locals.reduce((sum, { states }) => sum + states, 0);
-  const [path, replays] = [solved?.solution.paths[0], solved?.replays[0]];
+  const path = solved?.solution.paths[0];
+  const replays = solved?.replays[0];
   const languages = `The plant under them ${team.equivalent ? "has" : "does not have"} the supervisor's closed and marked languages.`;
   const save = () => saveLocalized().catch(notifyOfError);
   return (

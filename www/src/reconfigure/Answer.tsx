@@ -170,7 +170,8 @@ function Verdict({ found }: { found: Guaranteed }) {
   if (!guarantee) return <Headline found={found} />;
   // The last paths may belong to the question before.
   const solution = paths.answer.value?.of === found ? paths.answer.value.solution : null;
-  const [best, ticks] = [solution?.paths[0], guarantee.worst_ticks];
+  const best = solution?.paths[0];
+  const ticks = guarantee.worst_ticks;
   const hasArrived = isAtTarget(guarantee);
   return (
     <>

@@ -23,7 +23,8 @@ function goalOf({ question: { event, reach }, target }: Guaranteed) {
 /** Until the paths are known, it says nothing of them. */
 function headline(found: Guaranteed, guarantee: Guarantee, isSolvable?: boolean) {
   const { question, source, target } = found;
-  const [ticks, goal] = [guarantee.worst_ticks, goalOf(found)];
+  const ticks = guarantee.worst_ticks;
+  const goal = goalOf(found);
   const isMany = question.where !== null && question.where !== source.condition;
   const state = question.where === ANYWHERE ? "state" : "such state";
   if (isAtTarget(guarantee) && !isMany) return target ? "The source is the target." : `${goal} right now.`;

@@ -49,7 +49,8 @@ const wonderedEvent = computed(() => {
 });
 const why = query(
   () => {
-    const [state, event] = [details.answer.value?.row?.state, wonderedEvent.value];
+    const state = details.answer.value?.row?.state;
+    const event = wonderedEvent.value;
     return state && event !== null ? engine.ask("explain", state.id, event) : null;
   },
   () => details.settled.value,

@@ -87,7 +87,8 @@ function Picture(props: Props) {
   });
   if (layout === null) return <List {...props} />;
   if (!layout) return <div class="modes" aria-busy />;
-  const [width, height] = [layout.width + 2 * MARGIN, layout.height + 2 * MARGIN];
+  const width = layout.width + 2 * MARGIN;
+  const height = layout.height + 2 * MARGIN;
   return (
     <div class="modes">
       {/* biome-ignore lint/a11y/useSemanticElements: no HTML element can hold SVG shapes */}

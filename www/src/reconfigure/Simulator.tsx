@@ -19,7 +19,8 @@ import { Button } from "../ui/controls";
 import { Wait } from "./Wait";
 
 const present = query(() => {
-  const [shown, question] = [run.value, answeredQuestion.value];
+  const shown = run.value;
+  const question = answeredQuestion.value;
   const here = shown?.id === "simulation" ? shown.stops.at(-1)?.state : undefined;
   if (here === undefined) return null;
   return Promise.all([

@@ -37,7 +37,9 @@ export function Wait({ state, isPossible, isRuled, isCurrent, onWait }: Props) {
 
   const wait = async (wanted?: number) => {
     if (!isCurrent()) return;
-    const [before, shown, question] = [simulation.peek(), timing.answer.peek(), answeredQuestion.peek()];
+    const before = simulation.peek();
+    const shown = timing.answer.peek();
+    const question = answeredQuestion.peek();
     try {
       const { ticks, end } = await (isRuled && question
         ? waitRuled(question, state, wanted)

@@ -22,13 +22,15 @@ async function chainFrom(state: number) {
 /** `wanted` ticks, or as many as can pass. With none given, until other events are offered. */
 export async function waitFreely(start: number, wanted?: number): Promise<Waited> {
   const seen = new Set<number>();
-  let [state, ticks] = [start, 0];
+  let state = start;
+  let ticks = 0;
   while (ticks < (wanted ?? 1)) {
     seen.add(state);
     const chain = await chainFrom(state);
     if (!chain) return { ticks, end: "blocked" };
     if (seen.has(chain.to)) return wanted ? { ticks: wanted } : { ticks: 0, end: "idle" };
-    [state, ticks] = [chain.to, ticks + chain.times];
+    state = chain.to;
+    ticks += chain.times;
   }
   return { ticks: wanted ?? ticks };
 }
@@ -38,14 +40,17 @@ export async function waitRuled(question: Question, start: number, wanted?: numb
   const free = await waitFreely(start, wanted);
   const most = Math.min(free.ticks, LONGEST_RULED);
   const { reason } = await engine.ask("decision", question, start);
-  for (let [source, ticks] = [start, 0]; ticks < most; ) {
+  let source = start;
+  let ticks = 0;
+  while (ticks < most) {
     const events = Array.from({ length: Math.min(RULED_AT_ONCE, most - ticks) }, () => "tick");
     const { states } = await engine.ask("timing", { source, events });
     const decisions = await Promise.all(
       states.slice(1).map(({ id }) => engine.ask("decision", question, id)),
     );
     for (const decision of decisions) {
-      [source, ticks] = [decision.state, ticks + 1];
+      source = decision.state;
+      ticks++;
       if (ticks < free.ticks && decision.reason !== reason)
         return { ticks, end: wanted ? "strategy" : undefined };
     }

@@ -39,11 +39,17 @@ function arrange(drawings: SVGGElement[], svg: SVGSVGElement) {
     .map((part) => ({ part, box: part.getBBox() }));
   const area = parts.reduce((sum, { box }) => sum + (box.width + GAP) * (box.height + GAP), 0);
   const room = Math.max(PAGE_WIDTH, Math.sqrt(area));
-  let [left, top, bottom] = [0, 0, 0];
+  let left = 0;
+  let top = 0;
+  let bottom = 0;
   for (const { part, box } of parts) {
-    if (left > 0 && left + box.width > room) [left, top] = [0, bottom + GAP];
+    if (left > 0 && left + box.width > room) {
+      left = 0;
+      top = bottom + GAP;
+    }
     part.setAttribute("transform", `translate(${left - box.x} ${top - box.y})`);
-    [left, bottom] = [left + box.width + GAP, Math.max(bottom, top + box.height)];
+    left += box.width + GAP;
+    bottom = Math.max(bottom, top + box.height);
   }
 }
 
@@ -53,7 +59,8 @@ export function picture(drawings: SVGGElement[]) {
     arrange(drawings, svg);
     return svg.getBBox();
   });
-  const [width, height] = [Math.ceil(box.width + 2 * MARGIN), Math.ceil(box.height + 2 * MARGIN)];
+  const width = Math.ceil(box.width + 2 * MARGIN);
+  const height = Math.ceil(box.height + 2 * MARGIN);
   svg.setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${width} ${height}`);
   svg.setAttribute("width", String(width));
   svg.setAttribute("height", String(height));

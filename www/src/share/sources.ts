@@ -9,7 +9,8 @@ const MOST_IN_ARCHIVE = 500;
 const NO_MODEL = /\/$|(^|\/)(\.[^./]|__MACOSX)/;
 
 function unpacked({ name, bytes }: Source): Source[] {
-  let [count, size] = [0, 0];
+  let count = 0;
+  let size = 0;
   const tooLarge = new Error(
     `${name}: an archive may hold ${MOST_IN_ARCHIVE} files and ${MOST_BYTES >> 20} MB`,
   );
@@ -48,7 +49,8 @@ async function* entriesOf(folder: FileSystemDirectoryEntry) {
 /** A file in a folder is named by its path, by which a CIF file finds its imports. */
 export async function sourcesOf(given: (File | FileSystemEntry)[]): Promise<Source[]> {
   const files: [File, string][] = [];
-  let [count, size] = [0, 0];
+  let count = 0;
+  let size = 0;
   const add = async (each: File | FileSystemEntry) => {
     const name = each instanceof File ? each.webkitRelativePath || each.name : each.fullPath.slice(1);
     if (NO_MODEL.test(name)) return;

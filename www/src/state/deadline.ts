@@ -35,7 +35,8 @@ effect(() => {
 });
 
 export async function startSearch(deadline: Required<Deadline>) {
-  const [model, asked] = [checked.peek(), question.peek()];
+  const model = checked.peek();
+  const asked = question.peek();
   if (!model) return;
   cancelSearch();
   const own = new AbortController();

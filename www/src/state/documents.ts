@@ -48,8 +48,8 @@ export function autosave() {
   });
   if (history.state?.model !== open.id) history.replaceState({ model: open.id }, "");
   if (outcome !== lastOutcome) {
-    if (outcome === "saved") Object.values(WARNINGS).forEach(dismiss);
-    else notify(WARNINGS[outcome], { title: "Save the file", run: saveModel });
+    if (outcome !== "saved") notify(WARNINGS[outcome], { title: "Save the file", run: saveModel });
+    else for (const warning of Object.values(WARNINGS)) dismiss(warning);
   }
   lastOutcome = outcome;
 }

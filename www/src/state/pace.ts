@@ -13,7 +13,8 @@ const SWEEP = 0.85;
 export function paceOf(run: ShownRun) {
   const { moves, stops } = run;
   const isHurried = moves.length * STEP_MS > LONGEST_MS;
-  const [events, ticks] = [moves.filter(({ event }) => event !== "tick").length, stops.at(-1)?.clock ?? 0];
+  const events = moves.filter(({ event }) => event !== "tick").length;
+  const ticks = stops.at(-1)?.clock ?? 0;
   const share = ticks === 0 ? 1 : Math.max(EVENTS_SHARE, events / (events + ticks));
   const perEvent = Math.min(STEP_MS, (share * LONGEST_MS) / (events || 1));
   const perTick = Math.min(STEP_MS, (LONGEST_MS - events * perEvent) / (ticks || 1));

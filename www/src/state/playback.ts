@@ -84,10 +84,12 @@ interface InWait {
 const sought = signal(0);
 
 const withinWait: Query<InWait> = query(() => {
-  const [shown, at] = [run.value, sought.value];
+  const shown = run.value;
+  const at = sought.value;
   if (!shown) return null;
   const stop = firstStop(shown, (each) => each.position >= at);
-  const [start, end] = [shown.stops[stop - 1], shown.stops[stop]];
+  const start = shown.stops[stop - 1];
+  const end = shown.stops[stop];
   if (!start || !end || end.position <= at) return null;
   // Going on from the last answer, a whole wait is walked only once.
   const last = withinWait.answer.peek();
@@ -112,7 +114,9 @@ export const currentState = computed(() => {
 });
 
 export const token = computed((): TokenPlace | undefined => {
-  const [state, from, taken] = [currentState.value, previousState.value, run.value?.moves[begun.value - 1]];
+  const state = currentState.value;
+  const from = previousState.value;
+  const taken = run.value?.moves[begun.value - 1];
   const { serial, isMoving } = cursor.value;
   const time = (playing.peek() && pace.value?.lengthOf(begun.value - 1)) || STEP_MS;
   const move =
@@ -142,13 +146,16 @@ effect(() => {
 effect(() => {
   const schedule = pace.value;
   if (!playing.value || !timing.settled.value || !schedule) return;
-  let [time, then, reached] = [0, performance.now(), -1];
+  let time = 0;
+  let then = performance.now();
+  let reached = -1;
   const advance = () => {
     const now = performance.now();
     // At first, and if something else has moved the token.
     if (reached !== position.peek()) time = schedule.timeAfter(position.peek()) - STEP_MS / 4;
     time += Math.min(now - then, LONGEST_FRAME_MS) * speed.peek();
-    [then, reached] = [now, Math.max(position.peek(), schedule.positionAt(time))];
+    then = now;
+    reached = Math.max(position.peek(), schedule.positionAt(time));
     if (reached !== position.peek()) goTo(reached);
   };
   const timer = setInterval(advance, FRAME_MS);

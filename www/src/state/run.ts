@@ -82,7 +82,8 @@ async function follow(shown: Plan) {
   const events = shown.moves.map(spelt);
   const source = await engine.ask("source", shown.start);
   const found = await engine.ask("timing", { source, events, wanted: shown.wanted });
-  let [position, clock] = [0, 0];
+  let position = 0;
+  let clock = 0;
   const stops = found.states.map(({ id }, index): Stop => {
     const { event = "", times = 0 } = shown.moves[index - 1] ?? {};
     position += times;
@@ -107,7 +108,8 @@ export const afterRun = () => timing.settled.value;
 
 /** The place of the first stop that passes the test, which all later ones must pass too. */
 export function firstStop({ stops }: ShownRun, passes: (stop: Stop) => boolean) {
-  let [low, high] = [0, stops.length - 1];
+  let low = 0;
+  let high = stops.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     const stop = stops[middle];

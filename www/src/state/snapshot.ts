@@ -30,7 +30,8 @@ const oneOf = <T>(choices: readonly T[], value: unknown) =>
   choices.find((choice) => choice === value) ?? null;
 
 function stageFrom(value: unknown): Stage | null {
-  const [block, local] = [count(fields(value).block), count(fields(value).local)];
+  const block = count(fields(value).block);
+  const local = count(fields(value).local);
   return block !== null ? { block } : local !== null ? { local } : oneOf(STAGE_NAMES, value);
 }
 

@@ -71,7 +71,9 @@ async function locate(model: Checked, holder: Holder, within: Stage, pick: Pick)
 }
 
 export const picks = query((model) => {
-  const [within, one, many] = [stage.value, selected.value, expanded.value];
+  const within = stage.value;
+  const one = selected.value;
+  const many = expanded.value;
   if (one === null && many.length === 0) return null;
   resumed.value;
   const holder = holderOf(within);
@@ -116,7 +118,8 @@ effect(() => {
 // After an edit a number may be another state's.
 let numbered: string | undefined;
 effect(() => {
-  const [before, now] = [numbered, checked.value?.text];
+  const before = numbered;
+  const now = checked.value?.text;
   numbered = now;
   if (before === undefined || now === undefined || before === now) return;
   if (typeof selected.peek() === "number") selected.value = null;

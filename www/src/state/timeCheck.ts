@@ -14,7 +14,8 @@ export const timeCheck = query(
 );
 
 effect(() => {
-  const [warning, { text, list }] = [timeCheck.answer.value?.warning, diagnostics.value];
+  const warning = timeCheck.answer.value?.warning;
+  const { text, list } = diagnostics.value;
   if (
     warning &&
     timeCheck.settled.value?.text === text &&

@@ -44,7 +44,8 @@ export function fill(part: Fillable | null) {
 
 // What is called to the front must be seen. A click on a state is no reason to leave the graph, though.
 effect(() => {
-  const [called, part] = [pane.value, filled.peek()];
+  const called = pane.value;
+  const part = filled.peek();
   const stays = part === "graph" ? called !== "model" : called === (part === "player" ? "graph" : part);
   if (!stays) filled.value = null;
 });

@@ -26,13 +26,17 @@ export function Menu({ title, items: Items }: { title: string; items: FunctionCo
     listen("focusin", closeIfOutside);
     listen("click", ({ target }) => (target as Element).closest(".menu-item") && close());
     const press = (key: string) => {
-      const [all, focused, step] = [buttons(), document.activeElement as HTMLElement, STEPS[key]];
+      const all = buttons();
+      const focused = document.activeElement as HTMLElement;
+      const step = STEPS[key];
       if (step) all.at((all.indexOf(focused) + step) % all.length)?.focus();
       else focused.click();
     };
     // Keys that come before the code of the items wait for it.
     const early: string[] = [];
-    const arrival = new MutationObserver(() => early.splice(0).forEach(press));
+    const arrival = new MutationObserver(() => {
+      for (const key of early.splice(0)) press(key);
+    });
     arrival.observe(list.current, { childList: true });
     listen("keydown", (event) => {
       const { key, target } = event;

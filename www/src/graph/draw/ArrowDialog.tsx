@@ -119,10 +119,12 @@ export function ArrowDialog({ outline: { events, kind }, arrow, states, onSubmit
   const [changes, setChanges] = useState(new Map<string, Fields>());
   const name = typed.trim();
   const declared = (wanted: string) => events.find((event) => event.name === wanted);
-  const [known, old] = [declared(name), declared(arrow.event)];
+  const known = declared(name);
+  const old = declared(arrow.event);
   const base = known ?? old ?? plainEvent("");
   const fields = changes.get(base.name) ?? fieldsOf(base);
-  const [isNewArrow, isNewState] = [!arrow.event, !states.includes(arrow.to)];
+  const isNewArrow = !arrow.event;
+  const isNewState = !states.includes(arrow.to);
   const mayRename = Boolean(old && name && name !== "tick" && !known);
 
   const submit = async (form: FormData) => {
@@ -132,7 +134,8 @@ export function ArrowDialog({ outline: { events, kind }, arrow, states, onSubmit
     const wanted = { ...unchanged, ...flags, bounds: boundsFrom(lower.trim(), upper.trim()) };
     const isSame =
       name === "tick" || JSON.stringify(fieldsOf(wanted)) === JSON.stringify(fieldsOf(unchanged));
-    const [from, to] = [String(form.get("from") ?? arrow.from), String(form.get("to") ?? arrow.to)];
+    const from = String(form.get("from") ?? arrow.from);
+    const to = String(form.get("to") ?? arrow.to);
     const declaration = isSame ? undefined : wanted;
     await onSubmit({ from, event: name, to: isNewState ? to.trim() : to, declaration, renames });
   };

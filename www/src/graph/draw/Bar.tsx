@@ -32,7 +32,8 @@ export const BlockButtons = ({ block }: { block: string }) => (
 );
 
 function StateButtons({ shape, actions }: { shape: Shape; actions: Actions }) {
-  const [state, { marked, initial }] = [nameOf(shape), shape.state];
+  const state = nameOf(shape);
+  const { marked, initial } = shape.state;
   return (
     <>
       <Button onClick={() => actions.choose({ state, isDrawing: true })}>Draw transition</Button>

@@ -84,7 +84,8 @@ export function Editor({ block: { name: block, states }, outline, drawing, isSta
     const frame = canvas.getBoundingClientRect();
     const at = (share: number) =>
       inDiagram(canvas, [frame.x + share * frame.width, frame.y + share * frame.height]);
-    const [[left, top], [right, bottom]] = [at(0.1), at(0.9)];
+    const [left, top] = at(0.1);
+    const [right, bottom] = at(0.9);
     const [x, y] = freePlace(at(0.5), USUAL_STATE, placing.spots());
     actions.addState([x, y], x < left || x > right || y < top || y > bottom);
   };

@@ -67,7 +67,8 @@ function areasOf({ shapes, bundles }: Drawing, places: Places) {
 export function arranged(drawing: Drawing, places: Places): Layout {
   const areas = areasOf(drawing, places);
   const links = drawing.bundles.flatMap(({ from: source, to: target, label }) => {
-    const [from, to] = [areas.get(source), areas.get(target)];
+    const from = areas.get(source);
+    const to = areas.get(target);
     return from && to ? { from, to, label } : [];
   });
   const states = drawing.shapes.flatMap(({ state }) => areas.get(state.id) ?? []);

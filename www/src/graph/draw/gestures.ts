@@ -83,7 +83,8 @@ export function gestures({ placing, actions, arrows, hasChosen, onHover }: Conte
     },
 
     onKeyDownCapture(event: KeyboardEvent) {
-      const [spot, direction] = [spotOf(event), event.shiftKey && DIRECTIONS[event.key]];
+      const spot = spotOf(event);
+      const direction = event.shiftKey && DIRECTIONS[event.key];
       const deletes = event.key === "Delete" || event.key === "Backspace";
       if (event.key === "Escape" && hasChosen) actions.choose({});
       else if (spot && deletes) actions.removeState(spot.name);

@@ -35,12 +35,14 @@ function arranged(groups: Group[], cell: Box, split: number, spread = 0) {
     [labels.slice(0, split), labels.slice(split)].map((each) => JSON.stringify(each)),
   );
   const distinct = (side: 0 | 1) => [...new Set(keys.map((key) => key[side] ?? ""))];
-  const [rows, columns] = [distinct(0), distinct(1)];
+  const rows = distinct(0);
+  const columns = distinct(1);
   const heading = (key: string) => {
     const lines = (JSON.parse(key) as string[]).map((label) => shortened(label, LONGEST_HEADING));
     return { lines, width: widest(lines, NODE_FONT) * HEADING_GROWTH, height: lines.length * LINE_HEIGHT };
   };
-  const [sides, tops] = [rows.map(heading), columns.map(heading)];
+  const sides = rows.map(heading);
+  const tops = columns.map(heading);
   const across = spread + Math.max(cell.width + GAP.width, ...tops.map(({ width }) => width + GAP.width / 2));
   const down = Math.max(cell.height + GAP.height, ...sides.map(({ height }) => height + GAP.height / 3));
   const left = (cell.width + GAP.width + Math.max(...sides.map(({ width }) => width))) / 2;
@@ -96,7 +98,8 @@ export function Matrix(props: Props) {
     const { shapes, cells, headings, extent } = table;
     const areas = new Map(shapes.map(({ state }, place) => [state.id, cells[place]]));
     const links = bundles.flatMap(({ from: source, to: target, label }) => {
-      const [from, to] = [areas.get(source), areas.get(target)];
+      const from = areas.get(source);
+      const to = areas.get(target);
       return from && to ? { from, to, label } : [];
     });
     // An arrow that went round the headings would leave the picture.

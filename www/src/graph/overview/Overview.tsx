@@ -93,7 +93,8 @@ function Groups({ found }: { found: Found }) {
   const chosenPlace = groups.findIndex((group) => keyOf(group) === picked);
 
   const known = groups.flatMap(({ worst_ticks }) => worst_ticks ?? []);
-  const [least, most] = [Math.min(...known), Math.max(...known)];
+  const least = Math.min(...known);
+  const most = Math.max(...known);
   const heat = (ticks: number) =>
     `heat-${1 + Math.round(((ticks - least) / (most - least || 1)) * (HEATS - 1))}`;
   const nodeLook = (shape: Shape) => {
@@ -109,7 +110,8 @@ function Groups({ found }: { found: Found }) {
     return { marks: marks.filter(Boolean).join(" "), note: isMatrix ? undefined : worstOf(group), tag };
   };
 
-  const [here, before] = [groupOf(currentState.value, groups), groupOf(previousState.value, groups)];
+  const here = groupOf(currentState.value, groups);
+  const before = groupOf(previousState.value, groups);
   const move =
     token.value?.move && before && before !== here ? { ...token.value.move, from: before } : undefined;
   const states = groups.reduce((sum, { exact }) => sum + BigInt(exact.states), 0n);
@@ -159,7 +161,8 @@ function note() {
 }
 
 export function Overview() {
-  const [found, failure] = [overview.answer.value, overview.failure.value];
+  const found = overview.answer.value;
+  const failure = overview.failure.value;
   if (found && found.groups.length > 0) return <Groups found={found} />;
   return (
     <div class="canvas panel">

@@ -19,9 +19,11 @@ export const Cross = ({ x, y }: { x: number; y: number }) => (
 
 function Step({ spot, parent }: { spot: Spot; parent: Spot }) {
   const { x, label, branch } = spot;
-  const [start, tip] = [spot.y - spot.height / 2, parent.y + parent.height / 2];
+  const start = spot.y - spot.height / 2;
+  const tip = parent.y + parent.height / 2;
   const labelled = start - (label.length * LINE_HEIGHT) / 2 - 3;
-  const [bend, end] = [start - label.length * LINE_HEIGHT - 2, tip + 7];
+  const bend = start - label.length * LINE_HEIGHT - 2;
+  const end = tip + 7;
   const middle = (bend + end) / 2;
   const isKept = branch && isProper(spot.twig);
   return (

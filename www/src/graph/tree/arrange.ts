@@ -104,7 +104,7 @@ export function arrange(trunk: Twig, source: State, isPruned: boolean): Arranged
   const toRight = ({ width, label }: Spot) =>
     Math.max(width / 2, widest(label, EDGE_FONT) + LABEL_GAP) + GAP / 2;
   const place = (spot: Spot) => {
-    spot.children.forEach(place);
+    for (const child of spot.children) place(child);
     const least = (free[spot.level] ?? 0) + (spot.width + GAP) / 2;
     spot.x = spot.children[0]?.x ?? least;
     const shift = least - spot.x;
@@ -113,7 +113,7 @@ export function arrange(trunk: Twig, source: State, isPruned: boolean): Arranged
       free[each.level] = Math.max(free[each.level] ?? 0, each.x + toRight(each));
     }
   };
-  roots.forEach(place);
+  for (const root of roots) place(root);
 
   const spots = roots.flatMap(withAllBelow);
   let top = TOP;

@@ -13,7 +13,8 @@ const STRAIGHT_PT = 1;
 const LABEL_PLACES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 
 function offLine(point: Point, from: Point, to: Point) {
-  const [[x, y], [dx, dy]] = [minus(point, from), minus(to, from)];
+  const [x, y] = minus(point, from);
+  const [dx, dy] = minus(to, from);
   const length = Math.hypot(dx, dy);
   return length > 0 ? Math.abs(x * dy - y * dx) / length : Math.hypot(x, y);
 }
@@ -23,7 +24,8 @@ function course(line: SVGGeometryElement, head: Step[], tolerance: number) {
   const [first, ...steps] = stepsOf(line);
   const last = steps.at(-1);
   if (!first || !last) return null;
-  const [start, before] = [first.to, along(steps.at(-2)?.to ?? first.to, last, 0.95)];
+  const start = first.to;
+  const before = along(steps.at(-2)?.to ?? first.to, last, 0.95);
   const [dx, dy] = minus(last.to, before);
   last.to = least(head, ({ to: [x, y] }) => -(x * dx + y * dy))?.to ?? last.to;
   const points = steps.flatMap(({ controls, to }) => [...controls, to]);
@@ -44,7 +46,8 @@ function perch(start: Point, steps: Step[], label: Point) {
 const BAR = "{Butt Cap[length=0pt] Bar[sep=5pt, width=6pt]}";
 
 export function arrow(group: Element, line: SVGGeometryElement, states: Named[], sheet: Sheet): Command[] {
-  const [head, bar] = [group.querySelector<SVGGeometryElement>(".head"), group.querySelector(".crossbar")];
+  const head = group.querySelector<SVGGeometryElement>(".head");
+  const bar = group.querySelector(".crossbar");
   const headSteps = head ? stepsOf(head) : [];
   const tolerance = STRAIGHT_PT / sheet.ptPerPixel;
   const route = course(line, headSteps, tolerance);
@@ -55,7 +58,8 @@ export function arrow(group: Element, line: SVGGeometryElement, states: Named[],
     const nearest = least(states, (state) => outside(state, point));
     return nearest && outside(nearest, point) * sheet.ptPerPixel < TOUCHING_PT ? nearest : undefined;
   };
-  const [from, to] = [stateAt(start), stateAt(end)];
+  const from = stateAt(start);
+  const to = stateAt(end);
   const isDirect =
     from &&
     to &&

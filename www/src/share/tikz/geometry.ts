@@ -65,10 +65,8 @@ const SAMPLES = 32;
 
 function parsed(path: string) {
   const steps: Step[] = [];
-  let [at, start]: [Point, Point] = [
-    [0, 0],
-    [0, 0],
-  ];
+  let at: Point = [0, 0];
+  let start: Point = [0, 0];
   for (const [, letter = "", rest = ""] of path.matchAll(/([MLHVCQZ])([^MLHVCQZ]*)/gi)) {
     const command = letter.toUpperCase();
     const numbers = (rest.match(NUMBER) ?? []).map(Number);

@@ -13,7 +13,8 @@ export interface Named extends Box {
 export function lines(texts: SVGTextElement[], sheet: Sheet) {
   const [first] = texts;
   const written = texts.map((text) => {
-    const [colour, font] = [sheet.colour(text, "fill"), sheet.font(text)];
+    const colour = sheet.colour(text, "fill");
+    const font = sheet.font(text);
     const words = forTex(wordsOf(text));
     const set = first && font !== sheet.font(first) ? `{${font} ${words}}` : words;
     return first && colour !== sheet.colour(first, "fill") ? `\\textcolor{${colour}}{${set}}` : set;
@@ -83,7 +84,8 @@ export function state(group: SVGElement, body: SVGGraphicsElement, sheet: Sheet,
 
 /** A word such as "source", pinned to the state that it stands at. */
 export function tag(group: Element, states: Named[], sheet: Sheet): Command[] {
-  const [body, texts] = [group.querySelector("rect"), textsIn(group)];
+  const body = group.querySelector("rect");
+  const texts = textsIn(group);
   if (!body || !texts[0]) return [];
   const { centre, height } = boxOf(body);
   const owner = least(states, (each) => outside(each, centre));

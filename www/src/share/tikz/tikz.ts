@@ -53,7 +53,8 @@ function drawing(part: Element, sheet: Sheet, taken: Set<string>): Command[] {
 
 export function asTikz(svg: SVGSVGElement) {
   return measuring(svg, () => {
-    const [sheet, taken] = [new Sheet(svg), new Set<string>()];
+    const sheet = new Sheet(svg);
+    const taken = new Set<string>();
     const parts = [...svg.querySelectorAll(":scope > g")].map((part) => drawing(part, sheet, taken));
     const { width, height } = svg.viewBox.baseVal;
     if (sheet.cm(Math.max(width, height)) > LONGEST_CM || parts.flat().length > MOST_COMMANDS)
