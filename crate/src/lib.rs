@@ -56,6 +56,7 @@ mod diagnostic;
 mod engine;
 mod error;
 mod explicit;
+mod expression;
 mod formats;
 #[cfg(feature = "symbolic")]
 mod generate;

@@ -1,6 +1,6 @@
 //! What the blocks alone tell of cycles without `tick`.
 
-use super::{Block, EventId, Model, TICK};
+use super::{Block, EventId, Model, TICK, Transition};
 
 /// Each round is linear, and what is left after the last is still a true answer.
 const MOST_ROUNDS: usize = 16;
@@ -12,11 +12,15 @@ impl Model {
     /// event of such a cycle lies on a cycle of such events.
     pub fn may_repeat_at_once(&self, counts: impl Fn(EventId) -> bool) -> Vec<bool> {
         let mut may = self.in_plant();
-        self.event_ids()
-            .for_each(|event| may[event] &= event != TICK && counts(event) && self.bounds(event).lower == 0);
+        for event in self.event_ids() {
+            may[event] &= event != TICK && counts(event) && self.bounds(event).lower == 0;
+        }
+
         for _ in 0..MOST_ROUNDS {
             let before = may.clone();
-            self.plant().for_each(|block| keep_cyclic(block, &mut may));
+            for block in self.plant() {
+                keep_cyclic(block, &mut may);
+            }
             if may == before {
                 break;
             }
@@ -27,30 +31,40 @@ impl Model {
 
 /// Peels off the states that no transition enters, and then those that none leaves. A cycle has neither.
 fn keep_cyclic(block: &Block, may: &mut [bool]) {
-    let mut steps: Vec<_> = block
-        .transitions
-        .iter()
-        .filter(|step| may[step.event])
-        .map(|step| (step.from, step.to, step.event))
-        .collect();
-    for _ in 0..2 {
-        steps.sort_unstable();
-        let mut entries = vec![0; block.states.len()];
-        steps.iter().for_each(|step| entries[step.1] += 1);
-        let mut peeled: Vec<usize> = (0..entries.len()).filter(|&state| entries[state] == 0).collect();
-        while let Some(state) = peeled.pop() {
-            let onward = steps[steps.partition_point(|step| step.0 < state)..].iter();
-            for &(_, to, _) in onward.take_while(|step| step.0 == state) {
-                entries[to] -= 1;
-                peeled.extend((entries[to] == 0).then_some(to));
+    let mut steps: Vec<Transition> =
+        block.transitions.iter().copied().filter(|step| may[step.event]).collect();
+    peel_sources(&mut steps, block.states.len());
+    for step in &mut steps {
+        std::mem::swap(&mut step.from, &mut step.to);
+    }
+    peel_sources(&mut steps, block.states.len());
+
+    for &event in &block.alphabet {
+        may[event] = false;
+    }
+    for step in &steps {
+        may[step.event] = true;
+    }
+}
+
+/// Drops the transitions from states that none enters, until there are no more, as in a topological sort.
+fn peel_sources(steps: &mut Vec<Transition>, states: usize) {
+    steps.sort_unstable();
+    let mut entries = vec![0; states];
+    for step in steps.iter() {
+        entries[step.to] += 1;
+    }
+
+    // `entries` counts the transitions from states that are not yet peeled. A state is listed once, when that is 0.
+    let mut sources: Vec<usize> = (0..states).filter(|&state| entries[state] == 0).collect();
+    while let Some(state) = sources.pop() {
+        let first = steps.partition_point(|step| step.from < state);
+        for step in steps[first..].iter().take_while(|step| step.from == state) {
+            entries[step.to] -= 1;
+            if entries[step.to] == 0 {
+                sources.push(step.to);
             }
         }
-        steps = steps
-            .iter()
-            .filter(|step| entries[step.0] > 0)
-            .map(|&(from, to, event)| (to, from, event))
-            .collect();
     }
-    block.alphabet.iter().for_each(|&event| may[event] = false);
-    steps.iter().for_each(|step| may[step.2] = true);
+    steps.retain(|step| entries[step.from] > 0);
 }

@@ -1,17 +1,16 @@
 //! The checked model: its events, blocks and saved questions.
 
+mod coordinates;
 mod cycles;
-mod expression;
-mod ids;
-mod parts;
 mod step;
 mod subsets;
 
-pub(crate) use expression::{Expr, Measured, Operator, Term};
-pub(crate) use ids::{EventId, TICK, VariableId};
-pub(crate) use parts::Part;
+use crate::expression::Range;
 use serde::Deserialize;
-pub(crate) use step::{Situation, Stepper};
+
+pub(crate) use crate::expression::Coordinate as Part;
+pub(crate) use crate::expression::{Coordinate, EventId, Expr, Operator, Situation, TICK, Term, VariableId};
+pub(crate) use step::Stepper;
 
 pub(crate) const MAX_BOUND: u32 = 1_000_000_000;
 
@@ -29,6 +28,16 @@ pub(crate) struct Model {
     pub constants: Vec<Constant>,
     /// Each after those that it uses.
     pub lets: Vec<(std::rc::Rc<str>, Measured)>,
+}
+
+/// An expression, with what reading found out about it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Measured {
+    pub term: Expr,
+    pub range: Range,
+    /// Some spec that it reads, by its place in the model.
+    pub spec: Option<usize>,
+    pub reads_timer: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -200,6 +209,24 @@ pub(crate) struct Transition {
     pub action: Option<u32>,
 }
 
+impl Variable {
+    pub fn range(&self) -> Range {
+        Range::new(self.least.into(), self.most.into())
+    }
+}
+
+impl Action {
+    /// The guard, and then the new values.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> + Clone {
+        self.guard.iter().chain(self.updates.iter().map(|(_, value)| value))
+    }
+
+    /// Whether some update is more than `x := x`.
+    fn changes_values(&self) -> bool {
+        self.updates.iter().any(|(variable, value)| **value != Term::Variable(*variable))
+    }
+}
+
 impl Transition {
     pub fn plain(from: usize, event: EventId, to: usize) -> Self {
         Transition { from, event, to, action: None }
@@ -246,9 +273,15 @@ impl Model {
     #[cfg(feature = "symbolic")]
     pub fn plant_alone(&self, has_timers: bool) -> Model {
         let mut plant = self.clone();
-        plant.events.iter_mut().for_each(|event| event.bounds = event.bounds.filter(|_| has_timers));
+        if !has_timers {
+            for event in &mut plant.events {
+                event.bounds = None;
+            }
+        }
         for spec in plant.blocks.iter_mut().filter(|block| block.role == Role::Spec) {
-            (spec.alphabet, spec.transitions, spec.extras) = Default::default();
+            spec.alphabet.clear();
+            spec.transitions.clear();
+            spec.extras = Extras::default();
             spec.marked.fill(true);
         }
         plant
@@ -257,7 +290,9 @@ impl Model {
     /// For each event, whether some plant block has it. The others never occur.
     pub fn in_plant(&self) -> Vec<bool> {
         let mut found = vec![false; self.events.len()];
-        self.plant().flat_map(|block| &block.alphabet).for_each(|&event| found[event] = true);
+        for &event in self.plant().flat_map(|block| &block.alphabet) {
+            found[event] = true;
+        }
         found
     }
 
@@ -266,9 +301,8 @@ impl Model {
         let mut found = vec![false; self.events.len()];
         for block in self.blocks.iter().filter(|block| block.role == Role::Reconfiguration) {
             for step in &block.transitions {
-                let mut updates = block.action(step).into_iter().flat_map(|action| &action.updates);
                 found[step.event] |=
-                    step.from != step.to || updates.any(|(own, value)| **value != Term::Variable(*own));
+                    step.from != step.to || block.action(step).is_some_and(Action::changes_values);
             }
         }
         found
@@ -306,15 +340,29 @@ impl Block {
     /// For each state, whether transitions lead from it to a marked one.
     #[cfg(feature = "symbolic")]
     pub fn can_finish(&self) -> Vec<bool> {
-        let (mut sources, mut found) = (vec![Vec::new(); self.states.len()], self.marked.clone());
-        self.transitions.iter().for_each(|step| sources[step.to].push(step.from));
+        let mut sources = vec![Vec::new(); self.states.len()];
+        for step in &self.transitions {
+            sources[step.to].push(step.from);
+        }
+
+        // Backwards from the marked states. A state is pending once, when it is found.
+        let mut found = self.marked.clone();
         let mut pending: Vec<usize> = (0..found.len()).filter(|&state| found[state]).collect();
         while let Some(state) = pending.pop() {
-            pending.extend(
-                sources[state].iter().filter(|&&source| !std::mem::replace(&mut found[source], true)),
-            );
+            for &source in &sources[state] {
+                if !found[source] {
+                    found[source] = true;
+                    pending.push(source);
+                }
+            }
         }
         found
+    }
+
+    /// Its guards and updates, its `marked when` conditions and its invariant.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let Extras { actions, marked_when, invariant, .. } = &self.extras;
+        actions.iter().flat_map(Action::expressions).chain(marked_when).chain(invariant)
     }
 
     pub fn action(&self, step: &Transition) -> Option<&Action> {

@@ -6,11 +6,29 @@ use super::{Action, Block, Expr, Extras, Model, Term, Transition, Variable, Vari
 impl Block {
     /// Tells `visit` of each variable and location that the block's expressions read.
     pub fn for_each_reading(&self, visit: &mut impl FnMut(&Term)) {
-        let Extras { actions, marked_when, invariant, .. } = &self.extras;
-        let of_actions = actions
-            .iter()
-            .flat_map(|action| action.guard.iter().chain(action.updates.iter().map(|(_, value)| value)));
-        of_actions.chain(marked_when).chain(invariant).for_each(|each| each.for_each_reading(visit));
+        for expression in self.expressions() {
+            expression.for_each_reading(visit);
+        }
+    }
+
+    pub fn mark_everywhere(&mut self) {
+        self.marked.fill(true);
+        self.extras.marked_when.clear();
+    }
+
+    /// Adds a loop, as the last choice, wherever the block might refuse an event of its alphabet.
+    fn accept_every_event(&mut self) {
+        let unguarded = self.transitions.iter().filter(|step| step.action.is_none());
+        let mut accepted: Vec<_> = unguarded.map(|step| (step.from, step.event)).collect();
+        accepted.sort_unstable();
+
+        for state in 0..self.states.len() {
+            for &event in &self.alphabet {
+                if accepted.binary_search(&(state, event)).is_err() {
+                    self.transitions.push(Transition::plain(state, event, state));
+                }
+            }
+        }
     }
 }
 
@@ -25,18 +43,16 @@ impl Model {
 
     /// The place of the block whose state or variable a reading is of.
     pub fn owner(&self, reading: &Term) -> Option<usize> {
-        match *reading {
-            Term::Is(block, _) => Some(block),
-            Term::Variable(variable) => Some(self.variables[variable].block),
-            _ => None,
-        }
+        reading.coordinate().map(|coordinate| coordinate.block(self))
     }
 
     /// For each block, whether it is this one, or this one reads it, directly or through others.
     pub fn needed_by(&self, block: usize) -> Vec<bool> {
-        let (mut needed, mut pending) = (vec![false; self.blocks.len()], vec![block]);
+        let mut needed = vec![false; self.blocks.len()];
+        let mut pending = vec![block];
         while let Some(block) = pending.pop() {
-            if !std::mem::replace(&mut needed[block], true) {
+            if !needed[block] {
+                needed[block] = true;
                 self.blocks[block].for_each_reading(&mut |reading| pending.extend(self.owner(reading)));
             }
         }
@@ -64,43 +80,37 @@ impl Model {
 
     /// The model in which a spec demands nothing. If another block reads it, it still moves where it can.
     pub fn relaxing(&self, spec: usize) -> Model {
-        let mut is_read = false;
-        for (_, other) in self.blocks.iter().enumerate().filter(|(other, _)| *other != spec) {
-            other.for_each_reading(&mut |reading| is_read |= self.owner(reading) == Some(spec));
-        }
-        if !is_read {
-            return self.keeping(&Vec::from_iter((0..self.blocks.len()).map(|block| block != spec)));
+        if !self.is_read_by_others(spec) {
+            let is_kept: Vec<bool> = (0..self.blocks.len()).map(|block| block != spec).collect();
+            return self.keeping(&is_kept);
         }
         let mut relaxed = self.clone();
-        let block = &mut relaxed.blocks[spec];
-        block.mark_everywhere();
-        let mut sure: Vec<_> = block
-            .transitions
-            .iter()
-            .filter(|step| step.action.is_none())
-            .map(|step| (step.from, step.event))
-            .collect();
-        sure.sort_unstable();
-        for state in 0..block.states.len() {
-            let unsure = block.alphabet.iter().filter(|&&event| sure.binary_search(&(state, event)).is_err());
-            block.transitions.extend(unsure.map(|&event| Transition::plain(state, event, state)));
-        }
+        relaxed.blocks[spec].mark_everywhere();
+        relaxed.blocks[spec].accept_every_event();
         relaxed
     }
-}
 
-impl Block {
-    pub fn mark_everywhere(&mut self) {
-        self.marked.fill(true);
-        self.extras.marked_when.clear();
+    fn is_read_by_others(&self, block: usize) -> bool {
+        let mut is_read = false;
+        for other in (0..self.blocks.len()).filter(|&other| other != block) {
+            self.blocks[other].for_each_reading(&mut |reading| is_read |= self.owner(reading) == Some(block));
+        }
+        is_read
     }
 }
 
 /// For each item, how many before it are kept.
 fn places(is_kept: impl Iterator<Item = bool>) -> Vec<usize> {
-    is_kept.scan(0, |count, is_kept| Some(std::mem::replace(count, *count + usize::from(is_kept)))).collect()
+    let mut places = Vec::new();
+    let mut count = 0;
+    for is_kept in is_kept {
+        places.push(count);
+        count += usize::from(is_kept);
+    }
+    places
 }
 
+/// The new places, by the old ones.
 struct Renumbering {
     blocks: Vec<usize>,
     variables: Vec<usize>,
@@ -110,32 +120,30 @@ impl Renumbering {
     fn block(&self, mut block: Block) -> Block {
         let Extras { actions, marked_when, invariant, .. } = &mut block.extras;
         for Action { guard, updates } in actions {
-            guard.iter_mut().for_each(|guard| *guard = self.expression(guard));
+            if let Some(guard) = guard {
+                *guard = self.expression(guard);
+            }
             for (variable, value) in updates {
-                (*variable, *value) = (VariableId::new(self.variables[*variable]), self.expression(value));
+                *variable = self.variable(*variable);
+                *value = self.expression(value);
             }
         }
-        marked_when.iter_mut().chain(invariant).for_each(|each| *each = self.expression(each));
+        for condition in marked_when.iter_mut().chain(invariant) {
+            *condition = self.expression(condition);
+        }
         block
     }
 
+    fn variable(&self, old: VariableId) -> VariableId {
+        VariableId::new(self.variables[old])
+    }
+
     fn expression(&self, old: &Expr) -> Expr {
-        let (one, all) = (
-            |part| self.expression(part),
-            |parts: &[Expr]| parts.iter().map(|part| self.expression(part)).collect(),
-        );
-        Expr::new(match &**old {
+        Expr::new(match **old {
             Term::Number(_) | Term::Truth(_) | Term::Elapsed(_) => return old.clone(),
-            Term::Named(name, inner) => Term::Named(name.clone(), one(inner)),
-            Term::Variable(variable) => Term::Variable(VariableId::new(self.variables[*variable])),
-            Term::Is(block, location) => Term::Is(self.blocks[*block], *location),
-            Term::Not(inner) => Term::Not(one(inner)),
-            Term::Negate(inner) => Term::Negate(one(inner)),
-            Term::All(parts) => Term::All(all(parts)),
-            Term::Any(parts) => Term::Any(all(parts)),
-            Term::Sum(parts) => Term::Sum(all(parts)),
-            Term::Binary(operator, left, right) => Term::Binary(*operator, one(left), one(right)),
-            Term::If(test, yes, no) => Term::If(one(test), one(yes), one(no)),
+            Term::Variable(variable) => Term::Variable(self.variable(variable)),
+            Term::Is(block, location) => Term::Is(self.blocks[block], location),
+            _ => old.map_operands(|operand| self.expression(operand)),
         })
     }
 }

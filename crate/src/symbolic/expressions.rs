@@ -7,7 +7,6 @@ use crate::model::{Expr, Model, Operator, Term, VariableId};
 use crate::text::grouped;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
-use std::rc::Rc;
 
 /// The most values, or pairs of them, that one operator may have to tell apart.
 const MOST_CASES: usize = 1 << 18;
@@ -46,7 +45,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn condition(&mut self, expr: &Expr) -> Result<Set> {
-        if let Some((_, known)) = self.conditions.get(&Rc::as_ptr(expr)) {
+        if let Some((_, known)) = self.conditions.get(&std::ptr::from_ref::<Term>(expr)) {
             return Ok(known.clone());
         }
         let diagrams = self.diagrams;
@@ -68,7 +67,7 @@ impl<'a> Compiler<'a> {
             Term::Binary(operator, left, right) => self.comparison(*operator, left, right)?,
             _ => unreachable!("conditions and integers do not mix"),
         };
-        self.conditions.insert(Rc::as_ptr(expr), (expr.clone(), set.clone()));
+        self.conditions.insert(std::ptr::from_ref::<Term>(expr), (expr.clone(), set.clone()));
         Ok(set)
     }
 

@@ -10,6 +10,7 @@ const LAYERS: &[&str] = &[
     "error",
     "budget",
     "memo",
+    "expression",
     "model",
     "language",
     "engine",

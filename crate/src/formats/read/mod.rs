@@ -12,6 +12,7 @@ mod fsm;
 mod ides;
 mod lua;
 pub(super) mod mapping;
+mod startup;
 mod supremica;
 pub(super) mod table;
 pub(super) mod waters;

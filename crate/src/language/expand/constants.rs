@@ -271,19 +271,14 @@ impl<'a> Expander<'a, '_, '_> {
                 return self.fail(span, message, "Conditions, integers and durations do not mix.");
             }
         };
-        let exact = match operator {
-            Divide | Remainder if b == 0 => {
-                report_zero_divisor(span, self.reporter);
-                return None;
-            }
-            Add => a.checked_add(b),
-            Multiply => a.checked_mul(b),
-            _ => Some(operator.apply(a, b)),
-        };
-        // The least value of 64 bits has no negative.
-        exact.filter(|value| *value != i64::MIN).map(result).or_else(|| {
+        if matches!(operator, Divide | Remainder) && b == 0 {
+            report_zero_divisor(span, self.reporter);
+            return None;
+        }
+        let Some(value) = operator.checked_apply(a, b) else {
             report_overflow(span, self.reporter);
-            None
-        })
+            return None;
+        };
+        Some(result(value))
     }
 }

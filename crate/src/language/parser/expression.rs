@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, Parsed, Reported};
 use crate::diagnostic::Span;
+use crate::expression::print::{INFIXES, Level};
 use crate::language::formula::{Formula, Joint, Shape, report_depth};
 use crate::language::lexer::{Token, TokenKind};
 use crate::language::limits::{MOST_CONSTANT, MOST_RECURSION};
@@ -14,50 +15,21 @@ pub(crate) const JOINING_WORDS: [&str; 8] = ["and", "or", "implies", "is", "then
 const RANGE_FORM: &str = "A range reads `i in 1..N`.";
 const IF_FORM: &str = "It reads `if condition then a else b`.";
 
-/// How tightly an operator binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Level {
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Sign,
-    Operand,
-}
-
-impl Level {
-    pub fn tighter(self) -> Level {
-        use Level::*;
-        [Or, And, Not, Comparison, Sum, Product, Sign, Operand, Operand][self as usize]
-    }
-}
-
-/// The operators that stand between two operands and make no list.
-pub(crate) const BINARY: [(&str, Operator, Level); 10] = [
-    ("implies", Operator::Implies, Level::Implies),
-    ("=", Operator::Equal, Level::Comparison),
-    ("!=", Operator::Unequal, Level::Comparison),
-    ("<", Operator::Less, Level::Comparison),
-    ("<=", Operator::AtMost, Level::Comparison),
-    (">", Operator::Greater, Level::Comparison),
-    (">=", Operator::AtLeast, Level::Comparison),
-    ("*", Operator::Multiply, Level::Product),
-    ("/", Operator::Divide, Level::Product),
-    ("%", Operator::Remainder, Level::Product),
-];
-
 fn infix(token: &Token) -> Option<(Shape<'static>, Level)> {
-    let is = |word, sign| token.is_word(word) || token.is_sign(sign);
-    Some(match () {
-        _ if is("or", "||") => (Shape::List(Joint::Any), Level::Or),
-        _ if is("and", "&&") => (Shape::List(Joint::All), Level::And),
-        _ if is("implies", "=>") => (Shape::Binary(Operator::Implies), Level::Implies),
-        _ if token.is_sign("+") || token.is_sign("-") => (Shape::List(Joint::Plus), Level::Sum),
-        _ => BINARY.iter().find(|(sign, ..)| token.is_sign(sign)).map(|row| (Shape::Binary(row.1), row.2))?,
-    })
+    if token.is_word("or") || token.is_sign("||") {
+        return Some((Shape::List(Joint::Any), Level::Or));
+    }
+    if token.is_word("and") || token.is_sign("&&") {
+        return Some((Shape::List(Joint::All), Level::And));
+    }
+    if token.is_word("implies") || token.is_sign("=>") {
+        return Some((Shape::Binary(Operator::Implies), Level::Implies));
+    }
+    if token.is_sign("+") || token.is_sign("-") {
+        return Some((Shape::List(Joint::Plus), Level::Sum));
+    }
+    let infix = INFIXES.iter().find(|infix| token.is_sign(infix.sign))?;
+    Some((Shape::Binary(infix.operator), infix.level))
 }
 
 impl<'a> Cursor<'_, 'a, '_> {

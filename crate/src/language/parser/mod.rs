@@ -18,7 +18,6 @@ use nesting::{Body, Nesting};
 use survey::Doubts;
 
 pub(super) use declarations::is_reserved;
-pub(super) use expression::{BINARY, Level};
 pub(super) use statements::{BLOCK_KEYWORDS, FLAGS, PROBLEM_KEYWORDS};
 
 #[rustfmt::skip]

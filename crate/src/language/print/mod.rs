@@ -3,7 +3,7 @@
 mod blocks;
 mod expression;
 
-pub(crate) use expression::{in_formula, is_condition};
+pub(crate) use expression::{in_formula, is_condition, label};
 
 use super::lexer::is_name_char;
 use super::parser::FLAGS;
@@ -44,9 +44,8 @@ pub(crate) fn describing<'a>(
     locations: impl Iterator<Item = (&'a str, &'a str)>,
     elapsed: impl Iterator<Item = (&'a str, u32)>,
 ) -> String {
-    let locations = locations
-        .map(|(block, state)| format!("{} is {}", expression::label(block), expression::label(state)));
-    let elapsed = elapsed.map(|(event, ticks)| format!("elapsed({}) = {ticks}", expression::label(event)));
+    let locations = locations.map(|(block, state)| format!("{} is {}", label(block), label(state)));
+    let elapsed = elapsed.map(|(event, ticks)| format!("elapsed({}) = {ticks}", label(event)));
     locations.chain(elapsed).collect::<Vec<_>>().join(" and ")
 }
 

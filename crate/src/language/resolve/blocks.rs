@@ -1,6 +1,7 @@
 //! Makes the automaton of a block.
 
 use super::Resolver;
+use super::overlap::Mention;
 use super::scope::Reader;
 use crate::diagnostic::Span;
 use crate::language::print::quoted;
@@ -40,10 +41,8 @@ struct Filling<'a> {
     block: Block,
     /// The transitions with no guard and no update.
     taken: HashMap<(usize, EventId), &'a Span>,
-    /// By transition, in a block with guards or updates: its line, and its event there.
-    mentions: Option<Vec<(&'a Statement<'a>, &'a Name<'a>)>>,
-    /// By action: the terms in it.
-    sizes: Vec<usize>,
+    /// By transition, in a block with guards or updates.
+    mentions: Option<Vec<Mention<'a>>>,
 }
 
 impl<'a> Resolver<'a, '_, '_> {
@@ -72,7 +71,7 @@ impl<'a> Resolver<'a, '_, '_> {
         let (marked, extras) = (declared.marked.clone(), declared.extras.clone());
         let block = Block { marked, extras, ..bare(declared.name.clone(), syntax.role, Vec::new()) };
         let mentions = syntax.statements.iter().any(|statement| statement.action.is_some()).then(Vec::new);
-        let mut filling = Filling { place, block, taken: HashMap::new(), mentions, sizes: Vec::new() };
+        let mut filling = Filling { place, block, taken: HashMap::new(), mentions };
         let (mut initial, mut lists_marked, mut marks_all, mut marks_when) = (None, false, false, false);
         for statement in &syntax.statements {
             self.reporter.enter(&statement.origin);
@@ -116,7 +115,7 @@ impl<'a> Resolver<'a, '_, '_> {
                 }
             }
         }
-        let Filling { mut block, mentions, sizes, .. } = filling;
+        let Filling { mut block, mentions, .. } = filling;
         block.states = std::mem::take(&mut self.model.to_mut().blocks[place].states);
         if marks_all || marks_when && !lists_marked {
             block.marked.fill(true);
@@ -135,7 +134,7 @@ impl<'a> Resolver<'a, '_, '_> {
         block.complete_alphabet();
         self.model.to_mut().blocks[place] = block;
         if let Some(mentions) = mentions.filter(|_| !self.reporter.has_errors()) {
-            self.overlaps.warn(&self.model, place, &mentions, &sizes, self.reporter);
+            self.overlaps.warn(&self.model, place, &mentions, self.reporter);
         }
     }
 
@@ -146,12 +145,13 @@ impl<'a> Resolver<'a, '_, '_> {
         ends: Option<(usize, usize)>,
         filling: &mut Filling<'a>,
     ) {
-        let action = statement.action.as_ref().map(|syntax| {
-            let (action, size) = self.action(syntax, filling.place);
-            filling.block.extras.actions.push(action);
-            filling.sizes.push(size);
-            filling.sizes.len() as u32 - 1
-        });
+        let mut action = None;
+        if let Some(syntax) = &statement.action {
+            let actions = &mut filling.block.extras.actions;
+            action = Some(actions.len() as u32);
+            actions.push(self.action(syntax, filling.place));
+        }
+
         let sources = ends.map_or(0..filling.block.marked.len(), |(from, _)| from..from + 1);
         for name in &statement.list {
             let Some(event) = self.event(name) else { continue };
@@ -170,7 +170,9 @@ impl<'a> Resolver<'a, '_, '_> {
                     to: ends.map_or(from, |(_, to)| to),
                     action,
                 });
-                filling.mentions.iter_mut().for_each(|mentions| mentions.push((statement, name)));
+                if let Some(mentions) = &mut filling.mentions {
+                    mentions.push(Mention { line: statement, event: name });
+                }
             }
         }
     }
@@ -189,21 +191,26 @@ impl<'a> Resolver<'a, '_, '_> {
         self.reporter.error(&event.span, format!("{subject} has two transitions on `{}`", event.text), help);
     }
 
-    /// With its size. What has an error is left out.
+    /// What has an error is left out.
     #[inline(never)]
-    fn action(&mut self, syntax: &ActionSyntax, place: usize) -> (Action, usize) {
-        let (reader, before, mut updated) = (Reader::Block(place), self.terms, HashSet::new());
-        let guard =
-            syntax.guard.as_ref().and_then(|guard| self.condition(guard, reader)).map(|guard| guard.term);
-        let updates = syntax.updates.iter().filter_map(|(name, formula)| {
-            let variable = self.updated_variable(name, place)?;
+    fn action(&mut self, syntax: &ActionSyntax, place: usize) -> Action {
+        let reader = Reader::Block(place);
+        let mut action = Action::default();
+        if let Some(formula) = &syntax.guard {
+            action.guard = self.condition(formula, reader).map(|guard| guard.term);
+        }
+
+        let mut updated = HashSet::new();
+        for (name, formula) in &syntax.updates {
+            let Some(variable) = self.updated_variable(name, place) else { continue };
             if !updated.insert(variable.index()) {
                 let help = "All updates read the values from before the event, so keep one.";
-                return self.fail(&name.span, format!("`{}` is updated twice", name.text), help);
+                self.reporter.error(&name.span, format!("`{}` is updated twice", name.text), help);
+            } else if let Some(value) = self.whole(formula, false, reader) {
+                action.updates.push((variable, value.term));
             }
-            Some((variable, self.whole(formula, false, reader)?.term))
-        });
-        (Action { guard, updates: updates.collect() }, self.terms - before)
+        }
+        action
     }
 
     fn updated_variable(&mut self, name: &Name, place: usize) -> Option<VariableId> {

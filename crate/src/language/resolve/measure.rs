@@ -1,129 +1,101 @@
-//! Builds terms from their operands: folds what is constant, and bounds the values of what is not.
+//! Keeps count, as a term is built from its operands, of its range and of what it reads.
+//!
+//! These ranges decide which texts are refused as too large for 64 bits. They follow rules that an author can check by
+//! hand: a condition may always be 0 or 1, and a remainder anything that its divisor can leave.
 
-use crate::language::formula::Joint;
+use crate::expression::Range;
+use crate::expression::fold::{self, Junction};
 use crate::model::{Expr, Measured, Operator, Term};
 
-const CONDITION: (i64, i64) = (0, 1);
-
-/// `range` is `None` for a condition.
-pub(super) fn measured(term: Term, range: Option<(i64, i64)>, parts: &[&Measured]) -> Measured {
-    Measured {
-        term: term.into(),
-        is_condition: range.is_none(),
-        range: range.unwrap_or(CONDITION),
-        size: parts.iter().fold(1, |size, part| size.saturating_add(part.size)),
-        depth: 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0),
-        spec: parts.iter().find_map(|part| part.spec),
-        reads_timer: parts.iter().any(|part| part.reads_timer),
-    }
+/// Of a term without operands.
+pub(super) fn leaf(term: Term, range: Range) -> Measured {
+    Measured { term: term.into(), range, spec: None, reads_timer: false }
 }
 
 pub(super) fn number(value: i64) -> Measured {
-    measured(Term::Number(value), Some((value, value)), &[])
+    leaf(Term::Number(value), Range::exactly(value))
 }
 
 pub(super) fn truth(value: bool) -> Measured {
-    measured(Term::Truth(value), None, &[])
+    leaf(Term::Truth(value), Range::CONDITION)
 }
 
-impl Measured {
-    pub(super) fn constant(&self) -> Option<i64> {
-        match *self.term {
-            Term::Number(number) => Some(number),
-            Term::Truth(truth) => Some(truth.into()),
-            _ => None,
-        }
+/// Of a term that was made of these operands. If it has folded to a constant, it reads none of them.
+fn compound<'a>(term: Expr, range: Range, operands: impl IntoIterator<Item = &'a Measured>) -> Measured {
+    match *term {
+        Term::Number(value) => return number(value),
+        Term::Truth(value) => return truth(value),
+        _ => {}
     }
-
-    pub(super) fn integer_range(&self) -> Option<(i64, i64)> {
-        (!self.is_condition).then_some(self.range)
+    let mut whole = Measured { term, range, spec: None, reads_timer: false };
+    for operand in operands {
+        whole.spec = whole.spec.or(operand.spec);
+        whole.reads_timer |= operand.reads_timer;
     }
-
-    pub(super) fn denied(&self) -> Measured {
-        self.constant()
-            .map_or_else(|| measured(Term::Not(self.term.clone()), None, &[self]), |value| truth(value == 0))
-    }
-
-    pub(super) fn negated(&self) -> Measured {
-        let range = Some((-self.range.1, -self.range.0));
-        self.constant()
-            .map_or_else(|| measured(Term::Negate(self.term.clone()), range, &[self]), |value| number(-value))
-    }
+    whole
 }
 
-/// The least value of 64 bits has no negative, so it counts as too large.
-fn fitting(value: Option<i64>) -> Option<i64> {
-    value.filter(|value| *value != i64::MIN)
+/// What stands for a `let` where it is used.
+pub(super) fn named(name: &str, value: &Measured) -> Measured {
+    if value.term.constant().is_some() {
+        return value.clone();
+    }
+    Measured { term: Term::Named(name.into(), value.term.clone()).into(), ..*value }
+}
+
+pub(super) fn not(inner: &Measured) -> Measured {
+    compound(fold::not(inner.term.clone()), Range::CONDITION, [inner])
+}
+
+pub(super) fn negated(inner: &Measured) -> Measured {
+    compound(fold::negated(inner.term.clone()), inner.range.negated(), [inner])
 }
 
 /// `None` if a value can leave 64 bits. A divisor is a constant other than 0.
 pub(super) fn binary(operator: Operator, left: &Measured, right: &Measured) -> Option<Measured> {
-    use Operator::*;
-    let ((a, b), (c, d)) = (left.range, right.range);
+    if Range::can_overflow(operator, left.range, right.range) {
+        return None;
+    }
     let range = match operator {
-        Implies | Equal | Unequal | Less | AtMost | Greater | AtLeast => None,
-        Remainder => Some(if c > 0 { (0, c - 1) } else { (c + 1, 0) }),
-        // Each of the others takes its extremes where its operands do.
-        _ => {
-            let mut range = (i64::MAX, i64::MIN);
-            for (x, y) in [(a, c), (a, d), (b, c), (b, d)] {
-                let value = fitting(match operator {
-                    Add => x.checked_add(y),
-                    Subtract => x.checked_sub(y),
-                    Multiply => x.checked_mul(y),
-                    _ => Some(operator.apply(x, y)),
-                })?;
-                range = (range.0.min(value), range.1.max(value));
-            }
-            Some(range)
-        }
+        _ if operator.gives_condition() => Range::CONDITION,
+        Operator::Remainder => Range::of_remainders(right.range.least),
+        _ => Range::combine(operator, left.range, right.range),
     };
-    Some(match left.constant().zip(right.constant()).map(|(x, y)| operator.apply(x, y)) {
-        Some(value) if range.is_none() => truth(value != 0),
-        Some(value) => number(value),
-        None => {
-            measured(Term::Binary(operator, left.term.clone(), right.term.clone()), range, &[left, right])
-        }
-    })
+    Some(compound(fold::binary(operator, left.term.clone(), right.term.clone()), range, [left, right]))
 }
 
 pub(super) fn choice(test: &Measured, yes: &Measured, no: &Measured) -> Measured {
-    if let Some(value) = test.constant() {
-        return if value != 0 { yes } else { no }.clone();
+    // A branch that is dropped counts neither for the range nor for what is read.
+    match test.term.constant() {
+        Some(0) => no.clone(),
+        Some(_) => yes.clone(),
+        None => {
+            let term = Term::If(test.term.clone(), yes.term.clone(), no.term.clone());
+            compound(term.into(), yes.range.hull(no.range), [test, yes, no])
+        }
     }
-    let range = yes.integer_range().map(|(least, most)| (least.min(no.range.0), most.max(no.range.1)));
-    measured(Term::If(test.term.clone(), yes.term.clone(), no.term.clone()), range, &[test, yes, no])
 }
 
-fn terms(parts: &[&Measured]) -> Vec<Expr> {
+fn terms(parts: &[Measured]) -> Vec<Expr> {
     parts.iter().map(|part| part.term.clone()).collect()
 }
 
-/// `joint` is `All` or `Any`.
-pub(super) fn junction(joint: Joint, parts: &[Measured]) -> Measured {
-    let neutral = joint == Joint::All;
-    if parts.iter().any(|part| part.constant() == Some((!neutral).into())) {
-        return truth(!neutral);
-    }
-    let open: Vec<_> = parts.iter().filter(|part| part.constant().is_none()).collect();
-    match open[..] {
-        [] => truth(neutral),
-        [only] => only.clone(),
-        _ => measured(if neutral { Term::All } else { Term::Any }(terms(&open)), None, &open),
-    }
+pub(super) fn join(junction: Junction, parts: &[Measured]) -> Measured {
+    compound(fold::join(junction, terms(parts)), Range::CONDITION, parts)
 }
 
 /// `None` if adding in some order can leave 64 bits.
 pub(super) fn sum(parts: &[Measured]) -> Option<Measured> {
-    let (mut lowest, mut highest, mut range) = (0i64, 0i64, (0, 0));
-    for Measured { range: (least, most), .. } in parts {
-        lowest = fitting(lowest.checked_add(*least.min(&0)))?;
-        highest = highest.checked_add(*most.max(&0))?;
-        range = (range.0 + least, range.1 + most);
+    let mut range = Range::exactly(0);
+    // Of the sum of any of the parts so far.
+    let mut partial = Range::exactly(0);
+    for part in parts {
+        let or_left_out = part.range.hull(Range::exactly(0));
+        if Range::can_overflow(Operator::Add, partial, or_left_out) {
+            return None;
+        }
+        partial = Range::combine(Operator::Add, partial, or_left_out);
+        range = Range::combine(Operator::Add, range, part.range);
     }
-    if let Some(total) = parts.iter().map(Measured::constant).sum() {
-        return Some(number(total));
-    }
-    let parts: Vec<_> = parts.iter().collect();
-    Some(measured(Term::Sum(terms(&parts)), Some(range), &parts))
+    Some(compound(fold::sum(terms(parts)), range, parts))
 }

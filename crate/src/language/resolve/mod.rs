@@ -15,6 +15,7 @@ use super::syntax::{Document, EventLine, Name, Origin, ProblemSyntax, RequireKin
 use crate::diagnostic::{Reporter, Span};
 use crate::model::{Bounds, Event, EventId, Expr, Kind, Model, Problem, Question, Role, TICK};
 use crate::text::grouped;
+use overlap::OverlapCheck;
 use scope::{Reader, Scope};
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -175,7 +176,7 @@ struct Resolver<'a, 'e, 'r> {
     terms: usize,
     /// The transitions that `on` lines and deadlines have stood for so far.
     implied: usize,
-    overlaps: overlap::Search,
+    overlaps: OverlapCheck,
     reporter: &'e mut Reporter<'r>,
 }
 
@@ -186,9 +187,17 @@ impl<'a, 'e, 'r> Resolver<'a, 'e, 'r> {
         model: Cow<'a, Model>,
         reporter: &'e mut Reporter<'r>,
     ) -> Self {
-        let (names, scope, overlaps) =
-            (EventNames::new(events), Scope::default(), overlap::Search::default());
-        Resolver { document, model, names, scope, recursion: 0, terms: 0, implied: 0, overlaps, reporter }
+        Resolver {
+            document,
+            model,
+            names: EventNames::new(events),
+            scope: Scope::default(),
+            recursion: 0,
+            terms: 0,
+            implied: 0,
+            overlaps: OverlapCheck::default(),
+            reporter,
+        }
     }
 
     fn fail<T>(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) -> Option<T> {

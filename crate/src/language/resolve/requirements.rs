@@ -120,14 +120,13 @@ fn deadline(due: EventId, ticks: usize, start: EventId) -> Block {
 
 /// The first block or `let` that a condition reads.
 fn subject(model: &Model, term: &Term) -> Option<String> {
-    let mut found = match term {
-        Term::Named(name, _) => Some(name.to_string()),
-        Term::Is(block, _) => Some(model.blocks[*block].name.clone()),
-        Term::Variable(variable) => Some(model.blocks[model.variables[*variable].block].name.clone()),
-        _ => None,
-    };
-    term.for_each_part(&mut |part| found = found.take().or_else(|| subject(model, part)));
-    found
+    if let Term::Named(name, _) = term {
+        return Some(name.to_string());
+    }
+    if let Some(block) = model.owner(term) {
+        return Some(model.blocks[block].name.clone());
+    }
+    term.operands().find_map(|operand| subject(model, operand))
 }
 
 /// FNV-1a, folded. Stored questions may hold names made from it, so it must not change.

@@ -1,8 +1,9 @@
 //! What the names in expressions mean.
 
 use super::Resolver;
-use super::measure::{measured, number};
+use super::measure::{leaf, named, number};
 use crate::diagnostic::Span;
+use crate::expression::Range;
 use crate::language::formula::report_circle;
 use crate::language::names::{MOST_CANDIDATES, closest, report_repeat, report_unknown, suggest};
 use crate::language::print::in_formula;
@@ -42,14 +43,6 @@ pub(super) struct Scope {
     values: HashMap<String, (Meaning, Span)>,
 }
 
-/// What stands for a `let` where it is used.
-fn usage(name: &str, value: &Measured) -> Measured {
-    match value.constant() {
-        Some(_) => value.clone(),
-        None => measured(Term::Named(name.into(), value.term.clone()), value.integer_range(), &[value]),
-    }
-}
-
 impl Scope {
     pub fn of(model: &Model) -> Self {
         let mut scope = Scope::default();
@@ -61,7 +54,7 @@ impl Scope {
             add(constant.name.clone(), Meaning::Value(Some(number(constant.value))));
         }
         for (name, value) in &model.lets {
-            add(name.to_string(), Meaning::Value(Some(usage(name, value))));
+            add(name.to_string(), Meaning::Value(Some(named(name, value))));
         }
         for id in model.variable_ids() {
             add(model.full_name(id), Meaning::Variable(id));
@@ -137,9 +130,11 @@ impl Resolver<'_, '_, '_> {
     #[inline(never)]
     pub(super) fn value(&mut self, name: &Name, reader: Reader) -> Option<Measured> {
         if let Some(id) = self.variable(name, reader) {
-            let Variable { block, least, most, .. } = self.model.variables[id];
-            let read = measured(Term::Variable(id), Some((least.into(), most.into())), &[]);
-            return Some(Measured { spec: self.spec(block), ..read });
+            let variable = &self.model.variables[id];
+            return Some(Measured {
+                spec: self.spec(variable.block),
+                ..leaf(Term::Variable(id), variable.range())
+            });
         }
         match self.scope.values.get(&*name.text).map(|(meaning, _)| meaning) {
             Some(Meaning::Value(value)) => return value.clone(),
@@ -160,7 +155,7 @@ impl Resolver<'_, '_, '_> {
         let value = self.term(&definition.value, Reader::Question);
         self.recursion -= 1;
         self.reporter.enter(&outer);
-        let used = value.as_ref().map(|value| usage(name, value));
+        let used = value.as_ref().map(|value| named(name, value));
         self.scope.values.get_mut(name)?.0 = Meaning::Value(used.clone());
         self.model.to_mut().lets.push((name.into(), value?));
         used
@@ -223,7 +218,7 @@ impl Resolver<'_, '_, '_> {
         if let Some(&id) = ids.get(&*state.text) {
             return Some(Measured {
                 spec: self.spec(place),
-                ..measured(Term::Is(place, id as u32), None, &[])
+                ..leaf(Term::Is(place, id as u32), Range::CONDITION)
             });
         }
         if !self.excuses(state) && !self.document.blocks.get(place).is_some_and(|syntax| syntax.damaged) {

@@ -1,9 +1,11 @@
 //! Checks expressions: their types, what they read, and how large they get.
 
 use super::Resolver;
-use super::measure::{binary, choice, junction, measured, number, sum, truth};
+use super::measure::{binary, choice, join, leaf, negated, not, number, sum, truth};
 use super::scope::Reader;
 use crate::diagnostic::Span;
+use crate::expression::Range;
+use crate::expression::fold::Junction;
 use crate::language::formula::{Formula, Joint, Shape, report_depth, report_overflow, report_zero_divisor};
 use crate::language::limits::{MOST_DEPTH, MOST_RECURSION, MOST_TERMS, MOST_TERMS_IN_ALL};
 use crate::model::{Measured, Operator, Role, TICK, Term};
@@ -23,7 +25,7 @@ impl Resolver<'_, '_, '_> {
     ) -> Option<Measured> {
         let value = self.typed(formula, is_condition, reader)?;
         let was_within = self.terms <= MOST_TERMS_IN_ALL;
-        self.terms = self.terms.saturating_add(value.size);
+        self.terms = self.terms.saturating_add(value.term.size());
         if was_within && self.terms > MOST_TERMS_IN_ALL {
             self.report_size("the model's expressions have", MOST_TERMS_IN_ALL, &formula.span);
         }
@@ -39,7 +41,7 @@ impl Resolver<'_, '_, '_> {
 
     fn typed(&mut self, formula: &Formula, is_condition: bool, reader: Reader) -> Option<Measured> {
         let value = self.term(formula, reader)?;
-        if value.is_condition != is_condition {
+        if value.term.is_condition() != is_condition {
             self.report_type(formula, is_condition);
             return None;
         }
@@ -48,7 +50,7 @@ impl Resolver<'_, '_, '_> {
 
     #[inline(never)]
     fn report_type(&mut self, formula: &Formula, wants_condition: bool) {
-        let (span, end) = (&formula.span, formula.span.end..formula.span.end);
+        let span = &formula.span;
         if wants_condition {
             self.reporter.error(
                 span,
@@ -56,7 +58,7 @@ impl Resolver<'_, '_, '_> {
                 "Compare it, as in `x != 0`.",
             );
             if matches!(*formula.shape, Shape::Name(_)) {
-                self.reporter.fix("Add != 0", &end, " != 0");
+                self.reporter.fix("Add != 0", &(span.end..span.end), " != 0");
             }
         } else {
             let help = "`if condition then 1 else 0` makes an integer of it, and `sum` counts conditions.";
@@ -72,8 +74,8 @@ impl Resolver<'_, '_, '_> {
         self.recursion += 1;
         let value = match &*formula.shape {
             Shape::Name(name) => self.value(name, reader),
-            Shape::Not => self.typed(&formula.parts[0], true, reader).map(|inner| inner.denied()),
-            Shape::Negate => self.typed(&formula.parts[0], false, reader).map(|inner| inner.negated()),
+            Shape::Not => self.typed(&formula.parts[0], true, reader).map(|inner| not(&inner)),
+            Shape::Negate => self.typed(&formula.parts[0], false, reader).map(|inner| negated(&inner)),
             Shape::Binary(operator) => {
                 self.binary(*operator, [&formula.parts[0], &formula.parts[1]], &formula.span, reader)
             }
@@ -87,9 +89,9 @@ impl Resolver<'_, '_, '_> {
 
     #[inline(never)]
     fn admits(&mut self, value: &Measured, span: &Span, reader: Reader) -> bool {
-        if value.depth > MOST_DEPTH {
+        if value.term.depth() > MOST_DEPTH {
             report_depth(span, self.reporter);
-        } else if value.size > MOST_TERMS {
+        } else if value.term.size() > MOST_TERMS {
             self.report_size("this has", MOST_TERMS, span);
         } else if value.reads_timer && reader != Reader::Question {
             let help = "For a deadline, write `require b within 5 after a`.";
@@ -97,7 +99,8 @@ impl Resolver<'_, '_, '_> {
         } else if let (Reader::Block(block), Some(spec)) = (reader, value.spec)
             && self.model.blocks[block].role != Role::Spec
         {
-            let (block, spec) = (&self.model.blocks[block].name, &self.model.blocks[spec].name);
+            let block = &self.model.blocks[block].name;
+            let spec = &self.model.blocks[spec].name;
             let help =
                 format!("Write `require EVENT needs CONDITION` instead, or make `{spec}` a plant block.");
             self.reporter.error(
@@ -120,8 +123,8 @@ impl Resolver<'_, '_, '_> {
             Shape::Elapsed(name) => match self.event(name)? {
                 TICK => self.fail(&name.span, "`tick` has no timer", "Name an event that has time bounds."),
                 event => {
-                    let range = Some((0, self.model.bounds(event).horizon().into()));
-                    Some(Measured { reads_timer: true, ..measured(Term::Elapsed(event), range, &[]) })
+                    let range = Range::new(0, self.model.bounds(event).horizon().into());
+                    Some(Measured { reads_timer: true, ..leaf(Term::Elapsed(event), range) })
                 }
             },
             Shape::Duration(_) => self.fail(
@@ -143,13 +146,13 @@ impl Resolver<'_, '_, '_> {
     ) -> Option<Measured> {
         let (left, right) = if let Operator::Equal | Operator::Unequal = operator {
             let left = self.term(parts[0], reader)?;
-            let right = self.typed(parts[1], left.is_condition, reader)?;
+            let right = self.typed(parts[1], left.term.is_condition(), reader)?;
             (left, right)
         } else {
             let [left, right] = parts.map(|part| self.typed(part, operator == Operator::Implies, reader));
             left.zip(right)?
         };
-        match (operator, right.constant()) {
+        match (operator, right.term.constant()) {
             (Operator::Divide | Operator::Remainder, None) => {
                 self.fail(&parts[1].span, "a divisor must be constant", "Divide by a number or a `const`.")
             }
@@ -170,8 +173,10 @@ impl Resolver<'_, '_, '_> {
 
     #[inline(never)]
     fn choice(&mut self, parts: &[Formula], reader: Reader) -> Option<Measured> {
-        let (test, yes) = (self.typed(&parts[0], true, reader), self.term(&parts[1], reader)?);
-        let no = self.typed(&parts[2], yes.is_condition, reader)?;
+        // The branches are checked even if the test has an error.
+        let test = self.typed(&parts[0], true, reader);
+        let yes = self.term(&parts[1], reader)?;
+        let no = self.typed(&parts[2], yes.term.is_condition(), reader)?;
         Some(choice(&test?, &yes, &no))
     }
 
@@ -188,7 +193,8 @@ impl Resolver<'_, '_, '_> {
                 _ => self.binary(Operator::Add, [left, right], span, reader),
             };
         }
-        let (outer, mut values) = (self.reporter.context(), Vec::new());
+        let outer = self.reporter.context();
+        let mut values = Vec::new();
         for mut part in parts {
             if let Shape::Turn(origin) = &*part.shape {
                 self.reporter.enter(origin);
@@ -202,7 +208,8 @@ impl Resolver<'_, '_, '_> {
         self.reporter.enter(&outer);
         match joint {
             _ if values.len() < parts.len() => None,
-            Joint::All | Joint::Any => Some(junction(joint, &values)),
+            Joint::All => Some(join(Junction::All, &values)),
+            Joint::Any => Some(join(Junction::Any, &values)),
             Joint::Sum | Joint::Plus => self.fitting(sum(&values), span),
         }
     }

@@ -2,11 +2,11 @@
 
 use std::ops::{Index, IndexMut};
 
-/// A place in [`Model::events`](super::Model). It indexes any list that has an entry for each event.
+/// A place in a model's events. It indexes any list that has an entry for each event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct EventId(u32);
 
-/// A place in [`Model::variables`](super::Model). It indexes any list that has an entry for each variable.
+/// A place in a model's variables. It indexes any list that has an entry for each variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct VariableId(u32);
 
