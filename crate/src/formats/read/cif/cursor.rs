@@ -16,8 +16,8 @@ pub(super) fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|each| each == word)
 }
 
-/// What a word or a sign brings in, if Retick has nothing like it.
-fn construct(word: &str) -> Option<&'static str> {
+/// The feature of CIF that a word or a sign belongs to, if Retick has nothing like it.
+fn unsupported_feature(word: &str) -> Option<&'static str> {
     Some(match word {
         "cont" | "der" | "'" => "continuous variables",
         "time" => "continuous time",
@@ -38,7 +38,9 @@ fn construct(word: &str) -> Option<&'static str> {
 
 pub(super) struct Cursor<'a> {
     tokens: Vec<Token<'a>>,
+    /// How many tokens have been taken.
     pub at: usize,
+    /// How many brackets, groups and the like are open.
     depth: usize,
 }
 
@@ -47,13 +49,15 @@ impl<'a> Cursor<'a> {
         Cursor { tokens, at: 0, depth: 0 }
     }
 
+    /// Past the last token, the `End` token repeats.
     pub fn ahead(&self, count: usize) -> Token<'a> {
         self.tokens[(self.at + count).min(self.tokens.len() - 1)]
     }
 
     /// The keyword, name or sign that far ahead. A string is none of these, whatever it holds.
     pub fn word_ahead(&self, count: usize) -> &'a str {
-        Some(self.ahead(count)).filter(|token| token.kind != Kind::Quoted).map_or("", |token| token.text)
+        let token = self.ahead(count);
+        if token.kind == Kind::Quoted { "" } else { token.text }
     }
 
     pub fn word(&self) -> &'a str {
@@ -69,34 +73,40 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn take(&mut self) -> Token<'a> {
+        let token = self.ahead(0);
         self.at += 1;
-        self.tokens[(self.at - 1).min(self.tokens.len() - 1)]
+        token
     }
 
+    /// Takes the word if it is next, and says whether it was.
     pub fn eat(&mut self, word: &str) -> bool {
-        let is_there = self.word() == word;
-        self.at += usize::from(is_there);
-        is_there
+        if self.word() != word {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     pub fn expect(&mut self, word: &str) -> Reading<()> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }
 
+    /// The fault for an unexpected token. If that token is valid CIF which Retick lacks, the fault says so.
     pub fn expected(&self, what: &str) -> Fault {
-        match construct(self.word()) {
-            Some(name) => unsupported(self.line(), &format!("{name} (`{}`)", self.word())),
+        match unsupported_feature(self.word()) {
+            Some(feature) => unsupported(self.line(), &format!("{feature} (`{}`)", self.word())),
             None if self.is_done() => fault(self.line(), format!("expected {what}, but the file ends")),
             None => fault(self.line(), format!("expected {what}, but found {}", excerpt(self.ahead(0).text))),
         }
     }
 
+    /// Whether the token that far ahead is a word and no keyword.
     pub fn is_name(&self, count: usize) -> bool {
         let Token { kind, text, .. } = self.ahead(count);
         kind == Kind::Word
             && !is_among(DECLARING, text)
             && !is_among(OTHER_KEYWORDS, text)
-            && construct(text).is_none()
+            && unsupported_feature(text).is_none()
     }
 
     /// A name that refers to something, and may have dots.
@@ -114,7 +124,8 @@ impl<'a> Cursor<'a> {
         if bare.is_empty() || bare.contains(['.', '^', '$']) {
             return Err(self.expected("a plain name"));
         }
-        Ok(Name { text: bare, ..self.reference()? })
+        let line = self.reference()?.line;
+        Ok(Name { text: bare, line })
     }
 
     /// One or more, with commas between them.
@@ -129,9 +140,11 @@ impl<'a> Cursor<'a> {
     /// A list that may be empty, and the sign that closes it.
     pub fn list_to<T>(&mut self, close: &str, one: impl FnMut(&mut Self) -> Reading<T>) -> Reading<Vec<T>> {
         let all = if self.word() == close { Vec::new() } else { self.list(one)? };
-        self.expect(close).map(|()| all)
+        self.expect(close)?;
+        Ok(all)
     }
 
+    /// Counts a level of nesting, which bounds the depth of the parser's recursion.
     pub fn descend(&mut self) -> Reading<()> {
         self.depth += 1;
         if self.depth > MOST_NESTING {
@@ -159,14 +172,25 @@ impl<'a> Cursor<'a> {
             while self.eat(":") {
                 self.take();
             }
-            let mut open = usize::from(self.eat("("));
-            while open > 0 {
-                if self.is_done() {
-                    return Err(self.expected("`)`"));
-                }
-                open = open + usize::from(self.word() == "(") - usize::from(self.word() == ")");
-                self.take();
+            if self.eat("(") {
+                self.skip_to_closing_parenthesis()?;
             }
+        }
+        Ok(())
+    }
+
+    fn skip_to_closing_parenthesis(&mut self) -> Reading<()> {
+        let mut open = 1;
+        while open > 0 {
+            if self.is_done() {
+                return Err(self.expected("`)`"));
+            }
+            match self.word() {
+                "(" => open += 1,
+                ")" => open -= 1,
+                _ => {}
+            }
+            self.take();
         }
         Ok(())
     }

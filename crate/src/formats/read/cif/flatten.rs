@@ -1,21 +1,45 @@
 //! Makes one flat system of the instantiated scopes.
 
 use super::limits::{MOST_INPUT_VALUES, too_many};
-use super::scopes::{Declared, Meaning, Scopes, Source};
-use super::syntax::{Edge, Invariant, Item, Name, Side, Start};
+use super::scopes::{Declared, Meaning, Scopes, Source, Statement};
+use super::syntax::{Edge, Formula, Invariant, Item, Name, Side, Start};
 use super::system::{Automaton, Rule, Slot, Sort, Step, System, Value};
 use super::term::{Form, Operator, Term, all, any, apply, not, term};
 use super::values::{Resolver, equal};
-use crate::formats::{Reading, excerpt, fault};
+use crate::formats::{Fault, Reading, excerpt, fault};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The predicates of the locations that have some, by automaton and location.
 type Predicates = BTreeMap<(usize, usize), Vec<Term>>;
 
+/// What statements say that can be settled only when all of them have been read.
+#[derive(Default)]
+struct Gathered {
+    initial: Predicates,
+    marked: Predicates,
+    /// The marker predicates that stand outside automata.
+    global_marking: Vec<Term>,
+    /// By automaton, for those that state one.
+    alphabets: BTreeMap<usize, BTreeSet<usize>>,
+    monitors: Vec<Monitor>,
+}
+
+struct Monitor {
+    automaton: usize,
+    /// With none, the whole alphabet.
+    events: Vec<usize>,
+}
+
 pub(super) fn flatten(scopes: &Scopes) -> Reading<System> {
     let mut resolver = Resolver::new(scopes, skeleton(scopes));
-    resolver.variables()?;
-    (0..scopes.values.len()).try_for_each(|index| resolver.value(index).map(drop))?;
+    resolver.domains()?;
+    resolver.initial_values()?;
+
+    // A value that nothing uses must be sound too.
+    for index in 0..scopes.values.len() {
+        resolver.value(index)?;
+    }
+
     resolver.statements()?;
     Ok(resolver.system)
 }
@@ -23,93 +47,130 @@ pub(super) fn flatten(scopes: &Scopes) -> Reading<System> {
 /// Everything that has a name, with nothing yet that an expression decides.
 fn skeleton(scopes: &Scopes) -> System {
     let mut system = System::default();
-    for Declared { path, what, .. } in &scopes.events {
-        // `tick` is the clock, and an event `when` would make guards ambiguous.
-        let is_taken = ["tick", "when"].iter().any(|word| word.eq_ignore_ascii_case(path));
-        if is_taken {
-            system.event_names.insert(path.clone());
-        }
-        let event = system.add_event(path, *what == Some(true));
-        if is_taken {
-            let name = &system.events[event].name;
-            system.warnings.push(format!("`{path}` is a word of Retick's, so that event is called `{name}`"));
-        }
+    for event in &scopes.events {
+        add_event(&mut system, &event.path, event.what == Some(true));
     }
-    for (automaton, Declared { name, path, what, .. }) in scopes.automata.iter().enumerate() {
-        let mut new = Automaton { line: name.line, ..Automaton::stateless(path.clone(), what.side, "") };
-        if !what.locations.is_empty() {
-            new.locations = what.locations.iter().map(|location| location.name.text.to_owned()).collect();
-            new.marked = vec![false; new.locations.len()];
+
+    for (index, declared) in scopes.automata.iter().enumerate() {
+        let mut automaton = Automaton::stateless(declared.path.clone(), declared.what.side, "");
+        automaton.line = declared.name.line;
+        let locations = &declared.what.locations;
+        if !locations.is_empty() {
+            automaton.locations = locations.iter().map(|location| location.name.text.to_owned()).collect();
+            automaton.marked = vec![false; locations.len()];
         }
-        system.slots.push(Slot { automaton, name: String::new(), sort: Sort::Location, start: 0 });
-        system.ranges.push((0, new.locations.len() as i64 - 1));
-        system.automata.push(new);
+        system.slots.push(Slot { automaton: index, name: String::new(), sort: Sort::Location, start: 0 });
+        system.ranges.push((0, automaton.locations.len() as i64 - 1));
+        system.automata.push(automaton);
     }
-    for Declared { name, what, .. } in &scopes.variables {
-        let name = if what.start.is_some() { name.text } else { "value" }.to_owned();
-        system.slots.push(Slot { automaton: what.automaton, name, sort: Sort::Int, start: 0 });
+
+    for variable in &scopes.variables {
+        // The automaton of an input variable already has that variable's name.
+        let is_input = variable.what.start.is_none();
+        let name = if is_input { "value" } else { variable.name.text };
+        let automaton = variable.what.automaton;
+        system.slots.push(Slot { automaton, name: name.to_owned(), sort: Sort::Int, start: 0 });
         system.ranges.push((0, 0));
     }
-    let value = |each: &Declared<Source>| Value {
-        name: each.path.clone(),
-        is_literal: matches!(each.what, Source::Literal(_)),
-        term: None,
-    };
-    system.values = scopes.values.iter().map(value).collect();
+
+    for value in &scopes.values {
+        let is_literal = matches!(value.what, Source::Literal(_));
+        system.values.push(Value { name: value.path.clone(), is_literal, term: None });
+    }
     system
 }
 
+/// Renames an event `tick`, which is the clock, and an event `when`, which would make guards ambiguous.
+fn add_event(system: &mut System, path: &str, is_controllable: bool) {
+    let is_reserved = path.eq_ignore_ascii_case("tick") || path.eq_ignore_ascii_case("when");
+    if is_reserved {
+        system.event_names.insert(path.to_owned());
+    }
+    let event = system.add_event(path, is_controllable);
+    if is_reserved {
+        let name = &system.events[event].name;
+        system.warnings.push(format!("`{path}` is a word of Retick's, so that event is called `{name}`"));
+    }
+}
+
+fn outside_alphabet(automaton: &Automaton, verb: &str, event: &str) -> Fault {
+    let name = excerpt(&automaton.name);
+    fault(automaton.line, format!("{name} {verb} {}, which is not in its alphabet", excerpt(event)))
+}
+
 impl Resolver<'_, '_> {
-    fn variables(&mut self) -> Reading<()> {
-        let variables = || self.scopes.variables.iter().zip(self.scopes.automata.len()..);
-        let (first_pass, second_pass) = (variables(), variables());
-        for (Declared { name, scope, what, .. }, slot) in first_pass {
-            (self.system.slots[slot].sort, self.system.ranges[slot]) =
-                self.domain(*name, what.data_type, *scope)?;
-        }
-        for (Declared { name, scope, what, .. }, slot) in second_pass {
-            let (least, most) = self.system.ranges[slot];
-            let condition = match what.start {
-                None => {
-                    self.input(name.line, slot)?;
-                    continue;
-                }
-                Some(Start::Any) => continue,
-                Some(Start::Default) => apply(
-                    Operator::Equal,
-                    [term(Form::Read(slot)), self.system.literal(slot, 0.clamp(least, most))],
-                ),
-                Some(Start::OneOf(values)) => {
-                    let tests = values
-                        .iter()
-                        .map(|value| equal(value.line, self.read(slot), self.term(value, *scope)?));
-                    any(tests.collect::<Reading<Vec<_>>>()?)
-                }
-            };
-            self.add_initial(name.line, condition)?;
+    /// Comes before the initial values, since one of those may read any variable.
+    fn domains(&mut self) -> Reading<()> {
+        for (index, variable) in self.scopes.variables.iter().enumerate() {
+            let slot = self.slot_of(index);
+            let (sort, range) = self.domain(variable.name, variable.what.data_type, variable.scope)?;
+            self.system.slots[slot].sort = sort;
+            self.system.ranges[slot] = range;
         }
         Ok(())
     }
 
+    fn initial_values(&mut self) -> Reading<()> {
+        for (index, variable) in self.scopes.variables.iter().enumerate() {
+            let slot = self.slot_of(index);
+            let line = variable.name.line;
+            match variable.what.start {
+                None => self.input(line, slot)?,
+                Some(Start::Any) => {}
+                Some(Start::Default) => self.add_initial(line, self.has_default_value(slot))?,
+                Some(Start::OneOf(values)) => {
+                    let condition = self.has_one_of(slot, values, variable.scope)?;
+                    self.add_initial(line, condition)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The default is the value nearest to zero.
+    fn has_default_value(&self, slot: usize) -> Term {
+        let (least, most) = self.system.ranges[slot];
+        let default = self.system.literal(slot, 0.clamp(least, most));
+        apply(Operator::Equal, [term(Form::Read(slot)), default])
+    }
+
+    fn has_one_of(&mut self, slot: usize, values: &[Formula], scope: usize) -> Reading<Term> {
+        let mut tests = Vec::new();
+        for formula in values {
+            let value = self.term(formula, scope)?;
+            tests.push(equal(formula.line, self.read(slot), value)?);
+        }
+        Ok(any(tests))
+    }
+
     fn add_initial(&mut self, line: usize, condition: Term) -> Reading<()> {
-        self.system.initial.push((line, self.system.meter.kept(line, condition)?));
+        let condition = self.system.meter.kept(line, condition)?;
+        self.system.initial.push((line, condition));
         Ok(())
     }
 
     /// An input variable may change to any other value at any time, and nothing can prevent that.
     fn input(&mut self, line: usize, slot: usize) -> Reading<()> {
         let system = &mut self.system;
-        let ((least, most), automaton) = (system.ranges[slot], system.slots[slot].automaton);
+        let (least, most) = system.ranges[slot];
         if most - least >= MOST_INPUT_VALUES as i64 {
             return Err(too_many(line, MOST_INPUT_VALUES, "values of an input variable"));
         }
+
+        let automaton = system.slots[slot].automaton;
         system.automata[automaton].remark = "An input variable.";
-        for value in (least..=most).filter(|_| least < most) {
+        if least == most {
+            return Ok(());
+        }
+
+        for value in least..=most {
             let name = format!("{}.to_{}", system.automata[automaton].name, system.label(slot, value));
-            let (event, value) = (system.add_event(&name, false), system.literal(slot, value));
-            let guard = apply(Operator::Unequal, [term(Form::Read(slot)), value.clone()]);
-            let step =
-                Step { guard, updates: vec![(slot, value)], ..Step::new(line, Some(0), Some(0), event) };
+            let event = system.add_event(&name, false);
+            let literal = system.literal(slot, value);
+
+            let mut step = Step::new(line, Some(0), Some(0), event);
+            step.guard = apply(Operator::Unequal, [term(Form::Read(slot)), literal.clone()]);
+            step.updates = vec![(slot, literal)];
             system.meter.step(&step)?;
             system.meter.spend(line, name.len())?;
             system.automata[automaton].add(step);
@@ -117,165 +178,196 @@ impl Resolver<'_, '_> {
         Ok(())
     }
 
-    fn events(&self, names: &[Name], scope: usize) -> Reading<Vec<usize>> {
-        let event = |name: &Name| match self.scopes.find(*name, scope)? {
-            Meaning::Event(event) if self.scopes.events[event].what.is_some() => Ok(event),
-            Meaning::Event(event) => {
-                let Declared { name, path, .. } = &self.scopes.events[event];
-                Err(fault(
-                    name.line,
-                    format!(
-                        "the event {} must be declared `controllable` or `uncontrollable`",
-                        excerpt(path)
-                    ),
-                ))
-            }
-            _ => Err(fault(name.line, format!("{} is not an event", excerpt(name.text)))),
+    fn event(&self, name: Name, scope: usize) -> Reading<usize> {
+        let Meaning::Event(event) = self.scopes.find(name, scope)? else {
+            return Err(fault(name.line, format!("{} is not an event", excerpt(name.text))));
         };
-        names.iter().map(event).collect()
+        let declared = &self.scopes.events[event];
+        if declared.what.is_none() {
+            let path = excerpt(&declared.path);
+            let message = format!("the event {path} must be declared `controllable` or `uncontrollable`");
+            return Err(fault(declared.name.line, message));
+        }
+        Ok(event)
+    }
+
+    fn events(&self, names: &[Name], scope: usize) -> Reading<Vec<usize>> {
+        names.iter().map(|&name| self.event(name, scope)).collect()
     }
 
     fn statements(&mut self) -> Reading<()> {
-        let (mut initial, mut marked, mut marking) = (Predicates::new(), Predicates::new(), Vec::new());
-        let (mut alphabets, mut monitors) = (BTreeMap::<usize, BTreeSet<usize>>::new(), Vec::new());
-        for &(item, scope, location) in &self.scopes.statements {
-            let automaton = self.scopes.all[scope].automaton;
-            match (item, automaton, location) {
-                (Item::Initial(formulas) | Item::Marked(formulas), Some(automaton), Some(location)) => {
-                    let predicates =
-                        if matches!(item, Item::Initial(_)) { &mut initial } else { &mut marked };
-                    predicates
-                        .entry((automaton, location))
-                        .or_default()
-                        .push(self.conditions(formulas, scope)?);
-                }
-                (Item::Initial(formulas), ..) => {
-                    for formula in formulas {
-                        let condition = self.condition(formula, scope)?;
-                        self.add_initial(formula.line, condition)?;
-                    }
-                }
-                (Item::Marked(formulas), ..) => {
-                    for formula in formulas {
-                        let condition = self.condition(formula, scope)?;
-                        let list =
-                            automaton.map_or(&mut marking, |own| &mut self.system.automata[own].marked_when);
-                        list.push(self.system.meter.kept(formula.line, condition)?);
-                    }
-                }
-                (Item::Invariants(invariants), ..) => {
-                    invariants.iter().try_for_each(|each| self.invariant(each, scope, location))?
-                }
-                (Item::Edge(edge), Some(automaton), Some(location)) => {
-                    self.edge(edge, scope, automaton, location)?
-                }
-                (Item::Alphabet(names), Some(automaton), _) => {
-                    alphabets.entry(automaton).or_default().extend(self.events(names, scope)?)
-                }
-                (Item::Monitor(names), Some(automaton), _) => {
-                    monitors.push((automaton, self.events(names, scope)?))
-                }
-                _ => unreachable!("the parser takes each statement only in its place"),
-            }
+        let mut gathered = Gathered::default();
+        for &statement in &self.scopes.statements {
+            self.statement(statement, &mut gathered)?;
         }
-        self.alphabets(alphabets, monitors)?;
-        self.locations(&initial, marked)?;
-        if !marking.is_empty() {
-            let block = self.system.new_block(
-                "Marking",
-                Side::Requirement,
-                "The marker predicates that stand outside automata.",
-            );
-            self.system.automata.push(Automaton { marked_when: marking, ..block });
+
+        self.alphabets(gathered.alphabets)?;
+        self.monitors(gathered.monitors)?;
+        self.initial_locations(&gathered.initial)?;
+        self.marked_locations(gathered.marked)?;
+
+        if !gathered.global_marking.is_empty() {
+            let remark = "The marker predicates that stand outside automata.";
+            let mut block = self.system.new_block("Marking", Side::Requirement, remark);
+            block.marked_when = gathered.global_marking;
+            self.system.automata.push(block);
         }
         Ok(())
     }
 
-    fn alphabets(
-        &mut self,
-        stated: BTreeMap<usize, BTreeSet<usize>>,
-        monitors: Vec<(usize, Vec<usize>)>,
-    ) -> Reading<()> {
-        let System { automata, events, .. } = &mut self.system;
-        let outside = |automaton: &Automaton, verb: &str, event: usize| {
-            let (name, event) = (excerpt(&automaton.name), excerpt(&events[event].name));
-            fault(automaton.line, format!("{name} {verb} {event}, which is not in its alphabet"))
-        };
-        for (automaton, alphabet) in stated {
-            if let Some(&event) = automata[automaton].alphabet.difference(&alphabet).next() {
-                return Err(outside(&automata[automaton], "has an edge on", event));
+    fn statement(&mut self, statement: Statement, gathered: &mut Gathered) -> Reading<()> {
+        let Statement { item, scope, location } = statement;
+        let automaton = self.scopes.all[scope].automaton;
+        match (item, automaton, location) {
+            (Item::Initial(formulas), Some(automaton), Some(location)) => {
+                let condition = self.conditions(formulas, scope)?;
+                gathered.initial.entry((automaton, location)).or_default().push(condition);
             }
-            automata[automaton].alphabet = alphabet;
+            (Item::Marked(formulas), Some(automaton), Some(location)) => {
+                let condition = self.conditions(formulas, scope)?;
+                gathered.marked.entry((automaton, location)).or_default().push(condition);
+            }
+            (Item::Initial(formulas), ..) => {
+                for formula in formulas {
+                    let condition = self.condition(formula, scope)?;
+                    self.add_initial(formula.line, condition)?;
+                }
+            }
+            (Item::Marked(formulas), ..) => {
+                for formula in formulas {
+                    let condition = self.condition(formula, scope)?;
+                    let condition = self.system.meter.kept(formula.line, condition)?;
+                    match automaton {
+                        Some(automaton) => self.system.automata[automaton].marked_when.push(condition),
+                        None => gathered.global_marking.push(condition),
+                    }
+                }
+            }
+            (Item::Invariants(invariants), ..) => {
+                for invariant in invariants {
+                    self.invariant(invariant, scope, location)?;
+                }
+            }
+            (Item::Edge(edge), Some(automaton), Some(location)) => {
+                self.edge(edge, scope, automaton, location)?;
+            }
+            (Item::Alphabet(names), Some(automaton), _) => {
+                let events = self.events(names, scope)?;
+                gathered.alphabets.entry(automaton).or_default().extend(events);
+            }
+            (Item::Monitor(names), Some(automaton), _) => {
+                let events = self.events(names, scope)?;
+                gathered.monitors.push(Monitor { automaton, events });
+            }
+            _ => unreachable!("the parser takes each statement only in its place"),
         }
-        for (automaton, monitored) in monitors {
-            let automaton = &mut automata[automaton];
-            if let Some(&event) = monitored.iter().find(|event| !automaton.alphabet.contains(event)) {
-                return Err(outside(automaton, "monitors", event));
-            } else if monitored.is_empty() && automaton.monitored.len() < automaton.alphabet.len() {
+        Ok(())
+    }
+
+    /// So far an alphabet holds the events on the automaton's edges. A stated one must include them.
+    fn alphabets(&mut self, stated: BTreeMap<usize, BTreeSet<usize>>) -> Reading<()> {
+        for (automaton, alphabet) in stated {
+            let automaton = &mut self.system.automata[automaton];
+            if let Some(&event) = automaton.alphabet.difference(&alphabet).next() {
+                return Err(outside_alphabet(automaton, "has an edge on", &self.system.events[event].name));
+            }
+            automaton.alphabet = alphabet;
+        }
+        Ok(())
+    }
+
+    fn monitors(&mut self, monitors: Vec<Monitor>) -> Reading<()> {
+        for Monitor { automaton, events } in monitors {
+            let automaton = &mut self.system.automata[automaton];
+            if let Some(&event) = events.iter().find(|event| !automaton.alphabet.contains(event)) {
+                return Err(outside_alphabet(automaton, "monitors", &self.system.events[event].name));
+            }
+
+            // The alphabet is copied once, however often a file repeats `monitor;`.
+            if events.is_empty() && automaton.monitored.len() < automaton.alphabet.len() {
                 automaton.monitored = automaton.alphabet.clone();
             }
-            automaton.monitored.extend(monitored);
+            automaton.monitored.extend(events);
         }
         Ok(())
     }
 
-    fn locations(&mut self, initial: &Predicates, marked: Predicates) -> Reading<()> {
+    /// Each automaton starts in some location that has `initial` predicates, all of which hold.
+    fn initial_locations(&mut self, initial: &Predicates) -> Reading<()> {
         for (automaton, Declared { name, path, what, .. }) in self.scopes.automata.iter().enumerate() {
-            let own = initial.range((automaton, 0)..(automaton + 1, 0));
-            let condition = any(own.map(|(&(_, location), predicates)| {
-                all([self.system.at(automaton, Some(location)), all(predicates.clone())])
-            }));
-            if !what.locations.is_empty() && condition.is(false) {
-                return Err(fault(name.line, format!("{} has no initial location", excerpt(path))));
-            } else if !what.locations.is_empty() {
-                self.add_initial(name.line, condition)?;
+            let is_input = what.locations.is_empty();
+            if is_input {
+                continue;
             }
+
+            let mut options = Vec::new();
+            for (&(_, location), predicates) in initial.range((automaton, 0)..(automaton + 1, 0)) {
+                let here = self.system.at(automaton, Some(location));
+                options.push(all([here, all(predicates.clone())]));
+            }
+
+            let condition = any(options);
+            if condition.is(false) {
+                return Err(fault(name.line, format!("{} has no initial location", excerpt(path))));
+            }
+            self.add_initial(name.line, condition)?;
         }
+        Ok(())
+    }
+
+    /// A location whose predicate depends on the state is marked, and its automaton is marked there only if
+    /// the predicate holds.
+    fn marked_locations(&mut self, marked: Predicates) -> Reading<()> {
         for ((automaton, location), predicates) in marked {
-            let (condition, here) = (all(predicates), self.system.at(automaton, Some(location)));
-            let own = &mut self.system.automata[automaton];
-            own.marked[location] = !condition.is(false);
+            let condition = all(predicates);
+            let here = self.system.at(automaton, Some(location));
+            let automaton = &mut self.system.automata[automaton];
+            automaton.marked[location] = !condition.is(false);
+
             if condition.constant().is_none() {
-                own.marked_when
-                    .push(self.system.meter.kept(own.line, apply(Operator::Implies, [here, condition]))?);
+                let holds_here = apply(Operator::Implies, [here, condition]);
+                automaton.marked_when.push(self.system.meter.kept(automaton.line, holds_here)?);
             }
         }
         Ok(())
     }
 
     fn invariant(&mut self, invariant: &Invariant, scope: usize, location: Option<usize>) -> Reading<()> {
-        let (line, mut condition) = (invariant.condition.line, self.condition(&invariant.condition, scope)?);
+        let line = invariant.condition.line;
+        let mut condition = self.condition(&invariant.condition, scope)?;
         if invariant.disables {
             condition = not(condition);
         }
         if let Some(automaton) = self.scopes.all[scope].automaton {
             condition = apply(Operator::Implies, [self.system.at(automaton, location), condition]);
         }
-        let (events, condition) =
-            (self.events(&invariant.events, scope)?, self.system.meter.kept(line, condition)?);
+
+        let events = self.events(&invariant.events, scope)?;
+        let condition = self.system.meter.kept(line, condition)?;
         self.system.rules.push(Rule { line, side: invariant.side, events, condition });
         Ok(())
     }
 
+    fn location(&self, name: Name, scope: usize, automaton: usize) -> Reading<usize> {
+        match self.scopes.member(name.text, scope) {
+            Some(Meaning::Location(owner, location)) if owner == automaton => Ok(location),
+            _ => Err(fault(name.line, format!("this automaton has no location {}", excerpt(name.text)))),
+        }
+    }
+
+    /// Adds a step for each event of the edge.
     fn edge(&mut self, edge: &Edge, scope: usize, automaton: usize, from: usize) -> Reading<()> {
-        let to = match edge.target.map(|target| (target, self.scopes.member(target.text, scope))) {
+        let to = match edge.target {
+            Some(target) => self.location(target, scope, automaton)?,
             None => from,
-            Some((_, Some(Meaning::Location(own, to)))) if own == automaton => to,
-            Some((target, _)) => {
-                return Err(fault(
-                    target.line,
-                    format!("this automaton has no location {}", excerpt(target.text)),
-                ));
-            }
         };
-        let (guard, updates) =
-            (self.conditions(&edge.guards, scope)?, self.updates(&edge.updates, scope, edge.line)?);
+        let guard = self.conditions(&edge.guards, scope)?;
+        let updates = self.updates(&edge.updates, scope, edge.line)?;
+
         for event in self.events(&edge.events, scope)? {
-            let step = Step {
-                guard: guard.clone(),
-                updates: updates.clone(),
-                ..Step::new(edge.line, Some(from), Some(to), event)
-            };
+            let mut step = Step::new(edge.line, Some(from), Some(to), event);
+            step.guard = guard.clone();
+            step.updates = updates.clone();
             self.system.meter.step(&step)?;
             self.system.automata[automaton].add(step);
         }

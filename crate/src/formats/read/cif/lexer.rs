@@ -30,10 +30,17 @@ fn starts_name(text: &str) -> bool {
 
 /// The length of the word or number that starts the text.
 fn word_length(text: &str, goes_on_after_dot: fn(&str) -> bool) -> usize {
-    let ends = |&(at, c): &(usize, char)| {
-        !(c.is_ascii_alphanumeric() || c == '_' || c == '$' || c == '.' && goes_on_after_dot(&text[at + 1..]))
-    };
-    text.char_indices().skip(1).find(ends).map_or(text.len(), |(at, _)| at)
+    for (at, c) in text.char_indices().skip(1) {
+        let goes_on = match c {
+            '_' | '$' => true,
+            '.' => goes_on_after_dot(&text[at + 1..]),
+            _ => c.is_ascii_alphanumeric(),
+        };
+        if !goes_on {
+            return at;
+        }
+    }
+    text.len()
 }
 
 fn starts_number(text: &str) -> bool {
@@ -53,41 +60,64 @@ fn closing_quote(text: &str) -> Option<usize> {
     None
 }
 
+/// The length of the blank or comment that starts the text, if one does.
+fn blank_length(text: &str, first: char, line: usize) -> Reading<Option<usize>> {
+    if first.is_whitespace() || matches!(first, '\u{feff}' | '\u{200b}') {
+        return Ok(Some(first.len_utf8()));
+    }
+    if text.starts_with("//") {
+        return Ok(Some(text.find('\n').unwrap_or(text.len())));
+    }
+    let Some(comment) = text.strip_prefix("/*") else { return Ok(None) };
+    match comment.find("*/") {
+        Some(inside) => Ok(Some("/*".len() + inside + "*/".len())),
+        None => Err(fault(line, "this comment has no closing `*/`")),
+    }
+}
+
+/// The kind and the length of the token that starts the text.
+fn scan(text: &str, first: char, line: usize) -> Reading<(Kind, usize)> {
+    if first == '"' {
+        let end = closing_quote(text).ok_or_else(|| fault(line, "this string has no closing quote"))?;
+        return Ok((Kind::Quoted, end + 1));
+    }
+    if starts_name(text.strip_prefix(['.', '^']).unwrap_or(text)) {
+        return Ok((Kind::Word, word_length(text, starts_name)));
+    }
+    if starts_number(text) {
+        return Ok((Kind::Number, word_length(text, starts_number)));
+    }
+    if let Some(sign) = LONG_SIGNS.iter().find(|sign| text.starts_with(**sign)) {
+        return Ok((Kind::Sign, sign.len()));
+    }
+    if SIGNS.contains(first) {
+        return Ok((Kind::Sign, 1));
+    }
+    Err(fault(line, format!("CIF has no sign {}", excerpt(&first.to_string()))))
+}
+
 /// Ends in one `End` token. Lines are counted from `line`.
 pub(super) fn tokens(mut rest: &str, mut line: usize) -> Reading<Vec<Token<'_>>> {
     let mut tokens: Vec<Token> = Vec::new();
+
+    // `line` is the line on which `rest` starts, since only blanks and comments hold line breaks.
+    // Each round takes at least one character.
     while let Some(first) = rest.chars().next() {
-        let (kind, length) = if first.is_whitespace() || matches!(first, '\u{feff}' | '\u{200b}') {
-            (None, first.len_utf8())
-        } else if rest.starts_with("//") {
-            (None, rest.find('\n').unwrap_or(rest.len()))
-        } else if let Some(comment) = rest.strip_prefix("/*") {
-            (None, 4 + comment.find("*/").ok_or_else(|| fault(line, "this comment has no closing `*/`"))?)
-        } else if first == '"' {
-            let end = closing_quote(rest).ok_or_else(|| fault(line, "this string has no closing quote"))?;
-            (Some(Kind::Quoted), end + 1)
-        } else if starts_name(rest.strip_prefix(['.', '^']).unwrap_or(rest)) {
-            (Some(Kind::Word), word_length(rest, starts_name))
-        } else if starts_number(rest) {
-            (Some(Kind::Number), word_length(rest, starts_number))
-        } else if let Some(sign) = LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
-            (Some(Kind::Sign), sign.len())
-        } else if SIGNS.contains(first) {
-            (Some(Kind::Sign), 1)
-        } else {
-            return Err(fault(line, format!("CIF has no sign {}", excerpt(&first.to_string()))));
-        };
-        let (text, after) = rest.split_at(length);
-        match kind {
-            Some(kind @ Kind::Quoted) => tokens.push(Token { kind, text: &text[1..length - 1], line }),
-            Some(kind) => tokens.push(Token { kind, text, line }),
-            None => line += text.matches('\n').count(),
+        if let Some(length) = blank_length(rest, first, line)? {
+            line += rest[..length].matches('\n').count();
+            rest = &rest[length..];
+            continue;
         }
+
+        let (kind, length) = scan(rest, first, line)?;
+        let text = if kind == Kind::Quoted { &rest[1..length - 1] } else { &rest[..length] };
+        tokens.push(Token { kind, text, line });
         if tokens.len() > MOST_TOKENS {
             return Err(too_many(line, MOST_TOKENS, "words and signs"));
         }
-        rest = after;
+        rest = &rest[length..];
     }
+
     let line = tokens.last().map_or(line, |last| last.line);
     tokens.push(Token { kind: Kind::End, text: "", line });
     Ok(tokens)

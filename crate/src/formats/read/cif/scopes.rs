@@ -1,8 +1,9 @@
 //! Instantiates definitions, and says what a name means in each scope.
 
 use super::limits::{MOST_DEPTH, MOST_NESTING, MOST_TOKENS, too_many};
-use super::syntax::*;
+use super::syntax::{Component, File, Formula, Item, Location, Name, Parameter, Shape, Side, Start, Type};
 use crate::formats::{MAX_FILE_BYTES, Reading, excerpt, fault};
+use crate::text::counted;
 use std::collections::HashMap;
 
 /// Leaves room for what the names of made events add.
@@ -13,12 +14,18 @@ pub(super) const ROOT: usize = 0;
 #[derive(Clone, Copy)]
 pub(super) enum Meaning<'a> {
     Scope(usize),
-    Definition(&'a Component<'a>, &'a [Parameter<'a>], usize),
+    Definition {
+        component: &'a Component<'a>,
+        parameters: &'a [Parameter<'a>],
+        /// Where it stands, and so where the names in its body are looked up.
+        scope: usize,
+    },
     Event(usize),
     Variable(usize),
     Value(usize),
     /// An automaton, and one of its locations.
     Location(usize, usize),
+    /// A type, and the scope in which it stands.
     Type(&'a Type<'a>, usize),
     /// The values that are its literals start here, and are this many.
     Enumeration(usize, usize),
@@ -26,10 +33,11 @@ pub(super) enum Meaning<'a> {
     Alias(Name<'a>, usize),
 }
 
+/// The top of the model, a group, an automaton or an instance.
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     pub path: String,
-    /// For an instance, the scope of its definition.
+    /// Where a name is looked up next. For an instance, that is the scope of its definition.
     outer: Option<usize>,
     is_instance: bool,
     pub automaton: Option<usize>,
@@ -46,6 +54,7 @@ pub(super) struct Declared<'a, T> {
     pub what: T,
 }
 
+/// Where a constant, an algebraic variable or a literal gets its value.
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
     /// With the scope in which it stands.
@@ -63,39 +72,55 @@ pub(super) struct Variable<'a> {
 
 pub(super) struct Automaton<'a> {
     pub side: Side,
-    /// None for the automaton that stands for an input variable.
+    /// Empty for the automaton that stands for an input variable.
     pub locations: Vec<&'a Location<'a>>,
+}
+
+/// A predicate, an invariant, an alphabet or an edge. It declares nothing, and is resolved once all names are known.
+#[derive(Clone, Copy)]
+pub(super) struct Statement<'a> {
+    pub item: &'a Item<'a>,
+    pub scope: usize,
+    pub location: Option<usize>,
 }
 
 /// Each list is in the order of the text.
 #[derive(Default)]
 pub(super) struct Scopes<'a> {
     pub all: Vec<Scope<'a>>,
+    /// Each says whether it is controllable, if its declaration does.
     pub events: Vec<Declared<'a, Option<bool>>>,
     pub variables: Vec<Declared<'a, Variable<'a>>>,
     pub values: Vec<Declared<'a, Source<'a>>>,
     pub automata: Vec<Declared<'a, Automaton<'a>>>,
-    /// The predicates, invariants, alphabets and edges, each with its scope and its location.
-    pub statements: Vec<(&'a Item<'a>, usize, Option<usize>)>,
+    pub statements: Vec<Statement<'a>>,
+    /// The length of all instances, written out.
     tokens: usize,
+    /// The length of all full names.
     name_bytes: usize,
 }
 
 impl<'a> Scopes<'a> {
     pub fn of(files: &[&'a File<'a>]) -> Reading<Self> {
         let mut scopes = Scopes { all: vec![Scope::default()], ..Scopes::default() };
-        files.iter().try_for_each(|file| scopes.outline(&file.body, ROOT))?;
-        files.iter().try_for_each(|file| scopes.fill(&file.body, ROOT, 0))?;
+        for file in files {
+            scopes.outline(&file.body, ROOT)?;
+        }
+        for file in files {
+            scopes.fill(&file.body, ROOT, 0)?;
+        }
         Ok(scopes)
     }
 
+    /// The full name, which counts against the limits on names.
     fn path(&mut self, name: Name, scope: usize) -> Reading<String> {
         let outer = &self.all[scope].path;
         let path = if outer.is_empty() { name.text.to_owned() } else { format!("{outer}.{}", name.text) };
         self.name_bytes += path.len();
         if path.len() > LONGEST_NAME {
             return Err(too_many(name.line, LONGEST_NAME, "bytes in a full name"));
-        } else if self.name_bytes > MAX_FILE_BYTES {
+        }
+        if self.name_bytes > MAX_FILE_BYTES {
             return Err(too_many(name.line, MAX_FILE_BYTES, "bytes in all its full names"));
         }
         Ok(path)
@@ -116,7 +141,14 @@ impl<'a> Scopes<'a> {
         what: T,
     ) -> Reading<Declared<'a, T>> {
         self.declare(name, scope, meaning)?;
-        Ok(Declared { name, path: self.path(name, scope)?, scope, what })
+        let path = self.path(name, scope)?;
+        Ok(Declared { name, path, scope, what })
+    }
+
+    fn add_event(&mut self, name: Name<'a>, scope: usize, is_controllable: Option<bool>) -> Reading<()> {
+        let event = self.declared(name, scope, Meaning::Event(self.events.len()), is_controllable)?;
+        self.events.push(event);
+        Ok(())
     }
 
     fn add_value(&mut self, name: Name<'a>, scope: usize, source: Source<'a>) -> Reading<()> {
@@ -131,26 +163,68 @@ impl<'a> Scopes<'a> {
         Ok(())
     }
 
-    fn open(&mut self, name: Name<'a>, scope: usize, outer: usize) -> Reading<usize> {
-        self.declare(name, scope, Meaning::Scope(self.all.len()))?;
+    /// An input variable belongs to no automaton of the model, so it gets one of its own.
+    fn add_input(&mut self, name: Name<'a>, scope: usize, data_type: &'a Type<'a>) -> Reading<()> {
+        let automaton = self.automata.len();
         let path = self.path(name, scope)?;
-        self.all.push(Scope { path, outer: Some(outer), ..Scope::default() });
-        Ok(self.all.len() - 1)
+        self.add_variable(name, scope, Variable { data_type, start: None, automaton })?;
+
+        let what = Automaton { side: Side::Plant, locations: Vec::new() };
+        self.automata.push(Declared { name, path, scope, what });
+        Ok(())
     }
 
-    /// Declares groups and definitions, which an instance may use above their line. Groups of one name are joined.
+    fn add_automaton(&mut self, name: Name<'a>, scope: usize, side: Side) {
+        self.all[scope].automaton = Some(self.automata.len());
+        let path = self.all[scope].path.clone();
+        let what = Automaton { side, locations: Vec::new() };
+        self.automata.push(Declared { name, path, scope, what });
+    }
+
+    fn add_location(&mut self, location: &'a Location<'a>, scope: usize, automaton: usize) -> Reading<()> {
+        let locations = &mut self.automata[automaton].what.locations;
+        let index = locations.len();
+        locations.push(location);
+        let has_nameless = location.name.text.is_empty() || locations[0].name.text.is_empty();
+        if index > 0 && has_nameless {
+            return Err(fault(location.name.line, "a location with no name must be the only one"));
+        }
+
+        self.declare(location.name, scope, Meaning::Location(automaton, index))?;
+        for item in &location.body {
+            self.add(item, scope, Some(index))?;
+        }
+        Ok(())
+    }
+
+    /// A new scope, declared in `scope`, which looks up in `outer` the names that it lacks.
+    fn open(&mut self, name: Name<'a>, scope: usize, outer: usize) -> Reading<usize> {
+        let inner = self.all.len();
+        self.declare(name, scope, Meaning::Scope(inner))?;
+        let path = self.path(name, scope)?;
+        self.all.push(Scope { path, outer: Some(outer), ..Scope::default() });
+        Ok(inner)
+    }
+
+    /// The scope of a group or an automaton. Groups of one name share theirs.
+    fn scope_of(&mut self, component: &Component<'a>, scope: usize) -> Reading<usize> {
+        match self.all[scope].names.get(component.name.text) {
+            Some(&Meaning::Scope(inner)) if component.side.is_none() => Ok(inner),
+            _ => self.open(component.name, scope, scope),
+        }
+    }
+
+    /// The first pass declares groups and definitions, which an instance may use above their line.
     fn outline(&mut self, body: &'a [Item<'a>], scope: usize) -> Reading<()> {
         for item in body {
             match item {
                 Item::Definition(component, parameters) => {
-                    self.declare(component.name, scope, Meaning::Definition(component, parameters, scope))?
+                    let meaning = Meaning::Definition { component, parameters, scope };
+                    self.declare(component.name, scope, meaning)?;
                 }
-                Item::Component(Component { name, side: None, body, .. }) => {
-                    let inner = match self.all[scope].names.get(name.text) {
-                        Some(&Meaning::Scope(inner)) => inner,
-                        _ => self.open(*name, scope, scope)?,
-                    };
-                    self.outline(body, inner)?;
+                Item::Component(group) if group.side.is_none() => {
+                    let inner = self.scope_of(group, scope)?;
+                    self.outline(&group.body, inner)?;
                 }
                 _ => {}
             }
@@ -158,44 +232,51 @@ impl<'a> Scopes<'a> {
         Ok(())
     }
 
+    /// The second pass declares all else, and writes out each instance. `depth` counts the groups and instances
+    /// around the body. Its limit is what ends a definition that uses itself.
     fn fill(&mut self, body: &'a [Item<'a>], scope: usize, depth: usize) -> Reading<()> {
         for item in body {
-            let (name, component, inner) = match item {
-                Item::Component(component @ Component { name, side, .. }) => {
-                    match (side, self.all[scope].names.get(name.text)) {
-                        (None, Some(&Meaning::Scope(inner))) => (*name, component, inner),
-                        _ => (*name, component, self.open(*name, scope, scope)?),
-                    }
+            match item {
+                Item::Component(component) => {
+                    let inner = self.scope_of(component, scope)?;
+                    self.fill_component(component.name, component, inner, depth)?;
                 }
                 Item::Instance { name, definition, arguments } => {
                     let (component, inner) = self.instantiate(*name, *definition, arguments, scope)?;
-                    (*name, component, inner)
+                    self.fill_component(*name, component, inner, depth)?;
                 }
-                _ => {
-                    self.add(item, scope, None)?;
-                    continue;
-                }
-            };
-            if depth == MOST_NESTING {
-                return Err(too_many(
-                    name.line,
-                    MOST_NESTING,
-                    "levels of groups and instances; does a definition use itself?",
-                ));
-            }
-            if let Some(side) = component.side {
-                self.all[inner].automaton = Some(self.automata.len());
-                let (path, what) = (self.all[inner].path.clone(), Automaton { side, locations: Vec::new() });
-                self.automata.push(Declared { name, path, scope: inner, what });
-            }
-            self.fill(&component.body, inner, depth + 1)?;
-            if self.all[inner].automaton.is_some_and(|own| self.automata[own].what.locations.is_empty()) {
-                return Err(fault(name.line, format!("{} has no location", excerpt(name.text))));
+                _ => self.add(item, scope, None)?,
             }
         }
         Ok(())
     }
 
+    fn fill_component(
+        &mut self,
+        name: Name<'a>,
+        component: &'a Component<'a>,
+        scope: usize,
+        depth: usize,
+    ) -> Reading<()> {
+        if depth == MOST_NESTING {
+            let what = "levels of groups and instances; does a definition use itself?";
+            return Err(too_many(name.line, MOST_NESTING, what));
+        }
+
+        if let Some(side) = component.side {
+            self.add_automaton(name, scope, side);
+        }
+        self.fill(&component.body, scope, depth + 1)?;
+
+        if let Some(automaton) = self.all[scope].automaton
+            && self.automata[automaton].what.locations.is_empty()
+        {
+            return Err(fault(name.line, format!("{} has no location", excerpt(name.text))));
+        }
+        Ok(())
+    }
+
+    /// Opens the scope of an instance, with its parameters bound. Gives the definition's body and that scope.
     fn instantiate(
         &mut self,
         name: Name<'a>,
@@ -204,47 +285,55 @@ impl<'a> Scopes<'a> {
         scope: usize,
     ) -> Reading<(&'a Component<'a>, usize)> {
         let called = excerpt(definition.text);
-        let Meaning::Definition(component, parameters, outer) = self.find(definition, scope)? else {
+        let Meaning::Definition { component, parameters, scope: outer } = self.find(definition, scope)? else {
             return Err(fault(definition.line, format!("{called} is not a definition")));
         };
         if parameters.len() != arguments.len() {
-            let wanted = crate::text::counted(parameters.len(), "argument");
+            let wanted = counted(parameters.len(), "argument");
             return Err(fault(name.line, format!("{called} takes {wanted}, and gets {}", arguments.len())));
         }
+
         self.tokens += component.tokens;
         if self.tokens > MOST_TOKENS {
             return Err(too_many(name.line, MOST_TOKENS, "words and signs in its instances"));
         }
+
         let inner = self.open(name, scope, outer)?;
         self.all[inner].is_instance = true;
         for (parameter, argument) in parameters.iter().zip(arguments) {
-            match argument.shape {
-                _ if parameter.is_value => {
-                    self.add_value(parameter.name, inner, Source::Formula(argument, scope))?
-                }
-                Shape::Name(text) => self.declare(
-                    parameter.name,
-                    inner,
-                    Meaning::Alias(Name { text, line: argument.line }, scope),
-                )?,
-                _ => {
-                    let parameter = excerpt(parameter.name.text);
-                    return Err(fault(argument.line, format!("the argument for {parameter} must be a name")));
-                }
-            }
+            self.bind(parameter, inner, argument, scope)?;
         }
-        self.outline(&component.body, inner).map(|()| (component, inner))
+        self.outline(&component.body, inner)?;
+        Ok((component, inner))
     }
 
+    /// Declares a parameter in the scope of its `instance`. The argument is read in the scope of the `caller`.
+    fn bind(
+        &mut self,
+        parameter: &Parameter<'a>,
+        instance: usize,
+        argument: &'a Formula<'a>,
+        caller: usize,
+    ) -> Reading<()> {
+        if parameter.is_value {
+            return self.add_value(parameter.name, instance, Source::Formula(argument, caller));
+        }
+        let Shape::Name(text) = argument.shape else {
+            let parameter = excerpt(parameter.name.text);
+            return Err(fault(argument.line, format!("the argument for {parameter} must be a name")));
+        };
+        let alias = Meaning::Alias(Name { text, line: argument.line }, caller);
+        self.declare(parameter.name, instance, alias)
+    }
+
+    /// Adds an item that opens no scope. It is kept out of line so that the frames of `fill`, which recurses,
+    /// stay small.
     #[inline(never)]
     fn add(&mut self, item: &'a Item<'a>, scope: usize, location: Option<usize>) -> Reading<()> {
-        let own = self.all[scope].automaton;
-        match (item, own) {
-            (Item::Events(controllable, names), _) => {
+        match (item, self.all[scope].automaton) {
+            (Item::Events { is_controllable, names }, _) => {
                 for &name in names {
-                    let event =
-                        self.declared(name, scope, Meaning::Event(self.events.len()), *controllable)?;
-                    self.events.push(event);
+                    self.add_event(name, scope, *is_controllable)?;
                 }
             }
             (Item::Enumeration(name, literals), _) => {
@@ -254,12 +343,14 @@ impl<'a> Scopes<'a> {
                 }
             }
             (Item::Type(name, data_type), _) => {
-                self.declare(*name, scope, Meaning::Type(data_type, scope))?
+                self.declare(*name, scope, Meaning::Type(data_type, scope))?;
             }
             (Item::Values(values), _) => {
                 for (name, value) in values {
-                    let source =
-                        value.as_ref().map_or(Source::Equations, |value| Source::Formula(value, scope));
+                    let source = match value {
+                        Some(formula) => Source::Formula(formula, scope),
+                        None => Source::Equations,
+                    };
                     self.add_value(*name, scope, source)?;
                 }
             }
@@ -270,10 +361,7 @@ impl<'a> Scopes<'a> {
             }
             (Item::Inputs(data_type, names), _) => {
                 for &name in names {
-                    let (automaton, path) = (self.automata.len(), self.path(name, scope)?);
-                    self.add_variable(name, scope, Variable { data_type, start: None, automaton })?;
-                    let what = Automaton { side: Side::Plant, locations: Vec::new() };
-                    self.automata.push(Declared { name, path, scope, what });
+                    self.add_input(name, scope, data_type)?;
                 }
             }
             (Item::Equations(equations), _) => {
@@ -281,18 +369,10 @@ impl<'a> Scopes<'a> {
                     self.all[scope].equations.entry(name.text).or_default().push((location, value));
                 }
             }
-            (Item::Location(new), Some(automaton)) => {
-                let locations = &mut self.automata[automaton].what.locations;
-                let index = locations.len();
-                locations.push(new);
-                if index > 0 && (new.name.text.is_empty() || locations[0].name.text.is_empty()) {
-                    return Err(fault(new.name.line, "a location with no name must be the only one"));
-                }
-                self.declare(new.name, scope, Meaning::Location(automaton, index))?;
-                new.body.iter().try_for_each(|item| self.add(item, scope, Some(index)))?;
-            }
+            (Item::Location(new), Some(automaton)) => self.add_location(new, scope, automaton)?,
+            // `outline` has declared it.
             (Item::Definition(..), _) => {}
-            _ => self.statements.push((item, scope, location)),
+            _ => self.statements.push(Statement { item, scope, location }),
         }
         Ok(())
     }
@@ -302,32 +382,47 @@ impl<'a> Scopes<'a> {
         self.all[scope].names.get(name.trim_start_matches('$')).copied()
     }
 
-    /// Never an alias. A leading `^` starts at the top, and a leading `.` at the nearest definition.
+    /// What a dotted name means when it is used in a scope. That is never an alias.
     pub fn find(&self, name: Name, scope: usize) -> Reading<Meaning<'a>> {
         self.follow(name, scope, &mut 0)
     }
 
-    fn follow(&self, name: Name, scope: usize, aliases: &mut usize) -> Reading<Meaning<'a>> {
+    /// The scope that holds the first part of a name. A leading `^` starts at the top, a leading `.` at the
+    /// nearest definition, and any other name at the nearest scope that declares it.
+    fn starting_scope(&self, name: &str, scope: usize) -> usize {
+        if name.starts_with('^') {
+            return ROOT;
+        }
         let mut outwards = std::iter::successors(Some(scope), |&scope| self.all[scope].outer);
-        let parts = name.text.trim_start_matches(['.', '^']).split('.');
-        let first = parts.clone().next().unwrap_or_default();
-        let start = match name.text.as_bytes().first() {
-            Some(b'^') => None,
-            Some(b'.') => outwards.find(|&scope| self.all[scope].is_instance),
-            _ if name.text == "self" => return Ok(Meaning::Scope(scope)),
-            _ => outwards.find(|&scope| self.member(first, scope).is_some()),
-        };
-        let mut meaning = Meaning::Scope(start.unwrap_or(ROOT));
-        for part in parts {
-            let found = if let Meaning::Scope(scope) = meaning { self.member(part, scope) } else { None };
+        if name.starts_with('.') {
+            return outwards.find(|&scope| self.all[scope].is_instance).unwrap_or(ROOT);
+        }
+        let first = name.split('.').next().unwrap_or_default();
+        outwards.find(|&scope| self.member(first, scope).is_some()).unwrap_or(ROOT)
+    }
+
+    /// `aliases` counts those that one look-up has followed, which ends it if parameters stand for one another.
+    fn follow(&self, name: Name, scope: usize, aliases: &mut usize) -> Reading<Meaning<'a>> {
+        if name.text == "self" {
+            return Ok(Meaning::Scope(scope));
+        }
+
+        // `meaning` is that of the parts so far, with aliases followed.
+        let mut meaning = Meaning::Scope(self.starting_scope(name.text, scope));
+        for part in name.text.trim_start_matches(['.', '^']).split('.') {
+            let member = match meaning {
+                Meaning::Scope(scope) => self.member(part, scope),
+                _ => None,
+            };
             meaning =
-                found.ok_or_else(|| fault(name.line, format!("{} is not declared", excerpt(name.text))))?;
-            if let Meaning::Alias(argument, scope) = meaning {
+                member.ok_or_else(|| fault(name.line, format!("{} is not declared", excerpt(name.text))))?;
+
+            if let Meaning::Alias(argument, caller) = meaning {
                 *aliases += 1;
                 if *aliases > MOST_DEPTH {
                     return Err(too_many(name.line, MOST_DEPTH, "parameters that stand for one another"));
                 }
-                meaning = self.follow(argument, scope, aliases)?;
+                meaning = self.follow(argument, caller, aliases)?;
             }
         }
         Ok(meaning)

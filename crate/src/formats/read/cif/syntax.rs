@@ -6,6 +6,7 @@ pub(super) struct Name<'a> {
     pub line: usize,
 }
 
+/// What CIF calls the supervisory kind of an automaton or an invariant.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Side {
     Plant,
@@ -39,6 +40,7 @@ pub(super) enum Type<'a> {
     Named(Name<'a>),
 }
 
+/// The initial values of a discrete variable.
 pub(super) enum Start<'a> {
     Default,
     Any,
@@ -61,8 +63,9 @@ pub(super) struct Edge<'a> {
 
 pub(super) struct Invariant<'a> {
     pub side: Side,
-    /// None for an invariant of states.
+    /// Empty for an invariant of states.
     pub events: Vec<Name<'a>>,
+    /// It is written `condition disables events`, and not `events needs condition`.
     pub disables: bool,
     pub condition: Formula<'a>,
 }
@@ -79,6 +82,7 @@ pub(super) struct Component<'a> {
     /// `None` for a group.
     pub side: Option<Side>,
     pub body: Vec<Item<'a>>,
+    /// Its length, which each instance adds to the size of the model.
     pub tokens: usize,
 }
 
@@ -96,7 +100,11 @@ pub(super) enum Item<'a> {
         definition: Name<'a>,
         arguments: Vec<Formula<'a>>,
     },
-    Events(Option<bool>, Vec<Name<'a>>),
+    Events {
+        /// `None` if they are declared with plain `event`.
+        is_controllable: Option<bool>,
+        names: Vec<Name<'a>>,
+    },
     Enumeration(Name<'a>, Vec<Name<'a>>),
     Type(Name<'a>, Type<'a>),
     /// Constants or algebraic variables.
