@@ -1,51 +1,36 @@
 //! Joins the automata and tables of several files into one model.
 
+use super::names::DistinctNames;
+pub(super) use super::names::some_of;
 use super::read::draft::{Draft, DraftEvent};
 use super::read::table::Row;
 use super::written::{Written, clash, has_expressions, meaning};
 use super::{MAX_FILE_BYTES, Reading, excerpt, fault, past_limit};
 use crate::language::{closest, reachable};
 use crate::model::{Block, Bounds, Event, EventId, Model, Role, TICK, Transition};
-use crate::text::all_of;
 use std::collections::HashMap;
 
-const MOST_NAMED: usize = 8;
 const MOST_DISAGREEMENTS: usize = 20;
+
+/// A spec that came as an automaton in another tool's format.
+pub(super) struct ImportedSpec {
+    /// Its place among the merged blocks.
+    pub place: usize,
+    /// Its format lists no events but those on its transitions.
+    pub lacks_alphabet: bool,
+}
 
 pub(super) struct Merger {
     pub model: Model,
     pub warnings: Vec<String>,
     pub written: Written,
     ids: HashMap<String, EventId>,
-    /// For each event and flag, the first file that stated it.
+    /// For each event and flag, the first file that stated it, and what that said.
     stated_by: HashMap<(EventId, &'static str), (String, bool)>,
-    block_names: Names,
+    block_names: DistinctNames,
     block_places: HashMap<String, usize>,
     /// The most that the model's text could take so far.
     text_bytes: usize,
-}
-
-/// Makes names distinct by numbering the repeats.
-#[derive(Default)]
-pub(super) struct Names(HashMap<String, usize>);
-
-impl Names {
-    pub fn fresh(&mut self, wanted: &str) -> String {
-        let mut name = wanted.to_owned();
-        while self.0.contains_key(&name) {
-            let repeats = self.0.get_mut(wanted).expect("the loop began with this name");
-            *repeats += 1;
-            name = format!("{wanted}_{repeats}");
-        }
-        self.0.insert(name.clone(), 1);
-        name
-    }
-}
-
-/// A few names, and how many more there are.
-pub(super) fn some_of(names: &[String]) -> String {
-    let more = (names.len() > MOST_NAMED).then(|| format!("{} more", names.len() - MOST_NAMED));
-    all_of(names.iter().take(MOST_NAMED).map(|name| excerpt(name)).chain(more))
 }
 
 impl Merger {
@@ -56,7 +41,7 @@ impl Merger {
             ids: HashMap::from([("tick".to_owned(), TICK)]),
             stated_by: HashMap::new(),
             written: Written::default(),
-            block_names: Names::default(),
+            block_names: DistinctNames::default(),
             block_places: HashMap::new(),
             text_bytes: 0,
         }
@@ -66,48 +51,67 @@ impl Merger {
     fn spend(&mut self, bytes: usize) -> Reading<()> {
         self.text_bytes = self.text_bytes.saturating_add(bytes);
         if self.text_bytes > MAX_FILE_BYTES {
-            return Err(past_limit(
-                0,
-                format!("the model would be larger than the limit of {} MB", MAX_FILE_BYTES >> 20),
-            ));
+            let message = format!("the model would be larger than the limit of {} MB", MAX_FILE_BYTES >> 20);
+            return Err(past_limit(0, message));
         }
         Ok(())
     }
 
+    /// Finds or adds an event. It has a flag if any file says so.
     fn event(&mut self, file: &str, stated: &DraftEvent) -> EventId {
         let id = *self.ids.entry(stated.name.clone()).or_insert_with(|| {
             self.model.events.push(Event::named(&stated.name));
             EventId::new(self.model.events.len() - 1)
         });
-        let event = &mut self.model.events[id];
-        for (word, flag, said) in [
-            ("prohibitible", &mut event.prohibitible, stated.prohibitible),
-            ("forcible", &mut event.forcible, stated.forcible),
-        ] {
-            let Some(said) = said else { continue };
-            let (first, first_said) =
-                self.stated_by.entry((id, word)).or_insert_with(|| (file.to_owned(), said));
-            if id == TICK && said {
-                self.warnings.push(format!("{file}: `tick` is the clock, which cannot be {word}"));
-            } else if *first_said != said && self.warnings.len() < MOST_DISAGREEMENTS {
-                self.warnings.push(format!(
-                    "{first} and {file} disagree on whether {} is {word}; it is taken to be",
-                    excerpt(&stated.name)
-                ));
-            }
-            *flag |= said && id != TICK;
+        if let Some(said) = stated.prohibitible {
+            self.note_flag(file, id, "prohibitible", said);
+            self.model.events[id].prohibitible |= said && id != TICK;
+        }
+        if let Some(said) = stated.forcible {
+            self.note_flag(file, id, "forcible", said);
+            self.model.events[id].forcible |= said && id != TICK;
         }
         id
     }
 
+    /// Warns if what a file says of a flag cannot hold, or differs from what the first file said.
+    fn note_flag(&mut self, file: &str, id: EventId, flag: &'static str, said: bool) {
+        let (first, first_said) = self.stated_by.entry((id, flag)).or_insert_with(|| (file.to_owned(), said));
+        if id == TICK && said {
+            self.warnings.push(format!("{file}: `tick` is the clock, which cannot be {flag}"));
+        } else if *first_said != said && self.warnings.len() < MOST_DISAGREEMENTS {
+            let event = excerpt(&self.model.events[id].name);
+            self.warnings
+                .push(format!("{first} and {file} disagree on whether {event} is {flag}; it is taken to be"));
+        }
+    }
+
+    /// The same for an event of a model, which also has bounds and a description.
+    fn declared_event(&mut self, file: &str, declared: Event) -> Reading<EventId> {
+        let Event { name, bounds, prohibitible, forcible, description } = declared;
+        let stated = DraftEvent { name, prohibitible: Some(prohibitible), forcible: Some(forcible) };
+        let id = self.event(file, &stated);
+
+        let event = &mut self.model.events[id];
+        if conflict(event.bounds, bounds) {
+            let message = format!("{} has other bounds here than in an earlier file", excerpt(&event.name));
+            return Err(fault(0, message));
+        }
+        event.bounds = event.bounds.or(bounds);
+        if event.description.is_empty() {
+            event.description = description;
+        }
+        Ok(id)
+    }
+
+    /// `events` gives the merged model's number for each of the block's own.
     fn add_block(&mut self, mut block: Block, events: &[EventId]) -> Reading<()> {
         renumber(&mut block, events);
-        let length = |step: &Transition| {
-            block.states[step.from].len()
-                + block.states[step.to].len()
-                + self.model.events[step.event].name.len()
-        };
-        self.spend(block.transitions.iter().fold(0usize, |sum, step| sum.saturating_add(length(step) + 10)))?;
+        for step in &block.transitions {
+            let states = block.states[step.from].len() + block.states[step.to].len();
+            self.spend(states + self.model.events[step.event].name.len() + 10)?;
+        }
+
         block.name = self.block_names.fresh(&block.name);
         self.block_places.insert(block.name.clone(), self.model.blocks.len());
         self.model.blocks.push(block);
@@ -117,38 +121,26 @@ impl Merger {
     /// `is_base` is set for the model whose own text starts the result.
     pub fn add_model(&mut self, file: &str, model: Model, is_base: bool) -> Reading<()> {
         let mut events = Vec::new();
-        for Event { name, bounds, prohibitible, forcible, description } in model.events.clone() {
-            let id = self.event(
-                file,
-                &DraftEvent { name, prohibitible: Some(prohibitible), forcible: Some(forcible) },
-            );
-            let event = &mut self.model.events[id];
-            if event.bounds.zip(bounds).is_some_and(|(earlier, own)| earlier != own) {
-                return Err(fault(
-                    0,
-                    format!("{} has other bounds here than in an earlier file", excerpt(&event.name)),
-                ));
-            }
-            event.bounds = event.bounds.or(bounds);
-            if event.description.is_empty() {
-                event.description = description;
-            }
-            events.push(id);
+        for event in &model.events {
+            events.push(self.declared_event(file, event.clone())?);
         }
-        let lengths = self.model.tick_microseconds.zip(model.tick_microseconds);
-        if lengths.is_some_and(|(earlier, own)| earlier != own) {
+
+        if conflict(self.model.tick_microseconds, model.tick_microseconds) {
             return Err(fault(0, "a tick has another length here than in an earlier file"));
         }
         self.model.tick_microseconds = self.model.tick_microseconds.or(model.tick_microseconds);
+
         self.written.add_lines(&model)?;
         if is_base {
             self.written.lines.clear();
         }
+
         let is_text = has_expressions(&model);
         for place in 0..model.blocks.len() {
             if self.is_repeated(&model, place, is_text)? {
                 continue;
-            } else if is_text {
+            }
+            if is_text {
                 let length = self.written.add_block(self.model.blocks.len(), &model, place);
                 self.spend(length)?;
             }
@@ -176,112 +168,118 @@ impl Merger {
 
     pub fn add_draft(&mut self, file: &str, draft: Draft, role: Role) -> Reading<()> {
         let events: Vec<EventId> = draft.events.iter().map(|event| self.event(file, event)).collect();
-        let (alphabet, mut names) = (EventId::below(events.len()).collect(), Names::default());
-        let states = draft.states.iter().map(|state| names.fresh(&state.name)).collect();
-        let marked = draft.states.iter().map(|state| state.marked).collect();
+        let mut names = DistinctNames::default();
         let mut block = Block {
             extras: Default::default(),
             name: draft.name,
             role,
-            states,
+            states: draft.states.iter().map(|state| names.fresh(&state.name)).collect(),
             initial: 0,
-            marked,
-            alphabet,
+            marked: draft.states.iter().map(|state| state.marked).collect(),
+            alphabet: EventId::below(events.len()).collect(),
             transitions: draft.transitions,
         };
+
+        let name = excerpt(&block.name);
         if block.states.is_empty() {
-            self.warnings.push(format!(
-                "{file}: {} has no states, and becomes one unmarked state",
-                excerpt(&block.name)
-            ));
-            (block.states, block.marked) = (vec!["0".to_owned()], vec![false]);
+            self.warnings.push(format!("{file}: {name} has no states, and becomes one unmarked state"));
+            block.states = vec!["0".to_owned()];
+            block.marked = vec![false];
         } else {
-            block.initial = draft
-                .initial
-                .ok_or_else(|| fault(draft.line, format!("{} has no initial state", excerpt(&block.name))))?;
+            block.initial =
+                draft.initial.ok_or_else(|| fault(draft.line, format!("{name} has no initial state")))?;
         }
-        let is_forbidden = |state: usize| draft.states.get(state).is_some_and(|state| state.forbidden);
-        if (0..block.states.len()).any(is_forbidden) {
-            // The plant can still go there, so it stays as it is, and a copy of it becomes the spec.
-            if role != Role::Spec {
-                self.add_block(block.clone(), &events)?;
-                (block.name, block.role) = (format!("{}_allowed", block.name), Role::Spec);
-                block.marked.fill(true);
-                self.warnings.push(format!(
-                    "{file}: the new spec {} keeps the plant out of its forbidden states",
-                    excerpt(&block.name)
-                ));
-            }
-            let cut = cut_off(&mut block, is_forbidden);
-            if role == Role::Spec && !cut.is_empty() {
-                self.warnings.push(format!(
-                    "{file}: {} never enters a forbidden state, so it does without {}",
-                    excerpt(&block.name),
-                    some_of(&cut)
-                ));
-            }
+
+        let is_forbidden: Vec<bool> = draft.states.iter().map(|state| state.forbidden).collect();
+        if !is_forbidden.contains(&true) {
+            return self.add_block(block, &events);
         }
-        self.add_block(block, &events)
+
+        if role == Role::Spec {
+            let cut = cut_off(&mut block, &is_forbidden);
+            if !cut.is_empty() {
+                let cut = some_of(&cut);
+                self.warnings
+                    .push(format!("{file}: {name} never enters a forbidden state, so it does without {cut}"));
+            }
+            return self.add_block(block, &events);
+        }
+
+        // The plant can still go there, so it stays as it is, and a copy of it becomes the spec.
+        let mut spec = block.clone();
+        spec.name += "_allowed";
+        spec.role = Role::Spec;
+        spec.marked.fill(true);
+        cut_off(&mut spec, &is_forbidden);
+        let name = excerpt(&spec.name);
+        self.warnings.push(format!("{file}: the new spec {name} keeps the plant out of its forbidden states"));
+        self.add_block(block, &events)?;
+        self.add_block(spec, &events)
     }
 
     pub fn add_table(&mut self, rows: Vec<Row>) -> Reading<()> {
         if rows.is_empty() {
             return Err(fault(0, "the table has a header but no rows"));
         }
-        let mut by_case: HashMap<String, Vec<EventId>> = HashMap::new();
-        self.model.events.iter().enumerate().for_each(|(id, event)| {
-            by_case.entry(event.name.to_lowercase()).or_default().push(EventId::new(id))
-        });
+
+        let mut by_lower_case: HashMap<String, Vec<EventId>> = HashMap::new();
+        for id in self.model.event_ids() {
+            by_lower_case.entry(self.model.events[id].name.to_lowercase()).or_default().push(id);
+        }
+
+        // The line and the bounds of the last row for each event.
         let mut seen: HashMap<EventId, (usize, Bounds)> = HashMap::new();
-        for Row { line, event: name, bounds, prohibitible, forcible, description } in rows {
-            let similar = by_case.get(name.to_lowercase().trim_start_matches('\'').trim_end_matches(".0"));
-            let Some(id) = self
-                .ids
-                .get(&name)
-                .or(similar.filter(|ids| ids.len() == 1).map(|ids| &ids[0]))
-                .copied()
-                .filter(|id| *id != TICK)
-            else {
-                let near = closest(&name, self.model.declared().iter().map(|event| &*event.name));
-                let help = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-                return Err(fault(line, format!("the model has no event {}{help}", excerpt(&name))));
-            };
-            if let Some((earlier, _)) = seen.insert(id, (line, bounds)).filter(|(_, other)| *other != bounds)
+        for row in rows {
+            let id = self.event_of_row(&row, &by_lower_case)?;
+            if let Some((line, bounds)) = seen.insert(id, (row.line, row.bounds))
+                && bounds != row.bounds
             {
-                return Err(fault(line, format!("{} has other bounds on line {earlier}", excerpt(&name))));
+                let message = format!("{} has other bounds on line {line}", excerpt(&row.event));
+                return Err(fault(row.line, message));
             }
-            let event = &mut self.model.events[id];
-            (event.bounds, event.prohibitible) = (Some(bounds), prohibitible.unwrap_or(event.prohibitible));
-            event.forcible = forcible.unwrap_or(event.forcible);
-            event.description = description.unwrap_or(std::mem::take(&mut event.description));
-            let problem = match bounds.upper {
-                Some(upper) if upper < bounds.lower => "has its lower bound above its upper bound",
-                Some(_) if event.prohibitible => {
-                    "is prohibitible, so its upper bound must be inf; or flag it uncontrollable"
-                }
-                _ => continue,
-            };
-            return Err(fault(line, format!("{} {problem}", excerpt(&name))));
+            apply_row(row, &mut self.model.events[id])?;
         }
         Ok(())
     }
 
-    /// Gives specs the whole alphabet of the plant, as TCT's `supcon` reads them, or else warns of the
-    /// difference. `specs` has each spec's place, and whether its format lacks an alphabet.
-    pub fn settle_alphabets(&mut self, specs: &[(usize, bool)], full: bool) -> Reading<()> {
+    /// A spreadsheet may change the case of a name, put `'` before it, or turn `11` into `11.0`.
+    fn event_of_row(&self, row: &Row, by_lower_case: &HashMap<String, Vec<EventId>>) -> Reading<EventId> {
+        let name = &row.event;
+        let similar = by_lower_case.get(name.to_lowercase().trim_start_matches('\'').trim_end_matches(".0"));
+        let only_similar = similar.filter(|ids| ids.len() == 1).map(|ids| &ids[0]);
+        if let Some(&id) = self.ids.get(name).or(only_similar)
+            && id != TICK
+        {
+            return Ok(id);
+        }
+
+        let near = closest(name, self.model.declared().iter().map(|event| &*event.name));
+        let help = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+        Err(fault(row.line, format!("the model has no event {}{help}", excerpt(name))))
+    }
+
+    /// Gives specs the whole alphabet of the plant, as TCT's `supcon` reads them, or else warns of the difference.
+    pub fn settle_alphabets(&mut self, specs: &[ImportedSpec], full: bool) -> Reading<()> {
         let in_plant = self.model.in_plant();
         let plant_events: Vec<EventId> = self.model.event_ids().filter(|&event| in_plant[event]).collect();
-        for &(index, _) in specs.iter().filter(|(_, lacks_alphabet)| full || *lacks_alphabet) {
+        for &ImportedSpec { place, lacks_alphabet } in specs {
+            if !full && !lacks_alphabet {
+                continue;
+            }
             let free: Vec<EventId> =
-                plant_events.iter().copied().filter(|&event| !self.model.blocks[index].has(event)).collect();
+                plant_events.iter().copied().filter(|&event| !self.model.blocks[place].has(event)).collect();
             let names = self.model.names(free.iter().copied());
+
             if full {
                 self.spend(names.iter().map(|name| name.len() + 2).sum())?;
-                self.model.blocks[index].alphabet.extend(free);
-                self.model.blocks[index].alphabet.sort_unstable();
+                self.model.blocks[place].alphabet.extend(free);
+                self.model.blocks[place].alphabet.sort_unstable();
             } else if !free.is_empty() {
-                let (spec, events) = (excerpt(&self.model.blocks[index].name), some_of(&names));
-                self.warnings.push(format!("{spec} never mentions {events}, and so leaves them free; TCT and MDESops would block them, as the full-alphabet option does"));
+                let spec = excerpt(&self.model.blocks[place].name);
+                let events = some_of(&names);
+                self.warnings.push(format!(
+                    "{spec} never mentions {events}, and so leaves them free; TCT and MDESops would block them, as the full-alphabet option does"
+                ));
             }
         }
         Ok(())
@@ -294,40 +292,79 @@ impl Merger {
         let Some(numbers) = numbers else { return };
         let mut order: Vec<EventId> = self.model.event_ids().collect();
         order[1..].sort_by_key(|&event| numbers[event.index() - 1]);
+
         let mut new_ids = vec![TICK; order.len()];
-        order.iter().enumerate().for_each(|(new, &old)| new_ids[old] = EventId::new(new));
+        for (new, &old) in order.iter().enumerate() {
+            new_ids[old] = EventId::new(new);
+        }
         self.model.events = order.iter().map(|&old| self.model.events[old].clone()).collect();
-        self.model.blocks.iter_mut().for_each(|block| renumber(block, &new_ids));
+        for block in &mut self.model.blocks {
+            renumber(block, &new_ids);
+        }
     }
 }
 
+/// Whether two files both state something, and differ.
+fn conflict<T: PartialEq>(earlier: Option<T>, own: Option<T>) -> bool {
+    earlier.is_some() && own.is_some() && earlier != own
+}
+
+fn apply_row(row: Row, event: &mut Event) -> Reading<()> {
+    event.bounds = Some(row.bounds);
+    event.prohibitible = row.prohibitible.unwrap_or(event.prohibitible);
+    event.forcible = row.forcible.unwrap_or(event.forcible);
+    if let Some(description) = row.description {
+        event.description = description;
+    }
+
+    let problem = match row.bounds.upper {
+        Some(upper) if upper < row.bounds.lower => "has its lower bound above its upper bound",
+        Some(_) if event.prohibitible => {
+            "is prohibitible, so its upper bound must be inf; or flag it uncontrollable"
+        }
+        _ => return Ok(()),
+    };
+    Err(fault(row.line, format!("{} {problem}", excerpt(&row.event))))
+}
+
 /// Removes the forbidden states and those that only they lead to, and gives their names.
-fn cut_off(block: &mut Block, is_forbidden: impl Fn(usize) -> bool) -> Vec<String> {
-    let before = reachable(block);
-    block.transitions.retain(|step| !is_forbidden(step.from) && !is_forbidden(step.to));
-    let after = reachable(block);
-    let (mut cut, mut new_ids) = (Vec::new(), Vec::new());
-    let states = std::mem::take(&mut block.states).into_iter().zip(std::mem::take(&mut block.marked));
-    for (state, (name, marked)) in states.enumerate() {
-        let stays = after[state] || !before[state] && !is_forbidden(state);
-        new_ids.push(stays.then_some(block.states.len()));
+fn cut_off(block: &mut Block, is_forbidden: &[bool]) -> Vec<String> {
+    let was_reachable = reachable(block);
+    block.transitions.retain(|step| !is_forbidden[step.from] && !is_forbidden[step.to]);
+    let is_reachable = reachable(block);
+
+    let names = std::mem::take(&mut block.states);
+    let marked = std::mem::take(&mut block.marked);
+    let mut cut = Vec::new();
+    let mut new_ids = vec![None; names.len()];
+    for (state, name) in names.into_iter().enumerate() {
+        // An allowed state that was out of reach all along is not for this function to remove.
+        let stays = is_reachable[state] || (!was_reachable[state] && !is_forbidden[state]);
         if stays {
+            new_ids[state] = Some(block.states.len());
             block.states.push(name);
-            block.marked.push(marked && !is_forbidden(state));
+            block.marked.push(marked[state] && !is_forbidden[state]);
         } else {
             cut.push(name);
         }
     }
+
     block.initial = new_ids[block.initial].expect("the initial state is always reached");
-    let kept =
-        |step: &Transition| Some(Transition { from: new_ids[step.from]?, to: new_ids[step.to]?, ..*step });
-    block.transitions = block.transitions.iter().filter_map(kept).collect();
+    for step in std::mem::take(&mut block.transitions) {
+        if let (Some(from), Some(to)) = (new_ids[step.from], new_ids[step.to]) {
+            block.transitions.push(Transition { from, to, ..step });
+        }
+    }
     cut
 }
 
 fn renumber(block: &mut Block, events: &[EventId]) {
-    block.transitions.iter_mut().for_each(|step| step.event = events[step.event]);
-    block.alphabet.iter_mut().for_each(|event| *event = events[*event]);
+    for step in &mut block.transitions {
+        step.event = events[step.event];
+    }
+    for event in &mut block.alphabet {
+        *event = events[*event];
+    }
     block.alphabet.sort_unstable();
     block.alphabet.dedup();
 }

@@ -3,25 +3,20 @@
 mod base;
 pub(crate) mod convert;
 pub(crate) mod decode;
+pub(crate) mod identify;
 mod logic;
 mod merge;
+mod names;
 mod read;
-pub(crate) mod roles;
+mod roles;
+pub(crate) mod source;
 mod spreadsheet;
 pub(crate) mod write;
 mod written;
 
 use crate::error::Error;
 
-pub use read::SourceFormat;
 pub(crate) use spreadsheet::write_csv;
-
-/// The paths of the files that a CIF file imports, or that a Waters module has instances of, worked out from its own.
-/// Any other file, and one with a mistake in it, has none. [`convert`](crate::convert) reads no files, so it must be
-/// given these too.
-pub fn imports(name: &str, bytes: &[u8]) -> Vec<String> {
-    [read::cif::imports(name, bytes), read::waters::imports(name, bytes)].concat()
-}
 
 /// The largest file or model text that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -64,5 +59,6 @@ impl Fault {
 /// A piece of a file, fit to quote in a message.
 fn excerpt(text: &str) -> String {
     let shown: String = text.chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("`{shown}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+    let is_cut = text.chars().nth(40).is_some();
+    if is_cut { format!("`{shown}…`") } else { format!("`{shown}`") }
 }

@@ -1,7 +1,7 @@
 //! IDES's `.xmd`, and Nadzoru's `.xml` and `.nza`. All list states, events and transitions by id. IDES puts names
 //! and properties in child elements, and Nadzoru in attributes.
 
-use super::SourceFormat;
+use crate::formats::source::SourceFormat;
 use super::draft::{Draft, Notes};
 use super::supremica::declared_both_ways;
 use super::xml::Element;

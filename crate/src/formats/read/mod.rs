@@ -19,40 +19,9 @@ pub(super) mod waters;
 mod xml;
 
 use super::decode::{check_size, text_of};
+use super::source::SourceFormat;
 use super::{Reading, excerpt, fault};
 use draft::{Draft, Notes};
-
-data! {
-    /// A format that can be read.
-    #[derive(Copy, Eq)]
-    #[serde(rename_all = "snake_case")]
-    pub enum SourceFormat {
-        /// Retick's own language.
-        Tdes,
-        /// Time bounds, as CSV or spreadsheet cells.
-        Table,
-        /// TCT's text format.
-        Ads,
-        /// The binary format of TCT or PiTCT.
-        Des,
-        /// libFAUDES.
-        Gen,
-        /// DESUMA and MDESops.
-        Fsm,
-        /// Supremica's `.xml`.
-        Supremica,
-        /// A Waters module, `.wmod`.
-        Waters,
-        /// CIF, the language of Eclipse ESCET.
-        Cif,
-        /// IDES's `.xmd`.
-        Ides,
-        /// Nadzoru's `.xml`.
-        Nadzoru,
-        /// Nadzoru's `.nza`, a Lua table.
-        Nza,
-    }
-}
 
 pub(super) enum Content {
     Automata(Vec<Draft>),

@@ -1,6 +1,6 @@
 //! DOT, and what it shares with TikZ. Lines tell the kinds of event apart as they do in the page.
 
-use super::Subject;
+use super::subject::Subject;
 use super::names::Names;
 use crate::error::Result;
 use crate::explicit::graph::Edge;

@@ -1,6 +1,7 @@
 //! Names as a format can spell them. One that it cannot gets an alias.
 
-use super::{Alias, Format, Subject};
+use super::format::{Alias, Format};
+use super::subject::Subject;
 use crate::error::{Error, Result};
 use crate::explicit::graph::StateNumber;
 use crate::formats::{ALIAS_MARK, write_csv};
@@ -11,6 +12,8 @@ use std::io::{self, Write};
 
 /// The largest event number that every version of TCT takes.
 const LAST_TCT_EVENT: usize = 999;
+/// A longer name gets an alias, since a box of TeX can only be so wide.
+const LONGEST_TIKZ_NAME: usize = 60;
 
 pub(super) struct Names {
     pub automaton: String,
@@ -30,7 +33,7 @@ fn can_spell(format: Format, name: &str) -> bool {
                 && name.trim() == name
                 && !name.starts_with('(')
         }
-        Format::Tikz => name.chars().count() <= super::tikz::LONGEST_NAME,
+        Format::Tikz => name.chars().count() <= LONGEST_TIKZ_NAME,
         Format::Xml => !name.contains(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}')),
         _ => true,
     }

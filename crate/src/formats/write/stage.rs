@@ -1,6 +1,9 @@
 //! Any stage as a file.
 
-use super::{Exported, Format, Subject, write};
+use super::format::{Exported, Format};
+use super::names::Names;
+use super::subject::Subject;
+use super::{drawings, tikz, tools};
 use crate::budget::Budget;
 use crate::engine::Stage;
 use crate::error::Result;
@@ -77,6 +80,23 @@ pub(crate) fn write_stage(
     let loss = "variables and guards (such a block is unfolded, together with the blocks that it reads)";
     exported.losses.extend(unfolded.is_some().then(|| loss.to_owned()));
     Ok(exported)
+}
+
+fn write(subject: &Subject, format: Format, out: &mut dyn Write) -> Result<Exported> {
+    let names = Names::new(subject, format)?;
+    let writer = match format {
+        Format::Tdes => tools::tdes,
+        Format::Gen => tools::faudes,
+        Format::Ads => tools::ads,
+        Format::Fsm => tools::fsm,
+        Format::Xml => tools::supremica,
+        Format::Json => tools::json,
+        Format::Dot => drawings::dot,
+        Format::Tikz => tikz::tikz,
+        Format::Cif => unreachable!("CIF is written from the model, and not from a graph"),
+    };
+    writer(subject, &names, out)?;
+    Ok(Exported { losses: subject.losses(format), mapping: names.mapping()?, aliases: names.aliases })
 }
 
 /// A block as `.tdes` text, with the blocks that it reads, since it means nothing without them.

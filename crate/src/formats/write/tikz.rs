@@ -1,6 +1,6 @@
 //! A TikZ picture that any LaTeX compiles, and that shrinks to fit its page.
 
-use super::Subject;
+use super::subject::Subject;
 use super::drawings::{escaped, line_style};
 use super::names::Names;
 use crate::error::{Error, Result};
@@ -11,8 +11,6 @@ use std::io::Write;
 /// TeX runs out of memory on more.
 const MOST_STATES: usize = 500;
 const MOST_TRANSITIONS: usize = 2_000;
-/// A longer name gets an alias, since a box of TeX can only be so wide.
-pub(super) const LONGEST_NAME: usize = 60;
 /// A label with more lines would be higher than a box can be.
 const MOST_LINES: usize = 20;
 const LINE_LENGTH: usize = 30;

@@ -1,6 +1,6 @@
 //! The formats that programs read.
 
-use super::Subject;
+use super::subject::Subject;
 use super::names::Names;
 use crate::error::{Error, Result};
 use crate::formats::roles::ROLE_MARK;

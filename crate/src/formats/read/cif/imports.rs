@@ -2,7 +2,7 @@
 
 use super::limits::{MOST_FILES, too_many};
 use super::syntax::{File, Name};
-use crate::formats::merge::some_of;
+use crate::formats::names::some_of;
 use crate::formats::{Fault, Reading, fault};
 use std::collections::HashSet;
 

@@ -1,7 +1,7 @@
 //! Finds the modules that instances name, among the files that were given.
 
 use super::components::check_depth;
-use crate::formats::convert::SourceFile;
+use crate::formats::source::SourceFile;
 use crate::formats::decode::text_of;
 use crate::formats::read::xml::{self, Element};
 use crate::formats::{Fault, Reading, excerpt, fault};
@@ -58,7 +58,7 @@ fn find(files: &[SourceFile], path: &str) -> Option<usize> {
 }
 
 /// For each file, whether it is only there for another's instances. Of files that name one another, the first is not.
-pub(in crate::formats) fn parts_among(files: &[SourceFile]) -> Vec<bool> {
+pub(in crate::formats) fn instantiated_among(files: &[SourceFile]) -> Vec<bool> {
     let named = |file: &SourceFile| {
         imports(file.name, file.bytes).iter().filter_map(|path| find(files, path)).collect()
     };

@@ -17,12 +17,12 @@ mod variables;
 use super::draft::{Draft, Notes};
 use super::xml::{self, Element};
 use crate::formats::Reading;
-use crate::formats::convert::{ConvertOptions, SourceFile};
+use crate::formats::source::{ConvertOptions, SourceFile};
 use components::System;
 use graph::Automaton;
 use library::Library;
 
-pub(in crate::formats) use library::{imports, parts_among};
+pub(in crate::formats) use library::{imports, instantiated_among};
 
 const ACCEPTING: &str = ":accepting";
 const FORBIDDEN: &str = ":forbidden";

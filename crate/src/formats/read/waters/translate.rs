@@ -7,7 +7,7 @@ use super::space::current;
 use super::startup::{self, Choice};
 use super::variables::declared;
 use crate::formats::logic::{all, any, is, not, substituted};
-use crate::formats::merge::{Names, some_of};
+use crate::formats::names::{DistinctNames, some_of};
 use crate::formats::read::draft::Notes;
 use crate::formats::{Reading, excerpt, fault};
 use crate::language::print::before_keyword;
@@ -46,7 +46,7 @@ struct Translation<'a> {
     system: &'a System<'a>,
     automata: Vec<Automaton>,
     model: Model,
-    block_names: Names,
+    block_names: DistinctNames,
     /// For each variable: the automata that assign it, and its place in the model.
     writers: Vec<Vec<usize>>,
     places: Vec<VariableId>,
@@ -100,7 +100,7 @@ impl Translation<'_> {
             steps.iter_mut().for_each(|step| step.event = block.alphabet[step.event]);
             block.alphabet.sort_unstable();
             block.alphabet.dedup();
-            let mut names = Names::default();
+            let mut names = DistinctNames::default();
             (block.states, block.marked) =
                 draft.states.iter().map(|state| (names.fresh(&state.name), state.marked)).unzip();
             (block.initial, block.extras.is_stateless) = (initial[0], false);
@@ -142,7 +142,7 @@ impl Translation<'_> {
         self.places = vec![VariableId::new(0); homes.len()];
         homes.iter().enumerate().for_each(|(place, (_, id))| self.places[*id] = VariableId::new(place));
         // A full name must be that of no other variable, and of no value of an enumeration.
-        let mut taken = Names::default();
+        let mut taken = DistinctNames::default();
         let atom_name =
             |atom: &Expr| if let Term::Named(name, _) = &**atom { name.to_string() } else { String::new() };
         system
@@ -280,7 +280,7 @@ impl Translation<'_> {
     /// In Waters an event needs no plant to occur.
     fn complete_plant(&mut self, notes: &mut Notes) {
         if !self.choices.is_empty() {
-            let (name, mut events) = (self.block_names.fresh("Startup"), Names::default());
+            let (name, mut events) = (self.block_names.fresh("Startup"), DistinctNames::default());
             notes.add(&format!(
                 "there are several initial states, so the new plant {} chooses one first",
                 excerpt(&name)

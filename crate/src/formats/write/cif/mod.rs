@@ -4,7 +4,7 @@ mod expressions;
 mod names;
 mod steps;
 
-use super::{Alias, Exported};
+use super::format::{Alias, Exported};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formats::MAX_FILE_BYTES;

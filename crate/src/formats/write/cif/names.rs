@@ -1,5 +1,6 @@
 //! Names as CIF can spell them.
 
+use crate::formats::names::DistinctNames;
 use crate::model::Model;
 use std::collections::{HashMap, HashSet};
 
@@ -12,26 +13,13 @@ const KEYWORDS: &str = "abs acos acosh alg alphabet and any asin asinh atan atan
     svgout switch tan tanh tau text time to triangle true tuple type uncontrollable uniform urgent value void weibull \
     when while";
 
-/// The names that are taken in one scope, each with the number of its repeats.
-#[derive(Default)]
-struct Scope(HashMap<String, usize>);
-
-impl Scope {
-    fn fresh(&mut self, wanted: &str, is_reserved: impl Fn(&str) -> bool) -> String {
-        let mut stem: String =
-            wanted.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        if !stem.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
-            stem.insert(0, 'n');
-        }
-        let mut name = stem.clone();
-        while self.0.contains_key(&name) || is_reserved(&name) {
-            let repeats = self.0.entry(stem.clone()).or_insert(1);
-            *repeats += 1;
-            name = format!("{stem}_{repeats}");
-        }
-        self.0.insert(name.clone(), 1);
-        name
+/// The nearest thing to a name that CIF's grammar allows.
+fn identifier(name: &str) -> String {
+    let mut spelt: String = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+    if !spelt.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        spelt.insert(0, 'n');
     }
+    spelt
 }
 
 /// A name within an automaton would hide the same name outside it, so none is used for both.
@@ -42,31 +30,38 @@ pub(super) struct Names {
     pub variables: Vec<String>,
     pub lets: HashMap<String, String>,
     keywords: HashSet<&'static str>,
-    outer: Scope,
+    /// The names at the top of the file.
+    outer: DistinctNames,
+    /// The names within any automaton.
     inner: HashSet<String>,
 }
 
 impl Names {
     pub fn new(model: &Model) -> Self {
-        let (keywords, mut outer) = (HashSet::from_iter(KEYWORDS.split(' ')), Scope::default());
-        let mut fresh = |name: &str| outer.fresh(name, |name| keywords.contains(name));
+        let keywords: HashSet<&str> = KEYWORDS.split(' ').collect();
+        let mut outer = DistinctNames::default();
+        let mut fresh = |name: &str| outer.fresh_avoiding(&identifier(name), |name| keywords.contains(name));
         let events = model.events.iter().map(|event| fresh(&event.name)).collect();
         let blocks = model.blocks.iter().map(|block| fresh(&block.name)).collect();
         let lets = model.definitions().into_iter().map(|(name, _)| (name.to_owned(), fresh(name))).collect();
-        let (mut states, mut variables) = (Vec::<Vec<String>>::new(), Vec::new());
+
+        let is_reserved = |name: &str| keywords.contains(name) || outer.has(name);
+        let mut states: Vec<Vec<String>> = Vec::new();
+        let mut variables = Vec::new();
         for (place, block) in model.blocks.iter().enumerate() {
-            let mut scope = Scope::default();
-            let mut fresh =
-                |name: &str| scope.fresh(name, |name| keywords.contains(name) || outer.0.contains_key(name));
+            let mut scope = DistinctNames::default();
+            let mut fresh = |name: &str| scope.fresh_avoiding(&identifier(name), is_reserved);
             variables.extend(model.variables_of(place).map(|id| fresh(&model.variables[id].name)));
             states.push(block.states.iter().map(|state| fresh(state)).collect());
         }
+
         let inner = states.iter().flatten().chain(&variables).cloned().collect();
         Names { events, blocks, states, variables, lets, keywords, outer, inner }
     }
 
     /// For something that the model does not have.
     pub fn fresh(&mut self, wanted: &str) -> String {
-        self.outer.fresh(wanted, |name| self.keywords.contains(name) || self.inner.contains(name))
+        let is_reserved = |name: &str| self.keywords.contains(name) || self.inner.contains(name);
+        self.outer.fresh_avoiding(&identifier(wanted), is_reserved)
     }
 }

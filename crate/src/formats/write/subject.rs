@@ -1,0 +1,100 @@
+//! An automaton as the writers see it, and what each format loses of it.
+
+use super::format::Format;
+use crate::budget::Budget;
+use crate::explicit::graph::{Edge, Graph, StateNumber};
+use crate::model::{Event, EventId, Role, TICK};
+
+/// An automaton to write.
+pub(super) struct Subject<'a> {
+    pub name: &'a str,
+    /// The role of a block or a local automaton. Other stages stand alone, and have none.
+    pub role: Option<Role>,
+    pub is_supervisor: bool,
+    pub graph: &'a Graph,
+    /// All the model's events, so that every export of one model numbers them alike.
+    pub events: &'a [Event],
+    pub alphabet: Vec<EventId>,
+    /// Whether time is still in the events' bounds, and not yet in ticks.
+    pub has_bounds: bool,
+    /// For a block. The states of other stages go by their numbers.
+    pub state_names: Option<Vec<&'a str>>,
+    pub label: &'a dyn Fn(StateNumber) -> String,
+    /// For a drawing of a block: the guard and updates of each edge, by its number, if any has them.
+    pub actions: Vec<Option<String>>,
+    /// For the same: a line for each variable, marking condition and invariant.
+    pub notes: Vec<String>,
+    pub budget: &'a Budget,
+}
+
+impl Subject<'_> {
+    pub fn states(&self) -> impl Iterator<Item = StateNumber> {
+        (0..self.graph.states()).inspect(|&state| self.budget.step("writing", state, self.graph.states()))
+    }
+
+    pub fn marked(&self) -> impl Iterator<Item = StateNumber> {
+        self.states().filter(|&state| self.graph.is_marked(state))
+    }
+
+    pub fn transitions(&self) -> impl Iterator<Item = (StateNumber, EventId, StateNumber)> {
+        self.states().flat_map(|from| self.graph.edges(from).map(move |edge| (from, edge.event, edge.target)))
+    }
+
+    /// The edges of a state, each with its event's name and its action.
+    pub fn captioned(&self, from: StateNumber, names: &[String]) -> impl Iterator<Item = (Edge, String)> {
+        self.graph.edges(from).zip(self.graph.edge_ids(from)).map(|(edge, id)| match self.actions.get(id) {
+            Some(Some(action)) => (edge, format!("{} {action}", names[edge.event])),
+            _ => (edge, names[edge.event].clone()),
+        })
+    }
+
+    pub fn declared(&self) -> impl Iterator<Item = (EventId, &Event)> {
+        self.alphabet.iter().map(|&event| (event, &self.events[event]))
+    }
+
+    /// What this automaton has, and whether the format keeps it.
+    pub fn losses(&self, format: Format) -> Vec<String> {
+        use Format::*;
+        let any = |has: fn(&Event) -> bool| self.declared().any(|(_, event)| has(event));
+        let mut is_used = vec![false; self.events.len()];
+        self.transitions().for_each(|(_, event, _)| is_used[event] = true);
+        let is_product = self.state_names.is_none() && self.graph.states() > 0 && !(self.label)(0).is_empty();
+        let features: [(bool, &[Format], &str); 8] = [
+            (
+                self.role.is_some_and(|role| role != Role::Plant),
+                &[Tdes, Gen, Ads, Xml, Json],
+                if format == Fsm {
+                    "the roles of automata (only a name such as `Buffer.spec.fsm` tells)"
+                } else {
+                    "the roles of automata"
+                },
+            ),
+            (
+                self.role.is_none() && self.is_supervisor && format == Tdes,
+                &[],
+                "that this is a supervisor (it is written as a plant, since a model needs one)",
+            ),
+            (
+                self.has_bounds && any(|event| event.bounds.is_some()),
+                &[Tdes, Json],
+                "time bounds (export the timed graph to keep the timing)",
+            ),
+            (any(|event| event.forcible), &[Tdes, Gen, Json, Dot, Tikz], "which events are forcible"),
+            (
+                self.alphabet.contains(&TICK),
+                &[Tdes, Gen, Json, Dot, Tikz],
+                "that `tick` is a clock which forcing can preempt (it is an uncontrollable event there)",
+            ),
+            (
+                self.alphabet.iter().any(|&event| !is_used[event]),
+                &[Tdes, Gen, Xml, Json],
+                "events that are in the alphabet but on no transition",
+            ),
+            (any(|event| !event.description.is_empty()), &[Tdes, Json], "the descriptions of events"),
+            (is_product, &[Json, Dot], "the locations behind each state (states go by their numbers)"),
+        ];
+        let lost =
+            features.into_iter().filter(|(is_there, keepers, _)| *is_there && !keepers.contains(&format));
+        lost.map(|(_, _, what)| what.to_owned()).collect()
+    }
+}
