@@ -8,8 +8,8 @@ use super::read::draft::{Draft, Notes, tidy};
 use super::read::table::Row;
 use super::read::{Content, cif, mapping, read, waters};
 use super::roles::{guess_role, split_name};
-pub(super) use super::source::{ConvertOptions, Converted, SourceFile};
 use super::source::SourceFormat;
+pub(super) use super::source::{ConvertOptions, Converted, SourceFile};
 use super::{Reading, excerpt, fault};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::{Error, Result};
@@ -251,14 +251,17 @@ impl<'a> Conversion<'a> {
     fn finish(self) -> Result<Converted> {
         let Conversion { options, mut merger, base, tables, specs, .. } = self;
         if merger.model.blocks.is_empty() {
-            let reason = if tables.is_empty() { "" } else { ": a table of bounds needs a model to go with it" };
+            let reason =
+                if tables.is_empty() { "" } else { ": a table of bounds needs a model to go with it" };
             return Err(Error::Input(format!("there is no automaton to convert{reason}")));
         }
 
         for (name, rows) in tables {
             merger.add_table(rows).map_err(|fault| fault.in_file(name))?;
         }
-        merger.settle_alphabets(&specs, options.full_alphabet).map_err(|fault| fault.in_file("the result"))?;
+        merger
+            .settle_alphabets(&specs, options.full_alphabet)
+            .map_err(|fault| fault.in_file("the result"))?;
         if base.is_none() {
             merger.sort_numbered_events();
         }

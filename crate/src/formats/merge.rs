@@ -212,7 +212,8 @@ impl Merger {
         spec.marked.fill(true);
         cut_off(&mut spec, &is_forbidden);
         let name = excerpt(&spec.name);
-        self.warnings.push(format!("{file}: the new spec {name} keeps the plant out of its forbidden states"));
+        self.warnings
+            .push(format!("{file}: the new spec {name} keeps the plant out of its forbidden states"));
         self.add_block(block, &events)?;
         self.add_block(spec, &events)
     }

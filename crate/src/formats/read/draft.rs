@@ -165,6 +165,12 @@ impl Draft {
             .ok_or_else(|| fault(line, format!("state {} is not among the file's states", excerpt(key))))
     }
 
+    pub fn mark_all(&mut self) {
+        for state in &mut self.states {
+            state.marked = true;
+        }
+    }
+
     pub fn set_initial(&mut self, state: usize, line: usize) -> Reading<()> {
         match self.initial.replace(state) {
             Some(other) if other != state => {

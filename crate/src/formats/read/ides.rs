@@ -1,10 +1,10 @@
 //! IDES's `.xmd`, and Nadzoru's `.xml` and `.nza`. All list states, events and transitions by id. IDES puts names
 //! and properties in child elements, and Nadzoru in attributes.
 
-use crate::formats::source::SourceFormat;
 use super::draft::{Draft, Notes};
 use super::supremica::declared_both_ways;
 use super::xml::Element;
+use crate::formats::source::SourceFormat;
 use crate::formats::{Reading, excerpt, fault, unsupported};
 use crate::model::Transition;
 use std::collections::HashMap;

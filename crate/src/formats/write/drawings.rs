@@ -1,7 +1,7 @@
 //! DOT, and what it shares with TikZ. Lines tell the kinds of event apart as they do in the page.
 
-use super::subject::Subject;
 use super::names::Names;
+use super::subject::Subject;
 use crate::error::Result;
 use crate::explicit::graph::Edge;
 use crate::model::{EventId, TICK};

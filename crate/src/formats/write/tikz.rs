@@ -1,8 +1,8 @@
 //! A TikZ picture that any LaTeX compiles, and that shrinks to fit its page.
 
-use super::subject::Subject;
 use super::drawings::{escaped, line_style};
 use super::names::Names;
+use super::subject::Subject;
 use crate::error::{Error, Result};
 use crate::explicit::graph::Graph;
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! The formats that programs read.
 
-use super::subject::Subject;
 use super::names::Names;
+use super::subject::Subject;
 use crate::error::{Error, Result};
 use crate::formats::roles::ROLE_MARK;
 use crate::language::print::{attributes, quoted};

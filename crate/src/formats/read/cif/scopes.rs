@@ -285,7 +285,8 @@ impl<'a> Scopes<'a> {
         scope: usize,
     ) -> Reading<(&'a Component<'a>, usize)> {
         let called = excerpt(definition.text);
-        let Meaning::Definition { component, parameters, scope: outer } = self.find(definition, scope)? else {
+        let Meaning::Definition { component, parameters, scope: outer } = self.find(definition, scope)?
+        else {
             return Err(fault(definition.line, format!("{called} is not a definition")));
         };
         if parameters.len() != arguments.len() {

@@ -1,79 +1,23 @@
 //! Finds every automaton and variable of a module, through its loops and instances.
 
+use super::elements::{content, parts};
+use super::expressions::Reads;
 use super::graph::Graph;
-use super::library::{Library, in_module};
-use super::scope::{Instance, Scope, content, parts};
-use super::space::{Space, now};
-use super::values::{Reads, Value};
-use crate::formats::logic::{binary, number, truth};
+use super::library::{Library, ModuleUse, check_depth, in_module};
+use super::lists::Member;
+use super::primes::present;
+use super::scope::{Instance, Scope};
+use super::system::{Component, System, Variable};
+use super::values::{Case, Value};
+use crate::formats::logic::{binary, number};
 use crate::formats::read::draft::{Draft, Notes, tidy};
 use crate::formats::read::supremica::set_role;
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, fault, past_limit, unsupported};
 use crate::model::{Expr, MAX_BOUND, Operator, Term};
-use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
-const MOST_NESTED_INSTANCES: usize = 20;
-
-/// What its name stands for in an expression.
-pub(super) enum Component {
-    Automaton(Value),
-    Variable(Value),
-}
-
-pub(super) struct Variable<'a> {
-    pub name: String,
-    /// For an enumeration: a named constant for each value.
-    pub atoms: Vec<Expr>,
-    pub element: &'a Element,
-    pub scope: Scope<'a>,
-}
-
-pub(super) struct System<'a> {
-    pub is_flat: bool,
-    pub no_supervisors: bool,
-    pub space: Space,
-    pub components: HashMap<String, Component>,
-    pub variables: Vec<Variable<'a>>,
-    /// The states of all automata, and the members of all enumerations.
-    pub atoms: RefCell<HashSet<String>>,
-    /// How many events are declared so far.
-    pub declarations: usize,
-    /// For each event in use, the place of its declaration.
-    pub event_order: HashMap<String, usize>,
-    /// How many states the group nodes have stood for so far.
-    pub group_members: usize,
-}
-
-impl System<'_> {
-    pub fn new(is_flat: bool, file_bytes: usize) -> Self {
-        let (components, variables, atoms, event_order) = Default::default();
-        let space = Space::new(file_bytes);
-        System {
-            is_flat,
-            no_supervisors: false,
-            space,
-            components,
-            variables,
-            atoms,
-            declarations: 0,
-            event_order,
-            group_members: 0,
-        }
-    }
-}
-
-pub(super) fn check_depth(depth: usize, line: usize) -> Reading<()> {
-    match depth {
-        ..MOST_NESTED_INSTANCES => Ok(()),
-        _ => Err(past_limit(
-            line,
-            format!("instances may nest at most {MOST_NESTED_INSTANCES} deep; does a module use itself?"),
-        )),
-    }
-}
-
+/// Gives the automata, whose edges are still to be read. The variables go into `system`.
 pub(super) fn read<'a>(
     module: &'a Element,
     library: &'a Library,
@@ -81,8 +25,42 @@ pub(super) fn read<'a>(
     notes: &mut Notes,
 ) -> Reading<Vec<Graph<'a>>> {
     let mut finder = Finder { library, system, notes, graphs: Vec::new() };
-    finder.module(module, &Scope::default(), None)?;
+    finder.module(module, &Scope::default(), Arguments::default())?;
     Ok(finder.graphs)
+}
+
+/// What an instance gives for the parameters of its module.
+#[derive(Default)]
+struct Arguments<'a, 'b> {
+    /// By parameter, those that no declaration has taken yet.
+    unused: HashMap<&'a str, &'a Element>,
+    /// Where the instance stands. `None` for the outermost module, whose parameters all keep their defaults.
+    caller: Option<&'b Scope<'a>>,
+}
+
+impl<'a, 'b> Arguments<'a, 'b> {
+    /// The argument for a declaration that is a parameter, and the scope in which to read it.
+    fn take(&mut self, declaration: &Element, name: &str) -> Reading<Option<(&'a Element, &'b Scope<'a>)>> {
+        let Some(caller) = self.caller else { return Ok(None) };
+        let kind = declaration.get("Scope").unwrap_or_default();
+        if !kind.ends_with("PARAMETER") {
+            return Ok(None);
+        }
+
+        match self.unused.remove(name) {
+            Some(argument) => Ok(Some((argument, caller))),
+            None if kind == "REQUIRED_PARAMETER" => {
+                let message = format!("the instance gives nothing for the parameter {}", excerpt(name));
+                Err(fault(declaration.line, message))
+            }
+            None => Ok(None),
+        }
+    }
+}
+
+fn is_enumeration(names: &[String]) -> bool {
+    let distinct: HashSet<&String> = names.iter().collect();
+    !names.is_empty() && distinct.len() == names.len()
 }
 
 struct Finder<'a, 'b> {
@@ -92,76 +70,98 @@ struct Finder<'a, 'b> {
     graphs: Vec<Graph<'a>>,
 }
 
-/// What an instance gives for each parameter, and where that is read.
-type Bindings<'a, 'b> = (HashMap<&'a str, &'a Element>, &'b Scope<'a>);
-
 impl<'a> Finder<'a, '_> {
     fn module(
         &mut self,
         module: &'a Element,
         scope: &Scope<'a>,
-        mut bindings: Option<Bindings<'a, '_>>,
+        mut arguments: Arguments<'a, '_>,
     ) -> Reading<()> {
-        let mut bound = |declaration: &Element, name: &str| {
-            let Some((given, outer)) = &mut bindings else { return Ok(None) };
-            let kind = declaration.get("Scope").unwrap_or_default();
-            match kind.ends_with("PARAMETER").then(|| given.remove(name)).flatten() {
-                None if kind == "REQUIRED_PARAMETER" => Err(fault(
-                    declaration.line,
-                    format!("the instance gives nothing for the parameter {}", excerpt(name)),
-                )),
-                found => Ok(found.map(|element| (element, *outer))),
-            }
-        };
         for alias in module.within("ConstantAliasList") {
-            let name = self.system.name(alias, scope)?;
-            let (element, home) = match bound(alias, &name)? {
-                Some(given) => given,
-                None => (content(alias, "ConstantAliasExpression")?, scope),
-            };
-            let value = self.system.value(element, home, Reads::Constants)?;
-            scope.instance.constants.borrow_mut().insert(name, value);
+            self.constant(alias, scope, &mut arguments)?;
         }
         for declaration in module.within("EventDeclList") {
-            let given = bound(declaration, &self.system.name(declaration, scope)?)?;
-            let labels = given.map(|(element, outer)| self.system.labels(element, outer)).transpose()?;
-            self.system.declare(declaration, scope, labels)?;
+            self.event(declaration, scope, &mut arguments)?;
         }
-        if let Some(name) = bindings.and_then(|(given, _)| given.into_keys().min()) {
+        if let Some(name) = arguments.unused.into_keys().min() {
             return Err(fault(0, format!("it has no parameter {}", excerpt(name))));
         }
+
         self.system.declare_aliases(module, scope)?;
         for member in self.system.members(module.within("ComponentList"), scope, Reads::Constants)? {
-            let (element, scope) = (member.element, member.scope);
-            let name = scope.full(&self.system.name(element, &scope)?);
-            self.system.space.spend_on_item(name.len() + element.children.len(), element.line)?;
-            match &*element.name {
-                "SimpleComponent" => self.automaton(name, element, scope)?,
-                "VariableComponent" => self.variable(tidy(&name, element.line)?, element, scope)?,
-                "Instance" => self.instance(tidy(&name, element.line)?, element, &scope)?,
-                other => {
-                    return Err(unsupported(element.line, &format!("components such as {}", excerpt(other))));
-                }
-            }
+            self.component(member)?;
         }
         Ok(())
     }
 
-    fn instance(&mut self, name: String, element: &'a Element, outer: &Scope<'a>) -> Reading<()> {
-        let (module, line) = (element.require("ModuleName")?, element.line);
-        check_depth(outer.instance.path.len(), line)?;
-        let mut given = HashMap::new();
-        for binding in element.all("ParameterBinding") {
-            let value =
-                parts(binding).next().ok_or_else(|| fault(binding.line, "this parameter has no value"))?;
-            given.insert(binding.require("Name")?, value);
+    fn constant(
+        &mut self,
+        alias: &'a Element,
+        scope: &Scope<'a>,
+        arguments: &mut Arguments<'a, '_>,
+    ) -> Reading<()> {
+        let name = self.system.name(alias, scope)?;
+        let value = match arguments.take(alias, &name)? {
+            Some((argument, caller)) => self.system.value(argument, caller, Reads::Constants)?,
+            None => {
+                let default = content(alias, "ConstantAliasExpression")?;
+                self.system.value(default, scope, Reads::Constants)?
+            }
+        };
+        scope.instance.constants.borrow_mut().insert(name, value);
+        Ok(())
+    }
+
+    fn event(
+        &mut self,
+        declaration: &Element,
+        scope: &Scope<'a>,
+        arguments: &mut Arguments<'a, '_>,
+    ) -> Reading<()> {
+        let name = self.system.name(declaration, scope)?;
+        let labels = match arguments.take(declaration, &name)? {
+            Some((argument, caller)) => Some(self.system.labels(argument, caller)?),
+            None => None,
+        };
+        self.system.declare(declaration, scope, labels)
+    }
+
+    fn component(&mut self, Member { element, scope, .. }: Member<'a>) -> Reading<()> {
+        let line = element.line;
+        let name = scope.full_name(&self.system.name(element, &scope)?);
+        self.system.space.spend_on_item(name.len() + element.children.len(), line)?;
+        match &*element.name {
+            "SimpleComponent" => self.automaton(name, element, scope),
+            "VariableComponent" => self.variable(tidy(&name, line)?, element, scope),
+            "Instance" => self.instance(tidy(&name, line)?, element, &scope),
+            other => Err(unsupported(line, &format!("components such as {}", excerpt(other)))),
         }
-        let path = [&outer.instance.path[..], &[(module.to_owned(), line)]].concat();
-        self.system.space.spend_on_item(path.iter().map(|(module, _)| module.len()).sum(), line)?;
+    }
+
+    /// Reads the instance's module anew. The limit on depth ends a module that uses itself.
+    fn instance(&mut self, name: String, element: &'a Element, caller: &Scope<'a>) -> Reading<()> {
+        let line = element.line;
+        let module = element.require("ModuleName")?;
+        check_depth(caller.instance.path.len(), line)?;
+
+        let mut arguments = Arguments { unused: HashMap::new(), caller: Some(caller) };
+        for binding in element.all("ParameterBinding") {
+            let Some(value) = parts(binding).next() else {
+                return Err(fault(binding.line, "this parameter has no value"));
+            };
+            arguments.unused.insert(binding.require("Name")?, value);
+        }
+
+        let mut path = caller.instance.path.clone();
+        path.push(ModuleUse { module: module.to_owned(), line });
+        let path_bytes = path.iter().map(|instance| instance.module.len()).sum();
+        self.system.space.spend_on_item(path_bytes, line)?;
         let scope = Scope::new(Instance { prefix: name + ".", path, ..Instance::default() });
-        let definition =
-            self.library.get(module).ok_or_else(|| fault(line, "an instance cannot stand here"))?;
-        self.module(definition, &scope, Some((given, outer))).map_err(|inner| in_module(inner, module, line))
+
+        let Some(definition) = self.library.get(module) else {
+            return Err(fault(line, "an instance cannot stand here"));
+        };
+        self.module(definition, &scope, arguments).map_err(|inner| in_module(inner, module, line))
     }
 
     fn register(&mut self, name: &str, component: Component, line: usize) -> Reading<()> {
@@ -174,55 +174,79 @@ impl<'a> Finder<'a, '_> {
     fn automaton(&mut self, name: String, element: &'a Element, scope: Scope<'a>) -> Reading<()> {
         let mut draft = Draft::new(&name, element.line)?;
         set_role(&mut draft, element.require("Kind")?, self.notes)?;
-        if draft.role.is_none() || draft.is_supervisor && self.system.no_supervisors {
+        let is_left_out = draft.role.is_none() || (draft.is_supervisor && self.system.no_supervisors);
+        if is_left_out {
             return Ok(());
         }
+
         let graph = Graph::new(draft, element, scope, self.system, self.notes)?;
         if !self.system.is_flat {
-            let (place, states) = (self.graphs.len(), &graph.automaton.draft.states);
-            let test =
-                |state| if states.len() == 1 { truth(true) } else { Expr::new(Term::Is(place, state)) };
-            let cases =
-                states.iter().zip(0..).map(|(each, state)| (each.name.clone(), test(state))).collect();
-            self.system.atoms.borrow_mut().extend(states.iter().map(|state| state.name.clone()));
-            self.system.space.states.push(states.len().max(1));
-            self.register(&name, Component::Automaton(Value::Atom(cases)), element.line)?;
+            let location = self.add_locations(&graph.automaton.draft);
+            self.register(&name, Component::Automaton(location), element.line)?;
         }
         self.graphs.push(graph);
         Ok(())
     }
 
+    /// Lets guards read the location of the next automaton, and gives what its name stands for in them.
+    fn add_locations(&mut self, draft: &Draft) -> Value {
+        let automaton = self.graphs.len();
+        self.system.space.states.push(draft.states.len().max(1));
+
+        let mut cases = Vec::new();
+        for (index, state) in draft.states.iter().enumerate() {
+            self.system.atoms.borrow_mut().insert(state.name.clone());
+            cases.push(Case { atom: state.name.clone(), when: self.system.space.is_at(automaton, index) });
+        }
+        Value::Atom(cases.into())
+    }
+
     fn variable(&mut self, name: String, element: &'a Element, scope: Scope<'a>) -> Reading<()> {
-        let (id, line, mut atoms) = (self.system.variables.len(), element.line, Vec::new());
-        let (range, value) =
-            match self.system.value(content(element, "VariableRange")?, &scope, Reads::Constants)? {
-                Value::Range(least, most) if least <= most => ((least, most), Value::Number(now(id))),
-                Value::Atoms(names)
-                    if !names.is_empty() && names.iter().collect::<HashSet<_>>().len() == names.len() =>
-                {
-                    for (atom, index) in names.iter().zip(0..) {
-                        self.system.space.spend_on_item(name.len() + atom.len(), line)?;
-                        atoms.push(Expr::new(Term::Named(
-                            tidy(&format!("{name}.{atom}"), line)?.into(),
-                            number(index),
-                        )));
-                    }
-                    let tests = atoms.iter().map(|atom| binary(Operator::Equal, now(id), atom.clone()));
-                    ((0, names.len() as i64 - 1), Value::Atom(names.iter().cloned().zip(tests).collect()))
-                }
-                _ => {
-                    return Err(fault(
-                        line,
-                        format!("the range of {} is empty, repeats a value, or is no range", excerpt(&name)),
-                    ));
-                }
-            };
+        let line = element.line;
+        let reading = present(self.system.variables.len());
+        let declared_range = content(element, "VariableRange")?;
+
+        let mut atoms = Vec::new();
+        let (range, value) = match self.system.value(declared_range, &scope, Reads::Constants)? {
+            Value::Range(least, most) if least <= most => ((least, most), Value::Number(reading)),
+            Value::Enumeration(names) if is_enumeration(&names) => {
+                atoms = self.numbered_atoms(&name, &names, line)?;
+                ((0, names.len() as i64 - 1), enumerated(&reading, &names, &atoms))
+            }
+            _ => {
+                let message =
+                    format!("the range of {} is empty, repeats a value, or is no range", excerpt(&name));
+                return Err(fault(line, message));
+            }
+        };
         if range.0.abs().max(range.1.abs()) > MAX_BOUND.into() {
             return Err(past_limit(line, "a variable's range must lie within 1,000,000,000 of 0"));
         }
+
         self.register(&name, Component::Variable(value), line)?;
         self.system.space.variables.push(range);
         self.system.variables.push(Variable { name, atoms, element, scope });
         Ok(())
     }
+
+    /// The model has no enumerations, so each atom becomes a constant, `variable.atom`, that counts from 0.
+    fn numbered_atoms(&self, variable: &str, names: &[String], line: usize) -> Reading<Vec<Expr>> {
+        let mut atoms = Vec::new();
+        for (index, atom) in names.iter().enumerate() {
+            self.system.space.spend_on_item(variable.len() + atom.len(), line)?;
+            let name = tidy(&format!("{variable}.{atom}"), line)?;
+            atoms.push(Expr::new(Term::Named(name.into(), number(index as i64))));
+        }
+        Ok(atoms)
+    }
+}
+
+/// What an enumerated variable stands for: each of its atoms, where it equals that atom's constant.
+fn enumerated(reading: &Expr, names: &[String], constants: &[Expr]) -> Value {
+    let mut cases = Vec::new();
+    for (name, constant) in names.iter().zip(constants) {
+        let when = binary(Operator::Equal, reading.clone(), constant.clone());
+        cases.push(Case { atom: name.clone(), when });
+    }
+    Value::Atom(cases.into())
 }

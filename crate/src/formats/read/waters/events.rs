@@ -1,86 +1,94 @@
 //! What the labels of a module stand for: events, arrays of them, aliases and parameters.
 
-use super::components::System;
-use super::scope::{Scope, content, parts};
-use super::values::{Reads, Value};
+use super::elements::{content, parts};
+use super::expressions::{IndexedName, Reads};
+use super::label::{Kind, Label};
+use super::scope::Scope;
+use super::system::System;
 use crate::formats::read::supremica::declared_both_ways;
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, fault, unsupported};
+use std::collections::HashMap;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Controllable,
-    Uncontrollable,
-    Proposition,
-}
-
-/// An event, or an array of them.
-#[derive(Clone)]
-pub(super) struct Label {
-    pub name: String,
-    /// `None` where the declaration lacks it.
-    pub kind: Option<Kind>,
-    pub is_observable: bool,
-    /// The place of its declaration among all.
-    pub order: usize,
-    /// Of the indices that are still to come. `None` for one that cannot be worked out.
-    ranges: Vec<Option<Value>>,
-}
-
-impl Label {
-    fn at(mut self, indices: &[String]) -> Label {
-        self.name += &indices.concat();
-        self.ranges.drain(..indices.len().min(self.ranges.len()));
-        self
+fn kind_of(declaration: &Element) -> Reading<Option<Kind>> {
+    match declaration.get("Kind") {
+        None => Ok(None),
+        Some("CONTROLLABLE") => Ok(Some(Kind::Controllable)),
+        Some("UNCONTROLLABLE") => Ok(Some(Kind::Uncontrollable)),
+        Some("PROPOSITION") => Ok(Some(Kind::Proposition)),
+        Some(other) => {
+            let other = excerpt(other);
+            let message = format!("an event is CONTROLLABLE, UNCONTROLLABLE or a PROPOSITION, not {other}");
+            Err(fault(declaration.line, message))
+        }
     }
 }
 
+/// What an alias stands for. It may be wrapped in an `EventAliasExpression`, or come last without that.
+fn aliased(alias: &Element) -> Reading<&Element> {
+    let is_wrapped = alias.within("EventAliasExpression").next().is_some();
+    match parts(alias).last() {
+        Some(last) if !is_wrapped && last.name.ends_with("Expression") => Ok(last),
+        _ => content(alias, "EventAliasExpression"),
+    }
+}
+
+/// The labels that are declared under a name or under its array, and the indices that still apply to them.
+fn declared_as(declared: &HashMap<String, Vec<Label>>, name: IndexedName) -> Option<(&[Label], Vec<String>)> {
+    let whole = name.whole();
+    if let Some(labels) = declared.get(&whole) {
+        return Some((labels, Vec::new()));
+    }
+
+    let bracket = whole.find('[')?;
+    let (array, indices) = whole.split_at(bracket);
+    let labels = declared.get(array)?;
+    if array == name.base {
+        return Some((labels, name.indices));
+    }
+    // The file has the brackets within a plain name, so they cannot be told apart.
+    Some((labels, vec![indices.to_owned()]))
+}
+
 impl System<'_> {
-    /// `bound` is what the instance gives for a parameter.
+    /// `argument` is what the instance gives for an event that is a parameter.
     pub fn declare(
         &mut self,
         declaration: &Element,
         scope: &Scope,
-        bound: Option<Vec<Label>>,
+        argument: Option<Vec<Label>>,
     ) -> Reading<()> {
-        let (name, line) = (self.name(declaration, scope)?, declaration.line);
-        let kind = declaration.get("Kind").map(|kind| match kind {
-            "CONTROLLABLE" => Ok(Kind::Controllable),
-            "UNCONTROLLABLE" => Ok(Kind::Uncontrollable),
-            "PROPOSITION" => Ok(Kind::Proposition),
-            _ => Err(fault(
-                line,
-                format!("an event is CONTROLLABLE, UNCONTROLLABLE or a PROPOSITION, not {}", excerpt(kind)),
-            )),
-        });
+        let line = declaration.line;
+        let name = self.name(declaration, scope)?;
         self.space.spend_on_item(scope.instance.prefix.len(), line)?;
         self.declarations += 1;
+        let kind = kind_of(declaration)?;
+
+        // A range that cannot be worked out is a fault only once the whole array is used.
+        let ranges = declaration.within("RangeList");
+        let ranges = ranges.map(|range| self.value(range, scope, Reads::Constants).ok()).collect();
         let label = Label {
-            name: if name.starts_with(':') { name.clone() } else { scope.full(&name) },
-            kind: kind.transpose()?,
+            // The built-in propositions are the same in every instance.
+            name: if name.starts_with(':') { name.clone() } else { scope.full_name(&name) },
+            kind,
             is_observable: declaration.get("Observable") != Some("false"),
             order: self.declarations,
-            ranges: declaration
-                .within("RangeList")
-                .map(|range| self.value(range, scope, Reads::Constants).ok())
-                .collect(),
+            ranges,
         };
-        let kind = label.kind;
-        match scope.instance.events.borrow_mut().insert(name.clone(), bound.unwrap_or_else(|| vec![label])) {
-            Some(earlier) if earlier.iter().any(|each| each.kind != kind) => {
-                Err(declared_both_ways(&name, line))
-            }
-            _ => Ok(()),
+
+        let labels = argument.unwrap_or_else(|| vec![label]);
+        let earlier = scope.instance.events.borrow_mut().insert(name.clone(), labels);
+        if earlier.iter().flatten().any(|label| label.kind != kind) {
+            return Err(declared_both_ways(&name, line));
         }
+        Ok(())
     }
 
     pub fn declare_aliases<'a>(&self, module: &'a Element, scope: &Scope<'a>) -> Reading<()> {
         for alias in self.members(module.within("EventAliasList"), scope, Reads::Constants)? {
-            let meaning = content(alias.element, "EventAliasExpression").or_else(|missing| {
-                parts(alias.element).last().filter(|last| last.name.ends_with("Expression")).ok_or(missing)
-            })?;
-            let (name, labels) =
-                (self.name(alias.element, &alias.scope)?, self.labels(meaning, &alias.scope)?);
+            let meaning = aliased(alias.element)?;
+            let name = self.name(alias.element, &alias.scope)?;
+            let labels = self.labels(meaning, &alias.scope)?;
             scope.instance.events.borrow_mut().insert(name, labels);
         }
         Ok(())
@@ -88,59 +96,72 @@ impl System<'_> {
 
     /// Of an identifier or a list. Arrays stay whole.
     pub fn labels<'a>(&self, element: &'a Element, scope: &Scope<'a>) -> Reading<Vec<Label>> {
-        let (line, mut found) = (element.line, Vec::new());
         if element.name.contains("EventList") {
+            let mut labels = Vec::new();
             for member in self.members(element.children.iter(), scope, Reads::Constants)? {
-                found.extend(self.labels(member.element, &member.scope)?);
+                labels.extend(self.labels(member.element, &member.scope)?);
             }
-            return Ok(found);
-        } else if !element.name.ends_with("Identifier") {
-            return Err(unsupported(line, &format!("labels such as {}", excerpt(&element.name))));
+            return Ok(labels);
         }
-        let ((name, indices), events) = (self.indexed_name(element, scope)?, scope.instance.events.borrow());
-        let whole = name.clone() + &indices.concat();
-        let of_array = whole.split_once('[').and_then(|(array, rest)| {
-            Some((events.get(array)?, if array == name { indices } else { vec![format!("[{rest}")] }))
-        });
-        match events.get(&whole).map(|labels| (labels, Vec::new())).or(of_array) {
-            Some((labels, indices)) => {
-                for label in labels {
-                    self.space.spend_on_item(label.name.len() + whole.len() + label.ranges.len(), line)?;
-                    found.push(label.clone().at(&indices));
-                }
+        if !element.name.ends_with("Identifier") {
+            return Err(unsupported(element.line, &format!("labels such as {}", excerpt(&element.name))));
+        }
+        self.labels_of_identifier(element, scope)
+    }
+
+    fn labels_of_identifier(&self, identifier: &Element, scope: &Scope) -> Reading<Vec<Label>> {
+        let line = identifier.line;
+        let name = self.indexed_name(identifier, scope)?;
+        let whole = name.whole();
+
+        let declared = scope.instance.events.borrow();
+        let Some((labels, indices)) = declared_as(&declared, name) else {
+            if whole.starts_with(':') {
+                return Ok(vec![Label::built_in(whole)]);
             }
-            None if whole.starts_with(':') => found.push(Label {
-                name: whole,
-                kind: Some(Kind::Proposition),
-                is_observable: true,
-                order: 0,
-                ranges: Vec::new(),
-            }),
-            None => return Err(fault(line, format!("event {} is not declared", excerpt(&whole)))),
+            return Err(fault(line, format!("event {} is not declared", excerpt(&whole))));
+        };
+
+        let mut found = Vec::new();
+        for label in labels {
+            self.space.spend_on_item(label.name.len() + whole.len() + label.ranges.len(), line)?;
+            found.push(label.at(&indices));
         }
         Ok(found)
     }
 
-    /// The same, with each element of an array by itself.
+    /// Of an identifier or a list, with each element of an array by itself.
     pub fn events<'a>(&self, element: &'a Element, scope: &Scope<'a>) -> Reading<Vec<Label>> {
-        let (line, mut found, mut pending) = (element.line, Vec::new(), self.labels(element, scope)?);
+        let mut found = Vec::new();
+        let mut pending = self.labels(element, scope)?;
         pending.reverse();
+
+        // The result is `found`, and then the elements of `pending` from its top down. An array gives way to
+        // labels with one index less to come, so the loop ends.
         while let Some(label) = pending.pop() {
-            let Some(range) = label.ranges.first() else {
+            if label.ranges.is_empty() {
                 found.push(label);
-                continue;
-            };
-            let unclear = || {
-                fault(line, format!("the range of the array {} cannot be worked out", excerpt(&label.name)))
-            };
-            let first = pending.len();
-            for index in range.as_ref().ok_or_else(unclear)?.elements(line)? {
-                let index = format!("[{}]", index.spelt(line)?);
-                self.space.spend_on_item(label.name.len() + index.len() + label.ranges.len(), line)?;
-                pending.push(label.clone().at(&[index]));
+            } else {
+                let elements = self.by_first_index(&label, element.line)?;
+                pending.extend(elements.into_iter().rev());
             }
-            pending[first..].reverse();
         }
         Ok(found)
+    }
+
+    /// An array at each value of its first index.
+    fn by_first_index(&self, array: &Label, line: usize) -> Reading<Vec<Label>> {
+        let Some(range) = &array.ranges[0] else {
+            let name = excerpt(&array.name);
+            return Err(fault(line, format!("the range of the array {name} cannot be worked out")));
+        };
+
+        let mut elements = Vec::new();
+        for value in range.elements(line)? {
+            let index = value.index(line)?;
+            self.space.spend_on_item(array.name.len() + index.len() + array.ranges.len(), line)?;
+            elements.push(array.at(&[index]));
+        }
+        Ok(elements)
     }
 }

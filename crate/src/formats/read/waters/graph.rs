@@ -1,16 +1,19 @@
 //! The nodes and edges of one automaton. Its edges are read later, since guards may name any component.
 
-use super::components::System;
-use super::events::{Kind, Label};
-use super::scope::{Scope, parts};
-use super::steps::{self, Step};
-use super::values::Reads;
-use super::{ACCEPTING, FORBIDDEN};
+use super::effects::{Effect, effects};
+use super::elements::parts;
+use super::expressions::Reads;
+use super::label::{ACCEPTING, FORBIDDEN, Kind, Label};
+use super::lists::Member;
+use super::scope::Scope;
+use super::space::Space;
+use super::steps::{Step, make_deterministic};
+use super::system::System;
 use crate::formats::logic::all;
 use crate::formats::read::draft::{Draft, Notes};
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, fault, past_limit};
-use crate::model::{EventId, Transition};
+use crate::model::{EventId, Expr, Transition};
 use std::collections::HashMap;
 
 /// Groups may hold groups, so a short file can name very many members.
@@ -20,18 +23,23 @@ pub(super) struct Automaton {
     /// Has the transitions only in a flat module.
     pub draft: Draft,
     pub initial: Vec<usize>,
+    /// The transitions in any other module.
     pub steps: Vec<Step>,
 }
 
+/// An automaton while it is read.
 pub(super) struct Graph<'a> {
     pub automaton: Automaton,
     element: &'a Element,
     scope: Scope<'a>,
+    /// The states of each group node.
     groups: HashMap<&'a str, Vec<usize>>,
+    /// An automaton that never mentions `:accepting` is marked everywhere.
     mentions_marking: bool,
 }
 
 impl<'a> Graph<'a> {
+    /// Reads the blocked events and the nodes.
     pub fn new(
         draft: Draft,
         element: &'a Element,
@@ -42,35 +50,41 @@ impl<'a> Graph<'a> {
         let automaton = Automaton { draft, initial: Vec::new(), steps: Vec::new() };
         let mut own = Graph { automaton, element, scope, groups: HashMap::new(), mentions_marking: false };
         for graph in element.all("Graph") {
-            for blocked in system.members(graph.within("LabelBlock"), &own.scope, Reads::Constants)? {
-                for label in system.events(blocked.element, &blocked.scope)? {
-                    own.event(&label, blocked.element.line, system, notes)?;
-                }
+            own.blocked_events(graph, system, notes)?;
+
+            // A group may name a state that is listed after it.
+            let (groups, states): (Vec<_>, Vec<_>) =
+                graph.within("NodeList").partition(|node| is_group(node));
+            for node in states.into_iter().chain(groups) {
+                own.node(node, system, notes)?;
             }
-            let (groups, simple): (Vec<_>, Vec<_>) =
-                graph.within("NodeList").partition(|node| node.name == "GroupNode");
-            simple.into_iter().chain(groups).try_for_each(|node| own.node(node, system, notes))?;
         }
         Ok(own)
     }
 
+    /// Reads the edges, once all components are known.
     pub fn finish(mut self, system: &mut System, notes: &mut Notes) -> Reading<Automaton> {
-        let mut edges = self.element.all("Graph").flat_map(|graph| graph.within("EdgeList"));
-        let read = edges.try_for_each(|edge| self.edge(edge, system, notes));
-        let (Automaton { draft, initial, steps }, is_flat) = (&mut self.automaton, system.is_flat);
-        let checked = read.and_then(|()| match initial.first() {
-            None if !is_flat => {
-                Err(fault(draft.line, format!("{} has no initial state", excerpt(&draft.name))))
-            }
-            _ => steps::make_deterministic(steps, draft, &system.space),
-        });
-        checked.map_err(|fault| self.scope.place(fault))?;
-        draft.initial = initial.first().copied();
-        draft.states.iter_mut().for_each(|state| state.marked |= !self.mentions_marking);
-        Ok(self.automaton)
+        self.edges(system, notes).map_err(|fault| self.scope.locate(fault))?;
+
+        let mut automaton = self.automaton;
+        automaton.draft.initial = automaton.initial.first().copied();
+        if !self.mentions_marking {
+            automaton.draft.mark_all();
+        }
+        Ok(automaton)
     }
 
-    /// `None` for a proposition.
+    /// The labels that a graph lists apart from its edges. They are in its alphabet all the same.
+    fn blocked_events(&mut self, graph: &'a Element, system: &mut System, notes: &mut Notes) -> Reading<()> {
+        for member in system.members(graph.within("LabelBlock"), &self.scope, Reads::Constants)? {
+            for label in system.events(member.element, &member.scope)? {
+                self.event(&label, member.element.line, system, notes)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a label to the alphabet. `None` for a proposition.
     fn event(
         &mut self,
         label: &Label,
@@ -79,20 +93,24 @@ impl<'a> Graph<'a> {
         notes: &mut Notes,
     ) -> Reading<Option<EventId>> {
         self.mentions_marking |= label.name == ACCEPTING;
-        let kind = label.kind.ok_or_else(|| {
-            fault(line, format!("event {} is declared with no `Kind`", excerpt(&label.name)))
-        })?;
+        let Some(kind) = label.kind else {
+            return Err(fault(line, format!("event {} is declared with no `Kind`", excerpt(&label.name))));
+        };
         if kind == Kind::Proposition {
             return Ok(None);
-        } else if !label.is_observable {
+        }
+        if !label.is_observable {
             notes.dropped("that events are unobservable");
         }
-        let draft = &mut self.automaton.draft;
-        let event = draft.event(&label.name, line)?;
-        if draft.events[event].prohibitible.replace(kind == Kind::Controllable).is_none() {
-            system.event_order.insert(draft.events[event].name.clone(), label.order);
+
+        let id = self.automaton.draft.event(&label.name, line)?;
+        let event = &mut self.automaton.draft.events[id];
+        let is_new = event.prohibitible.is_none();
+        if is_new {
+            system.event_order.insert(event.name.clone(), label.order);
         }
-        Ok(Some(event))
+        event.prohibitible = Some(kind == Kind::Controllable);
+        Ok(Some(id))
     }
 
     /// The states that a node stands for.
@@ -102,84 +120,153 @@ impl<'a> Graph<'a> {
         };
         system.group_members += group.len();
         if system.group_members > MOST_GROUP_MEMBERS {
-            return Err(past_limit(
-                line,
-                "the group nodes of this file stand for more than a million states",
-            ));
+            let message = "the group nodes of this file stand for more than a million states";
+            return Err(past_limit(line, message));
         }
         Ok(group.clone())
     }
 
     fn node(&mut self, node: &'a Element, system: &mut System, notes: &mut Notes) -> Reading<()> {
-        let (name, line) = (node.require("Name")?, node.line);
-        system.space.spend_on_item(name.len() + node.children.len(), line)?;
+        let name = node.require("Name")?;
+        system.space.spend_on_item(name.len() + node.children.len(), node.line)?;
+
         let mut states = Vec::new();
-        if node.name == "GroupNode" {
+        if is_group(node) {
             for member in node.all("NodeRef") {
                 states.extend(self.states(member.require("Name")?, member.line, system)?);
             }
             self.groups.insert(name, states.clone());
         } else {
-            states.push(self.automaton.draft.new_state(name, name, line, notes)?);
-            self.automaton.initial.extend((node.flag("Initial")? == Some(true)).then_some(states[0]));
+            let state = self.automaton.draft.new_state(name, name, node.line, notes)?;
+            states.push(state);
+            if node.flag("Initial")? == Some(true) {
+                self.automaton.initial.push(state);
+            }
         }
-        let (mut marked, mut forbidden) = (false, false);
+        self.propositions(node, &states, system, notes)
+    }
+
+    /// Marks or forbids the states of a node, as its propositions say.
+    fn propositions(
+        &mut self,
+        node: &'a Element,
+        states: &[usize],
+        system: &System,
+        notes: &mut Notes,
+    ) -> Reading<()> {
+        let mut is_marked = false;
+        let mut is_forbidden = false;
         for member in system.members(node.within("EventList"), &self.scope, Reads::Constants)? {
-            // A proposition needs no declaration here.
-            let names = match system.events(member.element, &member.scope) {
-                Ok(labels) => labels.into_iter().map(|label| label.name).collect(),
-                Err(fault) if fault.is_limit => return Err(fault),
-                Err(_) => vec![system.name(member.element, &member.scope)?],
-            };
-            for name in names {
+            for name in proposition_names(&member, system)? {
                 match &*name {
-                    ACCEPTING => marked = true,
-                    FORBIDDEN => forbidden = true,
+                    ACCEPTING => is_marked = true,
+                    FORBIDDEN => is_forbidden = true,
                     other => notes.dropped(&format!("the proposition {}", excerpt(other))),
                 }
             }
         }
-        self.mentions_marking |= marked;
-        for state in states {
-            self.automaton.draft.states[state].marked |= marked;
-            self.automaton.draft.states[state].forbidden |= forbidden;
+
+        self.mentions_marking |= is_marked;
+        for &state in states {
+            let state = &mut self.automaton.draft.states[state];
+            state.marked |= is_marked;
+            state.forbidden |= is_forbidden;
         }
         Ok(())
     }
 
+    fn edges(&mut self, system: &mut System, notes: &mut Notes) -> Reading<()> {
+        for graph in self.element.all("Graph") {
+            for edge in graph.within("EdgeList") {
+                self.edge(edge, system, notes)?;
+            }
+        }
+
+        let Automaton { draft, initial, steps } = &mut self.automaton;
+        if initial.is_empty() && !system.is_flat {
+            return Err(fault(draft.line, format!("{} has no initial state", excerpt(&draft.name))));
+        }
+        *steps = make_deterministic(std::mem::take(steps), draft, &system.space)?;
+        Ok(())
+    }
+
+    /// An edge stands for a transition on each of its events, from each state of its source to each of its target.
     fn edge(&mut self, edge: &'a Element, system: &mut System, notes: &mut Notes) -> Reading<()> {
         system.space.spend_on_item(edge.children.len(), edge.line)?;
-        let written = edge.all("GuardActionBlock").flat_map(parts).flat_map(parts);
-        let conditions = written.map(|each| system.condition(each, &self.scope, Reads::State));
-        let guard = all(conditions.collect::<Reading<Vec<_>>>()?);
+        let condition = self.guards_and_actions(edge, system)?;
         let sources = self.states(edge.require("Source")?, edge.line, system)?;
         let targets = self.states(edge.require("Target")?, edge.line, system)?;
+
         for member in system.members(edge.within("LabelBlock"), &self.scope, Reads::State)? {
             let line = member.element.line;
-            let effects = match system.is_flat {
-                true => Vec::new(),
-                false => steps::effects(all([guard.clone(), member.guard]), system, edge.line)?,
+            let effects = if system.is_flat {
+                Vec::new()
+            } else {
+                effects(all([condition.clone(), member.guard]), system, edge.line)?
             };
+
             for label in system.events(member.element, &member.scope)? {
-                let event = self.event(&label, line, system, notes)?.ok_or_else(|| {
-                    fault(line, format!("the proposition {} cannot label an edge", excerpt(&label.name)))
-                })?;
-                let Automaton { draft, steps, .. } = &mut self.automaton;
-                for (&from, &to) in targets.iter().flat_map(|to| sources.iter().zip(std::iter::repeat(to))) {
+                let Some(event) = self.event(&label, line, system, notes)? else {
+                    let name = excerpt(&label.name);
+                    return Err(fault(line, format!("the proposition {name} cannot label an edge")));
+                };
+                for transition in transitions(&sources, event, &targets) {
                     if system.is_flat {
-                        draft.add_transition(Transition::plain(from, event, to), line, notes)?;
-                        continue;
-                    }
-                    let bytes =
-                        draft.states[from].name.len() + draft.states[to].name.len() + label.name.len();
-                    system.space.spend(1, line)?;
-                    for effect in &effects {
-                        system.space.spend_on_item(bytes + effect.terms, line)?;
-                        steps.push(Step { from, event, to, effect: effect.clone(), line });
+                        self.automaton.draft.add_transition(transition, line, notes)?;
+                    } else {
+                        self.add_steps(transition, &label, &effects, line, &system.space)?;
                     }
                 }
             }
         }
         Ok(())
+    }
+
+    /// All of an edge's guards and actions, as one condition on present and next values.
+    fn guards_and_actions(&self, edge: &Element, system: &System) -> Reading<Expr> {
+        let mut conditions = Vec::new();
+        for list in edge.all("GuardActionBlock").flat_map(parts) {
+            for element in parts(list) {
+                conditions.push(system.condition(element, &self.scope, Reads::State)?);
+            }
+        }
+        Ok(all(conditions))
+    }
+
+    /// Adds a step for each effect.
+    fn add_steps(
+        &mut self,
+        Transition { from, event, to, .. }: Transition,
+        label: &Label,
+        effects: &[Effect],
+        line: usize,
+        space: &Space,
+    ) -> Reading<()> {
+        let states = &self.automaton.draft.states;
+        let name_bytes = states[from].name.len() + states[to].name.len() + label.name.len();
+        space.spend(1, line)?;
+        for effect in effects {
+            space.spend_on_item(name_bytes + effect.terms, line)?;
+            self.automaton.steps.push(Step { from, event, to, effect: effect.clone(), line });
+        }
+        Ok(())
+    }
+}
+
+fn is_group(node: &Element) -> bool {
+    node.name == "GroupNode"
+}
+
+/// From each source to each target.
+fn transitions(sources: &[usize], event: EventId, targets: &[usize]) -> impl Iterator<Item = Transition> {
+    targets.iter().flat_map(move |&to| sources.iter().map(move |&from| Transition::plain(from, event, to)))
+}
+
+/// On a node, a proposition needs no declaration.
+fn proposition_names(member: &Member, system: &System) -> Reading<Vec<String>> {
+    match system.events(member.element, &member.scope) {
+        Ok(labels) => Ok(labels.into_iter().map(|label| label.name).collect()),
+        Err(fault) if fault.is_limit => Err(fault),
+        Err(_) => Ok(vec![system.name(member.element, &member.scope)?]),
     }
 }

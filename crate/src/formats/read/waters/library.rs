@@ -1,47 +1,81 @@
 //! Finds the modules that instances name, among the files that were given.
 
-use super::components::check_depth;
-use crate::formats::source::SourceFile;
 use crate::formats::decode::text_of;
 use crate::formats::read::xml::{self, Element};
-use crate::formats::{Fault, Reading, excerpt, fault};
+use crate::formats::source::SourceFile;
+use crate::formats::{Fault, Reading, excerpt, fault, past_limit};
 use std::collections::HashMap;
+
+const MOST_NESTED_INSTANCES: usize = 20;
 
 /// By the names that instances give them.
 pub(super) type Library = HashMap<String, Element>;
 
+/// An instance, by the module that it names and the line on which it stands.
+#[derive(Clone)]
+pub(super) struct ModuleUse {
+    pub module: String,
+    pub line: usize,
+}
+
+pub(super) fn check_depth(depth: usize, line: usize) -> Reading<()> {
+    if depth >= MOST_NESTED_INSTANCES {
+        let message =
+            format!("instances may nest at most {MOST_NESTED_INSTANCES} deep; does a module use itself?");
+        return Err(past_limit(line, message));
+    }
+    Ok(())
+}
+
 /// Moves a fault of another module's file to the line of its instance.
 pub(super) fn in_module(inner: Fault, module: &str, line: usize) -> Fault {
     let place = if inner.line == 0 { String::new() } else { format!(", line {}", inner.line) };
-    Fault { line, message: format!("in the module {}{place}: {}", excerpt(module), inner.message), ..inner }
+    let message = format!("in the module {}{place}: {}", excerpt(module), inner.message);
+    Fault { line, message, ..inner }
 }
 
-/// The module and the line of each instance.
-fn instances(module: &Element) -> Vec<(&str, usize)> {
-    let (mut pending, mut found) = (vec![module], Vec::new());
+/// In the order of the file.
+fn instances(module: &Element) -> Vec<ModuleUse> {
+    let mut found = Vec::new();
+    let mut pending = vec![module];
     while let Some(element) = pending.pop() {
+        if element.name == "Instance"
+            && let Some(module) = element.get("ModuleName")
+        {
+            found.push(ModuleUse { module: module.to_owned(), line: element.line });
+        }
+        // Most of a file lies within its automata, which hold no instances.
         pending.extend(element.children.iter().rev().filter(|child| child.name != "SimpleComponent"));
-        found.extend(
-            element.get("ModuleName").filter(|_| element.name == "Instance").map(|name| (name, element.line)),
-        );
     }
     found
 }
 
-fn split(path: &str) -> (&str, &str) {
-    path.split_at(path.rfind(['/', '\\']).map_or(0, |at| at + 1))
+/// With its closing slash.
+fn folder(path: &str) -> &str {
+    match path.rfind(['/', '\\']) {
+        Some(slash) => &path[..=slash],
+        None => "",
+    }
+}
+
+fn file_name(path: &str) -> &str {
+    &path[folder(path).len()..]
 }
 
 /// A module is looked for in the folder of the file that names it, and nowhere else on the disk.
 fn beside(path: &str, module: &str) -> String {
-    format!("{}{}.wmod", split(path).0, split(module).1)
+    format!("{}{}.wmod", folder(path), file_name(module))
 }
 
 /// Where the modules that a file names would be, if it is a Waters module.
 pub(in crate::formats) fn imports(name: &str, bytes: &[u8]) -> Vec<String> {
-    let text = text_of(bytes).ok().filter(|decoded| decoded.text.contains("ModuleName"));
-    let module = text.and_then(|decoded| xml::parse(&decoded.text).ok()).unwrap_or_default();
-    let mut paths: Vec<_> = instances(&module).into_iter().map(|(module, _)| beside(name, module)).collect();
+    let Ok(decoded) = text_of(bytes) else { return Vec::new() };
+    if !decoded.text.contains("ModuleName") {
+        return Vec::new();
+    }
+    let Ok(module) = xml::parse(&decoded.text) else { return Vec::new() };
+
+    let mut paths: Vec<String> = instances(&module).iter().map(|each| beside(name, &each.module)).collect();
     paths.sort_unstable();
     paths.dedup();
     paths
@@ -49,32 +83,41 @@ pub(in crate::formats) fn imports(name: &str, bytes: &[u8]) -> Vec<String> {
 
 /// Files that are picked one by one lose their folders, so the only file of that name will do too.
 fn find(files: &[SourceFile], path: &str) -> Option<usize> {
-    let mut alike =
-        (0..files.len()).filter(|&index| split(files[index].name).1.eq_ignore_ascii_case(split(path).1));
-    files
-        .iter()
-        .position(|file| file.name == path)
-        .or_else(|| alike.next().filter(|_| alike.next().is_none()))
+    if let Some(exact) = files.iter().position(|file| file.name == path) {
+        return Some(exact);
+    }
+
+    let is_namesake = |file: &SourceFile| file_name(file.name).eq_ignore_ascii_case(file_name(path));
+    let namesakes: Vec<usize> = (0..files.len()).filter(|&index| is_namesake(&files[index])).collect();
+    if let [only] = namesakes[..] { Some(only) } else { None }
 }
 
 /// For each file, whether it is only there for another's instances. Of files that name one another, the first is not.
 pub(in crate::formats) fn instantiated_among(files: &[SourceFile]) -> Vec<bool> {
-    let named = |file: &SourceFile| {
-        imports(file.name, file.bytes).iter().filter_map(|path| find(files, path)).collect()
-    };
-    let named: Vec<Vec<usize>> = files.iter().map(named).collect();
-    let mut is_part = vec![false; files.len()];
+    let mut named: Vec<Vec<usize>> = Vec::new();
+    for file in files {
+        let paths = imports(file.name, file.bytes);
+        named.push(paths.iter().filter_map(|path| find(files, path)).collect());
+    }
+
+    let mut is_instantiated = vec![false; files.len()];
     for root in 0..files.len() {
-        let mut pending = if is_part[root] { Vec::new() } else { named[root].clone() };
+        if is_instantiated[root] {
+            continue;
+        }
+        // Marks all that the root reaches, but for itself. A file is expanded only when it is first marked.
+        let mut pending = named[root].clone();
         while let Some(file) = pending.pop() {
-            if file != root && !std::mem::replace(&mut is_part[file], true) {
+            if file != root && !is_instantiated[file] {
+                is_instantiated[file] = true;
                 pending.extend(&named[file]);
             }
         }
     }
-    is_part
+    is_instantiated
 }
 
+/// Adds the modules that `parent` has instances of, and those that they have. `path` is that of the outermost.
 pub(super) fn load(
     parent: &Element,
     path: &str,
@@ -82,29 +125,32 @@ pub(super) fn load(
     library: &mut Library,
     depth: usize,
 ) -> Reading<()> {
-    for (name, line) in instances(parent) {
-        if library.contains_key(name) {
+    for ModuleUse { module: name, line } in instances(parent) {
+        if library.contains_key(&name) {
             continue;
         }
         check_depth(depth, line)?;
-        let wanted = beside(path, name);
-        let file = find(files, &wanted).ok_or_else(|| {
-            fault(
-                line,
-                format!(
-                    "the module file {} is missing; put it beside this one, or give both",
-                    excerpt(split(&wanted).1)
-                ),
-            )
-        })?;
-        // The empty entry ends a cycle.
-        library.insert(name.to_owned(), Element::default());
-        let module = text_of(files[file].bytes).and_then(|decoded| xml::parse(&decoded.text));
-        let module = module.and_then(|module| match &*module.name {
-            "Module" => load(&module, path, files, library, depth + 1).map(|()| module),
-            _ => Err(fault(module.line, "this is not a Waters module")),
-        });
-        library.insert(name.to_owned(), module.map_err(|inner| in_module(inner, name, line))?);
+
+        let wanted = beside(path, &name);
+        let Some(file) = find(files, &wanted) else {
+            let shown = excerpt(file_name(&wanted));
+            let message = format!("the module file {shown} is missing; put it beside this one, or give both");
+            return Err(fault(line, message));
+        };
+
+        // The empty entry ends a cycle of modules.
+        library.insert(name.clone(), Element::default());
+        let module = parse_module(files[file].bytes).map_err(|inner| in_module(inner, &name, line))?;
+        load(&module, path, files, library, depth + 1).map_err(|inner| in_module(inner, &name, line))?;
+        library.insert(name, module);
     }
     Ok(())
+}
+
+fn parse_module(bytes: &[u8]) -> Reading<Element> {
+    let root = xml::parse(&text_of(bytes)?.text)?;
+    if root.name != "Module" {
+        return Err(fault(root.line, "this is not a Waters module"));
+    }
+    Ok(root)
 }

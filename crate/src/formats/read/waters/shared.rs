@@ -1,114 +1,157 @@
 //! Variables that several automata assign. Only one block may update a variable, so such a variable gets a block of
-//! its own, which watches the automata.
+//! its own, which watches the automata. That block never hinders an event. Where two automata would assign different
+//! values at once, Waters disables the event, and here the later automaton does.
 
 use super::graph::Automaton;
 use super::space::Space;
-use super::steps::Step;
 use crate::formats::Reading;
 use crate::formats::logic::{all, any, binary, is, not, size, truth};
-use crate::model::{EventId, Expr, Operator, Role, Term};
+use crate::model::{EventId, Expr, Operator, Role};
 use std::collections::BTreeMap;
 
-/// An automaton gives a variable this value on some event, where `when` holds.
+/// An automaton gives the variable this value on some event, where `when` holds.
 struct Write {
     automaton: usize,
     value: Expr,
     when: Expr,
 }
 
+/// By event. Those of plants come first, and an earlier write outranks a later one.
+type Writes = BTreeMap<EventId, Vec<Write>>;
+
 /// An `on` line of the variable's block.
-pub(super) struct Line {
+pub(super) struct OnLine {
     pub event: EventId,
     pub guard: Expr,
+    /// `None` keeps the value.
     pub value: Option<Expr>,
 }
 
-/// Whether the automaton at this place is where it can take the step.
-pub(super) fn is_active(place: usize, step: &Step, space: &Space) -> Expr {
-    let at_source =
-        if space.states[place] == 1 { truth(true) } else { Expr::new(Term::Is(place, step.from as u32)) };
-    all([at_source, step.effect.is_open()])
+/// A further guard for a step: that it assigns the same value as the automata before its own.
+pub(super) struct Agreement {
+    pub automaton: usize,
+    pub step: usize,
+    pub condition: Expr,
 }
 
-/// By event, and those of plants first.
-fn writes(
-    variable: usize,
-    writers: &[usize],
-    automata: &[Automaton],
-    space: &Space,
-) -> Reading<BTreeMap<EventId, Vec<Write>>> {
-    let mut found = BTreeMap::<_, Vec<Write>>::new();
-    for &automaton in writers {
-        let Automaton { draft, steps, .. } = &automata[automaton];
-        let mut by_event = BTreeMap::<_, Vec<(Option<&Expr>, Vec<Expr>)>>::new();
-        for step in steps {
-            let (groups, value) = (by_event.entry(step.event).or_default(), step.effect.value(variable));
-            space.spend((1 + groups.len()) * step.effect.terms, 0)?;
-            match groups.iter_mut().find(|(own, _)| *own == value) {
-                Some((_, tests)) => tests.push(is_active(automaton, step, space)),
-                None => groups.push((value, vec![is_active(automaton, step, space)])),
-            }
-        }
-        for (event, groups) in by_event {
-            // The event cannot occur without one of a plant's steps.
-            let is_sure = groups.len() == 1 && draft.role == Some(Role::Plant);
-            for (value, tests) in groups {
-                let Some(value) = value.cloned() else { continue };
-                let when = if is_sure { truth(true) } else { any(tests) };
-                found.entry(event).or_default().push(Write { automaton, value, when });
-            }
-        }
-    }
-    found
-        .values_mut()
-        .for_each(|each| each.sort_by_key(|write| automata[write.automaton].draft.role == Some(Role::Spec)));
-    Ok(found)
+pub(super) struct SharedVariable<'a> {
+    pub variable: usize,
+    /// The automata that assign it.
+    pub writers: &'a [usize],
+    pub automata: &'a [Automaton],
+    pub space: &'a Space,
 }
 
-/// An automaton, the place of its step, and the condition under which that agrees with the earlier automata.
-type Agreement = (usize, usize, Expr);
+/// The steps of one automaton on one event that do the same to the variable.
+struct Group<'a> {
+    value: Option<&'a Expr>,
+    /// For each step, when it can be taken.
+    conditions: Vec<Expr>,
+}
 
-/// The lines of the variable's block, which never hinders an event. An automaton that disagrees with an earlier
-/// one does, and the conditions for that come second.
-pub(super) fn share(
-    variable: usize,
-    writers: &[usize],
-    automata: &[Automaton],
-    space: &Space,
-) -> Reading<(Vec<Line>, Vec<Agreement>)> {
-    let (writes, mut lines, mut agreements) =
-        (writes(variable, writers, automata, space)?, Vec::new(), Vec::new());
-    for &automaton in writers {
-        for (place, step) in automata[automaton].steps.iter().enumerate() {
-            let Some(value) = step.effect.value(variable) else { continue };
-            let earlier = writes[&step.event].iter().take_while(|write| write.automaton != automaton);
-            let agrees = all(earlier.map(|write| {
-                any([not(write.when.clone()), binary(Operator::Equal, value.clone(), write.value.clone())])
-            }));
-            space.spend(writes[&step.event].len() + size(&agrees, usize::MAX).unwrap_or(0), 0)?;
-            agreements.push((automaton, place, agrees));
+impl<'a> SharedVariable<'a> {
+    /// The lines of the variable's block, and the guards that the automata gain.
+    pub fn translate(&self) -> Reading<(Vec<OnLine>, Vec<Agreement>)> {
+        let writes = self.writes()?;
+        let agreements = self.agreements(&writes)?;
+        let mut lines = Vec::new();
+        for (event, writes) in writes {
+            lines.extend(self.lines(event, writes)?);
         }
+        Ok((lines, agreements))
     }
-    for (event, writes) in writes {
-        let mut earlier: Vec<Expr> = Vec::new();
-        for (value, when) in
-            writes.into_iter().map(|write| (Some(write.value), write.when)).chain([(None, truth(true))])
-        {
-            let mut parts = vec![when.clone()];
-            for other in &earlier {
-                if !space.never_holds(&all([when.clone(), other.clone()]), 0)? {
-                    parts.push(not(other.clone()));
+
+    fn writes(&self) -> Reading<Writes> {
+        let role = |automaton: usize| self.automata[automaton].draft.role;
+        let mut found = Writes::new();
+        for &automaton in self.writers {
+            for (event, groups) in self.groups(automaton)? {
+                // The event cannot occur without one of a plant's steps. If they all do the same, that is done.
+                let is_sure = groups.len() == 1 && role(automaton) == Some(Role::Plant);
+                for group in groups {
+                    let Some(value) = group.value.cloned() else { continue };
+                    let when = if is_sure { truth(true) } else { any(group.conditions) };
+                    found.entry(event).or_default().push(Write { automaton, value, when });
                 }
             }
-            let guard = all(parts);
-            if !space.never_holds(&guard, 0)? {
-                lines.push(Line { event, guard, value });
+        }
+
+        for writes in found.values_mut() {
+            writes.sort_by_key(|write| role(write.automaton) == Some(Role::Spec));
+        }
+        Ok(found)
+    }
+
+    fn groups(&self, automaton: usize) -> Reading<BTreeMap<EventId, Vec<Group<'a>>>> {
+        let mut by_event: BTreeMap<EventId, Vec<Group>> = BTreeMap::new();
+        for step in &self.automata[automaton].steps {
+            let groups = by_event.entry(step.event).or_default();
+            self.space.spend((1 + groups.len()) * step.effect.terms, 0)?;
+
+            let value = step.effect.value(self.variable);
+            let condition = step.can_be_taken(automaton, self.space);
+            match groups.iter_mut().find(|group| group.value == value) {
+                Some(group) => group.conditions.push(condition),
+                None => groups.push(Group { value, conditions: vec![condition] }),
             }
-            if is(&when, true) {
+        }
+        Ok(by_event)
+    }
+
+    fn agreements(&self, writes: &Writes) -> Reading<Vec<Agreement>> {
+        let mut agreements = Vec::new();
+        for &automaton in self.writers {
+            for (place, step) in self.automata[automaton].steps.iter().enumerate() {
+                let Some(value) = step.effect.value(self.variable) else { continue };
+                let on_event = &writes[&step.event];
+
+                let mut conditions = Vec::new();
+                for earlier in on_event.iter().take_while(|write| write.automaton != automaton) {
+                    let is_same = binary(Operator::Equal, value.clone(), earlier.value.clone());
+                    conditions.push(any([not(earlier.when.clone()), is_same]));
+                }
+
+                let condition = all(conditions);
+                self.space.spend(on_event.len() + size(&condition, usize::MAX).unwrap_or(0), 0)?;
+                agreements.push(Agreement { automaton, step: place, condition });
+            }
+        }
+        Ok(agreements)
+    }
+
+    /// The lines for one event. Their guards exclude one another, and one of them always holds.
+    fn lines(&self, event: EventId, writes: Vec<Write>) -> Reading<Vec<OnLine>> {
+        let mut candidates = Vec::new();
+        for write in writes {
+            candidates.push(OnLine { event, guard: write.when, value: Some(write.value) });
+        }
+        candidates.push(OnLine { event, guard: truth(true), value: None });
+
+        // The lines so far cover exactly the states in which one of the `earlier` guards holds.
+        let mut lines = Vec::new();
+        let mut earlier = Vec::new();
+        for candidate in candidates {
+            let guard = self.excluding(&candidate.guard, &earlier)?;
+            if !self.space.never_holds(&guard, 0)? {
+                lines.push(OnLine { event, guard, value: candidate.value });
+            }
+            if is(&candidate.guard, true) {
                 break;
             }
-            earlier.push(when);
+            earlier.push(candidate.guard);
         }
+        Ok(lines)
     }
-    Ok((lines, agreements))
+
+    /// `condition` and none of `others`. It names only those that could hold together with it.
+    fn excluding(&self, condition: &Expr, others: &[Expr]) -> Reading<Expr> {
+        let mut parts = vec![condition.clone()];
+        for other in others {
+            let both = all([condition.clone(), other.clone()]);
+            if !self.space.never_holds(&both, 0)? {
+                parts.push(not(other.clone()));
+            }
+        }
+        Ok(all(parts))
+    }
 }

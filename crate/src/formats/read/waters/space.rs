@@ -1,8 +1,9 @@
 //! The values that variables and locations can take, whether a condition can hold among them, and the limit of work.
 
-use crate::formats::logic::size;
+use super::primes::variable_of;
+use crate::formats::logic::{size, truth};
 use crate::formats::{Reading, past_limit};
-use crate::model::{Expr, Operator, Term, VariableId};
+use crate::model::{Expr, Operator, Term};
 use std::cell::Cell;
 
 /// About one for each term or byte of a name that is written out or searched.
@@ -13,25 +14,6 @@ const MOST_TERMS: usize = 2_000;
 const MOST_SEARCHED: usize = 1_000_000;
 
 type Range = (i64, i64);
-
-/// While a module is read, variable `v` is `2v` in an expression, and its next value is `2v + 1`.
-pub(super) fn now(variable: usize) -> Expr {
-    Expr::new(Term::Variable(VariableId::new(2 * variable)))
-}
-
-pub(super) fn next(variable: usize) -> Expr {
-    Expr::new(Term::Variable(VariableId::new(2 * variable + 1)))
-}
-
-/// The variable whose present value a term is.
-pub(super) fn current(term: &Term) -> Option<usize> {
-    if let Term::Variable(id) = term { (id.index() % 2 == 0).then_some(id.index() / 2) } else { None }
-}
-
-/// The variable whose next value a term is.
-pub(super) fn coming(term: &Term) -> Option<usize> {
-    if let Term::Variable(id) = term { (id.index() % 2 == 1).then_some(id.index() / 2) } else { None }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Key {
@@ -56,10 +38,12 @@ impl Space {
     }
 
     pub fn spend(&self, work: usize, line: usize) -> Reading<()> {
-        let left = self.work_left.get().checked_sub(work);
-        self.work_left.set(left.unwrap_or(0));
-        left.map(drop)
-            .ok_or_else(|| past_limit(line, "writing out this module takes more than 50,000,000 steps"))
+        let Some(left) = self.work_left.get().checked_sub(work) else {
+            self.work_left.set(0);
+            return Err(past_limit(line, "writing out this module takes more than 50,000,000 steps"));
+        };
+        self.work_left.set(left);
+        Ok(())
     }
 
     /// For something that is kept, such as a state or a transition.
@@ -68,17 +52,29 @@ impl Space {
     }
 
     /// Refuses an expression that is too long, or whose value may leave Java's integers.
-    pub fn checked(&self, term: Expr, line: usize) -> Reading<Expr> {
-        let terms = size(&term, MOST_TERMS)
-            .ok_or_else(|| past_limit(line, "an expression may have at most 2,000 terms"))?;
+    pub fn check(&self, term: &Expr, line: usize) -> Reading<()> {
+        let Some(terms) = size(term, MOST_TERMS) else {
+            return Err(past_limit(line, "an expression may have at most 2,000 terms"));
+        };
         self.spend(terms, line)?;
-        match self.range(&term) {
-            (least, most) if least >= i32::MIN.into() && most <= i32::MAX.into() => Ok(term),
-            _ => Err(past_limit(line, "the value of this expression may need more than 32 bits")),
+
+        let (least, most) = self.range(term);
+        if least < i32::MIN.into() || most > i32::MAX.into() {
+            return Err(past_limit(line, "the value of this expression may need more than 32 bits"));
         }
+        Ok(())
     }
 
-    pub fn range(&self, term: &Term) -> Range {
+    /// The condition that an automaton is in a state.
+    pub fn is_at(&self, automaton: usize, state: usize) -> Expr {
+        if self.states[automaton] == 1 { truth(true) } else { Expr::new(Term::Is(automaton, state as u32)) }
+    }
+
+    pub fn may_be_negative(&self, term: &Term) -> bool {
+        self.range(term).0 < 0
+    }
+
+    fn range(&self, term: &Term) -> Range {
         self.range_in(term, &Part::new())
     }
 
@@ -98,7 +94,7 @@ impl Space {
         match term {
             Term::Number(value) => (*value, *value),
             Term::Truth(value) => (i64::from(*value), i64::from(*value)),
-            Term::Variable(id) => self.of_key(Key::Variable(id.index() / 2), part),
+            Term::Variable(id) => self.of_key(Key::Variable(variable_of(*id)), part),
             Term::Is(automaton, state) => {
                 let state = i64::from(*state);
                 combined(Operator::Equal, self.of_key(Key::Location(*automaton), part), (state, state))
@@ -126,7 +122,7 @@ impl Space {
         }
         let mut keys = Vec::new();
         term.for_each_reading(&mut |reading| match reading {
-            Term::Variable(id) => keys.push(Key::Variable(id.index() / 2)),
+            Term::Variable(id) => keys.push(Key::Variable(variable_of(*id))),
             Term::Is(automaton, _) => keys.push(Key::Location(*automaton)),
             _ => {}
         });

@@ -1,6 +1,6 @@
 //! Several initial states: the plant `Startup` chooses among them before anything else happens.
 
-use super::translate::{add_loop, new_block};
+use super::blocks::{add_on_line, stateless_block};
 use crate::formats::logic::number;
 use crate::model::{Action, Event, EventId, Expr, Model, Operator, Role, Term, Transition, VariableId};
 
@@ -18,7 +18,7 @@ pub(super) fn add(
     choices: &[(String, Choice)],
     mut fresh: impl FnMut(&str) -> String,
 ) {
-    let mut startup = new_block(name, Role::Plant);
+    let mut startup = stateless_block(name, Role::Plant);
     startup.extras.is_stateless = false;
     startup.states =
         choices.iter().map(|(name, _)| format!("choose.{name}")).chain(["done".to_owned()]).collect();
@@ -52,7 +52,7 @@ pub(super) fn add(
                 for (option, value) in values {
                     let event = declare(model, option);
                     let action = Action { guard: None, updates: vec![(*variable, number(*value))] };
-                    add_loop(&mut model.blocks[model.variables[*variable].block], event, action);
+                    add_on_line(&mut model.blocks[model.variables[*variable].block], event, action);
                 }
             }
         }

@@ -1,55 +1,33 @@
 //! Automata with shared variables, as a model's text. The automata come first, and keep their places.
 
-use super::components::System;
+use super::blocks::{add_invariant, add_on_line, add_transition, events_in_use, stateless_block};
 use super::graph::Automaton;
-use super::shared::{is_active, share};
-use super::space::current;
+use super::primes::as_present;
+use super::shared::{OnLine, SharedVariable};
 use super::startup::{self, Choice};
+use super::steps::Step;
+use super::system::System;
 use super::variables::declared;
 use crate::formats::logic::{all, any, is, not, substituted};
 use crate::formats::names::{DistinctNames, some_of};
-use crate::formats::read::draft::Notes;
+use crate::formats::read::draft::{Draft, Notes};
 use crate::formats::{Reading, excerpt, fault};
 use crate::language::print::before_keyword;
 use crate::model::{
-    Action, Block, Event, EventId, Expr, Extras, Model, Role, TICK, Term, Transition, Variable, VariableId,
+    Action, Block, Event, EventId, Expr, Model, Role, TICK, Term, Transition, Variable, VariableId,
 };
-use std::collections::{BTreeMap, HashMap};
-
-/// With no states of its own.
-pub(super) fn new_block(name: String, role: Role) -> Block {
-    let extras = Extras { is_stateless: true, ..Extras::default() };
-    let (states, marked) = (vec![String::new()], vec![true]);
-    Block { name, role, states, initial: 0, marked, alphabet: Vec::new(), transitions: Vec::new(), extras }
-}
-
-fn add_step(block: &mut Block, step: Transition, mut action: Action) {
-    action.guard = action.guard.filter(|guard| !is(guard, true));
-    let (actions, is_plain) = (&mut block.extras.actions, action == Action::default());
-    if !is_plain && actions.last() != Some(&action) {
-        actions.push(action);
-    }
-    block.transitions.push(Transition { action: (!is_plain).then(|| actions.len() as u32 - 1), ..step });
-}
-
-/// An `on` line.
-pub(super) fn add_loop(block: &mut Block, event: EventId, action: Action) {
-    block.extras.has_on_lines = true;
-    if let Err(place) = block.alphabet.binary_search(&event) {
-        block.alphabet.insert(place, event);
-    }
-    (0..block.states.len())
-        .for_each(|state| add_step(block, Transition::plain(state, event, state), action.clone()));
-}
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 struct Translation<'a> {
     system: &'a System<'a>,
     automata: Vec<Automaton>,
     model: Model,
     block_names: DistinctNames,
-    /// For each variable: the automata that assign it, and its place in the model.
+    /// For each variable of the module, the automata that assign it.
     writers: Vec<Vec<usize>>,
-    places: Vec<VariableId>,
+    /// For each variable of the module, its number in the model.
+    variable_ids: Vec<VariableId>,
+    /// What has several initial values or states, by name.
     choices: Vec<(String, Choice)>,
 }
 
@@ -61,55 +39,120 @@ pub(super) fn text<'a>(
     if automata.is_empty() {
         return Err(fault(0, "the file holds no automaton"));
     }
-    let (model, block_names, writers, places, choices) = Default::default();
-    let mut own = Translation { system, automata, model, block_names, writers, places, choices };
-    own.events_and_states(notes);
-    own.variables(notes)?;
-    own.transitions()?;
-    let requirements = own.settle_roles(notes)?;
-    own.complete_plant(notes);
-    Ok(format!("{}{}{requirements}", own.model, if requirements.is_empty() { "" } else { "\n" }))
+
+    let mut translation = Translation {
+        system,
+        writers: writers(&automata, system.variables.len()),
+        automata,
+        model: Model::default(),
+        block_names: DistinctNames::default(),
+        variable_ids: Vec::new(),
+        choices: Vec::new(),
+    };
+    let event_ids = translation.add_events(notes);
+    translation.add_automata(&event_ids, notes);
+    translation.add_variables(notes)?;
+    translation.update_shared_variables()?;
+    translation.add_transitions();
+    let requirements = translation.settle_roles(notes)?;
+    translation.add_startup(notes);
+    translation.add_environment(notes);
+
+    let mut text = translation.model.to_string();
+    if !requirements.is_empty() {
+        text += "\n";
+        text += &requirements;
+    }
+    Ok(text)
+}
+
+/// For each variable, the automata that assign it, in order.
+fn writers(automata: &[Automaton], variables: usize) -> Vec<Vec<usize>> {
+    let mut writers = vec![Vec::new(); variables];
+    for (place, automaton) in automata.iter().enumerate() {
+        for update in automaton.steps.iter().flat_map(|step| &step.effect.updates) {
+            let known = &mut writers[update.variable];
+            if known.last() != Some(&place) {
+                known.push(place);
+            }
+        }
+    }
+    writers
+}
+
+/// The block of the automaton at `place`, with its states but with no events yet.
+fn block_with_states(name: String, place: usize, draft: &Draft, initial: usize) -> Block {
+    let mut block = stateless_block(name, draft.role.unwrap_or(Role::Plant));
+    let mut names = DistinctNames::default();
+    block.extras.is_stateless = false;
+    block.states = draft.states.iter().map(|state| names.fresh(&state.name)).collect();
+    block.marked = draft.states.iter().map(|state| state.marked).collect();
+    block.initial = initial;
+
+    let mut avoided = Vec::new();
+    for (index, state) in draft.states.iter().enumerate() {
+        if state.forbidden {
+            avoided.push(not(Expr::new(Term::Is(place, index as u32))));
+        }
+    }
+    add_invariant(&mut block, all(avoided));
+    block
+}
+
+/// The name of the constant that stands for a value of an enumeration, as in `variable.atom`.
+fn constant_name(atom: &Term) -> &str {
+    match atom {
+        Term::Named(name, _) => name,
+        _ => "",
+    }
 }
 
 impl Translation<'_> {
     /// With the model's numbers for variables.
-    fn settled(&self, term: &Expr) -> Expr {
-        substituted(term, &|reading| Some(Expr::new(Term::Variable(self.places[current(reading)?]))))
+    fn in_model(&self, term: &Expr) -> Expr {
+        substituted(term, &|reading| {
+            let variable = as_present(reading)?;
+            Some(Expr::new(Term::Variable(self.variable_ids[variable])))
+        })
     }
 
-    /// From here on, steps have the model's numbers for events.
-    fn events_and_states(&mut self, notes: &mut Notes) {
-        let mut stated: Vec<_> = self.automata.iter().flat_map(|each| &each.draft.events).collect();
-        stated.sort_by_key(|event| self.system.event_order[&event.name]);
-        let (events, mut ids) = (&mut self.model.events, HashMap::from([("tick".to_owned(), TICK)]));
-        events.push(Event::named("tick"));
-        for event in stated {
+    /// Adds the events that are in use, in the order of their declarations, and gives their numbers by name.
+    fn add_events(&mut self, notes: &mut Notes) -> HashMap<String, EventId> {
+        let mut used: Vec<_> = self.automata.iter().flat_map(|automaton| &automaton.draft.events).collect();
+        used.sort_by_key(|event| self.system.event_order[&event.name]);
+
+        let mut ids = HashMap::from([("tick".to_owned(), TICK)]);
+        self.model.events.push(Event::named("tick"));
+        for event in used {
             let prohibitible = event.prohibitible == Some(true);
-            let id = *ids.entry(event.name.clone()).or_insert_with(|| {
-                events.push(Event { prohibitible, ..Event::named(&event.name) });
-                EventId::new(events.len() - 1)
-            });
-            if id == TICK && prohibitible {
+            if event.name == "tick" && prohibitible {
                 notes.add("`tick` is the clock, which cannot be prohibitible");
             }
+            if !ids.contains_key(&event.name) {
+                ids.insert(event.name.clone(), EventId::new(self.model.events.len()));
+                self.model.events.push(Event { prohibitible, ..Event::named(&event.name) });
+            }
         }
+        ids
+    }
+
+    /// Adds a block for each automaton. From here on, steps have the model's numbers for events.
+    fn add_automata(&mut self, event_ids: &HashMap<String, EventId>, notes: &mut Notes) {
         for (place, Automaton { draft, initial, steps }) in self.automata.iter_mut().enumerate() {
             let name = self.block_names.fresh(if draft.name.is_empty() { "_" } else { &draft.name });
-            let mut block = new_block(name, draft.role.unwrap_or(Role::Plant));
-            block.alphabet = draft.events.iter().map(|event| ids[&event.name]).collect();
-            steps.iter_mut().for_each(|step| step.event = block.alphabet[step.event]);
+            let mut block = block_with_states(name, place, draft, initial[0]);
+
+            let events: Vec<EventId> = draft.events.iter().map(|event| event_ids[&event.name]).collect();
+            for step in steps {
+                step.event = events[step.event];
+            }
+            block.alphabet = events;
             block.alphabet.sort_unstable();
             block.alphabet.dedup();
-            let mut names = DistinctNames::default();
-            (block.states, block.marked) =
-                draft.states.iter().map(|state| (names.fresh(&state.name), state.marked)).unzip();
-            (block.initial, block.extras.is_stateless) = (initial[0], false);
-            let forbidden = draft.states.iter().zip(0..).filter(|(state, _)| state.forbidden);
-            let allowed = all(forbidden.map(|(_, state)| not(Expr::new(Term::Is(place, state)))));
-            block.extras.invariant = Some(allowed).filter(|allowed| !is(allowed, true));
-            self.choices.extend(
-                (initial.len() > 1).then(|| (block.name.clone(), Choice::State(place, initial.clone()))),
-            );
+
+            if initial.len() > 1 {
+                self.choices.push((block.name.clone(), Choice::State(place, initial.clone())));
+            }
             if draft.is_supervisor {
                 notes.add(&format!(
                     "the supervisor {} becomes a spec, and restricts the result even if it is out of date; to leave it out, use the no-supervisors option",
@@ -120,189 +163,289 @@ impl Translation<'_> {
         }
     }
 
-    /// A variable that one automaton assigns belongs to that one. Any other gets a block of its own.
-    fn variables(&mut self, notes: &mut Notes) -> Reading<()> {
-        let (system, mut homes) = (self.system, Vec::new());
-        self.writers = vec![Vec::new(); system.variables.len()];
-        for (place, automaton) in self.automata.iter().enumerate() {
-            let updates = automaton.steps.iter().flat_map(|step| &step.effect.updates);
-            updates.for_each(|update| self.writers[update.variable].push(place));
+    fn add_variables(&mut self, notes: &mut Notes) -> Reading<()> {
+        let count = self.system.variables.len();
+        let mut owners = Vec::new();
+        for variable in 0..count {
+            owners.push(self.choose_owner(variable));
         }
-        for (id, (variable, writers)) in system.variables.iter().zip(&mut self.writers).enumerate() {
-            writers.dedup();
-            homes.push(if let [only] = writers[..] { (only, id) } else { (self.model.blocks.len(), id) });
-            if writers.len() != 1 {
-                let is_spec = !writers.is_empty()
-                    && writers.iter().all(|&each| self.model.blocks[each].role == Role::Spec);
-                let role = if is_spec { Role::Spec } else { Role::Plant };
-                self.model.blocks.push(new_block(self.block_names.fresh(&variable.name), role));
-            }
+
+        // A model lists its variables block by block.
+        let mut order: Vec<usize> = (0..count).collect();
+        order.sort_by_key(|&variable| owners[variable]);
+        self.variable_ids = vec![VariableId::new(0); count];
+        for (place, &variable) in order.iter().enumerate() {
+            self.variable_ids[variable] = VariableId::new(place);
         }
-        homes.sort_unstable();
-        self.places = vec![VariableId::new(0); homes.len()];
-        homes.iter().enumerate().for_each(|(place, (_, id))| self.places[*id] = VariableId::new(place));
+
         // A full name must be that of no other variable, and of no value of an enumeration.
-        let mut taken = DistinctNames::default();
-        let atom_name =
-            |atom: &Expr| if let Term::Named(name, _) = &**atom { name.to_string() } else { String::new() };
-        system
-            .variables
-            .iter()
-            .flat_map(|each| &each.atoms)
-            .for_each(|atom| _ = taken.fresh(&atom_name(atom)));
-        for (home, id) in homes {
-            let (source, (least, most)) = (&system.variables[id], system.space.variables[id]);
-            let declared = declared(id, system, notes).map_err(|fault| source.scope.place(fault))?;
-            let own =
-                source.name.rsplit('.').find(|own| !own.is_empty()).filter(|_| home < self.automata.len());
-            let prefix = format!("{}.", self.model.blocks[home].name);
-            let name = taken.fresh(&format!("{prefix}{}", own.unwrap_or("value"))).split_off(prefix.len());
-            let (least, most, initial) = (least as i32, most as i32, declared.initial[0] as i32);
-            self.model.variables.push(Variable { name, block: home, least, most, initial });
-            let (marked, allowed) =
-                (declared.marked.map(|each| self.settled(&each)), not(self.settled(&declared.forbidden)));
-            let extras = &mut self.model.blocks[home].extras;
-            extras.marked_when.extend(marked);
-            extras.invariant = Some(all(extras.invariant.take().into_iter().chain([allowed])))
-                .filter(|each| !is(each, true));
-            if declared.initial.len() > 1 {
-                let cost = self.model.blocks[home].states.len() + source.name.len();
-                declared.initial.iter().try_for_each(|_| system.space.spend_on_item(10 * cost, 0))?;
-                let spelt = |value: i64| match source.atoms.get(value as usize) {
-                    Some(atom) => atom_name(atom).split_off(source.name.len() + 1),
-                    None => value.to_string(),
-                };
-                let values = declared.initial.iter().map(|&value| (spelt(value), value)).collect();
-                self.choices.push((source.name.clone(), Choice::Value(self.places[id], values)));
-            }
+        let mut full_names = DistinctNames::default();
+        for atom in self.system.variables.iter().flat_map(|variable| &variable.atoms) {
+            full_names.fresh(constant_name(atom));
+        }
+        for variable in order {
+            let name = self.name_in_block(variable, owners[variable], &mut full_names);
+            self.add_variable(variable, owners[variable], name, notes)?;
         }
         Ok(())
     }
 
-    fn transitions(&mut self) -> Reading<()> {
-        let mut agreements = Vec::new();
-        for (id, writers) in self.writers.iter().enumerate().filter(|(_, writers)| writers.len() > 1) {
-            let (lines, own) = share(id, writers, &self.automata, &self.system.space)?;
-            agreements.extend(own);
-            for line in lines {
-                let updates = line.value.iter().map(|value| (self.places[id], self.settled(value))).collect();
-                let action = Action { guard: Some(self.settled(&line.guard)), updates };
-                add_loop(
-                    &mut self.model.blocks[self.model.variables[self.places[id]].block],
-                    line.event,
-                    action,
-                );
-            }
+    /// A variable that one automaton assigns belongs to that one. Any other gets a block of its own, which is a
+    /// spec if only specs assign it.
+    fn choose_owner(&mut self, variable: usize) -> usize {
+        let writers = &self.writers[variable];
+        if let [only] = writers[..] {
+            return only;
         }
-        for (automaton, step, agrees) in agreements {
-            let guard = &mut self.automata[automaton].steps[step].effect.guard;
-            *guard = all([guard.clone(), agrees]);
+
+        let is_spec = |&automaton: &usize| self.model.blocks[automaton].role == Role::Spec;
+        let role = if !writers.is_empty() && writers.iter().all(is_spec) { Role::Spec } else { Role::Plant };
+        let name = self.block_names.fresh(&self.system.variables[variable].name);
+        self.model.blocks.push(stateless_block(name, role));
+        self.model.blocks.len() - 1
+    }
+
+    /// In an automaton, a variable keeps the last part of its name. A block of its own has its name already.
+    fn name_in_block(&self, variable: usize, owner: usize, full_names: &mut DistinctNames) -> String {
+        let last_part = self.system.variables[variable].name.rsplit('.').find(|part| !part.is_empty());
+        let wanted = match last_part {
+            Some(part) if owner < self.automata.len() => part,
+            _ => "value",
+        };
+        let prefix = format!("{}.", self.model.blocks[owner].name);
+        let full_name = full_names.fresh(&format!("{prefix}{wanted}"));
+        full_name[prefix.len()..].to_owned()
+    }
+
+    fn add_variable(
+        &mut self,
+        variable: usize,
+        owner: usize,
+        name: String,
+        notes: &mut Notes,
+    ) -> Reading<()> {
+        let scope = &self.system.variables[variable].scope;
+        let declared = declared(variable, self.system, notes).map_err(|fault| scope.locate(fault))?;
+        let (least, most) = self.system.space.variables[variable];
+        self.model.variables.push(Variable {
+            name,
+            block: owner,
+            least: least as i32,
+            most: most as i32,
+            initial: declared.initial[0] as i32,
+        });
+
+        if let Some(marked) = &declared.marked {
+            let marked = self.in_model(marked);
+            self.model.blocks[owner].extras.marked_when.push(marked);
         }
-        for (place, automaton) in self.automata.iter().enumerate() {
-            for step in &automaton.steps {
-                let (own, shared): (Vec<_>, Vec<_>) =
-                    step.effect.updates.iter().partition(|update| self.writers[update.variable].len() == 1);
-                let guard = all([&step.effect.guard]
-                    .into_iter()
-                    .chain(shared.iter().map(|each| &each.in_range))
-                    .cloned());
-                let updates =
-                    own.iter().map(|each| (self.places[each.variable], self.settled(&each.value))).collect();
-                let action = Action { guard: Some(self.settled(&guard)), updates };
-                let (block, step) =
-                    (&mut self.model.blocks[place], Transition::plain(step.from, step.event, step.to));
-                if !is(&guard, false) {
-                    add_step(block, step, action);
-                }
-            }
-            // Steps that differed only in what they gave to shared variables may now be the same.
-            let mut seen = std::collections::BTreeSet::new();
-            self.model.blocks[place]
-                .transitions
-                .retain(|step| step.action.is_some() || seen.insert((step.from, step.event)));
+        let allowed = not(self.in_model(&declared.forbidden));
+        add_invariant(&mut self.model.blocks[owner], allowed);
+
+        if declared.initial.len() > 1 {
+            self.add_choice_of_value(variable, owner, &declared.initial)?;
         }
         Ok(())
+    }
+
+    fn add_choice_of_value(&mut self, variable: usize, owner: usize, values: &[i64]) -> Reading<()> {
+        let source = &self.system.variables[variable];
+        // Each value becomes an event, with a self-loop at every state of the owner.
+        let cost = self.model.blocks[owner].states.len() + source.name.len();
+
+        let mut options = Vec::new();
+        for &value in values {
+            self.system.space.spend_on_item(10 * cost, 0)?;
+            let name = match source.atoms.get(value as usize) {
+                Some(atom) => constant_name(atom)[source.name.len() + 1..].to_owned(),
+                None => value.to_string(),
+            };
+            options.push((name, value));
+        }
+        self.choices.push((source.name.clone(), Choice::Value(self.variable_ids[variable], options)));
+        Ok(())
+    }
+
+    /// Gives the block of each shared variable its lines, and has the automata agree on the variable's next value.
+    fn update_shared_variables(&mut self) -> Reading<()> {
+        let mut agreements = Vec::new();
+        for variable in 0..self.writers.len() {
+            let writers = &self.writers[variable];
+            if writers.len() < 2 {
+                continue;
+            }
+            let shared =
+                SharedVariable { variable, writers, automata: &self.automata, space: &self.system.space };
+            let (lines, more_agreements) = shared.translate()?;
+            agreements.extend(more_agreements);
+            for line in lines {
+                self.add_shared_line(variable, line);
+            }
+        }
+
+        // The guards change only now, so that the lines of each variable come from the guards as they were read.
+        for agreement in agreements {
+            let guard = &mut self.automata[agreement.automaton].steps[agreement.step].effect.guard;
+            *guard = all([guard.clone(), agreement.condition]);
+        }
+        Ok(())
+    }
+
+    fn add_shared_line(&mut self, variable: usize, line: OnLine) {
+        let id = self.variable_ids[variable];
+        let mut action = Action { guard: Some(self.in_model(&line.guard)), updates: Vec::new() };
+        if let Some(value) = &line.value {
+            action.updates.push((id, self.in_model(value)));
+        }
+        let owner = self.model.variables[id].block;
+        add_on_line(&mut self.model.blocks[owner], line.event, action);
+    }
+
+    fn add_transitions(&mut self) {
+        for (place, automaton) in self.automata.iter().enumerate() {
+            for step in &automaton.steps {
+                if let Some(action) = self.action(step) {
+                    let transition = Transition::plain(step.from, step.event, step.to);
+                    add_transition(&mut self.model.blocks[place], transition, action);
+                }
+            }
+
+            // Steps that differed only in what they gave to shared variables may now be the same.
+            let mut seen = BTreeSet::new();
+            let transitions = &mut self.model.blocks[place].transitions;
+            transitions.retain(|step| step.action.is_some() || seen.insert((step.from, step.event)));
+        }
+    }
+
+    /// A step updates the variables of its own block. For a shared one, it only checks that the new value is in
+    /// range. `None` if it can never be taken.
+    fn action(&self, step: &Step) -> Option<Action> {
+        let mut conditions = vec![step.effect.guard.clone()];
+        let mut updates = Vec::new();
+        for update in &step.effect.updates {
+            let is_shared = self.writers[update.variable].len() > 1;
+            if is_shared {
+                conditions.push(update.in_range.clone());
+            } else {
+                updates.push((self.variable_ids[update.variable], self.in_model(&update.value)));
+            }
+        }
+
+        let guard = all(conditions);
+        if is(&guard, false) {
+            return None;
+        }
+        Some(Action { guard: Some(self.in_model(&guard)), updates })
     }
 
     /// A plant cannot read a spec. Such a spec becomes a plant that only watches, and `require` lines, which this
     /// gives, forbid what it did.
     fn settle_roles(&mut self, notes: &mut Notes) -> Reading<String> {
-        let mut is_plant: Vec<bool> =
-            self.model.blocks.iter().map(|block| block.role == Role::Plant).collect();
-        let mut pending: Vec<usize> = (0..is_plant.len()).filter(|&place| is_plant[place]).collect();
-        while let Some(place) = pending.pop() {
-            self.model.blocks[place].for_each_reading(&mut |reading| {
-                pending.extend(
-                    self.model.owner(reading).filter(|&read| !std::mem::replace(&mut is_plant[read], true)),
-                )
-            });
-        }
-        let (space, mut lines) = (&self.system.space, String::new());
-        for place in (0..is_plant.len()).filter(|&place| is_plant[place]) {
-            let was_spec = std::mem::replace(&mut self.model.blocks[place].role, Role::Plant) == Role::Spec;
-            let Some(automaton) = self.automata.get(place).filter(|_| was_spec) else { continue };
+        let mut requirements = String::new();
+        for place in self.specs_that_plants_read() {
+            self.model.blocks[place].role = Role::Plant;
+
+            // The block of a variable never hinders an event, so it only watches already.
+            let Some(automaton) = self.automata.get(place) else { continue };
             notes.add(&format!(
                 "a plant depends on the spec {}, so that becomes a plant which only watches, and `require` lines",
                 excerpt(&automaton.draft.name)
             ));
-            let mut steps = BTreeMap::<_, Vec<_>>::new();
-            automaton
-                .steps
-                .iter()
-                .for_each(|step| steps.entry((step.event, step.from)).or_default().push(step));
-            for event in self.model.blocks[place].alphabet.clone() {
-                let mut active = Vec::new();
-                for (state, name) in automaton.draft.states.iter().map(|state| &state.name).enumerate() {
-                    space.spend_on_item(2 * name.len() + self.model.events[event].name.len(), 0)?;
-                    let own = steps.get(&(event, state)).map_or(&[][..], Vec::as_slice);
-                    active.extend(own.iter().map(|step| is_active(place, step, space)));
-                    let is_stuck = not(any(own.iter().map(|step| step.effect.is_open())));
-                    if !space.never_holds(&is_stuck, 0)? {
-                        let action = Action { guard: Some(self.settled(&is_stuck)), updates: Vec::new() };
-                        add_step(
-                            &mut self.model.blocks[place],
-                            Transition::plain(state, event, state),
-                            action,
-                        );
-                    }
-                }
-                let allowed = any(active);
-                if !space.never_holds(&not(allowed.clone()), 0)? {
-                    let (event, allowed) =
-                        (before_keyword(&self.model.events[event].name), self.settled(&allowed));
-                    lines += &format!("require {event} needs ({})\n", self.model.show(&allowed));
-                }
-            }
+            requirements += &self.make_monitor(place)?;
         }
-        Ok(lines)
+        Ok(requirements)
     }
 
-    /// In Waters an event needs no plant to occur.
-    fn complete_plant(&mut self, notes: &mut Notes) {
-        if !self.choices.is_empty() {
-            let (name, mut events) = (self.block_names.fresh("Startup"), DistinctNames::default());
-            notes.add(&format!(
-                "there are several initial states, so the new plant {} chooses one first",
-                excerpt(&name)
-            ));
-            self.model.events.iter().for_each(|event| _ = events.fresh(&event.name));
-            startup::add(&mut self.model, name, &self.choices, |wanted| events.fresh(wanted));
+    /// Directly or through other blocks, in order.
+    fn specs_that_plants_read(&self) -> Vec<usize> {
+        let blocks = &self.model.blocks;
+        let mut is_needed: Vec<bool> = blocks.iter().map(|block| block.role == Role::Plant).collect();
+
+        // `pending` holds the needed blocks whose readings are still to be followed. Each enters it once.
+        let mut pending: Vec<usize> = (0..blocks.len()).filter(|&place| is_needed[place]).collect();
+        while let Some(place) = pending.pop() {
+            blocks[place].for_each_reading(&mut |reading| {
+                if let Some(owner) = self.model.owner(reading)
+                    && !is_needed[owner]
+                {
+                    is_needed[owner] = true;
+                    pending.push(owner);
+                }
+            });
         }
+        (0..blocks.len()).filter(|&place| is_needed[place] && blocks[place].role == Role::Spec).collect()
+    }
+
+    /// Adds a self-loop wherever an automaton would refuse an event, and gives the `require` lines that refuse it.
+    fn make_monitor(&mut self, place: usize) -> Reading<String> {
+        let space = &self.system.space;
+        let automaton = &self.automata[place];
+        let mut by_source: BTreeMap<(EventId, usize), Vec<&Step>> = BTreeMap::new();
+        for step in &automaton.steps {
+            by_source.entry((step.event, step.from)).or_default().push(step);
+        }
+
+        let mut requirements = String::new();
+        for event in self.model.blocks[place].alphabet.clone() {
+            let mut ways = Vec::new();
+            for (index, state) in automaton.draft.states.iter().enumerate() {
+                space.spend_on_item(2 * state.name.len() + self.model.events[event].name.len(), 0)?;
+                let steps = by_source.remove(&(event, index)).unwrap_or_default();
+                ways.extend(steps.iter().map(|step| step.can_be_taken(place, space)));
+
+                let refuses = not(any(steps.iter().map(|step| step.effect.is_enabled())));
+                if !space.never_holds(&refuses, 0)? {
+                    let action = Action { guard: Some(self.in_model(&refuses)), updates: Vec::new() };
+                    let self_loop = Transition::plain(index, event, index);
+                    add_transition(&mut self.model.blocks[place], self_loop, action);
+                }
+            }
+
+            let allows = any(ways);
+            if !space.never_holds(&not(allows.clone()), 0)? {
+                let event = before_keyword(&self.model.events[event].name);
+                let condition = self.in_model(&allows);
+                requirements += &format!("require {event} needs ({})\n", self.model.show(&condition));
+            }
+        }
+        Ok(requirements)
+    }
+
+    fn add_startup(&mut self, notes: &mut Notes) {
+        if self.choices.is_empty() {
+            return;
+        }
+        let name = self.block_names.fresh("Startup");
+        notes.add(&format!(
+            "there are several initial states, so the new plant {} chooses one first",
+            excerpt(&name)
+        ));
+
+        let mut event_names = DistinctNames::default();
+        for event in &self.model.events {
+            event_names.fresh(&event.name);
+        }
+        startup::add(&mut self.model, name, &self.choices, |wanted| event_names.fresh(wanted));
+    }
+
+    /// In Waters an event needs no plant to occur, so a new plant allows the events that only specs have.
+    fn add_environment(&mut self, notes: &mut Notes) {
         let in_plant = self.model.in_plant();
-        let mut free: Vec<EventId> =
-            self.model.blocks.iter().flat_map(|block| block.alphabet.iter().copied()).collect();
+        let mut free = events_in_use(&self.model);
         free.retain(|&event| !in_plant[event]);
-        free.sort_unstable();
-        free.dedup();
-        if !free.is_empty() {
-            let mut block = new_block(self.block_names.fresh("Environment"), Role::Plant);
-            let events = some_of(&self.model.names(free.iter().copied()));
-            notes.add(&format!(
-                "only specs have {events}, which the new plant {} lets occur, as Waters does",
-                excerpt(&block.name)
-            ));
-            free.into_iter().for_each(|event| add_loop(&mut block, event, Action::default()));
-            self.model.blocks.push(block);
+        if free.is_empty() {
+            return;
         }
+
+        let mut block = stateless_block(self.block_names.fresh("Environment"), Role::Plant);
+        let events = some_of(&self.model.names(free.iter().copied()));
+        notes.add(&format!(
+            "only specs have {events}, which the new plant {} lets occur, as Waters does",
+            excerpt(&block.name)
+        ));
+        for event in free {
+            add_on_line(&mut block, event, Action::default());
+        }
+        self.model.blocks.push(block);
     }
 }

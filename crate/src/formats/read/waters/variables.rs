@@ -1,10 +1,10 @@
 //! The initial values and the marking of a variable.
 
-use super::components::System;
-use super::scope::parts;
-use super::space::current;
-use super::values::Reads;
-use super::{ACCEPTING, FORBIDDEN};
+use super::elements::parts;
+use super::expressions::Reads;
+use super::label::{ACCEPTING, FORBIDDEN};
+use super::primes::as_present;
+use super::system::System;
 use crate::formats::logic::{all, any};
 use crate::formats::read::draft::Notes;
 use crate::formats::read::xml::Element;
@@ -14,6 +14,7 @@ use crate::model::Expr;
 const MOST_INITIAL_VALUES: usize = 1_000;
 
 pub(super) struct Declared {
+    /// From the lowest up, and never empty.
     pub initial: Vec<i64>,
     /// `None` if it is marked everywhere.
     pub marked: Option<Expr>,
@@ -22,41 +23,59 @@ pub(super) struct Declared {
 
 pub(super) fn declared(id: usize, system: &System, notes: &mut Notes) -> Reading<Declared> {
     let variable = &system.variables[id];
-    let (element, scope, name) = (variable.element, &variable.scope, excerpt(&variable.name));
-    let predicate = |element: &Element| {
-        let (condition, mut is_own) = (system.condition(element, scope, Reads::State)?, true);
-        condition.for_each_reading(&mut |reading| is_own &= current(reading) == Some(id));
-        match is_own {
-            true => Ok(condition),
-            false => Err(unsupported(
-                element.line,
-                "initial or marked values that depend on anything but the variable",
-            )),
-        }
-    };
-    let start = all(element.within("VariableInitial").map(predicate).collect::<Reading<Vec<_>>>()?);
-    let initial = system.space.values(id, &start, MOST_INITIAL_VALUES + 1, element.line)?;
-    let initial = initial.filter(|values| values.len() <= MOST_INITIAL_VALUES).ok_or_else(|| {
-        past_limit(
-            element.line,
-            format!("{name} has more than 1,000 initial values, or they take too long to find"),
-        )
-    })?;
-    if initial.is_empty() {
-        return Err(fault(element.line, format!("{name} has no initial value in its range")));
-    }
-    let (mut marked, mut forbidden) = (Vec::new(), Vec::new());
-    for marking in element.all("VariableMarking") {
-        let [proposition, condition] = parts(marking).collect::<Vec<_>>()[..] else {
+    let initial = initial_values(id, system)?;
+
+    let mut marked = Vec::new();
+    let mut forbidden = Vec::new();
+    for marking in variable.element.all("VariableMarking") {
+        let marking_parts: Vec<&Element> = parts(marking).collect();
+        let [proposition, condition] = marking_parts[..] else {
             return Err(fault(marking.line, "a marking needs a proposition and a condition"));
         };
-        for label in system.events(proposition, scope)? {
+        for label in system.events(proposition, &variable.scope)? {
             match &*label.name {
-                ACCEPTING => marked.push(predicate(condition)?),
-                FORBIDDEN => forbidden.push(predicate(condition)?),
+                ACCEPTING => marked.push(predicate(id, condition, system)?),
+                FORBIDDEN => forbidden.push(predicate(id, condition, system)?),
                 other => notes.dropped(&format!("the proposition {}", excerpt(other))),
             }
         }
     }
-    Ok(Declared { initial, marked: (!marked.is_empty()).then(|| any(marked)), forbidden: any(forbidden) })
+
+    let marked = if marked.is_empty() { None } else { Some(any(marked)) };
+    Ok(Declared { initial, marked, forbidden: any(forbidden) })
+}
+
+fn initial_values(id: usize, system: &System) -> Reading<Vec<i64>> {
+    let variable = &system.variables[id];
+    let line = variable.element.line;
+    let name = excerpt(&variable.name);
+
+    let mut predicates = Vec::new();
+    for element in variable.element.within("VariableInitial") {
+        predicates.push(predicate(id, element, system)?);
+    }
+
+    // One more than the limit is asked for, to tell whether there are too many.
+    match system.space.values(id, &all(predicates), MOST_INITIAL_VALUES + 1, line)? {
+        Some(values) if values.is_empty() => {
+            Err(fault(line, format!("{name} has no initial value in its range")))
+        }
+        Some(values) if values.len() <= MOST_INITIAL_VALUES => Ok(values),
+        _ => {
+            let message = format!("{name} has more than 1,000 initial values, or they take too long to find");
+            Err(past_limit(line, message))
+        }
+    }
+}
+
+/// A condition that reads nothing but the present value of the variable.
+fn predicate(id: usize, element: &Element, system: &System) -> Reading<Expr> {
+    let condition = system.condition(element, &system.variables[id].scope, Reads::State)?;
+    let mut reads_others = false;
+    condition.for_each_reading(&mut |reading| reads_others |= as_present(reading) != Some(id));
+    if reads_others {
+        let construct = "initial or marked values that depend on anything but the variable";
+        return Err(unsupported(element.line, construct));
+    }
+    Ok(condition)
 }
