@@ -21,13 +21,12 @@ pub(super) struct Base {
 
 impl Base {
     pub fn new(text: String, Part { model, has_made_events }: &Part) -> Self {
-        let (events, blocks, problems) = (model.declared().len(), model.blocks.len(), model.problems.len());
         Base {
             is_computed: *has_made_events,
             text,
-            events,
-            blocks,
-            problems,
+            events: model.declared().len(),
+            blocks: model.blocks.len(),
+            problems: model.problems.len(),
             has_tick_length: model.tick_microseconds.is_some(),
         }
     }
@@ -46,15 +45,20 @@ impl Base {
             );
         }
         model.problems.drain(..self.problems);
-        let (edited, appended) =
-            model.declared().split_at(if self.is_computed { self.events } else { model.declared().len() });
-        let text = apply(&self.text, &Edit::SetEvents { events: edited.to_vec() })?;
-        let lines: String = appended
-            .iter()
-            .map(|event| format!("event {}{}\n", quoted(&event.name), attributes(event)))
-            .collect();
-        let length = model.tick_microseconds.filter(|_| !self.has_tick_length);
-        let tick = length.map(|length| format!("tick {}\n", duration(length))).unwrap_or_default();
-        Ok(format!("{}\n{tick}{lines}{}", text.trim_end(), written.body(&model, self.blocks)))
+
+        let in_place = if self.is_computed { self.events } else { model.declared().len() };
+        let (edited, appended) = model.declared().split_at(in_place);
+        let edited = apply(&self.text, &Edit::SetEvents { events: edited.to_vec() })?;
+        let mut text = format!("{}\n", edited.trim_end());
+
+        if let Some(length) = model.tick_microseconds
+            && !self.has_tick_length
+        {
+            text += &format!("tick {}\n", duration(length));
+        }
+        for event in appended {
+            text += &format!("event {}{}\n", quoted(&event.name), attributes(event));
+        }
+        Ok(text + &written.body(&model, self.blocks))
     }
 }

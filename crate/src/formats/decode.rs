@@ -23,53 +23,69 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<Decoded> {
 }
 
 pub(super) fn check_size(bytes: usize) -> Reading<()> {
-    match bytes {
-        0..=MAX_FILE_BYTES => Ok(()),
-        _ => Err(past_limit(0, format!("it is larger than the limit of {} MB", MAX_FILE_BYTES >> 20))),
+    if bytes > MAX_FILE_BYTES {
+        return Err(past_limit(0, format!("it is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)));
     }
+    Ok(())
 }
 
 pub(super) fn text_of(bytes: &[u8]) -> Reading<Decoded> {
     check_size(bytes.len())?;
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(fault(
-            0,
-            "this is an Office file or a zip archive; save it as plain text or CSV, or unpack it",
-        ));
+        let message = "this is an Office file or a zip archive; save it as plain text or CSV, or unpack it";
+        return Err(fault(0, message));
     }
-    let (marked, mark_bytes) = Encoding::for_bom(bytes).unzip();
-    // Valid UTF-8 outranks a declaration, which an editor leaves as it was when it saves in UTF-8.
-    let known = marked
-        .or_else(|| unmarked_utf16(bytes))
-        .or_else(|| str::from_utf8(bytes).is_ok().then_some(UTF_8))
-        .or_else(|| declared(bytes));
+
+    let (known, body) = match Encoding::for_bom(bytes) {
+        Some((encoding, mark_bytes)) => (Some(encoding), &bytes[mark_bytes..]),
+        None => (unmarked_encoding(bytes), bytes),
+    };
     let encoding = known.unwrap_or(WINDOWS_1252);
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_bytes.unwrap_or(0)..]);
+    let (text, is_damaged) = encoding.decode_without_bom_handling(body);
     let text = text
         .trim_end_matches(['\0', '\u{1a}'])
         .replace("\r\r\n", "\n")
         .replace("\r\n", "\n")
         .replace('\r', "\n");
-    let line_of = |wanted: fn(char) -> bool| text.find(wanted).map(|at| 1 + text[..at].matches('\n').count());
-    if line_of(|c| c == '\0').is_some() {
-        return Err(fault(
-            0,
-            "this is neither text in UTF-8, UTF-16 or windows-1252, nor a binary format that Retick knows",
+
+    if text.contains('\0') {
+        let message =
+            "this is neither text in UTF-8, UTF-16 or windows-1252, nor a binary format that Retick knows";
+        return Err(fault(0, message));
+    }
+    if is_damaged && let Some(at) = text.find('\u{fffd}') {
+        let name = encoding.name();
+        let message = format!("the file is marked as {name}, but this line is not; save it again as UTF-8");
+        return Err(fault(line_at(&text, at), message));
+    }
+
+    let mut warning = None;
+    if known.is_none()
+        && let Some(at) = text.find(|c: char| !c.is_ascii())
+    {
+        warning = Some(format!(
+            "line {} is not UTF-8, so the file was read as windows-1252; if names look wrong, save it as UTF-8",
+            line_at(&text, at)
         ));
     }
-    if let Some(line) = line_of(|c| c == '\u{fffd}').filter(|_| is_damaged) {
-        return Err(fault(
-            line,
-            format!(
-                "the file is marked as {}, but this line is not; save it again as UTF-8",
-                encoding.name()
-            ),
-        ));
-    }
-    let warning = line_of(|c| !c.is_ascii()).filter(|_| known.is_none()).map(|line| {
-        format!("line {line} is not UTF-8, so the file was read as windows-1252; if names look wrong, save it as UTF-8")
-    });
     Ok(Decoded { text, warning })
+}
+
+/// The line, counted from 1, that holds the byte at this offset.
+pub(super) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text[..offset].matches('\n').count()
+}
+
+/// For bytes with no byte-order mark.
+fn unmarked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some(utf16) = unmarked_utf16(bytes) {
+        return Some(utf16);
+    }
+    // Valid UTF-8 outranks a declaration, which an editor leaves as it was when it saves in UTF-8.
+    if str::from_utf8(bytes).is_ok() {
+        return Some(UTF_8);
+    }
+    declared(bytes)
 }
 
 /// Every format here is mostly ASCII, whose other byte in UTF-16 is zero.
@@ -78,10 +94,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let is_mostly_zero = |side: usize| {
         3 * pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs().count()
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|(side, _)| is_mostly_zero(*side))
-        .map(|(_, encoding)| encoding)
+    if is_mostly_zero(1) {
+        Some(UTF_16LE)
+    } else if is_mostly_zero(0) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {

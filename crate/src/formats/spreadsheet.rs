@@ -12,8 +12,14 @@ fn is_formula(piece: &str) -> bool {
 }
 
 fn guarded(cell: &str) -> String {
-    let pieces = cell.split_inclusive(BREAKS);
-    let inert: String = pieces.flat_map(|piece| [if is_formula(piece) { "'" } else { "" }, piece]).collect();
+    let mut inert = String::new();
+    for piece in cell.split_inclusive(BREAKS) {
+        if is_formula(piece) {
+            inert.push('\'');
+        }
+        inert += piece;
+    }
+
     // The `csv` crate would quote for its own separator only.
     if inert.contains(BREAKS) || inert.contains([',', '"']) {
         format!("\"{}\"", inert.replace('"', "\"\""))
@@ -24,8 +30,14 @@ fn guarded(cell: &str) -> String {
 
 /// A cell as it was before [`write_csv`] kept it from being run.
 pub(super) fn unguarded(cell: &str) -> String {
-    let pieces = cell.split_inclusive(BREAKS);
-    pieces.map(|piece| piece.strip_prefix('\'').filter(|_| is_formula(piece)).unwrap_or(piece)).collect()
+    let mut original = String::new();
+    for piece in cell.split_inclusive(BREAKS) {
+        match piece.strip_prefix('\'') {
+            Some(formula) if is_formula(piece) => original += formula,
+            _ => original += piece,
+        }
+    }
+    original
 }
 
 /// Writes a table in which no text can become a formula.

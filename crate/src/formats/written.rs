@@ -3,13 +3,19 @@
 
 use super::{Reading, excerpt, fault};
 use crate::language::print::in_formula;
-use crate::model::{Model, Transition};
+use crate::model::Model;
 use std::collections::{HashMap, HashSet};
+
+struct WrittenBlock {
+    text: String,
+    /// See [`meaning`].
+    meaning: Vec<String>,
+}
 
 #[derive(Default)]
 pub(super) struct Written {
-    /// By their places in the merged model: the text of blocks, and their [`meaning`].
-    blocks: HashMap<usize, (String, Vec<String>)>,
+    /// By their places in the merged model.
+    blocks: HashMap<usize, WrittenBlock>,
     /// The line of each `let`, by its name.
     lets: HashMap<String, String>,
     requirements: HashSet<String>,
@@ -39,14 +45,19 @@ pub(super) fn meaning(model: &Model, place: usize) -> Vec<String> {
     }));
     let conditions = block.extras.marked_when.iter().chain(&block.extras.invariant);
     lines.extend(conditions.map(|condition| format!("when {}", model.show(condition))));
+
     let mut steps = block.transitions.clone();
     steps.sort_by_key(|step| (step.from, step.event));
-    for rivals in steps.chunk_by(|a, b| (a.from, a.event) == (b.from, b.event)) {
-        let end = |step: &Transition| {
-            (&block.states[step.to], block.action(step).map(|action| model.show_action(place, action)))
-        };
-        let (from, event) = (&block.states[rivals[0].from], &model.events[rivals[0].event].name);
-        lines.push(format!("step {:?}", (from, event, Vec::from_iter(rivals.iter().map(end)))));
+    // The order of the transitions from one state on one event matters, so they share a line.
+    for alternatives in steps.chunk_by(|a, b| (a.from, a.event) == (b.from, b.event)) {
+        let from = &block.states[alternatives[0].from];
+        let event = &model.events[alternatives[0].event].name;
+        let mut outcomes = Vec::new();
+        for step in alternatives {
+            let action = block.action(step).map(|action| model.show_action(place, action));
+            outcomes.push((&block.states[step.to], action));
+        }
+        lines.push(format!("step {from:?} {event:?} {outcomes:?}"));
     }
     lines.sort_unstable();
     lines
@@ -63,30 +74,36 @@ impl Written {
                 Some(_) => return Err(clash(name)),
             }
         }
-        let lines =
-            model.blocks.iter().filter_map(|block| Some(block.extras.requirement.as_ref()?.text.clone()));
-        self.lines.extend(lines.filter(|line| self.requirements.insert(line.clone())));
+        for requirement in model.blocks.iter().filter_map(|block| block.extras.requirement.as_ref()) {
+            if self.requirements.insert(requirement.text.clone()) {
+                self.lines.push(requirement.text.clone());
+            }
+        }
         Ok(())
     }
 
-    /// Keeps a block of `model`, which comes to stand at `merged_place`.
+    /// Keeps a block of `model`, which comes to stand at `merged_place`, and gives the length of its text.
     pub fn add_block(&mut self, merged_place: usize, model: &Model, place: usize) -> usize {
         let is_line = model.blocks[place].extras.requirement.is_some();
         let text = if is_line { String::new() } else { model.block_text(place) };
         let length = text.len();
-        self.blocks.insert(merged_place, (text, meaning(model, place)));
+        self.blocks.insert(merged_place, WrittenBlock { text, meaning: meaning(model, place) });
         length
     }
 
     pub fn meaning(&self, merged_place: usize) -> Option<&Vec<String>> {
-        self.blocks.get(&merged_place).map(|(_, meaning)| meaning)
+        self.blocks.get(&merged_place).map(|block| &block.meaning)
     }
 
     /// The text of the merged model's blocks from `first` on, its further lines, and its problems.
     pub fn body(&self, merged: &Model, first: usize) -> String {
-        let text =
-            |place| self.blocks.get(&place).map_or_else(|| merged.block_text(place), |own| own.0.clone());
-        let mut body: String = (first..merged.blocks.len()).map(text).collect();
+        let mut body = String::new();
+        for place in first..merged.blocks.len() {
+            match self.blocks.get(&place) {
+                Some(block) => body += &block.text,
+                None => body += &merged.block_text(place),
+            }
+        }
         if !self.lines.is_empty() {
             body += &format!("\n{}\n", self.lines.join("\n"));
         }

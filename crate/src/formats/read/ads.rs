@@ -32,14 +32,27 @@ fn heading(line: &str) -> Option<(Section, &str)> {
             .find(|(start, _)| title.starts_with(start))
             .map(|(_, section)| (*section, rest));
     }
-    HEADINGS.iter().find_map(|(title, section)| {
-        let rest = title.split(' ').try_fold(line, |rest, word| {
-            let (start, rest) = rest.trim_start().split_at_checked(word.len())?;
-            let ends_there = rest.chars().next().is_none_or(|c| c.is_whitespace() || c == '(');
-            (start.eq_ignore_ascii_case(word) && ends_there).then_some(rest)
-        })?;
-        Some((*section, rest.rsplit(')').next()?))
-    })
+    for (title, section) in HEADINGS {
+        if let Some(rest) = after_title(line, title) {
+            // A remark in parentheses may follow the title.
+            return Some((section, rest.rsplit(')').next()?));
+        }
+    }
+    None
+}
+
+/// What follows the title in a line that starts with its words, in any case and spacing.
+fn after_title<'a>(line: &'a str, title: &str) -> Option<&'a str> {
+    let mut rest = line;
+    for word in title.split(' ') {
+        let (start, after) = rest.trim_start().split_at_checked(word.len())?;
+        let ends_there = after.chars().next().is_none_or(|c| c.is_whitespace() || c == '(');
+        if !start.eq_ignore_ascii_case(word) || !ends_there {
+            return None;
+        }
+        rest = after;
+    }
+    Some(rest)
 }
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -60,54 +73,102 @@ fn numbers(line: usize, text: &str) -> Reading<Vec<i64>> {
     words.map(|word| word.parse().map_err(|_| wrong(word))).collect()
 }
 
+/// What a line holds apart from a heading, and the section in which it stands.
+struct Entry<'a> {
+    section: Section,
+    line: usize,
+    text: &'a str,
+}
+
+/// Gives the entries of a file, and follows its headings.
+struct Entries<Lines> {
+    lines: Lines,
+    section: Section,
+    has_transitions: bool,
+}
+
+impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Iterator for Entries<Lines> {
+    type Item = Entry<'a>;
+
+    fn next(&mut self) -> Option<Entry<'a>> {
+        for (line, mut text) in &mut self.lines {
+            if let Some((section, rest)) = heading(text) {
+                // The automaton's name may well be `Transitions`.
+                let is_name =
+                    self.section == Section::Name && section != Section::Size && !text.contains(':');
+                if !is_name {
+                    self.section = section;
+                    text = rest.trim();
+                }
+            }
+            self.has_transitions |= self.section == Section::Transitions;
+            if !text.is_empty() {
+                return Some(Entry { section: self.section, line, text });
+            }
+        }
+        None
+    }
+}
+
 pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
-    let (mut section, mut has_transitions) = (Section::Name, false);
-    let mut content = lines(text)
-        .filter_map(|(line, text)| {
-            let rest;
-            // The automaton's name may well be `Transitions`.
-            let is_name = |next| section == Section::Name && next != Section::Size && !text.contains(':');
-            (section, rest) = heading(text).filter(|(next, _)| !is_name(*next)).unwrap_or((section, text));
-            has_transitions |= section == Section::Transitions;
-            Some((section, line, rest.trim())).filter(|_| !rest.trim().is_empty())
-        })
-        .peekable();
+    let mut entries = Entries { lines: lines(text), section: Section::Name, has_transitions: false };
     let mut name = String::new();
-    while let Some((_, line, text)) = content.next_if(|(section, ..)| *section == Section::Name) {
-        name = tidy(text, line)?;
-    }
-    let (_, line, size) = content
-        .next_if(|(section, ..)| *section == Section::Size)
-        .ok_or_else(|| fault(0, "the state size is missing"))?;
-    let [size] = numbers(line, size)?[..] else {
-        return Err(fault(line, "the state size must be one number"));
+    let size_entry = loop {
+        match entries.next() {
+            Some(entry) if entry.section == Section::Name => name = tidy(entry.text, entry.line)?,
+            Some(entry) if entry.section == Section::Size => break entry,
+            _ => return Err(fault(0, "the state size is missing")),
+        }
     };
-    let (mut automaton, mut marks_all) = (Numbered::new(size, line, notes)?, false);
-    for (section, line, text) in content {
-        if section == Section::Marked && text == "*" {
+    let [size] = numbers(size_entry.line, size_entry.text)?[..] else {
+        return Err(fault(size_entry.line, "the state size must be one number"));
+    };
+
+    let mut automaton = Numbered::new(size, size_entry.line, notes)?;
+    let mut marks_all = false;
+    for entry in &mut entries {
+        if entry.section == Section::Marked && entry.text == "*" {
             marks_all = true;
-            continue;
-        }
-        let numbers = numbers(line, text)?;
-        match (section, numbers.as_chunks()) {
-            (Section::Marked, _) => numbers.iter().try_for_each(|&state| automaton.mark(state, line))?,
-            (Section::Forcible, _) => numbers.iter().try_for_each(|&event| automaton.force(event, line))?,
-            (Section::Vocal, _) => automaton.notes.dropped("vocal states"),
-            (Section::Transitions, (triples, [])) => {
-                triples.iter().try_for_each(|&triple| automaton.transition(triple, line))?
-            }
-            (Section::Transitions, _) => {
-                return Err(fault(line, "a transition is three numbers: source, event and target"));
-            }
-            _ => return Err(fault(line, "the state size must be one number")),
+        } else {
+            add_entry(&mut automaton, entry)?;
         }
     }
-    if !has_transitions {
+    if !entries.has_transitions {
         return Err(fault(0, "there is no `Transitions:` section: the file is cut off"));
     }
+
     let mut draft = automaton.finish();
-    draft.states.iter_mut().for_each(|state| state.marked |= marks_all);
+    if marks_all {
+        draft.mark_all();
+    }
     draft.name = name;
     draft.read_aliases(text)?;
     Ok(draft)
+}
+
+fn add_entry(automaton: &mut Numbered, Entry { section, line, text }: Entry) -> Reading<()> {
+    let numbers = numbers(line, text)?;
+    match section {
+        Section::Marked => {
+            for state in numbers {
+                automaton.mark(state, line)?;
+            }
+        }
+        Section::Forcible => {
+            for event in numbers {
+                automaton.force(event, line)?;
+            }
+        }
+        Section::Vocal => automaton.notes.dropped("vocal states"),
+        Section::Transitions => {
+            let (triples, []) = numbers.as_chunks() else {
+                return Err(fault(line, "a transition is three numbers: source, event and target"));
+            };
+            for &triple in triples {
+                automaton.transition(triple, line)?;
+            }
+        }
+        Section::Name | Section::Size => return Err(fault(line, "the state size must be one number")),
+    }
+    Ok(())
 }

@@ -24,7 +24,9 @@ impl<'a> Numbered<'a> {
     pub fn new(size: i64, line: usize, notes: &'a mut Notes) -> Reading<Self> {
         let size = notes.expect_states(size as u64, line)?;
         let mut numbered = Numbered { draft: Draft::default(), size, notes };
-        numbered.draft.initial = (size > 0).then(|| numbered.state(0, line)).transpose()?;
+        if size > 0 {
+            numbered.draft.initial = Some(numbered.state(0, line)?);
+        }
         Ok(numbered)
     }
 
@@ -50,11 +52,15 @@ impl<'a> Numbered<'a> {
     }
 
     pub fn mark(&mut self, number: i64, line: usize) -> Reading<()> {
-        self.state(number, line).map(|state| self.draft.states[state].marked = true)
+        let state = self.state(number, line)?;
+        self.draft.states[state].marked = true;
+        Ok(())
     }
 
     pub fn force(&mut self, number: i64, line: usize) -> Reading<()> {
-        self.event(number, line).map(|event| self.draft.events[event].forcible = Some(true))
+        let event = self.event(number, line)?;
+        self.draft.events[event].forcible = Some(true);
+        Ok(())
     }
 
     pub fn transition(&mut self, [from, event, to]: [i64; 3], line: usize) -> Reading<()> {
@@ -72,14 +78,16 @@ impl<'a> Numbered<'a> {
 }
 
 /// `None` if the bytes are in neither format.
-pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Option<Reading<Draft>> {
+pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<Option<Draft>> {
     let header = &bytes[..bytes.len().min(LONGEST_HEADER)];
-    match (header.windows(SIGNATURE.len()).position(|window| window == SIGNATURE), bytes) {
-        (Some(at), _) => Some(classic(&bytes[at + SIGNATURE.len()..], notes)),
-        // A small map whose first key is a short string.
-        (None, [0x82..=0x8f, 0xa1..=0xbf, b'a'..=b'z', ..]) => Some(packed(bytes, notes)),
-        _ => None,
+    if let Some(at) = header.windows(SIGNATURE.len()).position(|window| window == SIGNATURE) {
+        return classic(&bytes[at + SIGNATURE.len()..], notes).map(Some);
     }
+    // A small map whose first key is a short string.
+    if let [0x82..=0x8f, 0xa1..=0xbf, b'a'..=b'z', ..] = bytes {
+        return packed(bytes, notes).map(Some);
+    }
+    Ok(None)
 }
 
 struct Words<'a>(&'a [u8]);
@@ -98,7 +106,10 @@ impl Words<'_> {
     }
 
     fn until_end(&mut self, width: usize) -> Reading<Option<i64>> {
-        self.take(width).map(|word| (word != END).then_some(word))
+        match self.take(width)? {
+            END => Ok(None),
+            word => Ok(Some(word)),
+        }
     }
 }
 
@@ -131,13 +142,16 @@ fn classic(bytes: &[u8], notes: &mut Notes) -> Reading<Draft> {
     words.take(8)?;
     let mut automaton = Numbered::new(words.take(width)?, 0, notes)?;
     check_init(words.take(width)?)?;
-    let (mut marked, mut sources) = (HashSet::new(), HashSet::new());
+
+    let mut marked = HashSet::new();
     while let Some(state) = words.until_end(width)? {
         if !marked.insert(state) {
             return Err(damaged(&format!("state {state} is marked twice")));
         }
         automaton.mark(state, 0)?;
     }
+
+    let mut sources = HashSet::new();
     while let Some(from) = words.until_end(width)? {
         automaton.state(from, 0)?;
         if !sources.insert(from) {
@@ -188,11 +202,9 @@ fn packed(bytes: &[u8], notes: &mut Notes) -> Reading<Draft> {
         if state.vocal != 0 {
             automaton.notes.dropped("vocal states");
         }
-        state
-            .next
-            .into_iter()
-            .flatten()
-            .try_for_each(|(event, to)| automaton.transition([from, event, to], 0))?;
+        for (event, to) in state.next.unwrap_or_default() {
+            automaton.transition([from, event, to], 0)?;
+        }
     }
     Ok(automaton.finish())
 }

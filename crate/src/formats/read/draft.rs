@@ -102,11 +102,10 @@ pub(in crate::formats) fn tidy(name: &str, line: usize) -> Reading<String> {
             format!("the name {} is longer than {} bytes", excerpt(name), MAX_NAME_BYTES - 64),
         ));
     }
-    Ok(if name.is_empty() {
-        "_".to_owned()
-    } else {
-        name.replace(|c| crate::diagnostic::is_line_end(c) || c == '\0', " ")
-    })
+    if name.is_empty() {
+        return Ok("_".to_owned());
+    }
+    Ok(name.replace(|c| crate::diagnostic::is_line_end(c) || c == '\0', " "))
 }
 
 impl Draft {
@@ -193,14 +192,12 @@ impl Draft {
             None => self.transitions.push(step),
             Some(same) if same as usize == step.to => {}
             Some(_) => {
-                let (state, event) =
-                    (excerpt(&self.states[step.from].name), excerpt(&self.events[step.event].name));
-                return Err(fault(
-                    line,
-                    format!(
-                        "the automaton is nondeterministic: state {state} has two transitions on {event}"
-                    ),
-                ));
+                let state = excerpt(&self.states[step.from].name);
+                let event = excerpt(&self.events[step.event].name);
+                let message = format!(
+                    "the automaton is nondeterministic: state {state} has two transitions on {event}"
+                );
+                return Err(fault(line, message));
             }
         }
         Ok(())

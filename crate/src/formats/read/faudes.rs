@@ -33,7 +33,9 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Vec<Draft>> {
         let beside = if inner.len() == 1 {
             &beside[..]
         } else {
-            beside.iter().for_each(|part| notes.dropped(&format!("the section {}", excerpt(&part.name))));
+            for section in &beside {
+                notes.dropped(&format!("the section {}", excerpt(&section.name)));
+            }
             &[]
         };
         for element in inner {
@@ -87,7 +89,9 @@ fn generator(element: &Element, beside: &[&Element], notes: &mut Notes) -> Readi
                 Ok(())
             })?,
             "EventAttributes" if section.texts.is_empty() => {
-                section.children.iter().try_for_each(|list| reader.flagged_events(list))?
+                for list in &section.children {
+                    reader.flagged_events(list)?;
+                }
             }
             _ => reader.flagged_events(section)?,
         }
@@ -96,7 +100,9 @@ fn generator(element: &Element, beside: &[&Element], notes: &mut Notes) -> Readi
     let mut draft = reader.draft;
     if element.get("ftype") == Some("System") || draft.events.iter().any(|event| event.prohibitible.is_some())
     {
-        draft.events.iter_mut().for_each(|event| _ = event.prohibitible.get_or_insert(false));
+        for event in &mut draft.events {
+            event.prohibitible.get_or_insert(false);
+        }
     }
     Ok(draft)
 }
@@ -141,7 +147,10 @@ impl Reader<'_> {
         };
         for (line, token) in tokens(section) {
             match token {
-                Token::Name(name) => self.event(&name, line).map(|event| self.set_flag(event, flag, true))?,
+                Token::Name(name) => {
+                    let event = self.event(&name, line)?;
+                    self.set_flag(event, flag, true);
+                }
                 token => self.other(token)?,
             }
         }
@@ -178,8 +187,9 @@ impl Reader<'_> {
     }
 
     fn listed_event(&mut self, name: &str, line: usize) -> Reading<EventId> {
-        if let Some(event) = self.draft.known_event(name).map(|event| &mut self.draft.events[event]) {
-            (event.prohibitible, event.forcible) = (None, None);
+        if let Some(event) = self.draft.known_event(name) {
+            self.draft.events[event].prohibitible = None;
+            self.draft.events[event].forcible = None;
             self.notes.add(&format!(
                 "line {line}: event {} is listed twice, and its last flags count",
                 excerpt(name)
@@ -200,9 +210,9 @@ impl Reader<'_> {
                 (Token::Flags(flags), Some(event))
                     if flags.chars().all(|flag| "CcOoFfAaPp".contains(flag)) =>
                 {
-                    flags.chars().for_each(|flag| {
-                        self.set_flag(event, flag.to_ascii_uppercase(), flag.is_uppercase())
-                    });
+                    for flag in flags.chars() {
+                        self.set_flag(event, flag.to_ascii_uppercase(), flag.is_uppercase());
+                    }
                 }
                 (Token::Bits(bits), Some(event)) => self.set_bits(event, bits),
                 (token, _) => self.other(token)?,
@@ -268,7 +278,8 @@ impl Reader<'_> {
                 Token::Section(element) if element.name == "State" => self.state_element(element)?,
                 Token::Section(element) if element.name == "Consecutive" => {
                     for index in self.range(element)? {
-                        self.indexed(index, line).and_then(|state| each(&mut self.draft, state, line))?;
+                        let state = self.indexed(index, line)?;
+                        each(&mut self.draft, state, line)?;
                     }
                     continue;
                 }
@@ -293,7 +304,8 @@ impl Reader<'_> {
     }
 
     fn state_element(&mut self, element: &Element) -> Reading<usize> {
-        let (index, line) = (integer(element, "id")?, element.line);
+        let line = element.line;
+        let index = integer(element, "id")?;
         let state = match element.get("name").filter(|_| self.states == States::Listing) {
             Some(name) => declare(&mut self.draft, index, name, line, self.notes)?,
             None => self.indexed(index, line)?,
@@ -316,7 +328,9 @@ impl Reader<'_> {
     }
 
     fn transitions(&mut self, section: &Element) -> Reading<()> {
-        let (mut parts, mut last_line) = (Vec::new(), section.line);
+        // The source, the event and the target of a transition, as far as they have been read.
+        let mut parts = Vec::new();
+        let mut last_line = section.line;
         for (line, token) in tokens(section) {
             last_line = line;
             match token {
@@ -328,19 +342,18 @@ impl Reader<'_> {
                 Token::Integer(index) => parts.push(self.indexed(index, line)?),
                 _ if !parts.is_empty() => break,
                 Token::Section(element) if element.name == "Transition" => {
-                    let (from, event) =
-                        (self.referred_to(element, "x1")?, self.event(element.require("event")?, line)?);
-                    parts.extend([from, event.index(), self.referred_to(element, "x2")?]);
-                    element.children.iter().try_for_each(|child| self.attribute(child))?;
+                    parts.push(self.referred_to(element, "x1")?);
+                    parts.push(self.event(element.require("event")?, line)?.index());
+                    parts.push(self.referred_to(element, "x2")?);
+                    for child in &element.children {
+                        self.attribute(child)?;
+                    }
                 }
                 token => self.other(token)?,
             }
             if let [from, event, to] = parts[..] {
-                self.draft.add_transition(
-                    Transition::plain(from, EventId::new(event), to),
-                    line,
-                    self.notes,
-                )?;
+                let transition = Transition::plain(from, EventId::new(event), to);
+                self.draft.add_transition(transition, line, self.notes)?;
                 parts.clear();
             }
         }

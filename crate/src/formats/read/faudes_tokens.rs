@@ -37,34 +37,44 @@ fn atom_length(text: &str) -> usize {
     end.unwrap_or(text.len())
 }
 
+/// The place of the `>` that ends the tag or comment which starts the text. One within quotes does not count.
+fn tag_end(text: &str) -> Option<usize> {
+    if let Some(comment) = text.strip_prefix("<!--") {
+        return Some("<!--".len() + comment.find("-->")? + "--".len());
+    }
+    let mut open_quote = None;
+    for (at, c) in text.char_indices() {
+        match (open_quote, c) {
+            (None, '>') => return Some(at),
+            (None, '"' | '\'') => open_quote = Some(c),
+            (Some(quote), _) if c == quote => open_quote = None,
+            _ => {}
+        }
+    }
+    None
+}
+
 impl<'a> Scanner<'a> {
     fn advance(&mut self, length: usize) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length);
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
         self.line += taken.matches('\n').count();
         taken
     }
 
     fn next(&mut self) -> Reading<Option<(usize, Piece<'a>)>> {
         let line = self.line;
+        if self.rest.is_empty() {
+            return Ok(None);
+        }
         if !self.rest.starts_with('<') {
             let mut length = 0;
             while self.rest[length..].starts_with(|c| c != '<') {
                 length += atom_length(&self.rest[length..]);
             }
-            return Ok((length > 0).then(|| (line, Piece::Text(self.advance(length)))));
+            return Ok(Some((line, Piece::Text(self.advance(length)))));
         }
-        let mut quote = None;
-        let closes = |c| {
-            quote = if quote == Some(c) { None } else { quote.or(matches!(c, '"' | '\'').then_some(c)) };
-            c == '>' && quote.is_none()
-        };
-        let end = if self.rest.starts_with("<!--") {
-            self.rest[4..].find("-->").map(|at| at + 6)
-        } else {
-            self.rest.find(closes)
-        };
-        let end = end.ok_or_else(|| fault(line, "this tag is never closed"))?;
+        let end = tag_end(self.rest).ok_or_else(|| fault(line, "this tag is never closed"))?;
         Ok(Some((line, Piece::Tag(&self.advance(end + 1)[1..end]))))
     }
 }
@@ -86,17 +96,17 @@ pub(super) fn root_name(text: &str) -> Reading<(String, usize)> {
 }
 
 pub(super) fn parse(text: &str) -> Reading<Element> {
-    let (mut scanner, mut builder) = (Scanner { rest: text, line: 1 }, Builder::new());
+    let mut scanner = Scanner { rest: text, line: 1 };
+    let mut builder = Builder::new();
     while let Some((line, piece)) = scanner.next()? {
         match piece {
             Piece::Text(text) => builder.text(line, text),
             Piece::Tag(tag) if tag.starts_with(['?', '!']) => {}
             Piece::Tag(tag) if tag.starts_with('/') => builder.close(Some(tag[1..].trim()), line)?,
             Piece::Tag(tag) => {
-                builder.open(element(
-                    &BytesStart::from_content(tag.strip_suffix('/').unwrap_or(tag), tag_name(tag).len()),
-                    line,
-                )?)?;
+                let content = tag.strip_suffix('/').unwrap_or(tag);
+                let start = BytesStart::from_content(content, tag_name(tag).len());
+                builder.open(element(&start, line)?)?;
                 if tag.ends_with('/') {
                     builder.close(None, line)?;
                 }

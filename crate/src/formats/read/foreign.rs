@@ -51,13 +51,17 @@ pub(super) fn by_root(root: &str, line: usize) -> Option<Fault> {
     ROOTS.iter().find(|(known, _)| *known == local).map(|(_, tool)| refusal(line, tool))
 }
 
+/// A space in `start` stands for one or more blanks.
 fn starts_with(line: &str, start: &str) -> bool {
-    let mut rest = Some(line);
+    let mut rest = line;
     for (index, word) in start.split(' ').enumerate() {
-        let spaced = rest.filter(|rest| index == 0 || rest.starts_with(char::is_whitespace));
-        rest = spaced.and_then(|rest| rest.trim_start().strip_prefix(word));
+        if index > 0 && !rest.starts_with(char::is_whitespace) {
+            return false;
+        }
+        let Some(after) = rest.trim_start().strip_prefix(word) else { return false };
+        rest = after;
     }
-    rest.is_some()
+    true
 }
 
 /// Whether a line could be a row of bounds, whose event may have any name.
@@ -66,19 +70,30 @@ fn is_row(line: &str) -> bool {
     cells.any(|cell| cell.parse::<u32>().is_ok())
 }
 
+/// A line that could be a row of bounds does not count, unless a parenthesis in `start` rules that out.
+fn has_line(text: &str, start: &str) -> bool {
+    text.lines().any(|line| starts_with(line, start) && (!is_row(line) || start.ends_with('(')))
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '[']) && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
+}
+
 /// For a text that is no model.
 pub(super) fn by_text(text: &str) -> Option<Fault> {
-    let has = |start: &&str| {
-        text.lines().any(|line| starts_with(line, start) && (!is_row(line) || start.ends_with('(')))
-    };
-    let is_json = || {
-        text.trim_start().starts_with(['{', '['])
-            && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
-    };
-    let is_tool = |(starts, tool): &&(&[&str], &str)| {
-        starts.iter().all(has) && (*tool != "TLA+" || text.contains("MODULE"))
-    };
-    let tool = LINES.iter().find(is_tool).map(|(_, tool)| *tool);
-    tool.or_else(|| is_json().then_some(if text.contains("\"jani-version\"") { "JANI" } else { "JSON" }))
-        .map(|tool| refusal(0, tool))
+    for (starts, tool) in LINES {
+        // Rules of dashes and equals signs may stand in any text.
+        if tool == "TLA+" && !text.contains("MODULE") {
+            continue;
+        }
+        if starts.iter().all(|start| has_line(text, start)) {
+            return Some(refusal(0, tool));
+        }
+    }
+
+    if !is_json(text) {
+        return None;
+    }
+    let format = if text.contains("\"jani-version\"") { "JANI" } else { "JSON" };
+    Some(refusal(0, format))
 }

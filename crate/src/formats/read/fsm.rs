@@ -54,25 +54,34 @@ fn event(draft: &mut Draft, name: &str, flags: &[&str], line: usize, notes: &mut
     Ok(event)
 }
 
+/// A transition whose target may be listed further down.
+struct PendingTransition<'a> {
+    from: usize,
+    event: EventId,
+    target: &'a str,
+    line: usize,
+}
+
 pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
     // A name must match its other mentions, whichever kind of space each has.
     let text = text.replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ");
-    let (mut draft, mut rows, mut steps) = (Draft::default(), rows(&text), Vec::new());
+    let mut rows = rows(&text);
     let (first_line, header) = rows.next().ok_or_else(|| fault(0, "the file is empty"))?;
-    let announced = notes.expect_states(count(header[0], "the number of states", first_line)?, first_line)?;
+    let announced = count(header[0], "the number of states", first_line)?;
+    let announced = notes.expect_states(announced, first_line)?;
+
+    let mut draft = Draft::default();
+    let mut pending = Vec::new();
     while let Some((line, fields)) = rows.next() {
         let [name, marked @ ("0" | "1"), transitions] = fields[..] else {
-            if !fields.concat().eq_ignore_ascii_case("events") {
-                return Err(fault(
-                    line,
-                    "expected a state, `name 0|1 count`; is the count of the state above right?",
-                ));
+            // After the states, a list of further events may follow.
+            if fields.concat().eq_ignore_ascii_case("events") {
+                break;
             }
-            rows.try_for_each(|(line, fields)| {
-                event(&mut draft, fields[0], &fields[1..], line, notes).map(drop)
-            })?;
-            break;
+            let message = "expected a state, `name 0|1 count`; is the count of the state above right?";
+            return Err(fault(line, message));
         };
+
         let from = draft.new_state(name, name, line, notes)?;
         draft.states[from].marked = marked == "1";
         draft.initial = Some(0);
@@ -80,24 +89,25 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Draft> {
             let (line, fields) =
                 rows.next().ok_or_else(|| fault(line, "the file ends before this state's transitions do"))?;
             let event = event(&mut draft, fields[0], fields.get(2..).unwrap_or_default(), line, notes)?;
-            steps.push((from, event, fields[1], line));
+            pending.push(PendingTransition { from, event, target: fields[1], line });
         }
     }
-    match draft.states.len() {
-        found if found < announced => {
-            return Err(fault(first_line, format!("the file announces {announced} states, but has {found}")));
-        }
-        found if found > announced => {
-            notes.add(&format!("the file announces {announced} states, but has {found}"))
-        }
-        _ => {}
+    for (line, fields) in rows {
+        event(&mut draft, fields[0], &fields[1..], line, notes)?;
     }
-    for (from, event, target, line) in steps {
-        draft.add_transition(
-            Transition::plain(from, event, draft.listed_state(target, line)?),
-            line,
-            notes,
-        )?;
+
+    let found = draft.states.len();
+    if found != announced {
+        let message = format!("the file announces {announced} states, but has {found}");
+        if found < announced {
+            return Err(fault(first_line, message));
+        }
+        notes.add(&message);
+    }
+
+    for PendingTransition { from, event, target, line } in pending {
+        let to = draft.listed_state(target, line)?;
+        draft.add_transition(Transition::plain(from, event, to), line, notes)?;
     }
     Ok(draft)
 }

@@ -23,7 +23,8 @@ pub(super) fn read_xml(root: &Element, notes: &mut Notes) -> Reading<(SourceForm
     if let Some(kind) = root.get("type").filter(|kind| *kind != "FSA") {
         let message = format!("this IDES model is a {}, and Retick reads only its automata", excerpt(kind));
         return Err(fault(root.line, message));
-    } else if root.all("data").next().is_none() {
+    }
+    if root.all("data").next().is_none() {
         return Err(fault(root.line, "`model` has no `data`, as a file of IDES or Nadzoru would"));
     }
     let list = |kind: &str| root.within("data").filter(|each| each.name == kind).collect::<Vec<_>>();
@@ -31,7 +32,8 @@ pub(super) fn read_xml(root: &Element, notes: &mut Notes) -> Reading<(SourceForm
     let title = root.get("id").filter(|id| !id.eq_ignore_ascii_case("untitled")).unwrap_or_default();
     let lists = ["state", "event", "transition"].map(list);
     let draft = automaton(Draft::new(title, root.line)?, lists, |element| element.require("id"), notes)?;
-    Ok((if is_nadzoru { SourceFormat::Nadzoru } else { SourceFormat::Ides }, vec![draft]))
+    let format = if is_nadzoru { SourceFormat::Nadzoru } else { SourceFormat::Ides };
+    Ok((format, vec![draft]))
 }
 
 /// An `.nza` file, in which the key of an entry is its id.
@@ -54,17 +56,21 @@ fn automaton(
     notes: &mut Notes,
 ) -> Reading<Draft> {
     for element in states {
-        let (id, line) = (id_of(element)?, element.line);
-        let state =
-            draft.new_state(id, name(element).filter(|name| !name.is_empty()).unwrap_or(id), line, notes)?;
+        let line = element.line;
+        let id = id_of(element)?;
+        let name = name(element).filter(|name| !name.is_empty()).unwrap_or(id);
+        let state = draft.new_state(id, name, line, notes)?;
         draft.states[state].marked = has(element, "marked")?;
         if has(element, "initial")? {
             draft.set_initial(state, line)?;
         }
     }
+
     let mut ids = HashMap::new();
     for element in events {
-        let (id, line, name) = (id_of(element)?, element.line, name(element).unwrap_or_default());
+        let line = element.line;
+        let id = id_of(element)?;
+        let name = name(element).unwrap_or_default();
         if name.is_empty() {
             notes.add("an event has no name, and is called `_`");
         }
@@ -72,7 +78,8 @@ fn automaton(
         let controllable = has(element, "controllable")?;
         if draft.events[event].prohibitible.replace(controllable) == Some(!controllable) {
             return Err(declared_both_ways(&draft.events[event].name, line));
-        } else if ids.insert(id, event).is_some_and(|other| other != event) {
+        }
+        if ids.insert(id, event).is_some_and(|other| other != event) {
             return Err(fault(line, format!("two events have the id {}", excerpt(id))));
         }
         if !has(element, "observable")? {
@@ -82,6 +89,7 @@ fn automaton(
             notes.dropped("which events refine others");
         }
     }
+
     for element in transitions {
         let line = element.line;
         let id = element.get("event").ok_or_else(|| unsupported(line, "transitions without an event"))?;
@@ -90,7 +98,9 @@ fn automaton(
         let from = draft.listed_state(element.require("source")?, line)?;
         let to = draft.listed_state(element.require("target")?, line)?;
         draft.add_transition(Transition::plain(from, event, to), line, notes)?;
-        element.get("probability").iter().for_each(|_| notes.dropped("probabilities"));
+        if element.get("probability").is_some() {
+            notes.dropped("probabilities");
+        }
     }
     Ok(draft)
 }

@@ -12,7 +12,8 @@ pub(super) fn is_table(text: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str) -> Reading<Element> {
-    let (mut scanner, mut builder) = (Scanner { rest: text, line: 1 }, Builder::new());
+    let mut scanner = Scanner { rest: text, line: 1 };
+    let mut builder = Builder::new();
     scanner.take("return");
     scanner.expect("{")?;
     scanner.table(String::new(), &mut builder)?;
@@ -33,7 +34,8 @@ struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     fn advance(&mut self, bytes: usize) -> &'a str {
         let (passed, rest) = self.rest.split_at(bytes);
-        (self.rest, self.line) = (rest, self.line + passed.matches('\n').count());
+        self.rest = rest;
+        self.line += passed.matches('\n').count();
         passed
     }
 
@@ -52,7 +54,11 @@ impl<'a> Scanner<'a> {
 
     fn take(&mut self, sign: &str) -> bool {
         self.skip_blanks();
-        self.rest.starts_with(sign) && !self.advance(sign.len()).is_empty()
+        if !self.rest.starts_with(sign) {
+            return false;
+        }
+        self.advance(sign.len());
+        true
     }
 
     fn expect(&mut self, sign: &str) -> Reading<()> {
@@ -78,8 +84,10 @@ impl<'a> Scanner<'a> {
 
     /// A string, a number, a truth value, or `None` for `nil`.
     fn plain(&mut self) -> Reading<Option<String>> {
-        if let Some(quote) = ["\"", "'"].into_iter().find(|quote| self.take(quote)) {
-            return self.string(quote).map(Some);
+        for quote in ["\"", "'"] {
+            if self.take(quote) {
+                return self.string(quote).map(Some);
+            }
         }
         let before = *self;
         match self.word() {
@@ -97,7 +105,8 @@ impl<'a> Scanner<'a> {
             bytes.extend(self.take_while(|c| !quote.contains(c) && c != '\\' && c != '\n').bytes());
             if self.rest.is_empty() || self.rest.starts_with('\n') {
                 return Err(fault(self.line, "a string is never closed"));
-            } else if self.advance(1) == quote {
+            }
+            if self.advance(1) == quote {
                 return String::from_utf8(bytes)
                     .map_err(|_| fault(self.line, "a string's escapes are not UTF-8"));
             }
@@ -117,20 +126,25 @@ impl<'a> Scanner<'a> {
     fn key(&mut self) -> Reading<Option<String>> {
         if self.take("[") {
             let key = self.plain()?;
-            return self.expect("]").and_then(|()| self.expect("=")).map(|()| key);
+            self.expect("]")?;
+            self.expect("=")?;
+            return Ok(key);
         }
         let mut ahead = *self;
         let word = ahead.word();
-        Ok((!word.is_empty() && ahead.take("=")).then(|| {
-            *self = ahead;
-            word.to_owned()
-        }))
+        if word.is_empty() || !ahead.take("=") {
+            return Ok(None);
+        }
+        *self = ahead;
+        Ok(Some(word.to_owned()))
     }
 
     /// What follows an opening brace. The builder limits how deep tables nest.
     fn table(&mut self, name: String, builder: &mut Builder) -> Reading<()> {
         builder.open(Element { name, line: self.line, ..Element::default() })?;
-        let (mut attributes, mut unnamed) = (Vec::new(), 0);
+        let mut attributes = Vec::new();
+        // Lua numbers the fields that have no key from 1.
+        let mut unnamed = 0;
         while !self.take("}") {
             let key = self.key()?;
             unnamed += usize::from(key.is_none());
@@ -145,7 +159,8 @@ impl<'a> Scanner<'a> {
                     self.line,
                     format!("a table may have at most {MOST_ATTRIBUTES} plain fields"),
                 ));
-            } else if !self.take(",") && !self.take(";") {
+            }
+            if !self.take(",") && !self.take(";") {
                 self.expect("}")?;
                 break;
             }

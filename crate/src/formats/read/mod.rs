@@ -18,7 +18,7 @@ pub(super) mod table;
 pub(super) mod waters;
 mod xml;
 
-use super::decode::{check_size, text_of};
+use super::decode::{check_size, line_at, text_of};
 use super::source::SourceFormat;
 use super::{Reading, excerpt, fault};
 use draft::{Draft, Notes};
@@ -34,12 +34,16 @@ pub(super) enum Content {
 
 pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Content)> {
     check_size(bytes.len())?;
-    if let Some(draft) = des::read(bytes, notes) {
-        return Ok((SourceFormat::Des, Content::Automata(vec![draft?])));
+    if let Some(draft) = des::read(bytes, notes)? {
+        return Ok((SourceFormat::Des, Content::Automata(vec![draft])));
     }
+
     let decoded = text_of(bytes)?;
-    decoded.warning.iter().for_each(|warning| notes.add(warning));
+    if let Some(warning) = &decoded.warning {
+        notes.add(warning);
+    }
     let text = decoded.text;
+
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '%']));
     let (format, mut drafts) = match first {
         None => return Err(fault(0, "the file is empty")),
@@ -53,20 +57,9 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
             (SourceFormat::Fsm, vec![fsm::read(&text, notes)?])
         }
         _ if crate::language::has_block(&text) => return Ok((SourceFormat::Tdes, Content::Model(text))),
-        _ => {
-            foreign::by_text(&text).map_or(Ok(()), Err)?;
-            let unknown = || {
-                fault(
-                    0,
-                    "this is not a model, an automaton or a table of time bounds in any format that Retick knows; in a table, commas, semicolons or tabs separate the event and its bounds",
-                )
-            };
-            return Ok((
-                SourceFormat::Table,
-                Content::Table(table::read(&text, notes).ok_or_else(unknown)??),
-            ));
-        }
+        _ => return Ok((SourceFormat::Table, Content::Table(table_of_bounds(&text, notes)?))),
     };
+
     match &mut drafts[..] {
         [] => return Err(fault(0, "the file holds no automaton")),
         [only] => only.read_role(&text)?,
@@ -75,11 +68,20 @@ pub(super) fn read(bytes: &[u8], notes: &mut Notes) -> Reading<(SourceFormat, Co
     Ok((format, Content::Automata(drafts)))
 }
 
+/// The last thing that a text may be.
+fn table_of_bounds(text: &str, notes: &mut Notes) -> Reading<Vec<table::Row>> {
+    if let Some(refusal) = foreign::by_text(text) {
+        return Err(refusal);
+    }
+    let unknown = "this is not a model, an automaton or a table of time bounds in any format that Retick knows; in a table, commas, semicolons or tabs separate the event and its bounds";
+    table::read(text, notes)?.ok_or_else(|| fault(0, unknown))
+}
+
 /// `None` for a [`Content::Module`].
 fn markup(text: &str, notes: &mut Notes) -> Reading<Option<(SourceFormat, Vec<Draft>)>> {
     if let Some(at) = text.find("<!ENTITY") {
         return Err(fault(
-            1 + text[..at].matches('\n').count(),
+            line_at(text, at),
             "XML entity declarations are not read; write their text in place",
         ));
     }

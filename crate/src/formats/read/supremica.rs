@@ -46,17 +46,11 @@ pub(super) fn read(root: &Element, notes: &mut Notes) -> Reading<Vec<Draft>> {
             }
         }
         let events = events(element, &mut draft, notes)?;
-        element.within("States").try_for_each(|state| read_state(state, &mut draft, notes))?;
+        for state in element.within("States") {
+            read_state(state, &mut draft, notes)?;
+        }
         for transition in element.within("Transitions") {
-            let (id, line) = (transition.require("event")?, transition.line);
-            let event =
-                *events.get(id).ok_or_else(|| fault(line, format!("no event has the id {}", excerpt(id))))?;
-            let (from, to) = (
-                draft.listed_state(transition.require("source")?, line)?,
-                draft.listed_state(transition.require("dest")?, line)?,
-            );
-            draft.add_transition(Transition::plain(from, event, to), line, notes)?;
-            transition.get("probability").iter().for_each(|_| notes.dropped("probabilities"));
+            read_transition(transition, &events, &mut draft, notes)?;
         }
         drafts.push(draft);
     }
@@ -100,6 +94,29 @@ fn read_state(element: &Element, draft: &mut Draft, notes: &mut Notes) -> Readin
     let state = draft.new_state(id, element.get("name").unwrap_or(id), element.line, notes)?;
     draft.states[state].marked = element.flag("accepting")? == Some(true);
     draft.states[state].forbidden = element.flag("forbidden")? == Some(true);
-    element.get("cost").iter().for_each(|_| notes.dropped("the costs of states"));
-    if element.flag("initial")? == Some(true) { draft.set_initial(state, element.line) } else { Ok(()) }
+    if element.get("cost").is_some() {
+        notes.dropped("the costs of states");
+    }
+    if element.flag("initial")? == Some(true) {
+        draft.set_initial(state, element.line)?;
+    }
+    Ok(())
+}
+
+fn read_transition(
+    element: &Element,
+    events: &HashMap<&str, EventId>,
+    draft: &mut Draft,
+    notes: &mut Notes,
+) -> Reading<()> {
+    let line = element.line;
+    let id = element.require("event")?;
+    let event = *events.get(id).ok_or_else(|| fault(line, format!("no event has the id {}", excerpt(id))))?;
+    let from = draft.listed_state(element.require("source")?, line)?;
+    let to = draft.listed_state(element.require("dest")?, line)?;
+    draft.add_transition(Transition::plain(from, event, to), line, notes)?;
+    if element.get("probability").is_some() {
+        notes.dropped("probabilities");
+    }
+    Ok(())
 }

@@ -51,10 +51,11 @@ pub(super) fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record>
     };
     let records = reader.into_records().map_while(Result::ok).map(move |record| {
         // The reader puts a record where the blank lines before it start.
-        let position =
-            record.position().map_or((0, 0), |position| (position.line() as usize, position.byte() as usize));
-        let blank_lines = text.as_bytes()[position.1..].iter().take_while(|byte| **byte == b'\n').count();
-        (position.0 + blank_lines, record.iter().take(MOST_COLUMNS).map(tidy).collect::<Vec<_>>())
+        let line = record.position().map_or(0, |position| position.line() as usize);
+        let offset = record.position().map_or(0, |position| position.byte() as usize);
+        let blank_lines = text.as_bytes()[offset..].iter().take_while(|byte| **byte == b'\n').count();
+        let cells: Vec<String> = record.iter().take(MOST_COLUMNS).map(tidy).collect();
+        (line + blank_lines, cells)
     });
     records.filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()))
 }
@@ -100,44 +101,60 @@ fn looks_like_data(cells: &[String]) -> bool {
         && !rest[1].contains([';', '\t', ' '])
 }
 
-/// `None` if the text is no such table.
-pub(super) fn read(text: &str, notes: &mut Notes) -> Option<Reading<Vec<Row>>> {
-    let head = |delimiter| records(text, delimiter).take(HEAD_ROWS);
-    let data_rows = |delimiter| head(delimiter).filter(|(_, cells)| looks_like_data(cells)).count();
-    let titled = DELIMITERS.into_iter().find_map(|delimiter| {
-        head(delimiter).find_map(|(line, cells)| Some((delimiter, line, header(&cells)?, cells)))
-    });
-    let (delimiter, start, columns) = if let Some((delimiter, line, columns, titles)) = titled {
-        let unknown = titles
-            .iter()
-            .zip(&columns)
-            .filter(|(title, column)| !title.is_empty() && **column == Column::Unknown);
-        unknown.for_each(|(title, _)| notes.add(&format!("the column {} is not used", excerpt(title))));
-        (delimiter, line + 1, columns)
-    } else {
-        let delimiter = DELIMITERS.into_iter().rev().max_by_key(|&delimiter| data_rows(delimiter))?;
-        let (line, cells) = head(delimiter).find(|(_, cells)| looks_like_data(cells))?;
-        for (line, cells) in head(delimiter).take_while(|(above, _)| *above < line) {
-            notes.add(&format!("line {line}, {}, is taken for a title", excerpt(cells.join(" ").trim())));
-        }
-        (delimiter, line, by_position(&cells))
-    };
-    let body = records(text, delimiter)
-        .filter(|(line, cells)| *line >= start && !cells[0].starts_with('#') && header(cells).is_none());
-    Some(
-        body.map(|(line, cells)| {
-            row(line, &cells, columns.iter().copied().chain(std::iter::repeat(Column::Flags)), notes)
-        })
-        .collect(),
-    )
+/// How a text is read as a table.
+struct Layout {
+    delimiter: u8,
+    first_line: usize,
+    columns: Vec<Column>,
 }
 
-fn row(
-    line: usize,
-    cells: &[String],
-    columns: impl Iterator<Item = Column>,
-    notes: &mut Notes,
-) -> Reading<Row> {
+fn head(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
+    records(text, delimiter).take(HEAD_ROWS)
+}
+
+fn layout_by_header(text: &str, notes: &mut Notes) -> Option<Layout> {
+    for delimiter in DELIMITERS {
+        for (line, titles) in head(text, delimiter) {
+            let Some(columns) = header(&titles) else { continue };
+            for (title, column) in titles.iter().zip(&columns) {
+                if !title.is_empty() && *column == Column::Unknown {
+                    notes.add(&format!("the column {} is not used", excerpt(title)));
+                }
+            }
+            return Some(Layout { delimiter, first_line: line + 1, columns });
+        }
+    }
+    None
+}
+
+/// Takes the first of the delimiters that give the most rows of data.
+fn layout_by_data(text: &str, notes: &mut Notes) -> Option<Layout> {
+    let data_rows = |delimiter| head(text, delimiter).filter(|(_, cells)| looks_like_data(cells)).count();
+    let delimiter = DELIMITERS.into_iter().rev().max_by_key(|&delimiter| data_rows(delimiter))?;
+    let (first_line, cells) = head(text, delimiter).find(|(_, cells)| looks_like_data(cells))?;
+    for (line, title) in head(text, delimiter).take_while(|(line, _)| *line < first_line) {
+        notes.add(&format!("line {line}, {}, is taken for a title", excerpt(title.join(" ").trim())));
+    }
+    Some(Layout { delimiter, first_line, columns: by_position(&cells) })
+}
+
+/// `None` if the text is no such table.
+pub(super) fn read(text: &str, notes: &mut Notes) -> Reading<Option<Vec<Row>>> {
+    let Some(layout) = layout_by_header(text, notes).or_else(|| layout_by_data(text, notes)) else {
+        return Ok(None);
+    };
+
+    let mut rows = Vec::new();
+    for (line, cells) in records(text, layout.delimiter) {
+        if line >= layout.first_line && !cells[0].starts_with('#') && header(&cells).is_none() {
+            rows.push(row(line, &cells, &layout.columns, notes)?);
+        }
+    }
+    Ok(Some(rows))
+}
+
+/// Cells past the last column hold flags.
+fn row(line: usize, cells: &[String], columns: &[Column], notes: &mut Notes) -> Reading<Row> {
     let mut row = Row {
         line,
         event: String::new(),
@@ -155,8 +172,8 @@ fn row(
             ),
         ));
     }
-    for (cell, column) in cells.iter().zip(columns) {
-        match column {
+    for (index, cell) in cells.iter().enumerate() {
+        match columns.get(index).unwrap_or(&Column::Flags) {
             Column::Prohibitible => row.prohibitible = yes_or_no(cell, line)?,
             Column::Uncontrollable => row.prohibitible = yes_or_no(cell, line)?.map(|yes| !yes),
             Column::Forcible => row.forcible = yes_or_no(cell, line)?,
@@ -221,7 +238,10 @@ fn flags(cell: &str, row: &mut Row) -> Reading<()> {
             "prohibitible" | "controllable" | "p" | "c" => row.prohibitible = Some(true),
             "uncontrollable" | "uc" | "u" => row.prohibitible = Some(false),
             "forcible" | "f" => row.forcible = Some(true),
-            "pf" | "cf" => (row.prohibitible, row.forcible) = (Some(true), Some(true)),
+            "pf" | "cf" => {
+                row.prohibitible = Some(true);
+                row.forcible = Some(true);
+            }
             _ => {
                 return Err(fault(
                     row.line,

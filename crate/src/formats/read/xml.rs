@@ -74,7 +74,8 @@ impl Builder {
         self.elements += 1;
         if self.open.len() > MOST_NESTING {
             return Err(past_limit(element.line, format!("elements may nest at most {MOST_NESTING} deep")));
-        } else if self.elements > MOST_ELEMENTS {
+        }
+        if self.elements > MOST_ELEMENTS {
             return Err(past_limit(
                 element.line,
                 format!("a file may hold at most {} elements", grouped(MOST_ELEMENTS)),
@@ -147,8 +148,13 @@ fn unescaped(raw: &str, line: usize) -> Reading<std::borrow::Cow<'_, str>> {
 
 /// The root element.
 pub(super) fn parse(text: &str) -> Reading<Element> {
-    let (mut reader, mut builder) = (Reader::from_str(text), Builder::new());
-    let (mut line, mut counted, mut name_start) = (1, 0, None);
+    let mut reader = Reader::from_str(text);
+    let mut builder = Builder::new();
+    // `line` is that of the byte at `counted`.
+    let mut line = 1;
+    let mut counted = 0;
+    // Where the text of an open `name` element starts.
+    let mut name_start = None;
     loop {
         let start = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..start].iter().filter(|byte| **byte == b'\n').count();
@@ -160,7 +166,8 @@ pub(super) fn parse(text: &str) -> Reading<Element> {
                 builder.open(opened)?
             }
             Event::Empty(tag) => {
-                builder.open(element(&tag, line)?).and_then(|()| builder.close(None, line))?
+                builder.open(element(&tag, line)?)?;
+                builder.close(None, line)?
             }
             Event::End(_) => {
                 if let Some(raw) = name_start.take().and_then(|from| text.get(from..start)) {

@@ -42,33 +42,25 @@ pub(super) fn dot(subject: &Subject, names: &Names, out: &mut dyn Write) -> Resu
     )?;
     for state in subject.states() {
         let meaning = if subject.state_names.is_some() { String::new() } else { (subject.label)(state) };
-        let label = format!(
-            "{}{}{}",
-            for_dot(&meaning),
-            if meaning.is_empty() { "" } else { "\\n" },
-            for_dot(&names.state(state))
-        );
-        let (marked, initial) = (
-            if subject.graph.is_marked(state) { ", peripheries=2" } else { "" },
-            if state == 0 { ", penwidth=2.5" } else { "" },
-        );
+        let mut label = for_dot(&names.state(state));
+        if !meaning.is_empty() {
+            label = format!("{}\\n{label}", for_dot(&meaning));
+        }
+        let marked = if subject.graph.is_marked(state) { ", peripheries=2" } else { "" };
+        let initial = if state == 0 { ", penwidth=2.5" } else { "" };
         writeln!(out, "  {state} [label=\"{label}\"{marked}{initial}];")?;
     }
     if !subject.notes.is_empty() {
         let lines: Vec<_> = subject.notes.iter().map(|note| for_dot(note)).collect();
         writeln!(out, "  label=\"{}\";", lines.join("\\n"))?;
     }
-    let edges = subject
-        .states()
-        .flat_map(|from| subject.captioned(from, &names.events).map(move |edge| (from, edge)));
-    for (from, (Edge { event, target: to }, caption)) in edges {
-        let head = if subject.events[event].forcible { ", arrowhead=normalnormal" } else { "" };
-        writeln!(
-            out,
-            "  {from} -> {to} [label=\"{}\", style={}{head}];",
-            for_dot(&caption),
-            line_style(subject, event)
-        )?;
+    for from in subject.states() {
+        for (Edge { event, target: to }, caption) in subject.captioned(from, &names.events) {
+            let label = for_dot(&caption);
+            let style = line_style(subject, event);
+            let head = if subject.events[event].forcible { ", arrowhead=normalnormal" } else { "" };
+            writeln!(out, "  {from} -> {to} [label=\"{label}\", style={style}{head}];")?;
+        }
     }
     Ok(writeln!(out, "}}")?)
 }

@@ -57,22 +57,39 @@ fn spelt(format: Format, names: &[&str]) -> Vec<String> {
         .collect()
 }
 
+/// The number that an event's name is, if TCT can take it as it stands.
+fn own_number(event: &Event) -> Option<usize> {
+    let number: usize = event.name.parse().ok()?;
+    let is_plain = number.to_string() == event.name;
+    let fits = (1..=LAST_TCT_EVENT).contains(&number) && (number % 2 == 1) == event.prohibitible;
+    (is_plain && fits).then_some(number)
+}
+
 /// TCT's events are numbers, odd for the prohibitible ones. A name that is already such a number stays.
 fn numbered(events: &[Event]) -> Result<Vec<String>> {
-    let own = |event: &Event| {
-        let number = event.name.parse::<usize>().ok().filter(|number| number.to_string() == event.name)?;
-        ((1..=LAST_TCT_EVENT).contains(&number) && (number % 2 == 1) == event.prohibitible).then_some(number)
-    };
-    let taken: HashSet<usize> = events.iter().filter_map(own).collect();
-    let mut free =
-        [2, 1].map(|first| (first..=LAST_TCT_EVENT).step_by(2).filter(|number| !taken.contains(number)));
-    let numbers =
-        events[1..].iter().map(|event| own(event).or_else(|| free[usize::from(event.prohibitible)].next()));
-    let all: Option<Vec<String>> =
-        [Some(0)].into_iter().chain(numbers).map(|number| Some(number?.to_string())).collect();
-    all.ok_or_else(|| {
-        Error::TooLarge("TCT has room for only 500 prohibitible and 499 uncontrollable events".into())
-    })
+    let taken: HashSet<usize> = events.iter().filter_map(own_number).collect();
+    let free_from = |first| (first..=LAST_TCT_EVENT).step_by(2).filter(|number| !taken.contains(number));
+    let mut odd = free_from(1);
+    let mut even = free_from(2);
+
+    // `tick` comes first, and is 0.
+    let mut numbers = vec!["0".to_owned()];
+    for event in &events[1..] {
+        let free = if event.prohibitible { &mut odd } else { &mut even };
+        let Some(number) = own_number(event).or_else(|| free.next()) else {
+            let message = "TCT has room for only 500 prohibitible and 499 uncontrollable events";
+            return Err(Error::TooLarge(message.into()));
+        };
+        numbers.push(number.to_string());
+    }
+    Ok(numbers)
+}
+
+/// Records the name that a file has for an event or a state, unless it is the real one.
+pub(super) fn note_alias(aliases: &mut Vec<Alias>, kind: &'static str, name: &str, alias: &str) {
+    if name != alias {
+        aliases.push(Alias { kind, name: name.to_owned(), alias: alias.to_owned() });
+    }
 }
 
 impl Names {
@@ -84,17 +101,14 @@ impl Names {
             Format::Ads => (0..names.len()).map(|state| state.to_string()).collect(),
             _ => spelt(format, names),
         });
-        let of_events = subject.alphabet.iter().map(|&event| ("event", event_names[event], &events[event]));
-        let of_states = subject
-            .state_names
-            .iter()
-            .flatten()
-            .zip(states.iter().flatten())
-            .map(|(&name, alias)| ("state", name, alias));
-        let changed = of_events.chain(of_states).filter(|(_, name, alias)| name != alias);
-        let aliases = changed
-            .map(|(kind, name, alias)| Alias { kind, name: name.to_owned(), alias: alias.clone() })
-            .collect();
+
+        let mut aliases = Vec::new();
+        for &event in &subject.alphabet {
+            note_alias(&mut aliases, "event", event_names[event], &events[event]);
+        }
+        for (name, alias) in subject.state_names.iter().flatten().zip(states.iter().flatten()) {
+            note_alias(&mut aliases, "state", name, alias);
+        }
         Ok(Names { automaton: spelt(format, &[subject.name]).concat(), events, states, aliases })
     }
 

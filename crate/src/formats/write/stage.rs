@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::explicit::{Built, unfold};
 use crate::language::print::{attributes, quoted};
 use crate::language::units::duration;
-use crate::model::{Kind, Model, Role, TICK};
+use crate::model::{Kind, Model, Role, TICK, Variable};
 use std::io::Write;
 
 pub(crate) fn write_stage(
@@ -22,10 +22,13 @@ pub(crate) fn write_stage(
 ) -> Result<Exported> {
     let model = &*built.model;
     let extended = built.block().filter(|&index| model.is_extended(index));
-    let is_written = |&index: &usize| extended.is_some() || model.blocks[index].extras.requirement.is_some();
-    if let Some(index) = built.block().filter(is_written).filter(|_| format == Format::Tdes) {
+    if format == Format::Tdes
+        && let Some(index) = built.block()
+        && (extended.is_some() || model.blocks[index].extras.requirement.is_some())
+    {
         return write_as_written(model, index, out);
     }
+
     let unfolded = match (extended, format) {
         (None, _) | (_, Format::Dot | Format::Tikz) => None,
         (Some(index), _) => Some(unfold(model, index, budget)?),
@@ -78,7 +81,9 @@ pub(crate) fn write_stage(
         out,
     )?;
     let loss = "variables and guards (such a block is unfolded, together with the blocks that it reads)";
-    exported.losses.extend(unfolded.is_some().then(|| loss.to_owned()));
+    if unfolded.is_some() {
+        exported.losses.push(loss.to_owned());
+    }
     Ok(exported)
 }
 
@@ -115,9 +120,16 @@ fn write_as_written(model: &Model, index: usize, out: &mut dyn Write) -> Result<
 /// What a drawing of a block cannot show on its states and edges.
 fn notes(model: &Model, index: usize) -> Vec<String> {
     let extras = &model.blocks[index].extras;
-    let variables = model.variables_of(index).map(|id| &model.variables[id]);
-    (variables.map(|each| format!("var {} in {}..{} = {}", each.name, each.least, each.most, each.initial)))
-        .chain(extras.marked_when.iter().map(|each| format!("marked when {}", model.show(each))))
-        .chain(extras.invariant.iter().map(|each| format!("always {}", model.show(each))))
-        .collect()
+    let mut notes = Vec::new();
+    for id in model.variables_of(index) {
+        let Variable { name, least, most, initial, .. } = &model.variables[id];
+        notes.push(format!("var {name} in {least}..{most} = {initial}"));
+    }
+    for condition in &extras.marked_when {
+        notes.push(format!("marked when {}", model.show(condition)));
+    }
+    if let Some(invariant) = &extras.invariant {
+        notes.push(format!("always {}", model.show(invariant)));
+    }
+    notes
 }

@@ -52,49 +52,51 @@ impl Subject<'_> {
         self.alphabet.iter().map(|&event| (event, &self.events[event]))
     }
 
-    /// What this automaton has, and whether the format keeps it.
+    /// What this automaton has that the format does not keep.
     pub fn losses(&self, format: Format) -> Vec<String> {
         use Format::*;
         let any = |has: fn(&Event) -> bool| self.declared().any(|(_, event)| has(event));
         let mut is_used = vec![false; self.events.len()];
-        self.transitions().for_each(|(_, event, _)| is_used[event] = true);
+        for (_, event, _) in self.transitions() {
+            is_used[event] = true;
+        }
         let is_product = self.state_names.is_none() && self.graph.states() > 0 && !(self.label)(0).is_empty();
-        let features: [(bool, &[Format], &str); 8] = [
-            (
-                self.role.is_some_and(|role| role != Role::Plant),
-                &[Tdes, Gen, Ads, Xml, Json],
-                if format == Fsm {
-                    "the roles of automata (only a name such as `Buffer.spec.fsm` tells)"
-                } else {
-                    "the roles of automata"
-                },
-            ),
-            (
-                self.role.is_none() && self.is_supervisor && format == Tdes,
-                &[],
-                "that this is a supervisor (it is written as a plant, since a model needs one)",
-            ),
-            (
-                self.has_bounds && any(|event| event.bounds.is_some()),
-                &[Tdes, Json],
-                "time bounds (export the timed graph to keep the timing)",
-            ),
-            (any(|event| event.forcible), &[Tdes, Gen, Json, Dot, Tikz], "which events are forcible"),
-            (
-                self.alphabet.contains(&TICK),
-                &[Tdes, Gen, Json, Dot, Tikz],
+
+        let mut losses = Vec::new();
+        if self.role.is_some_and(|role| role != Role::Plant)
+            && !matches!(format, Tdes | Gen | Ads | Xml | Json)
+        {
+            losses.push(match format {
+                Fsm => "the roles of automata (only a name such as `Buffer.spec.fsm` tells)",
+                _ => "the roles of automata",
+            });
+        }
+        if self.role.is_none() && self.is_supervisor && format == Tdes {
+            losses.push("that this is a supervisor (it is written as a plant, since a model needs one)");
+        }
+        if self.has_bounds && any(|event| event.bounds.is_some()) && !matches!(format, Tdes | Json) {
+            losses.push("time bounds (export the timed graph to keep the timing)");
+        }
+
+        let keeps_forcing = matches!(format, Tdes | Gen | Json | Dot | Tikz);
+        if any(|event| event.forcible) && !keeps_forcing {
+            losses.push("which events are forcible");
+        }
+        if self.alphabet.contains(&TICK) && !keeps_forcing {
+            losses.push(
                 "that `tick` is a clock which forcing can preempt (it is an uncontrollable event there)",
-            ),
-            (
-                self.alphabet.iter().any(|&event| !is_used[event]),
-                &[Tdes, Gen, Xml, Json],
-                "events that are in the alphabet but on no transition",
-            ),
-            (any(|event| !event.description.is_empty()), &[Tdes, Json], "the descriptions of events"),
-            (is_product, &[Json, Dot], "the locations behind each state (states go by their numbers)"),
-        ];
-        let lost =
-            features.into_iter().filter(|(is_there, keepers, _)| *is_there && !keepers.contains(&format));
-        lost.map(|(_, _, what)| what.to_owned()).collect()
+            );
+        }
+
+        if self.alphabet.iter().any(|&event| !is_used[event]) && !matches!(format, Tdes | Gen | Xml | Json) {
+            losses.push("events that are in the alphabet but on no transition");
+        }
+        if any(|event| !event.description.is_empty()) && !matches!(format, Tdes | Json) {
+            losses.push("the descriptions of events");
+        }
+        if is_product && !matches!(format, Json | Dot) {
+            losses.push("the locations behind each state (states go by their numbers)");
+        }
+        losses.into_iter().map(str::to_owned).collect()
     }
 }

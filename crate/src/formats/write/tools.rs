@@ -30,7 +30,9 @@ pub(super) fn tdes(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
     let events: Vec<_> = names.events.iter().map(|name| quoted(name)).collect();
     let role = subject.role.unwrap_or(Role::Plant).keyword();
     writeln!(out, "\n{role} {} {{\n  initial {}", quoted(&names.automaton), quoted(&names.state(0)))?;
-    subject.alphabet.iter().try_for_each(|&event| writeln!(out, "  alphabet {}", events[event]))?;
+    for &event in &subject.alphabet {
+        writeln!(out, "  alphabet {}", events[event])?;
+    }
     for from in subject.states() {
         let name = names.state(from);
         if subject.graph.is_marked(from) {
@@ -68,17 +70,21 @@ pub(super) fn faudes(subject: &Subject, names: &Names, out: &mut dyn Write) -> R
         writeln!(out, "\"{}\"{flags}", names.events[id])?;
     }
     writeln!(out, "</Alphabet>\n<States>")?;
-    subject.states().try_for_each(|state| writeln!(out, "\"{}\"", names.state(state)))?;
+    for state in subject.states() {
+        writeln!(out, "\"{}\"", names.state(state))?;
+    }
     writeln!(out, "</States>\n<TransRel>")?;
-    subject.transitions().try_for_each(|(from, event, to)| {
-        writeln!(out, "{} \"{}\" {}", from + 1, names.events[event], to + 1)
-    })?;
-    writeln!(
-        out,
-        "</TransRel>\n<InitStates>\n{}</InitStates>\n<MarkedStates>",
-        if subject.graph.states() > 0 { "1\n" } else { "" }
-    )?;
-    subject.marked().try_for_each(|state| writeln!(out, "{}", state + 1))?;
+    for (from, event, to) in subject.transitions() {
+        writeln!(out, "{} \"{}\" {}", from + 1, names.events[event], to + 1)?;
+    }
+    writeln!(out, "</TransRel>\n<InitStates>")?;
+    if subject.graph.states() > 0 {
+        writeln!(out, "1")?;
+    }
+    writeln!(out, "</InitStates>\n<MarkedStates>")?;
+    for state in subject.marked() {
+        writeln!(out, "{}", state + 1)?;
+    }
     Ok(writeln!(out, "</MarkedStates>\n</Generator>")?)
 }
 
@@ -95,11 +101,14 @@ pub(super) fn ads(subject: &Subject, names: &Names, out: &mut dyn Write) -> Resu
         names.automaton,
         subject.graph.states()
     )?;
-    subject.marked().try_for_each(|state| writeln!(out, "{state}"))?;
+    for state in subject.marked() {
+        writeln!(out, "{state}")?;
+    }
     writeln!(out, "\nVocal states:\n\nTransitions:")?;
-    Ok(subject
-        .transitions()
-        .try_for_each(|(from, event, to)| writeln!(out, "{from} {} {to}", names.events[event]))?)
+    for (from, event, to) in subject.transitions() {
+        writeln!(out, "{from} {} {to}", names.events[event])?;
+    }
+    Ok(())
 }
 
 pub(super) fn fsm(subject: &Subject, names: &Names, out: &mut dyn Write) -> Result<()> {
@@ -147,7 +156,8 @@ pub(super) fn supremica(subject: &Subject, names: &Names, out: &mut dyn Write) -
     }
     writeln!(out, "</Events>\n<States>")?;
     for state in subject.states() {
-        let (name, marked) = (escape(names.state(state)), subject.graph.is_marked(state));
+        let name = escape(names.state(state));
+        let marked = subject.graph.is_marked(state);
         writeln!(
             out,
             "  <State id=\"{state}\" name=\"{name}\" initial=\"{}\" accepting=\"{marked}\"/>",
@@ -155,9 +165,9 @@ pub(super) fn supremica(subject: &Subject, names: &Names, out: &mut dyn Write) -
         )?;
     }
     writeln!(out, "</States>\n<Transitions>")?;
-    subject.transitions().try_for_each(|(from, event, to)| {
-        writeln!(out, "  <Transition source=\"{from}\" dest=\"{to}\" event=\"{}\"/>", event.index())
-    })?;
+    for (from, event, to) in subject.transitions() {
+        writeln!(out, "  <Transition source=\"{from}\" dest=\"{to}\" event=\"{}\"/>", event.index())?;
+    }
     Ok(writeln!(out, "</Transitions>\n</Automaton>\n</Automata>")?)
 }
 
@@ -168,9 +178,11 @@ pub(super) fn json(subject: &Subject, names: &Names, out: &mut dyn Write) -> Res
     let role = subject.role.map(|role| format!("\"role\":\"{}\",", role.keyword())).unwrap_or_default();
     write!(out, "{{\"name\":{},{role}\"events\":{events},\"states\":[", text(subject.name))?;
     for id in subject.states() {
-        let (comma, name, label) =
-            (if id == 0 { "" } else { "," }, text(&names.state(id)), text(&(subject.label)(id)));
-        let (marked, preempted) = (subject.graph.is_marked(id), subject.graph.is_preempted(id));
+        let comma = if id == 0 { "" } else { "," };
+        let name = text(&names.state(id));
+        let label = text(&(subject.label)(id));
+        let marked = subject.graph.is_marked(id);
+        let preempted = subject.graph.is_preempted(id);
         write!(
             out,
             "{comma}\n{{\"id\":{id},\"name\":{name},\"label\":{label},\"marked\":{marked},\"preempted\":{preempted}}}"

@@ -74,7 +74,12 @@ pub(super) struct Writer<'a> {
     pub overflows: Cell<bool>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let names = Names::new(model);
+        Writer { model, names, block: None, is_unusual: Cell::new(false), overflows: Cell::new(false) }
+    }
+
     /// `true` or `false` where the ranges of the variables decide it.
     pub fn condition(&self, term: &Term) -> String {
         match term {

@@ -5,14 +5,14 @@ mod names;
 mod steps;
 
 use super::format::{Alias, Exported};
+use super::names::note_alias;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formats::MAX_FILE_BYTES;
 use crate::formats::logic::{all, size};
 use crate::language::print::is_condition;
-use crate::model::{EventId, Expr, Kind, Model, Role, TICK, Term};
+use crate::model::{Block, EventId, Expr, Kind, Model, Role, TICK, Term, VariableId};
 use expressions::{Writer, shift};
-use names::Names;
 use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 use steps::{Step, Steps, after, can_take, steps};
@@ -31,21 +31,10 @@ struct Cif<'a> {
 
 pub(crate) fn write(model: &Model, out: &mut dyn Write, budget: &Budget) -> Result<Exported> {
     for block in &model.blocks {
-        let mut guarded = HashMap::<_, usize>::new();
-        block
-            .transitions
-            .iter()
-            .filter(|step| step.action.is_some())
-            .for_each(|step| *guarded.entry(step.event).or_default() += 1);
-        if guarded.values().any(|count| *count > MOST_GUARDED) {
-            return Err(Error::TooLarge(format!(
-                "for CIF, a block may have {MOST_GUARDED} transitions with guards or updates on one event, and `{}` has more",
-                block.name
-            )));
-        }
+        check_guarded(block)?;
     }
-    let (is_unusual, overflows) = Default::default();
-    let writer = Writer { model, names: Names::new(model), block: None, is_unusual, overflows };
+
+    let writer = Writer::new(model);
     let steps = (0..model.blocks.len()).map(|place| steps(model, place)).collect();
     let mut cif = Cif { model, writer, steps, text: String::new() };
     cif.declarations()?;
@@ -59,11 +48,30 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write, budget: &Budget) -> Resu
             "CIF's integers have 32 bits, and an expression here may need more".into(),
         ));
     }
+
     let losses = cif.losses();
-    losses.iter().try_for_each(|loss| writeln!(out, "// This file does not hold {loss}."))?;
-    out.write_all(if losses.is_empty() { "" } else { "\n" }.as_bytes())?;
+    for loss in &losses {
+        writeln!(out, "// This file does not hold {loss}.")?;
+    }
+    if !losses.is_empty() {
+        writeln!(out)?;
+    }
     out.write_all(cif.text.as_bytes())?;
     Ok(Exported { losses, aliases: cif.aliases(), mapping: None })
+}
+
+fn check_guarded(block: &Block) -> Result<()> {
+    let mut counts: HashMap<EventId, usize> = HashMap::new();
+    for transition in block.transitions.iter().filter(|transition| transition.action.is_some()) {
+        *counts.entry(transition.event).or_default() += 1;
+    }
+    if counts.values().any(|&count| count > MOST_GUARDED) {
+        return Err(Error::TooLarge(format!(
+            "for CIF, a block may have {MOST_GUARDED} transitions with guards or updates on one event, and `{}` has more",
+            block.name
+        )));
+    }
+    Ok(())
 }
 
 /// A comment with the model's name for something, where the file has another.
@@ -74,17 +82,18 @@ fn origin(name: &str, written: &str) -> String {
 impl Cif<'_> {
     fn line(&mut self, line: String) -> Result<()> {
         self.text.extend([&line, "\n"]);
-        match self.text.len() {
-            0..=MAX_FILE_BYTES => Ok(()),
-            _ => {
-                Err(Error::TooLarge(format!("the CIF text would be larger than {} MB", MAX_FILE_BYTES >> 20)))
-            }
+        if self.text.len() > MAX_FILE_BYTES {
+            let message = format!("the CIF text would be larger than {} MB", MAX_FILE_BYTES >> 20);
+            return Err(Error::TooLarge(message));
         }
+        Ok(())
     }
 
     fn condition(&self, term: &Term) -> Result<String> {
-        let too_large = || Error::TooLarge("a condition in CIF would have more than 2,000,000 terms".into());
-        size(term, MOST_TERMS).map(|_| self.writer.condition(term)).ok_or_else(too_large)
+        if size(term, MOST_TERMS).is_none() {
+            return Err(Error::TooLarge("a condition in CIF would have more than 2,000,000 terms".into()));
+        }
+        Ok(self.writer.condition(term))
     }
 
     fn list(&self, events: impl IntoIterator<Item = EventId>) -> String {
@@ -93,7 +102,8 @@ impl Cif<'_> {
 
     fn declarations(&mut self) -> Result<()> {
         for id in self.model.event_ids().skip(usize::from(self.model.kind() == Kind::Untimed)) {
-            let (event, name) = (&self.model.events[id], &self.writer.names.events[id]);
+            let event = &self.model.events[id];
+            let name = &self.writer.names.events[id];
             let kind = if event.prohibitible { "controllable" } else { "uncontrollable" };
             self.line(format!("{kind} {name};{}", origin(&event.name, name)))?;
         }
@@ -104,7 +114,8 @@ impl Cif<'_> {
     }
 
     fn block(&mut self, place: usize) -> Result<()> {
-        let (model, block) = (self.model, &self.model.blocks[place]);
+        let model = self.model;
+        let block = &model.blocks[place];
         let is_bare = block.extras.is_stateless && model.variables_of(place).next().is_none();
         self.line(String::new())?;
         if is_bare && block.role == Role::Spec && block.extras.marked_when.is_empty() && block.marked[0] {
@@ -117,54 +128,72 @@ impl Cif<'_> {
             self.automaton(place)?;
             self.writer.block = None;
         }
-        let invariant = block.extras.invariant.as_ref().map(|each| self.condition(each)).transpose()?;
-        invariant.map_or(Ok(()), |condition| self.line(format!("requirement invariant {condition};")))
+        if let Some(invariant) = &block.extras.invariant {
+            self.line(format!("requirement invariant {};", self.condition(invariant)?))?;
+        }
+        Ok(())
     }
 
     fn automaton(&mut self, place: usize) -> Result<()> {
-        let (model, block) = (self.model, &self.model.blocks[place]);
-        let (kind, name) = (
-            if block.role == Role::Spec { "requirement" } else { "plant" },
-            &self.writer.names.blocks[place],
-        );
+        let model = self.model;
+        let block = &model.blocks[place];
+        let kind = if block.role == Role::Spec { "requirement" } else { "plant" };
+        let name = &self.writer.names.blocks[place];
         self.line(format!("{kind} automaton {name}:{}", origin(&block.name, name)))?;
+
         if !block.alphabet.is_empty() {
             self.line(format!("  alphabet {};", self.list(block.alphabet.iter().copied())))?;
         }
         for id in model.variables_of(place) {
-            let (variable, name) = (&model.variables[id], &self.writer.names.variables[id]);
-            let [least, most, initial] = [variable.least, variable.most, variable.initial]
-                .map(|value| i64::from(value) + shift(variable));
-            let meaning = if shift(variable) == 0 {
-                variable.name.clone()
-            } else {
-                format!("{} + {}", variable.name, shift(variable))
-            };
-            self.line(format!("  disc int[{least}..{most}] {name} = {initial};{}", origin(&meaning, name)))?;
+            self.variable(id)?;
         }
         for condition in &block.extras.marked_when {
             self.line(format!("  marked {};", self.condition(condition)?))?;
         }
+
         let mut edges = vec![Vec::new(); block.states.len()];
         for step in self.steps[place].values().flatten() {
             edges[step.transition.from].extend(self.edge(place, step)?);
         }
         for (state, edges) in edges.into_iter().enumerate() {
-            let flags = [(state == block.initial, "initial;"), (block.marked[state], "marked;")];
-            let lines: Vec<_> =
-                flags.iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned()).chain(edges).collect();
-            let name = &self.writer.names.states[place][state];
-            self.line(match block.extras.is_stateless {
-                true => "  location:".into(),
-                false => format!(
-                    "  location {name}{}{}",
-                    if lines.is_empty() { ";" } else { ":" },
-                    origin(&block.states[state], name)
-                ),
-            })?;
-            lines.iter().try_for_each(|line| self.line(format!("    {line}")))?;
+            self.location(place, state, edges)?;
         }
         self.line("end".into())
+    }
+
+    fn variable(&mut self, id: VariableId) -> Result<()> {
+        let variable = &self.model.variables[id];
+        let name = &self.writer.names.variables[id];
+        let shift = shift(variable);
+        let least = i64::from(variable.least) + shift;
+        let most = i64::from(variable.most) + shift;
+        let initial = i64::from(variable.initial) + shift;
+        let meaning = if shift == 0 { variable.name.clone() } else { format!("{} + {shift}", variable.name) };
+        self.line(format!("  disc int[{least}..{most}] {name} = {initial};{}", origin(&meaning, name)))
+    }
+
+    fn location(&mut self, place: usize, state: usize, edges: Vec<String>) -> Result<()> {
+        let block = &self.model.blocks[place];
+        let mut body = Vec::new();
+        if state == block.initial {
+            body.push("initial;".to_owned());
+        }
+        if block.marked[state] {
+            body.push("marked;".to_owned());
+        }
+        body.extend(edges);
+
+        if block.extras.is_stateless {
+            self.line("  location:".into())?;
+        } else {
+            let name = &self.writer.names.states[place][state];
+            let sign = if body.is_empty() { ";" } else { ":" };
+            self.line(format!("  location {name}{sign}{}", origin(&block.states[state], name)))?;
+        }
+        for line in body {
+            self.line(format!("    {line}"))?;
+        }
+        Ok(())
     }
 
     /// `None` if it can never be taken.
@@ -196,9 +225,13 @@ impl Cif<'_> {
     ) -> Result<()> {
         let name = self.writer.names.fresh(name);
         self.line(format!("\n// {purpose}\nplant automaton {name}:"))?;
-        declaration.iter().try_for_each(|line| self.line(format!("  {line};")))?;
+        if let Some(declaration) = declaration {
+            self.line(format!("  {declaration};"))?;
+        }
         self.line("  location:\n    initial;\n    marked;".into())?;
-        edges.iter().try_for_each(|edge| self.line(format!("    edge {edge};")))?;
+        for edge in edges {
+            self.line(format!("    edge {edge};"))?;
+        }
         self.line("end".into())
     }
 
@@ -207,7 +240,9 @@ impl Cif<'_> {
         let model = self.model;
         let mut holders = vec![Vec::new(); model.events.len()];
         for (place, block) in model.blocks.iter().enumerate().filter(|(_, block)| block.role != Role::Spec) {
-            block.alphabet.iter().for_each(|&event| holders[event].push(place));
+            for &event in &block.alphabet {
+                holders[event].push(place);
+            }
         }
         let (idle, used): (Vec<_>, Vec<_>) =
             model.event_ids().skip(1).partition(|&event| holders[event].is_empty());
@@ -235,46 +270,65 @@ impl Cif<'_> {
 
     /// Counts the ticks for which an event has been defined. It is 0 as soon as the event is not.
     fn timer(&mut self, event: EventId, is_defined: &Expr, elapsed: &str) -> Result<()> {
-        let (model, name, tick) = (self.model, self.list([event]), self.list([TICK]));
-        let (bounds, defined) = (model.bounds(event), self.writer.names.fresh(&format!("{name}_defined")));
+        let name = self.list([event]);
+        let tick = self.list([TICK]);
+        let bounds = self.model.bounds(event);
         let horizon = bounds.horizon();
+        let defined = self.writer.names.fresh(&format!("{name}_defined"));
         self.line(format!("\nalg bool {defined} = {};", self.condition(is_defined)?))?;
+
+        let mut variable = None;
         let mut edges = vec![format!("{tick} when not {defined}")];
         if horizon > 0 {
+            variable = Some(format!("disc int[0..{horizon}] {elapsed} = 0"));
             edges.push(format!(
                 "{tick} when {defined} and {elapsed} < {horizon} do {elapsed} := {elapsed} + 1"
             ));
-            edges.extend(
-                bounds.upper.is_none().then(|| format!("{tick} when {defined} and {elapsed} = {horizon}")),
-            );
-            edges.push(format!("{name} when {elapsed} >= {} do {elapsed} := 0", bounds.lower));
-            let mut read = BTreeSet::new();
-            is_defined.for_each_reading(&mut |reading| read.extend(model.owner(reading)));
-            let others =
-                BTreeSet::from_iter(read.into_iter().flat_map(|block| self.steps[block].keys().copied()));
-            for other in others.into_iter().filter(|other| *other != event) {
-                let (stays, other) = (after(model, &self.steps, other, is_defined), self.list([other]));
-                match &*self.condition(&stays)? {
-                    "false" => edges.push(format!("{other} do {elapsed} := 0")),
-                    text if text == "true" || stays == *is_defined => {}
-                    text => edges.push(format!("{other} do {elapsed} := if {text}: {elapsed} else 0 end")),
-                }
+            if bounds.upper.is_none() {
+                edges.push(format!("{tick} when {defined} and {elapsed} = {horizon}"));
             }
+            edges.push(format!("{name} when {elapsed} >= {} do {elapsed} := 0", bounds.lower));
+            edges.extend(self.resets(event, is_defined, elapsed)?);
         }
-        let variable = (horizon > 0).then(|| format!("disc int[0..{horizon}] {elapsed} = 0"));
         self.helper(&format!("{name}_timer"), &format!("{name} has the bounds {bounds}."), variable, &edges)
     }
 
+    /// The edges of a timer on the other events, after which its own may no longer be defined.
+    fn resets(&self, event: EventId, is_defined: &Expr, elapsed: &str) -> Result<Vec<String>> {
+        let mut read = BTreeSet::new();
+        is_defined.for_each_reading(&mut |reading| read.extend(self.model.owner(reading)));
+        let mut others: BTreeSet<EventId> =
+            read.iter().flat_map(|&block| self.steps[block].keys()).copied().collect();
+        others.remove(&event);
+
+        let mut edges = Vec::new();
+        for other in others {
+            let stays = after(self.model, &self.steps, other, is_defined);
+            let other = self.list([other]);
+            match &*self.condition(&stays)? {
+                "false" => edges.push(format!("{other} do {elapsed} := 0")),
+                text if text == "true" || stays == *is_defined => {}
+                text => edges.push(format!("{other} do {elapsed} := if {text}: {elapsed} else 0 end")),
+            }
+        }
+        Ok(edges)
+    }
+
     fn aliases(&self) -> Vec<Alias> {
-        let (model, names) = (self.model, &self.writer.names);
-        let events =
-            model.events.iter().zip(&names.events).map(|(event, alias)| ("event", &event.name, alias));
-        let blocks = model.blocks.iter().zip(&names.states).filter(|(block, _)| !block.extras.is_stateless);
-        let states = blocks.flat_map(|(block, aliases)| block.states.iter().zip(aliases));
-        let changed = events
-            .chain(states.map(|(name, alias)| ("state", name, alias)))
-            .filter(|(_, name, alias)| name != alias);
-        changed.map(|(kind, name, alias)| Alias { kind, name: name.clone(), alias: alias.clone() }).collect()
+        let names = &self.writer.names;
+        let mut aliases = Vec::new();
+        for (event, alias) in self.model.events.iter().zip(&names.events) {
+            note_alias(&mut aliases, "event", &event.name, alias);
+        }
+        for (block, states) in self.model.blocks.iter().zip(&names.states) {
+            if block.extras.is_stateless {
+                continue;
+            }
+            for (name, alias) in block.states.iter().zip(states) {
+                note_alias(&mut aliases, "state", name, alias);
+            }
+        }
+        aliases
     }
 
     fn losses(&self) -> Vec<String> {

@@ -2,7 +2,7 @@
 //! timers, so both must be spelt out.
 
 use crate::formats::logic::{all, any, choice, not, substituted, truth, within};
-use crate::model::{EventId, Expr, Model, Term, Transition};
+use crate::model::{Action, EventId, Expr, Model, Term, Transition, VariableId};
 use std::collections::BTreeMap;
 
 pub(super) struct Step {
@@ -16,24 +16,33 @@ pub(super) struct Step {
 pub(super) type Steps = BTreeMap<EventId, Vec<Step>>;
 
 pub(super) fn steps(model: &Model, place: usize) -> Steps {
-    let (block, mut steps) = (&model.blocks[place], Steps::new());
+    let block = &model.blocks[place];
+    let mut steps = Steps::new();
     let mut transitions = block.transitions.clone();
     transitions.sort_by_key(|step| (step.from, step.event));
-    for rivals in transitions.chunk_by(|a, b| (a.from, a.event) == (b.from, b.event)) {
+    for alternatives in transitions.chunk_by(|a, b| (a.from, a.event) == (b.from, b.event)) {
         let mut none_before = truth(true);
-        for &transition in rivals {
-            let is_open = all(block.action(&transition).into_iter().flat_map(|action| {
-                let in_range = action.updates.iter().flat_map(|(id, value)| {
-                    within(value, model.variables[*id].least.into(), model.variables[*id].most.into())
-                });
-                action.guard.iter().cloned().chain(in_range)
-            }));
+        for &transition in alternatives {
+            let is_open = match block.action(&transition) {
+                Some(action) => is_enabled(model, action),
+                None => truth(true),
+            };
             let is_taken = all([is_open.clone(), none_before.clone()]);
             none_before = all([none_before, not(is_open.clone())]);
             steps.entry(transition.event).or_default().push(Step { transition, is_open, is_taken });
         }
     }
     steps
+}
+
+/// The guard holds, and each update keeps its variable in range.
+fn is_enabled(model: &Model, action: &Action) -> Expr {
+    let mut conditions = Vec::from_iter(action.guard.clone());
+    for (id, value) in &action.updates {
+        let variable = &model.variables[*id];
+        conditions.extend(within(value, variable.least.into(), variable.most.into()));
+    }
+    all(conditions)
 }
 
 fn at_source(model: &Model, block: usize, step: &Step, condition: &Expr) -> Expr {
@@ -56,21 +65,26 @@ pub(super) fn can_take(model: &Model, steps: &[Steps], block: usize, event: Even
 pub(super) fn after(model: &Model, steps: &[Steps], event: EventId, condition: &Expr) -> Expr {
     substituted(condition, &|reading| {
         let block = model.owner(reading)?;
-        let own = steps[block].get(&event)?.iter();
-        let taken = |step: &Step| at_source(model, block, step, &step.is_taken);
+        let own = steps[block].get(&event)?;
         match *reading {
             Term::Is(_, state) => {
-                Some(any(own.filter(|step| step.transition.to == state as usize).map(taken)))
+                let entering = own.iter().filter(|step| step.transition.to == state as usize);
+                Some(any(entering.map(|step| at_source(model, block, step, &step.is_taken))))
             }
-            Term::Variable(id) => Some(own.rev().fold(Expr::new(Term::Variable(id)), |otherwise, step| {
-                let mut updates =
-                    model.blocks[block].action(&step.transition).into_iter().flat_map(|each| &each.updates);
-                match updates.find(|(updated, _)| *updated == id) {
-                    Some((_, value)) => choice(taken(step), value.clone(), otherwise),
-                    None => otherwise,
-                }
-            })),
+            Term::Variable(id) => Some(value_after(model, block, own, id)),
             _ => None,
         }
     })
+}
+
+/// The value of a block's variable after one of these steps, as a chain of `if`s in their order.
+fn value_after(model: &Model, block: usize, steps: &[Step], variable: VariableId) -> Expr {
+    let mut value = Expr::new(Term::Variable(variable));
+    for step in steps.iter().rev() {
+        let Some(action) = model.blocks[block].action(&step.transition) else { continue };
+        if let Some((_, assigned)) = action.updates.iter().find(|(updated, _)| *updated == variable) {
+            value = choice(at_source(model, block, step, &step.is_taken), assigned.clone(), value);
+        }
+    }
+    value
 }
