@@ -1,18 +1,26 @@
 //! Follows the reasons for a removal down to their root. Linear in the states that it passes.
 
 use crate::budget::Budget;
-use crate::engine::{Edge, Removal, Removals, Space, StateId};
+use crate::engine::{Edge, Handle, Removal, Removals, Space};
 use crate::error::Result;
 use crate::model::{EventId, Role, TICK};
+use std::collections::HashSet;
 
 const MOST_ESCAPES: usize = 8;
+/// The links of one round, with the slack of their list.
+const ROUND_BYTES: usize = 4 * size_of::<Link>();
 
 /// One cause, about one state. Blocks are given by their places in the model.
 pub(crate) struct Link {
-    pub state: StateId,
+    pub state: Handle,
     pub why: Why,
-    /// Forcible events that might seem to avoid this, each with a root of its own.
-    pub escapes: Vec<(EventId, Link)>,
+    pub escapes: Vec<Escape>,
+}
+
+/// A forcible event that might seem to avoid a cause, and the other root that it ends in.
+pub(crate) struct Escape {
+    pub event: EventId,
+    pub root: Link,
 }
 
 #[derive(PartialEq)]
@@ -34,41 +42,40 @@ pub(crate) enum Why {
         /// The shortest way on, which is lost too.
         exit: Vec<EventId>,
         /// With no way on: what the specs refuse in the end.
-        refusals: Vec<(EventId, Vec<usize>)>,
+        refusals: Vec<Refusal>,
     },
+}
+
+/// An event that the plant can do, and the specs that refuse it.
+#[derive(PartialEq)]
+pub(crate) struct Refusal {
+    pub event: EventId,
+    pub specs: Vec<usize>,
+}
+
+/// A state where forcing could have stopped a fatal tick.
+#[derive(Clone, Copy)]
+struct Chance {
+    state: Handle,
+    /// The place of the link that has that tick.
+    link: usize,
 }
 
 pub(crate) struct Chain<'a> {
     removals: &'a dyn Removals,
-    space: &'a dyn Space,
     budget: &'a Budget,
     pub links: Vec<Link>,
-    /// The last state where forcing could have stopped a fatal tick, with the place of its cause.
-    last_chance: Option<(usize, StateId)>,
+    last_chance: Option<Chance>,
 }
 
 impl<'a> Chain<'a> {
     pub fn new(removals: &'a dyn Removals, budget: &'a Budget) -> Self {
-        Chain { removals, space: removals.space(), budget, links: Vec::new(), last_chance: None }
-    }
-
-    fn refusers(&self, state: StateId, event: EventId) -> Vec<usize> {
-        self.space.stepper().refusers(&self.space.situation(state), event, true).collect()
-    }
-
-    fn add(&mut self, state: StateId, why: Why) {
-        self.links.push(Link { state, why, escapes: Vec::new() });
-    }
-
-    fn forcible(&self, state: StateId) -> Result<Vec<Edge>> {
-        let mut edges = self.space.node(state)?.edges;
-        edges.retain(|edge| self.space.model().events[edge.event].forcible);
-        Ok(edges)
+        Chain { removals, budget, links: Vec::new(), last_chance: None }
     }
 
     /// Adds why the supervisor stops an event that the plant can do.
-    pub fn stopped(&mut self, state: StateId, event: EventId) -> Result<()> {
-        let Some(next) = self.space.node(state)?.step(event) else {
+    pub fn stopped(&mut self, state: Handle, event: EventId) -> Result<()> {
+        let Some(next) = self.space().node(state)?.step(event) else {
             self.add(state, Why::Forbidden(event, self.refusers(state, event)));
             return Ok(());
         };
@@ -77,84 +84,143 @@ impl<'a> Chain<'a> {
     }
 
     /// Adds the causes of a state's removal.
-    pub fn removed(&mut self, state: StateId) -> Result<()> {
+    pub fn removed(&mut self, state: Handle) -> Result<()> {
         self.descend(state)?;
-        let Some((place, state)) = self.last_chance else { return Ok(()) };
-        for Edge { event, target } in self.forcible(state)?.into_iter().take(MOST_ESCAPES) {
-            let mut escape = Chain::new(self.removals, self.budget);
-            escape.descend(target)?;
-            let root = self.links.last().map(|root| &root.why);
-            if let Some(end) = escape.links.pop().filter(|end| Some(&end.why) != root) {
-                self.links[place].escapes.push((event, end));
-            }
+        if let Some(chance) = self.last_chance {
+            self.links[chance.link].escapes = self.escapes(chance.state)?;
         }
         Ok(())
-    }
-
-    fn descend(&mut self, mut state: StateId) -> Result<()> {
-        let (mut start, mut unstoppable, mut held) = (state, Vec::new(), self.budget.hold(0)?);
-        for done in 0.. {
-            self.budget.pulse("explaining", done);
-            let removal = self.removals.reason(state)?;
-            if let Removal::Unstoppable(Edge { event, target }) = removal {
-                if event == TICK && !self.forcible(state)?.is_empty() {
-                    self.last_chance = Some((self.links.len(), state));
-                }
-                held.add(size_of::<EventId>())?;
-                unstoppable.push(event);
-                state = target;
-                continue;
-            }
-            held.add(4 * size_of::<Link>())?;
-            if !unstoppable.is_empty() {
-                self.add(start, Why::Unstoppable(std::mem::take(&mut unstoppable)));
-            }
-            let (why, next) = self.last_cause(state, removal)?;
-            self.add(state, why);
-            let Some(next) = next else { break };
-            (start, state) = (next, next);
-        }
-        Ok(())
-    }
-
-    /// With the state that it leads to, unless it is the root.
-    fn last_cause(&self, state: StateId, removal: Removal) -> Result<(Why, Option<StateId>)> {
-        Ok(match removal {
-            Removal::Violated => {
-                (Why::Violates(self.space.stepper().violated(&self.space.situation(state)).collect()), None)
-            }
-            Removal::Refused(event) => (Why::Breaks(event, self.refusers(state, event)), None),
-            Removal::Unstoppable(Edge { event, target }) | Removal::MustForce(Edge { event, target }) => {
-                (Why::MustForce(event, self.refusers(state, TICK)), Some(target))
-            }
-            Removal::Blocking { unmarked, end, exit } => {
-                let (stepper, situation) = (self.space.stepper(), self.space.situation(end));
-                let possible = stepper
-                    .model
-                    .event_ids()
-                    .filter(|&event| exit.is_empty() && stepper.plant_can(&situation, event));
-                let refusals = possible.map(|event| (event, self.refusers(end, event)));
-                let refusals = refusals.filter(|(_, specs)| !specs.is_empty()).collect();
-                let events = exit.iter().map(|edge| edge.event).collect();
-                (Why::Blocking { unmarked, exit: events, refusals }, exit.last().map(|edge| edge.target))
-            }
-        })
     }
 
     /// The specs that the root cause names.
     pub fn specs(&self) -> Vec<usize> {
-        match self.links.last().map(|root| &root.why) {
+        match self.root() {
             Some(Why::Forbidden(_, specs) | Why::Breaks(_, specs) | Why::Violates(specs)) => specs.clone(),
-            Some(Why::Blocking { unmarked, refusals, .. }) => {
-                let blocks = unmarked.iter().chain(refusals.iter().flat_map(|(_, specs)| specs)).copied();
-                let mut seen = std::collections::HashSet::new();
-                blocks
-                    .filter(|&block| {
-                        self.space.model().blocks[block].role == Role::Spec && seen.insert(block)
-                    })
-                    .collect()
-            }
+            Some(Why::Blocking { unmarked, refusals, .. }) => self.blocking_specs(unmarked, refusals),
             _ => Vec::new(),
         }
+    }
+
+    /// Each once, in the order in which they are first named.
+    fn blocking_specs(&self, unmarked: &[usize], refusals: &[Refusal]) -> Vec<usize> {
+        let blocks = &self.space().model().blocks;
+        let refusers = refusals.iter().flat_map(|refusal| &refusal.specs);
+        let mut seen = HashSet::new();
+        let mut specs = Vec::new();
+        for &block in unmarked.iter().chain(refusers) {
+            if blocks[block].role == Role::Spec && seen.insert(block) {
+                specs.push(block);
+            }
+        }
+        specs
+    }
+
+    /// Adds links from a removed state down to the root. Steps that cannot be stopped share one link.
+    ///
+    /// `state` is always a removed state, and `unstoppable` leads there from `start` and is in no link yet. Each round
+    /// goes to a state that synthesis removed earlier, so the loop ends.
+    fn descend(&mut self, mut state: Handle) -> Result<()> {
+        let mut start = state;
+        let mut unstoppable = Vec::new();
+        let mut held = self.budget.hold(0)?;
+        for round in 0.. {
+            self.budget.pulse("explaining", round);
+            let (why, next) = match self.removals.reason(state)? {
+                Removal::Unstoppable(edge) => {
+                    if edge.event == TICK && !self.forcible(state)?.is_empty() {
+                        self.last_chance = Some(Chance { state, link: self.links.len() });
+                    }
+                    held.add(size_of::<EventId>())?;
+                    unstoppable.push(edge.event);
+                    state = edge.target;
+                    continue;
+                }
+                Removal::Violated => (Why::Violates(self.violated(state)), None),
+                Removal::Refused(event) => (Why::Breaks(event, self.refusers(state, event)), None),
+                Removal::MustForce(edge) => {
+                    (Why::MustForce(edge.event, self.refusers(state, TICK)), Some(edge.target))
+                }
+                Removal::Blocking { unmarked, end, exit } => {
+                    (self.blocking(unmarked, end, &exit), exit.last().map(|edge| edge.target))
+                }
+            };
+
+            held.add(ROUND_BYTES)?;
+            if !unstoppable.is_empty() {
+                self.add(start, Why::Unstoppable(std::mem::take(&mut unstoppable)));
+            }
+            self.add(state, why);
+
+            let Some(next) = next else { break };
+            start = next;
+            state = next;
+        }
+        Ok(())
+    }
+
+    /// The forcible events of a state that end in another root than this chain does.
+    fn escapes(&self, state: Handle) -> Result<Vec<Escape>> {
+        let mut escapes = Vec::new();
+        for edge in self.forcible(state)?.into_iter().take(MOST_ESCAPES) {
+            let mut other = Chain::new(self.removals, self.budget);
+            other.descend(edge.target)?;
+            if let Some(root) = other.links.pop()
+                && self.root() != Some(&root.why)
+            {
+                escapes.push(Escape { event: edge.event, root });
+            }
+        }
+        Ok(escapes)
+    }
+
+    fn blocking(&self, unmarked: Vec<usize>, end: Handle, exit: &[Edge]) -> Why {
+        let refusals = if exit.is_empty() { self.refusals(end) } else { Vec::new() };
+        let exit = exit.iter().map(|edge| edge.event).collect();
+        Why::Blocking { unmarked, exit, refusals }
+    }
+
+    fn refusals(&self, state: Handle) -> Vec<Refusal> {
+        let stepper = self.space().stepper();
+        let situation = self.space().situation(state);
+        let mut refusals = Vec::new();
+        for event in stepper.model.event_ids() {
+            if !stepper.plant_can(&situation, event) {
+                continue;
+            }
+            let specs = self.refusers(state, event);
+            if !specs.is_empty() {
+                refusals.push(Refusal { event, specs });
+            }
+        }
+        refusals
+    }
+
+    fn space(&self) -> &'a dyn Space {
+        self.removals.space()
+    }
+
+    fn root(&self) -> Option<&Why> {
+        self.links.last().map(|root| &root.why)
+    }
+
+    fn add(&mut self, state: Handle, why: Why) {
+        self.links.push(Link { state, why, escapes: Vec::new() });
+    }
+
+    fn refusers(&self, state: Handle, event: EventId) -> Vec<usize> {
+        let space = self.space();
+        space.stepper().refusers(&space.situation(state), event, true).collect()
+    }
+
+    fn violated(&self, state: Handle) -> Vec<usize> {
+        let space = self.space();
+        space.stepper().violated(&space.situation(state)).collect()
+    }
+
+    fn forcible(&self, state: Handle) -> Result<Vec<Edge>> {
+        let space = self.space();
+        let mut edges = space.node(state)?.edges;
+        edges.retain(|edge| space.model().events[edge.event].forcible);
+        Ok(edges)
     }
 }

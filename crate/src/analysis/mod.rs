@@ -14,16 +14,27 @@ pub(crate) mod waits;
 pub(crate) mod why;
 
 use crate::budget::Budget;
-use crate::engine::{Aim, Engine, StateId};
+use crate::engine::{Aim, Edge, Engine, Fork, Handle, Node};
 use crate::model::EventId;
 use std::rc::Rc;
 
 /// A question, placed in a graph that is not empty.
 pub(crate) struct Placed {
     pub engine: Rc<dyn Engine>,
-    pub source: StateId,
+    pub source: Handle,
     /// The event that the question leads up to.
     pub wanted: Option<EventId>,
     pub aim: Aim,
     pub budget: Budget,
+}
+
+impl Placed {
+    fn is_target(&self, state: Handle, node: &Node) -> bool {
+        self.aim.targets.contains(&*self.engine, state, node)
+    }
+
+    /// What the controller can do in a state, under the question's forcing.
+    fn fork<'a>(&'a self, node: &'a Node) -> Fork<'a, impl Iterator<Item = Edge> + Clone> {
+        node.fork(self.engine.model(), self.aim.forcing)
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::Placed;
 use super::waits::Folding;
-use crate::engine::{Engine, Field, StateId};
+use crate::engine::{Engine, Field, Handle};
 use crate::error::Result;
 use std::collections::HashSet;
 
@@ -11,8 +11,8 @@ const MOST_PREDECESSORS: usize = 8;
 
 /// Distinct states in the order in which they were offered, up to a limit.
 pub(crate) struct Chosen {
-    pub order: Vec<StateId>,
-    pub members: HashSet<StateId>,
+    pub order: Vec<Handle>,
+    pub members: HashSet<Handle>,
     most: usize,
 }
 
@@ -25,26 +25,27 @@ impl Chosen {
         self.order.len() >= self.most
     }
 
-    pub fn add(&mut self, state: StateId) -> bool {
-        let is_new = !self.is_full() && self.members.insert(state);
-        self.order.extend(is_new.then_some(state));
-        is_new
-    }
-
-    /// The targets of a state's edges. A wait ends at a state that is chosen already.
-    fn successors(&self, graph: &Folding, state: StateId) -> Result<Vec<StateId>> {
-        let (edges, _) = graph.edges(state, &self.members, false)?;
-        Ok(edges.iter().map(|edge| edge.target).collect())
+    /// Whether the state was taken: it is new, and there was room.
+    pub fn add(&mut self, state: Handle) -> bool {
+        if self.is_full() || !self.members.insert(state) {
+            return false;
+        }
+        self.order.push(state);
+        true
     }
 
     /// Adds states breadth first from the initial one.
     pub fn flood(&mut self, graph: &Folding) -> Result<()> {
-        let (mut all, mut next) = (Chosen::new(self.most), 0);
-        all.add(StateId::INITIAL);
-        while let Some(&state) = all.order.get(next) {
+        // The queue is a list of its own, since the search must also pass through states that were chosen before.
+        let mut queue = Chosen::new(self.most);
+        queue.add(Handle::INITIAL);
+        let mut next = 0;
+        while let Some(&state) = queue.order.get(next) {
             next += 1;
             self.add(state);
-            self.successors(graph, state)?.into_iter().for_each(|target| _ = all.add(target));
+            for target in graph.successors(state, &self.members)? {
+                queue.add(target);
+            }
         }
         Ok(())
     }
@@ -54,25 +55,28 @@ impl Chosen {
         &mut self,
         engine: &dyn Engine,
         graph: &Folding,
-        seeds: &[StateId],
-        expanded: &[StateId],
+        seeds: &[Handle],
+        expanded: &[Handle],
         depth: usize,
     ) -> Result<()> {
-        let mut layer: Vec<StateId> = seeds.iter().copied().filter(|&state| self.add(state)).collect();
+        let mut layer = self.add_all(seeds);
+
         let mut around = HashSet::new();
         for &state in expanded {
-            let before =
-                if self.is_full() { Vec::new() } else { engine.predecessors(state, MOST_PREDECESSORS)? };
-            let after = self.successors(graph, state)?;
-            around.extend([state].into_iter().chain(after).chain(before).filter(|&state| self.add(state)));
+            let neighbours = self.with_neighbours(engine, graph, state)?;
+            around.extend(self.add_all(&neighbours));
         }
-        let mut walked: HashSet<StateId> = layer.iter().copied().collect();
+
+        // Breadth first. What lies around an expanded state is chosen already, but has still to be walked through.
+        let mut walked: HashSet<Handle> = layer.iter().copied().collect();
         for _ in 0..depth {
             for state in std::mem::take(&mut layer) {
-                let after = self.successors(graph, state)?;
-                let is_next =
-                    |next: &StateId| (self.add(*next) || around.contains(next)) && walked.insert(*next);
-                layer.extend(after.into_iter().filter(is_next));
+                for next in graph.successors(state, &self.members)? {
+                    let may_walk = self.add(next) || around.contains(&next);
+                    if may_walk && walked.insert(next) {
+                        layer.push(next);
+                    }
+                }
             }
             if layer.is_empty() {
                 break;
@@ -80,24 +84,48 @@ impl Chosen {
         }
         Ok(())
     }
+
+    /// Gives those that were taken.
+    fn add_all(&mut self, states: &[Handle]) -> Vec<Handle> {
+        let mut taken = Vec::new();
+        for &state in states {
+            if self.add(state) {
+                taken.push(state);
+            }
+        }
+        taken
+    }
+
+    /// A state, its successors, and then some predecessors. Those take a search, which is spared once there is no room.
+    fn with_neighbours(&self, engine: &dyn Engine, graph: &Folding, state: Handle) -> Result<Vec<Handle>> {
+        let before =
+            if self.is_full() { Vec::new() } else { engine.predecessors(state, MOST_PREDECESSORS)? };
+        let after = graph.successors(state, &self.members)?;
+        Ok([vec![state], after, before].concat())
+    }
 }
 
 /// Up to `most` states of the attraction field, nearest to the source first.
-pub(crate) fn nearest_in_field(placed: &Placed, field: &dyn Field, most: usize) -> Result<Vec<StateId>> {
-    let Placed { engine, aim, source, budget, .. } = placed;
-    let (mut chosen, mut next) = (Chosen::new(most), 0);
-    if field.contains(*source) {
-        chosen.add(*source);
+pub(crate) fn nearest_in_field(placed: &Placed, field: &dyn Field, most: usize) -> Result<Vec<Handle>> {
+    let mut chosen = Chosen::new(most);
+    if field.contains(placed.source) {
+        chosen.add(placed.source);
     }
-    while let Some(&state) = chosen.order.get(next).filter(|_| !chosen.is_full()) {
+
+    // Breadth first: the chosen states from `next` on are the queue.
+    let mut next = 0;
+    while next < chosen.order.len() && !chosen.is_full() {
+        let state = chosen.order[next];
         next += 1;
-        budget.pulse("searching", next);
-        let node = engine.node(state)?;
-        if !aim.targets.contains(&**engine, state, &node) {
-            let steps = node.fork(engine.model(), aim.forcing).forcible_steps();
-            steps
-                .filter(|(_, edge)| field.contains(edge.target))
-                .for_each(|(_, edge)| _ = chosen.add(edge.target));
+        placed.budget.pulse("searching", next);
+        let node = placed.engine.node(state)?;
+        if placed.is_target(state, &node) {
+            continue;
+        }
+        for (_, edge) in placed.fork(&node).forcible_steps() {
+            if field.contains(edge.target) {
+                chosen.add(edge.target);
+            }
         }
     }
     Ok(chosen.order)

@@ -14,21 +14,28 @@ pub(crate) enum Flaw {
     EndsElsewhere,
 }
 
+/// The first flaw, or `None` if the word is a forcible path.
 pub(crate) fn flaw(projected: &Placed, word: &[EventId]) -> Result<Option<Flaw>> {
-    let Placed { engine, aim, source, .. } = projected;
-    let (mut state, mut visited) = (*source, HashSet::from([*source]));
+    let mut state = projected.source;
+    let mut visited = HashSet::from([state]);
     for (place, &event) in word.iter().enumerate() {
-        let node = engine.node(state)?;
-        let target = node.step(event).expect("the projection has every word of the supervisor");
-        let rivals = node.fork(engine.model(), aim.forcing).unbeaten(Edge { event, target }, aim.forcing);
-        if aim.targets.contains(&**engine, state, &node) {
+        let node = projected.engine.node(state)?;
+        if projected.is_target(state, &node) {
             return Ok(Some(Flaw::TargetAlready(place)));
-        } else if !rivals.is_empty() {
+        }
+
+        let target = node.step(event).expect("the projection has every word of the supervisor");
+        let rivals = projected.fork(&node).unbeaten(Edge { event, target }, projected.aim.forcing);
+        if !rivals.is_empty() {
             return Ok(Some(Flaw::Rivals(place, rivals)));
-        } else if !visited.insert(target) {
+        }
+
+        if !visited.insert(target) {
             return Ok(Some(Flaw::Returns(place)));
         }
         state = target;
     }
-    Ok((!aim.targets.contains(&**engine, state, &engine.node(state)?)).then_some(Flaw::EndsElsewhere))
+
+    let has_arrived = projected.is_target(state, &projected.engine.node(state)?);
+    Ok(if has_arrived { None } else { Some(Flaw::EndsElsewhere) })
 }

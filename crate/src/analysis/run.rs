@@ -2,16 +2,16 @@
 
 use super::Placed;
 use crate::budget::Held;
-use crate::engine::{Choice, Edge, Node, StateId};
+use crate::engine::{Choice, Edge, Handle, Node, Rivals};
 use crate::error::Result;
 use crate::model::{EventId, Forcing, Model, TICK};
 
-/// A leg, and the step with its sentence that an answer makes of it.
-const LEG_BYTES: usize = 600;
+/// A segment, and the step with its sentence that an answer makes of it.
+const SEGMENT_BYTES: usize = 600;
 
 /// How the controller makes one forcible step happen.
 #[derive(PartialEq)]
-pub(crate) struct Means {
+pub(crate) struct Enforcement {
     pub forced: bool,
     pub disabled: Vec<EventId>,
     pub preempts: Vec<EventId>,
@@ -19,9 +19,23 @@ pub(crate) struct Means {
     pub racing: Vec<EventId>,
 }
 
+impl Enforcement {
+    fn new(placed: &Placed, node: &Node, step: Edge) -> Self {
+        let fork = placed.fork(node);
+        let Rivals { prohibitible, uncontrollable } = fork.rivals(step);
+        let forced = fork.events[step.event].forcible && !uncontrollable.is_empty();
+        Enforcement {
+            forced,
+            disabled: prohibitible,
+            preempts: if forced { uncontrollable } else { Vec::new() },
+            racing: fork.unbeaten(step, Forcing::Weak),
+        }
+    }
+}
+
 /// What a choice in the game comes to.
 #[derive(PartialEq)]
-pub(crate) struct Deed {
+pub(crate) struct ControlAction {
     pub choice: Choice,
     pub disabled: Vec<EventId>,
     pub preempts: Vec<EventId>,
@@ -29,83 +43,83 @@ pub(crate) struct Deed {
     pub outcomes: Vec<EventId>,
 }
 
-impl Deed {
+impl ControlAction {
     pub fn new(model: &Model, node: &Node, forcing: Forcing, choice: Choice) -> Self {
-        let outcomes: Vec<_> = node.fork(model, forcing).outcomes(choice).map(|edge| edge.event).collect();
-        let events =
-            node.preempted.then_some(TICK).into_iter().chain(node.edges.iter().map(|edge| edge.event));
-        let excluded = events.filter(|event| outcomes.binary_search(event).is_err());
-        let (disabled, preempts) = excluded.partition(|&event| model.events[event].prohibitible);
-        Deed { choice, disabled, preempts, outcomes }
+        let fork = node.fork(model, forcing);
+        let outcomes: Vec<EventId> = fork.outcomes(choice).map(|edge| edge.event).collect();
+        let excluded = fork.rivals_among(|edge| outcomes.binary_search(&edge.event).is_err());
+        ControlAction { choice, disabled: excluded.prohibitible, preempts: excluded.uncontrollable, outcomes }
     }
 }
 
 /// One event, or ticks that the controller treats alike.
-pub(crate) struct Leg<Control> {
-    pub from: StateId,
+pub(crate) struct Segment<Control> {
+    pub from: Handle,
     pub event: EventId,
-    pub to: StateId,
+    pub to: Handle,
     pub times: usize,
     pub control: Control,
 }
 
-pub(crate) struct Trail<Control> {
-    pub legs: Vec<Leg<Control>>,
-    pub end: StateId,
-    /// No leg before this place is made longer.
+pub(crate) struct FoldedRun<Control> {
+    pub segments: Vec<Segment<Control>>,
+    pub end: Handle,
+    /// No segment before this place is made longer.
     sealed: usize,
     steps: usize,
     pub held: Held,
 }
 
-impl<Control: PartialEq> Trail<Control> {
-    /// The first `unfolded` steps each get a leg of their own.
+impl<Control: PartialEq> FoldedRun<Control> {
+    /// An empty run at the source. Its first `unfolded` steps will each get a segment of their own.
     pub fn new(placed: &Placed, unfolded: usize) -> Result<Self> {
-        Ok(Trail {
-            legs: Vec::new(),
-            end: placed.source,
-            sealed: unfolded,
-            steps: 0,
-            held: placed.budget.hold(0)?,
-        })
+        let held = placed.budget.hold(0)?;
+        Ok(FoldedRun { segments: Vec::new(), end: placed.source, sealed: unfolded, steps: 0, held })
     }
 
-    /// Makes the next step begin a leg, and returns that leg's place.
+    /// Makes the next step begin a segment, and returns that segment's place.
     pub fn seal(&mut self) -> usize {
-        self.sealed = self.sealed.max(self.legs.len());
-        self.legs.len()
+        self.sealed = self.sealed.max(self.segments.len());
+        self.segments.len()
     }
 
-    pub fn push(&mut self, placed: &Placed, Edge { event, target }: Edge, control: Control) -> Result<()> {
+    pub fn push(&mut self, placed: &Placed, edge: Edge, control: Control) -> Result<()> {
         self.steps += 1;
         placed.budget.pulse("following the run", self.steps);
-        let from = std::mem::replace(&mut self.end, target);
-        match self.legs.get_mut(self.sealed..).and_then(|open| open.last_mut()) {
-            Some(last) if event == TICK && last.event == TICK && last.control == control => {
-                (last.to, last.times) = (target, last.times + 1)
-            }
-            _ => {
-                self.held.add(LEG_BYTES)?;
-                self.legs.push(Leg { from, event, to: target, times: 1, control });
-            }
+
+        if edge.event == TICK
+            && let Some(wait) = self.open_wait()
+            && wait.control == control
+        {
+            wait.to = edge.target;
+            wait.times += 1;
+        } else {
+            self.held.add(SEGMENT_BYTES)?;
+            self.segments.push(Segment {
+                from: self.end,
+                event: edge.event,
+                to: edge.target,
+                times: 1,
+                control,
+            });
         }
+        self.end = edge.target;
         Ok(())
+    }
+
+    /// The last segment, if it is a wait that may be made longer.
+    fn open_wait(&mut self) -> Option<&mut Segment<Control>> {
+        let open = self.segments.get_mut(self.sealed..)?;
+        open.last_mut().filter(|last| last.event == TICK)
     }
 }
 
-/// A forcible path, with the means of each step.
-pub(crate) fn dictate(placed: &Placed, path: &[Edge], unfolded: usize) -> Result<Trail<Means>> {
-    let (model, mut trail) = (placed.engine.model(), Trail::new(placed, unfolded)?);
+/// A forcible path, with how each step is made to happen.
+pub(crate) fn enforce(placed: &Placed, path: &[Edge], unfolded: usize) -> Result<FoldedRun<Enforcement>> {
+    let mut run = FoldedRun::new(placed, unfolded)?;
     for &edge in path {
-        let node = placed.engine.node(trail.end)?;
-        let fork = node.fork(model, placed.aim.forcing);
-        let ((disabled, stubborn), racing) = (fork.rivals(edge), fork.unbeaten(edge, Forcing::Weak));
-        let forced = model.events[edge.event].forcible && !stubborn.is_empty();
-        trail.push(
-            placed,
-            edge,
-            Means { forced, disabled, preempts: if forced { stubborn } else { Vec::new() }, racing },
-        )?;
+        let node = placed.engine.node(run.end)?;
+        run.push(placed, edge, Enforcement::new(placed, &node, edge))?;
     }
-    Ok(trail)
+    Ok(run)
 }

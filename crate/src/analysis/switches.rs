@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::engine::{Aim, Count, Engine, Selection};
 use crate::error::Result;
-use crate::model::{EventId, Forcing, Model, Role, Term};
+use crate::model::{Block, EventId, Forcing, Role, Term, Transition};
 
 pub(crate) struct Exit {
     /// A `reconfiguration` block, by its place in the model.
@@ -17,39 +17,64 @@ pub(crate) struct Exit {
     pub worst_ticks: Option<u32>,
 }
 
-fn exits(model: &Model) -> Vec<Exit> {
-    let mut exits: Vec<Exit> = Vec::new();
-    for (block, own) in model.blocks.iter().enumerate().filter(|(_, own)| own.role == Role::Reconfiguration) {
-        let leaving = own.transitions.iter().filter(|step| step.from != step.to);
-        let mut steps: Vec<_> = leaving.map(|step| (step.from, step.event, step.to)).collect();
-        steps.sort_unstable();
-        steps.dedup();
-        exits.extend(steps.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(|alike| Exit {
-            block,
-            mode: alike[0].0,
-            event: alike[0].1,
-            targets: alike.iter().map(|step| step.2).collect(),
-            states: Count::default(),
-            winning: Count::default(),
-            worst_ticks: None,
-        }));
-    }
-    exits
-}
-
 /// By block, then by mode, and then by event.
 pub(crate) fn survey(supervisor: &dyn Engine, forcing: Forcing, budget: &Budget) -> Result<Vec<Exit>> {
-    let mut exits = exits(supervisor.model());
-    let mut by_event: Vec<&mut Exit> = exits.iter_mut().filter(|_| !supervisor.is_empty()).collect();
+    let mut exits = Vec::new();
+    for (place, block) in supervisor.model().blocks.iter().enumerate() {
+        if block.role == Role::Reconfiguration {
+            exits.extend(exits_of(place, block));
+        }
+    }
+    if supervisor.is_empty() {
+        return Ok(exits);
+    }
+
+    // An engine keeps its latest game, so the exits on one event go together.
+    let mut by_event: Vec<&mut Exit> = exits.iter_mut().collect();
     by_event.sort_by_key(|exit| exit.event);
     let total = by_event.len();
     for (done, exit) in by_event.into_iter().enumerate() {
         budget.report("surveying the switches", done, Some(total));
-        let game = supervisor.game(&Aim { targets: Selection::Enabling(exit.event), forcing })?;
-        let survey = game.survey(&Selection::Meeting(Term::Is(exit.block, exit.mode as u32).into()))?;
-        let slowest = survey.slowest.filter(|_| survey.loser.is_none()).map(|state| game.promise(state));
-        exit.worst_ticks = slowest.transpose()?.flatten().map(|promise| promise.ticks);
-        (exit.states, exit.winning) = (survey.states, survey.winning);
+        exit.measure(supervisor, forcing)?;
     }
     Ok(exits)
+}
+
+/// With nothing measured yet.
+fn exits_of(place: usize, block: &Block) -> Vec<Exit> {
+    let mut leaving: Vec<&Transition> =
+        block.transitions.iter().filter(|step| step.from != step.to).collect();
+    leaving.sort_unstable_by_key(|step| (step.from, step.event, step.to));
+
+    let mut exits = Vec::new();
+    for alike in leaving.chunk_by(|one, other| one.from == other.from && one.event == other.event) {
+        let mut targets: Vec<usize> = alike.iter().map(|step| step.to).collect();
+        targets.dedup();
+        exits.push(Exit {
+            block: place,
+            mode: alike[0].from,
+            event: alike[0].event,
+            targets,
+            states: Count::default(),
+            winning: Count::default(),
+            worst_ticks: None,
+        });
+    }
+    exits
+}
+
+impl Exit {
+    fn measure(&mut self, supervisor: &dyn Engine, forcing: Forcing) -> Result<()> {
+        let game = supervisor.game(&Aim { targets: Selection::Enabling(self.event), forcing })?;
+        let in_mode = Selection::Meeting(Term::Is(self.block, self.mode as u32).into());
+        let survey = game.survey(&in_mode)?;
+        if survey.loser.is_none()
+            && let Some(slowest) = survey.slowest
+        {
+            self.worst_ticks = game.promise(slowest)?.map(|promise| promise.ticks);
+        }
+        self.states = survey.states;
+        self.winning = survey.winning;
+        Ok(())
+    }
 }

@@ -6,6 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::text::grouped;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
@@ -27,7 +28,7 @@ pub(crate) struct Findings {
     pub trials: usize,
 }
 
-struct Search<'a> {
+struct BoundSearch<'a> {
     measure: &'a mut dyn FnMut(&[u32]) -> Result<Worst>,
     report: &'a mut dyn FnMut(&Findings),
     measured: HashMap<Vec<u32>, Worst>,
@@ -42,34 +43,14 @@ pub(crate) fn tighten(
     measure: &mut dyn FnMut(&[u32]) -> Result<Worst>,
     report: &mut dyn FnMut(&Findings),
 ) -> Result<Findings> {
-    let [least, loosest] = [RangeInclusive::start, RangeInclusive::end]
-        .map(|end| Vec::from_iter(ranges.iter().map(|range| *end(range))));
+    let tightest: Vec<u32> = ranges.iter().map(|range| *range.start()).collect();
+    let loosest: Vec<u32> = ranges.iter().map(|range| *range.end()).collect();
     let findings = Findings { uppers: loosest.clone(), achieved: NO_GUARANTEE, ..Findings::default() };
-    let mut search = Search { measure, report, measured: HashMap::new(), findings, deadline };
-    search.findings.as_it_stands = search.offer(loosest.clone())?;
-    for (bound, &upper) in least.iter().enumerate() {
-        let effect = search.offer(with(&loosest, bound, upper))?;
-        search.findings.effects.push(effect);
-    }
-    if !search.is_met() {
-        search.offer(least.clone())?;
-    }
-    for (bound, &upper) in loosest.iter().enumerate() {
-        if !search.is_met() {
-            search.offer(with(&least, bound, upper))?;
-        }
-    }
-    // The bounds that help least are the first to be given back.
-    let mut order = Vec::from_iter(0..ranges.len());
-    order.sort_by_key(|&bound| std::cmp::Reverse(search.findings.effects[bound]));
-    loop {
-        let before = search.findings.uppers.clone();
-        order.iter().try_for_each(|&bound| search.accept(bound, loosest[bound]).map(drop))?;
-        order.iter().try_for_each(|&bound| search.loosen(bound, loosest[bound]))?;
-        if search.findings.uppers == before {
-            return Ok(search.findings);
-        }
-    }
+
+    let mut search = BoundSearch { measure, report, measured: HashMap::new(), findings, deadline };
+    search.try_extremes(&tightest, &loosest)?;
+    search.give_back(&loosest)?;
+    Ok(search.findings)
 }
 
 fn with(uppers: &[u32], bound: usize, upper: u32) -> Vec<u32> {
@@ -78,33 +59,76 @@ fn with(uppers: &[u32], bound: usize, upper: u32) -> Vec<u32> {
     changed
 }
 
-impl Search<'_> {
-    fn is_met(&self) -> bool {
-        self.findings.achieved <= self.deadline
+impl BoundSearch<'_> {
+    /// Tries the model as it stands, and each bound alone at its least. While the deadline is not met, it goes on to
+    /// all bounds at their least, and then to all but one.
+    fn try_extremes(&mut self, tightest: &[u32], loosest: &[u32]) -> Result<()> {
+        self.findings.as_it_stands = self.offer(loosest.to_vec())?;
+        for (bound, &upper) in tightest.iter().enumerate() {
+            let effect = self.offer(with(loosest, bound, upper))?;
+            self.findings.effects.push(effect);
+        }
+
+        if !self.is_met() {
+            self.offer(tightest.to_vec())?;
+        }
+        for (bound, &upper) in loosest.iter().enumerate() {
+            if self.is_met() {
+                break;
+            }
+            self.offer(with(tightest, bound, upper))?;
+        }
+        Ok(())
     }
 
-    fn worst(&mut self, uppers: &[u32]) -> Result<Worst> {
-        if let Some(&known) = self.measured.get(uppers) {
-            return Ok(known);
-        } else if self.findings.trials == MOST_TRIALS {
-            return Err(Error::TooLarge(format!(
-                "the search needs more than {} syntheses: vary fewer bounds",
-                grouped(MOST_TRIALS)
-            )));
-        } else if self.findings.trials > 0 {
-            (self.report)(&self.findings);
+    /// Raises the proposed bounds again, until none can be a tick looser.
+    ///
+    /// The proposal always meets the deadline, or else is as near to it as any before. Raising one bound may make room
+    /// for another, so the passes go on until one changes nothing. Bounds only rise, so that comes.
+    fn give_back(&mut self, loosest: &[u32]) -> Result<()> {
+        // The bounds that help least are the first to be given back.
+        let mut order: Vec<usize> = (0..loosest.len()).collect();
+        order.sort_by_key(|&bound| Reverse(self.findings.effects[bound]));
+        loop {
+            let before = self.findings.uppers.clone();
+            for &bound in &order {
+                self.accept(bound, loosest[bound])?;
+            }
+            for &bound in &order {
+                self.loosen(bound, loosest[bound])?;
+            }
+            if self.findings.uppers == before {
+                return Ok(());
+            }
         }
-        let worst = (self.measure)(uppers)?;
-        self.findings.trials += 1;
-        self.measured.insert(uppers.to_vec(), worst);
-        Ok(worst)
+    }
+
+    /// Bisects until a bound is next to one that fails. Most cannot be loosened at all, so one tick is tried first.
+    ///
+    /// The proposed bound is good, and `failing` is above it and was measured to fail or is out of range. Each trial
+    /// lies strictly between the two, and takes the place of one.
+    fn loosen(&mut self, bound: usize, loosest: u32) -> Result<()> {
+        let mut failing = loosest + 1;
+        let mut trial = self.findings.uppers[bound] + 1;
+        while trial < failing {
+            if !self.accept(bound, trial)? {
+                failing = trial;
+            }
+            let good = self.findings.uppers[bound];
+            trial = good + (failing - good).div_ceil(2);
+        }
+        Ok(())
+    }
+
+    fn is_met(&self) -> bool {
+        self.findings.achieved <= self.deadline
     }
 
     /// Proposes these bounds if the deadline is not met yet and they come nearer to it.
     fn offer(&mut self, uppers: Vec<u32>) -> Result<Worst> {
         let worst = self.worst(&uppers)?;
         if !self.is_met() && worst < self.findings.achieved {
-            (self.findings.uppers, self.findings.achieved) = (uppers, worst);
+            self.propose(uppers, worst);
         }
         Ok(worst)
     }
@@ -115,19 +139,35 @@ impl Search<'_> {
         let worst = self.worst(&uppers)?;
         let is_enough = worst <= self.deadline.max(self.findings.achieved);
         if is_enough {
-            (self.findings.uppers, self.findings.achieved) = (uppers, worst);
+            self.propose(uppers, worst);
         }
         Ok(is_enough)
     }
 
-    /// Bisects until a bound is next to one that fails. Most cannot be loosened at all, so one tick is tried first.
-    fn loosen(&mut self, bound: usize, loosest: u32) -> Result<()> {
-        let (mut fails, mut trial) = (loosest + 1, self.findings.uppers[bound] + 1);
-        while trial < fails {
-            fails = if self.accept(bound, trial)? { fails } else { trial };
-            trial = self.findings.uppers[bound] + (fails - self.findings.uppers[bound]).div_ceil(2);
+    fn propose(&mut self, uppers: Vec<u32>, worst: Worst) {
+        self.findings.uppers = uppers;
+        self.findings.achieved = worst;
+    }
+
+    /// Measures each list of bounds once.
+    fn worst(&mut self, uppers: &[u32]) -> Result<Worst> {
+        if let Some(&known) = self.measured.get(uppers) {
+            return Ok(known);
         }
-        Ok(())
+        if self.findings.trials == MOST_TRIALS {
+            let most = grouped(MOST_TRIALS);
+            return Err(Error::TooLarge(format!(
+                "the search needs more than {most} syntheses: vary fewer bounds"
+            )));
+        }
+        if self.findings.trials > 0 {
+            (self.report)(&self.findings);
+        }
+
+        let worst = (self.measure)(uppers)?;
+        self.findings.trials += 1;
+        self.measured.insert(uppers.to_vec(), worst);
+        Ok(worst)
     }
 }
 
@@ -135,36 +175,44 @@ impl Search<'_> {
 mod tests {
     use super::*;
 
+    /// The sum of the bounds, with noise that depends only on them and the seed.
+    fn jumpy_worst_case(seed: u64, uppers: &[u32]) -> Worst {
+        let hash = uppers.iter().fold(seed, |hash, &upper| hash * 31 + u64::from(upper));
+        let mut noise = fastrand::Rng::with_seed(hash);
+        if noise.u8(..20) == 0 {
+            return NO_GUARANTEE;
+        }
+        uppers.iter().sum::<u32>() + noise.u32(..6)
+    }
+
     #[test]
     fn no_bound_can_be_a_tick_looser_however_the_worst_case_jumps() {
-        let (mut met, mut missed) = (0, 0);
+        let mut met = 0;
+        let mut missed = 0;
         for seed in 0..500 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let ranges: Vec<_> = (0..rng.usize(..5)).map(|_| 2..=rng.u32(2..12)).collect();
-            let worst = |uppers: &[u32]| {
-                let mut noise = fastrand::Rng::with_seed(
-                    uppers.iter().fold(seed, |hash, &upper| hash * 31 + u64::from(upper)),
-                );
-                if noise.u8(..20) == 0 { NO_GUARANTEE } else { uppers.iter().sum::<u32>() + noise.u32(..6) }
-            };
             let deadline = rng.u32(..20);
+            let worst = |uppers: &[u32]| jumpy_worst_case(seed, uppers);
+
             let found = tighten(&ranges, deadline, &mut |uppers| Ok(worst(uppers)), &mut |_| {}).unwrap();
-            assert!(
-                found.achieved == worst(&found.uppers) && found.achieved <= found.as_it_stands,
-                "seed {seed}"
-            );
-            for (bound, range) in
-                ranges.iter().enumerate().filter(|(bound, range)| found.uppers[*bound] != *range.end())
-            {
-                assert!(range.contains(&found.uppers[bound]));
-                assert!(
-                    worst(&with(&found.uppers, bound, found.uppers[bound] + 1))
-                        > deadline.max(found.achieved),
-                    "seed {seed}"
-                );
+            assert_eq!(found.achieved, worst(&found.uppers), "seed {seed}");
+            assert!(found.achieved <= found.as_it_stands, "seed {seed}");
+            for (bound, range) in ranges.iter().enumerate() {
+                let upper = found.uppers[bound];
+                assert!(range.contains(&upper), "seed {seed}");
+                if upper != *range.end() {
+                    let looser = with(&found.uppers, bound, upper + 1);
+                    assert!(worst(&looser) > deadline.max(found.achieved), "seed {seed}");
+                }
             }
-            *if found.achieved <= deadline { &mut met } else { &mut missed } +=
-                usize::from(found.achieved < found.as_it_stands);
+
+            let is_better = found.achieved < found.as_it_stands;
+            if is_better && found.achieved <= deadline {
+                met += 1;
+            } else if is_better {
+                missed += 1;
+            }
         }
         assert!(met > 50 && missed > 50, "{met} met, {missed} missed");
     }

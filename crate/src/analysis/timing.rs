@@ -1,14 +1,15 @@
 //! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block and variable.
 
-use super::trace::{Stuck, Word, follow};
+use super::trace::{Followed, Word, follow};
 use crate::budget::{Budget, Held};
-use crate::engine::{Space, StateId};
+use crate::engine::{Edge, Handle, Space};
 use crate::error::Result;
 use crate::model::{EventId, Part, Situation, TICK};
 
 /// A stay or a cause, with what an answer makes of it.
 const PIECE_BYTES: usize = 200;
 
+/// How far ahead to look for an event whose bound is running.
 const MOST_GAPS_AHEAD: usize = 256;
 
 data! {
@@ -31,11 +32,18 @@ data! {
     }
 }
 
-/// The ticks before one event, as runs of a common cause.
+/// The ticks before one event.
 pub(crate) struct Gap {
     /// `None` for the ticks that end a run with no wanted event.
     pub event: Option<EventId>,
-    pub delays: Vec<(Cause, usize)>,
+    /// In the order of time.
+    pub stretches: Vec<Stretch>,
+}
+
+/// Ticks in a row that have one cause.
+pub(crate) struct Stretch {
+    pub cause: Cause,
+    pub ticks: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +51,13 @@ pub(crate) struct Cause {
     pub delay: Delay,
     /// The event whose bound the tick is spent on.
     pub bound: Option<EventId>,
+}
+
+/// What one block or variable does during a run.
+pub(crate) struct Track {
+    pub part: Part,
+    /// The first is at the source.
+    pub arrivals: Vec<Arrival>,
 }
 
 /// A block enters a location, or a variable takes a value.
@@ -53,110 +68,187 @@ pub(crate) struct Arrival {
     pub entries: usize,
 }
 
+/// The ticks that are spent on one event's bound, or else waiting for that event.
+pub(crate) struct Share {
+    pub event: Option<EventId>,
+    pub ticks: usize,
+}
+
 pub(crate) struct Breakdown {
     /// One for each event of the run, and a last one before the wanted event.
     pub gaps: Vec<Gap>,
-    /// For each part of the graph's states.
-    pub arrivals: Vec<(Part, Vec<Arrival>)>,
+    /// One for each part of the graph's states.
+    pub tracks: Vec<Track>,
     pub ticks: usize,
     /// The source, and the state after each entry.
-    pub states: Vec<StateId>,
-    _held: Held,
+    pub states: Vec<Handle>,
+    held: Held,
 }
 
 impl Breakdown {
-    /// The ticks of each event, most first: those spent on its bound, or else waiting for it.
-    pub fn totals(&self) -> Vec<(Option<EventId>, usize)> {
-        let mut totals: Vec<(Option<EventId>, usize)> = Vec::new();
-        for (event, ticks) in self
-            .gaps
-            .iter()
-            .flat_map(|gap| gap.delays.iter().map(|(cause, ticks)| (cause.bound.or(gap.event), *ticks)))
-        {
-            let known = totals.iter().position(|total| total.0 == event).map(|place| totals.remove(place));
-            let total = ticks + known.map_or(0, |known| known.1);
-            totals.insert(totals.partition_point(|other| other.1 >= total), (event, total));
+    /// Most first. Of equal shares, the one that was complete earlier comes first.
+    pub fn totals(&self) -> Vec<Share> {
+        let mut totals: Vec<Share> = Vec::new();
+        for gap in &self.gaps {
+            for stretch in &gap.stretches {
+                let event = stretch.cause.bound.or(gap.event);
+                let mut ticks = stretch.ticks;
+                if let Some(known) = totals.iter().position(|share| share.event == event) {
+                    ticks += totals.remove(known).ticks;
+                }
+                let place = totals.partition_point(|other| other.ticks >= ticks);
+                totals.insert(place, Share { event, ticks });
+            }
         }
         totals
     }
 }
 
-fn delay(space: &dyn Space, state: StateId, situation: &Situation, event: EventId) -> Result<Delay> {
-    let stepper = space.stepper();
-    Ok(if !stepper.is_defined(situation, event) {
-        Delay::Plant
-    } else if space.makeup().has_timers() && !stepper.plant_can(situation, event) {
-        Delay::LowerBound
-    } else if space.node(state)?.step(event).is_none() {
-        Delay::Disabled
-    } else if space.model().bounds(event).upper.is_some() {
-        Delay::UpperBound
-    } else {
-        Delay::Unforced
-    })
-}
-
-/// Of the events whose bounds are running, the first of those that are `coming`, or else the first declared.
-fn running_bound(space: &dyn Space, situation: &Situation, coming: &[Gap]) -> Option<EventId> {
-    let (stepper, model) = (space.stepper(), space.model());
-    let is_running = |&event: &EventId| {
-        situation.elapsed[event] < model.bounds(event).horizon() && stepper.is_defined(situation, event)
-    };
-    let coming = coming.iter().take(MOST_GAPS_AHEAD).filter_map(|gap| gap.event);
-    coming.chain(model.event_ids()).find(is_running).filter(|_| space.makeup().has_timers())
-}
-
-fn cause(space: &dyn Space, state: StateId, situation: &Situation, coming: &[Gap]) -> Result<Cause> {
-    let delay = coming[0].event.map_or(Ok(Delay::Unforced), |event| delay(space, state, situation, event))?;
-    Ok(match (delay, running_bound(space, situation, coming)) {
-        (Delay::Unforced, bound @ Some(_)) => Cause { delay: Delay::Behind, bound },
-        (Delay::Unforced | Delay::Plant, _) => Cause { delay, bound: None },
-        (_, bound) => Cause { delay, bound },
-    })
-}
-
 /// Linear in the run, in memory that follows its entries.
 pub(crate) fn break_down(
     space: &dyn Space,
-    source: StateId,
+    source: Handle,
     word: &Word,
     wanted: Option<EventId>,
     budget: &Budget,
-) -> Result<std::result::Result<Breakdown, Stuck>> {
-    let mut held = budget.hold_each(word.len(), 4)?;
-    let awaited = word.iter().map(|entry| Some(entry.0)).chain([wanted]).filter(|&event| event != Some(TICK));
-    let mut gaps: Vec<Gap> = awaited.map(|event| Gap { event, delays: Vec::new() }).collect();
-    gaps.extend((wanted == Some(TICK)).then_some(Gap { event: None, delays: Vec::new() }));
-    let mut situation = space.situation(source);
-    let start = |part: Part| (part, vec![Arrival { value: part.value(&situation), tick: 0, entries: 0 }]);
-    let mut arrivals: Vec<_> = space.makeup().parts(space.model()).map(start).collect();
-    let (mut states, mut gap, mut ticks) = (vec![source], 0, 0);
-    let end = follow(space, source, word, budget, |entry, from, edge| {
+) -> Result<Followed<Breakdown>> {
+    let held = budget.hold_each(word.len(), size_of::<Handle>())?;
+    let mut recorder = Recorder::new(space, source, empty_gaps(word, wanted), held);
+    let end = follow(space, source, word, budget, |entry, from, edge| recorder.record(entry, from, edge))?;
+    Ok(end.map(|end| recorder.finish(word, end)))
+}
+
+fn empty_gaps(word: &Word, wanted: Option<EventId>) -> Vec<Gap> {
+    let mut gaps = Vec::new();
+    for &(event, _) in word {
+        if event != TICK {
+            gaps.push(Gap { event: Some(event), stretches: Vec::new() });
+        }
+    }
+    gaps.push(Gap { event: wanted.filter(|&event| event != TICK), stretches: Vec::new() });
+    gaps
+}
+
+/// Fills in a breakdown while its run is followed.
+struct Recorder<'a> {
+    space: &'a dyn Space,
+    /// Where the run has come to.
+    situation: Situation,
+    /// The place of the gap that the next tick belongs to.
+    gap: usize,
+    breakdown: Breakdown,
+}
+
+impl<'a> Recorder<'a> {
+    fn new(space: &'a dyn Space, source: Handle, gaps: Vec<Gap>, held: Held) -> Self {
+        let situation = space.situation(source);
+        let mut tracks = Vec::new();
+        for part in space.makeup().parts(space.model()) {
+            let first = Arrival { value: part.value(&situation), tick: 0, entries: 0 };
+            tracks.push(Track { part, arrivals: vec![first] });
+        }
+        let breakdown = Breakdown { gaps, tracks, ticks: 0, states: vec![source], held };
+        Recorder { space, situation, gap: 0, breakdown }
+    }
+
+    fn record(&mut self, entry: usize, from: Handle, edge: Edge) -> Result<()> {
         if edge.event == TICK {
-            let (cause, delays) = (cause(space, from, &situation, &gaps[gap..])?, &mut gaps[gap].delays);
-            match delays.last_mut() {
-                Some((last, count)) if *last == cause => *count += 1,
-                _ => held.add(PIECE_BYTES).map(|()| delays.push((cause, 1)))?,
-            }
-            ticks += 1;
+            self.add_tick(from)?;
         } else {
-            gap += 1;
+            self.gap += 1;
         }
-        situation = space.situation(edge.target);
-        for (part, list) in &mut arrivals {
-            let value = part.value(&situation);
-            if list.last().is_some_and(|last| last.value != value) {
-                held.add(PIECE_BYTES)?;
-                list.push(Arrival { value, tick: ticks, entries: entry + 1 });
-            }
-        }
+
+        self.situation = self.space.situation(edge.target);
+        self.add_arrivals(entry + 1)?;
+
+        // An entry of no ticks has no step, and stays in the state before it.
+        let states = &mut self.breakdown.states;
         states.resize(entry + 2, from);
         states[entry + 1] = edge.target;
         Ok(())
-    })?;
-    gaps.retain(|gap| space.makeup().is_product() && (gap.event.is_some() || !gap.delays.is_empty()));
-    Ok(end.map(|end| {
-        states.resize(word.len() + 1, end);
-        Breakdown { gaps, arrivals, ticks, states, _held: held }
-    }))
+    }
+
+    fn finish(self, word: &Word, end: Handle) -> Breakdown {
+        let mut breakdown = self.breakdown;
+        breakdown.states.resize(word.len() + 1, end);
+        if self.space.makeup().is_product() {
+            breakdown.gaps.retain(|gap| gap.event.is_some() || !gap.stretches.is_empty());
+        } else {
+            breakdown.gaps.clear();
+        }
+        breakdown
+    }
+
+    fn add_tick(&mut self, state: Handle) -> Result<()> {
+        let cause = self.cause(state)?;
+        let Breakdown { gaps, ticks, held, .. } = &mut self.breakdown;
+        let stretches = &mut gaps[self.gap].stretches;
+        match stretches.last_mut() {
+            Some(last) if last.cause == cause => last.ticks += 1,
+            _ => {
+                held.add(PIECE_BYTES)?;
+                stretches.push(Stretch { cause, ticks: 1 });
+            }
+        }
+        *ticks += 1;
+        Ok(())
+    }
+
+    fn add_arrivals(&mut self, entries: usize) -> Result<()> {
+        let Breakdown { tracks, ticks, held, .. } = &mut self.breakdown;
+        for Track { part, arrivals } in tracks {
+            let value = part.value(&self.situation);
+            if arrivals.last().is_some_and(|last| last.value != value) {
+                held.add(PIECE_BYTES)?;
+                arrivals.push(Arrival { value, tick: *ticks, entries });
+            }
+        }
+        Ok(())
+    }
+
+    /// Why a tick passes in the state that the run has come to.
+    fn cause(&self, state: Handle) -> Result<Cause> {
+        let delay = match self.breakdown.gaps[self.gap].event {
+            Some(event) => self.delay(state, event)?,
+            None => Delay::Unforced,
+        };
+        let bound = self.running_bound();
+        Ok(match delay {
+            Delay::Unforced if bound.is_some() => Cause { delay: Delay::Behind, bound },
+            Delay::Plant => Cause { delay, bound: None },
+            _ => Cause { delay, bound },
+        })
+    }
+
+    /// Why the event that comes next has not occurred yet.
+    fn delay(&self, state: Handle, event: EventId) -> Result<Delay> {
+        let Recorder { space, situation, .. } = self;
+        let stepper = space.stepper();
+        if !stepper.is_defined(situation, event) {
+            return Ok(Delay::Plant);
+        }
+        if space.makeup().has_timers() && !stepper.plant_can(situation, event) {
+            return Ok(Delay::LowerBound);
+        }
+        if space.node(state)?.step(event).is_none() {
+            return Ok(Delay::Disabled);
+        }
+        let has_deadline = space.model().bounds(event).upper.is_some();
+        Ok(if has_deadline { Delay::UpperBound } else { Delay::Unforced })
+    }
+
+    /// Of the events whose bounds are running, the first that comes in the run, or else the first declared.
+    fn running_bound(&self) -> Option<EventId> {
+        if !self.space.makeup().has_timers() {
+            return None;
+        }
+        let stepper = self.space.stepper();
+        let model = self.space.model();
+        let ahead = self.breakdown.gaps[self.gap..].iter().take(MOST_GAPS_AHEAD);
+        let coming = ahead.filter_map(|gap| gap.event);
+        coming.chain(model.event_ids()).find(|&event| {
+            let has_time_left = self.situation.elapsed[event] < model.bounds(event).horizon();
+            has_time_left && stepper.is_defined(&self.situation, event)
+        })
+    }
 }

@@ -1,7 +1,7 @@
 //! A graph in which a chain of ticks is one edge.
 
 use crate::budget::Budget;
-use crate::engine::{Edge, Node, Space, StateId};
+use crate::engine::{Edge, Handle, Node, Space};
 use crate::error::Result;
 use crate::model::TICK;
 use std::collections::HashSet;
@@ -9,6 +9,7 @@ use std::collections::HashSet;
 /// A longer wait is several edges, so that no edge costs more than this many steps.
 const LONGEST_WAIT: usize = 20_000;
 
+/// A chain goes through states that offer what its first does, and ends at the first that is shown.
 pub(crate) struct Folding<'a> {
     pub space: &'a dyn Space,
     /// The fewest ticks that are folded. With 0, none are.
@@ -18,37 +19,82 @@ pub(crate) struct Folding<'a> {
     pub budget: &'a Budget,
 }
 
+/// The edges of one state.
+pub(crate) struct Folded {
+    pub edges: Vec<Edge>,
+    /// How many ticks the first stands for. It is 1 unless that is a folded wait.
+    pub ticks: usize,
+}
+
+struct Wait {
+    end: Handle,
+    ticks: usize,
+}
+
 impl Folding<'_> {
-    /// The edges of a state, and the ticks that its `tick` stands for. A chain goes through states that offer what
-    /// this one does, and ends at the first that is `shown`. Once those are `all`, even a short one joins two of them.
-    pub fn edges(&self, state: StateId, shown: &HashSet<StateId>, all: bool) -> Result<(Vec<Edge>, usize)> {
+    /// Where a state's edges lead, while more states may come to be shown.
+    pub fn successors(&self, state: Handle, shown: &HashSet<Handle>) -> Result<Vec<Handle>> {
+        let folded = self.fold(state, shown, |wait| wait.ticks >= self.least)?;
+        Ok(folded.edges.iter().map(|edge| edge.target).collect())
+    }
+
+    /// A state's edges, once all that is shown is known. Even a short wait is folded if that joins two such states.
+    pub fn among(&self, state: Handle, shown: &HashSet<Handle>) -> Result<Folded> {
+        self.fold(state, shown, |wait| wait.ticks >= self.least || shown.contains(&wait.end))
+    }
+
+    fn fold(
+        &self,
+        state: Handle,
+        shown: &HashSet<Handle>,
+        is_wanted: impl Fn(&Wait) -> bool,
+    ) -> Result<Folded> {
         let mut node = self.space.node(state)?;
-        let Some(mut end) = node.step(TICK).filter(|_| self.least > 0) else { return Ok((node.edges, 1)) };
-        // A circle of ticks comes back to the landmark, which moves on at each power of two.
-        let (mut times, mut landmark) = (1_usize, state);
-        while !shown.contains(&end) && end != state && end != landmark && times < LONGEST_WAIT {
-            self.budget.pulse("following a wait", times);
+        let mut ticks = 1;
+        if self.least > 0
+            && let Some(wait) = self.wait(state, &node, shown)?
+            && is_wanted(&wait)
+        {
+            // Edges are in the order of their events, and `tick` is the first.
+            node.edges[0].target = wait.end;
+            ticks = wait.ticks;
+        }
+        Ok(Folded { edges: node.edges, ticks })
+    }
+
+    /// The chain from a state, or `None` if that state has no `tick`.
+    ///
+    /// `ticks` ticks lead from `start` to `end`, through states that are like `start` and not shown. Brent's method
+    /// ends a cycle early: the landmark moves up at each power of two, so a cycle comes back to it once that power
+    /// passes the cycle's length.
+    fn wait(&self, start: Handle, node: &Node, shown: &HashSet<Handle>) -> Result<Option<Wait>> {
+        let Some(mut end) = node.step(TICK) else { return Ok(None) };
+        let mut ticks = 1;
+        let mut landmark = start;
+        while ticks < LONGEST_WAIT && end != start && end != landmark && !shown.contains(&end) {
+            self.budget.pulse("following a wait", ticks);
             let inner = self.space.node(end)?;
-            let Some(next) = inner.step(TICK).filter(|&next| next != end && self.is_alike(&node, &inner))
-            else {
+            let Some(next) = inner.step(TICK) else { break };
+            if next == end || !self.is_alike(node, &inner) {
                 break;
-            };
-            landmark = if times.is_power_of_two() { end } else { landmark };
-            (end, times) = (next, times + 1);
+            }
+            if ticks.is_power_of_two() {
+                landmark = end;
+            }
+            end = next;
+            ticks += 1;
         }
-        if times < self.least && !(all && shown.contains(&end)) {
-            return Ok((node.edges, 1));
-        }
-        node.edges[0].target = end;
-        Ok((node.edges, times))
+        Ok(Some(Wait { end, ticks }))
     }
 
     fn is_alike(&self, one: &Node, other: &Node) -> bool {
-        let is_same = |(a, b): (&Edge, &Edge)| {
-            a.event == b.event && (!self.is_exact || a.event == TICK || a.target == b.target)
-        };
         one.marked == other.marked
             && one.edges.len() == other.edges.len()
-            && one.edges.iter().zip(&other.edges).all(is_same)
+            && one.edges.iter().zip(&other.edges).all(|(one, other)| self.is_edge_alike(one, other))
+    }
+
+    fn is_edge_alike(&self, one: &Edge, other: &Edge) -> bool {
+        let may_lead_apart = !self.is_exact || one.event == TICK;
+        one.event == other.event && (may_lead_apart || one.target == other.target)
     }
 }

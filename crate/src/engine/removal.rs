@@ -1,6 +1,6 @@
 //! Why synthesis removed a state.
 
-use super::{Edge, Node, Space, StateId};
+use super::{Edge, Handle, Node, Space};
 use crate::error::Result;
 use crate::model::{EventId, Model, Situation, Stepper, TICK};
 
@@ -8,7 +8,7 @@ use crate::model::{EventId, Model, Situation, Stepper, TICK};
 pub(crate) trait Removals {
     fn space(&self) -> &dyn Space;
     /// Any state that the reason leads to went earlier, so following reasons comes to an end.
-    fn reason(&self, removed: StateId) -> Result<Removal>;
+    fn reason(&self, removed: Handle) -> Result<Removal>;
 }
 
 pub(crate) enum Removal {
@@ -25,7 +25,7 @@ pub(crate) enum Removal {
         /// The blocks that are marked in none of the states that can be reached.
         unmarked: Vec<usize>,
         /// One of the farthest of those states.
-        end: StateId,
+        end: Handle,
         /// A shortest run to a state that went earlier, if there is one.
         exit: Vec<Edge>,
     },
@@ -37,34 +37,57 @@ impl Removal {
         if stepper.violated(situation).next().is_some() {
             return Removal::Violated;
         }
-        let mut uncontrollable = stepper
-            .model
-            .event_ids()
-            .filter(|&event| event != TICK && !stepper.model.events[event].prohibitible);
-        let is_refused = |&event: &EventId| {
-            stepper.plant_can(situation, event) && stepper.refusers(situation, event, true).next().is_some()
-        };
-        Removal::Refused(uncontrollable.find(is_refused).unwrap_or(TICK))
+        let refused = stepper.model.event_ids().find(|&event| {
+            is_uncontrollable(&stepper.model, event)
+                && stepper.plant_can(situation, event)
+                && stepper.refusers(situation, event, true).next().is_some()
+        });
+        Removal::Refused(refused.unwrap_or(TICK))
     }
 
-    /// For a state that went at this time, if the states that went earlier left it uncontrollable.
+    /// For a state that went at this time, if the states that went earlier left it uncontrollable. Of several
+    /// transitions to blame, it takes the first of those whose target went earliest.
     pub fn for_control(
         model: &Model,
         node: &Node,
         time: usize,
-        time_of: impl Fn(StateId) -> usize,
+        time_of: impl Fn(Handle) -> usize,
     ) -> Option<Removal> {
-        let timed: Vec<_> = node.edges.iter().map(|&edge| (time_of(edge.target), edge)).collect();
-        let earliest = |wanted: &dyn Fn(EventId) -> bool| {
-            let lost = timed.iter().filter(|(went, edge)| *went < time && wanted(edge.event));
-            lost.min_by_key(|(went, _)| *went).map(|(_, edge)| *edge)
-        };
-        if let Some(edge) = earliest(&|event| event != TICK && !model.events[event].prohibitible) {
+        let mut lost = Vec::new();
+        let mut can_force = false;
+        for &edge in &node.edges {
+            let went = time_of(edge.target);
+            if went < time {
+                lost.push((went, edge));
+            } else {
+                can_force |= model.events[edge.event].forcible;
+            }
+        }
+
+        if let Some(edge) = earliest(&lost, |event| is_uncontrollable(model, event)) {
             return Some(Removal::Unstoppable(edge));
-        } else if timed.iter().any(|(went, edge)| *went >= time && model.events[edge.event].forcible) {
+        }
+        if can_force {
             return None;
         }
-        let forced = earliest(&|event| node.preempted && model.events[event].forcible);
-        earliest(&|event| event == TICK).map(Removal::Unstoppable).or(forced.map(Removal::MustForce))
+        if let Some(edge) = earliest(&lost, |event| event == TICK) {
+            return Some(Removal::Unstoppable(edge));
+        }
+        if !node.preempted {
+            return None;
+        }
+        earliest(&lost, |event| model.events[event].forcible).map(Removal::MustForce)
     }
+}
+
+/// Neither disabling nor forcing can stop it.
+fn is_uncontrollable(model: &Model, event: EventId) -> bool {
+    event != TICK && !model.events[event].prohibitible
+}
+
+/// Takes transitions, each after the time at which its target went.
+fn earliest(lost: &[(usize, Edge)], is_wanted: impl Fn(EventId) -> bool) -> Option<Edge> {
+    let wanted = lost.iter().filter(|(_, edge)| is_wanted(edge.event));
+    let (_, edge) = wanted.min_by_key(|(went, _)| went)?;
+    Some(*edge)
 }

@@ -30,11 +30,11 @@ impl Verification {
     }
 
     pub(crate) fn fail(&mut self, property: Property, state: impl std::fmt::Display, fault: &str) {
-        *match property {
-            Property::Controllable => &mut self.controllable,
-            Property::Nonblocking => &mut self.nonblocking,
-            Property::WithinSpecs => &mut self.within_specs,
-        } = false;
+        match property {
+            Property::Controllable => self.controllable = false,
+            Property::Nonblocking => self.nonblocking = false,
+            Property::WithinSpecs => self.within_specs = false,
+        }
         if self.faults.len() < MOST_FAULTS {
             self.faults.push(format!("state {state} {fault}"));
         }

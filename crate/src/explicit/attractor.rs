@@ -3,9 +3,9 @@
 //! ordering of distinct promises.
 
 use super::field::Arena;
-use super::graph::{Batch, Edge, StateNumber};
+use super::graph::{Batch, Edge, StateIndex};
 use crate::budget::{Budget, Held};
-use crate::engine::{Choice, Game, Promise, Selection, StateId, Survey};
+use crate::engine::{Choice, Game, Handle, Promise, Selection, Survey};
 use crate::error::Result;
 use crate::model::{EventId, Forcing, TICK};
 use fixedbitset::FixedBitSet;
@@ -74,11 +74,11 @@ impl Solved {
         Ok(solver.game)
     }
 
-    fn known(&self, state: StateNumber) -> Option<Promise> {
+    fn known(&self, state: StateIndex) -> Option<Promise> {
         self.winning[state].then(|| self.ledger[state].promise)
     }
 
-    fn best(&self, state: StateNumber) -> Option<(Promise, Choice)> {
+    fn best(&self, state: StateIndex) -> Option<(Promise, Choice)> {
         let fork = self.arena.built.fork(state, self.arena.forcing);
         fork.best(|edge| Some(self.known(edge.target.index())?.before(edge.event)))
     }
@@ -89,11 +89,11 @@ impl Game for Solved {
         true
     }
 
-    fn promise(&self, state: StateId) -> Result<Option<Promise>> {
+    fn promise(&self, state: Handle) -> Result<Option<Promise>> {
         Ok(self.known(state.index()))
     }
 
-    fn choice(&self, state: StateId) -> Result<Option<Choice>> {
+    fn choice(&self, state: Handle) -> Result<Option<Choice>> {
         Ok(self.best(state.index()).filter(|_| !self.arena.targets[state.index()]).map(|(_, choice)| choice))
     }
 
@@ -102,7 +102,7 @@ impl Game for Solved {
         let (states, loser) = (selected.count_ones(..), selected.difference(&self.winning).next());
         selected.intersect_with(&self.winning);
         let slowest = selected.ones().rev().max_by_key(|&state| self.ledger[state].promise.ticks);
-        let (slowest, loser) = (slowest.map(StateId::new), loser.map(StateId::new));
+        let (slowest, loser) = (slowest.map(Handle::new), loser.map(Handle::new));
         Ok(Survey { states: states.into(), winning: selected.count_ones(..).into(), slowest, loser })
     }
 }
@@ -175,7 +175,7 @@ impl Solver {
 
     /// What a state can promise, now that one of its transitions is known to have this `worth`.
     #[inline(always)]
-    fn offer(&mut self, state: StateNumber, event: EventId, worth: Promise) -> Option<Promise> {
+    fn offer(&mut self, state: StateIndex, event: EventId, worth: Promise) -> Option<Promise> {
         let ((weight, forcible), entry) = (self.kinds[event], &mut self.game.ledger[state]);
         debug_assert!(entry.awaited >= weight, "a transition is passed back once");
         entry.awaited -= weight;

@@ -1,12 +1,13 @@
 //! A numbered graph, and what its states stand for.
 
-use super::graph::{Graph, StateNumber};
+use super::graph::{Graph, StateIndex};
 use super::synthesis::Product;
 use crate::budget::{Budget, Held};
-use crate::engine::{Edge, Fork, Makeup, Node, Selection, Space, StateId};
+use crate::engine::{Edge, Fork, Handle, Makeup, Naming, Node, Selection, Space};
 use crate::error::Result;
 use crate::model::{Forcing, Model, Situation, Stepper};
 use fixedbitset::FixedBitSet;
+use std::ops::Range;
 use std::rc::Rc;
 
 pub(crate) struct Built {
@@ -72,7 +73,7 @@ impl Built {
     }
 
     /// The state of a block, if it is part of this stage.
-    pub fn location(&self, state: StateNumber, block: usize) -> Option<usize> {
+    pub fn location(&self, state: StateIndex, block: usize) -> Option<usize> {
         match &self.content {
             Content::Product(product) => product.location(state, block),
             Content::Block(own, _) if *own == block => Some(swapped(state, self.model.blocks[block].initial)),
@@ -96,13 +97,23 @@ impl Built {
         steps.iter().map(|step| step.action.map(|place| texts[place as usize].clone())).collect()
     }
 
+    /// The numbers of the edges that leave a state.
+    pub fn edges_of(&self, state: Handle) -> Range<usize> {
+        self.graph().edge_ids(state.index())
+    }
+
+    /// In the order of their numbers.
+    pub fn handles(&self) -> impl ExactSizeIterator<Item = Handle> + use<> {
+        (0..self.graph().states()).map(Handle::new)
+    }
+
     /// Such as `M1 idle · M2 down`.
-    pub fn label(&self, state: StateNumber) -> String {
-        self.makeup().label(&self.model, &self.situation(StateId::new(state)))
+    pub fn label(&self, state: StateIndex) -> String {
+        self.makeup().label(&self.model, &self.situation(Handle::new(state)))
     }
 
     /// Overwrites the parts of a situation that this stage has.
-    pub(super) fn decode(&self, state: StateNumber, situation: &mut Situation) {
+    pub(super) fn decode(&self, state: StateIndex, situation: &mut Situation) {
         match &self.content {
             Content::Product(product) => product.decode(&self.model, state, situation),
             Content::Block(own, _) => {
@@ -113,14 +124,14 @@ impl Built {
     }
 
     #[inline(always)]
-    fn edges(&self, state: StateNumber) -> impl Iterator<Item = Edge> + Clone {
+    fn edges(&self, state: StateIndex) -> impl Iterator<Item = Edge> + Clone {
         self.graph().edges(state).map(Edge::from)
     }
 
     #[inline(always)]
     pub(super) fn fork(
         &self,
-        state: StateNumber,
+        state: StateIndex,
         forcing: Forcing,
     ) -> Fork<'_, impl Iterator<Item = Edge> + Clone> {
         let preempted = self.graph().is_preempted(state);
@@ -155,7 +166,7 @@ impl Built {
 impl From<super::graph::Edge> for Edge {
     #[inline(always)]
     fn from(edge: super::graph::Edge) -> Self {
-        Edge { event: edge.event, target: StateId::new(edge.target) }
+        Edge { event: edge.event, target: Handle::new(edge.target) }
     }
 }
 
@@ -172,13 +183,17 @@ impl Space for Built {
         }
     }
 
-    fn node(&self, state: StateId) -> Result<Node> {
+    fn naming(&self) -> Naming<'_> {
+        Naming::Numbered(self.graph().states())
+    }
+
+    fn node(&self, state: Handle) -> Result<Node> {
         let (graph, state) = (self.graph(), state.index());
         let edges = self.edges(state).collect();
         Ok(Node { edges, marked: graph.is_marked(state), preempted: graph.is_preempted(state) })
     }
 
-    fn situation(&self, state: StateId) -> Situation {
+    fn situation(&self, state: Handle) -> Situation {
         let mut situation = self.stepper.initial();
         self.decode(state.index(), &mut situation);
         situation

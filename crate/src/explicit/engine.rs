@@ -1,4 +1,4 @@
-//! A numbered graph behind the engine interface. A handle on a state is its number.
+//! A numbered graph behind the engine interface. A state is kept at the index that is its number.
 
 use super::attractor::Solved;
 use super::built::{Built, Content};
@@ -7,15 +7,15 @@ use super::graph::search::{distances_to, shortest_word};
 use super::graph::{Graph, NONE};
 use super::synthesis;
 use super::synthesis::explain::RemovalOrder;
+use super::table::Matches;
 use crate::budget::{Budget, Held};
 use crate::engine::{
-    Aim, Count, Edge, Engine, Field, Game, Makeup, Measure, Node, Removal, Removals, Selection, Space,
-    StateId, Verification,
+    Aim, Count, Engine, Field, Game, GraphSize, Handle, Makeup, Measure, Naming, Node, Obstacles, Removal,
+    Removals, Selection, Space, Verification,
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::memo::Memo;
 use crate::model::{EventId, Model, Situation, Stepper};
-use crate::text::grouped;
 use fixedbitset::FixedBitSet;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -25,10 +25,10 @@ pub(crate) struct Numbered {
     built: Rc<Built>,
     targets: Memo<Selection, FixedBitSet>,
     game: Memo<Aim, Solved>,
-    field: Memo<(Aim, StateId), Attraction>,
+    field: Memo<(Aim, Handle), Attraction>,
     removals: Memo<(), Removed>,
     pub(super) backward: Memo<Aim, (Graph, Held)>,
-    pub(super) matches: Memo<(String, bool), (Vec<u32>, Held)>,
+    pub(super) matches: Memo<(String, bool), Matches>,
 }
 
 impl Deref for Numbered {
@@ -70,61 +70,53 @@ impl Space for Numbered {
         self.built.makeup()
     }
 
-    fn node(&self, state: StateId) -> Result<Node> {
+    fn naming(&self) -> Naming<'_> {
+        self.built.naming()
+    }
+
+    fn node(&self, state: Handle) -> Result<Node> {
         self.built.node(state)
     }
 
-    fn situation(&self, state: StateId) -> Situation {
+    fn situation(&self, state: Handle) -> Situation {
         self.built.situation(state)
     }
 }
 
 impl Engine for Numbered {
-    fn adopt(&self, _: &dyn Space, state: StateId) -> Result<StateId> {
-        Ok(state)
-    }
-
     fn verify(&self) -> Result<Verification> {
         super::verify::verify(self.stepper(), self.graph(), &self.budget)
     }
 
-    fn size(&self) -> Result<(Count, Count)> {
-        Ok((self.graph().states().into(), self.graph().transitions().into()))
+    fn size(&self) -> Result<GraphSize> {
+        let graph = self.graph();
+        Ok(GraphSize { states: graph.states().into(), transitions: graph.transitions().into() })
     }
 
     fn is_empty(&self) -> bool {
         self.graph().states() == 0
     }
 
-    fn existing(&self, id: usize) -> Result<StateId> {
-        let why = match self.graph().states() {
-            states if id < states => return Ok(StateId::new(id)),
-            0 => "the supervisor is empty".to_owned(),
-            states => format!("the states are 0 to {}", grouped(states - 1)),
-        };
-        Err(Error::Input(format!("there is no state {id}: {why}")))
-    }
-
     fn count(&self, selection: &Selection) -> Result<Count> {
         Ok(self.targets(selection)?.count_ones(..).into())
     }
 
-    fn nearest(&self, selection: &Selection) -> Result<Option<StateId>> {
+    fn nearest(&self, selection: &Selection) -> Result<Option<Handle>> {
         // The numbering is breadth first.
-        Ok(self.targets(selection)?.minimum().map(StateId::new))
+        Ok(self.targets(selection)?.minimum().map(Handle::new))
     }
 
-    fn trace_to(&self, state: StateId) -> Result<Vec<EventId>> {
+    fn trace_to(&self, state: Handle) -> Result<Vec<EventId>> {
         shortest_word(self.graph(), state.index(), &self.budget)
     }
 
-    fn predecessors(&self, state: StateId, most: usize) -> Result<Vec<StateId>> {
+    fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>> {
         let graph = self.graph();
         let leads_here = |&other: &usize| {
             self.budget.step("searching", other, graph.states());
             graph.targets(graph.edge_ids(other)).any(|target| target == state.index())
         };
-        Ok((0..graph.states()).filter(leads_here).take(most).map(StateId::new).collect())
+        Ok((0..graph.states()).filter(leads_here).take(most).map(Handle::new).collect())
     }
 
     fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>> {
@@ -140,11 +132,11 @@ impl Engine for Numbered {
         Ok(self.game.get(aim.clone(), || Solved::new(self.arena(aim)?))?)
     }
 
-    fn field(&self, aim: &Aim, source: StateId) -> Result<Rc<dyn Field>> {
+    fn field(&self, aim: &Aim, source: Handle) -> Result<Rc<dyn Field>> {
         Ok(self.field.get((aim.clone(), source), || Attraction::new(self.arena(aim)?, source.index()))?)
     }
 
-    fn obstacles(&self, aim: &Aim, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)> {
+    fn obstacles(&self, aim: &Aim, source: Handle, most: usize) -> Result<Obstacles> {
         field::obstacles(&self.arena(aim)?, source.index(), most)
     }
 
@@ -182,7 +174,7 @@ impl Removals for Removed {
         &self.built
     }
 
-    fn reason(&self, removed: StateId) -> Result<Removal> {
+    fn reason(&self, removed: Handle) -> Result<Removal> {
         let product = self.built.product().expect("removals are of a product");
         self.order.reason(product, &self.built, removed, &self.built.budget)
     }

@@ -2,10 +2,10 @@
 //! All of it takes linear time, but for the ordering of distinct costs.
 
 use super::built::Built;
-use super::graph::search::Search;
-use super::graph::{self, Graph, StateNumber};
+use super::graph::search::BreadthFirstTree;
+use super::graph::{self, Graph, StateIndex};
 use crate::budget::{Budget, Held};
-use crate::engine::{Cost, Count, Edge, Field, Measure, Objective, StateId};
+use crate::engine::{Cost, Count, Field, Handle, Measure, Objective, Obstacles};
 use crate::error::Result;
 use crate::model::Forcing;
 use fixedbitset::FixedBitSet;
@@ -25,7 +25,7 @@ pub(super) struct Arena {
 impl Arena {
     /// The forcible steps from a state, as their numbers and targets. A path ends at a target, so those have none.
     #[inline(always)]
-    fn steps(&self, state: StateNumber) -> impl Iterator<Item = (usize, StateNumber)> {
+    fn steps(&self, state: StateIndex) -> impl Iterator<Item = (usize, StateIndex)> {
         let (first, is_target) = (self.built.graph().edge_ids(state).start, self.targets[state]);
         let steps = self.built.fork(state, self.forcing).forcible_steps().filter(move |_| !is_target);
         steps.map(move |(place, edge)| (first + place, edge.target.index()))
@@ -35,8 +35,8 @@ impl Arena {
     /// step but those back into the source.
     pub fn forward(
         &self,
-        source: StateNumber,
-        is_open: impl Fn(StateNumber) -> bool,
+        source: StateIndex,
+        is_open: impl Fn(StateIndex) -> bool,
         mut taken: impl FnMut(usize),
     ) -> Result<FixedBitSet> {
         let (budget, total) = (&self.built.budget, self.built.graph().states());
@@ -84,7 +84,7 @@ pub(super) struct Attraction {
 }
 
 impl Attraction {
-    pub fn new(arena: Arena, source: StateNumber) -> Result<Self> {
+    pub fn new(arena: Arena, source: StateIndex) -> Result<Self> {
         let (graph, budget) = (arena.built.graph(), &arena.built.budget);
         let mut steps = FixedBitSet::with_capacity(graph.transitions());
         let mut reached = arena.forward(source, |_| true, |id| steps.insert(id))?;
@@ -99,7 +99,7 @@ impl Field for Attraction {
         self.states.count_ones(..).into()
     }
 
-    fn contains(&self, state: StateId) -> bool {
+    fn contains(&self, state: Handle) -> bool {
         self.states[state.index()]
     }
 
@@ -148,18 +148,15 @@ fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result
     Ok(found)
 }
 
-pub(super) fn obstacles(
-    arena: &Arena,
-    source: StateNumber,
-    most: usize,
-) -> Result<(Count, Vec<(StateId, Edge)>)> {
+pub(super) fn obstacles(arena: &Arena, source: StateIndex, most: usize) -> Result<Obstacles> {
     let (graph, budget) = (arena.built.graph(), &arena.built.budget);
     let attracted = backtrack(&arena.backward_steps()?.0, (*arena.targets).clone(), budget)?;
-    let search = Search::new(graph, source, |state| !attracted[state], |_| false, budget)?;
+    let search = BreadthFirstTree::new(graph, source, |state| !attracted[state], |_| false, budget)?;
     let outside = search.order.iter().map(|&state| state as usize).filter(|&state| !attracted[state]);
     let mut stops = outside.filter_map(|state| {
-        Some((StateId::new(state), graph.edges(state).find(|edge| attracted[edge.target])?.into()))
+        Some((Handle::new(state), graph.edges(state).find(|edge| attracted[edge.target])?.into()))
     });
     let nearest: Vec<_> = stops.by_ref().take(most).collect();
-    Ok(((nearest.len() + stops.count()).into(), nearest))
+    let count = nearest.len() + stops.count();
+    Ok(Obstacles { count: count.into(), nearest })
 }

@@ -1,7 +1,7 @@
 //! Groups states in one pass, and links the groups in another.
 
 use super::Numbered;
-use crate::engine::{Aim, Cell, Engine, Partition, Selection, Space, StateId, Survey};
+use crate::engine::{Aim, Cell, Engine, Handle, Partition, Selection, Space, Survey};
 use crate::error::Result;
 use crate::model::{EventId, Part};
 use std::collections::{HashMap, HashSet};
@@ -13,8 +13,8 @@ const OUTSIDE: u32 = u32::MAX;
 struct Tally {
     states: usize,
     winning: usize,
-    slowest: Option<(u32, StateId)>,
-    loser: Option<StateId>,
+    slowest: Option<(u32, Handle)>,
+    loser: Option<Handle>,
     has_target: bool,
 }
 
@@ -51,7 +51,7 @@ pub(super) fn partition(
             tallies.push(Tally::default());
         }
         places[state] = place as u32;
-        let (tally, id) = (&mut tallies[place], StateId::new(state));
+        let (tally, id) = (&mut tallies[place], Handle::new(state));
         tally.states += 1;
         tally.has_target |= targets.contains(state);
         match game.promise(id)? {

@@ -1,30 +1,30 @@
 //! Carries states and paths of the supervisor over to the graphs that are made from it.
 
-use super::graph::search::Search;
+use super::graph::search::BreadthFirstTree;
 use super::{Built, Numbered};
-use crate::engine::{Selection, StateId};
+use crate::engine::{Handle, Selection};
 use crate::error::Result;
 use crate::model::{EventId, TICK};
 
 impl Numbered {
     /// Where a shortest trace to each selected state leads in `other`, which may have no `tick`, or be one block.
     /// Linear time.
-    pub fn carry_over(&self, selection: &Selection, other: &Built, has_tick: bool) -> Result<Vec<StateId>> {
+    pub fn carry_over(&self, selection: &Selection, other: &Built, has_tick: bool) -> Result<Vec<Handle>> {
         let (graph, budget) = (self.graph(), &self.budget);
         let selected = self.select(selection);
         let last = selected.maximum();
-        let search = Search::new(graph, 0, |_| true, |state| Some(state) == last, budget)?;
+        let search = BreadthFirstTree::new(graph, 0, |_| true, |state| Some(state) == last, budget)?;
         let _held = budget.hold_each(graph.states(), 8)?;
-        let mut images = budget.filled(graph.states(), Some(StateId::INITIAL))?;
+        let mut images = budget.filled(graph.states(), Some(Handle::INITIAL))?;
         for state in search.order[1..].iter().map(|&state| state as usize) {
             let (parent, event) = search.arrival(graph, state);
             images[state] = images[parent].and_then(|image| match event {
                 TICK if !has_tick => Some(image),
                 _ if !other.hears(event) => Some(image),
-                _ => other.graph().step(image.index(), event).map(StateId::new),
+                _ => other.graph().step(image.index(), event).map(Handle::new),
             });
         }
-        let mut carried: Vec<StateId> = selected.ones().filter_map(|state| images[state]).collect();
+        let mut carried: Vec<Handle> = selected.ones().filter_map(|state| images[state]).collect();
         carried.sort_unstable();
         carried.dedup();
         Ok(carried)

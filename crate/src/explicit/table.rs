@@ -2,7 +2,7 @@
 
 use super::{Built, Numbered};
 use crate::budget::Held;
-use crate::engine::Space;
+use crate::engine::{Handle, Space};
 use crate::error::{Error, Result};
 use crate::language::{read_condition, split_word};
 use crate::model::{Block, Expr, Operator, Part, Term as Node};
@@ -19,17 +19,23 @@ enum Term {
     Condition(Expr),
 }
 
+/// The states that a filter lets through, in the order of their numbers.
+pub(crate) struct Matches {
+    pub states: Vec<Handle>,
+    _held: Held,
+}
+
 impl Numbered {
-    /// The numbers of the states that a filter lets through, and if asked only where something is disabled or forced.
-    pub fn matching(&self, filter: &str, controlled: bool) -> Result<Rc<(Vec<u32>, Held)>> {
+    /// The states that a filter lets through, and if asked only where something is disabled or forced.
+    pub fn matching(&self, filter: &str, controlled: bool) -> Result<Rc<Matches>> {
         self.matches.get((filter.to_owned(), controlled), || {
-            let found = self.search(filter, controlled)?;
-            let held = self.budget.hold_each(found.len(), 4)?;
-            Ok((found, held))
+            let states = self.search(filter, controlled)?;
+            let _held = self.budget.hold_each(states.len(), size_of::<Handle>())?;
+            Ok(Matches { states, _held })
         })
     }
 
-    fn search(&self, filter: &str, controlled: bool) -> Result<Vec<u32>> {
+    fn search(&self, filter: &str, controlled: bool) -> Result<Vec<Handle>> {
         let (built, graph): (&Built, _) = (self, self.graph());
         let (candidates, terms) =
             match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
@@ -60,7 +66,7 @@ impl Numbered {
             };
             if terms.iter().all(holds) && (!controlled || is_controlled(state)) {
                 self.budget.make_room(&mut found, 1)?;
-                found.push(state as u32);
+                found.push(Handle::new(state));
             }
         }
         Ok(found)

@@ -1,7 +1,7 @@
 //! The backtracking forcibility tree. It is exponential, so it is unfolded one node at a time, each in linear time.
 
 use super::Numbered;
-use crate::engine::{Aim, StateId};
+use crate::engine::{Aim, Handle};
 use crate::error::Result;
 use crate::model::EventId;
 use std::collections::HashSet;
@@ -22,14 +22,20 @@ data! {
     }
 }
 
-/// A state, with the forcible step from it to its parent. The roots, which are the targets, have none.
-pub(crate) type Child = (Fate, StateId, Option<EventId>);
+/// A node of the tree. Children are listed in the order of these fields.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Child {
+    pub fate: Fate,
+    pub state: Handle,
+    /// The forcible step from it to its parent. The roots, which are the targets, have none.
+    pub event: Option<EventId>,
+}
 
 impl Numbered {
     /// The children below `branch`, the states from a root down, with those that end in the source first.
-    pub fn children(&self, aim: &Aim, source: StateId, branch: &[StateId]) -> Result<Vec<Child>> {
-        let (arena, above) =
-            (self.arena(aim)?, HashSet::<_>::from_iter(branch.iter().map(|state| state.index())));
+    pub fn children(&self, aim: &Aim, source: Handle, branch: &[Handle]) -> Result<Vec<Child>> {
+        let arena = self.arena(aim)?;
+        let above: HashSet<usize> = branch.iter().map(|state| state.index()).collect();
         let reached = arena.forward(source.index(), |state| !above.contains(&state), |_| {})?;
         let child = |state: usize, event| {
             let fate = match state {
@@ -38,7 +44,7 @@ impl Numbered {
                 _ if reached[state] => Fate::Proper,
                 _ => Fate::Pruned,
             };
-            (fate, StateId::new(state), event)
+            Child { fate, state: Handle::new(state), event }
         };
         let _held = self.budget.hold_each(arena.targets.count_ones(..), size_of::<Child>())?;
         let mut children: Vec<_> = match branch.last() {

@@ -4,7 +4,7 @@
 use crate::budget::Budget;
 use crate::engine::{Property, Verification};
 use crate::error::Result;
-use crate::explicit::graph::{Edge, Graph, StateNumber};
+use crate::explicit::graph::{Edge, Graph, StateIndex};
 use crate::model::{Situation, Stepper, TICK};
 
 const PHASE: &str = "verifying";
@@ -69,7 +69,7 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
     Ok(result)
 }
 
-fn blocking_states(graph: &Graph, budget: &Budget) -> Result<impl Iterator<Item = StateNumber>> {
+fn blocking_states(graph: &Graph, budget: &Budget) -> Result<impl Iterator<Item = StateIndex>> {
     let states = 0..graph.states();
     let _held = budget.hold(8 * graph.transitions() as u64 + 5 * graph.states() as u64)?;
     let mut backwards: Vec<(u32, u32)> = budget.with_room(graph.transitions())?;

@@ -3,8 +3,8 @@
 
 use super::code::{SCRATCH, Sign, Statement, Value, when};
 use super::names::Names;
+use crate::engine::Slot;
 use crate::model::{Action, Model, Operator, Term};
-use crate::symbolic::Slot;
 use std::collections::HashMap;
 
 /// What the code needs of the machine.

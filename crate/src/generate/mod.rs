@@ -13,10 +13,9 @@ mod syntax;
 mod tables;
 
 use crate::budget::Budget;
+use crate::engine::Policy;
 use crate::error::Result;
 use crate::model::{EventId, Forcing, Model};
-use crate::symbolic::Slot;
-use crate::symbolic::policy::Policy;
 use names::Names;
 use rules::Rules;
 use sha2::{Digest, Sha256};
@@ -33,7 +32,7 @@ pub(crate) struct Controller<'a> {
 
 impl<'a> Controller<'a> {
     pub fn new(model: &'a Model, policy: &Policy, forcing: Forcing, budget: &Budget) -> Result<Self> {
-        let names = Names::new(model, Slot::all(model)?);
+        let names = Names::new(model, policy.slots.clone());
         Ok(Controller {
             goals: policy.strategies.iter().map(|strategy| strategy.goal).collect(),
             rules: Rules::new(model, &names, budget),

@@ -2,8 +2,8 @@
 //! differ only in case.
 
 use super::code::Value;
+use crate::engine::Slot;
 use crate::model::{EventId, Model};
-use crate::symbolic::Slot;
 use std::collections::HashMap;
 
 const LONGEST: usize = 40;

@@ -4,8 +4,8 @@ use super::code::{AFTER, EVENT, POSSIBLE, STATE, Sign, Statement, Value, when};
 use super::formulas::{Formulas, Needs};
 use super::names::Names;
 use crate::budget::Budget;
+use crate::engine::Slot;
 use crate::model::{EventId, Kind, Model, Role, Situation, TICK, Transition};
-use crate::symbolic::Slot;
 
 /// A longer choice among a block's states is halved, which keeps it quick and its nesting shallow.
 const MOST_ARMS: usize = 12;

@@ -2,10 +2,9 @@
 
 use super::names::Names;
 use crate::budget::Budget;
-use crate::engine::Choice;
+use crate::engine::{Choice, Policy, Test};
 use crate::error::{Error, Result};
 use crate::model::{EventId, Model, TICK};
-use crate::symbolic::policy::{Policy, Test};
 use crate::text::grouped;
 use std::collections::HashMap;
 

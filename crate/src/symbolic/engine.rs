@@ -10,12 +10,12 @@ use super::supervisor::Synthesis;
 use super::verify::verify;
 use crate::budget::Budget;
 use crate::engine::{
-    Aim, Count, Edge, Engine, Field, Game, Makeup, Measure, Node, Partition, Removals, Selection, Space,
-    StateId, Verification,
+    Aim, Count, Engine, Field, Game, GraphSize, Handle, Makeup, Measure, Naming, Node, Obstacles, Partition,
+    Policy, Removals, Selection, Space, Verification,
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::memo::Memo;
-use crate::model::{EventId, Model, Part, Situation, Stepper};
+use crate::model::{EventId, Forcing, Model, Part, Situation, Stepper};
 use num_bigint::BigUint;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -26,10 +26,10 @@ const SIDE_WORK_PER_STATE: u64 = 20;
 
 pub(crate) struct Symbolic {
     pub(super) region: Rc<Region>,
-    size: Memo<(), (Count, Count)>,
+    size: Memo<(), GraphSize>,
     game: Memo<Aim, Layers>,
     forcible: Memo<Aim, Forcible>,
-    field: Memo<(Aim, StateId), Attraction>,
+    field: Memo<(Aim, Handle), Attraction>,
     removals: Memo<(), Rounds>,
 }
 
@@ -74,16 +74,16 @@ impl Space for Symbolic {
         self.region.makeup()
     }
 
-    fn node(&self, state: StateId) -> Result<Node> {
+    fn node(&self, state: Handle) -> Result<Node> {
         self.region.node(state)
     }
 
-    fn situation(&self, state: StateId) -> Situation {
+    fn situation(&self, state: Handle) -> Situation {
         self.region.situation(state)
     }
 
-    fn is_numbered(&self) -> bool {
-        false
+    fn naming(&self) -> Naming<'_> {
+        self.region.naming()
     }
 }
 
@@ -92,19 +92,16 @@ impl Engine for Symbolic {
         Some(self.region.encoding.diagrams.peak_nodes())
     }
 
-    fn adopt(&self, numbered: &dyn Space, state: StateId) -> Result<StateId> {
-        self.region.handle(&self.region.encoding.values(&numbered.situation(state)))
-    }
-
-    fn size(&self) -> Result<(Count, Count)> {
+    fn size(&self) -> Result<GraphSize> {
         let Region { encoding, states, .. } = &*self.region;
         let size = self.size.get((), || {
             encoding.begin("counting");
-            let sources = |event| Ok(encoding.before(states, Events::One(event), states)?.count());
-            Ok((
-                states.count().into(),
-                self.model().event_ids().map(sources).sum::<Result<BigUint>>()?.into(),
-            ))
+            let count = states.count();
+            let mut transitions = BigUint::ZERO;
+            for event in self.model().event_ids() {
+                transitions += encoding.before(states, Events::One(event), states)?.count();
+            }
+            Ok(GraphSize { states: count.into(), transitions: transitions.into() })
         })?;
         Ok((*size).clone())
     }
@@ -113,38 +110,31 @@ impl Engine for Symbolic {
         self.region.states.is_empty()
     }
 
-    fn existing(&self, id: usize) -> Result<StateId> {
-        let state = StateId::new(id);
-        let is_known =
-            state.index() == id && !StateId::is_number(id) && !self.is_empty() && self.region.has_met(state);
-        is_known.then_some(state).ok_or_else(|| Error::Input(format!("there is no state {id}")))
-    }
-
     fn count(&self, selection: &Selection) -> Result<Count> {
         Ok(self.searching().select(selection)?.count().into())
     }
 
-    fn nearest(&self, selection: &Selection) -> Result<Option<StateId>> {
+    fn nearest(&self, selection: &Selection) -> Result<Option<Handle>> {
         let region = self.searching();
         let selected = region.select(selection)?;
         match region.pick(&selected)? {
-            Some(state) if state != StateId::INITIAL && region.point(state)? != selected => {
-                Ok(region.run_to(StateId::INITIAL, selected, &region.states)?.last().map(|edge| edge.target))
+            Some(state) if state != Handle::INITIAL && region.point(state)? != selected => {
+                Ok(region.run_to(Handle::INITIAL, selected, &region.states)?.last().map(|edge| edge.target))
             }
             only => Ok(only),
         }
     }
 
-    fn trace_to(&self, state: StateId) -> Result<Vec<EventId>> {
+    fn trace_to(&self, state: Handle) -> Result<Vec<EventId>> {
         let region = self.searching();
         Ok(region
-            .run_to(StateId::INITIAL, region.point(state)?, &region.states)?
+            .run_to(Handle::INITIAL, region.point(state)?, &region.states)?
             .iter()
             .map(|edge| edge.event)
             .collect())
     }
 
-    fn predecessors(&self, state: StateId, most: usize) -> Result<Vec<StateId>> {
+    fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>> {
         let region = self.searching();
         region.some_of(region.encoding.before(&region.point(state)?, Events::All, &region.states)?, most)
     }
@@ -164,12 +154,13 @@ impl Engine for Symbolic {
         Ok(self.layers(aim)?)
     }
 
-    fn field(&self, aim: &Aim, source: StateId) -> Result<Rc<dyn Field>> {
+    fn field(&self, aim: &Aim, source: Handle) -> Result<Rc<dyn Field>> {
         Ok(self.field.get((aim.clone(), source), || Attraction::new(self.forcible(aim)?, source))?)
     }
 
-    fn obstacles(&self, aim: &Aim, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)> {
-        self.forcible(aim)?.obstacles(source, most)
+    fn obstacles(&self, aim: &Aim, source: Handle, most: usize) -> Result<Obstacles> {
+        let (count, nearest) = self.forcible(aim)?.obstacles(source, most)?;
+        Ok(Obstacles { count, nearest })
     }
 
     fn partition(
@@ -198,5 +189,9 @@ impl Engine for Symbolic {
 
     fn verify(&self) -> Result<Verification> {
         verify(&self.region)
+    }
+
+    fn policy(&self, goals: &[EventId], forcing: Forcing) -> Result<Option<Policy>> {
+        self.tests(goals, forcing).map(Some)
     }
 }

@@ -4,7 +4,7 @@ use super::diagram::{Direction, Relation, Set};
 use super::encoding::Events;
 use super::region::Region;
 use super::spread::Spread;
-use crate::engine::{Aim, Cost, Count, Edge, Field, Measure, Objective, Space, StateId};
+use crate::engine::{Aim, Cost, Count, Edge, Field, Handle, Measure, Objective, Space};
 use crate::error::Result;
 use crate::model::{EventId, Forcing, TICK};
 use std::cell::RefCell;
@@ -54,7 +54,7 @@ impl Forcible {
         encoding.diagrams.relation(encoding.members(events).map(|event| &self.steps[event]), direction)
     }
 
-    pub fn obstacles(&self, source: StateId, most: usize) -> Result<(Count, Vec<(StateId, Edge)>)> {
+    pub fn obstacles(&self, source: Handle, most: usize) -> Result<(Count, Vec<(Handle, Edge)>)> {
         let Region { encoding, states, .. } = &*self.region;
         encoding.begin(PHASE);
         let attracted = self.targets.closure(&self.relation(Events::All, Direction::Backward)?, states)?;
@@ -87,7 +87,7 @@ pub(super) struct Attraction {
 }
 
 impl Attraction {
-    pub fn new(forcible: Rc<Forcible>, source: StateId) -> Result<Self> {
+    pub fn new(forcible: Rc<Forcible>, source: Handle) -> Result<Self> {
         let Forcible { region, targets, .. } = &*forcible;
         region.encoding.begin(PHASE);
         let source = region.point(source)?;
@@ -107,7 +107,7 @@ impl Field for Attraction {
         self.states.count().into()
     }
 
-    fn contains(&self, state: StateId) -> bool {
+    fn contains(&self, state: Handle) -> bool {
         self.forcible.region.is_in(&self.states, state)
     }
 

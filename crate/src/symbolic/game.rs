@@ -7,7 +7,7 @@ use super::attractor::Arena;
 use super::diagram::Set;
 use super::encoding::Events;
 use super::region::Region;
-use crate::engine::{Aim, Choice, Edge, Game, Promise, Selection, Space, StateId, Survey};
+use crate::engine::{Aim, Choice, Edge, Game, Handle, Promise, Selection, Space, Survey};
 use crate::error::Result;
 use crate::model::{Forcing, TICK};
 use std::cell::RefCell;
@@ -64,14 +64,14 @@ impl Layers {
         })
     }
 
-    fn ticks(&self, state: StateId) -> Option<usize> {
+    fn ticks(&self, state: Handle) -> Option<usize> {
         let values = self.region.values(state);
         Some(self.open.partition_point(|open| open.contains(&values)))
             .filter(|&ticks| ticks < self.open.len())
     }
 
     /// Sets that grow by one step at a time, from the states with a better promise until they have this one.
-    fn rank(&self, state: StateId, ticks: usize) -> Result<Vec<Set>> {
+    fn rank(&self, state: Handle, ticks: usize) -> Result<Vec<Set>> {
         let Region { encoding, states, .. } = &*self.region;
         encoding.begin(PHASE);
         let late = ticks.checked_sub(1).map_or(states, |fewer| &self.open[fewer]);
@@ -97,11 +97,11 @@ impl Game for Layers {
         false
     }
 
-    fn promise(&self, state: StateId) -> Result<Option<Promise>> {
+    fn promise(&self, state: Handle) -> Result<Option<Promise>> {
         Ok(self.ticks(state).map(|ticks| Promise { ticks: ticks as u32, steps: 0 }))
     }
 
-    fn choice(&self, state: StateId) -> Result<Option<Choice>> {
+    fn choice(&self, state: Handle) -> Result<Option<Choice>> {
         let region = &self.region;
         let Some(layer) = self.ticks(state).filter(|_| !region.is_in(&self.targets, state)) else {
             return Ok(None);

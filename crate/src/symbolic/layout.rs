@@ -1,22 +1,14 @@
 //! Which variable of the diagrams holds each location, variable and timer of the model.
 
 use super::diagram::MOST_VALUES;
+pub(super) use crate::engine::Slot;
 use crate::error::{Error, Result};
-use crate::model::{EventId, Model, Situation, Term, VariableId};
+use crate::model::{Model, Situation, Term};
 use crate::text::grouped;
 use std::collections::HashMap;
 
 /// The recursions go as deep as there are variables.
 const MOST_SLOTS: usize = 2_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Slot {
-    /// Of a block with several states.
-    Location(usize),
-    Variable(VariableId),
-    /// Of an event of the plant whose timer can count.
-    Timer(EventId),
-}
 
 impl Slot {
     /// The slots of a model, in the order of its text.

@@ -11,7 +11,7 @@ mod game;
 mod layout;
 mod order;
 mod partition;
-pub(crate) mod policy;
+mod policy;
 mod region;
 mod removals;
 mod spread;
@@ -19,5 +19,4 @@ mod steps;
 mod supervisor;
 mod verify;
 
-pub(crate) use layout::Slot;
 pub(crate) use supervisor::Synthesis;

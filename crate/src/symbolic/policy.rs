@@ -4,40 +4,13 @@ use super::attractor::Arena;
 use super::diagram::Set;
 use super::encoding::{Encoding, Events};
 use super::engine::Symbolic;
-use super::layout::Slot;
 use super::region::Region;
-use crate::engine::{Choice, Selection};
+use crate::engine::{Choice, Policy, Selection, Slot, Strategy, Test, TestNode};
 use crate::error::Result;
 use crate::model::{EventId, Forcing};
 
-/// A test is 0 for false, 1 for true, or 2 more than a place in [`Policy::nodes`]. No node leads back to itself, and
-/// one test reads a slot at most once.
-pub(crate) type Test = u32;
-
-pub(crate) struct Policy {
-    pub nodes: Vec<Node>,
-    /// Of the states that the model's rules lead to from a state of the supervisor: those of the supervisor.
-    pub supervisor: Test,
-    pub strategies: Vec<Strategy>,
-}
-
-pub(crate) struct Node {
-    pub slot: Slot,
-    /// The first branch whose value is not below the slot's is taken. The last has the slot's largest value.
-    pub branches: Vec<(i32, Test)>,
-}
-
-/// For the states of the supervisor where the goal cannot occur yet.
-pub(crate) struct Strategy {
-    pub goal: EventId,
-    pub winning: Test,
-    /// In a winning state: the first decision whose event the supervisor has there, and whose test holds. With none,
-    /// wait. None of these is [`Choice::Wait`].
-    pub rules: Vec<(Choice, Test)>,
-}
-
 impl Symbolic {
-    pub fn policy(&self, goals: &[EventId], forcing: Forcing) -> Result<Policy> {
+    pub(super) fn tests(&self, goals: &[EventId], forcing: Forcing) -> Result<Policy> {
         let Region { encoding, states, .. } = &*self.region;
         encoding.begin("making the controller");
         let beyond = states.image(&*encoding.forward(Events::All)?, &states.not()?)?;
@@ -68,9 +41,14 @@ impl Symbolic {
         let node = |(variable, branches): (usize, Vec<[u32; 2]>)| {
             let slot = encoding.layout.slots[variable];
             let last = |end: u32| (slot.least(encoding.model()) + i64::from(end) - 1) as i32;
-            Node { slot, branches: branches.into_iter().map(|[end, child]| (last(end), child)).collect() }
+            TestNode { slot, branches: branches.into_iter().map(|[end, child]| (last(end), child)).collect() }
         };
-        Ok(Policy { nodes: nodes.into_iter().map(node).collect(), supervisor: tests[0], strategies })
+        Ok(Policy {
+            slots: Slot::all(encoding.model())?,
+            nodes: nodes.into_iter().map(node).collect(),
+            supervisor: tests[0],
+            strategies,
+        })
     }
 }
 

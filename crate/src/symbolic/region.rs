@@ -4,7 +4,7 @@ use super::diagram::Set;
 use super::encoding::{Encoding, Events};
 use super::spread::Spread;
 use crate::budget::Held;
-use crate::engine::{Edge, Makeup, Node, Selection, Space, StateId};
+use crate::engine::{Edge, Handle, Makeup, Naming, Node, Register, Selection, Space};
 use crate::error::Result;
 use crate::model::{Situation, Stepper, TICK};
 use std::cell::RefCell;
@@ -24,7 +24,7 @@ pub(super) struct Region {
 struct Met {
     /// The initial state is the first.
     values: Vec<Rc<[u32]>>,
-    handles: HashMap<Rc<[u32]>, StateId>,
+    handles: HashMap<Rc<[u32]>, Handle>,
     held: Held,
 }
 
@@ -32,47 +32,44 @@ impl Region {
     pub fn new(encoding: Rc<Encoding>, makeup: Makeup, states: Set) -> Result<Self> {
         let met = Met { values: Vec::new(), handles: HashMap::new(), held: encoding.budget.hold(0)? };
         let region = Region { encoding, states, makeup, met: RefCell::new(met) };
-        region.handle(&region.encoding.values(&region.encoding.stepper.initial()))?;
+        region.meet(&region.stepper().initial())?;
         Ok(region)
     }
 
-    pub fn handle(&self, values: &[u32]) -> Result<StateId> {
+    pub fn handle(&self, values: &[u32]) -> Result<Handle> {
         let mut met = self.met.borrow_mut();
         if let Some(&known) = met.handles.get(values) {
             return Ok(known);
         }
         met.held.add(HANDLE_BYTES + 4 * values.len())?;
-        let (state, values) = (StateId::unnumbered(met.values.len()), Rc::<[u32]>::from(values));
+        let state = Handle::new(met.values.len());
+        let values = Rc::<[u32]>::from(values);
         met.values.push(values.clone());
         met.handles.insert(values, state);
         Ok(state)
     }
 
-    pub fn has_met(&self, state: StateId) -> bool {
-        state.place_met() < self.met.borrow().values.len()
+    pub fn values(&self, state: Handle) -> Rc<[u32]> {
+        self.met.borrow().values[state.index()].clone()
     }
 
-    pub fn values(&self, state: StateId) -> Rc<[u32]> {
-        self.met.borrow().values[state.place_met()].clone()
-    }
-
-    pub fn point(&self, state: StateId) -> Result<Set> {
+    pub fn point(&self, state: Handle) -> Result<Set> {
         self.encoding.diagrams.point(&self.values(state))
     }
 
-    pub fn is_in(&self, set: &Set, state: StateId) -> bool {
+    pub fn is_in(&self, set: &Set, state: Handle) -> bool {
         set.contains(&self.values(state))
     }
 
     /// The initial state if it is a member, and else the first.
-    pub fn pick(&self, set: &Set) -> Result<Option<StateId>> {
-        if self.is_in(set, StateId::INITIAL) {
-            return Ok(Some(StateId::INITIAL));
+    pub fn pick(&self, set: &Set) -> Result<Option<Handle>> {
+        if self.is_in(set, Handle::INITIAL) {
+            return Ok(Some(Handle::INITIAL));
         }
         set.first().map(|values| self.handle(&values)).transpose()
     }
 
-    pub fn some_of(&self, mut set: Set, most: usize) -> Result<Vec<StateId>> {
+    pub fn some_of(&self, mut set: Set, most: usize) -> Result<Vec<Handle>> {
         let mut states = Vec::new();
         while let Some(state) = self.pick(&set)?.filter(|_| states.len() < most) {
             set = set.minus(&self.point(state)?)?;
@@ -97,7 +94,7 @@ impl Region {
     }
 
     /// The first of the shortest runs through `within` to one of `goals`, which must be reachable.
-    pub fn run_to(&self, mut state: StateId, goals: Set, within: &Set) -> Result<Vec<Edge>> {
+    pub fn run_to(&self, mut state: Handle, goals: Set, within: &Set) -> Result<Vec<Edge>> {
         let (mut spread, mut run) = (self.spread_back(goals, within)?, Vec::new());
         let distance = spread.cost_of(&self.values(state))?.unwrap_or_default();
         for left in (0..distance).rev() {
@@ -115,6 +112,16 @@ impl Region {
     }
 }
 
+impl Register for Region {
+    fn has_met(&self, state: Handle) -> bool {
+        state.index() < self.met.borrow().values.len()
+    }
+
+    fn meet(&self, situation: &Situation) -> Result<Handle> {
+        self.handle(&self.encoding.values(situation))
+    }
+}
+
 impl Space for Region {
     fn stepper(&self) -> &Stepper {
         &self.encoding.stepper
@@ -124,7 +131,11 @@ impl Space for Region {
         self.makeup
     }
 
-    fn node(&self, state: StateId) -> Result<Node> {
+    fn naming(&self) -> Naming<'_> {
+        Naming::Registered(self)
+    }
+
+    fn node(&self, state: Handle) -> Result<Node> {
         let (stepper, situation, mut node) = (self.stepper(), self.situation(state), Node::default());
         for event in stepper.model.event_ids() {
             let next = stepper.step(&situation, event).map(|next| self.encoding.values(&next));
@@ -136,7 +147,7 @@ impl Space for Region {
         Ok(Node { marked: stepper.is_marked(&situation), ..node })
     }
 
-    fn situation(&self, state: StateId) -> Situation {
+    fn situation(&self, state: Handle) -> Situation {
         self.encoding.layout.decode(self.model(), &self.values(state), self.stepper().initial())
     }
 }

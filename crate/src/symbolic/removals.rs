@@ -4,7 +4,7 @@ use super::diagram::Set;
 use super::encoding::{Encoding, Events};
 use super::region::Region;
 use super::spread::Spread;
-use crate::engine::{Makeup, Removal, Removals, Space, StateId};
+use crate::engine::{Handle, Makeup, Removal, Removals, Space};
 use crate::error::Result;
 use std::rc::Rc;
 
@@ -45,11 +45,11 @@ impl Rounds {
     }
 
     /// Past the last round for a state that stays.
-    fn round(&self, state: StateId) -> usize {
+    fn round(&self, state: Handle) -> usize {
         self.kept.partition_point(|kept| self.region.is_in(kept, state))
     }
 
-    fn blocking(&self, start: StateId, round: usize) -> Result<Removal> {
+    fn blocking(&self, start: Handle, round: usize) -> Result<Removal> {
         let Region { encoding, states, .. } = &self.region;
         encoding.begin(PHASE);
         let (point, forward) = (self.region.point(start)?, encoding.forward(Events::All)?);
@@ -84,7 +84,7 @@ impl Removals for Rounds {
         &self.region
     }
 
-    fn reason(&self, removed: StateId) -> Result<Removal> {
+    fn reason(&self, removed: Handle) -> Result<Removal> {
         match self.round(removed) {
             0 => Ok(Removal::at_once(self.region.stepper(), &self.region.situation(removed))),
             round => {

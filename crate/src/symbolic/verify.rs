@@ -4,7 +4,7 @@
 use super::diagram::{Relation, Set};
 use super::encoding::Events;
 use super::region::Region;
-use crate::engine::{Property, Space, StateId, Verification};
+use crate::engine::{Handle, Property, Space, Verification};
 use crate::error::{Error, Result};
 use crate::model::TICK;
 use std::rc::Rc;
@@ -60,11 +60,11 @@ fn by_plain_steps(mut found: Set, relations: &[Rc<Relation>], within: &Set) -> R
     }
 }
 
-fn misread_states(region: &Region, forward: &[Rc<Relation>]) -> Result<Vec<StateId>> {
+fn misread_states(region: &Region, forward: &[Rc<Relation>]) -> Result<Vec<Handle>> {
     let (encoding, stepper) = (&region.encoding, region.stepper());
     let (everything, marked, valid) =
         (encoding.diagrams.constant(true), encoding.marked()?, encoding.valid()?);
-    let (mut random, mut misread, mut state) = (fastrand::Rng::with_seed(0), Vec::new(), StateId::INITIAL);
+    let (mut random, mut misread, mut state) = (fastrand::Rng::with_seed(0), Vec::new(), Handle::INITIAL);
     for step in 1..=if region.states.is_empty() { 0 } else { RUNS * STEPS_PER_RUN } {
         let (situation, point) = (region.situation(state), region.point(state)?);
         let mut agrees = region.is_in(&marked, state) == stepper.is_marked(&situation)
@@ -79,7 +79,7 @@ fn misread_states(region: &Region, forward: &[Rc<Relation>]) -> Result<Vec<State
         }
         misread.extend((!agrees && !misread.contains(&state)).then_some(state));
         let next = random.choice(region.node(state)?.edges).filter(|_| step % STEPS_PER_RUN != 0);
-        state = next.map_or(StateId::INITIAL, |edge| edge.target);
+        state = next.map_or(Handle::INITIAL, |edge| edge.target);
     }
     Ok(misread)
 }

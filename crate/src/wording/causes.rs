@@ -1,9 +1,9 @@
 //! Why the supervisor is empty, or an event cannot occur.
 
-use super::{blocks, events, state, ticked};
-use crate::analysis::chain::{Link, Why};
+use super::{blocks, events, in_backticks, state};
+use crate::analysis::chain::{Escape, Link, Refusal, Why};
 use crate::analysis::why::{Hindrance, MissingTick, Trials};
-use crate::engine::{Space, StateId};
+use crate::engine::{Handle, Space};
 use crate::language::print::quoted;
 use crate::model::{EventId, Model, TICK};
 use crate::text::{all_of, counted, either};
@@ -11,16 +11,18 @@ use crate::text::{all_of, counted, either};
 const MOST_NAMED_SPECS: usize = 6;
 const MOST_NAMED_STATES: usize = 4;
 
-pub(crate) fn label(space: &dyn Space, state: StateId) -> String {
+pub(crate) fn label(space: &dyn Space, state: Handle) -> String {
     space.makeup().label(space.model(), &space.situation(state))
 }
 
 pub(crate) fn link(space: &dyn Space, link: &Link) -> String {
-    let mut text = why(space.model(), &link.why);
-    for (event, end) in &link.escapes {
-        let (name, place, root) =
-            (space.model().name(*event), label(space, end.state), why(space.model(), &end.why));
-        text += &format!(" Forcing `{name}` is no way out, since it can end at {place}. {root}");
+    let model = space.model();
+    let mut text = why(model, &link.why);
+    for Escape { event, root } in &link.escapes {
+        let name = model.name(*event);
+        let place = label(space, root.state);
+        let reason = why(model, &root.why);
+        text += &format!(" Forcing `{name}` is no way out, since it can end at {place}. {reason}");
     }
     text
 }
@@ -45,9 +47,10 @@ fn why(model: &Model, why: &Why) -> String {
             model.name(*event)
         ),
         Why::Breaks(event, specs) => {
+            let name = model.name(*event);
             let how =
                 if *event == TICK { "no forcible event can preempt it" } else { "it cannot be disabled" };
-            let (name, specs) = (model.name(*event), all_of(blocks(model, specs)));
+            let specs = all_of(blocks(model, specs));
             format!("The plant can do `{name}` and {how}, but that breaks {specs}.")
         }
         Why::Violates(specs) => format!("This state breaks {}.", all_of(blocks(model, specs))),
@@ -62,31 +65,25 @@ fn capitalised(mut text: String) -> String {
     text
 }
 
-fn blocking(
-    model: &Model,
-    unmarked: &[usize],
-    exit: &[EventId],
-    refusals: &[(EventId, Vec<usize>)],
-) -> String {
+fn blocking(model: &Model, unmarked: &[usize], exit: &[EventId], refusals: &[Refusal]) -> String {
     let safely = if exit.is_empty() { "" } else { " safely" };
     let cause = match unmarked {
         [] => "the blocks are never all marked at once".to_owned(),
         some => format!("{} cannot get to one", all_of(blocks(model, some))),
     };
-    let refusal = |(event, specs): &(EventId, Vec<usize>)| {
-        format!("`{}` by {}", model.name(*event), all_of(blocks(model, specs)))
-    };
-    let more = match (exit, refusals) {
-        ([], []) => String::new(),
-        ([], some) => format!(
-            " In the end these are refused: {}.",
-            some.iter().map(refusal).collect::<Vec<_>>().join("; ")
-        ),
-        (some, _) => {
-            format!(" Every other way on is lost too; the shortest is `{}`.", model.brief_word(some))
-        }
-    };
-    format!("No marked state can be reached{safely}: {cause}.{more}")
+    let mut text = format!("No marked state can be reached{safely}: {cause}.");
+
+    if !exit.is_empty() {
+        text += &format!(" Every other way on is lost too; the shortest is `{}`.", model.brief_word(exit));
+    } else if !refusals.is_empty() {
+        let refused: Vec<String> = refusals.iter().map(|each| refusal(model, each)).collect();
+        text += &format!(" In the end these are refused: {}.", refused.join("; "));
+    }
+    text
+}
+
+fn refusal(model: &Model, Refusal { event, specs }: &Refusal) -> String {
+    format!("`{}` by {}", model.name(*event), all_of(blocks(model, specs)))
 }
 
 pub(crate) fn skipped(causes: usize) -> String {
@@ -104,66 +101,73 @@ fn purpose(model: &Model, links: &[Link], specs: &[usize]) -> String {
 }
 
 pub(crate) fn empty(model: &Model, links: &[Link], specs: &[usize], trials: &Trials) -> String {
-    let helps = match &blocks(model, &trials.droppable)[..] {
-        [] => String::new(),
-        [only] => format!(" Without {only} there is a supervisor."),
-        several => format!(" Without any one of {} there is a supervisor.", either(several)),
-    };
-    let mut open = blocks(model, &trials.undecided);
-    if open.len() > MOST_NAMED_SPECS {
-        let others = format!("one of {}", counted(open.len() + 1 - MOST_NAMED_SPECS, "other spec"));
-        open.splice(MOST_NAMED_SPECS - 1.., [others]);
+    let mut text = format!("The supervisor is empty: there is no way {}.", purpose(model, links, specs));
+
+    match &blocks(model, &trials.droppable)[..] {
+        [] => {}
+        [only] => text += &format!(" Without {only} there is a supervisor."),
+        several => text += &format!(" Without any one of {} there is a supervisor.", either(several)),
     }
-    let open = match &open[..] {
-        [] => String::new(),
-        some => format!(
-            " Whether there is one without {} is not decided: that is too large a search.",
-            either(some)
-        ),
-    };
-    format!("The supervisor is empty: there is no way {}.{helps}{open}", purpose(model, links, specs))
+
+    let mut undecided = blocks(model, &trials.undecided);
+    if undecided.len() > MOST_NAMED_SPECS {
+        let others = undecided.split_off(MOST_NAMED_SPECS - 1);
+        undecided.push(format!("one of {}", counted(others.len(), "other spec")));
+    }
+    if !undecided.is_empty() {
+        let specs = either(undecided);
+        text += &format!(" Whether there is one without {specs} is not decided: that is too large a search.");
+    }
+    text
 }
 
 /// The commonest cause of an empty supervisor, with its mend.
 pub(crate) fn missing_tick(model: &Model, MissingTick { spec, states }: &MissingTick) -> String {
     let block = &model.blocks[*spec];
-    let mut named: Vec<_> =
-        ticked(states.iter().take(MOST_NAMED_STATES).map(|&state| &block.states[state])).collect();
-    named.extend((states.len() > named.len()).then(|| counted(states.len() - named.len(), "other state")));
+    let names = states.iter().take(MOST_NAMED_STATES).map(|&state| &block.states[state]);
+    let mut named = in_backticks(names);
+    if states.len() > MOST_NAMED_STATES {
+        named.push(counted(states.len() - MOST_NAMED_STATES, "other state"));
+    }
+
     let first = quoted(&block.states[states[0]]);
+    let likewise = if states.len() > 1 { ", and the like for the others" } else { "" };
     format!(
-        " `{}` mentions `tick` but has none in {}, so it forbids time to pass there. Unless that is a deadline, add `{first} -> {first} : tick`{}.",
+        " `{}` mentions `tick` but has none in {}, so it forbids time to pass there. Unless that is a deadline, \
+         add `{first} -> {first} : tick`{likewise}.",
         block.name,
         all_of(named),
-        if states.len() > 1 { ", and the like for the others" } else { "" }
     )
 }
 
 pub(crate) fn stopped(
     space: &dyn Space,
-    place: StateId,
+    place: Handle,
     event: EventId,
     links: &[Link],
     specs: &[usize],
 ) -> String {
-    let (model, how) = (space.model(), if event == TICK { "preempted" } else { "disabled" });
+    let model = space.model();
+    let how = if event == TICK { "preempted" } else { "disabled" };
     format!("`{}` is {how} in {} {}.", model.name(event), state(space, place), purpose(model, links, specs))
 }
 
-pub(crate) fn hindered(space: &dyn Space, place: StateId, event: EventId, hindrance: &Hindrance) -> String {
-    let (model, here) = (space.model(), state(space, place));
+pub(crate) fn hindered(space: &dyn Space, place: Handle, event: EventId, hindrance: &Hindrance) -> String {
+    let model = space.model();
     let name = model.name(event);
+    let here = state(space, place);
     let why = match hindrance {
         Hindrance::Nothing => return format!("`{name}` can occur in {here}."),
         Hindrance::Undefined(none) if none.is_empty() => "it is in no plant block".to_owned(),
         Hindrance::Undefined(some) => {
-            let open = if some.iter().any(|&block| model.is_extended(block)) { "open " } else { "" };
+            let has_guards = some.iter().any(|&block| model.is_extended(block));
+            let open = if has_guards { "open " } else { "" };
             format!("there is no {open}transition on it in {}", all_of(blocks(model, some)))
         }
         Hindrance::Due(due) => {
-            format!("the upper bound of {} has run out", all_of(ticked(events(model, due))))
+            format!("the upper bound of {} has run out", all_of(in_backticks(events(model, due))))
         }
-        Hindrance::Early(left) => format!("its lower bound needs {} more", counted(*left as usize, "tick")),
+        Hindrance::Early(left) => format!("its lower bound needs {} more", counted(left, "tick")),
     };
     format!("The plant itself cannot do `{name}` in {here}: {why}.")
 }

@@ -14,30 +14,56 @@ pub(crate) enum Orders<'a> {
         flaw: Option<Flaw>,
         projection_has_path: bool,
     },
-    /// With the state where the supervisor is stuck, why, and whether `tick` takes part.
-    OnlyProjection(Option<(usize, &'a str, bool)>),
+    OnlyProjection(Option<Impasse<'a>>),
+}
+
+/// Where the supervisor is stuck.
+pub(crate) struct Impasse<'a> {
+    /// By its id.
+    pub state: usize,
+    pub reason: &'a str,
+    /// Whether `tick` takes part.
+    pub is_about_time: bool,
 }
 
 pub(crate) fn orders(model: &Model, orders: &Orders) -> String {
-    let difference = match orders {
-        Orders::NeitherHasAPath => return "The two orders agree: neither has a forcible path.".into(),
+    match orders {
+        Orders::NeitherHasAPath => "The two orders agree: neither has a forcible path.".into(),
         Orders::SamePath => {
-            return "The two orders agree: without its ticks, the supervisor's path is a best path of the projection.".into();
+            "The two orders agree: without its ticks, the supervisor's path is a best path of the projection."
+                .into()
         }
         Orders::Differ { word, flaw: found, projection_has_path } => {
-            let lead = if *projection_has_path { "their best paths are not the same" } else { "only the supervisor has a path" };
-            let shorter = || "Without `tick` as a rival, the projection has a shorter one.".to_owned();
-            format!("{lead}. {}", found.as_ref().map_or_else(shorter, |found| flaw(model, word, found)))
+            let how = if *projection_has_path {
+                "their best paths are not the same"
+            } else {
+                "only the supervisor has a path"
+            };
+            let why = match found {
+                Some(found) => flaw(model, word, found),
+                None => "Without `tick` as a rival, the projection has a shorter one.".to_owned(),
+            };
+            format!("The two orders differ: {how}. {why}")
         }
-        Orders::OnlyProjection(None) => {
-            "only the projection has a path. It merges the source with states that the supervisor cannot reach from there.".into()
+        Orders::OnlyProjection(found) => {
+            let why = match found {
+                Some(found) => impasse(found),
+                None => {
+                    "It merges the source with states that the supervisor cannot reach from there.".to_owned()
+                }
+            };
+            format!("The two orders differ: only the projection has a path. {why}")
         }
-        Orders::OnlyProjection(Some((state, reason, is_about_time))) => {
-            let why = if *is_about_time { "Removing `tick` removes a rival." } else { "It merges states that the supervisor tells apart." };
-            format!("only the projection has a path. {why} The supervisor is stuck in state {state}. {reason}")
-        }
+    }
+}
+
+fn impasse(Impasse { state, reason, is_about_time }: &Impasse) -> String {
+    let why = if *is_about_time {
+        "Removing `tick` removes a rival."
+    } else {
+        "It merges states that the supervisor tells apart."
     };
-    format!("The two orders differ: {difference}")
+    format!("{why} The supervisor is stuck in state {state}. {reason}")
 }
 
 fn flaw(model: &Model, word: &[EventId], flaw: &Flaw) -> String {
@@ -47,24 +73,20 @@ fn flaw(model: &Model, word: &[EventId], flaw: &Flaw) -> String {
     };
     match *flaw {
         Flaw::TargetAlready(place) => {
+            let here = at(place);
             format!(
-                "The projection is at a target already {}, since it cannot tell now from a few ticks later.",
-                at(place)
+                "The projection is at a target already {here}, since it cannot tell now from a few ticks later."
             )
         }
         Flaw::Rivals(place, ref rivals) => {
-            let (rivals, name) = (all_of(events(model, rivals)), model.name(word[place]));
-            format!(
-                "The projection forgets the timers, so {} it lets {rivals} come before {name}.",
-                at(place)
-            )
+            let here = at(place);
+            let rivals = all_of(events(model, rivals));
+            let name = model.name(word[place]);
+            format!("The projection forgets the timers, so {here} it lets {rivals} come before {name}.")
         }
         Flaw::Returns(place) => {
-            format!(
-                "In the projection, {} {} only returns to an earlier state.",
-                model.name(word[place]),
-                at(place)
-            )
+            let name = model.name(word[place]);
+            format!("In the projection, {name} {} only returns to an earlier state.", at(place))
         }
         Flaw::EndsElsewhere => "In the projection, this path does not end in the chosen state.".to_owned(),
     }

@@ -5,22 +5,27 @@ pub(crate) mod comparisons;
 pub(crate) mod runs;
 
 use crate::analysis::trace::Stuck;
-use crate::engine::{Space, StateId};
+use crate::engine::{Handle, Space};
 use crate::error::Error;
 use crate::explicit::time_stop::TimeStop;
 use crate::model::{Block, EventId, Kind, Model, Requirement};
 use crate::text::either;
+use std::fmt::Display;
 
-fn ticked(names: impl IntoIterator<Item = impl std::fmt::Display>) -> impl Iterator<Item = String> {
-    names.into_iter().map(|name| format!("`{name}`"))
+fn in_backticks(names: impl IntoIterator<Item = impl Display>) -> Vec<String> {
+    names.into_iter().map(|name| format!("`{name}`")).collect()
 }
 
-fn blocks(model: &Model, blocks: &[usize]) -> Vec<String> {
-    let mention = |block: &Block| match &block.extras.requirement {
+fn blocks(model: &Model, places: &[usize]) -> Vec<String> {
+    places.iter().map(|&place| block(&model.blocks[place])).collect()
+}
+
+/// A block, as a sentence refers to it.
+fn block(block: &Block) -> String {
+    match &block.extras.requirement {
         Some(Requirement { line, text }) => format!("the requirement on line {line} (`{text}`)"),
         None => format!("`{}`", block.name),
-    };
-    blocks.iter().map(|&block| mention(&model.blocks[block])).collect()
+    }
 }
 
 fn events(model: &Model, events: &[EventId]) -> Vec<String> {
@@ -28,20 +33,21 @@ fn events(model: &Model, events: &[EventId]) -> Vec<String> {
 }
 
 /// A state, as a sentence refers to it.
-pub(crate) fn state(space: &dyn Space, state: StateId) -> String {
-    if space.is_numbered() {
-        format!("state {}", state.index())
-    } else {
-        format!("the state ({})", causes::label(space, state))
+pub(crate) fn state(space: &dyn Space, state: Handle) -> String {
+    match space.number(state) {
+        Some(number) => format!("state {number}"),
+        None => format!("the state ({})", causes::label(space, state)),
     }
 }
 
 pub(crate) fn stuck(space: &dyn Space, stuck: Stuck) -> Error {
     let possible = match &stuck.possible[..] {
         [] => "nothing".to_owned(),
-        some => format!("only {}", either(ticked(events(space.model(), some)))),
+        some => format!("only {}", either(in_backticks(events(space.model(), some)))),
     };
-    let (name, place, here) = (space.model().name(stuck.event), stuck.after + 1, state(space, stuck.state));
+    let name = space.model().name(stuck.event);
+    let place = stuck.after + 1;
+    let here = state(space, stuck.state);
     Error::Input(format!("event {place} of the trace, `{name}`, cannot occur in {here}: {possible} can"))
 }
 

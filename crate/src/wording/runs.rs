@@ -1,56 +1,58 @@
 //! Steps, decisions, waits, and the answers that they belong to.
 
 use super::{events, state};
-use crate::analysis::play::Defeat;
-use crate::analysis::run::{Deed, Means};
+use crate::analysis::play::{LosingPlay, WayOn};
+use crate::analysis::run::{ControlAction, Enforcement};
 use crate::analysis::timing::{Cause, Delay};
 use crate::engine::{Choice, Space};
 use crate::model::{EventId, Model};
 use crate::text::{all_of, either, ticks};
+use std::iter::repeat_n;
 
-pub(crate) fn means(model: &Model, event: EventId, means: &Means) -> String {
+pub(crate) fn enforcement(model: &Model, event: EventId, enforcement: &Enforcement) -> String {
     let event = model.name(event);
-    let [disabled, preempts, racing] =
-        [&means.disabled, &means.preempts, &means.racing].map(|some| all_of(events(model, some)));
-    let deed = match (means.disabled.is_empty(), means.forced) {
+    let disabled = all_of(events(model, &enforcement.disabled));
+    let preempts = all_of(events(model, &enforcement.preempts));
+    let mut text = match (enforcement.disabled.is_empty(), enforcement.forced) {
         (true, true) => format!("Force {event} ahead of {preempts}."),
         (false, true) => format!("Disable {disabled}; force {event} ahead of {preempts}."),
         (false, false) => format!("Disable {disabled}; only {event} is left."),
         (true, false) => "Nothing else can happen.".to_owned(),
     };
-    if means.racing.is_empty() { deed } else { format!("{deed} Not a weak step: {racing} could come first.") }
+    if !enforcement.racing.is_empty() {
+        let racing = all_of(events(model, &enforcement.racing));
+        text += &format!(" Not a weak step: {racing} could come first.");
+    }
+    text
 }
 
-pub(crate) fn deed(model: &Model, deed: &Deed) -> String {
-    let choice = match deed.choice {
+pub(crate) fn control_action(model: &Model, action: &ControlAction) -> String {
+    let choice = match action.choice {
         Choice::Wait => "Wait.".to_owned(),
         Choice::Allow(event) => format!("Allow {}.", model.name(event)),
-        Choice::Force(event) if deed.preempts.is_empty() => format!("Force {}.", model.name(event)),
+        Choice::Force(event) if action.preempts.is_empty() => format!("Force {}.", model.name(event)),
         Choice::Force(event) => {
-            format!("Force {} ahead of {}.", model.name(event), all_of(events(model, &deed.preempts)))
+            format!("Force {} ahead of {}.", model.name(event), all_of(events(model, &action.preempts)))
         }
     };
-    match &deed.disabled[..] {
+    match &action.disabled[..] {
         [] => choice,
         some => format!("Disable {}. {choice}", all_of(events(model, some))),
     }
 }
 
 /// A decision, and what the plant made of it.
-pub(crate) fn played(model: &Model, event: EventId, played: &Deed) -> String {
-    match &played.outcomes[..] {
-        [_] => deed(model, played),
-        some => format!(
-            "{} Of {}, the plant picks {}.",
-            deed(model, played),
-            either(events(model, some)),
-            model.name(event)
-        ),
+pub(crate) fn played(model: &Model, event: EventId, action: &ControlAction) -> String {
+    let decision = control_action(model, action);
+    if action.outcomes.len() == 1 {
+        return decision;
     }
+    let outcomes = either(events(model, &action.outcomes));
+    format!("{decision} Of {outcomes}, the plant picks {}.", model.name(event))
 }
 
 /// Where there is nothing to decide.
-pub(crate) fn no_deed(is_winning: bool) -> &'static str {
+pub(crate) fn no_action(is_winning: bool) -> &'static str {
     if is_winning { "This is a target." } else { "There is no guarantee from here." }
 }
 
@@ -60,31 +62,34 @@ fn unsure(model: &Model, event: EventId) -> &'static str {
 }
 
 pub(crate) fn obstacle(model: &Model, event: EventId, rivals: &[EventId]) -> String {
-    let (name, why) = (model.name(event), unsure(model, event));
-    format!("The way on is {name}, but {why}, and {} may come first.", all_of(events(model, rivals)))
+    let name = model.name(event);
+    let why = unsure(model, event);
+    let rivals = all_of(events(model, rivals));
+    format!("The way on is {name}, but {why}, and {rivals} may come first.")
 }
 
-pub(crate) fn defeat(space: &dyn Space, defeat: &Defeat) -> String {
+pub(crate) fn losing_play(space: &dyn Space, play: &LosingPlay) -> String {
     let model = space.model();
-    let reason = match defeat.loop_start {
-        _ if !defeat.can_reach_target => "No target can be reached from the source at all.".to_owned(),
-        Some(start) => {
-            let legs = defeat.trail.legs[start..].iter();
-            let cycle: Vec<_> = legs.flat_map(|leg| std::iter::repeat_n(leg.event, leg.times)).collect();
-            format!("The plant can hold the system in the loop `{}` for ever.", model.brief_word(&cycle))
-        }
-        None => format!(
-            "The plant can lead the system to {}, where nothing more can happen.",
-            state(space, defeat.trail.end)
-        ),
+    let mut text = how_it_is_lost(space, play);
+    if let Some(WayOn { state: place, event }) = play.way_on {
+        let here = state(space, place);
+        let why = unsure(model, event);
+        text += &format!(" In {here} the way on is `{}`, but {why}.", model.name(event));
+    }
+    text
+}
+
+fn how_it_is_lost(space: &dyn Space, play: &LosingPlay) -> String {
+    if !play.can_reach_target {
+        return "No target can be reached from the source at all.".to_owned();
+    }
+    let Some(start) = play.loop_start else {
+        let end = state(space, play.run.end);
+        return format!("The plant can lead the system to {end}, where nothing more can happen.");
     };
-    let Some((place, event)) = defeat.way_on else { return reason };
-    format!(
-        "{reason} In {} the way on is `{}`, but {}.",
-        state(space, place),
-        model.name(event),
-        unsure(model, event)
-    )
+    let segments = play.run.segments[start..].iter();
+    let cycle: Vec<EventId> = segments.flat_map(|segment| repeat_n(segment.event, segment.times)).collect();
+    format!("The plant can hold the system in the loop `{}` for ever.", space.model().brief_word(&cycle))
 }
 
 pub(crate) enum Verdict {
@@ -131,47 +136,62 @@ pub(crate) fn solution(finding: Finding) -> &'static str {
     }
 }
 
+/// Why ticks pass before an event, or at the end of a run if none follows.
 pub(crate) fn delay(model: &Model, Cause { delay, bound }: Cause, event: Option<EventId>) -> String {
-    let [own, other] = [event, bound]
-        .map(|event| event.map(|event| format!("{} {}", model.name(event), model.bounds(event))));
-    let (name, own) = (event.map(|event| model.name(event)).unwrap_or_default(), own.unwrap_or_default());
-    match (delay, other) {
-        (Delay::Behind, Some(other)) => format!("the run waits for {other}"),
-        _ if event.is_none() => "no event follows".into(),
-        (Delay::LowerBound, _) => format!("the lower bound of {own}"),
-        (Delay::UpperBound, _) => format!("the plant's choice, within the upper bound of {own}"),
-        (Delay::Disabled, Some(other)) => {
-            format!("the supervisor disables {name} while the run waits for {other}")
-        }
-        (Delay::Disabled, None) => format!("the supervisor disables {name} until then"),
-        (Delay::Plant, _) => format!("the plant's own ticks lead up to {name}"),
-        (Delay::Unforced | Delay::Behind, _) => format!("no bound: {name} could already occur"),
+    let awaited = bound.map(|bound| with_bounds(model, bound));
+    if let (Delay::Behind, Some(awaited)) = (delay, &awaited) {
+        return format!("the run waits for {awaited}");
+    }
+    let Some(event) = event else { return "no event follows".into() };
+
+    let name = model.name(event);
+    let own = with_bounds(model, event);
+    match delay {
+        Delay::LowerBound => format!("the lower bound of {own}"),
+        Delay::UpperBound => format!("the plant's choice, within the upper bound of {own}"),
+        Delay::Disabled => match awaited {
+            Some(awaited) => format!("the supervisor disables {name} while the run waits for {awaited}"),
+            None => format!("the supervisor disables {name} until then"),
+        },
+        Delay::Plant => format!("the plant's own ticks lead up to {name}"),
+        Delay::Unforced | Delay::Behind => format!("no bound: {name} could already occur"),
     }
 }
 
+/// Such as `done [2, 5]`.
+fn with_bounds(model: &Model, event: EventId) -> String {
+    format!("{} {}", model.name(event), model.bounds(event))
+}
+
+/// `before` and `after` are the worst cases without and with the new bounds.
 pub(crate) fn tightening(
     model: &Model,
     deadline: usize,
     before: Option<usize>,
     after: Option<usize>,
 ) -> String {
+    let Some(worst) = after else {
+        return "There is no guarantee, with or without tighter bounds among those tried.".into();
+    };
     let time = |count| ticks(count, model.tick_microseconds);
-    let (goal, now) = (time(deadline), before.map_or("no guarantee".into(), time));
-    match after {
-        None => "There is no guarantee, with or without tighter bounds among those tried.".into(),
-        Some(worst) if after == before && worst <= deadline => {
-            format!("The deadline of {goal} is met already: the worst case is {now}.")
+    let goal = time(deadline);
+    let now = before.map_or("no guarantee".into(), time);
+    let then = time(worst);
+
+    let is_met = worst <= deadline;
+    let is_changed = after != before;
+    match (is_met, is_changed) {
+        (true, false) => format!("The deadline of {goal} is met already: the worst case is {now}."),
+        (true, true) => {
+            format!("These bounds meet the deadline of {goal}: the worst case goes from {now} to {then}.")
         }
-        Some(worst) if worst <= deadline => format!(
-            "These bounds meet the deadline of {goal}: the worst case goes from {now} to {}.",
-            time(worst)
-        ),
-        Some(_) if after == before => format!(
-            "The deadline of {goal} is not met: no tighter bounds were found that do better than {now}."
-        ),
-        Some(worst) => format!(
-            "The deadline of {goal} is not met: the best bounds found take the worst case from {now} to {}.",
-            time(worst)
+        (false, false) => {
+            format!(
+                "The deadline of {goal} is not met: no tighter bounds were found that do better than {now}."
+            )
+        }
+        (false, true) => format!(
+            "The deadline of {goal} is not met: the best bounds found take the worst case from {now} to {then}."
         ),
     }
 }

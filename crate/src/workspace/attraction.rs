@@ -1,10 +1,11 @@
 //! The attraction field and the backtracking tree, in pieces that a view can show.
 
+use super::ids::{handle_of, id_of};
 use super::{State, Workspace};
 use crate::analysis::neighbourhood::nearest_in_field;
-use crate::engine::{Engine, Stage};
+use crate::engine::Stage;
 use crate::error::Result;
-use crate::explicit::tree::Fate;
+use crate::explicit::tree::{Child, Fate};
 use crate::model::Question;
 
 data! {
@@ -47,12 +48,12 @@ impl Workspace {
         let (engine, aim) = (&*placed.engine, &placed.aim);
         let (field, game) = (engine.field(aim, placed.source)?, engine.game(aim)?);
         let standing = |&state: &usize| {
-            let id = engine.existing(state)?;
+            let handle = handle_of(engine, state)?;
             Ok(Standing {
                 state,
-                target: aim.targets.contains(engine, id, &engine.node(id)?),
-                in_field: field.contains(id),
-                worst_ticks: game.promise(id)?.map(|promise| promise.ticks as usize),
+                target: aim.targets.contains(engine, handle, &engine.node(handle)?),
+                in_field: field.contains(handle),
+                worst_ticks: game.promise(handle)?.map(|promise| promise.ticks as usize),
             })
         };
         states.iter().map(standing).collect()
@@ -62,16 +63,19 @@ impl Workspace {
     pub fn field_states(&self, question: &Question, most: usize) -> Result<Vec<usize>> {
         let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Vec::new()) };
         let field = placed.engine.field(&placed.aim, placed.source)?;
-        Ok(nearest_in_field(&placed, &*field, most)?.iter().map(|state| state.index()).collect())
+        Ok(nearest_in_field(&placed, &*field, most)?
+            .iter()
+            .map(|&state| id_of(&*placed.engine, state))
+            .collect())
     }
 
     /// Unfolds the tree below `branch`, the states from a root down. The empty branch gives the roots.
     pub fn backtrack(&self, question: &Question, branch: &[usize], most: usize) -> Result<Branches> {
         let Some(placed) = self.place_numbered(question)? else { return Ok(Branches::default()) };
         let supervisor = self.numbered(Stage::Supervisor)?;
-        let branch = branch.iter().map(|&state| supervisor.existing(state)).collect::<Result<Vec<_>>>()?;
+        let branch = branch.iter().map(|&id| handle_of(&*supervisor, id)).collect::<Result<Vec<_>>>()?;
         let children = supervisor.children(&placed.aim, placed.source, &branch)?;
-        let described = children.iter().take(most).map(|&(fate, state, event)| {
+        let described = children.iter().take(most).map(|&Child { fate, state, event }| {
             let event = event.map(|event| self.model().name(event));
             Ok(Branch { state: State::new(&*supervisor, state)?, event, fate })
         });

@@ -1,9 +1,10 @@
 //! Small pieces of a graph, for a view that must never hold the whole of a large one.
 
+use super::ids::id_of;
 use super::{State, Workspace};
 use crate::analysis::neighbourhood::Chosen;
 use crate::analysis::waits::Folding;
-use crate::engine::{Edge, Stage, StateId};
+use crate::engine::{Edge, Handle, Space, Stage};
 use crate::error::Result;
 use crate::explicit::Numbered;
 use std::rc::Rc;
@@ -90,7 +91,8 @@ impl Workspace {
     /// A piece of a stage that is small enough to draw.
     pub fn slice(&self, request: &SliceRequest) -> Result<Slice> {
         let engine = self.engine(request.stage)?;
-        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total: engine.size()?.0.saturated() };
+        let mut slice =
+            Slice { nodes: Vec::new(), arrows: Vec::new(), total: engine.size()?.states.saturated() };
         if engine.is_empty() {
             return Ok(slice);
         }
@@ -106,18 +108,27 @@ impl Workspace {
         if request.whole && (least > 0 || !engine.is_numbered()) {
             chosen.flood(&graph)?;
         } else if request.whole {
-            (0..slice.total.min(request.most)).for_each(|state| _ = chosen.add(StateId::new(state)));
+            for state in self.numbered(request.stage)?.handles().take(request.most) {
+                chosen.add(state);
+            }
         }
         for &from in &chosen.order {
             held.add(NODE_BYTES)?;
             self.budget.step("describing", slice.nodes.len(), chosen.order.len());
-            let (edges, times) = graph.edges(from, &chosen.members, true)?;
-            let mut arrows = self.arrows(from, &edges, written.as_ref());
-            arrows.iter_mut().take(1).for_each(|tick| tick.times = times);
-            let (inside, outside): (Vec<_>, Vec<_>) =
-                arrows.into_iter().partition(|arrow| chosen.members.contains(&StateId::new(arrow.to)));
-            slice.arrows.extend(inside);
-            slice.nodes.push(Node { state: State::new(&*engine, from)?, hidden: outside.len() });
+            let folded = graph.among(from, &chosen.members)?;
+            let mut arrows = self.arrows(&*engine, from, &folded.edges, written.as_ref());
+            if let Some(first) = arrows.first_mut() {
+                first.times = folded.ticks;
+            }
+            let mut hidden = 0;
+            for (arrow, edge) in arrows.into_iter().zip(&folded.edges) {
+                if chosen.members.contains(&edge.target) {
+                    slice.arrows.push(arrow);
+                } else {
+                    hidden += 1;
+                }
+            }
+            slice.nodes.push(Node { state: State::new(&*engine, from)?, hidden });
         }
         Ok(slice)
     }
@@ -131,20 +142,26 @@ impl Workspace {
     }
 
     /// All that leave a state.
-    pub(super) fn arrows(&self, from: StateId, edges: &[Edge], written: Option<&Written>) -> Vec<Arrow> {
-        let mut arrows: Vec<_> = edges.iter().map(|edge| self.arrow(from, edge)).collect();
+    pub(super) fn arrows(
+        &self,
+        space: &dyn Space,
+        from: Handle,
+        edges: &[Edge],
+        written: Option<&Written>,
+    ) -> Vec<Arrow> {
+        let mut arrows: Vec<_> = edges.iter().map(|edge| self.arrow(space, from, edge)).collect();
         if let Some(Written { built, actions }) = written {
-            let own = &actions[built.graph().edge_ids(from.index())];
+            let own = &actions[built.edges_of(from)];
             arrows.iter_mut().zip(own).for_each(|(arrow, action)| arrow.action.clone_from(action));
         }
         arrows
     }
 
-    pub(super) fn arrow(&self, from: StateId, edge: &Edge) -> Arrow {
+    fn arrow(&self, space: &dyn Space, from: Handle, edge: &Edge) -> Arrow {
         Arrow {
-            from: from.index(),
+            from: id_of(space, from),
             event: self.model().name(edge.event),
-            to: edge.target.index(),
+            to: id_of(space, edge.target),
             times: 1,
             action: None,
         }

@@ -1,11 +1,11 @@
 //! The supervisor and its strategies as source code.
 
 use super::Workspace;
-use crate::engine::{Engine, Makeup};
+use crate::choice;
+use crate::engine::Makeup;
 use crate::error::Result;
 use crate::generate::{Controller, c, structured_text};
 use crate::model::{Forcing, TICK};
-use crate::symbolic::Synthesis;
 use serde::Deserialize;
 
 data! {
@@ -75,13 +75,12 @@ impl Workspace {
             CodeLanguage::St => structured_text::name(&request.name),
         };
         let nothing = Generated { name, goals: self.names(&goals), ..Generated::default() };
-        let engine =
-            Synthesis::new(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget, None)?.finish()?;
+        let engine = choice::symbolic(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget)?;
         if engine.is_empty() {
             return Ok(nothing);
         }
-        let controller =
-            Controller::new(model, &engine.policy(&goals, request.forcing)?, request.forcing, &self.budget)?;
+        let policy = engine.policy(&goals, request.forcing)?.expect("the symbolic engine has a policy");
+        let controller = Controller::new(model, &policy, request.forcing, &self.budget)?;
         let files = match request.language {
             CodeLanguage::C => c::files(&controller, &nothing.name),
             CodeLanguage::St => structured_text::files(&controller, &nothing.name),

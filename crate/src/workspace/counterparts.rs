@@ -1,7 +1,8 @@
 //! A question's source and targets in the graphs that are made from the supervisor.
 
 use super::Workspace;
-use crate::engine::{Selection, Stage, StateId};
+use super::ids::id_of;
+use crate::engine::{Selection, Stage};
 use crate::error::Result;
 use crate::model::Question;
 
@@ -18,13 +19,13 @@ data! {
 impl Workspace {
     /// Carries a question over to another stage. `None` when the supervisor is empty.
     pub fn counterparts(&self, question: &Question, stage: Stage) -> Result<Option<Counterparts>> {
-        let numbers = |states: Vec<StateId>| states.into_iter().map(StateId::index).collect();
         if let Stage::Local(_) = stage {
             let Some(placed) = self.place_numbered(question)? else { return Ok(None) };
             let (supervisor, local) = (self.numbered(Stage::Supervisor)?, self.numbered(stage)?);
             let source = supervisor.carry_over(&Selection::Among([placed.source].into()), &local, true)?;
-            let targets = numbers(supervisor.carry_over(&placed.aim.targets, &local, true)?);
-            return Ok(Some(Counterparts { source: source[0].index(), targets }));
+            let targets = supervisor.carry_over(&placed.aim.targets, &local, true)?;
+            let targets = targets.into_iter().map(|state| id_of(&*local, state)).collect();
+            return Ok(Some(Counterparts { source: id_of(&*local, source[0]), targets }));
         }
         let placed = if stage == Stage::Supervisor {
             self.place_numbered(question)
@@ -33,6 +34,6 @@ impl Workspace {
         };
         let Some(placed) = placed? else { return Ok(None) };
         let targets = self.numbered(stage)?.select(&placed.aim.targets).ones().collect();
-        Ok(Some(Counterparts { source: placed.source.index(), targets }))
+        Ok(Some(Counterparts { source: id_of(&*placed.engine, placed.source), targets }))
     }
 }

@@ -1,7 +1,7 @@
 //! Which engine holds each stage.
 
 use super::Workspace;
-use crate::engine::{Count, Engine, EngineKind, Stage, StateId};
+use crate::engine::{Count, Engine, EngineKind, GraphSize, Stage};
 use crate::error::{Error, Result};
 use crate::explicit::Numbered;
 use crate::text::grouped;
@@ -39,7 +39,7 @@ impl Workspace {
     /// Builds a stage, unless it has been built, and counts it exactly.
     pub fn count(&self, stage: Stage) -> Result<Counts> {
         let engine = self.engine(stage)?;
-        let (states, transitions) = engine.size()?;
+        let GraphSize { states, transitions } = engine.size()?;
         Ok(Counts { engine: engine.kind(), states, transitions, peak_nodes: engine.peak_nodes() })
     }
 
@@ -81,22 +81,13 @@ impl Workspace {
             }
         };
         let (engine, most) = (self.engine(whole)?, self.budget.limits.max_states);
-        if engine.kind() == EngineKind::Symbolic && engine.size()?.0.saturated() > most {
+        if engine.kind() == EngineKind::Symbolic && engine.size()?.states.saturated() > most {
             return Err(Error::TooLarge(format!(
                 "this needs every state to have a number, and there are {} states: more than the limit of {}",
-                grouped(engine.size()?.0),
+                grouped(engine.size()?.states),
                 grouped(most)
             )));
         }
         self.stages.get(stage)
-    }
-
-    /// Takes a handle, or a state's number even where the engine has none.
-    pub(super) fn existing(&self, engine: &dyn Engine, stage: Stage, id: usize) -> Result<StateId> {
-        if engine.is_numbered() || !StateId::is_number(id) {
-            return engine.existing(id);
-        }
-        let numbered = self.numbered(stage)?;
-        engine.adopt(&*numbered, numbered.existing(id)?)
     }
 }

@@ -3,7 +3,7 @@
 use super::Workspace;
 use crate::analysis::chain::{Chain, Link, Why};
 use crate::analysis::{trace, why};
-use crate::engine::{Space, Stage, StateId};
+use crate::engine::{Handle, Space, Stage};
 use crate::error::Result;
 use crate::wording::causes;
 
@@ -67,7 +67,7 @@ impl Workspace {
         }
         let removals = supervisor.removals()?;
         let mut chain = Chain::new(&*removals, &self.budget);
-        chain.removed(StateId::INITIAL)?;
+        chain.removed(Handle::INITIAL)?;
         let specs = chain.specs();
         let trials = why::drop_each_spec(&*supervisor, &specs, &self.budget)?;
         let mut summary = causes::empty(self.model(), &chain.links, &specs, &trials);

@@ -1,5 +1,6 @@
 //! The guarantee: what the controller can promise.
 
+use super::ids::id_of;
 use super::{Run, State, Workspace};
 use crate::analysis::{Placed, play};
 use crate::engine::{Count, Game, Selection, Stage};
@@ -66,9 +67,9 @@ impl Workspace {
         let game = engine.game(aim)?;
         let ticks = |state| game.promise(state).map(|promise| Some(promise?.ticks as usize));
         let (worst_ticks, survey) = (ticks(*source)?, game.survey(&Selection::All)?);
-        let worst_run = || self.play(&mut play::worst_run(&placed, &*game, self.unfolded(1))?, aim.forcing);
+        let worst_run = || self.play(&placed, &mut play::worst_run(&placed, &*game, self.unfolded(1))?);
         Ok(Guarantee {
-            source: Some(source.index()),
+            source: Some(id_of(&**engine, *source)),
             worst_ticks,
             winning: survey.winning.saturated(),
             states: survey.states.saturated(),
@@ -89,11 +90,12 @@ impl Workspace {
     }
 
     fn witness(&self, placed: &Placed, game: &dyn Game) -> Result<Witness> {
-        let mut defeat = play::defeat(placed, game, self.unfolded(1))?;
-        let run = self.play(&mut defeat.trail, placed.aim.forcing)?;
-        let events_before = |leg: usize| run.steps[..leg].iter().map(|step| step.times).sum();
-        let loop_start =
-            defeat.loop_start.map(|leg| if self.settings.folded { leg } else { events_before(leg) });
-        Ok(Witness { run, loop_start, reason: runs::defeat(&*placed.engine, &defeat) })
+        let mut losing = play::losing_play(placed, game, self.unfolded(1))?;
+        let run = self.play(placed, &mut losing.run)?;
+        let events_before = |segment: usize| run.steps[..segment].iter().map(|step| step.times).sum();
+        let loop_start = losing
+            .loop_start
+            .map(|segment| if self.settings.folded { segment } else { events_before(segment) });
+        Ok(Witness { run, loop_start, reason: runs::losing_play(&*placed.engine, &losing) })
     }
 }

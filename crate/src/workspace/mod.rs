@@ -11,6 +11,7 @@ mod engines;
 mod explain;
 mod export;
 mod guarantee;
+mod ids;
 mod localization;
 #[cfg(feature = "symbolic")]
 mod overview;
@@ -49,7 +50,7 @@ pub use timing::{Lane, RunRequest, Stay, Timing, Total, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::diagnostic::Diagnostic;
-use crate::engine::{Engine, Stage, Verification};
+use crate::engine::{Engine, GraphSize, Stage, Verification};
 use crate::error::{Error, Result};
 use crate::explicit::Stages;
 use crate::formats::MAX_FILE_BYTES;
@@ -145,7 +146,7 @@ impl Workspace {
 
     /// Builds a stage, unless it has been built, and counts it. An empty supervisor has no states.
     pub fn size(&self, stage: Stage) -> Result<Size> {
-        let (states, transitions) = self.engine(stage)?.size()?;
+        let GraphSize { states, transitions } = self.engine(stage)?.size()?;
         Ok(Size { states: states.saturated(), transitions: transitions.saturated() })
     }
 

@@ -2,7 +2,7 @@
 
 use super::question::Source;
 use super::{GuaranteeCounts, State, Workspace};
-use crate::engine::{Cell, Makeup, Selection, Stage, StateId};
+use crate::engine::{Cell, Handle, Makeup, Selection, Stage};
 use crate::error::{Error, Result};
 use crate::language::print::describing;
 use crate::model::{Model, Part, Question, Role, Situation, Term};
@@ -70,7 +70,7 @@ impl Workspace {
         let (model, parts) = (self.model(), chosen_parts(self.model(), grouping)?);
         let mut overview =
             Overview { by: parts.iter().map(|part| part.name(model)).collect(), ..Overview::default() };
-        let placed = self.place_by(question, Stage::Supervisor, false, |_, _, _, _| Ok(StateId::INITIAL))?;
+        let placed = self.place_by(question, Stage::Supervisor, false, |_, _, _, _| Ok(Handle::INITIAL))?;
         let Some(placed) = placed else { return Ok(overview) };
         let among = match self.read_source(question)? {
             Source::Among(selection) => selection,

@@ -5,7 +5,7 @@ use crate::analysis::orders::flaw;
 use crate::engine::{Objective, Stage};
 use crate::error::Result;
 use crate::model::{Question, TICK};
-use crate::wording::comparisons::{self, Orders as Outcome};
+use crate::wording::comparisons::{self, Impasse, Orders as Outcome};
 
 data! {
     /// The two orders, each by its path with the fewest events.
@@ -40,9 +40,11 @@ impl Workspace {
                 let is_about_time =
                     |each: &&Obstacle| each.rivals.iter().chain([&each.event]).any(|event| event == "tick");
                 let telling = before.obstacles.iter().find(is_about_time).or(before.obstacles.first());
-                Outcome::OnlyProjection(
-                    telling.map(|each| (each.state.id, &*each.reason, is_about_time(&each))),
-                )
+                Outcome::OnlyProjection(telling.map(|each| Impasse {
+                    state: each.state.id,
+                    reason: &each.reason,
+                    is_about_time: is_about_time(&each),
+                }))
             }
             _ => Outcome::NeitherHasAPath,
         };

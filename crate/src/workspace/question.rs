@@ -1,9 +1,10 @@
 //! Reads a question, and finds its source and targets in a stage.
 
 use super::Workspace;
+use super::ids::id_of;
 use crate::analysis::Placed;
 use crate::analysis::trace::{Word, follow, with_ticks};
-use crate::engine::{Aim, Count, Engine, Makeup, Selection, Space, Stage, StateId};
+use crate::engine::{Aim, Count, Engine, Handle, Makeup, Selection, Space, Stage};
 use crate::error::{Error, Result};
 use crate::language::{EventNames, folded_ticks, read_condition, split_word};
 use crate::model::{EventId, Question, TICK, Term};
@@ -23,7 +24,9 @@ pub(super) enum Source {
 impl Workspace {
     /// The state of the supervisor that a question starts from. Of those that meet a condition, it is the nearest.
     pub fn source(&self, question: &Question) -> Result<usize> {
-        Ok(self.find_source(&self.read_source(question)?, &*self.engine(Stage::Supervisor)?)?.index())
+        let source = self.read_source(question)?;
+        let supervisor = self.engine(Stage::Supervisor)?;
+        Ok(id_of(&*supervisor, self.find_source(&source, &*supervisor)?))
     }
 
     /// A trace that lacks only ticks, with those added, each as late as it can be. `None` if it is possible as it
@@ -43,7 +46,7 @@ impl Workspace {
     /// The id of a state of a stage that meets a condition, and that a shortest trace reaches.
     pub fn nearest(&self, stage: Stage, condition: &str) -> Result<Option<usize>> {
         let (selection, engine) = self.selection_in(stage, condition)?;
-        Ok(engine.nearest(&selection)?.map(StateId::index))
+        Ok(engine.nearest(&selection)?.map(|state| id_of(&*engine, state)))
     }
 
     fn selection_in(&self, stage: Stage, condition: &str) -> Result<(Selection, Rc<dyn Engine>)> {
@@ -74,7 +77,7 @@ impl Workspace {
         }
     }
 
-    fn find_source(&self, source: &Source, supervisor: &dyn Engine) -> Result<StateId> {
+    fn find_source(&self, source: &Source, supervisor: &dyn Engine) -> Result<Handle> {
         match source {
             Source::After(from, word) => self.follow(
                 supervisor,
@@ -103,7 +106,7 @@ impl Workspace {
         question: &Question,
         stage: Stage,
         needs_numbers: bool,
-        find: impl FnOnce(&Self, &Source, &dyn Engine, &Aim) -> Result<StateId>,
+        find: impl FnOnce(&Self, &Source, &dyn Engine, &Aim) -> Result<Handle>,
     ) -> Result<Option<Placed>> {
         let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
         let reach = question.reach.as_deref().map(|condition| self.selection(condition)).transpose()?;
@@ -155,7 +158,7 @@ impl Workspace {
             Source::After(None, word) => {
                 let kept: Vec<_> =
                     word.iter().copied().filter(|&(event, _)| has_tick || event != TICK).collect();
-                self.follow(&*other, StateId::INITIAL, &kept)?
+                self.follow(&*other, Handle::INITIAL, &kept)?
             }
             _ => supervisor.carry_over(&Selection::Among([placed.source].into()), &other, has_tick)?[0],
         };
@@ -166,7 +169,7 @@ impl Workspace {
         Ok(Placed { engine: other, ..placed })
     }
 
-    pub(super) fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<StateId> {
+    pub(super) fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<Handle> {
         let Source::Among(selection) = source else { return self.find_source(source, supervisor) };
         if supervisor.count(selection)?.is_zero() {
             return Err(unmet("source"));
@@ -200,7 +203,7 @@ impl Workspace {
         entries.iter().map(entry).collect()
     }
 
-    fn follow(&self, space: &dyn Space, state: StateId, word: &Word) -> Result<StateId> {
+    fn follow(&self, space: &dyn Space, state: Handle, word: &Word) -> Result<Handle> {
         follow(space, state, word, &self.budget, |_, _, _| Ok(()))?
             .map_err(|stuck| wording::stuck(space, stuck))
     }

@@ -2,7 +2,7 @@
 
 use super::browse::Written;
 use super::{Arrow, State, Workspace};
-use crate::engine::{Space, Stage, StateId};
+use crate::engine::{Handle, Space, Stage};
 use crate::error::Result;
 use crate::model::TICK;
 
@@ -65,18 +65,16 @@ impl Workspace {
         let (built, filter) = (self.numbered(request.stage)?, request.filter.trim());
         let is_filtered = !filter.is_empty() || request.controlled;
         let matches = is_filtered.then(|| built.matching(filter, request.controlled)).transpose()?;
-        let total = matches.as_ref().map_or(built.graph().states(), |matches| matches.0.len());
-        let page = (request.start..total).take(request.count);
-        let _held = self.budget.hold_each(page.len(), ROW_BYTES)?;
-        let state =
-            |place: usize| StateId::new(matches.as_ref().map_or(place, |matches| matches.0[place] as usize));
+        let total = matches.as_ref().map_or(built.graph().states(), |matches| matches.states.len());
+        let length = total.saturating_sub(request.start).min(request.count);
+        let _held = self.budget.hold_each(length, ROW_BYTES)?;
+        let page: Vec<Handle> = match &matches {
+            Some(matches) => matches.states.iter().copied().skip(request.start).take(length).collect(),
+            None => built.handles().skip(request.start).take(length).collect(),
+        };
         let written = self.written(request.stage)?;
-        Ok(Rows {
-            total,
-            rows: page
-                .map(|place| self.row_of(&*built, state(place), written.as_ref()))
-                .collect::<Result<_>>()?,
-        })
+        let rows = page.into_iter().map(|state| self.row_of(&*built, state, written.as_ref()));
+        Ok(Rows { total, rows: rows.collect::<Result<_>>()? })
     }
 
     /// The row of one state, on either engine.
@@ -85,7 +83,7 @@ impl Workspace {
         self.row_of(&*engine, self.existing(&*engine, stage, id)?, self.written(stage)?.as_ref())
     }
 
-    fn row_of(&self, space: &dyn Space, from: StateId, written: Option<&Written>) -> Result<Row> {
+    fn row_of(&self, space: &dyn Space, from: Handle, written: Option<&Written>) -> Result<Row> {
         let (model, node, situation) = (self.model(), space.node(from)?, space.situation(from));
         let forced = node
             .edges
@@ -100,7 +98,7 @@ impl Workspace {
         });
         Ok(Row {
             state: State::new(space, from)?,
-            enabled: self.arrows(from, &node.edges, written),
+            enabled: self.arrows(space, from, &node.edges, written),
             disabled: model.names(disabled),
             forced: model.names(forced),
         })

@@ -1,7 +1,9 @@
 //! Runs as plain data.
 
 use super::Workspace;
-use crate::analysis::run::{Deed, Leg, Means, Trail};
+use super::ids::id_of;
+use crate::analysis::Placed;
+use crate::analysis::run::{ControlAction, Enforcement, FoldedRun, Segment};
 use crate::engine::Choice;
 use crate::error::Result;
 use crate::model::{EventId, Forcing, TICK};
@@ -54,23 +56,27 @@ impl Workspace {
         if self.settings.folded { 0 } else { (UNFOLDED_STEPS / runs.max(1)).max(LEAST_UNFOLDED_STEPS) }
     }
 
-    pub(super) fn path(&self, trail: &mut Trail<Means>) -> Result<Run> {
-        self.run(trail, |leg| {
-            let Means { forced, disabled, preempts, racing } = &leg.control;
-            let reason = runs::means(self.model(), leg.event, &leg.control);
-            Step { forced: *forced, weak: racing.is_empty(), ..self.step(leg, disabled, preempts, reason) }
+    pub(super) fn path(&self, placed: &Placed, folded: &mut FoldedRun<Enforcement>) -> Result<Run> {
+        self.run(folded, |segment| {
+            let Enforcement { forced, disabled, preempts, racing } = &segment.control;
+            let reason = runs::enforcement(self.model(), segment.event, &segment.control);
+            Step {
+                forced: *forced,
+                weak: racing.is_empty(),
+                ..self.step(placed, segment, disabled, preempts, reason)
+            }
         })
     }
 
-    pub(super) fn play(&self, trail: &mut Trail<Deed>, forcing: Forcing) -> Result<Run> {
-        self.run(trail, |leg| {
-            let Deed { choice, disabled, preempts, .. } = &leg.control;
-            let weak = forcing == Forcing::Weak || preempts.iter().all(|&rival| rival == TICK);
-            let reason = runs::played(self.model(), leg.event, &leg.control);
+    pub(super) fn play(&self, placed: &Placed, folded: &mut FoldedRun<ControlAction>) -> Result<Run> {
+        self.run(folded, |segment| {
+            let ControlAction { choice, disabled, preempts, .. } = &segment.control;
+            let weak = placed.aim.forcing == Forcing::Weak || preempts.iter().all(|&rival| rival == TICK);
+            let reason = runs::played(self.model(), segment.event, &segment.control);
             Step {
                 forced: matches!(choice, Choice::Force(_)),
                 weak,
-                ..self.step(leg, disabled, preempts, reason)
+                ..self.step(placed, segment, disabled, preempts, reason)
             }
         })
     }
@@ -84,12 +90,19 @@ impl Workspace {
             .collect())
     }
 
-    fn step<C>(&self, leg: &Leg<C>, disabled: &[EventId], preempts: &[EventId], reason: String) -> Step {
+    fn step<C>(
+        &self,
+        placed: &Placed,
+        segment: &Segment<C>,
+        disabled: &[EventId],
+        preempts: &[EventId],
+        reason: String,
+    ) -> Step {
         Step {
-            from: leg.from.index(),
-            event: self.model().name(leg.event),
-            times: leg.times,
-            to: leg.to.index(),
+            from: id_of(&*placed.engine, segment.from),
+            event: self.model().name(segment.event),
+            times: segment.times,
+            to: id_of(&*placed.engine, segment.to),
             forced: false,
             disabled: self.names(disabled),
             preempts: self.names(preempts),
@@ -98,21 +111,26 @@ impl Workspace {
         }
     }
 
-    fn run<C>(&self, trail: &mut Trail<C>, step: impl Fn(&Leg<C>) -> Step) -> Result<Run> {
-        let (model, legs) = (self.model(), trail.legs.iter());
+    fn run<C>(&self, folded: &mut FoldedRun<C>, step: impl Fn(&Segment<C>) -> Step) -> Result<Run> {
+        let (model, segments) = (self.model(), folded.segments.iter());
         let events = if self.settings.folded {
-            let entry = |leg: &Leg<C>| {
-                if leg.times > 1 { format!("tick×{}", leg.times) } else { model.name(leg.event) }
+            let entry = |segment: &Segment<C>| {
+                if segment.times > 1 { format!("tick×{}", segment.times) } else { model.name(segment.event) }
             };
-            legs.clone().map(entry).collect()
+            segments.clone().map(entry).collect()
         } else {
-            let length: usize = legs.clone().map(|leg| leg.times).sum();
-            trail.held.add(length.saturating_mul(NAME_BYTES))?;
+            let length: usize = segments.clone().map(|segment| segment.times).sum();
+            folded.held.add(length.saturating_mul(NAME_BYTES))?;
             let mut events = self.budget.with_room(length)?;
-            events.extend(legs.clone().flat_map(|leg| std::iter::repeat_n(model.name(leg.event), leg.times)));
+            events.extend(
+                segments
+                    .clone()
+                    .flat_map(|segment| std::iter::repeat_n(model.name(segment.event), segment.times)),
+            );
             events
         };
-        let ticks = legs.clone().filter(|leg| leg.event == TICK).map(|leg| leg.times).sum();
-        Ok(Run { events, ticks, steps: legs.map(step).collect() })
+        let ticks =
+            segments.clone().filter(|segment| segment.event == TICK).map(|segment| segment.times).sum();
+        Ok(Run { events, ticks, steps: segments.map(step).collect() })
     }
 }

@@ -1,10 +1,11 @@
 //! The timed reconfiguration solver (TRS): forcible paths, or what stands in their way.
 
+use super::ids::id_of;
 use super::{Run, State, Workspace};
 use crate::analysis::Placed;
 use crate::analysis::paths::{Next, Paths};
-use crate::analysis::run::dictate;
-use crate::engine::{Count, Edge, Objective, Stage, StateId};
+use crate::analysis::run::enforce;
+use crate::engine::{Count, Edge, Handle, Objective, Obstacles, Stage};
 use crate::error::{Error, Result};
 use crate::model::Question;
 use crate::text::grouped;
@@ -94,7 +95,7 @@ impl Workspace {
         let Placed { engine, source, aim, .. } = &placed;
         let field = engine.field(aim, *source)?;
         let mut solution = Solution {
-            source: Some(source.index()),
+            source: Some(id_of(&**engine, *source)),
             solvable: field.contains(*source),
             exact: SolutionCounts {
                 targets: engine.count(&aim.targets)?,
@@ -109,13 +110,13 @@ impl Workspace {
                 let next = paths.next()?;
                 solution.cut_short = matches!(next, Next::Undecided);
                 let Next::Path(path) = next else { break };
-                let mut trail = dictate(&placed, &path, self.unfolded(ranking.paths))?;
-                solution.paths.push(self.path(&mut trail)?);
-                held.push(trail.held);
+                let mut run = enforce(&placed, &path, self.unfolded(ranking.paths))?;
+                solution.paths.push(self.path(&placed, &mut run)?);
+                held.push(run.held);
             }
         } else {
-            let nearest;
-            (solution.exact.obstacle_count, nearest) = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
+            let Obstacles { count, nearest } = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
+            solution.exact.obstacle_count = count;
             solution.obstacles =
                 nearest.into_iter().map(|stop| self.obstacle(&placed, stop)).collect::<Result<_>>()?;
         }
@@ -136,7 +137,7 @@ impl Workspace {
     fn obstacle(
         &self,
         Placed { engine, aim, .. }: &Placed,
-        (state, edge): (StateId, Edge),
+        (state, edge): (Handle, Edge),
     ) -> Result<Obstacle> {
         let rivals = engine.node(state)?.fork(self.model(), aim.forcing).unbeaten(edge, aim.forcing);
         Ok(Obstacle {

@@ -1,7 +1,8 @@
 //! States, told by what they mean.
 
 use super::Workspace;
-use crate::engine::{Space, Stage, StateId};
+use super::ids::id_of;
+use crate::engine::{Handle, Space, Stage};
 use crate::error::Result;
 use crate::language::print::describing;
 use crate::model::{Bounds, EventId, Part, Role, Term};
@@ -28,6 +29,10 @@ data! {
         pub marked: bool,
         /// The plant can tick here and this stage does not.
         pub preempted: bool,
+        /// Its `id` is only a handle, and no number to show to people. This is serialised only where it is true.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[cfg_attr(feature = "typescript", tsify(optional))]
+        pub unnumbered: bool,
     }
 
     /// Where one block is.
@@ -74,9 +79,9 @@ impl Workspace {
 }
 
 impl State {
-    pub(super) fn new(space: &dyn Space, id: StateId) -> Result<Self> {
+    pub(super) fn new(space: &dyn Space, state: Handle) -> Result<Self> {
         let (model, makeup, situation, node) =
-            (space.model(), space.makeup(), space.situation(id), space.node(id)?);
+            (space.model(), space.makeup(), space.situation(state), space.node(state)?);
         let (mut locations, mut variables, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
         for part in makeup.parts(model) {
             let block = &model.blocks[part.block(model)];
@@ -111,15 +116,16 @@ impl State {
             conditions.push("true".to_owned());
         }
         Ok(State {
-            id: id.index(),
+            id: id_of(space, state),
             label: makeup.label(model, &situation),
             condition: conditions.join(" and "),
             locations,
             variables,
             timers,
-            initial: id == StateId::INITIAL,
+            initial: state == Handle::INITIAL,
             marked: node.marked,
             preempted: node.preempted,
+            unnumbered: !space.is_numbered(),
         })
     }
 }

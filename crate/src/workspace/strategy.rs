@@ -1,9 +1,10 @@
 //! The strategy behind a guarantee: state by state, and as a file.
 
+use super::ids::id_of;
 use super::{State, Timer, VariableValue, Workspace};
 use crate::analysis::Placed;
-use crate::analysis::run::Deed;
-use crate::engine::{Choice, Game, Stage, StateId};
+use crate::analysis::run::ControlAction;
+use crate::engine::{Choice, Game, Handle, Stage};
 use crate::error::Result;
 use crate::formats::write_csv;
 use crate::language::print::word;
@@ -83,15 +84,16 @@ impl Workspace {
         format: StrategyFormat,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let states = self.numbered(Stage::Supervisor)?.graph().states();
+        let states = self.numbered(Stage::Supervisor)?.handles();
+        let total = states.len();
         let placed = self.place_numbered(question)?;
         let solved =
             placed.map(|placed| placed.engine.game(&placed.aim).map(|game| (placed, game))).transpose()?;
         let mut failure = Ok(());
-        let decisions = (0..states).map_while(|state| {
-            self.budget.step("writing", state, states);
+        let decisions = states.enumerate().map_while(|(done, state)| {
+            self.budget.step("writing", done, total);
             let (placed, game) = solved.as_ref()?;
-            self.decide(placed, &**game, StateId::new(state)).map_err(|error| failure = Err(error)).ok()
+            self.decide(placed, &**game, state).map_err(|error| failure = Err(error)).ok()
         });
         match format {
             StrategyFormat::Json => write_json(question, decisions, out)?,
@@ -104,12 +106,12 @@ impl Workspace {
         &self,
         Placed { engine, aim, .. }: &Placed,
         game: &dyn Game,
-        state: StateId,
+        state: Handle,
     ) -> Result<Decision> {
         let (model, promise) = (self.model(), game.promise(state)?);
         let State { label, variables, timers, .. } = State::new(&**engine, state)?;
         let undecided = Decision {
-            state: state.index(),
+            state: id_of(&**engine, state),
             label,
             variables,
             timers,
@@ -120,10 +122,10 @@ impl Workspace {
             disable: Vec::new(),
             preempts: Vec::new(),
             outcomes: Vec::new(),
-            reason: runs::no_deed(promise.is_some()).into(),
+            reason: runs::no_action(promise.is_some()).into(),
         };
         let Some(choice) = game.choice(state)? else { return Ok(undecided) };
-        let deed = Deed::new(model, &engine.node(state)?, aim.forcing, choice);
+        let control = ControlAction::new(model, &engine.node(state)?, aim.forcing, choice);
         let (action, force) = match choice {
             Choice::Wait => (Action::Wait, None),
             Choice::Allow(_) => (Action::Allow, None),
@@ -132,10 +134,10 @@ impl Workspace {
         Ok(Decision {
             action,
             force,
-            disable: self.names(&deed.disabled),
-            preempts: self.names(&deed.preempts),
-            outcomes: self.names(&deed.outcomes),
-            reason: runs::deed(model, &deed),
+            disable: self.names(&control.disabled),
+            preempts: self.names(&control.preempts),
+            outcomes: self.names(&control.outcomes),
+            reason: runs::control_action(model, &control),
             ..undecided
         })
     }

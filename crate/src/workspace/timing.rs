@@ -2,7 +2,7 @@
 
 use super::run::UNFOLDED_STEPS;
 use super::{State, Workspace};
-use crate::analysis::timing::{Arrival, Cause, Delay, Gap, break_down};
+use crate::analysis::timing::{Arrival, Delay, Gap, Share, Stretch, Track, break_down};
 use crate::engine::Stage;
 use crate::error::Result;
 use crate::model::{Model, Part, Role, TICK};
@@ -110,12 +110,12 @@ impl Workspace {
         let states: Vec<_> =
             (0..=word.len()).filter(|&place| !is_skipped(place)).map(|place| found.states[place]).collect();
         let _held = self.budget.hold_each(states.len(), STATE_BYTES)?;
-        let lanes =
-            found.arrivals.iter().map(|(part, arrivals)| lane(engine.model(), *part, arrivals, found.ticks));
-        let total = |(event, ticks): (Option<_>, _)| Total {
-            event: event.map(|event| self.model().name(event)),
-            ticks,
-        };
+        let lanes = found
+            .tracks
+            .iter()
+            .map(|Track { part, arrivals }| lane(engine.model(), *part, arrivals, found.ticks));
+        let total =
+            |Share { event, ticks }| Total { event: event.map(|event| self.model().name(event)), ticks };
         Ok(Timing {
             totals: found.totals().into_iter().map(total).collect(),
             waits: found.gaps.iter().map(|gap| self.wait(gap)).collect(),
@@ -124,18 +124,18 @@ impl Workspace {
         })
     }
 
-    fn wait(&self, Gap { event, delays }: &Gap) -> Wait {
-        let cause = |&(cause, ticks): &(Cause, _)| WaitCause {
+    fn wait(&self, Gap { event, stretches }: &Gap) -> Wait {
+        let cause = |&Stretch { cause, ticks }: &Stretch| WaitCause {
             delay: cause.delay,
             bound: cause.bound.map(|event| self.model().name(event)),
             ticks,
             reason: runs::delay(self.model(), cause, *event),
         };
-        let ticks = delays.iter().map(|(_, ticks)| ticks).sum();
+        let ticks = stretches.iter().map(|stretch| stretch.ticks).sum();
         Wait {
             event: event.map(|event| self.model().name(event)),
             ticks,
-            causes: delays.iter().map(cause).collect(),
+            causes: stretches.iter().map(cause).collect(),
         }
     }
 }

@@ -34,6 +34,8 @@ fn walk(explicit: &Workspace, symbolic: &Workspace, stage: Stage) -> (Vec<Row>, 
     for number in 0..states.min(300) {
         let (row, mut other) =
             (explicit.row(stage, number).unwrap(), symbolic.row(stage, handles[number]).unwrap());
+        assert!(other.state.unnumbered);
+        other.state.unnumbered = false;
         other.state.id = number;
         for (arrow, own) in row.enabled.iter().zip(&mut other.enabled) {
             handles.extend((arrow.to == handles.len()).then_some(own.to));

@@ -13,6 +13,7 @@ mod extended;
 mod formats;
 mod generate;
 mod guarantee;
+mod ids;
 mod language;
 mod language_errors;
 mod language_expansion;

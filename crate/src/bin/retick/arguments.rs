@@ -280,8 +280,11 @@ fn assignment(text: &str) -> Result<(String, i64), String> {
 
 impl Arguments {
     pub fn engine(&self) -> EngineChoice {
-        let unasked = if self.max_states.is_some() { EngineChoice::Explicit } else { EngineChoice::Auto };
-        self.engine.map_or(unasked, EngineChoice::from)
+        match self.engine {
+            Some(name) => name.into(),
+            None if self.max_states.is_some() => EngineChoice::Explicit,
+            None => EngineChoice::Auto,
+        }
     }
 
     pub fn limits(&self) -> Limits {
@@ -297,9 +300,11 @@ impl SourceFlags {
         self.after.is_some() || self.from.is_some() || self.condition.is_some() || self.anywhere
     }
 
+    /// Any one of these flags replaces the whole source of a saved question.
     pub fn apply(&self, question: &mut Question) {
         if self.is_given() {
-            (question.after, question.from) = (self.after.clone().unwrap_or_default(), self.from);
+            question.after = self.after.clone().unwrap_or_default();
+            question.from = self.from;
             question.condition = if self.anywhere { Some("true".into()) } else { self.condition.clone() };
         }
     }
@@ -313,17 +318,23 @@ impl QuestionFlags {
         };
         self.source.apply(&mut question);
         if self.event.is_some() || self.to.is_some() || self.reach.is_some() {
-            (question.event, question.to, question.reach) = (self.event.clone(), self.to, self.reach.clone());
+            question.event = self.event.clone();
+            question.to = self.to;
+            question.reach = self.reach.clone();
         }
-        question.forcing = self.forcing.map_or(question.forcing, Forcing::from);
+        if let Some(forcing) = self.forcing {
+            question.forcing = forcing.into();
+        }
         Ok(question)
     }
 }
 
 fn saved(workspace: &Workspace, name: &str) -> Result<Question, Error> {
     let problems = workspace.outline().problems;
+    if let Some(problem) = problems.iter().find(|problem| problem.name == name) {
+        return Ok(problem.question.clone());
+    }
     let names: Vec<&str> = problems.iter().map(|problem| &*problem.name).collect();
     let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-    let found = problems.iter().find(|problem| problem.name == name).map(|problem| problem.question.clone());
-    found.ok_or_else(|| Error::Input(format!("unknown problem `{name}`: the model has {known}")))
+    Err(Error::Input(format!("unknown problem `{name}`: the model has {known}")))
 }

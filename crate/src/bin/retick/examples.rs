@@ -27,17 +27,29 @@ const EXAMPLES: &[(&str, &str)] = &examples!(
 );
 
 pub fn run(name: Option<&str>, as_json: bool) -> Verdict {
-    let Some(name) = name else {
-        let names: Vec<_> = EXAMPLES.iter().map(|(name, _)| name).collect();
-        let heading = |text: &'static str| text.lines().next().unwrap_or_default().trim_start_matches("# ");
-        output::answer(as_json, &json!({ "examples": names }), |out| {
-            EXAMPLES.iter().try_for_each(|(name, text)| writeln!(out, "{name:<14} {}", heading(text)))
-        })?;
-        return Ok(true);
+    match name {
+        Some(name) => print(name, as_json),
+        None => list(as_json),
+    }
+}
+
+fn list(as_json: bool) -> Verdict {
+    let names: Vec<_> = EXAMPLES.iter().map(|(name, _)| name).collect();
+    output::answer(as_json, &json!({ "examples": names }), |out| {
+        for (name, text) in EXAMPLES {
+            let heading = text.lines().next().unwrap_or_default();
+            writeln!(out, "{name:<14} {}", heading.trim_start_matches("# "))?;
+        }
+        Ok(())
+    })?;
+    Ok(true)
+}
+
+fn print(name: &str, as_json: bool) -> Verdict {
+    let stem = name.trim_end_matches(".tdes");
+    let Some((_, text)) = EXAMPLES.iter().find(|(known, _)| *known == stem) else {
+        return Err(Error::Input(format!("there is no example `{name}`; `retick example` lists them")).into());
     };
-    let found = EXAMPLES.iter().find(|(known, _)| *known == name.trim_end_matches(".tdes"));
-    let (_, text) = found
-        .ok_or_else(|| Error::Input(format!("there is no example `{name}`; `retick example` lists them")))?;
     output::answer(as_json, &json!({ "text": text }), |out| out.write_all(text.as_bytes()))?;
     Ok(true)
 }

@@ -1,9 +1,10 @@
 //! The commands that read and write other formats.
 
 use crate::arguments::{ConvertFlags, ExportFlags};
+use crate::input::{self, Input};
 use crate::job::{Job, Verdict};
-use crate::{input, output};
-use retick::{ConvertOptions, Error, Exported, Format, Role, SourceFile, SourceFormat, Stage};
+use crate::{output, report};
+use retick::{ConvertOptions, Error, Format, Role, SourceFile, SourceFormat, Stage};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -22,124 +23,168 @@ const EXTENSIONS: [(&str, Format); 11] = [
     ("tikz", Format::Tikz),
 ];
 
-fn is_standard_output(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
-    let groups = [(&flags.files, None), (&flags.plant, Some(Role::Plant)), (&flags.spec, Some(Role::Spec))];
-    let paths = groups.into_iter().flat_map(|(paths, role)| paths.iter().map(move |path| (path, role)));
-    let mut read = Vec::new();
-    for (path, role) in paths {
-        read.extend(input::read_files(path)?.into_iter().map(|(name, bytes)| (name, bytes, role)));
-    }
-    let imported = input::read_imports(read.iter().map(|(name, bytes, _)| (&**name, &**bytes)))?;
-    read.extend(imported.into_iter().map(|(name, bytes)| (name, bytes, None)));
-    let files: Vec<_> = read.iter().map(|(name, bytes, role)| SourceFile::new(name, bytes, *role)).collect();
+    let inputs = read_inputs(flags)?;
+    let files: Vec<_> =
+        inputs.iter().map(|(file, role)| SourceFile::new(&file.name, &file.bytes, *role)).collect();
+
     let mut options = ConvertOptions::default();
-    (options.full_alphabet, options.zero_is_tick) = (flags.full_alphabet, flags.zero_is_tick);
+    options.full_alphabet = flags.full_alphabet;
+    options.zero_is_tick = flags.zero_is_tick;
     options.no_supervisors = flags.no_supervisors;
     let converted = retick::convert(&files, &options)?;
     output::warn(&converted.warnings);
+
     let path = flags.output.as_deref().unwrap_or(Path::new("-"));
-    // A model that comes first is kept whole in the result, so that one may be updated in place.
-    let starts_with_model = || {
-        let kind = retick::identify(files[0].name, files[0].bytes);
-        // A model out of an archive is not the file that would be replaced.
-        flags.files.first().is_some_and(|first| input::name_of(first) == files[0].name)
-            && kind.is_ok_and(|kind| kind.format == SourceFormat::Tdes)
-    };
-    for (index, input) in flags.files.iter().chain(&flags.plant).chain(&flags.spec).enumerate() {
-        match output::spare(input, path) {
-            Err(_) if index == 0 && starts_with_model() => {}
-            verdict => verdict?,
-        }
-    }
-    // Imports, and the files in a folder.
-    for file in files.iter().skip(usize::from(starts_with_model())) {
-        output::spare(Path::new(file.name), path)?;
-    }
-    if !(as_json && is_standard_output(path)) {
-        output::write_file(path, |out| Ok(out.write_all(converted.text.as_bytes())?))?;
+    spare_inputs(flags, &files, path)?;
+    let is_in_json = as_json && output::is_standard_stream(path);
+    if !is_in_json {
+        output::write_text(path, &converted.text)?;
     }
     output::answer(as_json, &converted, |_| Ok(()))?;
     Ok(true)
 }
 
+/// All that the flags name, each with the role that they give it, and then what those files import.
+fn read_inputs(flags: &ConvertFlags) -> Result<Vec<(Input, Option<Role>)>, Error> {
+    let groups = [(&flags.files, None), (&flags.plant, Some(Role::Plant)), (&flags.spec, Some(Role::Spec))];
+    let mut inputs = Vec::new();
+    for (paths, role) in groups {
+        for path in paths {
+            for file in input::read_files(path)? {
+                inputs.push((file, role));
+            }
+        }
+    }
+    for file in input::read_imports(inputs.iter().map(|(file, _)| file))? {
+        inputs.push((file, None));
+    }
+    Ok(inputs)
+}
+
+/// Refuses to write over an input. A model that comes first is kept whole in the result, so that one may be updated
+/// in place.
+fn spare_inputs(flags: &ConvertFlags, files: &[SourceFile], output: &Path) -> Result<(), Error> {
+    let replaceable = usize::from(starts_with_model(flags, files));
+    let named = flags.files.iter().chain(&flags.plant).chain(&flags.spec);
+    for path in named.skip(replaceable) {
+        output::spare(path, output)?;
+    }
+    // Imports, and the files in a folder.
+    for file in files.iter().skip(replaceable) {
+        output::spare(Path::new(file.name), output)?;
+    }
+    Ok(())
+}
+
+fn starts_with_model(flags: &ConvertFlags, files: &[SourceFile]) -> bool {
+    let first = &files[0];
+    // A model out of an archive is not the file that would be replaced.
+    let is_named = flags.files.first().is_some_and(|path| input::name_of(path) == first.name);
+    is_named && retick::identify(first.name, first.bytes).is_ok_and(|kind| kind.format == SourceFormat::Tdes)
+}
+
+/// A stage, and where it is written.
+struct Target {
+    stage: Stage,
+    path: PathBuf,
+}
+
 pub fn export(job: &Job, flags: &ExportFlags) -> Verdict {
-    let path = flags.output.clone().unwrap_or("-".into());
-    let by_extension = EXTENSIONS
-        .iter()
-        .find(|(extension, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)));
-    let format = flags.format.map(Format::from).or(by_extension.map(|(_, format)| *format));
-    let format = format.ok_or_else(|| {
-        let known: Vec<_> = EXTENSIONS.iter().map(|(extension, _)| format!(".{extension}")).collect();
-        Error::Input(format!(
-            "the name {} does not tell the format: end it in one of {}, or give --format",
-            path.display(),
-            known.join(" ")
-        ))
-    })?;
+    let path = flags.output.as_deref().unwrap_or(Path::new("-"));
+    let format = match flags.format {
+        Some(name) => name.into(),
+        None => format_of(path)?,
+    };
     let is_whole = format == Format::Cif;
     if is_whole && (flags.blocks || flags.locals || flags.stage.is_some()) {
         let message = "a CIF file holds the whole model: leave out --stage, --blocks and --locals";
         return Err(Error::Input(message.into()).into());
     }
-    let targets = if flags.blocks {
-        let blocks = job.workspace.outline().blocks.into_iter().map(|block| (block.name, block.role));
-        in_folder(&path, format, &blocks.collect::<Vec<_>>(), Stage::Block)?
-    } else if flags.locals {
-        let locals = job.workspace.localize()?.locals.into_iter().map(|local| (local.name, Role::Spec));
-        in_folder(&path, format, &locals.collect::<Vec<_>>(), Stage::Local)?
-    } else {
-        vec![(flags.stage.map_or(Stage::Supervisor, Stage::from), path.clone())]
-    };
-    targets.iter().try_for_each(|(_, path)| output::spare(&flags.model.path, path))?;
+
+    let targets = targets(job, flags, path, format)?;
+    for target in &targets {
+        output::spare(&flags.model.path, &target.path)?;
+    }
     if flags.blocks {
         // One block may be refused, and a folder with only the others would be another model.
-        targets.iter().try_for_each(|(stage, _)| {
-            job.workspace.export(*stage, format, &mut std::io::sink()).map(drop)
-        })?;
-    }
-    let (mut written, mut losses, mut is_empty) = (Vec::new(), Vec::new(), targets.is_empty());
-    for (stage, path) in targets {
-        let Exported { losses: own, mapping, .. } =
-            output::write_file(&path, |out| job.workspace.export(stage, format, out))?;
-        losses.extend(own.into_iter().filter(|loss| !losses.contains(loss)).collect::<Vec<_>>());
-        is_empty |= !is_whole && job.workspace.size(stage)?.states == 0;
-        written.push(path.display().to_string());
-        match mapping {
-            Some(mapping) if !path.is_file() => {
-                eprint!("Some names are changed in the file:\n{}", mapping.trim_start_matches('\u{feff}'))
-            }
-            Some(mapping) => {
-                written.push(format!("{}.names.csv", path.display()));
-                output::write_file(Path::new(&written[written.len() - 1]), |out| {
-                    Ok(out.write_all(mapping.as_bytes())?)
-                })?;
-            }
-            None => {}
+        for target in &targets {
+            job.workspace.export(target.stage, format, &mut std::io::sink())?;
         }
     }
+
+    let mut written = Vec::new();
+    let mut losses = Vec::new();
+    let mut is_empty = targets.is_empty();
+    for Target { stage, path } in targets {
+        let exported = output::write_file(&path, |out| job.workspace.export(stage, format, out))?;
+        written.push(path.display().to_string());
+        let new_losses: Vec<String> =
+            exported.losses.into_iter().filter(|loss| !losses.contains(loss)).collect();
+        losses.extend(new_losses);
+        if !is_whole && job.workspace.size(stage)?.states == 0 {
+            is_empty = true;
+        }
+        if let Some(mapping) = exported.mapping {
+            written.extend(write_mapping(&path, &mapping)?);
+        }
+    }
+
     job.bar.clear();
-    output::warn(&losses.iter().map(|loss| format!("this format does not hold {loss}")).collect::<Vec<_>>());
-    if is_standard_output(&path) {
+    let warnings: Vec<String> =
+        losses.iter().map(|loss| format!("this format does not hold {loss}")).collect();
+    output::warn(&warnings);
+    if output::is_standard_stream(path) {
         return Ok(!is_empty);
     }
-    job.answer(!is_empty, json!({ "files": written, "losses": losses }), |out| {
-        written.iter().try_for_each(|file| writeln!(out, "Wrote {file}"))
-    })
+    job.answer(!is_empty, json!({ "files": written, "losses": losses }), |out| report::written(out, &written))
+}
+
+fn format_of(path: &Path) -> Result<Format, Error> {
+    let own = path.extension().unwrap_or_default();
+    for (extension, format) in EXTENSIONS {
+        if own.eq_ignore_ascii_case(extension) {
+            return Ok(format);
+        }
+    }
+    let known = EXTENSIONS.map(|(extension, _)| format!(".{extension}"));
+    Err(Error::Input(format!(
+        "the name {} does not tell the format: end it in one of {}, or give --format",
+        path.display(),
+        known.join(" ")
+    )))
+}
+
+fn targets(job: &Job, flags: &ExportFlags, path: &Path, format: Format) -> Result<Vec<Target>, Error> {
+    if flags.blocks {
+        let blocks = job.workspace.outline().blocks;
+        let names = retick::file_names(blocks.iter().map(|block| (&*block.name, block.role)), format);
+        return in_folder(path, &names, Stage::Block);
+    }
+    if flags.locals {
+        let locals = job.workspace.localize()?.locals;
+        let names = retick::file_names(locals.iter().map(|local| (&*local.name, Role::Spec)), format);
+        return in_folder(path, &names, Stage::Local);
+    }
+    let stage = flags.stage.map_or(Stage::Supervisor, Stage::from);
+    Ok(vec![Target { stage, path: path.to_owned() }])
 }
 
 /// A file for each automaton, inside the folder.
-fn in_folder(
-    folder: &Path,
-    format: Format,
-    automata: &[(String, Role)],
-    stage: fn(usize) -> Stage,
-) -> Result<Vec<(Stage, PathBuf)>, Error> {
-    std::fs::create_dir_all(folder)
-        .map_err(|error| Error::Input(format!("cannot make the folder {}: {error}", folder.display())))?;
-    let names = retick::file_names(automata.iter().map(|(name, role)| (name.as_str(), *role)), format);
-    Ok(names.iter().enumerate().map(|(index, name)| (stage(index), folder.join(name))).collect())
+fn in_folder(folder: &Path, names: &[String], stage: fn(usize) -> Stage) -> Result<Vec<Target>, Error> {
+    output::make_folder(folder)?;
+    let targets =
+        names.iter().enumerate().map(|(index, name)| Target { stage: stage(index), path: folder.join(name) });
+    Ok(targets.collect())
+}
+
+/// Writes the table of changed names beside an export, and gives its path. If the export is no file, it prints it.
+fn write_mapping(export: &Path, mapping: &str) -> Result<Option<String>, Error> {
+    if !export.is_file() {
+        eprint!("Some names are changed in the file:\n{}", mapping.trim_start_matches('\u{feff}'));
+        return Ok(None);
+    }
+    let path = format!("{}.names.csv", export.display());
+    output::write_text(Path::new(&path), mapping)?;
+    Ok(Some(path))
 }

@@ -7,7 +7,7 @@ use crate::{output, report};
 use clap::Args;
 use retick::{Error, GenerateRequest, Generated, Stage};
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct GenerateFlags {
@@ -31,52 +31,64 @@ pub struct GenerateFlags {
 }
 
 pub fn run(job: &Job, flags: &GenerateFlags) -> Verdict {
-    if flags.output == Path::new("-") {
-        Err(Error::Input("a controller is written as files: give -o a folder".into()))?
+    if output::is_standard_stream(&flags.output) {
+        return Err(Error::Input("a controller is written as files: give -o a folder".into()).into());
     }
-    let mut request = GenerateRequest::default();
-    let stem = flags.model.path.file_stem().unwrap_or_default().to_string_lossy();
-    (request.language, request.forcing) = (flags.language.into(), flags.forcing.into());
-    (request.name, request.goals) = (flags.name.clone().unwrap_or(stem.into()), flags.goal.clone());
     let size = job.workspace.count(Stage::Supervisor)?;
-    let generated = job.workspace.generate(&request)?;
+    let generated = job.workspace.generate(&request(flags))?;
     let files = write(&generated, flags)?;
+
     let Generated { name, goals, table_rows, steps, .. } = generated;
     job.bar.clear();
-    if flags.name.as_ref().is_some_and(|wanted| *wanted != name) {
+    if let Some(wanted) = &flags.name
+        && *wanted != name
+    {
         output::warn(&[format!(
-            "`{}` is not a safe name in this language, so the controller is `{name}`",
-            request.name
+            "`{wanted}` is not a safe name in this language, so the controller is `{name}`"
         )]);
     }
+
     let value = json!({
-        "files": files, "name": name, "goals": goals, "states": count(&size.states), "table_rows": table_rows, "steps": steps
+        "files": files,
+        "name": name,
+        "goals": goals,
+        "states": count(&size.states),
+        "table_rows": table_rows,
+        "steps": steps,
     });
     job.answer_about(Stage::Supervisor, !files.is_empty(), &value, |out| {
         report::size(out, Stage::Supervisor, &size, None)?;
         if files.is_empty() {
             return writeln!(out, "There is no controller to write. `retick explain` says why.");
         }
-        writeln!(
-            out,
-            "Goals: {}",
-            if goals.is_empty() { "none; name some with --goal".into() } else { goals.join(", ") }
-        )?;
-        files.iter().try_for_each(|file| writeln!(out, "Wrote {file}"))
+        if goals.is_empty() {
+            writeln!(out, "Goals: none; name some with --goal")?;
+        } else {
+            writeln!(out, "Goals: {}", goals.join(", "))?;
+        }
+        report::written(out, &files)
     })
 }
 
+fn request(flags: &GenerateFlags) -> GenerateRequest {
+    let stem = flags.model.path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut request = GenerateRequest::default();
+    request.language = flags.language.into();
+    request.name = flags.name.clone().unwrap_or(stem.into());
+    request.goals = flags.goal.clone();
+    request.forcing = flags.forcing.into();
+    request
+}
+
 /// Gives the paths. With no files, it makes no folder.
-fn write(
-    generated: &Generated,
-    GenerateFlags { model, output: folder, .. }: &GenerateFlags,
-) -> Result<Vec<String>, Error> {
-    let paths: Vec<_> = generated.files.iter().map(|file| folder.join(&file.name)).collect();
-    paths.iter().try_for_each(|path| output::spare(&model.path, path))?;
+fn write(generated: &Generated, flags: &GenerateFlags) -> Result<Vec<String>, Error> {
+    let paths: Vec<PathBuf> = generated.files.iter().map(|file| flags.output.join(&file.name)).collect();
+    for path in &paths {
+        output::spare(&flags.model.path, path)?;
+    }
     for (path, file) in paths.iter().zip(&generated.files) {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| Error::Input(format!("cannot make the folder {}: {error}", folder.display())))?;
-        output::write_file(path, |out| Ok(out.write_all(file.text.as_bytes())?))?;
+        output::make_folder(&flags.output)?;
+        output::write_text(path, &file.text)?;
     }
     Ok(paths.iter().map(|path| path.display().to_string()).collect())
 }

@@ -6,7 +6,7 @@ use crate::json::Printed;
 use crate::output::{self, Failure};
 use crate::progress::Bar;
 use crate::report;
-use retick::{EngineKind, Error, Question, Settings, Stage, Verification, Workspace};
+use retick::{Count, EngineKind, Error, Question, Settings, Stage, Verification, Workspace};
 use serde::Serialize;
 use serde_json::Value;
 use std::io::{self, Write};
@@ -33,44 +33,57 @@ impl Job {
         let source = input::read_model(&model.path)?;
         let mut settings = Settings::default();
         settings.set = arguments.set.iter().cloned().collect();
-        (settings.folded, settings.engine) = (!arguments.json, arguments.engine());
+        settings.folded = !arguments.json;
+        settings.engine = arguments.engine();
+
         let mut workspace = match Workspace::with_settings(&source.text, arguments.limits(), settings) {
+            Ok(workspace) => workspace,
             Err(Error::Model(diagnostics)) => {
-                return Err(input::foreign(&source.name, source.text.as_bytes())
-                    .map_or(Failure::Model(source, diagnostics), Failure::Engine));
+                return Err(match input::foreign(&source.name, source.text.as_bytes()) {
+                    Some(advice) => Failure::Engine(advice),
+                    None => Failure::Model(source, diagnostics),
+                });
             }
-            other => other?,
+            Err(error) => return Err(error.into()),
         };
         output::diagnose(&source, workspace.warnings());
+
         let bar = Bar::new();
         let shown = bar.clone();
         workspace.on_progress(move |progress| shown.show(progress));
+
         let mut job = Job { source, workspace, bar, json: arguments.json, verification: None };
-        job.verification = arguments.verify.then(|| job.workspace.verify()).transpose()?;
+        if arguments.verify {
+            job.verification = Some(job.workspace.verify()?);
+        }
         Ok(job)
     }
 
-    /// Refuses a question whose trace lacks ticks, and says where they go.
-    pub fn possible(&self, question: Question) -> Result<Question, Error> {
-        let mended =
-            if question.after.is_empty() { None } else { self.workspace.with_ticks(&question.after)? };
-        match mended.map(|mended| (mended, self.workspace.source(&question))) {
-            Some((mended, Err(error))) => {
-                Err(Error::Input(format!("{error}. It lacks only ticks: {mended}")))
-            }
-            _ => Ok(question),
+    /// Runs a command that answers this question. If it is refused, and the trace lacks only ticks, the refusal says
+    /// where they go.
+    pub fn ask(&self, question: &Question, command: impl FnOnce() -> Verdict) -> Verdict {
+        let verdict = command();
+        let is_refused = matches!(verdict, Err(Failure::Engine(Error::Input(_))));
+        if is_refused
+            && !question.after.is_empty()
+            && let Some(mended) = self.workspace.with_ticks(&question.after)?
+            && let Err(error) = self.workspace.source(question)
+        {
+            return Err(Error::Input(format!("{error}. It lacks only ticks: {mended}")).into());
         }
+        verdict
+    }
+
+    /// How many states of a stage meet a condition, if one is given.
+    pub fn matching(&self, stage: Stage, condition: Option<&str>) -> Result<Option<Count>, Error> {
+        condition.map(|condition| self.workspace.matching(stage, condition)).transpose()
     }
 
     pub fn style(&self, stage: Stage) -> Result<report::Style, Error> {
         Ok(report::Style {
             tick: self.workspace.outline().tick_microseconds,
-            has_numbers: self.has_numbers(stage)?,
+            has_numbers: self.workspace.engine_of(stage)? == EngineKind::Explicit,
         })
-    }
-
-    fn has_numbers(&self, stage: Stage) -> Result<bool, Error> {
-        Ok(self.workspace.engine_of(stage)? == EngineKind::Explicit)
     }
 
     /// Prints an answer about a stage that either engine may hold.
@@ -81,12 +94,7 @@ impl Job {
         value: &Value,
         as_text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Verdict {
-        self.print(
-            self.workspace.engine_of(stage)?,
-            yes,
-            Printed { value, has_numbers: self.has_numbers(stage)? },
-            as_text,
-        )
+        self.print(self.workspace.engine_of(stage)?, yes, Printed(value), as_text)
     }
 
     /// Prints an answer that only the explicit engine gives.
@@ -115,11 +123,18 @@ impl Job {
             #[serde(skip_serializing_if = "Option::is_none")]
             verification: &'a Option<Verification>,
         }
+
         self.bar.clear();
-        output::answer(self.json, &Answer { value, engine, verification: &self.verification }, |out| {
+        let answer = Answer { value, engine, verification: &self.verification };
+        output::answer(self.json, &answer, |out| {
             as_text(out)?;
-            self.verification.iter().try_for_each(|verification| report::verification(out, verification))
+            if let Some(verification) = &self.verification {
+                report::verification(out, verification)?;
+            }
+            Ok(())
         })?;
-        Ok(yes && self.verification.iter().all(|verification| verification.faults.is_empty()))
+
+        let is_sound = self.verification.as_ref().is_none_or(|verification| verification.faults.is_empty());
+        Ok(yes && is_sound)
     }
 }

@@ -1,13 +1,14 @@
-//! The command line's JSON: counts are integers however long, and a state without a number has `null`.
+//! The command line's JSON. It differs from the library's in two ways: a count is an integer however long it is, and
+//! an id that is no state number is `null`, since it would mean nothing to another run.
 
-use retick::Count;
+use retick::{Count, Group, Guarantee, Solution, State, Timing};
+use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 /// The only key of an object that stands for a long integer. It is not a name that any answer uses.
 const DIGITS: &str = "$digits";
-const STATE_KEYS: [&str; 4] = ["id", "source", "from", "to"];
 
 pub fn count(count: &Count) -> Value {
     json!({ DIGITS: count })
@@ -16,30 +17,102 @@ pub fn count(count: &Count) -> Value {
 /// An answer, with its `exact` counts in place of those that may be cut off.
 pub fn with_exact_counts(answer: &impl Serialize) -> Value {
     let mut value = json!(answer);
-    if let Some(Value::Object(exact)) = value.as_object_mut().and_then(|fields| fields.remove("exact")) {
-        exact.into_iter().for_each(|(key, digits)| value[key] = json!({ DIGITS: digits }));
+    if let Some(fields) = value.as_object_mut()
+        && let Some(Value::Object(exact)) = fields.remove("exact")
+    {
+        for (key, digits) in exact {
+            fields.insert(key, json!({ DIGITS: digits }));
+        }
     }
     value
 }
 
-pub struct Printed<'a> {
-    pub value: &'a Value,
-    pub has_numbers: bool,
+pub fn state(state: &State) -> Value {
+    let mut value = json!(state);
+    hide_in_state(&mut value, state);
+    value
 }
+
+pub fn solution(solution: &Solution, has_numbers: bool) -> Value {
+    let mut value = with_exact_counts(solution);
+    if has_numbers {
+        return value;
+    }
+    value["source"] = Value::Null;
+    for rank in 0..solution.paths.len() {
+        hide_in_run(&mut value["paths"][rank]);
+    }
+    for (place, obstacle) in solution.obstacles.iter().enumerate() {
+        hide_in_state(&mut value["obstacles"][place]["state"], &obstacle.state);
+    }
+    value
+}
+
+pub fn guarantee(guarantee: &Guarantee, has_numbers: bool) -> Value {
+    let mut value = with_exact_counts(guarantee);
+    if has_numbers {
+        return value;
+    }
+    value["source"] = Value::Null;
+    if let Some(state) = &guarantee.worst_state {
+        hide_in_state(&mut value["worst_state"], state);
+    }
+    if guarantee.worst_run.is_some() {
+        hide_in_run(&mut value["worst_run"]);
+    }
+    if guarantee.witness.is_some() {
+        hide_in_run(&mut value["witness"]["run"]);
+    }
+    value
+}
+
+pub fn timing(timing: &Timing) -> Value {
+    let mut value = json!(timing);
+    for (place, state) in timing.states.iter().enumerate() {
+        hide_in_state(&mut value["states"][place], state);
+    }
+    value
+}
+
+pub fn group(group: &Group) -> Value {
+    let mut value = with_exact_counts(group);
+    hide_in_state(&mut value["worst_state"], &group.worst_state);
+    value
+}
+
+/// The `null` says that the state has no number, so the library's key for that goes.
+fn hide_in_state(value: &mut Value, state: &State) {
+    if state.unnumbered
+        && let Some(fields) = value.as_object_mut()
+    {
+        fields.insert("id".into(), Value::Null);
+        fields.remove("unnumbered");
+    }
+}
+
+fn hide_in_run(run: &mut Value) {
+    let Some(steps) = run["steps"].as_array_mut() else { return };
+    for step in steps {
+        step["from"] = Value::Null;
+        step["to"] = Value::Null;
+    }
+}
+
+/// Serialises each [`count`] as an integer, which a `Value` cannot hold beyond 64 bits.
+pub struct Printed<'a>(pub &'a Value);
 
 impl Serialize for Printed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let within = |value| Printed { value, ..*self };
-        match (self.value, self.value.get(DIGITS).and_then(Value::as_str)) {
-            (_, Some(digits)) => {
-                RawValue::from_string(digits.into()).map_err(serde::ser::Error::custom)?.serialize(serializer)
+        if let Some(Value::String(digits)) = self.0.get(DIGITS) {
+            let integer = RawValue::from_string(digits.clone()).map_err(S::Error::custom)?;
+            return integer.serialize(serializer);
+        }
+        match self.0 {
+            Value::Array(items) => serializer.collect_seq(items.iter().map(Printed)),
+            Value::Object(fields) => {
+                serializer.collect_map(fields.iter().map(|(key, value)| (key, Printed(value))))
             }
-            (Value::Array(items), _) => serializer.collect_seq(items.iter().map(within)),
-            (Value::Object(fields), _) => serializer.collect_map(fields.iter().map(|(key, value)| {
-                let is_handle = !self.has_numbers && value.is_number() && STATE_KEYS.contains(&key.as_str());
-                (key, within(if is_handle { &Value::Null } else { value }))
-            })),
-            (other, _) => other.serialize(serializer),
+            other => other.serialize(serializer),
         }
     }
 }

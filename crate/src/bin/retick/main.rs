@@ -14,7 +14,9 @@ mod json;
 mod numbers;
 mod output;
 mod progress;
+mod questions;
 mod report;
+mod supervisor;
 
 use arguments::Arguments;
 use clap::Parser;
@@ -30,18 +32,18 @@ const LIMIT_REACHED: u8 = 3;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    ExitCode::from(match commands::run(&arguments) {
+    let status = match commands::run(&arguments) {
         Ok(true) => YES,
         Ok(false) => NO,
         // The reader, such as `head`, has all that it wants.
         Err(Failure::Engine(Error::Write(ErrorKind::BrokenPipe, _))) => YES,
         Err(failure) => {
             failure.print(arguments.json);
-            if matches!(failure, Failure::Engine(error) if error.is_limit()) {
-                LIMIT_REACHED
-            } else {
-                BAD_INPUT
+            match failure {
+                Failure::Engine(error) if error.is_limit() => LIMIT_REACHED,
+                _ => BAD_INPUT,
             }
         }
-    })
+    };
+    ExitCode::from(status)
 }

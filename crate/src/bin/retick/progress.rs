@@ -15,21 +15,15 @@ pub struct Bar {
 
 impl Bar {
     pub fn new() -> Self {
-        Bar { bar: io::stderr().is_terminal().then(ProgressBar::no_length), started: Instant::now() }
+        let bar = io::stderr().is_terminal().then(ProgressBar::no_length);
+        Bar { bar, started: Instant::now() }
     }
 
     pub fn show(&self, progress: Progress) {
-        let Some(bar) = self.bar.as_ref().filter(|_| self.started.elapsed() >= PATIENCE) else { return };
+        let Some(bar) = self.visible() else { return };
         if bar.message() != progress.phase || bar.is_finished() {
-            let template = match progress.total {
-                Some(_) => "{spinner} {msg} [{bar:30}] {percent}%",
-                None if progress.phase == "exploring" => "{spinner} {msg}: {human_pos} states",
-                None => "{spinner} {msg}: {human_pos}",
-            };
             bar.reset();
-            bar.set_style(
-                ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> "),
-            );
+            bar.set_style(style(progress));
             bar.set_message(progress.phase);
         }
         bar.update(|state| {
@@ -40,10 +34,27 @@ impl Bar {
 
     /// A line that stays, above the bar.
     pub fn note(&self, line: &str) {
-        self.bar.iter().filter(|_| self.started.elapsed() >= PATIENCE).for_each(|bar| bar.println(line));
+        if let Some(bar) = self.visible() {
+            bar.println(line);
+        }
     }
 
     pub fn clear(&self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
     }
+
+    fn visible(&self) -> Option<&ProgressBar> {
+        self.bar.as_ref().filter(|_| self.started.elapsed() >= PATIENCE)
+    }
+}
+
+fn style(progress: Progress) -> ProgressStyle {
+    let template = match progress.total {
+        Some(_) => "{spinner} {msg} [{bar:30}] {percent}%",
+        None if progress.phase == "exploring" => "{spinner} {msg}: {human_pos} states",
+        None => "{spinner} {msg}: {human_pos}",
+    };
+    ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> ")
 }

@@ -1,7 +1,7 @@
 //! A graph's states and edges, many at a time. Hot loops run over all the edges of a batch and not state by
 //! state, because the processor cannot predict where a state's edges end.
 
-use super::rows::{Edge, Graph, StateNumber};
+use super::rows::{Edge, Graph, StateIndex};
 use crate::budget::Budget;
 use crate::error::Result;
 
@@ -77,7 +77,7 @@ impl Graph {
     }
 
     /// A reversed graph may have more edges in a state than there are events, so this makes room.
-    fn copy_edges(&self, state: StateNumber, at: usize, batch: &mut Batch) {
+    fn copy_edges(&self, state: StateIndex, at: usize, batch: &mut Batch) {
         let ids = self.edge_ids(state);
         for (list, source) in [(&mut batch.targets, &self.packed), (&mut batch.events, &self.wide_events)] {
             list.resize(list.len().max(at + ids.len()), 0);
@@ -89,7 +89,7 @@ impl Graph {
 
     /// Tells `visit` of every edge in order, with its number and its source.
     #[inline(always)]
-    pub fn for_each_edge(&self, mut visit: impl FnMut(usize, StateNumber, Edge)) {
+    pub fn for_each_edge(&self, mut visit: impl FnMut(usize, StateIndex, Edge)) {
         let (mut sources, mut state) = ([0; EDGES_PER_RUN], 0);
         for first in (0..self.transitions()).step_by(EDGES_PER_RUN) {
             let sources = &mut sources[..EDGES_PER_RUN.min(self.transitions() - first)];
@@ -100,7 +100,7 @@ impl Graph {
 
     /// Takes the source of the edge before `first`, and returns that of the last edge.
     #[inline(never)]
-    fn find_sources(&self, first: usize, mut state: StateNumber, sources: &mut [u32]) -> StateNumber {
+    fn find_sources(&self, first: usize, mut state: StateIndex, sources: &mut [u32]) -> StateIndex {
         sources.fill(0);
         let mut latest = state as u32;
         while (self.offsets[state] as usize) < first + sources.len() {
@@ -115,7 +115,7 @@ impl Graph {
     }
 
     #[inline(never)]
-    fn visit_run(&self, first: usize, sources: &[u32], visit: &mut impl FnMut(usize, StateNumber, Edge)) {
+    fn visit_run(&self, first: usize, sources: &[u32], visit: &mut impl FnMut(usize, StateIndex, Edge)) {
         let packed = &self.packed[first..][..sources.len()];
         for index in 0..sources.len() {
             visit(first + index, sources[index] as usize, self.unpack(first + index, packed[index]));

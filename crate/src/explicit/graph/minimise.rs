@@ -1,6 +1,6 @@
 //! Hopcroft's minimisation, for partial automata with no dump state.
 
-use super::{Edge, Graph, MARKED, NONE, StateNumber};
+use super::{Edge, Graph, MARKED, NONE, StateIndex};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::explicit::effort::{Effort, Room};
@@ -51,7 +51,7 @@ fn coarsest_cells(graph: &Graph, effort: &mut Effort, budget: &Budget) -> Result
 /// O(n + m log e) for n states, m transitions and e events.
 pub(crate) fn quotient(
     graph: &Graph,
-    cell_of: impl Fn(StateNumber) -> usize,
+    cell_of: impl Fn(StateIndex) -> usize,
     effort: &mut Effort,
     budget: &Budget,
 ) -> Result<Graph> {
@@ -131,7 +131,7 @@ impl Partition {
     }
 
     /// Parts the `chosen` states, which must be distinct, from the others in their cells.
-    fn split(&mut self, chosen: impl Iterator<Item = StateNumber>) {
+    fn split(&mut self, chosen: impl Iterator<Item = StateIndex>) {
         for state in chosen {
             let cell = &mut self.cells[self.cell_of[state] as usize];
             debug_assert!(

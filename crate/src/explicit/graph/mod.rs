@@ -9,4 +9,5 @@ pub(crate) mod search;
 mod subsets;
 
 pub(crate) use batch::Batch;
-pub(crate) use rows::{Edge, Graph, MARKED, NONE, PREEMPTED, StateNumber, bits_for};
+pub(crate) use rows::StateIndex as StateNumber;
+pub(crate) use rows::{Edge, Graph, MARKED, NONE, PREEMPTED, StateIndex, bits_for};

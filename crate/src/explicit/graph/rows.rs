@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::model::EventId;
 use std::ops::Range;
 
-/// A state's number in one graph. Arrays store it as `u32`.
-pub(crate) type StateNumber = usize;
+/// A state's place in one graph. Arrays store it as `u32`.
+pub(crate) type StateIndex = usize;
 
 /// In an array of state numbers: no state.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -18,7 +18,7 @@ pub(crate) const PREEMPTED: u8 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edge {
     pub event: EventId,
-    pub target: StateNumber,
+    pub target: StateIndex,
 }
 
 /// State 0 is initial, and the edges of a state are in the order of their events.
@@ -58,7 +58,7 @@ impl Graph {
     pub fn from_transitions(
         events: usize,
         flags: &[u8],
-        mut transitions: Vec<(StateNumber, EventId, StateNumber)>,
+        mut transitions: Vec<(StateIndex, EventId, StateIndex)>,
         budget: &Budget,
     ) -> Result<Self> {
         let mut graph = Graph::new(events);
@@ -91,23 +91,23 @@ impl Graph {
     }
 
     #[inline(always)]
-    pub fn flags(&self, state: StateNumber) -> u8 {
+    pub fn flags(&self, state: StateIndex) -> u8 {
         self.flags[state]
     }
 
     #[inline(always)]
-    pub fn is_marked(&self, state: StateNumber) -> bool {
+    pub fn is_marked(&self, state: StateIndex) -> bool {
         self.flags[state] & MARKED != 0
     }
 
     #[inline(always)]
-    pub fn is_preempted(&self, state: StateNumber) -> bool {
+    pub fn is_preempted(&self, state: StateIndex) -> bool {
         self.flags[state] & PREEMPTED != 0
     }
 
     /// The numbers of a state's edges, for [`Graph::edge`].
     #[inline(always)]
-    pub fn edge_ids(&self, state: StateNumber) -> Range<usize> {
+    pub fn edge_ids(&self, state: StateIndex) -> Range<usize> {
         self.offsets[state] as usize..self.offsets[state + 1] as usize
     }
 
@@ -117,14 +117,14 @@ impl Graph {
     }
 
     #[inline(always)]
-    pub fn edges(&self, state: StateNumber) -> impl ExactSizeIterator<Item = Edge> + Clone {
+    pub fn edges(&self, state: StateIndex) -> impl ExactSizeIterator<Item = Edge> + Clone {
         let ids = self.edge_ids(state);
         self.packed[ids.clone()].iter().zip(ids).map(|(&packed, id)| self.unpack(id, packed))
     }
 
     /// Where some edges lead.
     #[inline(always)]
-    pub fn targets(&self, ids: Range<usize>) -> impl DoubleEndedIterator<Item = StateNumber> {
+    pub fn targets(&self, ids: Range<usize>) -> impl DoubleEndedIterator<Item = StateIndex> {
         let event_bits = self.event_bits;
         self.packed[ids].iter().map(move |packed| (packed >> event_bits) as usize)
     }
@@ -136,7 +136,7 @@ impl Graph {
         Edge { event: EventId::new(event as usize), target: (packed >> self.event_bits) as usize }
     }
 
-    pub fn step(&self, state: StateNumber, event: EventId) -> Option<StateNumber> {
+    pub fn step(&self, state: StateIndex, event: EventId) -> Option<StateIndex> {
         self.edges(state)
             .find(|edge| edge.event >= event)
             .filter(|edge| edge.event == event)

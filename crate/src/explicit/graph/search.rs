@@ -1,26 +1,26 @@
 //! Searches of a graph. All take linear time and none recurses.
 
-use super::{Edge, Graph, NONE, StateNumber};
+use super::{Edge, Graph, NONE, StateIndex};
 use crate::budget::{Budget, Held};
 use crate::error::Result;
 use crate::model::{EventId, TICK};
 use fixedbitset::FixedBitSet;
 
 /// A breadth-first search from one state.
-pub(crate) struct Search {
+pub(crate) struct BreadthFirstTree {
     /// The states found, nearest first.
     pub order: Vec<u32>,
     parents: Vec<u32>,
     _held: Held,
 }
 
-impl Search {
+impl BreadthFirstTree {
     /// Leaves the states that `expand` accepts, and ends once it has found one that `is_goal` accepts.
     pub fn new(
         graph: &Graph,
-        start: StateNumber,
-        expand: impl Fn(StateNumber) -> bool,
-        is_goal: impl Fn(StateNumber) -> bool,
+        start: StateIndex,
+        expand: impl Fn(StateIndex) -> bool,
+        is_goal: impl Fn(StateIndex) -> bool,
         budget: &Budget,
     ) -> Result<Self> {
         let _held = budget.hold_each(graph.states(), 8)?;
@@ -42,11 +42,11 @@ impl Search {
                 }
             }
         }
-        Ok(Search { order, parents, _held })
+        Ok(BreadthFirstTree { order, parents, _held })
     }
 
     /// The last step of a shortest run to a state that was found, as its source and its event.
-    pub fn arrival(&self, graph: &Graph, state: StateNumber) -> (StateNumber, EventId) {
+    pub fn arrival(&self, graph: &Graph, state: StateIndex) -> (StateIndex, EventId) {
         let parent = self.parents[state] as usize;
         let edge = graph.edges(parent).find(|edge| edge.target == state);
         (parent, edge.expect("a state is found by an edge").event)
@@ -54,9 +54,9 @@ impl Search {
 }
 
 /// The first of the shortest words that lead from the initial state to `state`.
-pub(crate) fn shortest_word(graph: &Graph, mut state: StateNumber, budget: &Budget) -> Result<Vec<EventId>> {
+pub(crate) fn shortest_word(graph: &Graph, mut state: StateIndex, budget: &Budget) -> Result<Vec<EventId>> {
     let mut word = Vec::new();
-    let search = Search::new(graph, 0, |_| true, |found| found == state, budget)?;
+    let search = BreadthFirstTree::new(graph, 0, |_| true, |found| found == state, budget)?;
     while state != 0 {
         let event;
         (state, event) = search.arrival(graph, state);
@@ -93,7 +93,7 @@ pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) 
 pub(crate) fn cycle_without_tick(
     graph: &Graph,
     budget: &Budget,
-) -> Result<Option<(StateNumber, Vec<EventId>)>> {
+) -> Result<Option<(StateIndex, Vec<EventId>)>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         New,
@@ -103,7 +103,7 @@ pub(crate) fn cycle_without_tick(
     let (_held, mut done) = (budget.hold_each(graph.states(), 17)?, 0);
     let mut visits = budget.filled(graph.states(), Visit::New)?;
     // Each open state, with the edge after the one that the search has taken from it.
-    let mut stack: Vec<(StateNumber, usize)> = Vec::new();
+    let mut stack: Vec<(StateIndex, usize)> = Vec::new();
     for root in 0..graph.states() {
         if visits[root] == Visit::New {
             stack.push((root, graph.edge_ids(root).start));

@@ -10,7 +10,7 @@ use super::conflicts::Conflicts;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::explicit::effort::{Effort, Room};
-use crate::explicit::graph::{Graph, NONE, StateNumber};
+use crate::explicit::graph::{Graph, NONE, StateIndex};
 
 // What the members of a cell demand. Each even bit clashes with the odd bit above it.
 pub(super) const ALLOWS: u8 = 1;
@@ -70,7 +70,7 @@ impl<'a> Cells<'a> {
         self.parents.len()
     }
 
-    pub fn root(&self, mut state: StateNumber) -> StateNumber {
+    pub fn root(&self, mut state: StateIndex) -> StateIndex {
         while self.parents[state] as usize != state {
             state = self.parents[state] as usize;
         }
@@ -172,7 +172,7 @@ impl<'a> Cells<'a> {
     }
 
     #[inline(always)]
-    fn absorb(&mut self, kept: StateNumber, absorbed: StateNumber) -> Result<()> {
+    fn absorb(&mut self, kept: StateIndex, absorbed: StateIndex) -> Result<()> {
         self.room.reserve(&mut self.inherited, self.events)?;
         self.room.reserve(&mut self.pairs, self.events)?;
         self.room.push(&mut self.merged, (absorbed as u32, self.demands[kept], self.least[kept]))?;

@@ -69,7 +69,7 @@ impl Conflicts {
         incoming.sort_unstable_by_key(|arrow| (rows[arrow.target as usize], arrow.event));
         let start = |row| incoming.partition_point(|arrow| (rows[arrow.target as usize] as usize) < row);
         let starts = room.collect((0..open.len() + 1).map(start))?;
-        let mut search = Search { table, incoming, starts, pending: Vec::new(), room };
+        let mut search = ConflictClosure { table, incoming, starts, pending: Vec::new(), room };
 
         for (a, &own) in (0..).zip(&demands) {
             effort.spend(a as usize)?;
@@ -100,7 +100,7 @@ impl Conflicts {
     }
 }
 
-struct Search<'a> {
+struct ConflictClosure<'a> {
     table: Triangle,
     /// By the row of the target, and then by event.
     incoming: Vec<Arrow>,
@@ -109,7 +109,7 @@ struct Search<'a> {
     room: Room<'a>,
 }
 
-impl Search<'_> {
+impl ConflictClosure<'_> {
     /// Adds a pair, and every pair that one word takes to it.
     fn add(&mut self, a: u32, b: u32, effort: &mut Effort) -> Result<()> {
         if self.table.insert(a, b) {

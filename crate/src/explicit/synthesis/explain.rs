@@ -5,9 +5,9 @@ use super::Product;
 use super::explore::{DOOMED, Goal, explore};
 use super::prune::prune;
 use crate::budget::{Budget, Held};
-use crate::engine::{Makeup, Removal, Space, StateId};
+use crate::engine::{Handle, Makeup, Removal, Space};
 use crate::error::Result;
-use crate::explicit::graph::{Edge, NONE, StateNumber};
+use crate::explicit::graph::{Edge, NONE, StateIndex};
 use crate::model::{Model, Stepper};
 use std::collections::HashMap;
 
@@ -36,10 +36,10 @@ impl RemovalOrder {
         &self,
         product: &Product,
         space: &dyn Space,
-        removed: StateId,
+        removed: Handle,
         budget: &Budget,
     ) -> Result<Removal> {
-        let time = |state: StateId| self.times[state.index()] as usize;
+        let time = |state: Handle| self.times[state.index()] as usize;
         debug_assert!(self.times[removed.index()] != NONE, "only a removed state has a reason");
         if product.graph.flags(removed.index()) & DOOMED != 0 {
             return Ok(Removal::at_once(space.stepper(), &space.situation(removed)));
@@ -52,7 +52,7 @@ impl RemovalOrder {
         &self,
         product: &Product,
         stepper: &Stepper,
-        start: StateNumber,
+        start: StateIndex,
         budget: &Budget,
     ) -> Result<Removal> {
         let (mut region, mut next, mut way_out) = (vec![start], 0, None);
@@ -79,6 +79,6 @@ impl RemovalOrder {
         let way_back = std::iter::successors(way_out, |(state, _): &(_, Edge)| arrivals[state]);
         let mut exit: Vec<_> = way_back.map(|(_, edge)| edge.into()).collect();
         exit.reverse();
-        Ok(Removal::Blocking { unmarked, end: StateId::new(region[region.len() - 1]), exit })
+        Ok(Removal::Blocking { unmarked, end: Handle::new(region[region.len() - 1]), exit })
     }
 }

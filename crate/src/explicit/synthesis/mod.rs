@@ -18,7 +18,7 @@ mod words;
 use crate::budget::Budget;
 use crate::engine::Makeup;
 use crate::error::Result;
-use crate::explicit::graph::{Graph, StateNumber};
+use crate::explicit::graph::{Graph, StateIndex};
 use crate::model::{Model, Situation};
 use explore::Goal;
 use rules::Rules;
@@ -48,13 +48,13 @@ pub(crate) fn closed_loop(model: &Model, budget: &Budget) -> Result<Product> {
 }
 
 impl Product {
-    fn key(&self, state: StateNumber) -> &[u64] {
+    fn key(&self, state: StateIndex) -> &[u64] {
         let words = self.rules.layout.words;
         &self.keys[state * words..][..words]
     }
 
     /// The state of a block of the model, or `None` if the block is not part of this product.
-    pub fn location(&self, state: StateNumber, block: usize) -> Option<usize> {
+    pub fn location(&self, state: StateIndex, block: usize) -> Option<usize> {
         self.rules.layout.locations[block].map(|field| field.get(self.key(state)))
     }
 
@@ -67,7 +67,7 @@ impl Product {
     }
 
     /// Overwrites the parts of a situation that this product has.
-    pub fn decode(&self, model: &Model, state: StateNumber, situation: &mut Situation) {
+    pub fn decode(&self, model: &Model, state: StateIndex, situation: &mut Situation) {
         let (key, layout) = (self.key(state), &self.rules.layout);
         for (fields, values) in
             [(&layout.locations, &mut situation.locations), (&layout.timers, &mut situation.elapsed)]
@@ -84,14 +84,14 @@ impl Product {
     }
 
     /// What the plant can do in a state, and what the specs allow of it.
-    pub fn options(&self, state: StateNumber) -> Options {
+    pub fn options(&self, state: StateIndex) -> Options {
         let mut options = Options::default();
         self.read_options(state, &mut options);
         options
     }
 
     /// The same as [`Product::options`], into a value that it gave earlier.
-    pub fn read_options(&self, state: StateNumber, options: &mut Options) {
+    pub fn read_options(&self, state: StateIndex, options: &mut Options) {
         self.rules.options(self.key(state), options);
     }
 }

@@ -8,7 +8,7 @@ use super::rules::Rules;
 use super::words::contains;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::explicit::graph::{Edge, Graph, NONE, StateNumber};
+use crate::explicit::graph::{Edge, Graph, NONE, StateIndex};
 use crate::model::TICK;
 use fixedbitset::FixedBitSet;
 
@@ -19,8 +19,8 @@ const DISTURBED_PER_REPORT: usize = 1 << 15;
 pub(super) fn is_uncontrollable(
     graph: &Graph,
     rules: &Rules,
-    state: StateNumber,
-    alive: impl Fn(StateNumber) -> bool,
+    state: StateIndex,
+    alive: impl Fn(StateIndex) -> bool,
 ) -> bool {
     let (mut needs_forcing, mut can_force) = (graph.is_preempted(state), false);
     for Edge { event, target } in graph.edges(state) {
@@ -41,8 +41,8 @@ pub(super) fn is_uncontrollable(
 pub(super) fn prune(
     graph: &Graph,
     rules: &Rules,
-    is_bad: impl Fn(StateNumber) -> bool,
-    mut removed: impl FnMut(StateNumber, usize),
+    is_bad: impl Fn(StateIndex) -> bool,
+    mut removed: impl FnMut(StateIndex, usize),
     budget: &Budget,
 ) -> Result<FixedBitSet> {
     let states = graph.states();
@@ -101,7 +101,7 @@ struct Pruner<'a> {
 }
 
 impl Pruner<'_> {
-    fn remove(&mut self, state: StateNumber) {
+    fn remove(&mut self, state: StateIndex) {
         debug_assert!(self.alive[state], "a state goes once");
         self.alive.remove(state);
         self.way_on[state] = NONE;
@@ -110,7 +110,7 @@ impl Pruner<'_> {
 
     /// Looks again at the predecessors of a state that has gone.
     #[inline(never)]
-    fn spread(&mut self, gone: StateNumber) {
+    fn spread(&mut self, gone: StateIndex) {
         for id in self.reverse.edge_ids(gone) {
             let Edge { event, target: state } = self.reverse.edge(id);
             if !self.alive[state] {

@@ -8,7 +8,7 @@ use super::prune::is_uncontrollable;
 use super::rules::Rules;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::explicit::graph::{Graph, NONE, StateNumber};
+use crate::explicit::graph::{Graph, NONE, StateIndex};
 use std::ops::Range;
 
 /// This many passes cost about as much as the reverse edges.
@@ -46,7 +46,7 @@ pub(super) fn sweep(graph: &Graph, rules: &Rules, budget: &Budget) -> Result<Swe
             break;
         }
     }
-    let is_alive = |state: StateNumber| sweeper.removed_in[state] == 0;
+    let is_alive = |state: StateIndex| sweeper.removed_in[state] == 0;
     debug_assert!(
         has_removed
             || !(0..graph.states())
@@ -77,7 +77,7 @@ impl Sweeper<'_> {
 
     /// Looks again at the states that have an edge to one removed in this pass or the last.
     #[inline(never)]
-    fn check_block(&mut self, states: Range<StateNumber>) -> bool {
+    fn check_block(&mut self, states: Range<StateIndex>) -> bool {
         let (graph, removed_in, pass) = (self.graph, &mut self.removed_in[..], self.pass);
         let ids = graph.edge_ids(states.start).start..graph.edge_ids(states.end - 1).end;
         let (mut checked, mut has_removed) = (states.end, false);
@@ -119,7 +119,8 @@ impl Sweeper<'_> {
                 _ => GONE,
             }
         }));
-        let mut search = Search { graph, marks, open: Vec::new(), path: Vec::new(), found_blocking: false };
+        let mut search =
+            BlockingSearch { graph, marks, open: Vec::new(), path: Vec::new(), found_blocking: false };
         for first in (0..states).step_by(BLOCK_STATES).rev() {
             self.budget.step_by("removing bad states", states - first, BLOCK_STATES, states);
             search.start_from(first..states.min(first + BLOCK_STATES), self.budget)?;
@@ -142,7 +143,7 @@ impl Sweeper<'_> {
 /// Tarjan's search for strongly connected components, cut short. Every open state can reach the one being
 /// visited, so when that has an edge to a nonblocking state, they are all nonblocking. A component that is
 /// closed before that happens is blocking.
-struct Search<'a> {
+struct BlockingSearch<'a> {
     graph: &'a Graph,
     marks: Vec<u32>,
     open: Vec<u32>,
@@ -157,9 +158,9 @@ struct Visit {
     reaches: u32,
 }
 
-impl Search<'_> {
+impl BlockingSearch<'_> {
     #[inline(never)]
-    fn start_from(&mut self, roots: Range<StateNumber>, budget: &Budget) -> Result<()> {
+    fn start_from(&mut self, roots: Range<StateIndex>, budget: &Budget) -> Result<()> {
         for root in roots.rev() {
             let mut next = (self.marks[root] == UNSEEN).then_some(root);
             while let Some(state) = next {
@@ -186,7 +187,7 @@ impl Search<'_> {
 
     /// Backs up along the path as far as it must, closing components on the way.
     #[inline(always)]
-    fn next_unseen(&mut self) -> Option<StateNumber> {
+    fn next_unseen(&mut self) -> Option<StateIndex> {
         loop {
             let visit = self.path.last_mut()?;
             for id in visit.edges.by_ref() {

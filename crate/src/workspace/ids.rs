@@ -1,0 +1,65 @@
+//! The ids by which callers refer to states, and the only place where they become handles or are made of them.
+//!
+//! An id is a state's number where it has one. Otherwise it lies above every number, so that the one is never taken
+//! for the other. The initial state is 0 either way.
+
+use super::Workspace;
+use crate::engine::{Engine, Handle, Naming, Register, Space, Stage, StateNumber};
+use crate::error::{Error, Result};
+use crate::text::grouped;
+
+/// No exploration may find more states than this, so every number is below it.
+const UNNUMBERED: usize = 1 << 30;
+
+/// The id that a caller is given for a state.
+pub(super) fn id_of(space: &dyn Space, state: Handle) -> usize {
+    match space.number(state) {
+        Some(StateNumber(number)) => number,
+        None if state == Handle::INITIAL => 0,
+        None => UNNUMBERED + state.index(),
+    }
+}
+
+/// Takes back an id that this very engine gave.
+pub(super) fn handle_of(engine: &dyn Engine, id: usize) -> Result<Handle> {
+    match engine.naming() {
+        Naming::Numbered(states) => {
+            engine.with_number(StateNumber(id)).ok_or_else(|| out_of_range(id, states))
+        }
+        Naming::Registered(register) => match registered(register, id) {
+            Some(state) if !engine.is_empty() => Ok(state),
+            _ => Err(Error::Input(format!("there is no state {id}"))),
+        },
+    }
+}
+
+fn registered(register: &dyn Register, id: usize) -> Option<Handle> {
+    if id == 0 {
+        return Some(Handle::INITIAL);
+    }
+    let index = id.checked_sub(UNNUMBERED).filter(|&index| index < UNNUMBERED)?;
+    Some(Handle::new(index)).filter(|&state| register.has_met(state))
+}
+
+fn out_of_range(id: usize, states: usize) -> Error {
+    let why = match states {
+        0 => "the supervisor is empty".to_owned(),
+        _ => format!("the states are 0 to {}", grouped(states - 1)),
+    };
+    Error::Input(format!("there is no state {id}: {why}"))
+}
+
+impl Workspace {
+    /// Takes back an id of a stage. A number is taken even where the engine has none: the numbered graph is then
+    /// built too, to learn which state it is.
+    pub(super) fn existing(&self, engine: &dyn Engine, stage: Stage, id: usize) -> Result<Handle> {
+        match engine.naming() {
+            Naming::Registered(register) if (1..UNNUMBERED).contains(&id) => {
+                let numbered = self.numbered(stage)?;
+                let state = handle_of(&*numbered, id)?;
+                register.meet(&numbered.situation(state))
+            }
+            _ => handle_of(engine, id),
+        }
+    }
+}
