@@ -4,7 +4,6 @@ mod base;
 pub(crate) mod convert;
 pub(crate) mod decode;
 pub(crate) mod identify;
-mod logic;
 mod merge;
 mod names;
 mod read;

@@ -1,6 +1,6 @@
 //! Builds the blocks of the model that a module becomes.
 
-use crate::formats::logic::{all, is};
+use crate::expression::simplify::all;
 use crate::model::{Action, Block, EventId, Expr, Extras, Model, Role, Transition};
 
 /// With no states of its own.
@@ -18,7 +18,7 @@ pub(super) fn stateless_block(name: String, role: Role) -> Block {
 }
 
 pub(super) fn add_transition(block: &mut Block, mut transition: Transition, mut action: Action) {
-    action.guard = action.guard.filter(|guard| !is(guard, true));
+    action.guard = action.guard.filter(|guard| !guard.is(true));
     if action != Action::default() {
         // Transitions that follow one another with the same action share it.
         let actions = &mut block.extras.actions;
@@ -47,7 +47,7 @@ pub(super) fn add_invariant(block: &mut Block, condition: Expr) {
         Some(earlier) => all([earlier, condition]),
         None => all([condition]),
     };
-    if !is(&invariant, true) {
+    if !invariant.is(true) {
         block.extras.invariant = Some(invariant);
     }
 }

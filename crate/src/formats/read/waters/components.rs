@@ -9,7 +9,8 @@ use super::primes::present;
 use super::scope::{Instance, Scope};
 use super::system::{Component, System, Variable};
 use super::values::{Case, Value};
-use crate::formats::logic::{binary, number};
+use crate::expression::Range;
+use crate::expression::simplify::{binary, number};
 use crate::formats::read::draft::{Draft, Notes, tidy};
 use crate::formats::read::supremica::set_role;
 use crate::formats::read::xml::Element;
@@ -208,10 +209,10 @@ impl<'a> Finder<'a, '_> {
 
         let mut atoms = Vec::new();
         let (range, value) = match self.system.value(declared_range, &scope, Reads::Constants)? {
-            Value::Range(least, most) if least <= most => ((least, most), Value::Number(reading)),
+            Value::Range(least, most) if least <= most => (Range::new(least, most), Value::Number(reading)),
             Value::Enumeration(names) if is_enumeration(&names) => {
                 atoms = self.numbered_atoms(&name, &names, line)?;
-                ((0, names.len() as i64 - 1), enumerated(&reading, &names, &atoms))
+                (Range::new(0, names.len() as i64 - 1), enumerated(&reading, &names, &atoms))
             }
             _ => {
                 let message =
@@ -219,7 +220,7 @@ impl<'a> Finder<'a, '_> {
                 return Err(fault(line, message));
             }
         };
-        if range.0.abs().max(range.1.abs()) > MAX_BOUND.into() {
+        if range.least.abs().max(range.most.abs()) > MAX_BOUND.into() {
             return Err(past_limit(line, "a variable's range must lie within 1,000,000,000 of 0"));
         }
 

@@ -3,7 +3,8 @@
 use super::primes::as_next;
 use super::space::Space;
 use super::system::System;
-use crate::formats::logic::{all, constant, is, not, number, size, substituted, within};
+use crate::expression::Range;
+use crate::expression::simplify::{all, not, number, substituted, within};
 use crate::formats::{Reading, excerpt, fault};
 use crate::model::{Expr, Operator, Term};
 use std::collections::BTreeSet;
@@ -66,7 +67,7 @@ pub(super) fn effects(condition: Expr, system: &System, line: usize) -> Reading<
     while let Some(mut branch) = pending.pop() {
         space.spend_on_item(branch.assignments.len(), line)?;
         space.check(&branch.rest, line)?;
-        if is(&branch.rest, false) {
+        if branch.rest.is(false) {
             continue;
         }
 
@@ -88,7 +89,7 @@ pub(super) fn effects(condition: Expr, system: &System, line: usize) -> Reading<
         }
 
         let effect = branch.into_effect(space, line)?;
-        if !is(&effect.is_enabled(), false) {
+        if !effect.is_enabled().is(false) {
             found.push(effect);
         }
     }
@@ -130,12 +131,11 @@ impl Branch {
 
     fn into_effect(self, space: &Space, line: usize) -> Reading<Effect> {
         let guard = self.rest;
-        let mut terms = size(&guard, usize::MAX).unwrap_or(0);
+        let mut terms = guard.size();
         let mut updates = Vec::new();
         for Assignment { variable, value } in self.assignments {
-            let (least, most) = space.variables[variable];
             let mut checks = Vec::new();
-            for bound in within(&value, least, most) {
+            for bound in within(&value, space.variables[variable]) {
                 let breaks_bound = all([guard.clone(), not(bound.clone())]);
                 if !space.never_holds(&breaks_bound, line)? {
                     checks.push(bound);
@@ -143,7 +143,7 @@ impl Branch {
             }
 
             // The value is written once in the update, and once for each end of the range.
-            terms += 3 * size(&value, usize::MAX).unwrap_or(0);
+            terms += 3 * value.size();
             updates.push(Update { variable, value, in_range: all(checks) });
         }
         Ok(Effect { guard, updates, terms })
@@ -178,8 +178,8 @@ fn as_assignment(condition: &Term, space: &Space) -> Option<Assignment> {
             return Some(Assignment { variable, value: value.clone() });
         }
         if *operator == Operator::Unequal
-            && space.variables[variable] == (0, 1)
-            && let Some(bit @ (0 | 1)) = constant(value)
+            && space.variables[variable] == Range::new(0, 1)
+            && let Some(bit @ (0 | 1)) = value.constant()
         {
             return Some(Assignment { variable, value: number(1 - bit) });
         }

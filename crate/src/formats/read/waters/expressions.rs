@@ -5,7 +5,7 @@ use super::operators::apply;
 use super::scope::Scope;
 use super::system::{Component, System};
 use super::values::Value;
-use crate::formats::logic::{number, truth};
+use crate::expression::simplify::{number, truth};
 use crate::formats::read::draft::tidy;
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, fault, unsupported};

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::space::Space;
 use super::steps::{Step, make_deterministic};
 use super::system::System;
-use crate::formats::logic::all;
+use crate::expression::simplify::all;
 use crate::formats::read::draft::{Draft, Notes};
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, fault, past_limit};

@@ -4,7 +4,7 @@ use super::elements::parts;
 use super::expressions::Reads;
 use super::scope::Scope;
 use super::system::System;
-use crate::formats::logic::{all, is, truth};
+use crate::expression::simplify::{all, truth};
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, unsupported};
 use crate::model::Expr;
@@ -94,7 +94,7 @@ impl<'a> Expansion<'_, 'a> {
         }
         let guard = all(conditions);
         self.system.space.check(&guard, outer.element.line)?;
-        if is(&guard, false) {
+        if guard.is(false) {
             return Ok(());
         }
 

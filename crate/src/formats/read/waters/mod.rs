@@ -3,6 +3,7 @@
 //! (`translate`).
 
 mod blocks;
+mod choices;
 mod components;
 mod effects;
 mod elements;
@@ -17,7 +18,6 @@ mod primes;
 mod scope;
 mod shared;
 mod space;
-mod startup;
 mod steps;
 mod system;
 mod translate;

@@ -3,7 +3,7 @@
 use super::primes::{as_present, next};
 use super::space::Space;
 use super::values::{Case, Value};
-use crate::formats::logic::{all, any, binary, choice, is, negated, not, number, substituted};
+use crate::expression::simplify::{all, any, binary, choice, negated, not, number, substituted};
 use crate::formats::{Reading, excerpt, fault, unsupported};
 use crate::model::{Expr, Operator, Term};
 use std::collections::{BTreeMap, HashMap};
@@ -111,10 +111,10 @@ fn equal(left: &Value, right: &Value, line: usize) -> Reading<Expr> {
 }
 
 fn if_then_else(test: Expr, yes: &Value, no: &Value, line: usize) -> Reading<Value> {
-    if is(&test, true) {
+    if test.is(true) {
         return Ok(yes.clone());
     }
-    if is(&test, false) {
+    if test.is(false) {
         return Ok(no.clone());
     }
     Ok(match (yes, no) {

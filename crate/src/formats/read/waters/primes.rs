@@ -3,8 +3,12 @@
 
 use crate::model::{Expr, Term, VariableId};
 
+pub(super) fn present_id(variable: usize) -> VariableId {
+    VariableId::new(2 * variable)
+}
+
 pub(super) fn present(variable: usize) -> Expr {
-    Expr::new(Term::Variable(VariableId::new(2 * variable)))
+    Expr::new(Term::Variable(present_id(variable)))
 }
 
 pub(super) fn next(variable: usize) -> Expr {

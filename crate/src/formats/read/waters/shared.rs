@@ -4,8 +4,8 @@
 
 use super::graph::Automaton;
 use super::space::Space;
+use crate::expression::simplify::{all, any, binary, not, truth};
 use crate::formats::Reading;
-use crate::formats::logic::{all, any, binary, is, not, size, truth};
 use crate::model::{EventId, Expr, Operator, Role};
 use std::collections::BTreeMap;
 
@@ -112,7 +112,7 @@ impl<'a> SharedVariable<'a> {
                 }
 
                 let condition = all(conditions);
-                self.space.spend(on_event.len() + size(&condition, usize::MAX).unwrap_or(0), 0)?;
+                self.space.spend(on_event.len() + condition.size(), 0)?;
                 agreements.push(Agreement { automaton, step: place, condition });
             }
         }
@@ -135,7 +135,7 @@ impl<'a> SharedVariable<'a> {
             if !self.space.never_holds(&guard, 0)? {
                 lines.push(OnLine { event, guard, value: candidate.value });
             }
-            if is(&candidate.guard, true) {
+            if candidate.guard.is(true) {
                 break;
             }
             earlier.push(candidate.guard);

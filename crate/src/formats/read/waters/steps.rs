@@ -3,7 +3,8 @@
 use super::effects::Effect;
 use super::primes::present;
 use super::space::Space;
-use crate::formats::logic::{all, any, binary, truth};
+use crate::expression::search::Verdict;
+use crate::expression::simplify::{all, any, binary, truth};
 use crate::formats::read::draft::Draft;
 use crate::formats::{Reading, excerpt, fault, past_limit};
 use crate::model::{EventId, Expr, Operator};
@@ -62,14 +63,14 @@ fn refuse_conflict(earlier: &Step, step: &Step, draft: &Draft, space: &Space) ->
     let conflict =
         all([earlier.effect.is_enabled(), step.effect.is_enabled(), outcomes_differ(earlier, step)]);
     let can_conflict = space.can_hold(&conflict, step.line)?;
-    if can_conflict == Some(false) {
+    if can_conflict == Verdict::No {
         return Ok(());
     }
 
     let state = excerpt(&draft.states[step.from].name);
     let event = excerpt(&draft.events[step.event].name);
     let pair = format!("state {state} has two transitions on {event}, here and on line {}", earlier.line);
-    if can_conflict.is_none() {
+    if can_conflict == Verdict::Undecided {
         let message = format!("{pair}, and it takes too long to tell whether both can be open at once");
         return Err(past_limit(step.line, message));
     }

@@ -1,16 +1,17 @@
 //! Automata with shared variables, as a model's text. The automata come first, and keep their places.
 
 use super::blocks::{add_invariant, add_on_line, add_transition, events_in_use, stateless_block};
+use super::choices::{self, Choice};
 use super::graph::Automaton;
 use super::primes::as_present;
 use super::shared::{OnLine, SharedVariable};
-use super::startup::{self, Choice};
 use super::steps::Step;
 use super::system::System;
 use super::variables::declared;
-use crate::formats::logic::{all, any, is, not, substituted};
+use crate::expression::simplify::{all, any, not, substituted};
 use crate::formats::names::{DistinctNames, some_of};
 use crate::formats::read::draft::{Draft, Notes};
+use crate::formats::read::startup;
 use crate::formats::{Reading, excerpt, fault};
 use crate::language::print::before_keyword;
 use crate::model::{
@@ -27,8 +28,8 @@ struct Translation<'a> {
     writers: Vec<Vec<usize>>,
     /// For each variable of the module, its number in the model.
     variable_ids: Vec<VariableId>,
-    /// What has several initial values or states, by name.
-    choices: Vec<(String, Choice)>,
+    /// What has several initial values or states.
+    choices: Vec<Choice>,
 }
 
 pub(super) fn text<'a>(
@@ -151,7 +152,7 @@ impl Translation<'_> {
             block.alphabet.dedup();
 
             if initial.len() > 1 {
-                self.choices.push((block.name.clone(), Choice::State(place, initial.clone())));
+                self.choices.push(Choice::State { block: place, options: initial.clone() });
             }
             if draft.is_supervisor {
                 notes.add(&format!(
@@ -226,12 +227,12 @@ impl Translation<'_> {
     ) -> Reading<()> {
         let scope = &self.system.variables[variable].scope;
         let declared = declared(variable, self.system, notes).map_err(|fault| scope.locate(fault))?;
-        let (least, most) = self.system.space.variables[variable];
+        let range = self.system.space.variables[variable];
         self.model.variables.push(Variable {
             name,
             block: owner,
-            least: least as i32,
-            most: most as i32,
+            least: range.least as i32,
+            most: range.most as i32,
             initial: declared.initial[0] as i32,
         });
 
@@ -262,7 +263,8 @@ impl Translation<'_> {
             };
             options.push((name, value));
         }
-        self.choices.push((source.name.clone(), Choice::Value(self.variable_ids[variable], options)));
+        let variable = self.variable_ids[variable];
+        self.choices.push(Choice::Value { variable, name: source.name.clone(), options });
         Ok(())
     }
 
@@ -332,7 +334,7 @@ impl Translation<'_> {
         }
 
         let guard = all(conditions);
-        if is(&guard, false) {
+        if guard.is(false) {
             return None;
         }
         Some(Action { guard: Some(self.in_model(&guard)), updates })
@@ -415,17 +417,12 @@ impl Translation<'_> {
         if self.choices.is_empty() {
             return;
         }
-        let name = self.block_names.fresh("Startup");
+        let name = self.block_names.fresh(startup::NAME);
         notes.add(&format!(
             "there are several initial states, so the new plant {} chooses one first",
             excerpt(&name)
         ));
-
-        let mut event_names = DistinctNames::default();
-        for event in &self.model.events {
-            event_names.fresh(&event.name);
-        }
-        startup::add(&mut self.model, name, &self.choices, |wanted| event_names.fresh(wanted));
+        choices::add_startup(&mut self.model, name, &self.choices);
     }
 
     /// In Waters an event needs no plant to occur, so a new plant allows the events that only specs have.

@@ -1,7 +1,7 @@
 //! What an expression may stand for. Waters has integers, which serve as conditions too, and atoms such as the
 //! names of states.
 
-use crate::formats::logic::{binary, choice, constant, number, truth};
+use crate::expression::simplify::{binary, choice, number, truth};
 use crate::formats::{Fault, Reading, excerpt, fault, unsupported};
 use crate::model::{Expr, Operator};
 use std::rc::Rc;
@@ -57,7 +57,7 @@ impl Value {
     /// A number that does not depend on the state.
     pub fn integer(&self, line: usize) -> Reading<i64> {
         let value = self.number(line)?;
-        constant(&value).ok_or_else(|| unsupported(line, "divisors or ranges that depend on the state"))
+        value.constant().ok_or_else(|| unsupported(line, "divisors or ranges that depend on the state"))
     }
 
     /// As it stands in a name, such as `[2]` or `[left]`.

@@ -5,7 +5,7 @@ use super::expressions::Reads;
 use super::label::{ACCEPTING, FORBIDDEN};
 use super::primes::as_present;
 use super::system::System;
-use crate::formats::logic::{all, any};
+use crate::expression::simplify::{all, any};
 use crate::formats::read::draft::Notes;
 use crate::formats::read::xml::Element;
 use crate::formats::{Reading, excerpt, fault, past_limit, unsupported};
@@ -55,13 +55,12 @@ fn initial_values(id: usize, system: &System) -> Reading<Vec<i64>> {
         predicates.push(predicate(id, element, system)?);
     }
 
-    // One more than the limit is asked for, to tell whether there are too many.
-    match system.space.values(id, &all(predicates), MOST_INITIAL_VALUES + 1, line)? {
+    match system.space.values(id, &all(predicates), MOST_INITIAL_VALUES, line)? {
         Some(values) if values.is_empty() => {
             Err(fault(line, format!("{name} has no initial value in its range")))
         }
-        Some(values) if values.len() <= MOST_INITIAL_VALUES => Ok(values),
-        _ => {
+        Some(values) => Ok(values),
+        None => {
             let message = format!("{name} has more than 1,000 initial values, or they take too long to find");
             Err(past_limit(line, message))
         }

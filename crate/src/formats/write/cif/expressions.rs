@@ -2,66 +2,15 @@
 //! multiplied out, and what is subtracted goes to the other side of a comparison.
 
 use super::names::Names;
-use crate::formats::logic::constant;
-use crate::language::print::is_condition;
-use crate::model::{Model, Operator, Term, Variable, VariableId};
+use super::sum::{Sum, Summand, clamped, lift};
+use crate::expression::Range;
+use crate::model::{Model, Operator, Term, VariableId};
 use std::cell::Cell;
 
 /// A larger factor is written with `*`, and not as a sum.
 const MOST_REPEATS: i128 = 8;
 /// `min` and `max` repeat their operands, as an `if`, only if those are this short.
 const LONGEST_REPEATED: usize = 200;
-
-/// A constant, and multiples of parts that lie between 0 and a known value.
-#[derive(Clone, Default)]
-struct Sum {
-    constant: i128,
-    /// The factor, the text and the greatest value.
-    parts: Vec<(i128, String, i128)>,
-}
-
-impl Sum {
-    fn number(constant: i128) -> Sum {
-        Sum { constant, parts: Vec::new() }
-    }
-
-    fn part(text: String, most: i128, constant: i128) -> Sum {
-        Sum { constant, parts: if most == 0 { Vec::new() } else { vec![(1, text, most)] } }
-    }
-
-    fn plus(mut self, other: Sum) -> Sum {
-        self.constant = self.constant.saturating_add(other.constant);
-        self.parts.extend(other.parts);
-        self
-    }
-
-    fn times(mut self, factor: i128) -> Sum {
-        self.constant = self.constant.saturating_mul(factor);
-        self.parts.iter_mut().for_each(|part| part.0 = part.0.saturating_mul(factor));
-        self.parts.retain(|part| part.0 != 0);
-        self
-    }
-
-    /// What is added and what is subtracted.
-    fn sides(&self) -> [Sum; 2] {
-        [1, -1].map(|sign| {
-            let Sum { constant, parts } = self.clone().times(sign);
-            Sum { constant: constant.max(0), parts: parts.into_iter().filter(|part| part.0 > 0).collect() }
-        })
-    }
-
-    fn range(&self) -> (i128, i128) {
-        let ends = self.parts.iter().map(|(factor, _, most)| factor.saturating_mul(*most));
-        ends.fold((self.constant, self.constant), |(least, most), end| {
-            (least.saturating_add(end.min(0)), most.saturating_add(end.max(0)))
-        })
-    }
-}
-
-/// What is added to a variable in CIF, so that it is never negative.
-pub(super) fn shift(variable: &Variable) -> i64 {
-    -i64::from(variable.least.min(0))
-}
 
 pub(super) struct Writer<'a> {
     pub model: &'a Model,
@@ -103,7 +52,7 @@ impl<'a> Writer<'a> {
                     self.condition(no)
                 )
             }
-            Term::Binary(operator, left, right) if is_condition(left) => {
+            Term::Binary(operator, left, right) if left.is_condition() => {
                 let [left, right] = [left, right].map(|side| enclosed(self.condition(side)));
                 match operator {
                     Operator::Implies => format!("{left} => {right}"),
@@ -132,13 +81,12 @@ impl<'a> Writer<'a> {
     }
 
     fn compared(&self, operator: Operator, left: Sum, right: Sum) -> String {
-        let difference = left.plus(right.times(-1));
-        let (least, most) = difference.range();
-        let verdicts =
-            [least, 0.clamp(least, most), most].map(|value| operator.apply(value.signum() as i64, 0));
-        if verdicts == [verdicts[0]; 3] {
-            return (verdicts[0] != 0).to_string();
+        let difference = left.minus(right);
+        let truth = Range::combine(operator, difference.range(), Range::exactly(0));
+        if truth.is_single() {
+            return (truth == Range::TRUE).to_string();
         }
+
         let sign = match operator {
             Operator::Equal => "=",
             Operator::Unequal => "!=",
@@ -153,17 +101,23 @@ impl<'a> Writer<'a> {
 
     /// A sum with nothing negative in it.
     fn added(&self, sum: &Sum) -> String {
-        self.overflows.set(self.overflows.get() || sum.range().1 > i32::MAX.into());
+        if sum.range().most > i32::MAX.into() {
+            self.overflows.set(true);
+        }
+
         let mut words = Vec::new();
-        for (factor, text, _) in &sum.parts {
-            if *factor == 1 || *factor <= MOST_REPEATS && text.len() <= LONGEST_REPEATED {
+        for Summand { factor, text, .. } in &sum.summands {
+            let is_short = *factor <= MOST_REPEATS && text.len() <= LONGEST_REPEATED;
+            if *factor == 1 || is_short {
                 words.extend((0..*factor).map(|_| text.clone()));
             } else {
                 self.is_unusual.set(true);
                 words.push(format!("{factor} * {text}"));
             }
         }
-        words.extend((sum.constant > 0 || words.is_empty()).then(|| sum.constant.to_string()));
+        if sum.constant > 0 || words.is_empty() {
+            words.push(sum.constant.to_string());
+        }
         words.join(" + ")
     }
 
@@ -176,20 +130,23 @@ impl<'a> Writer<'a> {
 
     /// A sum within a larger expression, after `lift` is added to it.
     fn nested(&self, sum: &Sum, lift: i128) -> String {
-        self.is_unusual.set(self.is_unusual.get() || sum.parts.iter().any(|part| part.0 < 0));
+        if sum.summands.iter().any(|summand| summand.factor < 0) {
+            self.is_unusual.set(true);
+        }
         self.difference(&sum.clone().plus(Sum::number(lift)))
     }
 
     pub fn assignment(&self, variable: VariableId, value: &Term) -> String {
-        let value = self.sum(value).plus(Sum::number(shift(&self.model.variables[variable]).into()));
+        let shift = lift(self.model.variables[variable].range());
+        let value = self.sum(value).plus(Sum::number(shift));
         format!("{} := {}", self.names.variables[variable], self.difference(&value))
     }
 
     /// One of two sums, as `form` writes it, given both with the same lift.
     fn either(&self, a: &Sum, b: &Sum, form: impl Fn(String, String) -> String) -> Sum {
-        let lift = a.range().0.min(b.range().0).min(0).saturating_neg();
-        let most = a.range().1.max(b.range().1).saturating_add(lift);
-        Sum::part(form(self.nested(a, lift), self.nested(b, lift)), most, -lift)
+        let range = a.range().hull(b.range());
+        let text = form(self.nested(a, lift(range)), self.nested(b, lift(range)));
+        Sum::atom(text, range)
     }
 
     fn chosen(&self, test: String, yes: Sum, no: Sum) -> Sum {
@@ -202,87 +159,99 @@ impl<'a> Writer<'a> {
 
     fn sum(&self, term: &Term) -> Sum {
         match term {
-            _ if is_condition(term) => self.chosen(self.condition(term), Sum::number(1), Sum::number(0)),
-            Term::Variable(id) => {
-                let (variable, own) = (&self.model.variables[*id], &self.names.variables[*id]);
-                let text = match self.block == Some(variable.block) {
-                    true => own.clone(),
-                    false => format!("{}.{own}", self.names.blocks[variable.block]),
-                };
-                Sum::part(
-                    text,
-                    (i64::from(variable.most) + shift(variable)).into(),
-                    (-shift(variable)).into(),
-                )
-            }
+            _ if term.is_condition() => self.chosen(self.condition(term), Sum::number(1), Sum::number(0)),
+            Term::Variable(id) => self.variable(*id),
             Term::Named(_, inner) => self.sum(inner),
             Term::Negate(inner) => self.sum(inner).times(-1),
             Term::Sum(parts) => parts.iter().map(|part| self.sum(part)).fold(Sum::default(), Sum::plus),
             Term::If(test, yes, no) => self.chosen(self.condition(test), self.sum(yes), self.sum(no)),
             Term::Binary(operator, left, right) => self.combined(*operator, self.sum(left), self.sum(right)),
-            _ => Sum::number(constant(term).unwrap_or_default().into()),
+            _ => Sum::number(term.constant().unwrap_or_default().into()),
         }
+    }
+
+    fn variable(&self, id: VariableId) -> Sum {
+        let variable = &self.model.variables[id];
+        let mut text = self.names.variables[id].clone();
+        if self.block != Some(variable.block) {
+            text = format!("{}.{text}", self.names.blocks[variable.block]);
+        }
+        Sum::atom(text, variable.range())
     }
 
     fn combined(&self, operator: Operator, left: Sum, right: Sum) -> Sum {
         match operator {
             Operator::Add => left.plus(right),
-            Operator::Subtract => left.plus(right.times(-1)),
-            Operator::Multiply if right.parts.is_empty() => left.times(right.constant),
-            Operator::Multiply if left.parts.is_empty() => right.times(left.constant),
-            Operator::Multiply => {
-                // With a = A + p and b = B + q, where A and B start at 0, a b is A B + p b + q a - p q.
-                self.is_unusual.set(true);
-                let ((p, most_a), (q, most_b)) = (left.range(), right.range());
-                let text =
-                    format!("({} * {})", enclosed(self.nested(&left, -p)), enclosed(self.nested(&right, -q)));
-                let product =
-                    Sum::part(text, most_a.saturating_sub(p).saturating_mul(most_b.saturating_sub(q)), 0);
-                product.plus(right.times(p)).plus(left.times(q)).plus(Sum::number(p).times(-q))
-            }
-            Operator::Divide | Operator::Remainder => self.divided(operator, left, right.constant),
-            _ => {
-                let is_min = operator == Operator::Min;
-                if left.parts.iter().chain(&right.parts).map(|part| part.1.len()).sum::<usize>()
-                    > LONGEST_REPEATED
-                {
-                    self.is_unusual.set(true);
-                    return self.either(&left, &right, |a, b| {
-                        format!("{}({a}, {b})", if is_min { "min" } else { "max" })
-                    });
-                }
-                let order = if is_min { Operator::AtMost } else { Operator::AtLeast };
-                self.chosen(self.compared(order, left.clone(), right.clone()), left, right)
-            }
+            Operator::Subtract => left.minus(right),
+            Operator::Multiply if right.is_constant() => left.times(right.constant),
+            Operator::Multiply if left.is_constant() => right.times(left.constant),
+            Operator::Multiply => self.product(left, right),
+            Operator::Divide => self.quotient(left, right.constant),
+            Operator::Remainder => self.remainder(left, right.constant),
+            Operator::Min => self.extreme("min", Operator::AtMost, left, right),
+            Operator::Max => self.extreme("max", Operator::AtLeast, left, right),
+            _ => unreachable!("any other operator gives a condition"),
         }
     }
 
-    /// CIF rounds towards 0, so the dividend is lifted by a multiple of the divisor until it cannot be negative.
-    fn divided(&self, operator: Operator, dividend: Sum, divisor: i128) -> Sum {
-        let is_quotient = operator == Operator::Divide;
-        if divisor < 0 {
-            return self.divided(operator, dividend.times(-1), -divisor).times(if is_quotient {
-                1
-            } else {
-                -1
-            });
-        }
-        let (least, most) = dividend.range();
-        if least == most {
-            return Sum::number(if is_quotient {
-                least.div_euclid(divisor)
-            } else {
-                least.rem_euclid(divisor)
-            });
-        }
-        self.overflows.set(self.overflows.get() || divisor > i32::MAX.into());
-        let turns = -least.min(0).div_euclid(divisor);
-        let lifted = enclosed(self.nested(&dividend, turns * divisor));
-        match is_quotient {
-            true => Sum::part(format!("({lifted} div {divisor})"), most.div_euclid(divisor) + turns, -turns),
-            false => Sum::part(format!("({lifted} mod {divisor})"), divisor - 1, 0),
-        }
+    /// With a = A + p and b = B + q, where A and B start at 0, a b is A B + p b + q a - p q.
+    fn product(&self, a: Sum, b: Sum) -> Sum {
+        self.is_unusual.set(true);
+        let p = i128::from(a.range().least);
+        let q = i128::from(b.range().least);
+        let text = format!("({} * {})", enclosed(self.nested(&a, -p)), enclosed(self.nested(&b, -q)));
+
+        let from_zero = |sum: &Sum| Range::new(0, clamped(sum.range().width().into()));
+        let range = Range::combine(Operator::Multiply, from_zero(&a), from_zero(&b));
+        Sum::atom(text, range).plus(b.times(p)).plus(a.times(q)).minus(Sum::number(p).times(q))
     }
+
+    /// `function` gives `left` where `left order right` holds, and else `right`.
+    fn extreme(&self, function: &str, order: Operator, left: Sum, right: Sum) -> Sum {
+        let length: usize = left.summands.iter().chain(&right.summands).map(|each| each.text.len()).sum();
+        if length > LONGEST_REPEATED {
+            self.is_unusual.set(true);
+            return self.either(&left, &right, |a, b| format!("{function}({a}, {b})"));
+        }
+        let test = self.compared(order, left.clone(), right.clone());
+        self.chosen(test, left, right)
+    }
+
+    fn quotient(&self, dividend: Sum, divisor: i128) -> Sum {
+        if divisor < 0 {
+            return self.quotient(dividend.times(-1), -divisor);
+        }
+        if dividend.is_constant() {
+            return Sum::number(dividend.constant.div_euclid(divisor));
+        }
+        let text = format!("({} div {divisor})", self.lifted_dividend(&dividend, divisor));
+        Sum::atom(text, quotient_range(&dividend, divisor))
+    }
+
+    fn remainder(&self, dividend: Sum, divisor: i128) -> Sum {
+        if divisor < 0 {
+            return self.remainder(dividend.times(-1), -divisor).times(-1);
+        }
+        if dividend.is_constant() {
+            return Sum::number(dividend.constant.rem_euclid(divisor));
+        }
+        let text = format!("({} mod {divisor})", self.lifted_dividend(&dividend, divisor));
+        Sum::atom(text, Range::of_remainders(clamped(divisor)))
+    }
+
+    /// CIF rounds towards 0, so the dividend is lifted by a multiple of the divisor until it cannot be negative.
+    /// That lifts the quotient just as [`Sum::atom`] expects, and leaves the remainder as it is.
+    fn lifted_dividend(&self, dividend: &Sum, divisor: i128) -> String {
+        if divisor > i32::MAX.into() {
+            self.overflows.set(true);
+        }
+        let multiple = lift(quotient_range(dividend, divisor));
+        enclosed(self.nested(dividend, multiple * divisor))
+    }
+}
+
+fn quotient_range(dividend: &Sum, divisor: i128) -> Range {
+    Range::combine(Operator::Divide, dividend.range(), Range::exactly(clamped(divisor)))
 }
 
 fn enclosed(text: String) -> String {

@@ -3,19 +3,20 @@
 mod expressions;
 mod names;
 mod steps;
+mod sum;
 
 use super::format::{Alias, Exported};
 use super::names::note_alias;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::expression::simplify::all;
 use crate::formats::MAX_FILE_BYTES;
-use crate::formats::logic::{all, size};
-use crate::language::print::is_condition;
-use crate::model::{Block, EventId, Expr, Kind, Model, Role, TICK, Term, VariableId};
-use expressions::{Writer, shift};
+use crate::model::{Block, EventId, Expr, Kind, Model, Role, TICK, VariableId};
+use expressions::Writer;
 use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 use steps::{Step, Steps, after, can_take, steps};
+use sum::lift;
 
 /// Of one condition, with each `let` written out.
 const MOST_TERMS: usize = 2_000_000;
@@ -89,8 +90,8 @@ impl Cif<'_> {
         Ok(())
     }
 
-    fn condition(&self, term: &Term) -> Result<String> {
-        if size(term, MOST_TERMS).is_none() {
+    fn condition(&self, term: &Expr) -> Result<String> {
+        if term.size() > MOST_TERMS {
             return Err(Error::TooLarge("a condition in CIF would have more than 2,000,000 terms".into()));
         }
         Ok(self.writer.condition(term))
@@ -107,7 +108,7 @@ impl Cif<'_> {
             let kind = if event.prohibitible { "controllable" } else { "uncontrollable" };
             self.line(format!("{kind} {name};{}", origin(&event.name, name)))?;
         }
-        for (name, value) in self.model.definitions().into_iter().filter(|(_, value)| is_condition(value)) {
+        for (name, value) in self.model.definitions().into_iter().filter(|(_, value)| value.is_condition()) {
             self.line(format!("alg bool {} = {};", self.writer.names.lets[name], self.condition(value)?))?;
         }
         Ok(())
@@ -164,10 +165,11 @@ impl Cif<'_> {
     fn variable(&mut self, id: VariableId) -> Result<()> {
         let variable = &self.model.variables[id];
         let name = &self.writer.names.variables[id];
-        let shift = shift(variable);
-        let least = i64::from(variable.least) + shift;
-        let most = i64::from(variable.most) + shift;
-        let initial = i64::from(variable.initial) + shift;
+        // In CIF the variable is shifted, so that it is never negative.
+        let shift = lift(variable.range());
+        let least = i128::from(variable.least) + shift;
+        let most = i128::from(variable.most) + shift;
+        let initial = i128::from(variable.initial) + shift;
         let meaning = if shift == 0 { variable.name.clone() } else { format!("{} + {shift}", variable.name) };
         self.line(format!("  disc int[{least}..{most}] {name} = {initial};{}", origin(&meaning, name)))
     }

@@ -1,7 +1,7 @@
 //! When a block takes each transition, and what holds afterwards. CIF has no first choice among edges, and no
 //! timers, so both must be spelt out.
 
-use crate::formats::logic::{all, any, choice, not, substituted, truth, within};
+use crate::expression::simplify::{all, any, choice, not, substituted, truth, within};
 use crate::model::{Action, EventId, Expr, Model, Term, Transition, VariableId};
 use std::collections::BTreeMap;
 
@@ -39,8 +39,7 @@ pub(super) fn steps(model: &Model, place: usize) -> Steps {
 fn is_enabled(model: &Model, action: &Action) -> Expr {
     let mut conditions = Vec::from_iter(action.guard.clone());
     for (id, value) in &action.updates {
-        let variable = &model.variables[*id];
-        conditions.extend(within(value, variable.least.into(), variable.most.into()));
+        conditions.extend(within(value, model.variables[*id].range()));
     }
     all(conditions)
 }
