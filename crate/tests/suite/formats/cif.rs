@@ -31,10 +31,11 @@ pub fn converted(cif: &str) -> String {
 fn every_row_of_the_corpus_has_the_size_that_escet_finds() {
     let Some(folder) = corpus().map(|corpus| corpus.join("cif")) else { return };
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let (mut tests, mut refused) = (0, 0);
+    let mut tests = 0;
+    let mut refused = 0;
     for cells in table.lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>()) {
-        let (model, is_test) =
-            (retick_in(&folder, &["convert", cells[0]], ""), cells[0].starts_with("tests/"));
+        let model = retick_in(&folder, &["convert", cells[0]], "");
+        let is_test = cells[0].starts_with("tests/");
         tests += usize::from(is_test);
         if is_test && model.status == 2 && model.err.contains(&format!("{}, line ", cells[0])) {
             refused += 1;
@@ -190,7 +191,9 @@ fn imports_are_found_by_path_and_a_cycle_ends() {
 
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("cif-imports");
     std::fs::create_dir_all(folder.join("top/lib")).unwrap();
-    files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+    for (name, text) in &files {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
     for given in ["top/main.cif", "./top"] {
         assert_eq!(retick_in(&folder, &["convert", given], "").out, text, "{given}");
     }

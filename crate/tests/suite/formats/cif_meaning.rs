@@ -23,8 +23,8 @@ impl Test {
     }
 
     fn text(self) -> String {
-        let (not, part) =
-            (if self.2 { "" } else { "not " }, if self.0.is_multiple_of(2) { "l" } else { "x = " });
+        let not = if self.2 { "" } else { "not " };
+        let part = if self.0.is_multiple_of(2) { "l" } else { "x = " };
         format!("{not}(p{}.{part}{})", self.0 / 2, self.1)
     }
 }
@@ -50,7 +50,9 @@ type Invariant = (bool, Option<usize>, Test);
 fn random_automaton(rng: &mut Rng, is_plant: bool) -> Automaton {
     let mut edges: Vec<Edge> = Vec::new();
     for _ in 0..rng.usize(2..7) {
-        let (from, to, event) = (rng.i32(0..2), rng.i32(0..2), rng.usize(..3));
+        let from = rng.i32(0..2);
+        let to = rng.i32(0..2);
+        let event = rng.usize(..3);
         if event > 0 || !edges.iter().any(|edge| (edge.from, edge.event) == (from, 0)) {
             let added = if event == 0 || rng.u8(..3) == 0 { rng.i32(-1..2) } else { 0 };
             edges.push(Edge { from, to, event, guard: rng.bool().then(|| Test::random(rng, 5)), added });
@@ -63,10 +65,8 @@ fn text(automata: &[Automaton], invariants: &[Invariant], marked: Test) -> Strin
     let kind = |is_plant| if is_plant { "plant" } else { "requirement" };
     let mut text = format!("controllable c; uncontrollable u, v; marked {};\n", marked.text());
     for (index, each) in automata.iter().enumerate() {
-        let (monitor, start) = (
-            if each.is_monitor { "monitor;" } else { "" },
-            if each.starts_anywhere { "in any" } else { "= 1" },
-        );
+        let monitor = if each.is_monitor { "monitor;" } else { "" };
+        let start = if each.starts_anywhere { "in any" } else { "= 1" };
         text += &format!("{} p{index}: {monitor} disc int[0..2] x {start};\n", kind(each.is_plant));
         for location in 0..2 {
             text += &format!(
@@ -95,8 +95,9 @@ fn naive_size(automata: &[Automaton], invariants: &[Invariant], marked: Test) ->
     };
     // Where the plant can go, and whether the requirements allow it.
     let step = |state: &State, event: usize| {
-        let (mut targets, mut is_allowed, mut is_known) =
-            (vec![*state], allow(false, Some(event), state), false);
+        let mut targets = vec![*state];
+        let mut is_allowed = allow(false, Some(event), state);
+        let mut is_known = false;
         for (index, each) in automata.iter().enumerate() {
             let own: Vec<&Edge> = each.edges.iter().filter(|edge| edge.event == event).collect();
             let is_open = |edge: &&&Edge| {
@@ -111,7 +112,8 @@ fn naive_size(automata: &[Automaton], invariants: &[Invariant], marked: Test) ->
                 continue;
             }
             let moved = |mut target: State, edge: &Edge| {
-                (target[2 * index], target[2 * index + 1]) = (edge.to, state[2 * index + 1] + edge.added);
+                target[2 * index] = edge.to;
+                target[2 * index + 1] = state[2 * index + 1] + edge.added;
                 target
             };
             targets =
@@ -153,8 +155,8 @@ fn naive_size(automata: &[Automaton], invariants: &[Invariant], marked: Test) ->
             break;
         }
     }
-    let (mut reached, mut pending) =
-        (BTreeSet::new(), good.iter().copied().filter(is_initial).collect::<Vec<_>>());
+    let mut reached = BTreeSet::new();
+    let mut pending = good.iter().copied().filter(is_initial).collect::<Vec<_>>();
     while let Some(state) = pending.pop() {
         if good.contains(&state) && reached.insert(state) {
             pending.extend(successors(&state));

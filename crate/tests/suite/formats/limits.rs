@@ -32,11 +32,13 @@ fn damaged_files_give_a_model_or_a_message() {
     corpus.sort();
     seeds.extend(corpus);
     let rounds = 10_000;
-    let (mut rng, mut read) = (fastrand::Rng::with_seed(9), 0);
+    let mut rng = fastrand::Rng::with_seed(9);
+    let mut read = 0;
     for _ in 0..rounds {
         let mut bytes = rng.choice(&seeds).unwrap().clone();
         for _ in 0..rng.usize(1..4) {
-            let (at, donor) = (rng.usize(..=bytes.len()), rng.choice(&seeds).unwrap());
+            let at = rng.usize(..=bytes.len());
+            let donor = rng.choice(&seeds).unwrap();
             let piece = donor.iter().skip(rng.usize(..donor.len())).take(rng.usize(..12)).copied();
             bytes.splice(
                 at..bytes.len().min(at + rng.usize(..8)),

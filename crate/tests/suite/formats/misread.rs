@@ -141,7 +141,8 @@ fn an_fsm_reads_alike_with_no_break_spaces() {
 
 #[test]
 fn a_name_in_brackets_gets_an_alias_in_an_fsm_and_comes_back() {
-    let (workspace, mut file) = (open(&fault("fsm-paren.tdes")), Vec::new());
+    let workspace = open(&fault("fsm-paren.tdes"));
+    let mut file = Vec::new();
     let mapping = workspace.export(Stage::Block(0), Format::Fsm, &mut file).unwrap().mapping.unwrap();
     assert!(!file.contains(&b'('));
     let files = [("P.fsm", &file[..]), ("P.fsm.names.csv", mapping.as_bytes())];

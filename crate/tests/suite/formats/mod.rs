@@ -54,8 +54,11 @@ fn oddly_named(rng: &mut fastrand::Rng) -> String {
 /// Each transition by its names, with whether its event is prohibitible and its target marked.
 fn named_transitions(workspace: &Workspace, stage: Stage) -> Vec<(String, String, String, bool, bool)> {
     let mut request = SliceRequest::default();
-    (request.stage, request.whole, request.most) = (stage, true, usize::MAX);
-    let (slice, events) = (workspace.slice(&request).unwrap(), workspace.outline().events);
+    request.stage = stage;
+    request.whole = true;
+    request.most = usize::MAX;
+    let slice = workspace.slice(&request).unwrap();
+    let events = workspace.outline().events;
     let named = slice.arrows.iter().map(|arrow| {
         let [from, to] = [arrow.from, arrow.to].map(|id| workspace.state(stage, id).unwrap());
         let name = |state: &retick::State| {

@@ -17,9 +17,9 @@ fn encodings_and_line_ends_do_not_matter() {
             text.replace('\n', "\r\n").into(),
             text.replace('\n', "\r").into(),
         ];
-        variants.iter().for_each(|bytes| {
-            assert_eq!(imported(&[bytes]).unwrap(), imported(&[text.as_bytes()]).unwrap(), "{format:?}")
-        });
+        for bytes in &variants {
+            assert_eq!(imported(&[bytes]).unwrap(), imported(&[text.as_bytes()]).unwrap(), "{format:?}");
+        }
     }
 }
 

@@ -41,7 +41,8 @@ fn assert_same_sizes(command: &mut Command, subjects: &[(Workspace, Stage)]) {
 #[test]
 fn libfaudes_loads_our_files_and_we_load_what_it_saves() {
     let Some(mut python) = peers() else { return };
-    let (subjects, folder) = (subjects(), tempfile::tempdir().unwrap());
+    let subjects = subjects();
+    let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&subjects, Format::Gen, folder.path());
     assert_same_sizes(python.arg(in_crate("tests/resave.py")).args(&paths), &subjects);
     for ((workspace, stage), path) in subjects.iter().zip(paths) {
@@ -60,7 +61,8 @@ fn libfaudes_loads_our_files_and_we_load_what_it_saves() {
 #[test]
 fn graphviz_loads_our_files() {
     let Some(mut counter) = tool("gc") else { return };
-    let (subjects, folder) = (subjects(), tempfile::tempdir().unwrap());
+    let subjects = subjects();
+    let folder = tempfile::tempdir().unwrap();
     let paths = write_all(&subjects, Format::Dot, folder.path());
     assert_same_sizes(counter.args(["-n", "-e"]).args(paths), &subjects);
 }

@@ -46,7 +46,8 @@ fn blocks_in_our_own_language_come_back_as_the_same_model() {
     let factory = joined(&folder_of(&case("small-factory"), "--blocks", "tdes"));
     assert_eq!(size(&factory, Stage::Supervisor), [482, 1296]);
     for name in ["small-factory", "cell-deadline-7", "explicit-tick", "pedestrian"] {
-        let (original, back) = (open(&case(name)), joined(&folder_of(&case(name), "--blocks", "tdes")));
+        let original = open(&case(name));
+        let back = joined(&folder_of(&case(name), "--blocks", "tdes"));
         assert_eq!(roles(&back), roles(&original), "{name}");
         assert_eq!(size(&back, Stage::Supervisor), size(&original, Stage::Supervisor), "{name}");
     }

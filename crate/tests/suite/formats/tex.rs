@@ -16,8 +16,8 @@ const PREAMBLE: &str = r"\documentclass{article}
 ";
 
 fn plant(events: &[String], states: [&str; 2]) -> Workspace {
-    let ([from, to], events) =
-        (states, events.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", "));
+    let [from, to] = states;
+    let events = events.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
     open(&format!(
         "event {events}\nplant P {{\ninitial `{from}`\nmarked *\n`{from}` -> `{to}` : {events}\n}}"
     ))
@@ -37,7 +37,8 @@ fn pictures_compile_and_fit_a_page() {
     ];
     let mut rng = fastrand::Rng::with_seed(3);
     subjects.extend((0..12).map(|_| (open(&oddly_named(&mut rng)), Stage::Block(0))));
-    let (folder, mut document) = (tempfile::tempdir().unwrap(), PREAMBLE.to_owned());
+    let folder = tempfile::tempdir().unwrap();
+    let mut document = PREAMBLE.to_owned();
     for (index, (workspace, stage)) in subjects.iter().enumerate() {
         let picture = exported(workspace, *stage, Format::Tikz);
         std::fs::write(folder.path().join(format!("picture{index}.tex")), picture).unwrap();

@@ -22,7 +22,8 @@ fn xml(prefix: &str) -> String {
 }
 
 fn variable(name: &str, range: &str, initial: &str) -> String {
-    let (range, initial) = (xml(range), xml(initial));
+    let range = xml(range);
+    let initial = xml(initial);
     format!(
         "<VariableComponent Name=\"{name}\"><VariableRange>{range}</VariableRange><VariableInitial>{initial}</VariableInitial></VariableComponent>"
     )
@@ -91,7 +92,8 @@ const UPDATES: [Update; 9] = [
 /// With every event controllable and every state marked, the supervisor is the product.
 #[test]
 fn random_modules_have_the_states_and_steps_of_their_product() {
-    let (mut rng, mut largest) = (fastrand::Rng::with_seed(12), 0);
+    let mut rng = fastrand::Rng::with_seed(12);
+    let mut largest = 0;
     for _ in 0..400 {
         // For each automaton, by source and event: the target, the guard and the update.
         let mut edge = || {
@@ -119,7 +121,8 @@ fn random_modules_have_the_states_and_steps_of_their_product() {
             ));
         }
         let step = |(mut at, values): ([usize; 3], Values), event: usize| {
-            let (mut next, at_q) = ([None; 2], at[0] == 1);
+            let mut next = [None; 2];
+            let at_q = at[0] == 1;
             for (edges, at) in automata
                 .iter()
                 .zip(&mut at)
@@ -137,10 +140,15 @@ fn random_modules_have_the_states_and_steps_of_their_product() {
             let [x, y] = [0, 1].map(|id| next[id].unwrap_or(values[id]));
             ((0..=3).contains(&x) && (-2..=1).contains(&y)).then_some((at, [x, y]))
         };
-        let (mut seen, mut pending, mut steps) = (BTreeSet::new(), vec![([0; 3], [0; 2])], 0);
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![([0; 3], [0; 2])];
+        let mut steps = 0;
         while let Some(state) = pending.pop() {
             if seen.insert(state) {
-                pending.extend((0..3).filter_map(|event| step(state, event)).inspect(|_| steps += 1));
+                for target in (0..3).filter_map(|event| step(state, event)) {
+                    steps += 1;
+                    pending.push(target);
+                }
             }
         }
         let text = converted(&[("m.wmod", &module(&components))]).unwrap();

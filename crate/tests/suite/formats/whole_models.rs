@@ -63,7 +63,8 @@ fn cif_has_safe_names_and_says_what_it_loses() {
 
 /// CIF has no forcing, so the model is compared without it. `false` if CIF's integers are too small for it.
 fn comes_back_from_cif(text: &str) -> bool {
-    let (original, mut cif) = (open(&text.replace(" forcible", "")), Vec::new());
+    let original = open(&text.replace(" forcible", ""));
+    let mut cif = Vec::new();
     if let Err(error) = original.export(Stage::Supervisor, Format::Cif, &mut cif) {
         assert!(error.to_string().contains("32 bits"), "{error}");
         return false;
