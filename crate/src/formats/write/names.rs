@@ -3,7 +3,7 @@
 use super::format::{Alias, Format};
 use super::subject::Subject;
 use crate::error::{Error, Result};
-use crate::explicit::graph::StateNumber;
+use crate::explicit::graph::StateIndex;
 use crate::formats::{ALIAS_MARK, write_csv};
 use crate::model::Event;
 use std::borrow::Cow;
@@ -112,7 +112,7 @@ impl Names {
         Ok(Names { automaton: spelt(format, &[subject.name]).concat(), events, states, aliases })
     }
 
-    pub fn state(&self, state: StateNumber) -> Cow<'_, str> {
+    pub fn state(&self, state: StateIndex) -> Cow<'_, str> {
         self.states.as_ref().map_or_else(|| state.to_string().into(), |names| names[state].as_str().into())
     }
 

@@ -2,7 +2,7 @@
 
 use super::format::Format;
 use crate::budget::Budget;
-use crate::explicit::graph::{Edge, Graph, StateNumber};
+use crate::explicit::graph::{Edge, Graph, StateIndex};
 use crate::model::{Event, EventId, Role, TICK};
 
 /// An automaton to write.
@@ -19,7 +19,7 @@ pub(super) struct Subject<'a> {
     pub has_bounds: bool,
     /// For a block. The states of other stages go by their numbers.
     pub state_names: Option<Vec<&'a str>>,
-    pub label: &'a dyn Fn(StateNumber) -> String,
+    pub label: &'a dyn Fn(StateIndex) -> String,
     /// For a drawing of a block: the guard and updates of each edge, by its number, if any has them.
     pub actions: Vec<Option<String>>,
     /// For the same: a line for each variable, marking condition and invariant.
@@ -28,20 +28,20 @@ pub(super) struct Subject<'a> {
 }
 
 impl Subject<'_> {
-    pub fn states(&self) -> impl Iterator<Item = StateNumber> {
+    pub fn states(&self) -> impl Iterator<Item = StateIndex> {
         (0..self.graph.states()).inspect(|&state| self.budget.step("writing", state, self.graph.states()))
     }
 
-    pub fn marked(&self) -> impl Iterator<Item = StateNumber> {
+    pub fn marked(&self) -> impl Iterator<Item = StateIndex> {
         self.states().filter(|&state| self.graph.is_marked(state))
     }
 
-    pub fn transitions(&self) -> impl Iterator<Item = (StateNumber, EventId, StateNumber)> {
+    pub fn transitions(&self) -> impl Iterator<Item = (StateIndex, EventId, StateIndex)> {
         self.states().flat_map(|from| self.graph.edges(from).map(move |edge| (from, edge.event, edge.target)))
     }
 
     /// The edges of a state, each with its event's name and its action.
-    pub fn captioned(&self, from: StateNumber, names: &[String]) -> impl Iterator<Item = (Edge, String)> {
+    pub fn captioned(&self, from: StateIndex, names: &[String]) -> impl Iterator<Item = (Edge, String)> {
         self.graph.edges(from).zip(self.graph.edge_ids(from)).map(|(edge, id)| match self.actions.get(id) {
             Some(Some(action)) => (edge, format!("{} {action}", names[edge.event])),
             _ => (edge, names[edge.event].clone()),
