@@ -1,120 +1,180 @@
 //! The few statements and operators that mean the same in both languages.
+//!
+//! A formula of the generated program is an [`Expr`] whose variables are [`Place`]s, and whose named terms are the
+//! program's constants. Of the operators it has `=`, `!=`, `<`, `<=`, `-`, `*`, `/` and `%`, and every addition is a
+//! [`Term::Sum`]. Unlike the model's, its division rounds towards 0, and its remainder has the sign of the dividend.
+
+use crate::expression::fold::{self, Junction};
+use crate::expression::{Expr, Operator, Term, VariableId, simplify};
+
+/// A variable that the templates declare.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Place {
+    /// The event that is being tried.
+    Tried,
+    /// Whether the model's rules allow that event.
+    Possible,
+    Element(Array, usize),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sign {
-    And,
-    Or,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Plus,
-    Minus,
-    Times,
-    /// Rounds towards 0.
-    Over,
-    /// Has the sign of the dividend.
-    Modulo,
+pub(super) enum Array {
+    /// The state before the event that is being tried.
+    State,
+    /// The state after it.
+    After,
+    /// The parts of long formulas.
+    Scratch,
 }
 
-/// Conditions and integers never mix.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Value {
-    Number(i64),
-    Truth(bool),
-    /// One of the named constants.
-    Constant(String),
-    /// A variable that the templates declare.
-    Local(&'static str),
-    Element(&'static str, Box<Value>),
-    Not(Box<Value>),
-    /// From left to right.
-    Chain(Sign, Vec<Value>),
-}
+const SINGLE_PLACES: [Place; 2] = [Place::Tried, Place::Possible];
+const ARRAYS: [Array; 3] = [Array::State, Array::After, Array::Scratch];
 
-/// The event that is being tried, and whether the model's rules allow it.
-pub(super) const EVENT: Value = Value::Local("tried");
-pub(super) const POSSIBLE: Value = Value::Local("possible");
-/// The arrays: the state before that event, the state after it, and the parts of long formulas.
-pub(super) const STATE: &str = "state";
-pub(super) const AFTER: &str = "after";
-pub(super) const SCRATCH: &str = "scratch";
+impl Place {
+    /// The formula that reads it. The single places are the first variables, and then the arrays take turns.
+    pub fn read(self) -> Expr {
+        let number = match self {
+            Place::Tried => 0,
+            Place::Possible => 1,
+            Place::Element(array, index) => SINGLE_PLACES.len() + index * ARRAYS.len() + array as usize,
+        };
+        Term::Variable(VariableId::new(number)).into()
+    }
+
+    /// The place that a variable of a formula stands for.
+    pub fn of(variable: VariableId) -> Place {
+        match variable.index().checked_sub(SINGLE_PLACES.len()) {
+            Some(number) => Place::Element(ARRAYS[number % ARRAYS.len()], number / ARRAYS.len()),
+            None => SINGLE_PLACES[variable],
+        }
+    }
+}
 
 #[derive(Debug)]
 pub(super) enum Statement {
     Comment(String),
-    Set(Value, Value),
+    Set(Place, Expr),
     /// The first arm whose condition holds, or else the last list.
-    If(Vec<(Value, Vec<Statement>)>, Vec<Statement>),
+    If(Vec<Arm>, Vec<Statement>),
 }
 
-impl Value {
-    pub fn cell(array: &'static str, name: &str) -> Value {
-        Value::Element(array, Box::new(Value::Constant(name.to_owned())))
-    }
+#[derive(Debug)]
+pub(super) struct Arm {
+    pub condition: Expr,
+    pub body: Vec<Statement>,
+}
 
-    pub fn with(self, sign: Sign, right: Value) -> Value {
-        Value::Chain(sign, vec![self, right])
-    }
+/// One of the program's named constants.
+pub(super) fn constant(name: &str, value: usize) -> Expr {
+    Term::Named(name.into(), fold::number(value as i64)).into()
+}
 
-    pub fn negated(self) -> Value {
-        match self {
-            Value::Truth(truth) => Value::Truth(!truth),
-            Value::Not(inner) => *inner,
-            Value::Chain(Sign::Equal, parts) => Value::Chain(Sign::Unequal, parts),
-            Value::Chain(Sign::Unequal, parts) => Value::Chain(Sign::Equal, parts),
-            other => Value::Not(Box::new(other)),
-        }
-    }
+/// Stays as it is written, even where an operand is a named constant.
+pub(super) fn binary(left: Expr, operator: Operator, right: Expr) -> Expr {
+    Term::Binary(operator, left, right).into()
+}
 
-    pub fn all(parts: impl IntoIterator<Item = Value>) -> Value {
-        Value::junction(Sign::And, true, parts)
-    }
+pub(super) fn plus(left: Expr, number: i64) -> Expr {
+    Term::Sum(vec![left, fold::number(number)]).into()
+}
 
-    pub fn any(parts: impl IntoIterator<Item = Value>) -> Value {
-        Value::junction(Sign::Or, false, parts)
+/// Code has no `>` or `>=`, so `<` and `<=` keep their negation.
+pub(super) fn not(condition: Expr) -> Expr {
+    match *condition {
+        Term::Binary(Operator::Less | Operator::AtMost, ..) => fold::not(condition),
+        _ => simplify::not(condition),
     }
+}
 
-    fn junction(sign: Sign, neutral: bool, parts: impl IntoIterator<Item = Value>) -> Value {
-        let mut kept = Vec::new();
-        for part in parts {
-            match part {
-                Value::Truth(truth) if truth == neutral => {}
-                Value::Truth(_) => return part,
-                Value::Chain(own, inner) if own == sign => kept.extend(inner),
-                _ => kept.push(part),
-            }
-        }
-        if kept.len() > 1 { Value::Chain(sign, kept) } else { kept.pop().unwrap_or(Value::Truth(neutral)) }
-    }
+pub(super) fn all(parts: impl IntoIterator<Item = Expr>) -> Expr {
+    fold::join(Junction::All, simplify::merged(Junction::All, parts, usize::MAX))
+}
 
-    fn steps(&self) -> usize {
-        match self {
-            Value::Not(inner) => 1 + inner.steps(),
-            Value::Chain(_, parts) => parts.len() - 1 + parts.iter().map(Value::steps).sum::<usize>(),
-            _ => 0,
-        }
-    }
+pub(super) fn any(parts: impl IntoIterator<Item = Expr>) -> Expr {
+    fold::join(Junction::Any, simplify::merged(Junction::Any, parts, usize::MAX))
+}
+
+/// Whether a formula has an operator between its operands.
+pub(super) fn is_infix(formula: &Term) -> bool {
+    matches!(formula, Term::All(_) | Term::Any(_) | Term::Sum(_) | Term::Binary(..))
 }
 
 /// `body` where the condition holds.
-pub(super) fn when(condition: Value, body: Vec<Statement>) -> Vec<Statement> {
-    match condition {
-        Value::Truth(true) => body,
-        _ if body.is_empty() || condition == Value::Truth(false) => Vec::new(),
-        _ => vec![Statement::If(vec![(condition, body)], Vec::new())],
+pub(super) fn when(condition: Expr, body: Vec<Statement>) -> Vec<Statement> {
+    if condition.is(true) {
+        return body;
     }
+    if condition.is(false) || body.is_empty() {
+        return Vec::new();
+    }
+    vec![Statement::If(vec![Arm { condition, body }], Vec::new())]
+}
+
+/// The first arm whose condition holds, given that one does.
+pub(super) fn one_of(mut arms: Vec<Arm>) -> Vec<Statement> {
+    arms.retain(|arm| !arm.condition.is(false));
+    if let Some(certain) = arms.iter().position(|arm| arm.condition.is(true)) {
+        arms.truncate(certain + 1);
+    }
+
+    // The last arm needs no test. If it does nothing, neither need those before it that do nothing.
+    let Some(Arm { body: otherwise, .. }) = arms.pop() else { return Vec::new() };
+    while otherwise.is_empty() && arms.last().is_some_and(|arm| arm.body.is_empty()) {
+        arms.pop();
+    }
+    if arms.is_empty() {
+        return otherwise;
+    }
+
+    // Not every compiler of Structured Text takes an empty arm, or an empty statement.
+    for arm in &mut arms {
+        if arm.body.is_empty() {
+            arm.body.push(Statement::Comment("no change".into()));
+            arm.body.push(Statement::Set(Place::Possible, fold::truth(true)));
+        }
+    }
+    vec![Statement::If(arms, otherwise)]
 }
 
 /// No run of these takes more operators and assignments.
 pub(super) fn steps(body: &[Statement]) -> usize {
-    let each = |statement: &Statement| match statement {
+    body.iter().map(steps_of_statement).sum()
+}
+
+fn steps_of_statement(statement: &Statement) -> usize {
+    match statement {
         Statement::Comment(_) => 0,
-        Statement::Set(_, value) => 1 + value.steps(),
+        Statement::Set(_, formula) => 1 + operators(formula),
         Statement::If(arms, otherwise) => {
-            let longest = arms.iter().map(|(_, body)| steps(body)).fold(steps(otherwise), usize::max);
-            longest + arms.iter().map(|(condition, _)| condition.steps()).sum::<usize>()
+            let tests: usize = arms.iter().map(|arm| operators(&arm.condition)).sum();
+            let longest_arm = arms.iter().map(|arm| steps(&arm.body)).max().unwrap_or(0);
+            tests + longest_arm.max(steps(otherwise))
         }
-    };
-    body.iter().map(each).sum()
+    }
+}
+
+fn operators(formula: &Term) -> usize {
+    let inner: usize = formula.operands().map(|operand| operators(operand)).sum();
+    match formula {
+        Term::Not(_) => inner + 1,
+        _ if is_infix(formula) => inner + formula.operands().count() - 1,
+        _ => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_place_is_known_again_from_its_variable() {
+        let mut places = SINGLE_PLACES.to_vec();
+        for index in [0, 1, 2, 1999] {
+            places.extend(ARRAYS.map(|array| Place::Element(array, index)));
+        }
+        for place in places {
+            let Term::Variable(variable) = *place.read() else { panic!("{place:?} is no variable") };
+            assert_eq!(Place::of(variable), place);
+        }
+    }
 }

@@ -1,11 +1,14 @@
 //! A model's expressions as code. What the languages lack, such as a division that rounds down, becomes statements
 //! that fill a scratch cell. No expression can fail, so those may all run before they are needed.
 
-use super::code::{SCRATCH, Sign, Statement, Value, when};
+use super::code::{Arm, Array, Place, Statement, all, any, binary, is_infix, not, plus, when};
 use super::names::Names;
 use crate::engine::Slot;
-use crate::model::{Action, Model, Operator, Term};
+use crate::expression::fold::{number, truth};
+use crate::expression::{Expr, Operator, Range, Term, VariableId};
+use crate::model::{Action, Model};
 use std::collections::HashMap;
+use std::ptr;
 
 /// What the code needs of the machine.
 #[derive(Default)]
@@ -15,246 +18,291 @@ pub(super) struct Needs {
     pub is_wide: bool,
 }
 
-/// No value is below `least` or above `most`.
+/// A formula of the code, and a range that has all its values.
 #[derive(Clone)]
 struct Integer {
-    value: Value,
-    least: i128,
-    most: i128,
+    formula: Expr,
+    range: Range,
+}
+
+impl Integer {
+    fn exactly(value: i64) -> Integer {
+        Integer { formula: number(value), range: Range::exactly(value) }
+    }
 }
 
 /// The formulas of one stretch of code, which all read one array.
 pub(super) struct Formulas<'a> {
     model: &'a Model,
     names: &'a Names,
-    array: &'static str,
+    array: Array,
     needs: &'a mut Needs,
-    /// To be run before any of the values is read.
+    /// To be run before any of the formulas is read.
     pub preparation: Vec<Statement>,
+    /// The model's terms whose value is at hand without an operator, by their addresses.
     prepared: HashMap<*const Term, Integer>,
+    /// How many scratch cells are taken.
     scratch: usize,
 }
 
-fn number(value: i128) -> Integer {
-    Integer { value: Value::Number(value as i64), least: value, most: value }
-}
-
-/// Decides what the ranges decide, since compilers warn of a comparison that cannot fail.
-fn compare(left: &Integer, sign: Sign, right: &Integer) -> Value {
-    let (is_same, is_apart) = (left.value == right.value, left.most < right.least || right.most < left.least);
-    let (always, never) = match sign {
-        Sign::Less => (left.most < right.least, is_same || right.most <= left.least),
-        Sign::AtMost => (is_same || left.most <= right.least, right.most < left.least),
-        _ => (is_same, is_apart),
-    };
-    if always || never { Value::Truth(always) } else { left.value.clone().with(sign, right.value.clone()) }
-}
-
 impl<'a> Formulas<'a> {
-    pub fn new(model: &'a Model, names: &'a Names, array: &'static str, needs: &'a mut Needs) -> Self {
+    pub fn new(model: &'a Model, names: &'a Names, array: Array, needs: &'a mut Needs) -> Self {
         Formulas { model, names, array, needs, preparation: Vec::new(), prepared: HashMap::new(), scratch: 0 }
     }
 
     /// The guard holds, and every update stays in range.
-    pub fn is_open(&mut self, action: &Action) -> Value {
-        let mut parts: Vec<Value> = action.guard.iter().map(|guard| self.condition(guard)).collect();
-        for (variable, value) in &action.updates {
-            let (variable, value) = (&self.model.variables[*variable], self.integer(value));
-            parts.push(compare(&number(variable.least.into()), Sign::AtMost, &value));
-            parts.push(compare(&value, Sign::AtMost, &number(variable.most.into())));
+    pub fn is_open(&mut self, action: &Action) -> Expr {
+        let mut conditions = Vec::new();
+        if let Some(guard) = &action.guard {
+            conditions.push(self.condition(guard));
         }
-        Value::all(parts)
+        for (variable, term) in &action.updates {
+            let value = self.integer(term);
+            let range = self.model.variables[*variable].range();
+            conditions.push(compare(&Integer::exactly(range.least), Operator::AtMost, &value));
+            conditions.push(compare(&value, Operator::AtMost, &Integer::exactly(range.most)));
+        }
+        all(conditions)
     }
 
-    pub fn value(&mut self, term: &Term) -> Value {
-        self.integer(term).value
+    pub fn value(&mut self, term: &Term) -> Expr {
+        self.integer(term).formula
     }
 
     /// A block is in one of the states from `first` to `last`.
-    pub fn is_within(&self, block: usize, first: usize, last: usize) -> Value {
-        let Some(cell) = self.names.cell(Slot::Location(block)) else { return Value::Truth(true) };
-        let (here, state) = (Value::cell(self.array, cell), |state| self.names.state(block, state));
+    pub fn is_within(&self, block: usize, first: usize, last: usize) -> Expr {
+        let Some(place) = self.names.place(self.array, Slot::Location(block)) else { return truth(true) };
         if first == last {
-            return here.with(Sign::Equal, state(first));
+            return binary(place.read(), Operator::Equal, self.names.state(block, first));
         }
-        let from = (first > 0).then(|| state(first).with(Sign::AtMost, here.clone()));
-        let to =
-            (last + 1 < self.model.blocks[block].states.len()).then(|| here.with(Sign::AtMost, state(last)));
-        Value::all(from.into_iter().chain(to))
+
+        let mut ends = Vec::new();
+        if first > 0 {
+            ends.push(binary(self.names.state(block, first), Operator::AtMost, place.read()));
+        }
+        if last + 1 < self.model.blocks[block].states.len() {
+            ends.push(binary(place.read(), Operator::AtMost, self.names.state(block, last)));
+        }
+        all(ends)
     }
 
-    fn condition(&mut self, term: &Term) -> Value {
+    fn condition(&mut self, term: &Term) -> Expr {
         match term {
             Term::Is(block, state) => self.is_within(*block, *state as usize, *state as usize),
-            Term::Not(inner) => self.condition(inner).negated(),
-            Term::All(parts) => Value::all(parts.iter().map(|part| self.condition(part))),
-            Term::Any(parts) => Value::any(parts.iter().map(|part| self.condition(part))),
-            Term::Binary(Operator::Implies, left, right) => {
-                Value::any([self.condition(left).negated(), self.condition(right)])
+            Term::Not(inner) => not(self.condition(inner)),
+            Term::All(parts) => all(self.conditions_until(false, parts)),
+            Term::Any(parts) => any(self.conditions_until(true, parts)),
+            Term::Binary(Operator::Implies, premise, conclusion) => {
+                let premise = self.condition(premise);
+                let conclusion = self.condition(conclusion);
+                any([not(premise), conclusion])
             }
             Term::Binary(operator, left, right) => {
-                let (left, right) = (self.integer(left), self.integer(right));
-                match operator {
-                    Operator::Equal => compare(&left, Sign::Equal, &right),
-                    Operator::Unequal => compare(&left, Sign::Equal, &right).negated(),
-                    Operator::Less => compare(&left, Sign::Less, &right),
-                    Operator::AtMost => compare(&left, Sign::AtMost, &right),
-                    Operator::Greater => compare(&right, Sign::Less, &left),
-                    Operator::AtLeast => compare(&right, Sign::AtMost, &left),
-                    _ => unreachable!("arithmetic is no condition"),
-                }
+                let left = self.integer(left);
+                let right = self.integer(right);
+                compare(&left, *operator, &right)
             }
-            _ => compare(&self.integer(term), Sign::Equal, &number(1)),
+            _ => compare(&self.integer(term), Operator::Equal, &Integer::exactly(1)),
         }
+    }
+
+    /// Stops at a part that decides the whole, so that nothing is prepared for those after it.
+    fn conditions_until(&mut self, decisive: bool, parts: &[Expr]) -> Vec<Expr> {
+        let mut conditions = Vec::new();
+        for part in parts {
+            let condition = self.condition(part);
+            if condition.is(decisive) {
+                return vec![condition];
+            }
+            conditions.push(condition);
+        }
+        conditions
     }
 
     /// A condition counts as 0 or 1.
     fn integer(&mut self, term: &Term) -> Integer {
-        if let Some(known) = self.prepared.get(&(term as *const Term)) {
+        if let Some(known) = self.prepared.get(&ptr::from_ref(term)) {
             return known.clone();
         }
-        let mut found = self.unprepared(term);
-        // Reading has shown that no value leaves 64 bits, by ranges that may be tighter than these.
-        (found.least, found.most) = (found.least.max(i64::MIN.into()), found.most.min(i64::MAX.into()));
-        let found = self.noted(found);
-        if !matches!(found.value, Value::Chain(..)) {
-            self.prepared.insert(term, found.clone());
+
+        let mut integer = self.translate(term);
+        self.note_width(integer.range);
+        if integer.range.is_single() {
+            integer = Integer::exactly(integer.range.least);
         }
-        found
+        if !is_infix(&integer.formula) {
+            self.prepared.insert(term, integer.clone());
+        }
+        integer
     }
 
-    fn noted(&mut self, found: Integer) -> Integer {
-        self.needs.is_wide |= found.least.abs().max(found.most.abs()) > i32::MAX.into();
-        if found.least == found.most { number(found.least) } else { found }
+    fn note_width(&mut self, range: Range) {
+        let largest = range.least.unsigned_abs().max(range.most.unsigned_abs());
+        self.needs.is_wide |= largest > i32::MAX as u64;
     }
 
-    fn unprepared(&mut self, term: &Term) -> Integer {
-        use Operator::{Add, Divide, Max, Min, Multiply, Remainder, Subtract};
+    fn translate(&mut self, term: &Term) -> Integer {
         match term {
-            Term::Number(value) => number((*value).into()),
-            Term::Truth(truth) => number((*truth).into()),
-            Term::Variable(variable) => {
-                let (least, most) =
-                    (self.model.variables[*variable].least, self.model.variables[*variable].most);
-                let Some(cell) = self.names.cell(Slot::Variable(*variable)) else {
-                    return number(least.into());
-                };
-                Integer { value: Value::cell(self.array, cell), least: least.into(), most: most.into() }
-            }
+            Term::Number(value) => Integer::exactly(*value),
+            Term::Truth(value) => Integer::exactly((*value).into()),
+            Term::Variable(variable) => self.variable(*variable),
             Term::Elapsed(_) => unreachable!("only a question reads a timer"),
             Term::Negate(inner) => {
                 let inner = self.integer(inner);
-                self.arithmetic(Subtract, number(0), inner)
+                self.arithmetic(Integer::exactly(0), Operator::Subtract, inner)
             }
-            Term::Sum(parts) => parts.iter().fold(number(0), |sum, part| {
-                let part = self.integer(part);
-                let sum = self.arithmetic(Add, sum, part);
-                self.noted(sum)
-            }),
-            Term::Binary(
-                operator @ (Add | Subtract | Multiply | Divide | Remainder | Min | Max),
-                left,
-                right,
-            ) => {
-                let (left, right) = (self.integer(left), self.integer(right));
-                self.arithmetic(*operator, left, right)
+            Term::Sum(_) | Term::Binary(Operator::Add, ..) => self.sum(term.operands()),
+            Term::Binary(operator, left, right) if !operator.gives_condition() => {
+                let left = self.integer(left);
+                let right = self.integer(right);
+                self.arithmetic(left, *operator, right)
             }
             Term::If(test, yes, no) => {
-                let (test, yes, no) = (self.condition(test), self.integer(yes), self.integer(no));
+                let test = self.condition(test);
+                let yes = self.integer(yes);
+                let no = self.integer(no);
                 self.choose(test, yes, no)
             }
             Term::Named(name, inner) => {
                 let value = self.integer(inner);
                 let kept = self.keep(value, Some(name));
-                self.prepared.insert(&**inner, kept.clone());
+                self.prepared.insert(ptr::from_ref::<Term>(inner), kept.clone());
                 kept
             }
             Term::Is(..) | Term::Not(_) | Term::All(_) | Term::Any(_) | Term::Binary(..) => {
                 let test = self.condition(term);
-                self.choose(test, number(1), number(0))
+                self.choose(test, Integer::exactly(1), Integer::exactly(0))
             }
         }
     }
 
-    fn arithmetic(&mut self, operator: Operator, left: Integer, right: Integer) -> Integer {
-        if let (Value::Number(left), Value::Number(right)) = (&left.value, &right.value) {
-            return number(operator.apply(*left, *right).into());
+    fn variable(&self, variable: VariableId) -> Integer {
+        let range = self.model.variables[variable].range();
+        match self.names.place(self.array, Slot::Variable(variable)) {
+            Some(place) => Integer { formula: place.read(), range },
+            None => Integer::exactly(range.least),
         }
-        let (sign, least, most) = match operator {
-            Operator::Add if left.value == Value::Number(0) => return right,
-            Operator::Add => (Sign::Plus, left.least + right.least, left.most + right.most),
-            Operator::Subtract => (Sign::Minus, left.least - right.most, left.most - right.least),
-            Operator::Multiply => {
-                let mut corners =
-                    [left.least, left.most].map(|each| [each * right.least, each * right.most]).concat();
-                corners.sort_unstable();
-                (Sign::Times, corners[0], corners[3])
-            }
-            Operator::Divide | Operator::Remainder => return self.divide(operator, left, right.least),
-            _ => {
-                let (left, right) = (self.keep(left, None), self.keep(right, None));
-                let is_less = compare(&left, Sign::Less, &right);
-                let pick = if operator == Operator::Min { i128::min } else { i128::max };
-                let (least, most) = (pick(left.least, right.least), pick(left.most, right.most));
-                let (yes, no) = if operator == Operator::Min { (left, right) } else { (right, left) };
-                return Integer { least, most, ..self.choose(is_less, yes, no) };
-            }
-        };
-        let value = match left.value {
-            Value::Chain(own, mut parts) if own == sign => {
-                parts.push(right.value);
-                Value::Chain(sign, parts)
-            }
-            other => other.with(sign, right.value),
-        };
-        Integer { value, least, most }
     }
 
-    /// Both languages round towards 0, which is one too high where the remainder and the divisor differ in sign.
-    fn divide(&mut self, operator: Operator, left: Integer, divisor: i128) -> Integer {
-        let floor = |value: i128| (value * divisor.signum()).div_euclid(divisor.abs());
-        let (sign, ends, correction) = match operator {
-            Operator::Divide => (Sign::Over, [floor(left.least), floor(left.most)], -1),
-            _ => (Sign::Modulo, [0, divisor - divisor.signum()], divisor),
-        };
-        let (least, most) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
-        let by_divisor = |value: &Value, sign| value.clone().with(sign, number(divisor).value);
-        if least == most || if divisor > 0 { left.least >= 0 } else { left.most <= 0 } {
-            return Integer { value: by_divisor(&left.value, sign), least, most };
+    /// Adds from left to right, so each partial sum must fit the machine too. Numbers at the start become one.
+    fn sum<'t>(&mut self, parts: impl Iterator<Item = &'t Expr>) -> Integer {
+        let mut summands = vec![number(0)];
+        let mut range = Range::exactly(0);
+        for part in parts {
+            let part = self.integer(part);
+            let is_zero_so_far = range == Range::exactly(0);
+            range = Range::combine(Operator::Add, range, part.range);
+            self.note_width(range);
+
+            match &*part.formula {
+                _ if range.is_single() => summands = vec![number(range.least)],
+                Term::Sum(inner) if is_zero_so_far => summands = inner.clone(),
+                _ if is_zero_so_far => summands = vec![part.formula],
+                _ => summands.push(part.formula),
+            }
         }
-        let (left, cell) = (self.keep(left, None).value, self.new_cell());
-        let (rest, zero) = (by_divisor(&left, Sign::Modulo), Value::Number(0));
-        let differs = if divisor > 0 { rest.with(Sign::Less, zero) } else { zero.with(Sign::Less, rest) };
-        let corrected = cell.clone().with(Sign::Plus, number(correction).value);
-        self.preparation.push(Statement::Set(cell.clone(), by_divisor(&left, sign)));
-        self.preparation.extend(when(differs, vec![Statement::Set(cell.clone(), corrected)]));
-        Integer { value: cell, least, most }
+
+        let formula = if summands.len() == 1 { summands.remove(0) } else { Term::Sum(summands).into() };
+        Integer { formula, range }
     }
 
-    fn choose(&mut self, test: Value, yes: Integer, no: Integer) -> Integer {
-        if let Value::Truth(truth) = test {
-            return if truth { yes } else { no };
+    fn arithmetic(&mut self, left: Integer, operator: Operator, right: Integer) -> Integer {
+        let range = Range::combine(operator, left.range, right.range);
+        if left.range.is_single() && right.range.is_single() {
+            return Integer::exactly(range.least);
+        }
+        match operator {
+            Operator::Divide => self.divide(left, operator, right.range.least, range),
+            Operator::Remainder => {
+                let divisor = right.range.least;
+                self.divide(left, operator, divisor, Range::of_remainders(divisor))
+            }
+            Operator::Min | Operator::Max => Integer { formula: self.extreme(left, operator, right), range },
+            _ => Integer { formula: binary(left.formula, operator, right.formula), range },
+        }
+    }
+
+    /// A minimum or a maximum, which the languages do not have as operators.
+    fn extreme(&mut self, left: Integer, operator: Operator, right: Integer) -> Expr {
+        let left = self.keep(left, None);
+        let right = self.keep(right, None);
+        let is_less = compare(&left, Operator::Less, &right);
+        let chosen = match operator {
+            Operator::Min => self.choose(is_less, left, right),
+            _ => self.choose(is_less, right, left),
+        };
+        chosen.formula
+    }
+
+    /// A quotient or a remainder that has this range. Both languages round towards 0, which is one too high where the
+    /// remainder and the divisor differ in sign.
+    fn divide(&mut self, dividend: Integer, operator: Operator, divisor: i64, range: Range) -> Integer {
+        let signs_agree = if divisor > 0 { dividend.range.least >= 0 } else { dividend.range.most <= 0 };
+        if signs_agree || range.is_single() {
+            return Integer { formula: binary(dividend.formula, operator, number(divisor)), range };
+        }
+
+        let dividend = self.keep(dividend, None).formula;
+        let cell = self.new_cell();
+        self.preparation.push(Statement::Set(cell, binary(dividend.clone(), operator, number(divisor))));
+
+        let remainder = binary(dividend, Operator::Remainder, number(divisor));
+        let signs_differ = if divisor > 0 {
+            binary(remainder, Operator::Less, number(0))
+        } else {
+            binary(number(0), Operator::Less, remainder)
+        };
+        let correction = if operator == Operator::Divide { -1 } else { divisor };
+        let correct = Statement::Set(cell, plus(cell.read(), correction));
+        self.preparation.extend(when(signs_differ, vec![correct]));
+        Integer { formula: cell.read(), range }
+    }
+
+    fn choose(&mut self, test: Expr, yes: Integer, no: Integer) -> Integer {
+        if let Term::Truth(holds) = *test {
+            return if holds { yes } else { no };
         }
         let cell = self.new_cell();
-        let set = |value| vec![Statement::Set(cell.clone(), value)];
-        self.preparation.push(Statement::If(vec![(test, set(yes.value))], set(no.value)));
-        Integer { value: cell, least: yes.least.min(no.least), most: yes.most.max(no.most) }
+        let arm = Arm { condition: test, body: vec![Statement::Set(cell, yes.formula)] };
+        self.preparation.push(Statement::If(vec![arm], vec![Statement::Set(cell, no.formula)]));
+        Integer { formula: cell.read(), range: yes.range.hull(no.range) }
     }
 
     /// For a value that is read more than once.
     fn keep(&mut self, integer: Integer, name: Option<&str>) -> Integer {
-        if !matches!(integer.value, Value::Chain(..)) {
+        if !is_infix(&integer.formula) {
             return integer;
         }
+        if let Some(name) = name {
+            self.preparation.push(Statement::Comment(format!("let {name}")));
+        }
         let cell = self.new_cell();
-        self.preparation.extend(name.map(|name| Statement::Comment(format!("let {name}"))));
-        self.preparation.push(Statement::Set(cell.clone(), integer.value));
-        Integer { value: cell, ..integer }
+        self.preparation.push(Statement::Set(cell, integer.formula));
+        Integer { formula: cell.read(), range: integer.range }
     }
 
-    fn new_cell(&mut self) -> Value {
+    fn new_cell(&mut self) -> Place {
+        let cell = Place::Element(Array::Scratch, self.scratch);
         self.scratch += 1;
         self.needs.scratch = self.needs.scratch.max(self.scratch);
-        Value::Element(SCRATCH, Box::new(Value::Number(self.scratch as i64 - 1)))
+        cell
+    }
+}
+
+/// Decides what the ranges decide, since compilers warn of a comparison that cannot fail.
+fn compare(left: &Integer, operator: Operator, right: &Integer) -> Expr {
+    match operator {
+        Operator::Unequal => return not(compare(left, Operator::Equal, right)),
+        Operator::Greater => return compare(right, Operator::Less, left),
+        Operator::AtLeast => return compare(right, Operator::AtMost, left),
+        _ => {}
+    }
+    if left.formula == right.formula {
+        return truth(operator != Operator::Less);
+    }
+    match Range::combine(operator, left.range, right.range) {
+        Range::TRUE => truth(true),
+        Range::FALSE => truth(false),
+        _ => binary(left.formula.clone(), operator, right.formula.clone()),
     }
 }

@@ -1,19 +1,28 @@
 //! The model's names as identifiers. Each gets a prefix that tells its kind, so none is a reserved word, and no two
 //! differ only in case.
 
-use super::code::Value;
+use super::code::{Array, Place, constant};
 use crate::engine::Slot;
-use crate::model::{EventId, Model};
-use std::collections::HashMap;
+use crate::expression::Expr;
+use crate::expression::fold::number;
+use crate::model::{Block, EventId, Model};
+use std::collections::{HashMap, HashSet};
 
 const LONGEST: usize = 40;
 /// The states of a larger block go by their numbers.
 const MOST_NAMED_STATES: usize = 200;
 
-/// A place in the state's array.
+/// An element of the state's array.
 pub(super) struct Cell {
     pub slot: Slot,
     pub name: String,
+    pub meaning: String,
+}
+
+/// One of the program's named constants.
+pub(super) struct Constant {
+    pub name: String,
+    pub value: usize,
     pub meaning: String,
 }
 
@@ -22,17 +31,110 @@ pub(super) struct Names {
     pub events: Vec<String>,
     pub cells: Vec<Cell>,
     /// By block, and then by state.
-    pub states: Vec<Vec<String>>,
-    places: HashMap<Slot, usize>,
+    states: Vec<Vec<String>>,
+    indices: HashMap<Slot, usize>,
 }
 
-/// The runs of ASCII letters and digits, joined by single underscores.
-fn plain(name: &str) -> String {
-    let words: Vec<_> =
-        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let mut joined = words.join("_");
-    joined.truncate(LONGEST);
-    joined.trim_end_matches('_').to_owned()
+impl Names {
+    pub fn new(model: &Model, slots: &[Slot]) -> Self {
+        let events = distinct(model.names(model.event_ids()));
+        let blocks = distinct(model.blocks.iter().map(|block| block.name.clone()).collect());
+        let variables = distinct(model.variable_ids().map(|variable| model.full_name(variable)).collect());
+
+        let mut cells = Vec::new();
+        for &slot in slots {
+            let name = match slot {
+                Slot::Location(block) => format!("AT_{}", blocks[block]),
+                Slot::Variable(variable) => format!("VALUE_{}", variables[variable]),
+                Slot::Timer(event) => format!("TIMER_{}", events[event]),
+            };
+            cells.push(Cell { slot, name, meaning: meaning(model, slot) });
+        }
+
+        let states = state_names(model, &blocks);
+        let indices = slots.iter().copied().zip(0..).collect();
+        Names { events, cells, states, indices }
+    }
+
+    /// Of a slot's cell.
+    pub fn index(&self, slot: Slot) -> usize {
+        self.indices[&slot]
+    }
+
+    /// `None` for what has only one value, and so no cell.
+    pub fn place(&self, array: Array, slot: Slot) -> Option<Place> {
+        self.indices.get(&slot).map(|&index| Place::Element(array, index))
+    }
+
+    pub fn event_name(&self, event: EventId) -> String {
+        format!("EVENT_{}", self.events[event])
+    }
+
+    pub fn event(&self, event: EventId) -> Expr {
+        constant(&self.event_name(event), event.index())
+    }
+
+    pub fn has_named_states(&self, block: usize) -> bool {
+        !self.states[block].is_empty()
+    }
+
+    pub fn state(&self, block: usize, state: usize) -> Expr {
+        match self.states[block].get(state) {
+            Some(name) => constant(name, state),
+            None => number(state as i64),
+        }
+    }
+
+    /// The indices of the cells.
+    pub fn cell_constants(&self) -> Vec<Constant> {
+        let mut constants = Vec::new();
+        for (value, cell) in self.cells.iter().enumerate() {
+            constants.push(Constant { name: cell.name.clone(), value, meaning: cell.meaning.clone() });
+        }
+        constants
+    }
+
+    /// The states that have names.
+    pub fn state_constants(&self, model: &Model) -> Vec<Constant> {
+        let mut constants = Vec::new();
+        for (block, names) in model.blocks.iter().zip(&self.states) {
+            for (value, name) in names.iter().enumerate() {
+                let meaning = format!("{} is {}", block.name, block.states[value]);
+                constants.push(Constant { name: name.clone(), value, meaning });
+            }
+        }
+        constants
+    }
+}
+
+fn meaning(model: &Model, slot: Slot) -> String {
+    match slot {
+        Slot::Location(block) => format!("the state of {}", model.blocks[block].name),
+        Slot::Variable(variable) => model.full_name(variable),
+        Slot::Timer(event) => format!("the ticks for which {} has been defined", model.name(event)),
+    }
+}
+
+/// By block, and then by state. Takes the identifiers of the blocks.
+fn state_names(model: &Model, blocks: &[String]) -> Vec<Vec<String>> {
+    // Those of different blocks may clash too, so all are made distinct together.
+    let mut wanted = Vec::new();
+    for (block, identifier) in model.blocks.iter().zip(blocks) {
+        for state in named_states(block) {
+            wanted.push(format!("{identifier}_{state}"));
+        }
+    }
+    let mut names = distinct(wanted).into_iter().map(|name| format!("IS_{name}"));
+
+    let mut by_block = Vec::new();
+    for block in &model.blocks {
+        by_block.push(names.by_ref().take(named_states(block).len()).collect());
+    }
+    by_block
+}
+
+fn named_states(block: &Block) -> &[String] {
+    if (2..=MOST_NAMED_STATES).contains(&block.states.len()) { &block.states } else { &[] }
 }
 
 /// What a controller and its files are called.
@@ -47,88 +149,42 @@ pub(super) fn program_name(wanted: &str, is_reserved: impl Fn(&str) -> bool) -> 
     }
 }
 
-/// Names that need no change keep their spelling, and the others give way to them with a number.
-fn distinct(names: &[String]) -> Vec<String> {
-    let (mut taken, mut found) = (HashMap::new(), vec![String::new(); names.len()]);
-    let mut order: Vec<_> = names.iter().map(|name| plain(name)).enumerate().collect();
-    order.sort_by_key(|(index, stem)| *stem != names[*index]);
-    order.retain_mut(|(index, stem)| {
-        if stem.is_empty() {
-            stem.push('x');
-        }
-        let is_taken = taken.insert(stem.to_ascii_lowercase(), 1).is_some();
-        found[*index].clone_from(stem);
-        is_taken
-    });
-    for (index, stem) in order {
-        let key = stem.to_ascii_lowercase();
-        let number =
-            (taken[&key] + 1..).find(|number| !taken.contains_key(&format!("{key}_{number}"))).unwrap_or(0);
-        taken.extend([(format!("{key}_{number}"), 1), (key, number)]);
-        found[index] = format!("{stem}_{number}");
-    }
-    found
+/// The runs of ASCII letters and digits, joined by single underscores.
+fn plain(name: &str) -> String {
+    let words: Vec<_> =
+        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let mut joined = words.join("_");
+    joined.truncate(LONGEST);
+    joined.trim_end_matches('_').to_owned()
 }
 
-impl Names {
-    pub fn new(model: &Model, slots: Vec<Slot>) -> Self {
-        let events = distinct(&model.names(model.event_ids()));
-        let blocks = distinct(&Vec::from_iter(model.blocks.iter().map(|block| block.name.clone())));
-        let variables =
-            distinct(&Vec::from_iter(model.variable_ids().map(|variable| model.full_name(variable))));
-        let cell = |&slot: &Slot| {
-            let (name, meaning) = match slot {
-                Slot::Location(block) => {
-                    (format!("AT_{}", blocks[block]), format!("the state of {}", model.blocks[block].name))
-                }
-                Slot::Variable(variable) => {
-                    (format!("VALUE_{}", variables[variable]), model.full_name(variable))
-                }
-                Slot::Timer(event) => (
-                    format!("TIMER_{}", events[event]),
-                    format!("the ticks for which {} has been defined", model.name(event)),
-                ),
-            };
-            Cell { slot, name, meaning }
-        };
-        let named = |block: usize| {
-            let states = &model.blocks[block].states;
-            if (2..=MOST_NAMED_STATES).contains(&states.len()) { &states[..] } else { &[] }
-        };
-        let blocks = &blocks;
-        let in_full = (0..blocks.len())
-            .flat_map(|block| named(block).iter().map(move |state| format!("{}_{state}", blocks[block])));
-        let mut states = distinct(&Vec::from_iter(in_full)).into_iter().map(|name| format!("IS_{name}"));
-        Names {
-            cells: slots.iter().map(cell).collect(),
-            states: (0..blocks.len())
-                .map(|block| states.by_ref().take(named(block).len()).collect())
-                .collect(),
-            places: slots.into_iter().zip(0..).collect(),
-            events,
+/// Names that need no change keep their spelling, and the others give way to them with a number.
+fn distinct(names: Vec<String>) -> Vec<String> {
+    let mut identifiers: Vec<String> = names.iter().map(|name| plain(name)).collect();
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_key(|&index| identifiers[index] != names[index]);
+
+    let mut taken = HashSet::new();
+    let mut clashing = Vec::new();
+    for index in order {
+        if identifiers[index].is_empty() {
+            identifiers[index].push('x');
+        }
+        if !taken.insert(identifiers[index].to_ascii_lowercase()) {
+            clashing.push(index);
         }
     }
 
-    pub fn place(&self, slot: Slot) -> usize {
-        self.places[&slot]
+    // Each stem goes on from its latest number, so that many clashes take no quadratic time.
+    let mut latest: HashMap<String, usize> = HashMap::new();
+    for index in clashing {
+        let stem = identifiers[index].to_ascii_lowercase();
+        let suffix = latest.entry(stem.clone()).or_insert(1);
+        *suffix += 1;
+        while !taken.insert(format!("{stem}_{suffix}")) {
+            *suffix += 1;
+        }
+        identifiers[index] += &format!("_{suffix}");
     }
-
-    /// `None` for what has only one value.
-    pub fn cell(&self, slot: Slot) -> Option<&str> {
-        self.places.get(&slot).map(|&place| &*self.cells[place].name)
-    }
-
-    pub fn event(&self, event: EventId) -> Value {
-        Value::Constant(format!("EVENT_{}", self.events[event]))
-    }
-
-    pub fn has_states(&self, block: usize) -> bool {
-        !self.states[block].is_empty()
-    }
-
-    pub fn state(&self, block: usize, state: usize) -> Value {
-        self.states[block]
-            .get(state)
-            .map_or(Value::Number(state as i64), |name| Value::Constant(name.clone()))
-    }
+    identifiers
 }

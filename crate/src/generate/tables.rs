@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use crate::budget::Budget;
-use crate::engine::{Choice, Policy, Test};
+use crate::engine::{Choice, Policy, Strategy, Test};
 use crate::error::{Error, Result};
 use crate::model::{EventId, Model, TICK};
 use crate::text::grouped;
@@ -16,6 +16,7 @@ const COMPARISON_BYTES: usize = 150;
 type Row = usize;
 const NO: Row = 0;
 const YES: Row = 1;
+const ANSWERS: usize = 2;
 
 /// Goes on to `low` if the cell is at most `bound`, and otherwise to `high`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -59,40 +60,95 @@ pub(super) struct Column {
     pub has_values: bool,
 }
 
+impl Column {
+    /// Neither language has an empty array.
+    fn new(name: &'static str, numbers: impl Iterator<Item = i64>) -> Self {
+        let mut numbers: Vec<i64> = numbers.collect();
+        if numbers.is_empty() {
+            numbers.push(0);
+        }
+        Column { name, numbers, has_values: false }
+    }
+}
+
+/// Turns the policy's nodes, which have many branches, into comparisons, which have two.
 struct Builder<'a> {
     policy: &'a Policy,
     names: &'a Names,
     budget: &'a Budget,
     comparisons: Vec<Comparison>,
+    /// So that equal comparisons share a row.
     rows: HashMap<Comparison, Row>,
+    /// What [`Builder::test`] has given.
     tests: HashMap<(Test, bool), Row>,
 }
 
+/// Where a test goes on to, if the cell is at most `bound` and above that of the branch before.
+struct Branch {
+    bound: i32,
+    row: Row,
+}
+
 impl Builder<'_> {
+    /// The first that applies gives the advice, and the last always applies.
+    fn rules(&mut self, strategy: &Strategy) -> Vec<Rule> {
+        let mut rules = vec![
+            Rule { advice: Advice::Ready, event: strategy.goal, test: YES },
+            Rule { advice: Advice::NoGuarantee, event: TICK, test: self.test(strategy.winning, false) },
+        ];
+        for &(choice, test) in &strategy.rules {
+            let test = self.test(test, true);
+            rules.push(match choice {
+                Choice::Wait => Rule { advice: Advice::Wait, event: TICK, test },
+                Choice::Allow(event) => Rule { advice: Advice::Allow, event, test },
+                Choice::Force(event) => Rule { advice: Advice::Force, event, test },
+            });
+        }
+        rules.push(Rule { advice: Advice::Wait, event: TICK, test: YES });
+        rules.retain(|rule| rule.test != NO);
+        rules
+    }
+
     /// The test that holds where this one gives `wanted`.
     fn test(&mut self, test: Test, wanted: bool) -> Row {
-        let Some(place) = test.checked_sub(2) else { return if (test == 1) == wanted { YES } else { NO } };
+        let Some(place) = test.checked_sub(2) else {
+            let holds = test == 1;
+            return if holds == wanted { YES } else { NO };
+        };
         if let Some(&known) = self.tests.get(&(test, wanted)) {
             return known;
         }
         self.budget.step("writing the controller", self.tests.len(), self.policy.nodes.len());
+
         let node = &self.policy.nodes[place as usize];
-        let branches: Vec<_> =
-            node.branches.iter().map(|&(bound, child)| (bound, self.test(child, wanted))).collect();
-        let row = self.search(self.names.place(node.slot), &branches);
+        let mut branches = Vec::with_capacity(node.branches.len());
+        for &(bound, child) in &node.branches {
+            branches.push(Branch { bound, row: self.test(child, wanted) });
+        }
+        let row = self.bisect(self.names.index(node.slot), &branches);
         self.tests.insert((test, wanted), row);
         row
     }
 
-    fn search(&mut self, cell: usize, branches: &[(i32, Row)]) -> Row {
-        let (low, high) = branches.split_at(branches.len() / 2);
-        let Some(&(bound, _)) = low.last() else { return high[0].1 };
-        let comparison =
-            Comparison { cell, bound, low: self.search(cell, low), high: self.search(cell, high) };
-        *self.rows.entry(comparison).or_insert_with(|| {
+    /// A binary search for the branch that a cell's value takes.
+    fn bisect(&mut self, cell: usize, branches: &[Branch]) -> Row {
+        if let [only] = branches {
+            return only.row;
+        }
+        let (lower_half, upper_half) = branches.split_at(branches.len() / 2);
+        let bound = lower_half[lower_half.len() - 1].bound;
+        let low = self.bisect(cell, lower_half);
+        let high = self.bisect(cell, upper_half);
+        self.row_of(Comparison { cell, bound, low, high })
+    }
+
+    fn row_of(&mut self, comparison: Comparison) -> Row {
+        let next = self.comparisons.len();
+        let row = *self.rows.entry(comparison).or_insert(next);
+        if row == next {
             self.comparisons.push(comparison);
-            self.comparisons.len() - 1
-        })
+        }
+        row
     }
 }
 
@@ -101,40 +157,40 @@ impl Tables {
         let most = policy.nodes.iter().map(|node| node.branches.len() - 1).sum();
         if most > MOST_COMPARISONS {
             return Err(Error::TooLarge(format!(
-                "the controller's tables would have about {} rows, and the limit is {}; fewer goals or a longer tick make them smaller",
+                "the controller's tables would have about {} rows, and the limit is {}; fewer goals or a longer tick \
+                 make them smaller",
                 grouped(most),
                 grouped(MOST_COMPARISONS)
             )));
         }
         let _held = budget.hold_each(most, COMPARISON_BYTES)?;
-        let comparisons = vec![Comparison::default(); 2];
-        let mut builder =
-            Builder { policy, names, budget, comparisons, rows: HashMap::new(), tests: HashMap::new() };
+
+        let answers = vec![Comparison::default(); ANSWERS];
+        let mut builder = Builder {
+            policy,
+            names,
+            budget,
+            comparisons: answers,
+            rows: HashMap::new(),
+            tests: HashMap::new(),
+        };
         let supervisor = builder.test(policy.supervisor, true);
         let mut rules: Vec<Vec<Rule>> = model.events.iter().map(|_| Vec::new()).collect();
         for strategy in &policy.strategies {
-            let mut add = |advice, event, test| {
-                rules[strategy.goal].extend((test != NO).then_some(Rule { advice, event, test }))
-            };
-            add(Advice::Ready, strategy.goal, YES);
-            add(Advice::NoGuarantee, TICK, builder.test(strategy.winning, false));
-            for &(choice, test) in &strategy.rules {
-                let (advice, event) = match choice {
-                    Choice::Wait => (Advice::Wait, TICK),
-                    Choice::Allow(event) => (Advice::Allow, event),
-                    Choice::Force(event) => (Advice::Force, event),
-                };
-                add(advice, event, builder.test(test, true));
-            }
-            add(Advice::Wait, TICK, YES);
+            rules[strategy.goal] = builder.rules(strategy);
         }
+
         // With only the two answers, an optimising compiler warns that the loop over the rows reads past their end.
-        builder.comparisons.resize(builder.comparisons.len().max(3), Comparison::default());
-        let mut depths = vec![0; 2];
-        for Comparison { low, high, .. } in &builder.comparisons[2..] {
+        let mut comparisons = builder.comparisons;
+        if comparisons.len() == ANSWERS {
+            comparisons.push(Comparison::default());
+        }
+
+        let mut depths = vec![0; ANSWERS];
+        for Comparison { low, high, .. } in &comparisons[ANSWERS..] {
             depths.push(1 + depths[*low].max(depths[*high]));
         }
-        Ok(Tables { comparisons: builder.comparisons, supervisor, depths, rules })
+        Ok(Tables { comparisons, supervisor, depths, rules })
     }
 
     pub fn depth(&self, test: Row) -> usize {
@@ -143,32 +199,34 @@ impl Tables {
 
     /// The most steps that finding advice takes, if it takes so many to learn whether the supervisor has an event.
     pub fn steps_of_advice(&self, steps_of_an_event: usize) -> usize {
-        let steps = |rule: &Rule| 1 + steps_of_an_event + self.depth(rule.test);
-        1 + self.rules.iter().map(|rules| rules.iter().map(steps).sum()).max().unwrap_or(0)
+        let mut most = 0;
+        for rules in &self.rules {
+            let steps: usize = rules.iter().map(|rule| 1 + steps_of_an_event + self.depth(rule.test)).sum();
+            most = most.max(steps);
+        }
+        1 + most
     }
 
-    /// None is empty.
     pub fn columns(&self) -> Vec<Column> {
-        let column = |name, numbers: Vec<i64>| Column {
-            name,
-            numbers: if numbers.is_empty() { vec![0] } else { numbers },
-            has_values: false,
-        };
-        let tests =
-            |name, part: fn(&Comparison) -> i64| column(name, self.comparisons.iter().map(part).collect());
-        let rules =
-            |name, part: fn(&Rule) -> i64| column(name, self.rules.iter().flatten().map(part).collect());
+        // The rules of all goals are in one list. Those of a goal end where those of the next event start.
         let mut starts = vec![0];
-        self.rules.iter().for_each(|rules| starts.push(starts[starts.len() - 1] + rules.len() as i64));
+        let mut rules: Vec<&Rule> = Vec::new();
+        for of_goal in &self.rules {
+            rules.extend(of_goal);
+            starts.push(rules.len() as i64);
+        }
+
+        let rows = &self.comparisons;
+        let bounds = Column::new("test_bound", rows.iter().map(|row| row.bound.into()));
         vec![
-            tests("test_cell", |row| row.cell as i64),
-            Column { has_values: true, ..tests("test_bound", |row| row.bound.into()) },
-            tests("test_low", |row| row.low as i64),
-            tests("test_high", |row| row.high as i64),
-            column("first_rule", starts),
-            rules("rule_advice", |rule| rule.advice as i64),
-            rules("rule_subject", |rule| rule.event.index() as i64),
-            rules("rule_test", |rule| rule.test as i64),
+            Column::new("test_cell", rows.iter().map(|row| row.cell as i64)),
+            Column { has_values: true, ..bounds },
+            Column::new("test_low", rows.iter().map(|row| row.low as i64)),
+            Column::new("test_high", rows.iter().map(|row| row.high as i64)),
+            Column::new("first_rule", starts.into_iter()),
+            Column::new("rule_advice", rules.iter().map(|rule| rule.advice as i64)),
+            Column::new("rule_subject", rules.iter().map(|rule| rule.event.index() as i64)),
+            Column::new("rule_test", rules.iter().map(|rule| rule.test as i64)),
         ]
     }
 }

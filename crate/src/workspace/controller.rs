@@ -4,8 +4,8 @@ use super::Workspace;
 use crate::choice;
 use crate::engine::Makeup;
 use crate::error::Result;
-use crate::generate::{Controller, c, structured_text};
-use crate::model::{Forcing, TICK};
+use crate::generate::{Controller, File, c, structured_text};
+use crate::model::{EventId, Forcing, TICK};
 use serde::Deserialize;
 
 data! {
@@ -63,33 +63,45 @@ impl Workspace {
     /// Writes the supervisor and its strategies as code. The bytes depend only on the model and the request, since
     /// the tables always come from a symbolic synthesis of their own.
     pub fn generate(&self, request: &GenerateRequest) -> Result<Generated> {
-        let (model, changes_mode) = (self.model(), self.model().changes_mode());
-        let mut goals = match &request.goals {
-            Some(goals) => goals.iter().map(|goal| self.event(goal)).collect::<Result<Vec<_>>>()?,
-            None => model.event_ids().filter(|&event| event != TICK && changes_mode[event]).collect(),
-        };
-        goals.sort_unstable();
-        goals.dedup();
+        let goals = self.goals(request)?;
         let name = match request.language {
             CodeLanguage::C => c::name(&request.name),
             CodeLanguage::St => structured_text::name(&request.name),
         };
-        let nothing = Generated { name, goals: self.names(&goals), ..Generated::default() };
-        let engine = choice::symbolic(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget)?;
-        if engine.is_empty() {
-            return Ok(nothing);
+        let mut generated = Generated { name, goals: self.names(&goals), ..Generated::default() };
+
+        let supervisor = choice::symbolic(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget)?;
+        if supervisor.is_empty() {
+            return Ok(generated);
         }
-        let policy = engine.policy(&goals, request.forcing)?.expect("the symbolic engine has a policy");
-        let controller = Controller::new(model, &policy, request.forcing, &self.budget)?;
+        let controller = Controller::new(&*supervisor, &goals, request.forcing, &self.budget)?;
         let files = match request.language {
-            CodeLanguage::C => c::files(&controller, &nothing.name),
-            CodeLanguage::St => structured_text::files(&controller, &nothing.name),
+            CodeLanguage::C => c::files(&controller, &generated.name),
+            CodeLanguage::St => structured_text::files(&controller, &generated.name),
         };
-        Ok(Generated {
-            files: files.into_iter().map(|(name, text)| GeneratedFile { name, text }).collect(),
-            table_rows: controller.comparisons(),
-            steps: controller.steps_of_an_event(),
-            ..nothing
-        })
+
+        generated.files = files.into_iter().map(|File { name, text }| GeneratedFile { name, text }).collect();
+        generated.table_rows = controller.comparisons();
+        generated.steps = controller.steps_of_an_event();
+        Ok(generated)
+    }
+
+    /// Each once, in the order of their declaration.
+    fn goals(&self, request: &GenerateRequest) -> Result<Vec<EventId>> {
+        let Some(names) = &request.goals else {
+            let changes_mode = self.model().changes_mode();
+            return Ok(self
+                .model()
+                .event_ids()
+                .filter(|&event| event != TICK && changes_mode[event])
+                .collect());
+        };
+        let mut goals = Vec::new();
+        for name in names {
+            goals.push(self.event(name)?);
+        }
+        goals.sort_unstable();
+        goals.dedup();
+        Ok(goals)
     }
 }
