@@ -4,7 +4,7 @@ use super::trace::{Followed, Word, follow};
 use crate::budget::{Budget, Held};
 use crate::engine::{Edge, Handle, Space};
 use crate::error::Result;
-use crate::model::{EventId, Part, Situation, TICK};
+use crate::model::{Coordinate, EventId, Situation, TICK};
 
 /// A stay or a cause, with what an answer makes of it.
 const PIECE_BYTES: usize = 200;
@@ -55,7 +55,7 @@ pub(crate) struct Cause {
 
 /// What one block or variable does during a run.
 pub(crate) struct Track {
-    pub part: Part,
+    pub part: Coordinate,
     /// The first is at the source.
     pub arrivals: Vec<Arrival>,
 }

@@ -1,7 +1,7 @@
 //! Which blocks, variables and timers the states of a graph have.
 
 use crate::error::{Error, Result};
-use crate::model::{Block, Expr, Model, Part, Role, Situation, Term};
+use crate::model::{Block, Coordinate, Expr, Model, Role, Situation, Term};
 
 /// What the states of a graph are made of.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,14 +30,14 @@ impl Makeup {
     }
 
     /// Block by block. A single block is shown as it is written, so its variables have no values.
-    pub fn parts(self, model: &Model) -> impl Iterator<Item = Part> {
+    pub fn parts(self, model: &Model) -> impl Iterator<Item = Coordinate> {
         let mut parts = Vec::with_capacity(model.blocks.len() + model.variables.len());
         for (index, block) in self.blocks(model) {
             if !block.extras.is_stateless {
-                parts.push(Part::Location(index));
+                parts.push(Coordinate::Location(index));
             }
             if self.is_product() {
-                parts.extend(model.variables_of(index).map(Part::Variable));
+                parts.extend(model.variables_of(index).map(Coordinate::Variable));
             }
         }
         parts.into_iter()

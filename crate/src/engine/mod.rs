@@ -33,7 +33,7 @@ pub use verification::Verification;
 use crate::budget::Budget;
 use crate::error::Result;
 #[cfg(feature = "symbolic")]
-use crate::model::Part;
+use crate::model::Coordinate;
 use crate::model::{EventId, Expr, Forcing, Model, Situation, Stepper};
 use std::rc::Rc;
 
@@ -163,7 +163,7 @@ pub(crate) trait Engine: Space {
     fn partition(
         &self,
         among: &Selection,
-        parts: &[Part],
+        parts: &[Coordinate],
         aim: &Aim,
         most: usize,
     ) -> Result<Option<Partition>>;

@@ -46,10 +46,14 @@ impl Solved {
     #[inline(never)]
     pub fn new(arena: Arena) -> Result<Self> {
         let built = arena.built.clone();
-        let (graph, budget) = (built.graph(), &built.budget);
+        let graph = built.graph();
+        let budget = &built.budget;
         let _held = budget.hold(graph.bytes())?;
-        let (states, reverse) = (graph.states(), graph.reversed(|_| true, budget)?);
-        let (mut solver, mut batch, mut done) = (Solver::new(arena, budget)?, Batch::new(0), 0);
+        let states = graph.states();
+        let reverse = graph.reversed(|_| true, budget)?;
+        let mut solver = Solver::new(arena, budget)?;
+        let mut batch = Batch::new(0);
+        let mut done = 0;
         let mut latest = Promise::default();
         while let Some((promise, mut won)) = solver.offers.pop_first() {
             debug_assert!(
@@ -60,9 +64,12 @@ impl Solved {
             let mut rest = &won[..];
             while !rest.is_empty() {
                 reverse.gather(rest, &mut batch);
-                solver.usual.iter_mut().try_for_each(|usual| budget.make_room(usual, batch.edges))?;
+                for usual in &mut solver.usual {
+                    budget.make_room(usual, batch.edges)?;
+                }
                 solver.pass_back(promise, &mut batch);
-                (rest, done) = (&rest[batch.states..], done + batch.states);
+                rest = &rest[batch.states..];
+                done += batch.states;
                 budget.step_by("solving the game", done, batch.states, states);
             }
             for (ticks, usual) in
@@ -99,10 +106,12 @@ impl Game for Solved {
 
     fn survey(&self, among: &Selection) -> Result<Survey> {
         let mut selected = self.arena.built.select(among);
-        let (states, loser) = (selected.count_ones(..), selected.difference(&self.winning).next());
+        let states = selected.count_ones(..);
+        let loser = selected.difference(&self.winning).next();
         selected.intersect_with(&self.winning);
         let slowest = selected.ones().rev().max_by_key(|&state| self.ledger[state].promise.ticks);
-        let (slowest, loser) = (slowest.map(Handle::new), loser.map(Handle::new));
+        let slowest = slowest.map(Handle::new);
+        let loser = loser.map(Handle::new);
         Ok(Survey { states: states.into(), winning: selected.count_ones(..).into(), slowest, loser })
     }
 }
@@ -110,7 +119,8 @@ impl Game for Solved {
 impl Solver {
     #[inline(never)]
     fn new(arena: Arena, budget: &Budget) -> Result<Self> {
-        let (graph, events) = (arena.built.graph(), &arena.built.model.events);
+        let graph = arena.built.graph();
+        let events = &arena.built.model.events;
         let _held = budget.hold_each(graph.states(), size_of::<Entry>())?;
         let weight =
             |event: EventId| if event == TICK { AWAITS_TICK } else { u32::from(!events[event].prohibitible) };
@@ -145,16 +155,21 @@ impl Solver {
             count += usize::from(!self.game.winning.put(state as usize));
         }
         offered.truncate(count);
-        offered.iter().for_each(|&state| self.game.ledger[state as usize].promise = promise);
+        for &state in offered.iter() {
+            self.game.ledger[state as usize].promise = promise;
+        }
     }
 
     /// Takes the reverse edges of states that have won with this promise.
     #[inline(never)]
     fn pass_back(&mut self, promise: Promise, batch: &mut Batch) {
-        let (events, states, mut count) = (&mut batch.events[..], &mut batch.targets[..], 0);
+        let events = &mut batch.events[..];
+        let states = &mut batch.targets[..];
+        let mut count = 0;
         for edge in 0..batch.edges {
             let state = states[edge];
-            (events[count], states[count]) = (events[edge], state);
+            events[count] = events[edge];
+            states[count] = state;
             count += usize::from(!self.game.winning.contains(state as usize));
         }
         // Reading the entries first lets their cache misses overlap.
@@ -162,7 +177,8 @@ impl Solver {
             states[..count].iter().fold(0, |all, &state| all ^ self.game.ledger[state as usize].awaited),
         );
         for edge in 0..count {
-            let (state, event) = (states[edge] as usize, EventId::new(events[edge] as usize));
+            let state = states[edge] as usize;
+            let event = EventId::new(events[edge] as usize);
             match self.offer(state, event, promise.before(event)) {
                 Some(offer) if offer.steps == promise.steps + 1 => {
                     self.usual[(offer.ticks - promise.ticks) as usize].push(state as u32)
@@ -176,19 +192,17 @@ impl Solver {
     /// What a state can promise, now that one of its transitions is known to have this `worth`.
     #[inline(always)]
     fn offer(&mut self, state: StateIndex, event: EventId, worth: Promise) -> Option<Promise> {
-        let ((weight, forcible), entry) = (self.kinds[event], &mut self.game.ledger[state]);
+        let (weight, forcible) = self.kinds[event];
+        let entry = &mut self.game.ledger[state];
         debug_assert!(entry.awaited >= weight, "a transition is passed back once");
         entry.awaited -= weight;
         let with_rivals = entry.promise.worse(worth);
         if self.game.arena.forcing == Forcing::Strong {
             entry.promise = std::hint::select_unpredictable(weight != 0, with_rivals, entry.promise);
-            let (is_chosen, is_last) =
-                (forcible | (entry.awaited == MAY_ALLOW), (weight != 0) & (entry.awaited == 0));
-            return (is_chosen | is_last).then_some(std::hint::select_unpredictable(
-                is_chosen,
-                worth,
-                with_rivals,
-            ));
+            let is_chosen = forcible | (entry.awaited == MAY_ALLOW);
+            let is_last = (weight != 0) & (entry.awaited == 0);
+            let promise = std::hint::select_unpredictable(is_chosen, worth, with_rivals);
+            return (is_chosen | is_last).then_some(promise);
         }
         if weight == 1 {
             entry.promise = with_rivals;

@@ -49,7 +49,8 @@ impl<'a> Effort<'a> {
 
     #[cold]
     fn exhausted(&self) -> Error {
-        let (phase, millions) = (self.phase, grouped((self.limit / 1_000_000) as usize));
+        let phase = self.phase;
+        let millions = grouped((self.limit / 1_000_000) as usize);
         Error::TooLarge(format!(
             "stopped {phase} at the limit of {millions} million steps; it rises with the limit of states"
         ))

@@ -144,7 +144,7 @@ impl Engine for Numbered {
     fn partition(
         &self,
         among: &Selection,
-        parts: &[crate::model::Part],
+        parts: &[crate::model::Coordinate],
         aim: &Aim,
         most: usize,
     ) -> Result<Option<crate::engine::Partition>> {

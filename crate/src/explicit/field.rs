@@ -26,7 +26,8 @@ impl Arena {
     /// The forcible steps from a state, as their numbers and targets. A path ends at a target, so those have none.
     #[inline(always)]
     fn steps(&self, state: StateIndex) -> impl Iterator<Item = (usize, StateIndex)> {
-        let (first, is_target) = (self.built.graph().edge_ids(state).start, self.targets[state]);
+        let first = self.built.graph().edge_ids(state).start;
+        let is_target = self.targets[state];
         let steps = self.built.fork(state, self.forcing).forcible_steps().filter(move |_| !is_target);
         steps.map(move |(place, edge)| (first + place, edge.target.index()))
     }
@@ -39,10 +40,14 @@ impl Arena {
         is_open: impl Fn(StateIndex) -> bool,
         mut taken: impl FnMut(usize),
     ) -> Result<FixedBitSet> {
-        let (budget, total) = (&self.built.budget, self.built.graph().states());
+        let budget = &self.built.budget;
+        let total = self.built.graph().states();
         let mut states = FixedBitSet::with_capacity(total);
-        let mut pending = Vec::from_iter(is_open(source).then_some(source as u32));
-        states.set(source, is_open(source));
+        let mut pending = Vec::new();
+        if is_open(source) {
+            states.insert(source);
+            pending.push(source as u32);
+        }
         let mut done = 0;
         while let Some(state) = pending.pop() {
             done += 1;
@@ -60,11 +65,14 @@ impl Arena {
 
     /// Every forcible step of the graph, turned round.
     pub fn backward_steps(&self) -> Result<(Graph, Held)> {
-        let (graph, budget) = (self.built.graph(), &self.built.budget);
+        let graph = self.built.graph();
+        let budget = &self.built.budget;
         let mut steps = FixedBitSet::with_capacity(graph.transitions());
         for state in 0..graph.states() {
             budget.step(PHASE, state, graph.states());
-            self.steps(state).for_each(|(id, _)| steps.insert(id));
+            for (id, _) in self.steps(state) {
+                steps.insert(id);
+            }
         }
         reversed(graph, &steps, budget)
     }
@@ -85,7 +93,8 @@ pub(super) struct Attraction {
 
 impl Attraction {
     pub fn new(arena: Arena, source: StateIndex) -> Result<Self> {
-        let (graph, budget) = (arena.built.graph(), &arena.built.budget);
+        let graph = arena.built.graph();
+        let budget = &arena.built.budget;
         let mut steps = FixedBitSet::with_capacity(graph.transitions());
         let mut reached = arena.forward(source, |_| true, |id| steps.insert(id))?;
         let (reverse, _held) = reversed(graph, &steps, budget)?;
@@ -105,13 +114,17 @@ impl Field for Attraction {
 
     /// Dijkstra, with a bucket for each cost.
     fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>> {
-        let (budget, total) = (&self.arena.built.budget, self.states.count_ones(..));
+        let budget = &self.arena.built.budget;
+        let total = self.states.count_ones(..);
         let held = budget.hold(8 * self.states.len() as u64 + 4 * total as u64)?;
         let mut remaining = budget.filled(self.states.len(), UNREACHED)?;
         let targets: Vec<u32> =
             self.states.intersection(&self.arena.targets).map(|state| state as u32).collect();
-        targets.iter().for_each(|&state| remaining[state as usize] = 0);
-        let (mut buckets, mut done) = (BTreeMap::from([(0, targets)]), 0);
+        for &state in &targets {
+            remaining[state as usize] = 0;
+        }
+        let mut buckets = BTreeMap::from([(0, targets)]);
+        let mut done = 0;
         while let Some((cost, states)) = buckets.pop_first() {
             for state in states.into_iter().map(|state| state as usize) {
                 if remaining[state] < cost {
@@ -137,7 +150,8 @@ impl Field for Attraction {
 
 fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result<FixedBitSet> {
     let _held = budget.hold_each(reverse.states(), 4)?;
-    let (mut pending, mut done) = (budget.with_room(reverse.states())?, 0);
+    let mut pending = budget.with_room(reverse.states())?;
+    let mut done = 0;
     pending.extend(found.ones().map(|state| state as u32));
     while let Some(state) = pending.pop() {
         done += 1;
@@ -149,7 +163,8 @@ fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result
 }
 
 pub(super) fn obstacles(arena: &Arena, source: StateIndex, most: usize) -> Result<Obstacles> {
-    let (graph, budget) = (arena.built.graph(), &arena.built.budget);
+    let graph = arena.built.graph();
+    let budget = &arena.built.budget;
     let attracted = backtrack(&arena.backward_steps()?.0, (*arena.targets).clone(), budget)?;
     let search = BreadthFirstTree::new(graph, source, |state| !attracted[state], |_| false, budget)?;
     let outside = search.order.iter().map(|&state| state as usize).filter(|&state| !attracted[state]);

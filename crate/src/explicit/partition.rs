@@ -3,7 +3,7 @@
 use super::Numbered;
 use crate::engine::{Aim, Cell, Engine, Handle, Partition, Selection, Space, Survey};
 use crate::error::Result;
-use crate::model::{EventId, Part};
+use crate::model::{Coordinate, EventId};
 use std::collections::{HashMap, HashSet};
 
 const PHASE: &str = "grouping";
@@ -28,16 +28,20 @@ impl From<Tally> for Cell {
 pub(super) fn partition(
     numbered: &Numbered,
     among: &Selection,
-    parts: &[Part],
+    parts: &[Coordinate],
     aim: &Aim,
     most: usize,
 ) -> Result<Option<Partition>> {
-    let (graph, budget) = (numbered.graph(), &numbered.budget);
-    let (game, targets) = (numbered.game(aim)?, numbered.select(&aim.targets));
+    let graph = numbered.graph();
+    let budget = &numbered.budget;
+    let game = numbered.game(aim)?;
+    let targets = numbered.select(&aim.targets);
     let _held = budget.hold_each(graph.states(), 4)?;
     let mut places = budget.filled(graph.states(), OUTSIDE)?;
-    let (mut known, mut tallies) = (HashMap::<Vec<i64>, usize>::new(), Vec::<Tally>::new());
-    let (mut situation, mut values) = (numbered.stepper().initial(), Vec::new());
+    let mut known: HashMap<Vec<i64>, usize> = HashMap::new();
+    let mut tallies: Vec<Tally> = Vec::new();
+    let mut situation = numbered.stepper().initial();
+    let mut values = Vec::new();
     for state in numbered.select(among).ones() {
         budget.step(PHASE, state, graph.states());
         numbered.decode(state, &mut situation);
@@ -46,20 +50,23 @@ pub(super) fn partition(
         let place = known.get(&values).copied().unwrap_or(tallies.len());
         if place == most {
             return Ok(None);
-        } else if place == tallies.len() {
+        }
+        if place == tallies.len() {
             known.insert(values.clone(), place);
             tallies.push(Tally::default());
         }
         places[state] = place as u32;
-        let (tally, id) = (&mut tallies[place], Handle::new(state));
+        let tally = &mut tallies[place];
+        let id = Handle::new(state);
         tally.states += 1;
         tally.has_target |= targets.contains(state);
         match game.promise(id)? {
             None => _ = tally.loser.get_or_insert(id),
             Some(promise) => {
                 tally.winning += 1;
-                tally.slowest =
-                    tally.slowest.filter(|slow| slow.0 >= promise.ticks).or(Some((promise.ticks, id)));
+                if tally.slowest.is_none_or(|(ticks, _)| ticks < promise.ticks) {
+                    tally.slowest = Some((promise.ticks, id));
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Carries states and paths of the supervisor over to the graphs that are made from it.
 
+use super::graph::StateIndex;
 use super::graph::search::BreadthFirstTree;
 use super::{Built, Numbered};
 use crate::engine::{Handle, Selection};
@@ -10,7 +11,8 @@ impl Numbered {
     /// Where a shortest trace to each selected state leads in `other`, which may have no `tick`, or be one block.
     /// Linear time.
     pub fn carry_over(&self, selection: &Selection, other: &Built, has_tick: bool) -> Result<Vec<Handle>> {
-        let (graph, budget) = (self.graph(), &self.budget);
+        let graph = self.graph();
+        let budget = &self.budget;
         let selected = self.select(selection);
         let last = selected.maximum();
         let search = BreadthFirstTree::new(graph, 0, |_| true, |state| Some(state) == last, budget)?;
@@ -20,8 +22,7 @@ impl Numbered {
             let (parent, event) = search.arrival(graph, state);
             images[state] = images[parent].and_then(|image| match event {
                 TICK if !has_tick => Some(image),
-                _ if !other.hears(event) => Some(image),
-                _ => other.graph().step(image.index(), event).map(Handle::new),
+                _ => other.after(image.index(), event).map(Handle::new),
             });
         }
         let mut carried: Vec<Handle> = selected.ones().filter_map(|state| images[state]).collect();
@@ -40,14 +41,24 @@ impl Built {
     /// Of a single block: its state after `lead`, and after each event of `word` that moves it, and whether it
     /// accepts them all.
     pub fn replay(&self, lead: &[EventId], word: &[EventId]) -> (Vec<usize>, bool) {
-        let step = |state, &event: &EventId| {
-            if self.hears(event) { self.graph().step(state, event) } else { Some(state) }
-        };
-        let Some(start) = lead.iter().try_fold(0, step) else { return (Vec::new(), false) };
-        let mut states = vec![start];
-        let end = word.iter().try_fold(start, |state, event| {
-            step(state, event).inspect(|&next| states.extend((next != state).then_some(next)))
-        });
-        (states, end.is_some())
+        let mut state = 0;
+        for &event in lead {
+            let Some(next) = self.after(state, event) else { return (Vec::new(), false) };
+            state = next;
+        }
+
+        let mut states = vec![state];
+        for &event in word {
+            let Some(next) = self.after(state, event) else { return (states, false) };
+            if next != state {
+                states.push(next);
+            }
+            state = next;
+        }
+        (states, true)
+    }
+
+    fn after(&self, state: StateIndex, event: EventId) -> Option<StateIndex> {
+        if self.hears(event) { self.graph().step(state, event) } else { Some(state) }
     }
 }

@@ -5,7 +5,7 @@ use crate::budget::Held;
 use crate::engine::{Handle, Space};
 use crate::error::{Error, Result};
 use crate::language::{read_condition, split_word};
-use crate::model::{Block, Expr, Operator, Part, Term as Node};
+use crate::model::{Block, Coordinate, Expr, Operator, Term as Node};
 use crate::text::either;
 use std::rc::Rc;
 
@@ -36,7 +36,8 @@ impl Numbered {
     }
 
     fn search(&self, filter: &str, controlled: bool) -> Result<Vec<Handle>> {
-        let (built, graph): (&Built, _) = (self, self.graph());
+        let built: &Built = self;
+        let graph = self.graph();
         let (candidates, terms) =
             match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
                 _ if graph.states() == 0 => return Ok(Vec::new()),
@@ -50,7 +51,8 @@ impl Numbered {
                 options.plant_events().count() > graph.edges(state).len()
             })
         };
-        let (mut found, mut situation) = (Vec::new(), built.stepper().initial());
+        let mut found = Vec::new();
+        let mut situation = built.stepper().initial();
         let has_condition = terms.iter().any(|term| matches!(term, Term::Condition(_)));
         for state in candidates {
             self.budget.step("searching", state, graph.states());
@@ -111,12 +113,14 @@ fn piece(built: &Built, text: &str) -> Result<Vec<Term>> {
 
 /// `level 2` or `level = 2`, for any variable of that name, with or without its block.
 fn value_of_variable(built: &Built, text: &str) -> Option<Expr> {
-    let (model, text) = (&*built.model, text.replace('=', " ").to_lowercase());
+    let model = &*built.model;
+    let text = text.replace('=', " ").to_lowercase();
     let [name, value] = text.split_whitespace().collect::<Vec<_>>()[..] else { return None };
     let value = Expr::new(Node::Number(value.parse().ok()?));
     let equation = |part| {
-        let Part::Variable(id) = part else { return None };
-        let (own, block) = (&model.variables[id].name, &model.blocks[part.block(model)].name);
+        let Coordinate::Variable(id) = part else { return None };
+        let own = &model.variables[id].name;
+        let block = &model.blocks[part.block(model)].name;
         (own.to_lowercase() == name || format!("{block}.{own}").to_lowercase() == name)
             .then(|| Node::Binary(Operator::Equal, Node::Variable(id).into(), value.clone()).into())
     };

@@ -16,8 +16,11 @@ const MOST_STATES: usize = 1_000_000;
 
 pub(crate) fn unfold(model: &Model, index: usize, budget: &Budget) -> Result<Built> {
     let needed = model.needed_by(index);
-    let (mut part, own) = (model.keeping(&needed), needed[..index].iter().filter(|&&is| is).count());
-    part.events.iter_mut().for_each(|event| event.bounds = None);
+    let mut part = model.keeping(&needed);
+    let own = needed[..index].iter().filter(|&&is| is).count();
+    for event in &mut part.events {
+        event.bounds = None;
+    }
     for (place, block) in part.blocks.iter_mut().enumerate() {
         block.role = Role::Plant;
         if place != own {

@@ -11,14 +11,19 @@ const PHASE: &str = "verifying";
 
 pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Result<Verification> {
     let mut result = Verification::passed();
-    let (model, initial, states) = (&*stepper.model, stepper.initial(), graph.states());
+    let model = &*stepper.model;
+    let initial = stepper.initial();
+    let states = graph.states();
     let width = initial.numbers().count();
     let held = budget.hold_each(states, 4 * width + 5)?;
-    let (mut situations, mut is_known) =
-        (budget.filled(states.saturating_mul(width), 0)?, budget.filled(states, false)?);
-    let (mut pending, mut done) = (budget.with_room(states)?, 0);
+    let mut situations = budget.filled(states.saturating_mul(width), 0)?;
+    let mut is_known = budget.filled(states, false)?;
+    let mut pending = budget.with_room(states)?;
+    let mut done = 0;
     let store = |slots: &mut [u32], situation: &Situation| {
-        slots.iter_mut().zip(situation.numbers()).for_each(|(slot, number)| *slot = number)
+        for (slot, number) in slots.iter_mut().zip(situation.numbers()) {
+            *slot = number;
+        }
     };
     if states > 0 {
         store(&mut situations, &initial);
@@ -79,8 +84,8 @@ fn blocking_states(graph: &Graph, budget: &Budget) -> Result<impl Iterator<Item 
             .flat_map(|state| graph.edges(state).map(move |edge| (edge.target as u32, state as u32))),
     );
     backwards.sort_unstable();
-    let (mut can_finish, mut pending) =
-        (budget.with_room(graph.states())?, budget.with_room(graph.states())?);
+    let mut can_finish = budget.with_room(graph.states())?;
+    let mut pending = budget.with_room(graph.states())?;
     can_finish.extend(states.clone().map(|state| graph.is_marked(state)));
     pending.extend(states.clone().filter(|&state| can_finish[state]).map(|state| state as u32));
     let mut done = 0;
@@ -106,7 +111,8 @@ mod tests {
     const RIGHT: [(usize, usize, usize); 4] = [(0, 0, 1), (1, 0, 1), (1, 1, 2), (2, 2, 0)];
 
     fn verdict(flags: &[u8], transitions: &[(usize, usize, usize)]) -> [bool; 3] {
-        let (model, budget) = (crate::language::read(MODEL).0.unwrap(), Budget::default());
+        let model = crate::language::read(MODEL).0.unwrap();
+        let budget = Budget::default();
         let graph = Graph::from_transitions(
             4,
             flags,
@@ -124,8 +130,8 @@ mod tests {
     fn a_state_that_breaks_an_invariant_is_caught() {
         let text =
             "event go prohibitible\nplant P { initial a\n marked *\n a -> b : go }\nrequire always P is a";
-        let (stepper, budget) =
-            (Stepper::new(crate::language::read(text).0.unwrap().into()), Budget::default());
+        let stepper = Stepper::new(crate::language::read(text).0.unwrap().into());
+        let budget = Budget::default();
         let graph = Graph::from_transitions(2, &[MARKED; 2], vec![(0, EventId::new(1), 1)], &budget).unwrap();
         let result = verify(&stepper, &graph, &budget).unwrap();
         assert!(
@@ -139,7 +145,8 @@ mod tests {
     fn each_kind_of_fault_is_caught() {
         let flags = [MARKED, MARKED, 0];
         assert_eq!(verdict(&flags, &RIGHT), [true; 3]);
-        let (forcing, preempted) = ([RIGHT[0], RIGHT[2], RIGHT[3]], [MARKED, MARKED | PREEMPTED, 0]);
+        let forcing = [RIGHT[0], RIGHT[2], RIGHT[3]];
+        let preempted = [MARKED, MARKED | PREEMPTED, 0];
         assert_eq!(verdict(&preempted, &forcing), [true; 3], "`go` may preempt the tick");
         assert_eq!(verdict(&flags, &forcing), [false, true, true], "that state is preempted");
         assert_eq!(verdict(&preempted, &RIGHT), [false, true, true], "a state that ticks is not");

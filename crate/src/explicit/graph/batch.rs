@@ -26,8 +26,9 @@ impl Batch {
 
     /// For states of at most this many edges.
     pub fn new(degree: usize) -> Self {
-        let (flags, ends, room) =
-            ([0; Self::SIZE], [0; Self::SIZE], vec![0; Self::SIZE + degree.max(USUAL_DEGREE)]);
+        let flags = [0; Self::SIZE];
+        let ends = [0; Self::SIZE];
+        let room = vec![0; Self::SIZE + degree.max(USUAL_DEGREE)];
         Batch { states: 0, flags, ends, edges: 0, events: room.clone(), targets: room }
     }
 }
@@ -37,8 +38,10 @@ impl Graph {
     #[inline(never)]
     pub fn append(&mut self, batch: &Batch, targets: usize, budget: &Budget) -> Result<()> {
         self.make_room(batch.states, batch.edges, targets, budget)?;
-        let (first_edge, event_bits) = (self.packed.len() as u32, self.event_bits);
-        let (events, targets) = (&batch.events[..batch.edges], &batch.targets[..batch.edges]);
+        let first_edge = self.packed.len() as u32;
+        let event_bits = self.event_bits;
+        let events = &batch.events[..batch.edges];
+        let targets = &batch.targets[..batch.edges];
         self.flags.extend_from_slice(&batch.flags[..batch.states]);
         self.offsets.extend(batch.ends[..batch.states].iter().map(|end| first_edge + end));
         if event_bits == 0 {
@@ -54,7 +57,8 @@ impl Graph {
     /// Fills a batch from the first of `states`.
     #[inline(never)]
     pub fn gather(&self, states: &[u32], batch: &mut Batch) {
-        let (mut count, mut edges) = (0, 0);
+        let mut count = 0;
+        let mut edges = 0;
         while count < states.len().min(Batch::SIZE) && edges < Batch::SIZE {
             let state = states[count] as usize;
             let ids = self.edge_ids(state);
@@ -65,13 +69,16 @@ impl Graph {
                 _ => self.copy_edges(state, edges, batch),
             }
             edges += ids.len();
-            (batch.flags[count], batch.ends[count]) = (self.flags[state], edges as u32);
+            batch.flags[count] = self.flags[state];
+            batch.ends[count] = edges as u32;
             count += 1;
         }
-        (batch.states, batch.edges) = (count, edges);
+        batch.states = count;
+        batch.edges = edges;
         if self.event_bits > 0 {
             for (event, packed) in batch.events[..edges].iter_mut().zip(&mut batch.targets) {
-                (*event, *packed) = (*packed & ((1 << self.event_bits) - 1), *packed >> self.event_bits);
+                *event = *packed & ((1 << self.event_bits) - 1);
+                *packed >>= self.event_bits;
             }
         }
     }
@@ -90,7 +97,8 @@ impl Graph {
     /// Tells `visit` of every edge in order, with its number and its source.
     #[inline(always)]
     pub fn for_each_edge(&self, mut visit: impl FnMut(usize, StateIndex, Edge)) {
-        let (mut sources, mut state) = ([0; EDGES_PER_RUN], 0);
+        let mut sources = [0; EDGES_PER_RUN];
+        let mut state = 0;
         for first in (0..self.transitions()).step_by(EDGES_PER_RUN) {
             let sources = &mut sources[..EDGES_PER_RUN.min(self.transitions() - first)];
             state = self.find_sources(first, state, sources);
@@ -126,7 +134,8 @@ impl Graph {
     /// for searching backwards only, as it is neither deterministic nor sorted.
     #[inline(never)]
     pub fn reversed(&self, keep: impl Fn(usize) -> bool, budget: &Budget) -> Result<Graph> {
-        let (states, event_bits) = (self.states(), self.event_bits);
+        let states = self.states();
+        let event_bits = self.event_bits;
         budget.report("indexing", 0, Some(2));
         let mut offsets = budget.filled(states + 2, 0u32)?;
         for (id, target) in self.targets(0..self.transitions()).enumerate() {
@@ -139,7 +148,8 @@ impl Graph {
         }
         let mut packed = budget.filled(total as usize, 0)?;
         let mut wide_events = budget.filled(if event_bits == 0 { total as usize } else { 0 }, 0)?;
-        let (starts, edges) = (&mut offsets[..], &mut packed[..]);
+        let starts = &mut offsets[..];
+        let edges = &mut packed[..];
         budget.report("indexing", 1, Some(2));
         self.for_each_edge(|id, source, Edge { event, target }| {
             if keep(id) {
@@ -147,7 +157,8 @@ impl Graph {
                 let slot = starts[target + 1] as usize;
                 starts[target + 1] += 1;
                 if event_bits == 0 {
-                    (edges[slot], wide_events[slot]) = (source as u32, event.index() as u32);
+                    edges[slot] = source as u32;
+                    wide_events[slot] = event.index() as u32;
                 } else {
                     edges[slot] = (source as u32) << event_bits | event.index() as u32;
                 }

@@ -13,11 +13,13 @@ pub(crate) fn same_languages(left: &Graph, right: &Graph, budget: &Budget) -> Re
         return Ok(left.states() == right.states());
     }
     let states = left.states() + right.states();
-    let (mut effort, mut room) = (Effort::new("comparing", Some(states), budget), Room::new(budget)?);
+    let mut effort = Effort::new("comparing", Some(states), budget);
+    let mut room = Room::new(budget)?;
     // The right graph's states come after the left's.
     let mut parents = room.collect(0..states as u32)?;
     let mut join = |a: usize, b: usize| {
-        let (a, b) = (root(&mut parents, a), root(&mut parents, left.states() + b));
+        let a = root(&mut parents, a);
+        let b = root(&mut parents, left.states() + b);
         parents[a] = b as u32;
         a != b
     };

@@ -16,13 +16,15 @@ pub(crate) fn minimise(graph: &Graph, budget: &Budget) -> Result<Graph> {
 }
 
 fn coarsest_cells(graph: &Graph, effort: &mut Effort, budget: &Budget) -> Result<Vec<u32>> {
-    let (_held, mut room) = (budget.hold(graph.bytes())?, Room::new(budget)?);
+    let _held = budget.hold(graph.bytes())?;
+    let mut room = Room::new(budget)?;
     let reverse = graph.reversed(|_| true, budget)?;
     let mut partition = Partition::new(graph.states(), &mut room)?;
     partition.split((0..graph.states()).filter(|&state| graph.is_marked(state)));
     // The edges into a cell, as a linked list for each event: a source, and the place of the edge before.
     let mut incoming: Vec<(u32, u32)> = Vec::new();
-    let (mut latest, mut events) = (room.filled(graph.events(), NONE)?, room.list(graph.events())?);
+    let mut latest = room.filled(graph.events(), NONE)?;
+    let mut events = room.list(graph.events())?;
     // Every cell splits the others once. The smaller half of a split is the new cell, so it comes up too.
     let mut splitter = 0;
     while let Some(cell) = partition.cells.get(splitter) {
@@ -30,7 +32,9 @@ fn coarsest_cells(graph: &Graph, effort: &mut Effort, budget: &Budget) -> Result
         for &state in &partition.states[cell.start as usize..cell.end as usize] {
             for Edge { event, target: source } in reverse.edges(state as usize) {
                 let before = std::mem::replace(&mut latest[event], incoming.len() as u32);
-                events.extend((before == NONE).then_some(event));
+                if before == NONE {
+                    events.push(event);
+                }
                 room.push(&mut incoming, (source as u32, before))?;
             }
             effort.pass(1 + reverse.edge_ids(state as usize).len());
@@ -55,23 +59,27 @@ pub(crate) fn quotient(
     effort: &mut Effort,
     budget: &Budget,
 ) -> Result<Graph> {
-    let (mut room, mut held) = (Room::new(budget)?, budget.hold(0)?);
+    let mut room = Room::new(budget)?;
+    let mut held = budget.hold(0)?;
     let mut first = room.filled(graph.states(), NONE)?;
     let mut next = room.filled(graph.states(), NONE)?;
     for (state, next) in next.iter_mut().enumerate() {
         *next = std::mem::replace(&mut first[cell_of(state)], state as u32);
         effort.pass(1);
     }
-    let (mut numbers, mut order) = (room.filled(graph.states(), NONE)?, room.list(graph.states())?);
+    let mut numbers = room.filled(graph.states(), NONE)?;
+    let mut order = room.list(graph.states())?;
     if graph.states() > 0 {
         numbers[cell_of(0)] = 0;
         order.push(cell_of(0));
     }
-    let (mut merged, mut edges) = (Graph::new(graph.events()), room.list(graph.events())?);
+    let mut merged = Graph::new(graph.events());
+    let mut edges = room.list(graph.events())?;
     // By event: the latest cell that has it, and where a member goes by it.
     let mut seen = room.filled(graph.events(), (usize::MAX, 0))?;
     while let Some(&cell) = order.get(merged.states()) {
-        let (mut member, mut flags) = (first[cell], 0);
+        let mut member = first[cell];
+        let mut flags = 0;
         while member != NONE {
             for edge in graph.edges(member as usize) {
                 if seen[edge.event].0 != cell {
@@ -122,7 +130,8 @@ struct Partition {
 
 impl Partition {
     fn new(count: usize, room: &mut Room) -> Result<Self> {
-        let (mut states, mut place_of) = (room.list(count)?, room.list(count)?);
+        let mut states = room.list(count)?;
+        let mut place_of = room.list(count)?;
         states.extend(0..count as u32);
         place_of.extend(0..count as u32);
         let mut cells = room.list(count + 1)?;
@@ -148,16 +157,17 @@ impl Partition {
         }
         while let Some(index) = self.touched.pop() {
             let Cell { start, boundary, end } = self.cells[index as usize];
-            let (mut smaller, mut larger) = (start..boundary, boundary..end);
+            let mut smaller = start..boundary;
+            let mut larger = boundary..end;
             if smaller.len() > larger.len() {
                 std::mem::swap(&mut smaller, &mut larger);
             }
             self.cells[index as usize] =
                 Cell { start: larger.start, boundary: larger.start, end: larger.end };
             if !smaller.is_empty() {
-                smaller.clone().for_each(|place| {
-                    self.cell_of[self.states[place as usize] as usize] = self.cells.len() as u32
-                });
+                for place in smaller.clone() {
+                    self.cell_of[self.states[place as usize] as usize] = self.cells.len() as u32;
+                }
                 self.cells.push(Cell { start: smaller.start, boundary: smaller.start, end: smaller.end });
             }
         }

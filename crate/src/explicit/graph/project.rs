@@ -14,11 +14,14 @@ pub(crate) fn without_tick(graph: &Graph, budget: &Budget) -> Result<Graph> {
     if graph.states() == 0 {
         return Ok(projected);
     }
-    let (mut effort, mut room) = (Effort::new("projecting", None, budget), Room::new(budget)?);
-    let (mut closure, mut subsets) = (Closure::new(graph, &mut room)?, Subsets::new(budget)?);
+    let mut effort = Effort::new("projecting", None, budget);
+    let mut room = Room::new(budget)?;
+    let mut closure = Closure::new(graph, &mut room)?;
+    let mut subsets = Subsets::new(budget)?;
     subsets.number(closure.of(&[0]))?;
     let mut successors = room.filled(graph.events(), Vec::new())?;
-    let (mut events, mut held) = (room.list(graph.events())?, budget.hold(0)?);
+    let mut events = room.list(graph.events())?;
+    let mut held = budget.hold(0)?;
     while projected.states() < subsets.len() {
         let mut flags = 0;
         for state in subsets.runs(projected.states()).flatten() {
@@ -69,11 +72,13 @@ impl Closure {
     fn of(&mut self, seeds: &[u32]) -> &[u32] {
         let Closure { after_tick, inside, members } = self;
         members.clear();
-        let (mut least, mut most) = (NONE, 0);
+        let mut least = NONE;
+        let mut most = 0;
         for &(mut state) in seeds {
             while state != NONE && !std::mem::replace(&mut inside[state as usize], true) {
                 members.push(state);
-                (least, most) = (least.min(state), most.max(state));
+                least = least.min(state);
+                most = most.max(state);
                 state = after_tick[state as usize];
             }
         }
@@ -83,7 +88,9 @@ impl Closure {
             members.clear();
             members.extend((least..most + 1).filter(|&state| std::mem::take(&mut inside[state as usize])));
         } else {
-            members.iter().for_each(|&state| inside[state as usize] = false);
+            for &state in members.iter() {
+                inside[state as usize] = false;
+            }
             members.sort_unstable();
         }
         debug_assert!(members.len() == count, "no flag is left over from an earlier call");

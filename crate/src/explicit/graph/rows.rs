@@ -151,7 +151,9 @@ impl Graph {
         if self.event_bits > 0 && bits_for(targets) + self.event_bits > u32::BITS {
             self.wide_events = budget.with_room(self.packed.len())?;
             self.wide_events.extend(self.packed.iter().map(|packed| packed & ((1 << self.event_bits) - 1)));
-            self.packed.iter_mut().for_each(|packed| *packed >>= self.event_bits);
+            for packed in &mut self.packed {
+                *packed >>= self.event_bits;
+            }
             self.event_bits = 0;
         }
         budget.make_room(&mut self.offsets, states)?;
@@ -191,7 +193,8 @@ mod tests {
 
     #[test]
     fn edges_survive_outgrowing_one_word() {
-        let (budget, events) = (Budget::default(), 1 << 28);
+        let budget = Budget::default();
+        let events = 1 << 28;
         let edge = |state: usize| Edge { event: EventId::new(events - 1 - state), target: (state + 1) % 40 };
         let mut graph = Graph::new(events);
         for state in 0..40 {
@@ -200,8 +203,9 @@ mod tests {
             graph.push_state(0);
         }
         assert_eq!(graph.event_bits, 0);
-        let (mut batch, mut copy, all) =
-            (crate::explicit::graph::Batch::new(1), Graph::new(events), Vec::from_iter(0..40));
+        let mut batch = crate::explicit::graph::Batch::new(1);
+        let mut copy = Graph::new(events);
+        let all = Vec::from_iter(0..40);
         graph.gather(&all, &mut batch);
         copy.append(&batch, 40, &budget).unwrap();
         let reversed = copy.reversed(|_| true, &budget).unwrap();

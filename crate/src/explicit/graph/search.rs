@@ -24,8 +24,8 @@ impl BreadthFirstTree {
         budget: &Budget,
     ) -> Result<Self> {
         let _held = budget.hold_each(graph.states(), 8)?;
-        let (mut order, mut parents) =
-            (budget.with_room(graph.states())?, budget.filled(graph.states(), NONE)?);
+        let mut order = budget.with_room(graph.states())?;
+        let mut parents = budget.filled(graph.states(), NONE)?;
         order.push(start as u32);
         parents[start] = start as u32;
         let mut next = if is_goal(start) { 1 } else { 0 };
@@ -58,10 +58,10 @@ pub(crate) fn shortest_word(graph: &Graph, mut state: StateIndex, budget: &Budge
     let mut word = Vec::new();
     let search = BreadthFirstTree::new(graph, 0, |_| true, |found| found == state, budget)?;
     while state != 0 {
-        let event;
-        (state, event) = search.arrival(graph, state);
+        let (parent, event) = search.arrival(graph, state);
         budget.make_room(&mut word, 1)?;
         word.push(event);
+        state = parent;
     }
     word.reverse();
     Ok(word)
@@ -71,10 +71,12 @@ pub(crate) fn shortest_word(graph: &Graph, mut state: StateIndex, budget: &Budge
 pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) -> Result<Vec<u32>> {
     let _held = budget.hold(graph.bytes() + 4 * graph.states() as u64)?;
     let reverse = graph.reversed(|_| true, budget)?;
-    let (mut distances, mut order) =
-        (budget.filled(graph.states(), NONE)?, budget.with_room(graph.states())?);
+    let mut distances = budget.filled(graph.states(), NONE)?;
+    let mut order = budget.with_room(graph.states())?;
     order.extend(goals.ones().map(|goal| goal as u32));
-    goals.ones().for_each(|goal| distances[goal] = 0);
+    for goal in goals.ones() {
+        distances[goal] = 0;
+    }
     let mut next = 0;
     while let Some(&state) = order.get(next) {
         next += 1;
@@ -100,7 +102,8 @@ pub(crate) fn cycle_without_tick(
         Open,
         Done,
     }
-    let (_held, mut done) = (budget.hold_each(graph.states(), 17)?, 0);
+    let _held = budget.hold_each(graph.states(), 17)?;
+    let mut done = 0;
     let mut visits = budget.filled(graph.states(), Visit::New)?;
     // Each open state, with the edge after the one that the search has taken from it.
     let mut stack: Vec<(StateIndex, usize)> = Vec::new();

@@ -25,7 +25,8 @@ pub(super) struct Subsets<'a> {
 
 impl<'a> Subsets<'a> {
     pub fn new(budget: &'a Budget) -> Result<Self> {
-        let (room, map_memory) = (Room::new(budget)?, budget.hold(0)?);
+        let room = Room::new(budget)?;
+        let map_memory = budget.hold(0)?;
         Ok(Subsets {
             budget,
             room,
@@ -53,7 +54,8 @@ impl<'a> Subsets<'a> {
     pub fn number(&mut self, members: &[u32]) -> Result<usize> {
         let start = self.words.len();
         for run in members.chunk_by(|a, b| a + 1 == *b) {
-            let (first, last) = (run[0], run[run.len() - 1]);
+            let first = run[0];
+            let last = run[run.len() - 1];
             debug_assert!(last < RUN && self.words[start..].last().is_none_or(|&before| before + 1 < first));
             if first < last {
                 self.room.push(&mut self.words, first | RUN)?;

@@ -44,10 +44,14 @@ pub(super) struct Cells<'a> {
 
 impl<'a> Cells<'a> {
     pub fn new(graph: &Graph, demands: &[u8], effort: &mut Effort, budget: &'a Budget) -> Result<Self> {
-        let (states, events, mut room) = (graph.states(), graph.events(), Room::new(budget)?);
+        let states = graph.states();
+        let events = graph.events();
+        let mut room = Room::new(budget)?;
         let mut successors = room.filled(states.saturating_mul(events), NONE)?;
         for (state, row) in successors.chunks_exact_mut(events).enumerate() {
-            graph.edges(state).for_each(|edge| row[edge.event.index()] = edge.target as u32);
+            for edge in graph.edges(state) {
+                row[edge.event.index()] = edge.target as u32;
+            }
             effort.pass(events);
         }
         Ok(Cells {
@@ -93,9 +97,11 @@ impl<'a> Cells<'a> {
 
     /// Moves `effort.done` on by up to 100.
     pub fn merge_greedily(&mut self, effort: &mut Effort) -> Result<()> {
-        let (states, start) = (self.states(), effort.done);
+        let states = self.states();
+        let start = effort.done;
         let mut leaders = self.room.collect(0..states as u32)?;
-        let (mut settled, mut wasted) = (0, 0);
+        let mut settled = 0;
+        let mut wasted = 0;
         while let Some(&first) = leaders.get(settled) {
             let open = (leaders.len() - settled) as u64;
             effort.done = start + (100 - open * 100 / states as u64) as usize;
@@ -156,7 +162,8 @@ impl<'a> Cells<'a> {
             if self.conflict(a, b) {
                 return Ok(false);
             }
-            let (a, b) = (self.root(a as usize), self.root(b as usize));
+            let a = self.root(a as usize);
+            let b = self.root(b as usize);
             if a == b {
                 continue;
             }
@@ -195,12 +202,15 @@ impl<'a> Cells<'a> {
     }
 
     fn undo(&mut self) {
-        self.inherited.drain(..).for_each(|slot| self.successors[slot] = NONE);
+        for slot in self.inherited.drain(..) {
+            self.successors[slot] = NONE;
+        }
         while let Some((absorbed, demands, least)) = self.merged.pop() {
             let kept = std::mem::replace(&mut self.parents[absorbed as usize], absorbed) as usize;
             debug_assert!(self.parents[kept] as usize == kept, "merges are undone in reverse");
             self.sizes[kept] -= self.sizes[absorbed as usize];
-            (self.demands[kept], self.least[kept]) = (demands, least);
+            self.demands[kept] = demands;
+            self.least[kept] = least;
         }
     }
 }
@@ -217,10 +227,14 @@ mod tests {
         let states = demands.len();
         let mut leaders = Vec::from_iter(0..states as u32);
         for pair in (0..states).flat_map(|first| (first + 1..states).map(move |other| (first, other))) {
-            let (mut trial, mut pending) = (leaders.clone(), Some(pair));
+            let mut trial = leaders.clone();
+            let mut pending = Some(pair);
             while let Some((a, b)) = pending {
-                let (low, high) = (trial[a].min(trial[b]), trial[a].max(trial[b]));
-                trial.iter_mut().filter(|leader| **leader == high).for_each(|leader| *leader = low);
+                let low = trial[a].min(trial[b]);
+                let high = trial[a].max(trial[b]);
+                for leader in trial.iter_mut().filter(|leader| **leader == high) {
+                    *leader = low;
+                }
                 let mut all = steps.iter().flat_map(|a| steps.iter().map(move |b| (a, b)));
                 let apart =
                     all.find(|(a, b)| a.1 == b.1 && trial[a.0] == trial[b.0] && trial[a.2] != trial[b.2]);
@@ -236,9 +250,12 @@ mod tests {
 
     #[test]
     fn the_cells_are_those_of_trying_every_pair() {
-        let (budget, mut rng, mut merged_with_table) = (Budget::default(), fastrand::Rng::with_seed(1), 0);
+        let budget = Budget::default();
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut merged_with_table = 0;
         for _ in 0..1500 {
-            let (states, rarity) = (rng.usize(2..20), rng.usize(2..12));
+            let states = rng.usize(2..20);
+            let rarity = rng.usize(2..12);
             let mut steps = Vec::new();
             for state in 0..states {
                 let next = if state + 1 < states { state + 1 } else { rng.usize(..states) };

@@ -22,7 +22,8 @@ struct Triangle {
 
 impl Triangle {
     fn place(&self, a: u32, b: u32) -> (usize, u64) {
-        let (low, high) = (u64::from(a.min(b)), u64::from(a.max(b)));
+        let low = u64::from(a.min(b));
+        let high = u64::from(a.max(b));
         debug_assert!(low < high && high < self.rows);
         let index = low * (2 * self.rows - low - 1) / 2 + (high - low - 1);
         ((index / 64) as usize, 1 << (index % 64))
@@ -50,10 +51,13 @@ impl Conflicts {
     /// Searches backwards from the pairs that clash, and from those that would merge a settled cell: one whose
     /// leader is not in `open`. For k open cells with m edges, this takes O(k (k + m)) steps and k² / 2 bits.
     pub fn among(open: &[u32], cells: &Cells, effort: &mut Effort, budget: &Budget) -> Result<Self> {
-        let (mut kept, mut room, count) = (Room::new(budget)?, Room::new(budget)?, open.len() as u64);
+        let mut kept = Room::new(budget)?;
+        let mut room = Room::new(budget)?;
+        let count = open.len() as u64;
         let words = usize::try_from((count * count / 2).div_ceil(64)).map_err(|_| budget.out_of_memory())?;
         let table = Triangle { rows: count, words: kept.filled(words, 0)? };
-        let (mut rows, mut arrows) = (kept.filled(cells.states(), NONE)?, Vec::new());
+        let mut rows = kept.filled(cells.states(), NONE)?;
+        let mut arrows = Vec::new();
         for (source, &leader) in (0..).zip(open) {
             rows[leader as usize] = source;
             for (event, target) in cells.edges(leader) {
@@ -91,7 +95,8 @@ impl Conflicts {
 
     /// Whether two states are known never to share a cell.
     pub fn has(&self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.rows[a as usize], self.rows[b as usize]);
+        let a = self.rows[a as usize];
+        let b = self.rows[b as usize];
         if a == b || a.max(b) == NONE {
             return false;
         }

@@ -51,8 +51,10 @@ pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> 
         model.keeping(&Vec::from_iter(model.blocks.iter().map(|block| block.role != Role::Spec)));
     localized.problems.clone_from(&model.problems);
     let mut names: HashSet<String> = model.plant().map(|block| block.name.clone()).collect();
-    let (graph, count) = (&supervisor.graph, duties.len());
-    let (mut effort, mut kept) = (Effort::new("localizing", Some(count * 100), budget), Room::new(budget)?);
+    let graph = &supervisor.graph;
+    let count = duties.len();
+    let mut effort = Effort::new("localizing", Some(count * 100), budget);
+    let mut kept = Room::new(budget)?;
     let _held = budget.hold_each(graph.states(), 1)?;
     for (index, &duty) in duties.iter().enumerate() {
         effort.done = index * 100;
@@ -98,7 +100,8 @@ fn demands(
     effort: &mut Effort,
     budget: &Budget,
 ) -> Result<Vec<u8>> {
-    let (graph, mut options) = (&supervisor.graph, supervisor.options(0));
+    let graph = &supervisor.graph;
+    let mut options = supervisor.options(0);
     let mut demands = budget.filled(graph.states(), 0)?;
     for (state, demand) in demands.iter_mut().enumerate() {
         effort.pass(graph.events());
@@ -127,12 +130,17 @@ fn block(
 ) -> Result<Block> {
     let withheld = if kind == LocalKind::Preemptor { Some(TICK) } else { event };
     let mut matters = vec![false; local.events()];
-    withheld.into_iter().for_each(|event| matters[event] = true);
+    if let Some(event) = withheld {
+        matters[event] = true;
+    }
     for from in 0..local.states() {
-        local.edges(from).for_each(|edge| matters[edge.event] |= edge.target != from);
+        for edge in local.edges(from) {
+            matters[edge.event] |= edge.target != from;
+        }
         effort.pass(local.edge_ids(from).len());
     }
-    let (mut states, mut transitions) = (room.list(local.states())?, Vec::new());
+    let mut states = room.list(local.states())?;
+    let mut transitions = Vec::new();
     for from in 0..local.states() {
         states.push(room.number_as_text(from)?);
         for edge in local.edges(from).filter(|edge| matters[edge.event]) {

@@ -36,7 +36,8 @@ pub(super) struct Code {
 impl Code {
     #[inline]
     pub fn run(&self, routine: Routine, key: &[u64], stack: &mut [i64]) -> i64 {
-        let (mut top, mut height) = (0, 0);
+        let mut top = 0;
+        let mut height = 0;
         for op in &self.ops[routine.start..routine.end] {
             let mut push = |value| {
                 stack[height] = top;
@@ -118,7 +119,9 @@ impl Compiler<'_> {
             Term::Sum(parts) => self.fold(Operator::Add, parts.iter().map(|part| &**part), 0, height),
             Term::Binary(operator, left, right) => self.fold(*operator, [&**left, &**right], 0, height),
             Term::If(test, yes, no) => {
-                (height..).zip([test, yes, no]).try_for_each(|(height, part)| self.term(part, height))?;
+                for (height, part) in (height..).zip([test, yes, no]) {
+                    self.term(part, height)?;
+                }
                 self.emit(Op::Select)
             }
         }
@@ -134,9 +137,14 @@ impl Compiler<'_> {
         let mut parts = parts.into_iter();
         let Some(first) = parts.next() else { return self.emit(Op::Number(if_empty)) };
         self.term(first, height)?;
-        parts.try_for_each(|part| match part {
-            Term::Number(number) => self.emit(Op::ApplyTo(operator, *number)),
-            _ => self.term(part, height + 1).and_then(|()| self.emit(Op::Apply(operator))),
-        })
+        for part in parts {
+            if let Term::Number(number) = part {
+                self.emit(Op::ApplyTo(operator, *number))?;
+            } else {
+                self.term(part, height + 1)?;
+                self.emit(Op::Apply(operator))?;
+            }
+        }
+        Ok(())
     }
 }

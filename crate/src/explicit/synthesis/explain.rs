@@ -24,7 +24,8 @@ impl RemovalOrder {
     /// With the product before removal.
     pub fn new(model: &Model, budget: &Budget) -> Result<(Product, Self)> {
         let product = explore(model, Makeup::TimedPlantAndSpecs, Goal::Supervisor, budget)?;
-        let (_product, _held) = (budget.hold(product.bytes())?, budget.hold_each(product.graph.states(), 4)?);
+        let _product = budget.hold(product.bytes())?;
+        let _held = budget.hold_each(product.graph.states(), 4)?;
         let mut times = budget.filled(product.graph.states(), NONE)?;
         let is_doomed = |state| product.graph.flags(state) & DOOMED != 0;
         prune(&product.graph, &product.rules, is_doomed, |state, time| times[state] = time as u32, budget)?;
@@ -55,10 +56,13 @@ impl RemovalOrder {
         start: StateIndex,
         budget: &Budget,
     ) -> Result<Removal> {
-        let (mut region, mut next, mut way_out) = (vec![start], 0, None);
-        let (mut arrivals, mut held) = (HashMap::from([(start, None)]), budget.hold(0)?);
-        let (mut unmarked, mut situation) =
-            (Vec::from_iter(0..stepper.model.blocks.len()), stepper.initial());
+        let mut region = vec![start];
+        let mut next = 0;
+        let mut way_out = None;
+        let mut arrivals = HashMap::from([(start, None)]);
+        let mut held = budget.hold(0)?;
+        let mut unmarked = Vec::from_iter(0..stepper.model.blocks.len());
+        let mut situation = stepper.initial();
         while let Some(&state) = region.get(next) {
             next += 1;
             budget.pulse("explaining", next);

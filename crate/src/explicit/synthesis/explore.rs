@@ -63,13 +63,15 @@ pub(super) fn explore(model: &Model, makeup: Makeup, goal: Goal, budget: &Budget
 
 impl Explorer<'_> {
     fn run<Key: Words, Set: Words, const GUARDED: bool>(&self, budget: &Budget) -> Result<(Graph, Vec<u64>)> {
-        let (words, mut graph) = (self.rules.layout.words, Graph::new(self.rules.events));
+        let words = self.rules.layout.words;
+        let mut graph = Graph::new(self.rules.events);
         let mut batch = Batch::new(self.rules.events);
         let mut successors = budget.filled(batch.targets.len().saturating_mul(words), 0)?;
         let mut known = Interner::new(words, batch.targets.len());
         known.make_room::<Key>(1, budget)?;
         known.intern::<Key>(&self.rules.initial, &mut [0]);
-        let (mut batches, mut scratch) = (0, Scratch::default());
+        let mut batches = 0;
+        let mut scratch = Scratch::default();
         self.rules.guards.prepare(&mut scratch);
         while graph.states() < known.len() {
             self.expand::<Key, Set, GUARDED>(
@@ -101,11 +103,16 @@ impl Explorer<'_> {
         successors: &mut [u64],
         scratch: &mut Scratch,
     ) {
-        let (rules, events) = (self.rules, &mut batch.events[..]);
-        let (words, sets) = (Key::count(rules.layout.words), Set::count(rules.set_words));
-        let (uncontrollable, forcible) = (&rules.uncontrollable[..sets], &rules.forcible[..sets]);
-        let (mut outlook, mut next) = (Outlook::<Key, Set>::new(rules), Key::zeros(words));
-        let (mut states, mut edges) = (0, 0);
+        let rules = self.rules;
+        let events = &mut batch.events[..];
+        let words = Key::count(rules.layout.words);
+        let sets = Set::count(rules.set_words);
+        let uncontrollable = &rules.uncontrollable[..sets];
+        let forcible = &rules.forcible[..sets];
+        let mut outlook = Outlook::<Key, Set>::new(rules);
+        let mut next = Key::zeros(words);
+        let mut states = 0;
+        let mut edges = 0;
         while states < (keys.len() / words).min(Batch::SIZE) && edges < Batch::SIZE {
             let key = &keys[states * words..][..words];
             self.lookup.read(rules, key, &mut outlook, |in_plant, allowed| {
@@ -115,9 +122,11 @@ impl Explorer<'_> {
             });
             outlook.marked &= !GUARDED || rules.guards.is_marked(key, true, scratch);
             let is_violated = GUARDED && rules.guards.is_violated(key, scratch);
-            let (in_plant, allowed) = (outlook.in_plant.as_ref(), outlook.allowed.as_ref());
+            let in_plant = outlook.in_plant.as_ref();
+            let allowed = outlook.allowed.as_ref();
             let preempted = contains(in_plant, TICK) & !contains(allowed, TICK);
-            let (mut refused, mut can_force) = (0, 0);
+            let mut refused = 0;
+            let mut can_force = 0;
             for word in 0..sets {
                 refused |= in_plant[word] & !allowed[word] & uncontrollable[word];
                 can_force |= in_plant[word] & allowed[word] & forcible[word];
@@ -127,8 +136,9 @@ impl Explorer<'_> {
             let unless_doomed = u64::from(is_doomed).wrapping_sub(1);
             for word in 0..sets {
                 for bit in ones(in_plant[word] & allowed[word] & unless_doomed) {
-                    let (event, next, ageing) =
-                        (EventId::new(word * 64 + bit), next.as_mut(), outlook.ageing.as_ref());
+                    let event = EventId::new(word * 64 + bit);
+                    let next = next.as_mut();
+                    let ageing = outlook.ageing.as_ref();
                     let if_tick = u64::from(event != TICK).wrapping_sub(1);
                     for word in 0..words {
                         next[word] = key[word] + (ageing[word] & if_tick);
@@ -143,10 +153,11 @@ impl Explorer<'_> {
                 }
             }
             let flags = (u8::from(outlook.marked) * MARKED) | (u8::from(preempted) * PREEMPTED);
-            (batch.flags[states], batch.ends[states]) =
-                (if is_doomed { DOOMED } else { flags }, edges as u32);
+            batch.flags[states] = if is_doomed { DOOMED } else { flags };
+            batch.ends[states] = edges as u32;
             states += 1;
         }
-        (batch.states, batch.edges) = (states, edges);
+        batch.states = states;
+        batch.edges = edges;
     }
 }

@@ -68,10 +68,11 @@ impl Guards {
         timers: &[Timer],
         budget: &Budget,
     ) -> Result<Self> {
-        let (mut all, mut compiler) =
-            (Guards::default(), Compiler { model, layout, budget, code: Code::default() });
+        let mut all = Guards::default();
+        let mut compiler = Compiler { model, layout, budget, code: Code::default() };
         for (place, component) in components.iter().enumerate() {
-            let (block, is_spec) = (&model.blocks[component.block], component.is_spec);
+            let block = &model.blocks[component.block];
+            let is_spec = component.is_spec;
             for invariant in block.extras.invariant.iter() {
                 all.invariants.push(compiler.expression(invariant)?);
             }
@@ -81,8 +82,9 @@ impl Guards {
             for marking in &block.extras.marked_when {
                 all.markings.push((is_spec, compiler.expression(marking)?));
             }
-            let (first_effect, first_choice, events) =
-                (all.effects.len(), all.choices.len(), guarded_events(block));
+            let first_effect = all.effects.len();
+            let first_choice = all.choices.len();
+            let events = guarded_events(block);
             for action in &block.extras.actions {
                 all.effects.push(Effect::new(action, &mut compiler)?);
             }
@@ -105,7 +107,9 @@ impl Guards {
         for (index, choice) in all.choices.iter_mut().enumerate() {
             choice.arms.sort_by_key(|arm| arm.from);
             let timer = &timers[choice.event];
-            all.watched.extend((!choice.is_spec && timer.most > 0).then_some((index, timer.field)));
+            if !choice.is_spec && timer.most > 0 {
+                all.watched.push((index, timer.field));
+            }
         }
         let start = |event| all.choices.partition_point(|choice| choice.event.index() < event);
         all.choices_of = (0..timers.len()).map(|event| start(event)..start(event + 1)).collect();

@@ -38,7 +38,8 @@ fn hash(key: &[u64]) -> u64 {
 /// prefetch instruction, this works in wasm too.
 #[inline(always)]
 fn hash_and_warm(keys: &[u64], words: usize, slots: &[u32], hashes: &mut [u64]) {
-    let (mask, mut seen) = (slots.len() - 1, 0);
+    let mask = slots.len() - 1;
+    let mut seen = 0;
     for index in 0..hashes.len() {
         hashes[index] = hash(&keys[index * words..][..words]);
     }
@@ -78,8 +79,9 @@ impl Interner {
         let missing = count.saturating_mul(self.words).saturating_sub(self.keys.len());
         budget.make_room(&mut self.keys, missing)?;
         self.keys.resize(self.keys.len() + missing, 0);
-        let (needed, growth) =
-            if self.slots.len() < SMALL_TABLE { (count * 3, 4) } else { (count / 2 * 3 + 3, 2) };
+        let is_small = self.slots.len() < SMALL_TABLE;
+        let needed = if is_small { count * 3 } else { count / 2 * 3 + 3 };
+        let growth = if is_small { 4 } else { 2 };
         if needed <= self.slots.len() {
             return Ok(());
         }
@@ -87,14 +89,18 @@ impl Interner {
         // The keys are all that the new table needs, so the old one goes first.
         self.slots = Vec::new();
         self.slots = budget.filled(size, EMPTY)?;
-        (0..self.count).step_by(REHASH_BATCH).for_each(|first| self.enter::<Key>(first));
+        for first in (0..self.count).step_by(REHASH_BATCH) {
+            self.enter::<Key>(first);
+        }
         Ok(())
     }
 
     #[inline(never)]
     fn enter<Key: Words>(&mut self, first: usize) {
-        let (words, slots) = (Key::count(self.words), &mut self.slots[..]);
-        let (mask, hashes) = (slots.len() - 1, &mut self.hashes[..REHASH_BATCH.min(self.count - first)]);
+        let words = Key::count(self.words);
+        let slots = &mut self.slots[..];
+        let mask = slots.len() - 1;
+        let hashes = &mut self.hashes[..REHASH_BATCH.min(self.count - first)];
         hash_and_warm(&self.keys[first * words..], words, slots, hashes);
         for (index, &hash) in hashes.iter().enumerate() {
             let mut slot = hash as usize & mask;
@@ -111,14 +117,18 @@ impl Interner {
     /// one would go, and an empty slot stands for that place.
     #[inline(never)]
     pub fn intern<Key: Words>(&mut self, batch: &[u64], numbers: &mut [u32]) {
-        let (words, keys, slots) = (Key::count(self.words), &mut self.keys[..], &mut self.slots[..]);
-        let (mask, hashes, mut count) = (slots.len() - 1, &mut self.hashes[..numbers.len()], self.count);
+        let words = Key::count(self.words);
+        let keys = &mut self.keys[..];
+        let slots = &mut self.slots[..];
+        let mask = slots.len() - 1;
+        let hashes = &mut self.hashes[..numbers.len()];
+        let mut count = self.count;
         debug_assert!(count + numbers.len() <= mask, "there is room, so every probe ends");
         hash_and_warm(batch, words, slots, hashes);
         for index in 0..numbers.len() {
             let key = &batch[index * words..][..words];
-            let (tag, mut slot) =
-                ((hashes[index] >> 32) as u32 & !(mask as u32), hashes[index] as usize & mask);
+            let tag = (hashes[index] >> 32) as u32 & !(mask as u32);
+            let mut slot = hashes[index] as usize & mask;
             keys[count * words..][..words].copy_from_slice(key);
             numbers[index] = loop {
                 let is_new = slots[slot] == EMPTY;

@@ -43,7 +43,8 @@ impl Field {
     /// Takes off the lowest bits.
     fn split_off(&mut self, width: u32) -> Field {
         let low = Field { mask: (1 << width) - 1, ..*self };
-        (self.shift, self.mask) = ((self.shift + width) % u64::BITS, self.mask >> width);
+        self.shift = (self.shift + width) % u64::BITS;
+        self.mask >>= width;
         low
     }
 }
@@ -78,7 +79,8 @@ impl Layout {
                 .collect::<Vec<_>>(),
         );
         let mut variables = tabled.split_off(unfolded.len() + timers.len());
-        let (timers, mut locations) = (tabled.split_off(unfolded.len()), tabled.clone());
+        let timers = tabled.split_off(unfolded.len());
+        let mut locations = tabled.clone();
         for (block, location) in locations.iter_mut().enumerate() {
             if let (Some(mut rest), Some(true)) = (*location, unfolded[block]) {
                 *location = Some(rest.split_off(location_bits(block)));
@@ -93,11 +95,13 @@ impl Layout {
 
 /// First-fit decreasing, so that no field straddles two words and few bits are lost. Also counts the words.
 fn pack(widths: &[Option<u32>]) -> (usize, Vec<Option<Field>>) {
-    let (mut fields, mut used) = (vec![None; widths.len()], vec![0]);
+    let mut fields = vec![None; widths.len()];
+    let mut used = vec![0];
     let mut widths: Vec<_> =
         widths.iter().enumerate().filter_map(|(index, width)| Some((index, (*width)?))).collect();
     widths.sort_by_key(|(_, width)| Reverse(*width));
-    let (mut word, mut last_width) = (0, 0);
+    let mut word = 0;
+    let mut last_width = 0;
     for (index, width) in widths {
         word = if width == last_width { word } else { 0 };
         last_width = width;

@@ -51,11 +51,12 @@ enum Member<'a> {
 impl Lookup {
     #[inline(never)]
     pub fn new(rules: &Rules, rows_are_short: bool, budget: &Budget) -> Result<Self> {
-        let (group_bits, ageing_words) =
-            if rows_are_short { (GROUP_BITS, rules.layout.words) } else { (0, 0) };
+        let group_bits = if rows_are_short { GROUP_BITS } else { 0 };
+        let ageing_words = if rows_are_short { rules.layout.words } else { 0 };
         let mut fields: Vec<(Field, Member)> =
             rules.components.iter().map(|component| (component.field, Member::Location(component))).collect();
-        let (mut counted, mut ageing) = (rules.constrained.clone(), vec![0; ageing_words]);
+        let mut counted = rules.constrained.clone();
+        let mut ageing = vec![0; ageing_words];
         for event in members(&rules.constrained) {
             let field = rules.timers[event].field;
             if (1..=group_bits).contains(&field.width()) {
@@ -68,7 +69,8 @@ impl Lookup {
         let rows = [&rules.possible[..], &rules.possible, &[1], &ageing].concat();
         debug_assert!(
             fields.windows(2).all(|pair| {
-                let (low, high) = (pair[0].0, pair[1].0);
+                let low = pair[0].0;
+                let high = pair[1].0;
                 low.word < high.word
                     || low.shift + low.width() <= high.shift
                     || low.width() == 0
@@ -81,8 +83,8 @@ impl Lookup {
         while let Some(&(first, _)) = rest.first() {
             let span = |field: Field| field.shift + field.width() - first.shift;
             let fits = |(field, _): &&(Field, Member)| field.word == first.word && span(*field) <= group_bits;
-            let group;
-            (group, rest) = rest.split_at(rest.iter().take_while(fits).count().max(1));
+            let (group, later) = rest.split_at(rest.iter().take_while(fits).count().max(1));
+            rest = later;
             let width = group.iter().map(|(field, _)| span(*field)).max().unwrap_or(0);
             lookup.add_group(rules, Field { mask: (1 << width) - 1, ..first }, group, budget)?;
         }
@@ -98,7 +100,8 @@ impl Lookup {
         budget: &Budget,
     ) -> Result<()> {
         let sets = rules.set_words;
-        let (start, stride) = (self.rows.len(), 2 * sets + 1 + self.ageing_words);
+        let start = self.rows.len();
+        let stride = 2 * sets + 1 + self.ageing_words;
         let count = match group {
             [(_, Member::Location(only))] => only.marked.len(),
             _ => whole.mask as usize + 1,
@@ -144,9 +147,12 @@ impl Lookup {
         outlook: &mut Outlook<Key, Set>,
         restrict: impl FnOnce(&mut [u64], &mut [u64]),
     ) {
-        let (sets, ageing_words) = (Set::count(rules.set_words), Key::count(self.ageing_words));
-        let (in_plant, allowed) = (outlook.in_plant.as_mut(), outlook.allowed.as_mut());
-        let (ageing, stride) = (outlook.ageing.as_mut(), 2 * sets + 1 + ageing_words);
+        let sets = Set::count(rules.set_words);
+        let ageing_words = Key::count(self.ageing_words);
+        let in_plant = outlook.in_plant.as_mut();
+        let allowed = outlook.allowed.as_mut();
+        let ageing = outlook.ageing.as_mut();
+        let stride = 2 * sets + 1 + ageing_words;
         let row = &self.rows[..stride];
         in_plant.copy_from_slice(&row[..sets]);
         allowed.copy_from_slice(&row[sets..2 * sets]);

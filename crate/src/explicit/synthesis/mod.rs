@@ -68,7 +68,8 @@ impl Product {
 
     /// Overwrites the parts of a situation that this product has.
     pub fn decode(&self, model: &Model, state: StateIndex, situation: &mut Situation) {
-        let (key, layout) = (self.key(state), &self.rules.layout);
+        let key = self.key(state);
+        let layout = &self.rules.layout;
         for (fields, values) in
             [(&layout.locations, &mut situation.locations), (&layout.timers, &mut situation.elapsed)]
         {

@@ -22,7 +22,8 @@ pub(super) fn is_uncontrollable(
     state: StateIndex,
     alive: impl Fn(StateIndex) -> bool,
 ) -> bool {
-    let (mut needs_forcing, mut can_force) = (graph.is_preempted(state), false);
+    let mut needs_forcing = graph.is_preempted(state);
+    let mut can_force = false;
     for Edge { event, target } in graph.edges(state) {
         if alive(target) {
             can_force |= contains(&rules.forcible, event);
@@ -67,7 +68,9 @@ pub(super) fn prune(
             pruner.stranded.push(state as u32);
         }
     }
-    let (mut done, mut blocking, mut disturbed) = (0, 0..0, 0);
+    let mut done = 0;
+    let mut blocking = 0..0;
+    let mut disturbed = 0;
     loop {
         while let Some(&state) = pruner.gone.get(done) {
             removed(state as usize, if blocking.contains(&done) { blocking.start } else { done });

@@ -97,9 +97,13 @@ impl Component {
         budget: &Budget,
     ) -> Result<Self> {
         let mut unshared = vec![u64::MAX; sets];
-        table.alphabet.iter().for_each(|&event| remove(&mut unshared, event));
+        for &event in table.alphabet.iter() {
+            remove(&mut unshared, event);
+        }
         let mut permits = budget.with_room(table.marked.len().saturating_mul(sets))?;
-        table.marked.iter().for_each(|_| permits.extend(&unshared));
+        for _ in table.marked.iter() {
+            permits.extend(&unshared);
+        }
         for step in table.transitions.iter() {
             permits[step.from * sets + step.event.index() / 64] |= 1 << (step.event.index() % 64);
         }
@@ -144,19 +148,21 @@ impl Rules {
         let set_words = events.div_ceil(64).max(layout.words.min(2));
         let set = |has: &dyn Fn(EventId) -> bool| {
             let mut set = vec![0u64; set_words];
-            model
-                .event_ids()
-                .filter(|&event| has(event))
-                .for_each(|event| set[event.index() / 64] |= 1 << (event.index() % 64));
+            for event in model.event_ids().filter(|&event| has(event)) {
+                set[event.index() / 64] |= 1 << (event.index() % 64);
+            }
             set
         };
         let timer = |event| {
-            let (bounds, field) = (bounds(event)?, layout.timers[event]?);
+            let bounds = bounds(event)?;
+            let field = layout.timers[event]?;
             let is_prospective = bounds.upper.is_some();
             Some(Timer { field, lower: bounds.lower as usize, most: most(bounds), is_prospective })
         };
         let timers: Vec<Timer> = model.event_ids().map(|event| timer(event).unwrap_or_default()).collect();
-        let (mut initial, mut components, mut tables) = (vec![0; layout.words], Vec::new(), Vec::new());
+        let mut initial = vec![0; layout.words];
+        let mut components = Vec::new();
+        let mut tables = Vec::new();
         let mut situation = Situation::initial(model);
         for (index, block) in model.blocks.iter().enumerate() {
             let Some(field) = layout.tabled[index] else { continue };
@@ -203,7 +209,9 @@ impl Rules {
     pub fn clear_idle_timers(&self, component: &Component, location: usize, key: &mut [u64]) {
         let permits = component.permits(location, self.set_words);
         let idle = component.timed.iter().filter(|&&event| !contains(permits, event));
-        idle.for_each(|&event| self.timers[event].field.clear(key));
+        for &event in idle {
+            self.timers[event].field.clear(key);
+        }
     }
 
     /// For looking at single states. Exploration has the same in tables.

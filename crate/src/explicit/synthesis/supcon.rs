@@ -21,7 +21,9 @@ pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
     let Swept { mut removed_in, is_final } = sweep(&graph, &rules, budget)?;
     if !is_final {
         let alive = prune(&graph, &rules, |state| removed_in[state] != 0, |_, _| {}, budget)?;
-        alive.zeroes().for_each(|state| removed_in[state] = 1);
+        for state in alive.zeroes() {
+            removed_in[state] = 1;
+        }
     }
     let most = removed_in.iter().filter(|&&pass| pass == 0).count();
     if most == graph.states() {
@@ -35,7 +37,9 @@ pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
     if words == 1 {
         keys.extend(order.iter().map(|&old| all_keys[old as usize]));
     } else {
-        order.iter().for_each(|&old| keys.extend_from_slice(&all_keys[old as usize * words..][..words]));
+        for &old in &order {
+            keys.extend_from_slice(&all_keys[old as usize * words..][..words]);
+        }
     }
     Ok(Product { graph, rules, keys })
 }
@@ -43,7 +47,8 @@ pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
 /// The reachable part of the `most` states that stay, numbered breadth first, with their old numbers.
 #[inline(never)]
 fn restrict(whole: Graph, mut numbers: Vec<u32>, most: usize, budget: &Budget) -> Result<(Graph, Vec<u32>)> {
-    let (mut graph, mut batch) = (Graph::new(whole.events()), Batch::new(whole.events()));
+    let mut graph = Graph::new(whole.events());
+    let mut batch = Batch::new(whole.events());
     if numbers[0] == REMOVED {
         return Ok((graph, Vec::new()));
     }
@@ -79,8 +84,11 @@ impl Numbering {
     /// which of these a target is, since that cannot be predicted.
     #[inline(never)]
     fn renumber(&mut self, batch: &mut Batch) {
-        let (numbers, order, kept_before) = (&mut self.numbers[..], &mut self.order[..], &mut self.kept[..]);
-        let (events, targets) = (&mut batch.events[..], &mut batch.targets[..]);
+        let numbers = &mut self.numbers[..];
+        let order = &mut self.order[..];
+        let kept_before = &mut self.kept[..];
+        let events = &mut batch.events[..];
+        let targets = &mut batch.targets[..];
         let mut start = 0;
         for (flags, &end) in batch.flags.iter_mut().zip(&batch.ends[..batch.states]) {
             // `tick` is a state's first edge, if it has any.
@@ -89,18 +97,24 @@ impl Numbering {
             *flags |= u8::from(loses_tick) * PREEMPTED;
             start = end as usize;
         }
-        let (mut count, mut kept) = (self.count, 0);
+        let mut count = self.count;
+        let mut kept = 0;
         for edge in 0..batch.edges {
             let old = targets[edge];
             let is_new = numbers[old as usize] == UNSEEN;
             let number = std::hint::select_unpredictable(is_new, count as u32, numbers[old as usize]);
-            (numbers[old as usize], order[count]) = (number, old);
+            numbers[old as usize] = number;
+            order[count] = old;
             count += usize::from(is_new);
-            (events[kept], targets[kept]) = (events[edge], number);
+            events[kept] = events[edge];
+            targets[kept] = number;
             kept += usize::from(number != REMOVED);
             kept_before[edge + 1] = kept as u32;
         }
-        batch.ends[..batch.states].iter_mut().for_each(|end| *end = kept_before[*end as usize]);
-        (self.count, batch.edges) = (count, kept);
+        for end in &mut batch.ends[..batch.states] {
+            *end = kept_before[*end as usize];
+        }
+        self.count = count;
+        batch.edges = kept;
     }
 }

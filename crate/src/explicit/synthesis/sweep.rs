@@ -66,7 +66,8 @@ struct Sweeper<'a> {
 
 impl Sweeper<'_> {
     fn remove_uncontrollable(&mut self) -> bool {
-        let (states, mut has_removed) = (self.graph.states(), false);
+        let states = self.graph.states();
+        let mut has_removed = false;
         self.pass += 1;
         self.budget.report("removing bad states", 0, None);
         for first in (0..states).step_by(BLOCK_STATES).rev() {
@@ -78,9 +79,12 @@ impl Sweeper<'_> {
     /// Looks again at the states that have an edge to one removed in this pass or the last.
     #[inline(never)]
     fn check_block(&mut self, states: Range<StateIndex>) -> bool {
-        let (graph, removed_in, pass) = (self.graph, &mut self.removed_in[..], self.pass);
+        let graph = self.graph;
+        let removed_in = &mut self.removed_in[..];
+        let pass = self.pass;
         let ids = graph.edge_ids(states.start).start..graph.edge_ids(states.end - 1).end;
-        let (mut checked, mut has_removed) = (states.end, false);
+        let mut checked = states.end;
+        let mut has_removed = false;
         for first in ids.clone().step_by(64).rev() {
             let targets = graph.targets(first..ids.end.min(first + 64));
             let mut hits = targets
@@ -109,7 +113,8 @@ impl Sweeper<'_> {
 
     #[inline(never)]
     fn remove_blocking(&mut self) -> Result<bool> {
-        let (graph, states) = (self.graph, self.graph.states());
+        let graph = self.graph;
+        let states = self.graph.states();
         let _held = self.budget.hold_each(states, 5)?;
         let mut marks = self.budget.with_room(states)?;
         marks.extend(self.removed_in.iter().enumerate().map(|(state, &pass)| {
@@ -134,7 +139,9 @@ impl Sweeper<'_> {
                 .iter_mut()
                 .zip(search.marks)
                 .filter(|(pass, mark)| **pass == 0 && *mark == GONE);
-            blocking.for_each(|(pass, _)| *pass = self.pass);
+            for (pass, _) in blocking {
+                *pass = self.pass;
+            }
         }
         Ok(search.found_blocking)
     }
@@ -199,7 +206,9 @@ impl BlockingSearch<'_> {
             }
             let Visit { place, reaches, .. } = self.path.pop()?;
             if reaches == place {
-                self.open.drain(place as usize..).for_each(|state| self.marks[state as usize] = GONE);
+                for state in self.open.drain(place as usize..) {
+                    self.marks[state as usize] = GONE;
+                }
                 self.found_blocking = true;
             } else if let Some(parent) = self.path.last_mut() {
                 parent.reaches = parent.reaches.min(reaches);

@@ -31,7 +31,8 @@ pub(super) fn choose_unfolded(model: &Model) -> Vec<bool> {
         if !model.is_extended(index) || value_bits + bits_for(block.states.len() - 1) > MOST_BITS {
             return false;
         }
-        let (mut readings, mut is_closed) = (1, true);
+        let mut readings = 1;
+        let mut is_closed = true;
         block.for_each_reading(&mut |reading: &Term| {
             readings += 1;
             is_closed &= model.owner(reading) == Some(index);
@@ -57,10 +58,13 @@ pub(super) fn guarded_events(block: &Block) -> Vec<EventId> {
 
 /// A guarded event is a loop wherever it has a transition. Flat code does the rest.
 pub(super) fn skeleton(block: &Block, field: Field) -> Table<'_> {
-    let (guarded, mut transitions) = (guarded_events(block), Cow::from(&block.transitions));
+    let guarded = guarded_events(block);
+    let mut transitions = Cow::from(&block.transitions);
     if !guarded.is_empty() {
         let steps = transitions.to_mut().iter_mut();
-        steps.filter(|step| guarded.binary_search(&step.event).is_ok()).for_each(|step| step.to = step.from);
+        for step in steps.filter(|step| guarded.binary_search(&step.event).is_ok()) {
+            step.to = step.from;
+        }
     }
     Table { field, marked: Cow::from(&block.marked), alphabet: &block.alphabet, transitions }
 }
@@ -74,14 +78,16 @@ pub(super) fn unfolded<'a>(
     field: Field,
     situation: &mut Situation,
 ) -> Table<'a> {
-    let (block, location_bits) = (&model.blocks[index], bits_for(model.blocks[index].states.len() - 1));
+    let block = &model.blocks[index];
+    let location_bits = bits_for(model.blocks[index].states.len() - 1);
     let within = |id: VariableId| {
         let own = layout.variables[id].unwrap_or_default();
         Field { word: 0, shift: own.shift.saturating_sub(field.shift), mask: own.mask }
     };
     let mut steps = block.transitions.clone();
     steps.sort_by_key(|step| (step.from, step.event));
-    let (mut marked, mut transitions) = (vec![false; field.mask as usize + 1], Vec::new());
+    let mut marked = vec![false; field.mask as usize + 1];
+    let mut transitions = Vec::new();
     for values in (0..marked.len()).step_by(1 << location_bits) {
         let mut variables = model.variables_of(index);
         let is_in_range = variables.all(|id| {
