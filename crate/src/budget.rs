@@ -125,7 +125,7 @@ impl Budget {
         self.ledger.listener.replace(Some(listener));
     }
 
-    #[cfg(feature = "symbolic")]
+    /// Does the work, whose explorations end as at the state limit once the watcher says so.
     pub fn watched<T>(&self, watcher: Watcher, work: impl FnOnce() -> T) -> T {
         self.ledger.watcher.replace(Some(watcher));
         let result = work();

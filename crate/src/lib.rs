@@ -50,7 +50,6 @@ macro_rules! options {
 
 mod analysis;
 mod budget;
-#[cfg(feature = "symbolic")]
 mod choice;
 mod diagnostic;
 mod engine;
@@ -72,6 +71,7 @@ mod workspace;
 
 pub use analysis::timing::Delay;
 pub use budget::{Limits, Progress};
+pub use choice::EngineChoice;
 pub use diagnostic::{Diagnostic, Fix, Severity, TextChange};
 pub use engine::{Count, EngineKind, Objective, Stage, Verification};
 pub use error::Error;

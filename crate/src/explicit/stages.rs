@@ -52,7 +52,6 @@ impl Stages {
             Stage::Activity => product(synthesis::activity_graph(model, budget)?),
             Stage::Timed => product(synthesis::timed_graph(model, budget)?),
             Stage::Supervisor => product(synthesis::supervisor(model, budget)?),
-            Stage::Projected | Stage::Decentralized if cfg!(feature = "slim") => return Err(left_out()),
             Stage::Projected => Content::Plain(minimise(
                 &without_tick(self.get(Stage::Supervisor)?.graph(), budget)?,
                 budget,
@@ -81,17 +80,10 @@ impl Stages {
     }
 
     pub fn localized(&self) -> Result<Rc<Localized>> {
-        if cfg!(feature = "slim") {
-            return Err(left_out());
-        }
         self.localized.get((), || {
             let supervisor = self.get(Stage::Supervisor)?;
             let product = supervisor.product().expect("the supervisor is a product");
             localize(&self.stepper.model, product, &self.budget)
         })
     }
-}
-
-fn left_out() -> Error {
-    Error::Input("the slim build has no projection or localization".into())
 }

@@ -1,27 +1,14 @@
 //! Which engine holds each stage.
 
 use super::Workspace;
+use crate::choice::Candidate;
 use crate::engine::{Count, Engine, EngineKind, GraphSize, Stage};
 use crate::error::{Error, Result};
 use crate::explicit::Numbered;
 use crate::text::grouped;
-use serde::Deserialize;
 use std::rc::Rc;
 
 data! {
-    /// Which engine is wanted.
-    #[derive(Copy, Default, Eq, Deserialize)]
-    #[serde(rename_all = "snake_case")]
-    pub enum EngineChoice {
-        /// The explicit engine where the model fits it, and otherwise the symbolic.
-        Auto,
-        /// States are explored one by one, and have numbers.
-        #[default]
-        Explicit,
-        /// Sets of states are decision diagrams. States have no numbers, and their ids are only handles.
-        Symbolic,
-    }
-
     /// How large a graph is, exactly.
     pub struct Counts {
         /// The engine that holds it.
@@ -54,15 +41,9 @@ impl Workspace {
             return Ok(known.clone());
         }
         let explicit = || self.stages.get(stage).map(|built| built as Rc<dyn Engine>);
-        let engine = match self.settings.engine {
-            #[cfg(feature = "symbolic")]
-            EngineChoice::Auto => crate::choice::either(&self.stepper, makeup, &self.budget, explicit)?,
-            #[cfg(feature = "symbolic")]
-            EngineChoice::Symbolic => crate::choice::symbolic(&self.stepper, makeup, &self.budget)?,
-            #[cfg(not(feature = "symbolic"))]
-            EngineChoice::Symbolic => return Err(Error::Input("this build has no symbolic engine".into())),
-            _ => explicit()?,
-        };
+        let candidate =
+            Candidate { stepper: &self.stepper, makeup, budget: &self.budget, explicit: &explicit };
+        let engine = candidate.build(self.settings.engine)?;
         debug_assert!(engine.makeup() == makeup);
         self.engines.borrow_mut().insert(stage, engine.clone());
         Ok(engine)

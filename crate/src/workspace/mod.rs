@@ -32,7 +32,7 @@ pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, VariableOu
 #[cfg(feature = "symbolic")]
 pub use controller::{CodeLanguage, GenerateRequest, Generated, GeneratedFile};
 pub use counterparts::Counterparts;
-pub use engines::{Counts, EngineChoice};
+pub use engines::Counts;
 pub use explain::{Cause, CauseKind, Explanation};
 pub use guarantee::{Guarantee, GuaranteeCounts, Witness};
 pub use localization::{Decentralized, Local, Localization, Replay};
@@ -49,6 +49,7 @@ pub use tighten::{BoundChange, Deadline, Effect, Tightening};
 pub use timing::{Lane, RunRequest, Stay, Timing, Total, Wait, WaitCause};
 
 use crate::budget::{Budget, Limits, Progress};
+use crate::choice::EngineChoice;
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Engine, GraphSize, Stage, Verification};
 use crate::error::{Error, Result};

@@ -15,8 +15,6 @@ const PATIENCE_MS = 50;
 const QUESTION_PATIENCE_MS = 1000;
 /** wasm memory never shrinks, so after a supervisor this large the worker is replaced. */
 const LARGE_STATES = 500_000;
-/** Past this many states the slim module gives way to the full one, which has the symbolic engine too. */
-const SLIM_STATES = 300_000;
 
 export const ENGINES = ["auto", "explicit", "symbolic"] as const;
 
@@ -194,25 +192,20 @@ async function synthesize(model: Checked, isWanted: () => boolean) {
   });
 }
 
-/** The try is ended from here, since a lower state limit would also bind every later question. */
+/** The core chooses the engine. The slim module has only one, so under `auto` it hands on what meets a limit. */
 async function synthesizeOnEitherBuild(source: string, isCurrent: () => boolean) {
   const started = performance.now();
-  let isTrying = engineChoice.peek() === "auto" && !hasOutgrownSlim;
+  const mayHandOn = engineChoice.peek() === "auto" && !hasOutgrownSlim;
   const run = () => {
     engine.runOn(needsFull() ? FULL : SLIM);
     return engine.synthesize(source, setup(), (latest) => {
       if (busy.peek()) progress.value = latest;
-      // Exploring is the phase with no total, and later questions report here too.
-      if (isTrying && isCurrent() && latest.total === null && latest.done > SLIM_STATES)
-        engine.stop(plainFailure("state_limit", "Too large for the slim module"));
     });
   };
   try {
     return await run();
   } catch (error) {
-    if (!isTrying || !isCurrent() || !isLimit(failureOf(error))) throw error;
-  } finally {
-    isTrying = false;
+    if (!mayHandOn || !isCurrent() || !isLimit(failureOf(error))) throw error;
   }
   hasOutgrownSlim = true;
   const tried = performance.now() - started;
