@@ -3,7 +3,6 @@ import { defineConfig } from "vite";
 import { thirdPartyNotices } from "./plugins/notices.ts";
 import { offline } from "./plugins/offline.ts";
 import { policy } from "./plugins/policy.ts";
-import { split } from "./plugins/split.ts";
 
 const beside = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -14,17 +13,9 @@ export default defineConfig({
     alias: {
       retick: beside("../web/pkg/full/retick.js"),
       "retick-slim": beside("../web/pkg/slim/retick.js"),
-      "d3-interpolate": beside("src/diagram/unanimated.ts"),
-      "d3-transition": beside("src/diagram/unanimated.ts"),
     },
   },
-  plugins: [
-    split("@codemirror/view/dist/index.js", /tooltip|panel|dialog/i),
-    split("fflate/esm/browser.js", /^(?!Inflate$|deflateSync$)/),
-    policy(),
-    thirdPartyNotices(beside(".")),
-    offline(beside("offline/offline.ts")),
-  ],
+  plugins: [policy(), thirdPartyNotices(beside(".")), offline(beside("offline/offline.ts"))],
   worker: { format: "es" },
   build: { target: "es2023", chunkSizeWarningLimit: 1500, assetsInlineLimit: 0 },
 });
