@@ -4,34 +4,33 @@ set -euo pipefail
 cd "$(dirname "$0")"
 . web/toolchain.sh
 
-# bind FOLDER CARGO_FLAG...: the boundary as wasm, with its JavaScript and its types.
-bind() {
+# build_module NAME CARGO_FLAG...: the boundary as wasm in web/pkg/NAME, with its JavaScript and its types.
+build_module() {
+  # Each module has a target folder of its own. In a shared one, each would overwrite the other on every run.
+  local target=$WASM_TARGET_DIR/$1 out=web/pkg/$1
+  local built=$target/$WASM_TARGET/wasm/retick_web.wasm
   # Asked for here and not in Cargo.toml: a crate that is also an rlib gets no link-time optimisation.
-  wasm_cargo rustc --crate-type cdylib "${@:2}"
-  wasm-bindgen --target web --remove-producers-section \
-    --out-dir "$1" --out-name retick "$WASM_TARGET_DIR/$WASM_TARGET/wasm/retick_web.wasm"
-}
-
-# shrink FOLDER WASM_OPT_FLAG...: drops the names of the functions, after sorting by them, which helps gzip.
-shrink() {
-  www/node_modules/.bin/wasm-opt "$1/retick_bg.wasm" -o "$1/retick_bg.wasm" "${@:2}" \
-    --reorder-functions-by-name --strip-debug
+  "${WASM_CARGO[@]}" rustc --crate-type cdylib --locked --profile wasm -p retick-web \
+    --target $WASM_TARGET --target-dir "$target" "${@:2}"
+  if [ ! "$out/retick_bg.wasm" -nt "$built" ]; then
+    wasm-bindgen --target web --remove-producers-section --remove-name-section \
+      --out-dir "$out" --out-name retick "$built"
+  fi
 }
 
 build_wasm() {
   need_wasm_compiler
   need_wasm_bindgen
-  npm_install www
   say "Building the engine for wasm"
-  bind web/pkg/full
-  shrink web/pkg/full
-  bind web/pkg/slim --no-default-features --features slim
-  # Inlining would merge the hot loops into their callers, and gzip worse.
-  shrink web/pkg/slim --no-inline='*' -O1 -s 2
+  # Linking takes most of the time and only one core, so the two are built at once.
+  build_module slim --no-default-features --features slim &
+  local slim=$!
+  build_module full
+  wait $slim
 }
 
 build_site() {
-  need_node
+  npm_install www
   build_wasm
   say "Building the page into www/dist"
   (cd www && npx vite build --logLevel warn)
@@ -73,24 +72,11 @@ test_core() {
   cargo test --locked -p retick
 }
 
-test_boundary() {
-  local driver
-  need_browser_drivers
-  for driver in "CHROMEDRIVER=$(command -v chromedriver)" "GECKODRIVER=$(command -v geckodriver)"; do
-    say "Testing the boundary with $driver"
-    (
-      unset CHROMEDRIVER GECKODRIVER
-      export "${driver?}" CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER=wasm-bindgen-test-runner WASM_BINDGEN_TEST_TIMEOUT=180
-      wasm_cargo test --test worker
-    )
-  done
-}
-
+# test_site PROJECT...: those projects of tests/playwright.config.js.
 test_site() {
-  need_chromium
   npm_install tests
-  say "Testing the built site in Chromium, and the release"
-  (cd tests && npx playwright test)
+  say "Testing the built site and the packages: $*"
+  (cd tests && npx playwright test "${@/#/--project=}")
 }
 
 # Tests that lack something add a line to this file, and the run ends with it, whether it passes or not.
@@ -116,8 +102,16 @@ case "${1:-build}" in
     pack
     lint
     test_core
-    test_boundary
-    test_site
+    need_headless_chromium
+    test_site page
+    ;;
+  test-release)
+    list_skipped_at_exit
+    build_site
+    pack
+    need_chromium
+    need_firefox
+    test_site release firefox
     ;;
   bench)
     build_site
@@ -129,6 +123,6 @@ case "${1:-build}" in
     if [ $# -eq 1 ]; then node tests/bench/symbolic.js; fi
     ;;
   *)
-    fail "unknown command '$1'. Use: ./build.sh [build | serve | test | bench]"
+    fail "unknown command '$1'. Use: ./build.sh [build | serve | test | test-release | bench]"
     ;;
 esac

@@ -26,7 +26,9 @@ test("the worst case from anywhere stands in the headline, and its ticks are tot
   await expect(headline).toContainText("within 1 tick.");
   await expect(headline).toContainText("Worst case from anywhere: 79 ticks.");
   await app.button("Start there", headline).click();
-  await expect(headline).toHaveText(/^From any state, .* within 79 ticks\.$/);
+  await expect(headline).toHaveText(
+    /^From any state, .* within 79 ticks\. No single path can be dictated, but a strategy gets there\.$/,
+  );
   await expect(list(app, "Totals by event").first()).toContainText("done3");
   const totals = await list(app, "Totals by event").locator("b").allTextContents();
   expect(totals.reduce((sum, ticks) => sum + Number.parseInt(ticks, 10), 0)).toBe(79);

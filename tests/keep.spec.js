@@ -1,9 +1,7 @@
 // Nothing is lost: autosave, tabs, bad storage, crashes and no network.
 
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { App, expect, PROVOKED, test } from "./support/app.js";
 import { benchModel, caseModel, link } from "./support/models.js";
-import { ROOT, serve } from "./support/server.js";
 import { watchWorkers } from "./support/workers.js";
 
 const recent = async (app) => {
@@ -96,35 +94,6 @@ test("a model that killed the tab is not run again by itself", async ({ app, pag
   await expect(next.editor).toContainText("A line of 7 machines");
   await next.button("Run again").click();
   await expect(next.button("Cancel")).toBeVisible();
-});
-
-test("the site works offline, and a new release replaces it", async ({ page }, { outputDir }) => {
-  cpSync(`${ROOT}/www/dist`, outputDir, { recursive: true });
-  const site = await serve(outputDir);
-  const app = new App(page, site.url);
-  const rewrite = (file, from, to) =>
-    writeFileSync(`${outputDir}/${file}`, readFileSync(`${outputDir}/${file}`, "utf8").replace(from, to));
-  await app.open();
-  await page.waitForFunction(() => navigator.serviceWorker.controller);
-
-  rewrite("index.html", "<title>Retick", "<title>Retick 2");
-  rewrite("offline.js", /"version":"\w+"/, '"version":"2"');
-  await page.reload();
-  await expect(page).toHaveTitle("Retick 2");
-  await page.evaluate(
-    () =>
-      new Promise((replaced) => {
-        navigator.serviceWorker.addEventListener("controllerchange", replaced);
-        navigator.serviceWorker.ready.then((registration) => registration.update());
-      }),
-  );
-
-  site.close();
-  await page.reload();
-  await expect(page).toHaveTitle("Retick 2");
-  await app.menu("Examples", "Microgrid");
-  await expect(app.answer).toContainText("island can occur within 7 ticks");
-  await expect(app.token).toBeVisible();
 });
 
 test("a second tab does not take a busy first one for crashed", async ({ app, page, context }) => {

@@ -9,25 +9,51 @@ const DRIVING =
 const NETWORK =
   "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch";
 
+export const VIEWPORT = { width: 1440, height: 900 };
+export const CHROMIUM = {
+  executablePath: process.env.CHROMIUM,
+  args: [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-sync",
+    `--disable-features=${[ADDRESS_BAR, DRIVING, NETWORK]}`,
+  ],
+};
+
+/** The installs and the largest models. */
+const RELEASE_ONLY = ["install.spec.js", "large.spec.js"];
+
 export default defineConfig({
   testMatch: "*.spec.js",
   timeout: 90_000,
   expect: { timeout: 20_000 },
-  workers: 1,
+  fullyParallel: true,
+  workers: "100%",
   forbidOnly: true,
   reporter: [["list"], ["./support/skipped.js"]],
   use: {
-    viewport: { width: 1440, height: 900 },
+    viewport: VIEWPORT,
     actionTimeout: 20_000,
-    launchOptions: {
-      executablePath: process.env.CHROMIUM,
-      args: [
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-sync",
-        `--disable-features=${[ADDRESS_BAR, DRIVING, NETWORK]}`,
-      ],
-    },
+    // Each fresh context would copy the whole site into the offline cache. The tests of that cache allow it.
+    serviceWorkers: "block",
   },
+  projects: [
+    {
+      name: "page",
+      testIgnore: RELEASE_ONLY,
+      use: {
+        launchOptions: { ...CHROMIUM, executablePath: process.env.HEADLESS_CHROMIUM ?? process.env.CHROMIUM },
+      },
+    },
+    {
+      name: "release",
+      // The main job is done once more, in the whole browser and with the offline cache.
+      testMatch: [...RELEASE_ONLY, "main-job.spec.js"],
+      // One at a time: the installs share a target folder, and each large model takes gigabytes.
+      workers: 1,
+      use: { launchOptions: CHROMIUM, serviceWorkers: "allow" },
+    },
+    { name: "firefox", testMatch: "boundary.spec.js", workers: 1, use: { launchOptions: CHROMIUM } },
+  ],
 });

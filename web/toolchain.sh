@@ -3,7 +3,6 @@
 
 TOOL_CACHE=${RETICK_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/retick}
 WASM_TARGET=wasm32-unknown-unknown
-GECKODRIVER_VERSION=0.37.1
 
 say() { printf '\033[1m==> %s\033[0m\n' "$*" >&2; }
 fail() { printf 'build.sh: %s\n' "$*" >&2; exit 1; }
@@ -61,7 +60,7 @@ use_debian_rust() {
   WASM_TARGET_DIR=target/debian-rust
   WASM_CARGO=(env RUSTC="$rustc" RUSTC_BOOTSTRAP=1
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="/usr/lib/llvm-$llvm/bin/wasm-ld"
-    "$(debian_binary cargo-web cargo)" "-Zbuild-std=std,panic_abort" -Zpanic-abort-tests)
+    "$(debian_binary cargo-web cargo)" "-Zbuild-std=std,panic_abort")
 }
 
 need_wasm_compiler() {
@@ -80,27 +79,18 @@ need_wasm_compiler() {
   fi
 }
 
-# wasm_cargo COMMAND ARGUMENT...: cargo on the boundary crate, for wasm.
-wasm_cargo() {
-  local command=$1
-  shift
-  "${WASM_CARGO[@]}" "$command" --locked --profile wasm -p retick-web \
-    --target $WASM_TARGET --target-dir "$WASM_TARGET_DIR" "$@"
-}
-
-# cargo_tool CRATE VERSION BINARY: puts that version on PATH, from a cache that outlives the checkout.
-cargo_tool() {
-  local root=$TOOL_CACHE/$1-$2
-  if [ ! -x "$root/bin/$3" ]; then
-    say "Installing $1 $2 into $root"
-    # A debug build compiles several times faster, and these tools run only for seconds.
-    cargo install --quiet --debug --config profile.dev.debug=false --root "$root" --version "$2" "$1" >&2
+# Puts the version that Cargo.lock names on PATH, from a cache that outlives the checkout.
+need_wasm_bindgen() {
+  local version root
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/.*"\(.*\)"/\1/p;}' Cargo.lock)
+  root=$TOOL_CACHE/wasm-bindgen-cli-$version
+  if [ ! -x "$root/bin/wasm-bindgen" ]; then
+    say "Installing wasm-bindgen $version into $root"
+    # A debug build compiles several times faster, and the tool runs only for seconds.
+    cargo install --quiet --debug --config profile.dev.debug=false --root "$root" \
+      --version "$version" --bin wasm-bindgen wasm-bindgen-cli >&2
   fi
   PATH=$root/bin:$PATH
-}
-
-need_wasm_bindgen() {
-  cargo_tool wasm-bindgen-cli "$(sed -n '/^name = "wasm-bindgen"$/{n;s/.*"\(.*\)"/\1/p;}' Cargo.lock)" wasm-bindgen
 }
 
 need_chromium() {
@@ -111,11 +101,23 @@ need_chromium() {
   export CHROMIUM
 }
 
-need_browser_drivers() {
-  need_chromium
-  have chromedriver || apt_install "ChromeDriver" chromium-driver
-  have firefox || have firefox-esr || apt_install "Firefox" firefox-esr
-  have geckodriver || cargo_tool geckodriver $GECKODRIVER_VERSION geckodriver
+# Chromium without its windows opens a page in half the time. Elsewhere than on Debian, the whole browser will do.
+need_headless_chromium() {
+  if [ -z "${CHROMIUM:-}" ] && is_debian; then
+    apt_install "Chromium's headless shell" chromium-headless-shell fonts-dejavu-core
+    HEADLESS_CHROMIUM=$(command -v chromium-headless-shell)
+    export HEADLESS_CHROMIUM
+  else
+    need_chromium
+  fi
+}
+
+need_firefox() {
+  if [ -z "${FIREFOX:-}" ]; then
+    have firefox || have firefox-esr || apt_install "Firefox" firefox-esr
+    FIREFOX=$(command -v firefox || command -v firefox-esr)
+  fi
+  export FIREFOX
 }
 
 # The peers and the Python linter, in an environment of their own. Sets RETICK_PEERS to its Python.

@@ -22,11 +22,11 @@ jobs:
         with:
           path: ~/.cache/retick
           key: tools-${{ runner.os }}-${{ hashFiles('Cargo.lock') }}
-      # The runner has the browsers and their drivers. `build.sh` installs packages only on Debian.
+      # The runner has the browsers. `build.sh` installs packages only on Debian.
       - run: |
           sudo apt-get update -qq
           sudo apt-get install -qq -y --no-install-recommends graphviz texlive-latex-base texlive-pictures
-      # Builds the site and tests it, so what is deployed is what passed.
+      # Builds the site, and runs `./build.sh test` and `./build.sh test-release`, so what is deployed is what passed.
       - run: .ci/run
       - uses: actions/upload-pages-artifact@v3
         with:

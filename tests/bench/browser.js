@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { chromium, expect } from "@playwright/test";
-import config from "../playwright.config.js";
+import { CHROMIUM, VIEWPORT } from "../playwright.config.js";
 import { App } from "../support/app.js";
 import { link } from "../support/models.js";
 import { serve } from "../support/server.js";
@@ -37,8 +37,8 @@ export class Browser {
 
   /** A new browser each time, so that nothing has been compiled before. */
   async visit(hash, work) {
-    const browser = await chromium.launch(config.use.launchOptions);
-    const app = new App(await browser.newPage({ viewport: config.use.viewport }), this.site.url);
+    const browser = await chromium.launch(CHROMIUM);
+    const app = new App(await browser.newPage({ viewport: VIEWPORT }), this.site.url);
     await app.page.goto(this.site.url + hash);
     return work(app).finally(() => browser.close());
   }

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
-import config from "../playwright.config.js";
+import { CHROMIUM } from "../playwright.config.js";
 import { ROOT, serve } from "../support/server.js";
 import { RETICK } from "./models.js";
 import { median } from "./report.js";
@@ -89,7 +89,7 @@ export async function inWorker(command, { file, event, set = {} }) {
   const site = await serve(join(ROOT, "web/pkg/full"));
   const job = { url: site.url, command, text: readFileSync(file, "utf8"), event, set, limits: PAGE_LIMITS };
   return repeated(MOST_RUNS.worker, async () => {
-    const browser = await chromium.launch(config.use.launchOptions);
+    const browser = await chromium.launch(CHROMIUM);
     try {
       const page = await browser.newPage();
       await page.goto(`${site.url}retick.js`);

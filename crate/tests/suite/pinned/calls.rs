@@ -1,4 +1,4 @@
-//! The library gives natively what each release's wasm package gave. `tests/release.spec.js` asks the package.
+//! The library gives natively what each release's wasm package gave. `tests/packages.spec.js` asks the package.
 
 use super::{FIRST, Release, SECOND, assert_rows_kept};
 use retick::{Error, Limits, Question, Ranking, RowRequest, SliceRequest, SourceFile, Stage, Workspace};
