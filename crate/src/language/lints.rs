@@ -22,7 +22,9 @@ pub(super) fn warn(document: &Document, model: &Model, reporter: &mut Reporter) 
             warn_of_block(syntax, block, reporter);
         }
     }
-    let (in_plant, changes_mode) = (model.in_plant(), model.changes_mode());
+
+    let in_plant = model.in_plant();
+    let changes_mode = model.changes_mode();
     for (line, name) in document.declarations() {
         let Some(id) = names.get(&name.text).filter(|id| *id != TICK) else { continue };
         reporter.enter(&line.origin);
@@ -87,9 +89,12 @@ fn warn_of_block(syntax: &BlockSyntax, block: &Block, reporter: &mut Reporter) {
 pub(crate) fn reachable(block: &Block) -> Vec<bool> {
     let mut steps = block.transitions.clone();
     steps.sort_unstable();
-    let (mut reached, mut pending) = (vec![false; block.states.len()], vec![block.initial]);
+
+    let mut reached = vec![false; block.states.len()];
+    let mut pending = vec![block.initial];
     while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut reached[state], true) {
+        if !reached[state] {
+            reached[state] = true;
             let rest = &steps[steps.partition_point(|step| step.from < state)..];
             pending.extend(rest.iter().take_while(|step| step.from == state).map(|step| step.to));
         }

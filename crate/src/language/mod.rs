@@ -82,7 +82,8 @@ pub(crate) fn read_part(text: &str) -> (Option<Part>, Vec<Diagnostic>) {
 /// Whether these events, which replace or join those of a text, can be declared by changing just their own lines.
 /// A line in a loop or a template declares others too, and so may one whose bounds are formulas.
 pub(crate) fn can_redeclare(text: &str, events: &[Event]) -> bool {
-    let (document, names) = (parse_quietly(text), EventNames::new(events));
+    let document = parse_quietly(text);
+    let names = EventNames::new(events);
     document.declarations().all(|(line, name)| {
         let is_own =
             line.origin.is_none() && name.is_literal() && (line.formulas.is_empty() || line.names.len() == 1);

@@ -29,7 +29,8 @@ impl<'a> Draft<'a> {
             return Err(self
                 .refusal(&block.name.span, "is in a loop or a template, and may stand for more than this"));
         }
-        let (before, after) = (&self.text[..block.span.start], &self.text[block.span.end..]);
+        let before = &self.text[..block.span.start];
+        let after = &self.text[block.span.end..];
         let gap = after.len() - after.trim_start().len();
         // The blank lines before it are enough.
         let is_alone = before.is_empty() || before.ends_with(is_line_end);
@@ -78,8 +79,10 @@ impl<'a> BlockDraft<'_, 'a> {
     }
 
     fn require(&self, state: &str) -> Result<()> {
-        let missing = || Error::Input(format!("`{}` has no state `{state}`", self.block.name.text));
-        self.states().any(|known| known == state).then_some(()).ok_or_else(missing)
+        if self.states().any(|known| known == state) {
+            return Ok(());
+        }
+        Err(Error::Input(format!("`{}` has no state `{state}`", self.block.name.text)))
     }
 
     fn find(&self, wanted: impl Fn(&StatementKind) -> bool) -> Vec<&'a Statement<'a>> {
@@ -107,11 +110,12 @@ impl<'a> BlockDraft<'_, 'a> {
             return Err(Error::Input(format!("the name `{state}` is taken")));
         } else if self.states().next().is_none() {
             // A block without states is marked, and its first state takes that over.
-            let markings = self.find(|kind| matches!(kind, StatementKind::MarkedAll));
-            markings.iter().for_each(|marking| self.draft.remove_statement(&marking.span));
-            self.new_lines.extend(
-                ["initial", "marked"].map(|keyword| self.listed(keyword, [state])).into_iter().flatten(),
-            );
+            for marking in self.find(|kind| matches!(kind, StatementKind::MarkedAll)) {
+                self.draft.remove_statement(&marking.span);
+            }
+            for keyword in ["initial", "marked"] {
+                self.new_lines.extend(self.listed(keyword, [state]));
+            }
             return Ok(());
         }
         self.extend_or_add(&self.find(|kind| matches!(kind, StatementKind::States)), "states", state);
@@ -269,7 +273,9 @@ impl<'a> BlockDraft<'_, 'a> {
             .collect();
         let orphans = self.states().filter(|state| !still.contains(state) && !self.settled.contains(*state));
         self.new_lines.extend(self.listed("states", orphans));
-        let (text, brace) = (self.draft.text, self.block.span.end - 1);
+
+        let text = self.draft.text;
+        let brace = self.block.span.end - 1;
         let leading = |at: usize| {
             Some(&text[self.draft.line(&(at..at)).start..at]).filter(|before| before.trim().is_empty())
         };

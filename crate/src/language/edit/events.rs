@@ -26,9 +26,14 @@ impl Draft<'_> {
                 self.redeclare(line, &new)?;
             }
         }
-        let added = events.iter().filter_map(|event| wanted.remove(&*event.name));
-        let added = added.map(|event| Ok((quoted(valid(&event.name)?).into_owned(), attributes(event))));
-        let added = declarations(&added.collect::<Result<Vec<_>>>()?, "");
+
+        let mut added = Vec::new();
+        for event in events {
+            if let Some(event) = wanted.remove(&*event.name) {
+                added.push((quoted(valid(&event.name)?).into_owned(), attributes(event)));
+            }
+        }
+        let added = declarations(&added, "");
         match self.document.events.iter().rfind(|line| line.origin.is_none()) {
             _ if added.is_empty() => {}
             Some(last) if !self.text[last.span.end..self.line(&last.span).end].contains(['{', '}']) => {
@@ -77,7 +82,8 @@ impl Draft<'_> {
             return Ok(format!(" {new}"));
         };
         let source = self.written.events.iter().find(|each| each.span == line.span);
-        let (formulas, mut ends) = (source.map_or(&[][..], |source| &source.formulas), Vec::new());
+        let formulas = source.map_or(&[][..], |source| &source.formulas);
+        let mut ends = Vec::new();
         for (end, (old, new)) in
             [(Some(old.lower), Some(new.lower)), (old.upper, new.upper)].into_iter().enumerate()
         {

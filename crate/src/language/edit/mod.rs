@@ -83,7 +83,8 @@ pub(crate) fn apply(text: &str, edit: &Edit) -> Result<String> {
 }
 
 fn changed(text: &str, changes: &[(Span, String)]) -> String {
-    let (mut result, mut done) = (String::new(), 0);
+    let mut result = String::new();
+    let mut done = 0;
     for (span, new) in changes {
         result.extend([&text[done..span.start], new]);
         done = span.end;
@@ -93,7 +94,8 @@ fn changed(text: &str, changes: &[(Span, String)]) -> String {
 
 /// With [`Draft::shared_line`].
 fn changes(text: &str, edit: &Edit) -> Result<(Changes, Option<usize>)> {
-    let (source, document) = (parser::parse(text, &mut Reporter::new(text)), parse_quietly(text));
+    let source = parser::parse(text, &mut Reporter::new(text));
+    let document = parse_quietly(text);
     let written = &Written::new(text, &source);
     let mut draft = Draft { text, written, document: &document, changes: Vec::new(), shared_line: None };
     match edit {

@@ -41,25 +41,27 @@ impl Draft<'_> {
             Symbol::Event { name } if name == "tick" => Err(Error::Input("`tick` is built in".into())),
             Symbol::Parameter { name, at } => self.rename_placeholder(name, *at, new),
             Symbol::Template { name } => self.rename_plain(Kind::Template, name, new, &quoted(new)),
-            Symbol::Constant { name } => {
-                match self.document.constants.iter().find(|(each, _)| each.name == *name) {
-                    Some((_, span)) if !self.written.read_in(span).is_empty() => {
-                        Err(self.unsound(span, name))
-                    }
-                    Some(_) if name != new && self.document.values().contains_key(new) => Err(taken(new)),
-                    Some((_, span)) => {
-                        self.rename_plain(Kind::Value, name, new, &in_formula(new))?;
-                        self.keeps_placeholders().then_some(()).ok_or_else(|| taken(new))?;
-                        let names = |text| parse_quietly(text).constants.len();
-                        (names(self.text) == names(&self.result()))
-                            .then_some(())
-                            .ok_or_else(|| self.unsound(span, name))
-                    }
-                    None => Err(unknown(name)),
-                }
-            }
+            Symbol::Constant { name } => self.rename_constant(name, new),
             _ => self.spread(symbol, new),
         }
+    }
+
+    fn rename_constant(&mut self, old: &str, new: &str) -> Result<()> {
+        let found = self.document.constants.iter().find(|(each, _)| each.name == old);
+        let (_, span) = found.ok_or_else(|| unknown(old))?;
+        if !self.written.read_in(span).is_empty() {
+            return Err(self.unsound(span, old));
+        }
+        if old != new && self.document.values().contains_key(new) {
+            return Err(taken(new));
+        }
+
+        self.rename_plain(Kind::Value, old, new, &in_formula(new))?;
+        self.check_placeholders(new)?;
+        if parse_quietly(self.text).constants.len() != parse_quietly(&self.result()).constants.len() {
+            return Err(self.unsound(span, old));
+        }
+        Ok(())
     }
 
     fn result(&mut self) -> String {
@@ -84,13 +86,16 @@ impl Draft<'_> {
         if self.changes.is_empty() { Err(unknown(old)) } else { Ok(()) }
     }
 
-    /// Whether each placeholder stands in as many places after the changes as before.
-    fn keeps_placeholders(&mut self) -> bool {
+    /// Refuses the new name unless each placeholder stands in as many places after the changes as before.
+    fn check_placeholders(&mut self, new: &str) -> Result<()> {
         let text = self.result();
         let source = parser::parse(&text, &mut Reporter::new(&text));
         let counts =
             |written: &Written| written.placeholders.iter().map(|each| each.uses.len()).collect::<Vec<_>>();
-        counts(self.written) == counts(&Written::new(&text, &source))
+        if counts(self.written) != counts(&Written::new(&text, &source)) {
+            return Err(taken(new));
+        }
+        Ok(())
     }
 
     fn rename_placeholder(&mut self, old: &str, at: usize, new: &str) -> Result<()> {
@@ -104,8 +109,11 @@ impl Draft<'_> {
         if new.contains('.') || !new.chars().all(is_name_char) || in_formula(new) != new {
             return Err(Error::Input(format!("`{new}` cannot stand for a part of a name: use a plain word")));
         }
-        placeholder.uses.iter().chain([&placeholder.name.span]).for_each(|span| self.replace(span, new));
-        self.keeps_placeholders().then_some(()).ok_or_else(|| taken(new))
+        for span in &placeholder.uses {
+            self.replace(span, new);
+        }
+        self.replace(&placeholder.name.span, new);
+        self.check_placeholders(new)
     }
 
     fn spread(&mut self, symbol: &Symbol, new: &str) -> Result<()> {
@@ -130,7 +138,8 @@ impl Draft<'_> {
                 Some((old, wanted(old, &names).filter(|wanted| *wanted != now.name.text)?))
             });
             let Some(late) = behind.next() else { return self.settle(&mentions, &names) };
-            let (count, refusal) = (changes.len(), self.unsound(&late.0.name.span, &late.0.name.text));
+            let count = changes.len();
+            let refusal = self.unsound(&late.0.name.span, &late.0.name.text);
             for (mention, wanted) in [late].into_iter().chain(behind) {
                 if let Some((span, text)) = self.respell(mention, &wanted) {
                     changes.entry(span.start).or_insert((span, text));
@@ -174,7 +183,8 @@ impl Draft<'_> {
 
     /// A change to the mention, or to an argument that it is made from, which may give it the wanted name.
     fn respell(&self, mention: &Mention, wanted: &str) -> Option<(Span, String)> {
-        let (name, symbol) = (mention.name, mention.symbol.as_ref()?);
+        let name = mention.name;
+        let symbol = mention.symbol.as_ref()?;
         if name.is_literal() {
             return Some((name.span.clone(), spelt(symbol, wanted, mention.is_in_formula)));
         }
@@ -189,7 +199,8 @@ impl Draft<'_> {
         // An argument that the name starts with is a likelier source than one that only has the same part.
         places[1..].sort_by_key(|argument| !name.text.starts_with(&*argument.text));
         places.into_iter().find_map(|place| {
-            let (span, read) = (&place.span, self.written.read_in(&place.span));
+            let span = &place.span;
+            let read = self.written.read_in(span);
             if read.is_empty() && place.span != name.span {
                 let dotted = format!(".{}.", place.text);
                 let renamed = dotted.replacen(&format!(".{old}."), &format!(".{new}."), 1);
@@ -219,7 +230,8 @@ fn wanted(mention: &Mention, names: &HashMap<&Symbol, String>) -> Option<String>
 
 /// The parts between dots in which two names differ, at least one of each.
 fn difference(old: &str, new: &str) -> (String, String) {
-    let (old, new): (Vec<_>, Vec<_>) = (old.split('.').collect(), new.split('.').collect());
+    let old: Vec<_> = old.split('.').collect();
+    let new: Vec<_> = new.split('.').collect();
     let room = old.len().min(new.len()) - 1;
     let before = old.iter().zip(&new).take(room).take_while(|(a, b)| a == b).count();
     let after =

@@ -21,12 +21,14 @@ pub(super) fn is_same(one: &Origin, other: &Origin) -> bool {
 
 impl<'a> Draft<'a> {
     pub(super) fn spelling(&self, origin: &Origin) -> Spelling<'a> {
-        let (mut spelling, text) = (Spelling::default(), self.text);
+        let text = self.text;
+        let mut spelling = Spelling::default();
         if origin.is_none() {
             return spelling;
         }
         for mention in self.document.mentions().iter().filter(|each| is_same(each.origin, origin)) {
-            let (name, span) = (&*mention.name.text, &mention.name.span);
+            let name = &*mention.name.text;
+            let span = &mention.name.span;
             if mention.is_in_formula || spelling.known.insert(name, &text[span.clone()]).is_some() {
                 continue;
             }
@@ -52,9 +54,10 @@ impl Spelling<'_> {
         {
             return format!("`{name}`");
         }
-        let dotted = self.values.iter().fold(format!(".{name}."), |dotted, (value, placeholder)| {
-            dotted.replacen(&format!(".{value}."), &format!(".{placeholder}."), 1)
-        });
+        let mut dotted = format!(".{name}.");
+        for (value, placeholder) in &self.values {
+            dotted = dotted.replacen(&format!(".{value}."), &format!(".{placeholder}."), 1);
+        }
         before_keyword(&dotted[1..dotted.len() - 1]).into_owned()
     }
 }

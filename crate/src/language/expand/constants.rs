@@ -66,11 +66,13 @@ impl<'a> Expander<'a, '_, '_> {
     pub(super) fn declare_constants(&mut self, definitions: Vec<Definition<'a>>) {
         let mut names = Vec::new();
         for Definition { mut name, value, .. } in definitions {
-            if self.name(&mut name).and_then(|()| self.declare(&name, State::Waiting(value))).is_some() {
+            if self.name(&mut name).is_some() && self.declare(&name, State::Waiting(value)).is_some() {
                 names.push(name);
             }
         }
-        names.iter().for_each(|name| self.publish(name));
+        for name in &names {
+            self.publish(name);
+        }
     }
 
     /// One in a loop or a template holds to the end of that, unless its name is made from their variables.
@@ -84,7 +86,9 @@ impl<'a> Expander<'a, '_, '_> {
             return self.bind(&name, found, &value.span);
         }
         let found = self.defined_value(&name, &mut value);
-        self.declare(&name, State::Done(found)).map(|()| self.publish(&name))
+        self.declare(&name, State::Done(found))?;
+        self.publish(&name);
+        Some(())
     }
 
     fn declare(&mut self, name: &Name, state: State<'a>) -> Option<()> {
@@ -136,7 +140,8 @@ impl<'a> Expander<'a, '_, '_> {
                 None
             }
             State::Waiting(mut formula) => {
-                let (bindings, context) = (std::mem::take(&mut self.bindings), self.reporter.enter(&None));
+                let bindings = std::mem::take(&mut self.bindings);
+                let context = self.reporter.enter(&None);
                 let value = self.deeper(&name.span, |expander| expander.defined_value(name, &mut formula));
                 self.bindings = bindings;
                 self.reporter.enter(&context);
@@ -214,7 +219,8 @@ impl<'a> Expander<'a, '_, '_> {
                 this.apply(Operator::Multiply, Value::Integer(-1), inner, span)
             }
             Shape::Binary(operator) => {
-                let (left, right) = (this.evaluate(&parts[0])?, this.evaluate(&parts[1])?);
+                let left = this.evaluate(&parts[0])?;
+                let right = this.evaluate(&parts[1])?;
                 this.apply(*operator, left, right, span)
             }
             Shape::If => {
@@ -234,8 +240,10 @@ impl<'a> Expander<'a, '_, '_> {
     #[inline(never)]
     fn join(&mut self, joint: Joint, Formula { span, parts, .. }: &Formula) -> Option<Value> {
         if let Joint::All | Joint::Any = joint {
-            let count =
-                parts.iter().try_fold(0, |count, part| Some(count + usize::from(self.truth(part)?)))?;
+            let mut count = 0;
+            for part in parts {
+                count += usize::from(self.truth(part)?);
+            }
             return Some(Value::Truth(if joint == Joint::All { count == parts.len() } else { count > 0 }));
         }
         let mut total = None;

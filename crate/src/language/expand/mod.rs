@@ -97,15 +97,12 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
 
     fn spend(&mut self, size: usize, span: &Span) -> Option<()> {
         self.allowance = self.allowance?.checked_sub(size);
-        self.allowance.map(drop).or_else(|| {
-            let message =
-                format!("this writes out more than the limit of {} words and signs", grouped(MOST_EXPANDED));
-            self.fail(
-                span,
-                message,
-                "Use shorter ranges. A variable can count without a state for each value.",
-            )
-        })
+        if self.allowance.is_some() {
+            return Some(());
+        }
+        let message =
+            format!("this writes out more than the limit of {} words and signs", grouped(MOST_EXPANDED));
+        self.fail(span, message, "Use shorter ranges. A variable can count without a state for each value.")
     }
 
     fn declare_templates(&mut self) {
@@ -144,7 +141,8 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
             return self.fail(span, message, "Nest fewer of them.");
         }
         let context = Context { words, span: span.clone(), outer: self.reporter.context() };
-        let (outer, bound) = (self.reporter.enter(&Some(Rc::new(context))), self.bindings.len());
+        let outer = self.reporter.enter(&Some(Rc::new(context)));
+        let bound = self.bindings.len();
         self.nesting += 1;
         let done = work(self);
         self.nesting -= 1;
@@ -162,17 +160,21 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
         turn: &mut dyn FnMut(&mut Self) -> Option<()>,
     ) -> Option<()> {
         let span = range[0].span.start..range[1].span.end;
-        let (first, last) = (self.integer(&mut range[0])?, self.integer(&mut range[1])?);
+        let first = self.integer(&mut range[0])?;
+        let last = self.integer(&mut range[1])?;
         let turns =
             usize::try_from(last.saturating_sub(first).saturating_add(1).max(0)).unwrap_or(usize::MAX);
         self.spend(turns.saturating_mul(size + WORDS_OF_A_TURN), &span)?;
-        (first..=last).try_for_each(|value| {
+
+        for value in first..=last {
+            // An inner loop may have used up the allowance.
             self.allowance?;
             self.within(format!("for {} = {value}", variable.text), &variable.span, &mut |expander| {
                 expander.bind(variable, Value::Integer(value), &variable.span)?;
                 turn(expander)
-            })
-        })
+            })?;
+        }
+        Some(())
     }
 
     fn items(&mut self, items: Vec<Item<'a>>) {
@@ -239,8 +241,11 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
             let line = self.reporter.line(&self.templates[place].name.span);
             return self.fail(&span, message, format!("Its parameters are on line {line}."));
         }
-        let values: Vec<Value> =
-            arguments.iter_mut().map(|each| self.argument(each)).collect::<Option<_>>()?;
+
+        let mut values = Vec::new();
+        for argument in &mut arguments {
+            values.push(self.argument(argument)?);
+        }
         let listed = values.iter().map(Value::to_string).collect::<Vec<_>>().join(", ");
         let words = format!("in `use {}({listed})` on line {}", name.text, self.reporter.line(&span));
         self.spend(size + WORDS_OF_A_TURN + words.len() / BYTES_OF_A_WORD, &span)?;
@@ -302,11 +307,14 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
             _ => {}
         }
         let Some(action) = &mut statement.action else { return Some(()) };
-        action.guard.iter_mut().try_for_each(|guard| self.substitute(guard))?;
-        action
-            .updates
-            .iter_mut()
-            .try_for_each(|(name, value)| self.name(name).and_then(|()| self.substitute(value)))
+        if let Some(guard) = &mut action.guard {
+            self.substitute(guard)?;
+        }
+        for (name, value) in &mut action.updates {
+            self.name(name)?;
+            self.substitute(value)?;
+        }
+        Some(())
     }
 
     #[inline(never)]
@@ -323,8 +331,14 @@ impl<'a, 'e, 'r> Expander<'a, 'e, 'r> {
     #[inline(never)]
     fn problem(&mut self, mut problem: ProblemSyntax<'a>) -> Option<()> {
         let ProblemSyntax { name, after, event, condition, reach, .. } = &mut problem;
-        after.iter_mut().chain(event).chain([name]).try_for_each(|name| self.name(name))?;
-        condition.iter_mut().chain(reach).try_for_each(|formula| self.substitute(formula))?;
+        self.names(after)?;
+        if let Some(event) = event {
+            self.name(event)?;
+        }
+        self.name(name)?;
+        for formula in condition.iter_mut().chain(reach) {
+            self.substitute(formula)?;
+        }
         self.document.problems.push(problem);
         Some(())
     }

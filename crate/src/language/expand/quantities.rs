@@ -40,7 +40,8 @@ impl<'a> Expander<'a, '_, '_> {
             (&*lower.shape, upper.first().map(|each| &*each.shape))
             && low > high
         {
-            let (low, high) = (Value::Duration(*low), Value::Duration(*high));
+            let low = Value::Duration(*low);
+            let high = Value::Duration(*high);
             self.reporter.error(
                 span,
                 format!("the lower bound {low} is above the upper bound {high}"),
@@ -57,7 +58,8 @@ impl<'a> Expander<'a, '_, '_> {
 
     /// A formula whose value is a duration becomes that duration.
     fn ticks(&mut self, formula: &mut Formula<'a>, what: &str, rounds_up: bool, most: u32) -> Option<u32> {
-        let (value, span) = (self.constant(formula)?, formula.span.clone());
+        let value = self.constant(formula)?;
+        let span = formula.span.clone();
         let ticks = match (&value, self.document.tick_microseconds) {
             (Value::Integer(..0) | Value::Duration(..0), _) => {
                 return self.fail(
@@ -89,7 +91,8 @@ impl<'a> Expander<'a, '_, '_> {
         if let (Value::Duration(length), Some(tick)) = (&value, self.document.tick_microseconds) {
             *formula = Formula::leaf(&span, Shape::Duration(*length));
             if ticks * tick != *length as u64 {
-                let (way, count) = (if rounds_up { "up" } else { "down" }, counted(ticks as usize, "tick"));
+                let way = if rounds_up { "up" } else { "down" };
+                let count = counted(ticks as usize, "tick");
                 self.reporter.warning(
                     &span,
                     format!("{what} {value} is rounded {way} to {count}, or {}", duration(ticks * tick)),
@@ -114,7 +117,8 @@ impl<'a> Expander<'a, '_, '_> {
             }
             values.push(value as i32);
         }
-        let (least, most) = (*values.first()?, values[1]);
+        let least = *values.first()?;
+        let most = values[1];
         let initial = values.get(2).copied().unwrap_or(least);
         if least > most {
             let span = formulas[0].span.start..formulas[1].span.end;

@@ -14,7 +14,10 @@ impl<'a> Expander<'a, '_, '_> {
     }
 
     pub(super) fn names(&mut self, names: &mut [Name<'a>]) -> Option<()> {
-        names.iter_mut().try_for_each(|name| self.name(name))
+        for name in names {
+            self.name(name)?;
+        }
+        Some(())
     }
 
     #[inline]
@@ -32,7 +35,10 @@ impl<'a> Expander<'a, '_, '_> {
         if let Form::Pieces(pieces) = &mut name.form {
             for piece in pieces.iter_mut() {
                 match piece {
-                    Piece::Text(part) => self.name(part).map(|()| text += &part.text)?,
+                    Piece::Text(part) => {
+                        self.name(part)?;
+                        text += &part.text;
+                    }
                     Piece::Hole(formula) => {
                         let value = self.argument(formula)?;
                         if matches!(value, Value::Name(_)) && !self.was_bound(formula) {
@@ -56,7 +62,8 @@ impl<'a> Expander<'a, '_, '_> {
         }
         self.spend(text.len() / BYTES_OF_A_WORD, &name.span)?;
         self.check_length(&text, &name.span)?;
-        (name.text, name.form) = (text.into(), Form::Made);
+        name.text = text.into();
+        name.form = Form::Made;
         Some(())
     }
 
@@ -103,8 +110,15 @@ impl<'a> Expander<'a, '_, '_> {
             Shape::Elapsed(event) => expander.name(event),
             Shape::Over { .. } => expander.write_out(formula),
             Shape::If if !expander.bindings.is_empty() => expander.choose(formula),
-            _ => formula.parts.iter_mut().try_for_each(|part| expander.substitute(part)),
+            _ => expander.substitute_each(&mut formula.parts),
         })
+    }
+
+    fn substitute_each(&mut self, formulas: &mut [Formula<'a>]) -> Option<()> {
+        for formula in formulas {
+            self.substitute(formula)?;
+        }
+        Some(())
     }
 
     #[inline(never)]
@@ -127,7 +141,8 @@ impl<'a> Expander<'a, '_, '_> {
     #[inline(never)]
     fn write_out(&mut self, formula: &mut Formula<'a>) -> Option<()> {
         let Shape::Over { joint, variable, size } = &*formula.shape else { return Some(()) };
-        let ((body, range), mut turns) = (formula.parts.split_first_mut()?, Vec::new());
+        let (body, range) = formula.parts.split_first_mut()?;
+        let mut turns = Vec::new();
         self.repeat(variable, range, *size, &mut |expander| {
             let mut part = body.clone();
             expander.substitute(&mut part)?;
@@ -143,7 +158,7 @@ impl<'a> Expander<'a, '_, '_> {
     fn choose(&mut self, formula: &mut Formula<'a>) -> Option<()> {
         self.substitute(&mut formula.parts[0])?;
         if !self.is_constant(&formula.parts[0]) {
-            return formula.parts[1..].iter_mut().try_for_each(|part| self.substitute(part));
+            return self.substitute_each(&mut formula.parts[1..]);
         }
         let branch = if self.truth(&formula.parts[0])? { 1 } else { 2 };
         *formula = formula.parts.swap_remove(branch);

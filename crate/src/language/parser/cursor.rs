@@ -173,7 +173,8 @@ impl<'c, 'a, 'r> Cursor<'c, 'a, 'r> {
 
     /// Whether a dot joins the next token to the last.
     fn is_joint(&self) -> bool {
-        let (last, next) = (&self.tokens[self.at - 1], &self.tokens[self.at]);
+        let last = &self.tokens[self.at - 1];
+        let next = &self.tokens[self.at];
         let after_dot = last.kind == TokenKind::Word && last.text.ends_with('.');
         let before_dot = next.kind == TokenKind::Word && next.text.starts_with('.');
         after_dot && next.is_mark('(')

@@ -86,8 +86,10 @@ impl<'a> Cursor<'_, 'a, '_> {
 
     #[inline(never)]
     fn operand(&mut self, what: &str) -> Parsed<Formula<'a>> {
-        let (start, rest) = (self.place(), self.rest());
-        let (Some(first), next) = (rest.first(), rest.get(1)) else { return self.atom(what) };
+        let start = self.place();
+        let rest = self.rest();
+        let Some(first) = rest.first() else { return self.atom(what) };
+        let next = rest.get(1);
         let (shape, parts) = if first.is_name() && next.is_some_and(|next| next.is_word("is")) {
             return self.atom(what);
         } else if self.take_mark('(') {
@@ -179,7 +181,8 @@ impl<'a> Cursor<'_, 'a, '_> {
     /// An operand with no expression in it, except in a name.
     #[inline(never)]
     fn atom(&mut self, what: &str) -> Parsed<Formula<'a>> {
-        let (start, rest) = (self.place(), self.rest());
+        let start = self.place();
+        let rest = self.rest();
         let names_block = rest.get(1).is_some_and(|next| next.is_word("is"));
         let is_value =
             |first: &&Token| first.is_name() && (names_block || !first.is_any_word(&JOINING_WORDS));

@@ -41,7 +41,8 @@ fn size(tokens: &[Token]) -> usize {
 
 pub(super) fn parse<'a>(text: &'a str, reporter: &mut Reporter) -> Source<'a> {
     let mut parser = Parser { text, doubts: Doubts::new(text), nesting: Nesting::default() };
-    let (mut lexer, mut line) = (Lexer::new(text), Line::default());
+    let mut lexer = Lexer::new(text);
+    let mut line = Line::default();
     loop {
         match lexer.next(reporter) {
             Some(token) if !token.ends_statement() => line.tokens.push(token),
@@ -61,7 +62,8 @@ pub(super) fn parse<'a>(text: &'a str, reporter: &mut Reporter) -> Source<'a> {
 
 /// A text that is one expression, on any number of lines.
 pub(super) fn parse_formula<'a>(text: &'a str, reporter: &mut Reporter) -> Option<Formula<'a>> {
-    let (mut lexer, mut line) = (Lexer::new(text), Line::default());
+    let mut lexer = Lexer::new(text);
+    let mut line = Line::default();
     line.tokens
         .extend(std::iter::from_fn(|| lexer.next(reporter)).filter(|token| token.kind != TokenKind::LineEnd));
     if line.tokens.is_empty() {
@@ -74,7 +76,8 @@ pub(super) fn parse_formula<'a>(text: &'a str, reporter: &mut Reporter) -> Optio
 impl<'a> Parser<'a> {
     #[inline(never)]
     fn statement(&mut self, line: &Line<'a>, before_brace: bool, reporter: &mut Reporter) {
-        let (first, nesting) = (&line.tokens[0], &mut self.nesting);
+        let first = &line.tokens[0];
+        let nesting = &mut self.nesting;
         let has_arrow = line.tokens.iter().any(|token| token.kind == TokenKind::Arrow);
         nesting.report_missing_brace(reporter);
         if !has_arrow && first.is_any_word(&HEADINGS) {
@@ -121,7 +124,8 @@ impl<'a> Parser<'a> {
             statement.map(|statement| self.nesting.add_statement(statement))
         };
         if let Some(block) = self.nesting.block() {
-            (block.span.end, block.is_blank) = (cursor.whole().end, false);
+            block.span.end = cursor.whole().end;
+            block.is_blank = false;
             block.damaged |= read.is_err();
         }
         read

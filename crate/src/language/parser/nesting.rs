@@ -59,7 +59,8 @@ impl<'a> Nesting<'a> {
 
     /// Notes a statement that ends at `end`.
     pub fn count(&mut self, end: usize, size: usize) {
-        (self.last_statement_end, self.size) = (end, self.size + size);
+        self.last_statement_end = end;
+        self.size += size;
     }
 
     pub fn open(&mut self, body: Body<'a>, heading: Span) {

@@ -38,7 +38,8 @@ fn event_parts<'a>(cursor: &mut Cursor<'_, 'a, '_>, line: &mut EventLine<'a>) ->
         match token.kind {
             TokenKind::Mark('[') if line.bounds.is_none() => {
                 let (bounds, formulas) = bounds(cursor)?;
-                (line.bounds, line.formulas) = (Some((bounds, cursor.since(token.span.start))), formulas);
+                line.bounds = Some((bounds, cursor.since(token.span.start)));
+                line.formulas = formulas;
             }
             TokenKind::Description if line.description.is_empty() => {
                 cursor.take(|_| true);

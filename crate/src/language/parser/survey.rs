@@ -75,8 +75,11 @@ impl<'a> Doubts<'a> {
 impl<'a> Survey<'a> {
     #[inline(never)]
     fn of(text: &'a str) -> Self {
-        let (mut lexer, mut ignored) = (Lexer::new(text), Reporter::new(text));
-        let (mut survey, mut line, mut heading) = (Survey::default(), Vec::new(), 0);
+        let mut lexer = Lexer::new(text);
+        let mut ignored = Reporter::new(text);
+        let mut survey = Survey::default();
+        let mut line = Vec::new();
+        let mut heading = 0;
         let mut guard_words = HashSet::new();
         loop {
             match lexer.next(&mut ignored) {
@@ -99,19 +102,24 @@ impl<'a> Survey<'a> {
         let is_when = |token: &&Token| token.is_name() && token.text.eq_ignore_ascii_case("when");
         let mut states: &[Token] = &[];
         if line.iter().any(|token| token.kind == TokenKind::Arrow) {
-            let events;
-            (states, events) = line.split_at(line.iter().position(|token| token.is_mark(':')).unwrap_or(0));
+            let colon = line.iter().position(|token| token.is_mark(':')).unwrap_or(0);
+            states = &line[..colon];
+            let events = &line[colon..];
             guard_words.extend(events.iter().filter(is_when).map(|token| token.text.clone()));
         } else if first.is_word("event") {
             self.events.extend(rest.iter().filter(|token| token.is_name()).map(|token| token.text.clone()));
         } else if first.is_any_word(&["plant", "reconfiguration", "spec"]) {
             *heading = first.span.start;
         } else if first.is_any_word(&["initial", "states"]) {
-            self.with_initial.extend(first.is_word("initial").then_some(*heading));
+            if first.is_word("initial") {
+                self.with_initial.insert(*heading);
+            }
             states = rest;
         } else {
             self.is_extended |= first.is_any_word(&EXTENDING);
         }
-        self.with_when.extend(states.iter().find(is_when).map(|_| *heading));
+        if states.iter().any(|token| is_when(&token)) {
+            self.with_when.insert(*heading);
+        }
     }
 }

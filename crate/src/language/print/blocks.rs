@@ -1,7 +1,7 @@
 //! Writes one block.
 
 use super::{before_keyword, in_formula, quoted};
-use crate::model::{Block, Model, Role, Transition};
+use crate::model::{Block, Model, Role, Transition, Variable};
 use std::fmt::{self, Write};
 
 const LINE_WIDTH: usize = 100;
@@ -36,7 +36,8 @@ fn states(out: &mut dyn Write, block: &Block) -> fmt::Result {
     mentioned[block.initial] = true;
     // A loop may be written as a part of an `on` line, which names no state.
     for step in block.transitions.iter().filter(|step| is_plain(block) || step.from != step.to) {
-        (mentioned[step.from], mentioned[step.to]) = (true, true);
+        mentioned[step.from] = true;
+        mentioned[step.to] = true;
     }
     list(out, "states", states().filter(|(id, _)| !mentioned[*id]).map(|(_, name)| name))
 }
@@ -54,7 +55,8 @@ fn transitions_in_order(
     when_is_event: bool,
 ) -> fmt::Result {
     let block = &model.blocks[place];
-    let (mut lines, mut rest) = (Vec::new(), &block.transitions[..]);
+    let mut lines = Vec::new();
+    let mut rest = &block.transitions[..];
     while let [first, ..] = rest {
         let is_loop = |state| rest.get(state) == Some(&Transition { from: state, to: state, ..*first });
         let is_on =
@@ -85,12 +87,12 @@ fn transitions_in_order(
 }
 
 pub(super) fn block(out: &mut dyn Write, model: &Model, place: usize, when_is_event: bool) -> fmt::Result {
-    let (block, events) = (&model.blocks[place], &model.events);
+    let block = &model.blocks[place];
+    let events = &model.events;
     writeln!(out, "\n{} {} {{", Role::keyword(block.role), quoted(&block.name))?;
-    let first = model.variables.partition_point(|variable| variable.block < place);
-    for variable in model.variables[first..].iter().take_while(|variable| variable.block == place) {
-        let (name, least, most) = (in_formula(&variable.name), variable.least, variable.most);
-        writeln!(out, "  var {name} in {least}..{most} = {}", variable.initial)?;
+    for id in model.variables_of(place) {
+        let Variable { name, least, most, initial, .. } = &model.variables[id];
+        writeln!(out, "  var {} in {least}..{most} = {initial}", in_formula(name))?;
     }
     if !block.extras.is_stateless {
         states(out, block)?;

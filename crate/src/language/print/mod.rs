@@ -108,7 +108,9 @@ fn problem(out: &mut Formatter, Problem { name, question }: &Problem) -> fmt::Re
         ("forcing", (question.forcing == Forcing::Weak).then(|| "weak".to_owned())),
     ];
     for (keyword, value) in lines {
-        value.map_or(Ok(()), |value| writeln!(out, "  {keyword} {value}"))?;
+        if let Some(value) = value {
+            writeln!(out, "  {keyword} {value}")?;
+        }
     }
     writeln!(out, "}}")
 }
@@ -137,31 +139,39 @@ impl Model {
 
     /// All but the length of a tick and the declarations of events.
     pub fn body(&self) -> impl Display {
-        struct Body<'a>(&'a Model);
-        impl Display for Body<'_> {
-            fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-                let (model, mut lines) = (self.0, Vec::new());
-                let when_is_event = model.events.iter().any(|event| event.name == "when");
-                for (name, value) in model.definitions() {
-                    lines.push(format!("let {} = {}", in_formula(name), model.show(value)));
-                }
-                for (place, each) in model.blocks.iter().enumerate() {
-                    match (&each.extras.requirement, &each.extras.invariant) {
-                        (Some(requirement), _) => lines.push(requirement.text.clone()),
-                        (None, invariant) => {
-                            blocks::block(out, model, place, when_is_event)?;
-                            lines.extend(
-                                invariant.iter().map(|each| format!("require always {}", model.show(each))),
-                            );
-                        }
-                    }
-                }
-                if !lines.is_empty() {
-                    writeln!(out, "\n{}", lines.join("\n"))?;
-                }
-                self.0.problems.iter().try_for_each(|each| problem(out, each))
+        Body(self)
+    }
+}
+
+struct Body<'a>(&'a Model);
+
+impl Display for Body<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let Body(model) = self;
+        // These stand after the blocks.
+        let mut lines = Vec::new();
+        for (name, value) in model.definitions() {
+            lines.push(format!("let {} = {}", in_formula(name), model.show(value)));
+        }
+
+        let when_is_event = model.events.iter().any(|event| event.name == "when");
+        for (place, block) in model.blocks.iter().enumerate() {
+            if let Some(requirement) = &block.extras.requirement {
+                lines.push(requirement.text.clone());
+                continue;
+            }
+            blocks::block(out, model, place, when_is_event)?;
+            if let Some(invariant) = &block.extras.invariant {
+                lines.push(format!("require always {}", model.show(invariant)));
             }
         }
-        Body(self)
+
+        if !lines.is_empty() {
+            writeln!(out, "\n{}", lines.join("\n"))?;
+        }
+        for each in &model.problems {
+            problem(out, each)?;
+        }
+        Ok(())
     }
 }

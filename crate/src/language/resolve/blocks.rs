@@ -17,8 +17,17 @@ type StateIds<'a> = HashMap<&'a str, usize>;
 
 /// With no transitions, and no state marked.
 pub(super) fn bare(name: String, role: Role, states: Vec<String>) -> Block {
-    let (marked, alphabet, transitions) = (vec![false; states.len()], Vec::new(), Vec::new());
-    Block { name, role, states, initial: 0, marked, alphabet, transitions, extras: Extras::default() }
+    let marked = vec![false; states.len()];
+    Block {
+        name,
+        role,
+        states,
+        initial: 0,
+        marked,
+        alphabet: Vec::new(),
+        transitions: Vec::new(),
+        extras: Extras::default(),
+    }
 }
 
 pub(super) fn stateless(name: String, role: Role) -> Block {
@@ -48,14 +57,17 @@ struct Filling<'a> {
 impl<'a> Resolver<'a, '_, '_> {
     /// Gives the model the block's states, since an expression may read them from anywhere.
     pub(super) fn declare_block(&mut self, syntax: &'a BlockSyntax<'a>) -> StateIds<'a> {
-        let (mut ids, mut states) = (HashMap::new(), Vec::new());
+        let mut ids = HashMap::new();
+        let mut states = Vec::new();
         for name in syntax.states() {
             ids.entry(&*name.text).or_insert_with(|| {
                 states.push(name.text.to_string());
                 states.len() - 1
             });
         }
-        let (name, blocks) = (syntax.name.text.to_string(), &mut self.model.to_mut().blocks);
+
+        let name = syntax.name.text.to_string();
+        let blocks = &mut self.model.to_mut().blocks;
         self.scope.blocks.entry(name.clone()).or_insert(blocks.len());
         blocks.push(if syntax.is_stateless() {
             stateless(name, syntax.role)
@@ -68,14 +80,20 @@ impl<'a> Resolver<'a, '_, '_> {
     #[inline(never)]
     pub(super) fn fill_block(&mut self, place: usize, syntax: &'a BlockSyntax<'a>, ids: &StateIds) {
         let declared = &self.model.blocks[place];
-        let (marked, extras) = (declared.marked.clone(), declared.extras.clone());
+        let marked = declared.marked.clone();
+        let extras = declared.extras.clone();
         let block = Block { marked, extras, ..bare(declared.name.clone(), syntax.role, Vec::new()) };
         let mentions = syntax.statements.iter().any(|statement| statement.action.is_some()).then(Vec::new);
         let mut filling = Filling { place, block, taken: HashMap::new(), mentions };
-        let (mut initial, mut lists_marked, mut marks_all, mut marks_when) = (None, false, false, false);
+
+        let mut initial = None;
+        let mut lists_marked = false;
+        let mut marks_all = false;
+        let mut marks_when = false;
         for statement in &syntax.statements {
             self.reporter.enter(&statement.origin);
-            let (list, block) = (&statement.list, &mut filling.block);
+            let list = &statement.list;
+            let block = &mut filling.block;
             match &statement.kind {
                 StatementKind::Initial => {
                     if let Some(earlier) = initial.replace(&statement.span) {
@@ -90,7 +108,9 @@ impl<'a> Resolver<'a, '_, '_> {
                 }
                 StatementKind::Marked => {
                     lists_marked = true;
-                    list.iter().for_each(|name| block.marked[ids[&*name.text]] = true);
+                    for name in list {
+                        block.marked[ids[&*name.text]] = true;
+                    }
                 }
                 StatementKind::MarkedAll => marks_all = true,
                 StatementKind::MarkedWhen(formula) => {
@@ -115,6 +135,7 @@ impl<'a> Resolver<'a, '_, '_> {
                 }
             }
         }
+
         let Filling { mut block, mentions, .. } = filling;
         block.states = std::mem::take(&mut self.model.to_mut().blocks[place].states);
         if marks_all || marks_when && !lists_marked {
@@ -220,7 +241,8 @@ impl<'a> Resolver<'a, '_, '_> {
         };
         let owner = self.model.variables[id].block;
         if owner != place {
-            let (block, owner) = (&self.model.blocks[place].name, &self.model.blocks[owner].name);
+            let block = &self.model.blocks[place].name;
+            let owner = &self.model.blocks[owner].name;
             let message = format!("`{block}` cannot update `{}`, which belongs to `{owner}`", name.text);
             let help = format!(
                 "Update it in `{owner}`, on the same event: `on EVENT do {} := …`.",

@@ -71,15 +71,16 @@ fn report_repeats<'a>(
     reporter: &mut Reporter,
 ) -> Vec<bool> {
     let mut first: HashMap<&str, (usize, &Span)> = HashMap::new();
-    let is_first = |(place, (name, origin)): (usize, (&'a Name, &Origin))| {
+    let mut is_first = Vec::new();
+    for (place, (name, origin)) in names.enumerate() {
         let (earliest, span) = *first.entry(&name.text).or_insert((place, &name.span));
         if earliest != place {
             reporter.enter(origin);
             report_repeat(what, name, span, reporter);
         }
-        earliest == place
-    };
-    names.enumerate().map(is_first).collect()
+        is_first.push(earliest == place);
+    }
+    is_first
 }
 
 #[inline(never)]
@@ -130,7 +131,8 @@ fn check_bounds(line: &EventLine, reporter: &mut Reporter) {
 }
 
 fn check_uses_of_tick(document: &Document, model: &Model, reporter: &mut Reporter) {
-    let (kind, names) = (model.kind(), EventNames::new(&model.events));
+    let kind = model.kind();
+    let names = EventNames::new(&model.events);
     for block in &document.blocks {
         let (message, help) = match (kind, block.role == Role::Spec) {
             (Kind::Bounded, false) => (
@@ -148,16 +150,15 @@ fn check_uses_of_tick(document: &Document, model: &Model, reporter: &mut Reporte
             reporter.error(&name.span, message, help);
         }
     }
+
+    if kind != Kind::Untimed || document.damaged {
+        return;
+    }
     let needs_clock = |line: &&RequireLine| {
         matches!(line.kind, RequireKind::Within(_))
             || line.events.iter().any(|name| names.get(&name.text) == Some(TICK))
     };
-    for line in document
-        .requirements
-        .iter()
-        .filter(|_| kind == Kind::Untimed && !document.damaged)
-        .filter(needs_clock)
-    {
+    for line in document.requirements.iter().filter(needs_clock) {
         reporter.enter(&line.origin);
         let help = "Give an event time bounds, such as [0, inf].";
         reporter.error(&line.span, "this requirement counts ticks, but the plant has no clock", help);
@@ -220,14 +221,17 @@ impl<'a, 'e, 'r> Resolver<'a, 'e, 'r> {
 
     #[inline(never)]
     fn report_unknown_event(&mut self, name: &Name) {
-        let (declaration, near) = (format!("event {}", quoted(&name.text)), self.names.suggest(&name.text));
+        let declaration = format!("event {}", quoted(&name.text));
+        let near = self.names.suggest(&name.text);
         let help = match near {
             Some(near) => format!("Did you mean `{near}`? If not, declare it: `{declaration}`."),
             None => format!("Declare it: `{declaration}`."),
         };
         self.reporter.error(&name.span, format!("unknown event `{}`", name.text), help);
         if name.is_literal() {
-            near.map(|near| self.reporter.fix(format!("Change to {near}"), &name.span, quoted(near)));
+            if let Some(near) = near {
+                self.reporter.fix(format!("Change to {near}"), &name.span, quoted(near));
+            }
             let first = self.document.events.iter().find(|line| line.origin.is_none());
             let at = first.map_or(0, |line| line.span.start);
             self.reporter.fix("Declare it", &(at..at), declaration + "\n");

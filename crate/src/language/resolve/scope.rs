@@ -82,8 +82,8 @@ impl Resolver<'_, '_, '_> {
         };
         for (block, line, syntax) in variables() {
             self.reporter.enter(&line.origin);
-            let ([least, most, initial], id) =
-                (syntax.values.unwrap_or_default(), VariableId::new(self.model.variables.len()));
+            let [least, most, initial] = syntax.values.unwrap_or_default();
+            let id = VariableId::new(self.model.variables.len());
             self.model.to_mut().variables.push(Variable {
                 name: syntax.name.text.to_string(),
                 block,
@@ -102,7 +102,9 @@ impl Resolver<'_, '_, '_> {
                 report_repeat("the name", &syntax.name, other, self.reporter);
             }
         }
-        document.lets.iter().for_each(|definition| _ = self.value(&definition.name, Reader::Question));
+        for definition in &document.lets {
+            self.value(&definition.name, Reader::Question);
+        }
     }
 
     fn declare(&mut self, key: String, name: &Name, meaning: Meaning) {
@@ -166,7 +168,8 @@ impl Resolver<'_, '_, '_> {
         if self.excuses(name) {
             return;
         }
-        let (model, message) = (&*self.model, format!("unknown {what} `{}`", name.text));
+        let model = &*self.model;
+        let message = format!("unknown {what} `{}`", name.text);
         let owns = |block: &&crate::model::Block| block.states.iter().any(|state| *state == name.text);
         if let Some(id) = model.variable_ids().find(|&id| model.variables[id].name == name.text) {
             suggest(name, message, &model.full_name(id), self.reporter);
