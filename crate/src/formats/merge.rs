@@ -1,7 +1,6 @@
 //! Joins the automata and tables of several files into one model.
 
-use super::names::DistinctNames;
-pub(super) use super::names::some_of;
+use super::names::{DistinctNames, some_of};
 use super::read::draft::{Draft, DraftEvent};
 use super::read::table::Row;
 use super::written::{Written, clash, has_expressions, meaning};

@@ -105,6 +105,29 @@ fn scopes_and_expressions_mean_what_they_do_in_cif() {
     }
 }
 
+/// The names of specs are made from this text, so stored questions depend on it.
+#[test]
+fn conditions_are_written_in_one_normal_form() {
+    let plant = "plant p: disc bool a, b, c; disc int[-3..3] x, y; location: initial; marked; end";
+    for (cif, written) in [
+        ("p.a or p.b and not p.c", "p.a = 1 or (p.b = 1 and p.c = 0)"),
+        ("not (p.a or p.x < 2)", "p.a = 0 and p.x >= 2"),
+        ("p.a != true", "p.a = 0"),
+        ("p.a <=> p.b", "p.a = p.b"),
+        ("p.a = (p.x > 0)", "p.a = (if p.x > 0 then 1 else 0)"),
+        ("p.a => (p.b => p.c)", "p.a = 1 implies (p.b = 1 implies p.c = 1)"),
+        ("p.x + -2 < p.y - p.x - 1", "p.x - 2 < p.y - p.x - 1"),
+        ("p.x * -p.y * -2 = 4", "(p.x * (-p.y)) * -2 = 4"),
+        (
+            "if p.a: if p.b: p.c else false end else true end",
+            "if p.a = 1 then (if p.b = 1 then p.c = 1 else false) else true",
+        ),
+    ] {
+        let text = converted(&format!("{plant} requirement invariant {cif};"));
+        assert_eq!(text.lines().last().unwrap(), format!("require always {written}"));
+    }
+}
+
 #[test]
 fn startup_stays_small() {
     let features: String = (0..60).map(|index| format!("f{index}: F();")).collect();

@@ -39,19 +39,19 @@ fn unsupported_feature(word: &str) -> Option<&'static str> {
 pub(super) struct Cursor<'a> {
     tokens: Vec<Token<'a>>,
     /// How many tokens have been taken.
-    pub at: usize,
+    pub taken: usize,
     /// How many brackets, groups and the like are open.
     depth: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(tokens: Vec<Token<'a>>) -> Self {
-        Cursor { tokens, at: 0, depth: 0 }
+        Cursor { tokens, taken: 0, depth: 0 }
     }
 
     /// Past the last token, the `End` token repeats.
     pub fn ahead(&self, count: usize) -> Token<'a> {
-        self.tokens[(self.at + count).min(self.tokens.len() - 1)]
+        self.tokens[(self.taken + count).min(self.tokens.len() - 1)]
     }
 
     /// The keyword, name or sign that far ahead. A string is none of these, whatever it holds.
@@ -74,7 +74,7 @@ impl<'a> Cursor<'a> {
 
     pub fn take(&mut self) -> Token<'a> {
         let token = self.ahead(0);
-        self.at += 1;
+        self.taken += 1;
         token
     }
 
@@ -83,7 +83,7 @@ impl<'a> Cursor<'a> {
         if self.word() != word {
             return false;
         }
-        self.at += 1;
+        self.taken += 1;
         true
     }
 

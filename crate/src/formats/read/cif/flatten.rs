@@ -1,16 +1,18 @@
 //! Makes one flat system of the instantiated scopes.
 
 use super::limits::{MOST_INPUT_VALUES, too_many};
+use super::normal::{all, any, binary, not};
 use super::scopes::{Declared, Meaning, Scopes, Source, Statement};
-use super::syntax::{Edge, Formula, Invariant, Item, Name, Side, Start};
-use super::system::{Automaton, Rule, Slot, Sort, Step, System, Value};
-use super::term::{Form, Operator, Term, all, any, apply, not, term};
+use super::slots::value_in;
+use super::syntax::{Edge, Formula, InitialValues, Invariant, Item, Name, SupervisoryKind};
+use super::system::{Assignment, Automaton, InitialPredicate, Rule, Slot, Sort, Step, System, Value};
 use super::values::{Resolver, equal};
+use crate::expression::{Expr, Operator, Range};
 use crate::formats::{Fault, Reading, excerpt, fault};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The predicates of the locations that have some, by automaton and location.
-type Predicates = BTreeMap<(usize, usize), Vec<Term>>;
+type Predicates = BTreeMap<(usize, usize), Vec<Expr>>;
 
 /// What statements say that can be settled only when all of them have been read.
 #[derive(Default)]
@@ -18,7 +20,7 @@ struct Gathered {
     initial: Predicates,
     marked: Predicates,
     /// The marker predicates that stand outside automata.
-    global_marking: Vec<Term>,
+    global_marking: Vec<Expr>,
     /// By automaton, for those that state one.
     alphabets: BTreeMap<usize, BTreeSet<usize>>,
     monitors: Vec<Monitor>,
@@ -48,34 +50,34 @@ pub(super) fn flatten(scopes: &Scopes) -> Reading<System> {
 fn skeleton(scopes: &Scopes) -> System {
     let mut system = System::default();
     for event in &scopes.events {
-        add_event(&mut system, &event.path, event.what == Some(true));
+        add_event(&mut system, &event.path, event.details == Some(true));
     }
 
     for (index, declared) in scopes.automata.iter().enumerate() {
-        let mut automaton = Automaton::stateless(declared.path.clone(), declared.what.side, "");
+        let mut automaton = Automaton::stateless(declared.path.clone(), declared.details.kind, "");
         automaton.line = declared.name.line;
-        let locations = &declared.what.locations;
+        let locations = &declared.details.locations;
         if !locations.is_empty() {
             automaton.locations = locations.iter().map(|location| location.name.text.to_owned()).collect();
             automaton.marked = vec![false; locations.len()];
         }
-        system.slots.push(Slot { automaton: index, name: String::new(), sort: Sort::Location, start: 0 });
-        system.ranges.push((0, automaton.locations.len() as i64 - 1));
+        system.slots.push(Slot::of_location(index));
+        system.ranges.push(Range::new(0, automaton.locations.len() as i64 - 1));
         system.automata.push(automaton);
     }
 
     for variable in &scopes.variables {
         // The automaton of an input variable already has that variable's name.
-        let is_input = variable.what.start.is_none();
+        let is_input = variable.details.start.is_none();
         let name = if is_input { "value" } else { variable.name.text };
-        let automaton = variable.what.automaton;
+        let automaton = variable.details.automaton;
         system.slots.push(Slot { automaton, name: name.to_owned(), sort: Sort::Int, start: 0 });
-        system.ranges.push((0, 0));
+        system.ranges.push(Range::exactly(0));
     }
 
     for value in &scopes.values {
-        let is_literal = matches!(value.what, Source::Literal(_));
-        system.values.push(Value { name: value.path.clone(), is_literal, term: None });
+        let is_literal = matches!(value.details, Source::Literal(_));
+        system.values.push(Value { name: value.path.as_str().into(), is_literal, definition: None });
     }
     system
 }
@@ -103,7 +105,7 @@ impl Resolver<'_, '_> {
     fn domains(&mut self) -> Reading<()> {
         for (index, variable) in self.scopes.variables.iter().enumerate() {
             let slot = self.slot_of(index);
-            let (sort, range) = self.domain(variable.name, variable.what.data_type, variable.scope)?;
+            let (sort, range) = self.domain(variable.name, variable.details.data_type, variable.scope)?;
             self.system.slots[slot].sort = sort;
             self.system.ranges[slot] = range;
         }
@@ -114,11 +116,11 @@ impl Resolver<'_, '_> {
         for (index, variable) in self.scopes.variables.iter().enumerate() {
             let slot = self.slot_of(index);
             let line = variable.name.line;
-            match variable.what.start {
+            match variable.details.start {
                 None => self.input(line, slot)?,
-                Some(Start::Any) => {}
-                Some(Start::Default) => self.add_initial(line, self.has_default_value(slot))?,
-                Some(Start::OneOf(values)) => {
+                Some(InitialValues::Any) => {}
+                Some(InitialValues::Default) => self.add_initial(line, self.has_default_value(slot))?,
+                Some(InitialValues::OneOf(values)) => {
                     let condition = self.has_one_of(slot, values, variable.scope)?;
                     self.add_initial(line, condition)?;
                 }
@@ -128,13 +130,13 @@ impl Resolver<'_, '_> {
     }
 
     /// The default is the value nearest to zero.
-    fn has_default_value(&self, slot: usize) -> Term {
-        let (least, most) = self.system.ranges[slot];
+    fn has_default_value(&self, slot: usize) -> Expr {
+        let Range { least, most } = self.system.ranges[slot];
         let default = self.system.literal(slot, 0.clamp(least, most));
-        apply(Operator::Equal, [term(Form::Read(slot)), default])
+        binary(Operator::Equal, value_in(slot), default)
     }
 
-    fn has_one_of(&mut self, slot: usize, values: &[Formula], scope: usize) -> Reading<Term> {
+    fn has_one_of(&mut self, slot: usize, values: &[Formula], scope: usize) -> Reading<Expr> {
         let mut tests = Vec::new();
         for formula in values {
             let value = self.term(formula, scope)?;
@@ -143,16 +145,16 @@ impl Resolver<'_, '_> {
         Ok(any(tests))
     }
 
-    fn add_initial(&mut self, line: usize, condition: Term) -> Reading<()> {
+    fn add_initial(&mut self, line: usize, condition: Expr) -> Reading<()> {
         let condition = self.system.meter.kept(line, condition)?;
-        self.system.initial.push((line, condition));
+        self.system.initial.push(InitialPredicate { line, condition });
         Ok(())
     }
 
     /// An input variable may change to any other value at any time, and nothing can prevent that.
     fn input(&mut self, line: usize, slot: usize) -> Reading<()> {
         let system = &mut self.system;
-        let (least, most) = system.ranges[slot];
+        let Range { least, most } = system.ranges[slot];
         if most - least >= MOST_INPUT_VALUES as i64 {
             return Err(too_many(line, MOST_INPUT_VALUES, "values of an input variable"));
         }
@@ -168,10 +170,10 @@ impl Resolver<'_, '_> {
             let event = system.add_event(&name, false);
             let literal = system.literal(slot, value);
 
-            let mut step = Step::new(line, Some(0), Some(0), event);
-            step.guard = apply(Operator::Unequal, [term(Form::Read(slot)), literal.clone()]);
-            step.updates = vec![(slot, literal)];
-            system.meter.step(&step)?;
+            let mut step = Step::new(line, 0, 0, event);
+            step.guard = binary(Operator::Unequal, value_in(slot), literal.clone());
+            step.updates = vec![Assignment { slot, value: literal }];
+            system.count_step(&step)?;
             system.meter.spend(line, name.len())?;
             system.automata[automaton].add(step);
         }
@@ -183,7 +185,7 @@ impl Resolver<'_, '_> {
             return Err(fault(name.line, format!("{} is not an event", excerpt(name.text))));
         };
         let declared = &self.scopes.events[event];
-        if declared.what.is_none() {
+        if declared.details.is_none() {
             let path = excerpt(&declared.path);
             let message = format!("the event {path} must be declared `controllable` or `uncontrollable`");
             return Err(fault(declared.name.line, message));
@@ -208,7 +210,7 @@ impl Resolver<'_, '_> {
 
         if !gathered.global_marking.is_empty() {
             let remark = "The marker predicates that stand outside automata.";
-            let mut block = self.system.new_block("Marking", Side::Requirement, remark);
+            let mut block = self.system.new_block("Marking", SupervisoryKind::Requirement, remark);
             block.marked_when = gathered.global_marking;
             self.system.automata.push(block);
         }
@@ -294,8 +296,8 @@ impl Resolver<'_, '_> {
 
     /// Each automaton starts in some location that has `initial` predicates, all of which hold.
     fn initial_locations(&mut self, initial: &Predicates) -> Reading<()> {
-        for (automaton, Declared { name, path, what, .. }) in self.scopes.automata.iter().enumerate() {
-            let is_input = what.locations.is_empty();
+        for (automaton, Declared { name, path, details, .. }) in self.scopes.automata.iter().enumerate() {
+            let is_input = details.locations.is_empty();
             if is_input {
                 continue;
             }
@@ -325,7 +327,7 @@ impl Resolver<'_, '_> {
             automaton.marked[location] = !condition.is(false);
 
             if condition.constant().is_none() {
-                let holds_here = apply(Operator::Implies, [here, condition]);
+                let holds_here = binary(Operator::Implies, here, condition);
                 automaton.marked_when.push(self.system.meter.kept(automaton.line, holds_here)?);
             }
         }
@@ -339,18 +341,18 @@ impl Resolver<'_, '_> {
             condition = not(condition);
         }
         if let Some(automaton) = self.scopes.all[scope].automaton {
-            condition = apply(Operator::Implies, [self.system.at(automaton, location), condition]);
+            condition = binary(Operator::Implies, self.system.at(automaton, location), condition);
         }
 
         let events = self.events(&invariant.events, scope)?;
         let condition = self.system.meter.kept(line, condition)?;
-        self.system.rules.push(Rule { line, side: invariant.side, events, condition });
+        self.system.rules.push(Rule { line, kind: invariant.kind, events, condition });
         Ok(())
     }
 
     fn location(&self, name: Name, scope: usize, automaton: usize) -> Reading<usize> {
         match self.scopes.member(name.text, scope) {
-            Some(Meaning::Location(owner, location)) if owner == automaton => Ok(location),
+            Some(Meaning::Location { automaton: owner, location }) if owner == automaton => Ok(location),
             _ => Err(fault(name.line, format!("this automaton has no location {}", excerpt(name.text)))),
         }
     }
@@ -365,10 +367,10 @@ impl Resolver<'_, '_> {
         let updates = self.updates(&edge.updates, scope, edge.line)?;
 
         for event in self.events(&edge.events, scope)? {
-            let mut step = Step::new(edge.line, Some(from), Some(to), event);
+            let mut step = Step::new(edge.line, from, to, event);
             step.guard = guard.clone();
             step.updates = updates.clone();
-            self.system.meter.step(&step)?;
+            self.system.count_step(&step)?;
             self.system.automata[automaton].add(step);
         }
         Ok(())

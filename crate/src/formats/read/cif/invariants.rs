@@ -1,8 +1,14 @@
 //! The plant's invariants, as guards of one more plant block.
+//!
+//! An invariant of states must hold at the start, and an event may occur only if it holds afterwards. So the event
+//! needs the invariant's weakest precondition: the invariant, with each reading replaced by what it will be.
 
-use super::syntax::Side;
-use super::system::{Rule, Sort, Step, System};
-use super::term::{Form, Operator, Term, all, any, apply, number, substituted, term};
+use super::normal::{all, any, binary, choice, substituted};
+use super::slots::{slot_at, slots_read, value_in};
+use super::syntax::SupervisoryKind;
+use super::system::{InitialPredicate, Rule, Sort, Step, System};
+use crate::expression::fold::{number, sum, truth};
+use crate::expression::{Expr, Operator, Term};
 use crate::formats::Reading;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -10,86 +16,146 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 const LONGEST_CHAIN: usize = 8;
 
 impl System {
-    /// An invariant of states holds at the start, and an event may occur only if it holds afterwards. Gives
-    /// what each event then needs.
-    pub fn guard_by_invariants(&mut self) -> Reading<BTreeMap<usize, Term>> {
-        let (of_plant, others): (Vec<Rule>, _) =
-            std::mem::take(&mut self.rules).into_iter().partition(|rule| rule.side == Side::Plant);
-        self.rules = others;
-        let mut steps = HashMap::<(usize, usize), Vec<&Step>>::new();
-        let mut changers = vec![BTreeSet::new(); self.slots.len()];
-        for (index, automaton) in self.automata.iter().enumerate() {
-            for step in &automaton.steps {
-                steps.entry((index, step.event)).or_default().push(step);
-                let changed =
-                    step.updates.iter().map(|(slot, _)| *slot).chain((step.from != step.to).then_some(index));
-                changed.for_each(|slot| _ = changers[slot].insert(step.event));
-            }
+    /// Takes the plant's invariants out of the rules. Gives what each event needs for them.
+    pub fn guard_by_invariants(&mut self) -> Reading<BTreeMap<usize, Expr>> {
+        let invariants: Vec<Rule> =
+            self.rules.extract_if(.., |rule| rule.kind == SupervisoryKind::Plant).collect();
+        let needs = Effects::of(self).needs(&invariants)?;
+        for Rule { line, condition, .. } in invariants.into_iter().filter(Rule::is_of_states) {
+            self.initial.push(InitialPredicate { line, condition });
         }
-        let mut guards = BTreeMap::<usize, Vec<Term>>::new();
-        for Rule { line, events, condition, .. } in &of_plant {
-            for &event in events {
-                guards.entry(event).or_default().push(self.meter.kept(*line, condition.clone())?);
-            }
-            if !events.is_empty() {
-                continue;
-            }
-            self.initial.push((*line, condition.clone()));
-            let changing: BTreeSet<usize> =
-                condition.slots().into_iter().flat_map(|slot| &changers[slot]).copied().collect();
-            for event in changing {
-                self.meter.spend(*line, condition.size)?;
-                let mut spent = Ok(());
-                let afterwards = substituted(condition, &mut |form| {
-                    let (Form::Read(slot) | Form::Is(slot, _)) = *form else { return None };
-                    spent.as_ref().ok()?;
-                    let steps = steps
-                        .get(&(self.slots[slot].automaton, event))
-                        .filter(|_| changers[slot].contains(&event))?;
-                    let size = steps.iter().flat_map(|step| step.terms()).map(|term| term.size).sum();
-                    spent = self.meter.spend(*line, size);
-                    spent.is_ok().then(|| self.after(form, slot, steps))
-                });
-                spent?;
-                guards.entry(event).or_default().push(self.meter.kept(*line, afterwards)?);
-            }
-        }
-        let mut block =
-            self.new_block("Invariants", Side::Plant, "The plant's invariants: what each event needs.");
-        let needs: BTreeMap<_, _> = guards.into_iter().map(|(event, guards)| (event, all(guards))).collect();
+
+        let remark = "The plant's invariants: what each event needs.";
+        let mut block = self.new_block("Invariants", SupervisoryKind::Plant, remark);
         for (&event, guard) in needs.iter().filter(|(_, guard)| !guard.is(true)) {
-            block.add(Step { guard: guard.clone(), ..Step::new(0, None, None, event) });
+            block.add(Step { guard: guard.clone(), ..Step::everywhere(0, event) });
         }
         if !block.alphabet.is_empty() {
             self.automata.push(block);
         }
         Ok(needs)
     }
+}
 
-    /// A reading of a slot after one of these steps, of which exactly one is enabled.
-    fn after(&self, reading: &Form, slot: usize, steps: &[&Step]) -> Term {
-        let enabled = |step: &Step| self.enabled(self.slots[slot].automaton, step);
-        if let (&Form::Is(_, location), Sort::Location) = (reading, self.slots[slot].sort) {
-            let arrives = |step: &Step| step.to == Some(location as usize);
-            if steps.iter().all(|step| arrives(step)) {
-                return all([]);
+/// What the events do to the slots.
+struct Effects<'s> {
+    system: &'s System,
+    /// By automaton and event.
+    steps: HashMap<(usize, usize), Vec<&'s Step>>,
+    /// By slot: the events that may change it.
+    changed_by: Vec<BTreeSet<usize>>,
+}
+
+impl<'s> Effects<'s> {
+    fn of(system: &'s System) -> Self {
+        let mut steps = HashMap::<_, Vec<&Step>>::new();
+        let mut changed_by = vec![BTreeSet::new(); system.slots.len()];
+        for (place, automaton) in system.automata.iter().enumerate() {
+            for step in &automaton.steps {
+                steps.entry((place, step.event)).or_default().push(step);
+                for update in &step.updates {
+                    changed_by[update.slot].insert(step.event);
+                }
+                if step.from != step.to {
+                    changed_by[place].insert(step.event);
+                }
             }
-            return any(steps.iter().filter(|step| arrives(step)).map(|step| enabled(step)));
         }
-        let value = |step: &Step| {
-            let update = step.updates.iter().find(|(changed, _)| *changed == slot);
-            update.map_or_else(|| term(Form::Read(slot)), |(_, value)| value.clone())
-        };
-        let or_else = |otherwise, step: &&Step| apply(Operator::If, [enabled(step), value(step), otherwise]);
-        let next = match steps {
-            [others @ .., last] if others.len() < LONGEST_CHAIN => {
-                others.iter().rev().fold(value(last), or_else)
+        Effects { system, steps, changed_by }
+    }
+
+    /// By event: what it needs, if the invariants ask anything of it.
+    fn needs(&self, invariants: &[Rule]) -> Reading<BTreeMap<usize, Expr>> {
+        let meter = &self.system.meter;
+        let mut guards = BTreeMap::<usize, Vec<Expr>>::new();
+        for invariant in invariants {
+            for &event in &invariant.events {
+                guards
+                    .entry(event)
+                    .or_default()
+                    .push(meter.kept(invariant.line, invariant.condition.clone())?);
             }
-            _ => apply(Operator::Sum, steps.iter().map(|step| or_else(number(0), step)).collect::<Vec<_>>()),
-        };
-        match reading {
-            Form::Is(_, wanted) => apply(Operator::Equal, [next, number(*wanted)]),
-            _ => next,
+            if invariant.is_of_states() {
+                for event in self.events_that_change(&invariant.condition) {
+                    guards.entry(event).or_default().push(self.precondition(invariant, event)?);
+                }
+            }
         }
+        Ok(guards.into_iter().map(|(event, guards)| (event, all(guards))).collect())
+    }
+
+    fn events_that_change(&self, condition: &Term) -> BTreeSet<usize> {
+        slots_read(condition).into_iter().flat_map(|slot| &self.changed_by[slot]).copied().collect()
+    }
+
+    /// The steps on an event of the automaton that has a slot, if any of them changes the slot.
+    fn steps_that_decide(&self, slot: usize, event: usize) -> Option<&[&'s Step]> {
+        if !self.changed_by[slot].contains(&event) {
+            return None;
+        }
+        Some(&self.steps[&(self.system.slots[slot].automaton, event)])
+    }
+
+    /// The condition that an invariant will hold after an event, given that the event occurs.
+    fn precondition(&self, invariant: &Rule, event: usize) -> Reading<Expr> {
+        let Rule { line, ref condition, .. } = *invariant;
+        let meter = &self.system.meter;
+
+        // What the substitution will put in is paid for before it is made.
+        meter.spend(line, condition.size())?;
+        for coordinate in condition.coordinates() {
+            for step in self.steps_that_decide(slot_at(coordinate), event).unwrap_or_default() {
+                meter.spend(line, step.size())?;
+            }
+        }
+        meter.kept(line, substituted(condition, &|reading| self.after(reading, event)))
+    }
+
+    /// What a reading of a slot will be after an event. `None` if the event leaves the slot alone.
+    fn after(&self, reading: &Term, event: usize) -> Option<Expr> {
+        let slot = slot_at(reading.coordinate()?);
+        let steps = self.steps_that_decide(slot, event)?;
+        Some(match *reading {
+            Term::Is(_, location) if self.system.slots[slot].sort == Sort::Location => {
+                self.arrives(slot, location as usize, steps)
+            }
+            Term::Is(_, value) => binary(Operator::Equal, self.next_value(slot, steps), number(value.into())),
+            _ => self.next_value(slot, steps),
+        })
+    }
+
+    /// Whether an automaton is at a location after one of these steps, of which exactly one is enabled.
+    fn arrives(&self, automaton: usize, location: usize, steps: &[&Step]) -> Expr {
+        let arriving = steps.iter().filter(|step| step.to == Some(location));
+        if arriving.clone().count() == steps.len() {
+            return truth(true);
+        }
+        any(arriving.map(|step| self.system.enabled(automaton, step)))
+    }
+
+    /// A variable's value after one of these steps, of which exactly one is enabled.
+    fn next_value(&self, slot: usize, steps: &[&Step]) -> Expr {
+        match steps {
+            [others @ .., last] if steps.len() <= LONGEST_CHAIN => {
+                let mut value = value_after(last, slot);
+                for step in others.iter().rev() {
+                    value = self.value_if_enabled(step, slot, value);
+                }
+                value
+            }
+            _ => sum(steps.iter().map(|step| self.value_if_enabled(step, slot, number(0))).collect()),
+        }
+    }
+
+    fn value_if_enabled(&self, step: &Step, slot: usize, otherwise: Expr) -> Expr {
+        let enabled = self.system.enabled(self.system.slots[slot].automaton, step);
+        choice(enabled, value_after(step, slot), otherwise)
+    }
+}
+
+fn value_after(step: &Step, slot: usize) -> Expr {
+    match step.updates.iter().find(|update| update.slot == slot) {
+        Some(update) => update.value.clone(),
+        None => value_in(slot),
     }
 }

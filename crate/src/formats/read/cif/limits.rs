@@ -13,6 +13,9 @@ pub(super) const MOST_DEPTH: usize = 120;
 pub(super) const MOST_TERMS: usize = 500_000;
 /// Terms and transitions that are made, and terms that are looked at, for one model.
 pub(super) const MOST_WORK: usize = 20_000_000;
+/// Terms that are looked at to tell whether a condition can hold: for one condition, and for one model.
+pub(super) const MOST_SEARCHED: usize = 2_000_000;
+pub(super) const MOST_SEARCHED_IN_ALL: usize = 50_000_000;
 pub(super) const MOST_TRANSITIONS: usize = 1_000_000;
 /// Each value of an input variable is an event.
 pub(super) const MOST_INPUT_VALUES: usize = 1000;

@@ -1,7 +1,9 @@
 //! Instantiates definitions, and says what a name means in each scope.
 
 use super::limits::{MOST_DEPTH, MOST_NESTING, MOST_TOKENS, too_many};
-use super::syntax::{Component, File, Formula, Item, Location, Name, Parameter, Shape, Side, Start, Type};
+use super::syntax::{
+    Component, File, Formula, InitialValues, Item, Location, Name, Parameter, Shape, SupervisoryKind, Type,
+};
 use crate::formats::{MAX_FILE_BYTES, Reading, excerpt, fault};
 use crate::text::counted;
 use std::collections::HashMap;
@@ -23,14 +25,25 @@ pub(super) enum Meaning<'a> {
     Event(usize),
     Variable(usize),
     Value(usize),
-    /// An automaton, and one of its locations.
-    Location(usize, usize),
-    /// A type, and the scope in which it stands.
-    Type(&'a Type<'a>, usize),
-    /// The values that are its literals start here, and are this many.
-    Enumeration(usize, usize),
-    /// A parameter, with its argument and the scope in which that stands.
-    Alias(Name<'a>, usize),
+    Location {
+        automaton: usize,
+        location: usize,
+    },
+    Type {
+        definition: &'a Type<'a>,
+        /// Where it stands.
+        scope: usize,
+    },
+    /// Its literals are a run of values.
+    Enumeration {
+        first: usize,
+        count: usize,
+    },
+    /// A parameter, whose argument stands in the scope of the caller.
+    Alias {
+        argument: Name<'a>,
+        caller: usize,
+    },
 }
 
 /// The top of the model, a group, an automaton or an instance.
@@ -42,8 +55,14 @@ pub(super) struct Scope<'a> {
     is_instance: bool,
     pub automaton: Option<usize>,
     names: HashMap<&'a str, Meaning<'a>>,
-    /// By variable, each with its location if it stands in one.
-    pub equations: HashMap<&'a str, Vec<(Option<usize>, &'a Formula<'a>)>>,
+    /// By variable.
+    pub equations: HashMap<&'a str, Vec<Equation<'a>>>,
+}
+
+pub(super) struct Equation<'a> {
+    /// If it stands in one.
+    pub location: Option<usize>,
+    pub value: &'a Formula<'a>,
 }
 
 /// Something that is declared, with its full name.
@@ -51,14 +70,17 @@ pub(super) struct Declared<'a, T> {
     pub name: Name<'a>,
     pub path: String,
     pub scope: usize,
-    pub what: T,
+    pub details: T,
 }
 
 /// Where a constant, an algebraic variable or a literal gets its value.
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
-    /// With the scope in which it stands.
-    Formula(&'a Formula<'a>, usize),
+    Formula {
+        formula: &'a Formula<'a>,
+        /// Where it stands.
+        scope: usize,
+    },
     Equations,
     Literal(usize),
 }
@@ -66,12 +88,12 @@ pub(super) enum Source<'a> {
 pub(super) struct Variable<'a> {
     pub data_type: &'a Type<'a>,
     /// `None` for an input variable.
-    pub start: Option<&'a Start<'a>>,
+    pub start: Option<&'a InitialValues<'a>>,
     pub automaton: usize,
 }
 
 pub(super) struct Automaton<'a> {
-    pub side: Side,
+    pub kind: SupervisoryKind,
     /// Empty for the automaton that stands for an input variable.
     pub locations: Vec<&'a Location<'a>>,
 }
@@ -138,11 +160,11 @@ impl<'a> Scopes<'a> {
         name: Name<'a>,
         scope: usize,
         meaning: Meaning<'a>,
-        what: T,
+        details: T,
     ) -> Reading<Declared<'a, T>> {
         self.declare(name, scope, meaning)?;
         let path = self.path(name, scope)?;
-        Ok(Declared { name, path, scope, what })
+        Ok(Declared { name, path, scope, details })
     }
 
     fn add_event(&mut self, name: Name<'a>, scope: usize, is_controllable: Option<bool>) -> Reading<()> {
@@ -169,20 +191,20 @@ impl<'a> Scopes<'a> {
         let path = self.path(name, scope)?;
         self.add_variable(name, scope, Variable { data_type, start: None, automaton })?;
 
-        let what = Automaton { side: Side::Plant, locations: Vec::new() };
-        self.automata.push(Declared { name, path, scope, what });
+        let details = Automaton { kind: SupervisoryKind::Plant, locations: Vec::new() };
+        self.automata.push(Declared { name, path, scope, details });
         Ok(())
     }
 
-    fn add_automaton(&mut self, name: Name<'a>, scope: usize, side: Side) {
+    fn add_automaton(&mut self, name: Name<'a>, scope: usize, kind: SupervisoryKind) {
         self.all[scope].automaton = Some(self.automata.len());
         let path = self.all[scope].path.clone();
-        let what = Automaton { side, locations: Vec::new() };
-        self.automata.push(Declared { name, path, scope, what });
+        let details = Automaton { kind, locations: Vec::new() };
+        self.automata.push(Declared { name, path, scope, details });
     }
 
     fn add_location(&mut self, location: &'a Location<'a>, scope: usize, automaton: usize) -> Reading<()> {
-        let locations = &mut self.automata[automaton].what.locations;
+        let locations = &mut self.automata[automaton].details.locations;
         let index = locations.len();
         locations.push(location);
         let has_nameless = location.name.text.is_empty() || locations[0].name.text.is_empty();
@@ -190,7 +212,7 @@ impl<'a> Scopes<'a> {
             return Err(fault(location.name.line, "a location with no name must be the only one"));
         }
 
-        self.declare(location.name, scope, Meaning::Location(automaton, index))?;
+        self.declare(location.name, scope, Meaning::Location { automaton, location: index })?;
         for item in &location.body {
             self.add(item, scope, Some(index))?;
         }
@@ -209,7 +231,7 @@ impl<'a> Scopes<'a> {
     /// The scope of a group or an automaton. Groups of one name share theirs.
     fn scope_of(&mut self, component: &Component<'a>, scope: usize) -> Reading<usize> {
         match self.all[scope].names.get(component.name.text) {
-            Some(&Meaning::Scope(inner)) if component.side.is_none() => Ok(inner),
+            Some(&Meaning::Scope(inner)) if component.kind.is_none() => Ok(inner),
             _ => self.open(component.name, scope, scope),
         }
     }
@@ -222,7 +244,7 @@ impl<'a> Scopes<'a> {
                     let meaning = Meaning::Definition { component, parameters, scope };
                     self.declare(component.name, scope, meaning)?;
                 }
-                Item::Component(group) if group.side.is_none() => {
+                Item::Component(group) if group.kind.is_none() => {
                     let inner = self.scope_of(group, scope)?;
                     self.outline(&group.body, inner)?;
                 }
@@ -259,17 +281,17 @@ impl<'a> Scopes<'a> {
         depth: usize,
     ) -> Reading<()> {
         if depth == MOST_NESTING {
-            let what = "levels of groups and instances; does a definition use itself?";
-            return Err(too_many(name.line, MOST_NESTING, what));
+            let levels = "levels of groups and instances; does a definition use itself?";
+            return Err(too_many(name.line, MOST_NESTING, levels));
         }
 
-        if let Some(side) = component.side {
-            self.add_automaton(name, scope, side);
+        if let Some(kind) = component.kind {
+            self.add_automaton(name, scope, kind);
         }
         self.fill(&component.body, scope, depth + 1)?;
 
         if let Some(automaton) = self.all[scope].automaton
-            && self.automata[automaton].what.locations.is_empty()
+            && self.automata[automaton].details.locations.is_empty()
         {
             return Err(fault(name.line, format!("{} has no location", excerpt(name.text))));
         }
@@ -317,13 +339,17 @@ impl<'a> Scopes<'a> {
         caller: usize,
     ) -> Reading<()> {
         if parameter.is_value {
-            return self.add_value(parameter.name, instance, Source::Formula(argument, caller));
+            return self.add_value(
+                parameter.name,
+                instance,
+                Source::Formula { formula: argument, scope: caller },
+            );
         }
         let Shape::Name(text) = argument.shape else {
             let parameter = excerpt(parameter.name.text);
             return Err(fault(argument.line, format!("the argument for {parameter} must be a name")));
         };
-        let alias = Meaning::Alias(Name { text, line: argument.line }, caller);
+        let alias = Meaning::Alias { argument: Name { text, line: argument.line }, caller };
         self.declare(parameter.name, instance, alias)
     }
 
@@ -338,18 +364,19 @@ impl<'a> Scopes<'a> {
                 }
             }
             (Item::Enumeration(name, literals), _) => {
-                self.declare(*name, scope, Meaning::Enumeration(self.values.len(), literals.len()))?;
+                let meaning = Meaning::Enumeration { first: self.values.len(), count: literals.len() };
+                self.declare(*name, scope, meaning)?;
                 for (index, &literal) in literals.iter().enumerate() {
                     self.add_value(literal, scope, Source::Literal(index))?;
                 }
             }
             (Item::Type(name, data_type), _) => {
-                self.declare(*name, scope, Meaning::Type(data_type, scope))?;
+                self.declare(*name, scope, Meaning::Type { definition: data_type, scope })?;
             }
             (Item::Values(values), _) => {
                 for (name, value) in values {
                     let source = match value {
-                        Some(formula) => Source::Formula(formula, scope),
+                        Some(formula) => Source::Formula { formula, scope },
                         None => Source::Equations,
                     };
                     self.add_value(*name, scope, source)?;
@@ -367,7 +394,8 @@ impl<'a> Scopes<'a> {
             }
             (Item::Equations(equations), _) => {
                 for (name, value) in equations {
-                    self.all[scope].equations.entry(name.text).or_default().push((location, value));
+                    let equation = Equation { location, value };
+                    self.all[scope].equations.entry(name.text).or_default().push(equation);
                 }
             }
             (Item::Location(new), Some(automaton)) => self.add_location(new, scope, automaton)?,
@@ -418,7 +446,7 @@ impl<'a> Scopes<'a> {
             meaning =
                 member.ok_or_else(|| fault(name.line, format!("{} is not declared", excerpt(name.text))))?;
 
-            if let Meaning::Alias(argument, caller) = meaning {
+            if let Meaning::Alias { argument, caller } = meaning {
                 *aliases += 1;
                 if *aliases > MOST_DEPTH {
                     return Err(too_many(name.line, MOST_DEPTH, "parameters that stand for one another"));

@@ -6,9 +6,9 @@ pub(super) struct Name<'a> {
     pub line: usize,
 }
 
-/// What CIF calls the supervisory kind of an automaton or an invariant.
+/// Of an automaton or an invariant.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
+pub(super) enum SupervisoryKind {
     Plant,
     Requirement,
     Supervisor,
@@ -26,12 +26,38 @@ pub(super) enum Shape<'a> {
     /// A leading operator or a standard function.
     Call(&'a str, Vec<Formula<'a>>),
     /// Operators of one level, which group to the left.
-    Chain(Box<Formula<'a>>, Vec<(&'a str, Formula<'a>)>),
-    /// Conditions with their values, and the value otherwise.
-    If(Vec<(Vec<Formula<'a>>, Formula<'a>)>, Box<Formula<'a>>),
-    Switch(Box<Formula<'a>>, Vec<(Option<Formula<'a>>, Formula<'a>)>),
+    Chain {
+        first: Box<Formula<'a>>,
+        rest: Vec<Operation<'a>>,
+    },
+    If {
+        branches: Vec<Branch<'a, Formula<'a>>>,
+        otherwise: Box<Formula<'a>>,
+    },
+    Switch {
+        subject: Box<Formula<'a>>,
+        cases: Vec<SwitchCase<'a>>,
+    },
     Set(Vec<Formula<'a>>),
     Tuple(Vec<Formula<'a>>),
+}
+
+/// An operator in a chain, and the operand on its right.
+pub(super) struct Operation<'a> {
+    pub sign: &'a str,
+    pub operand: Formula<'a>,
+}
+
+/// Of an `if`. Its body is a value, or a list of updates.
+pub(super) struct Branch<'a, Body> {
+    pub conditions: Vec<Formula<'a>>,
+    pub body: Body,
+}
+
+pub(super) struct SwitchCase<'a> {
+    /// `None` for the `else`.
+    pub key: Option<Formula<'a>>,
+    pub value: Formula<'a>,
 }
 
 pub(super) enum Type<'a> {
@@ -40,8 +66,8 @@ pub(super) enum Type<'a> {
     Named(Name<'a>),
 }
 
-/// The initial values of a discrete variable.
-pub(super) enum Start<'a> {
+/// Of a discrete variable.
+pub(super) enum InitialValues<'a> {
     Default,
     Any,
     OneOf(Vec<Formula<'a>>),
@@ -50,7 +76,7 @@ pub(super) enum Start<'a> {
 pub(super) enum Update<'a> {
     Assign(Formula<'a>, Formula<'a>),
     /// An `else` has no conditions.
-    If(Vec<(Vec<Formula<'a>>, Vec<Update<'a>>)>),
+    If(Vec<Branch<'a, Vec<Update<'a>>>>),
 }
 
 pub(super) struct Edge<'a> {
@@ -62,7 +88,7 @@ pub(super) struct Edge<'a> {
 }
 
 pub(super) struct Invariant<'a> {
-    pub side: Side,
+    pub kind: SupervisoryKind,
     /// Empty for an invariant of states.
     pub events: Vec<Name<'a>>,
     /// It is written `condition disables events`, and not `events needs condition`.
@@ -80,7 +106,7 @@ pub(super) struct Location<'a> {
 pub(super) struct Component<'a> {
     pub name: Name<'a>,
     /// `None` for a group.
-    pub side: Option<Side>,
+    pub kind: Option<SupervisoryKind>,
     pub body: Vec<Item<'a>>,
     /// Its length, which each instance adds to the size of the model.
     pub tokens: usize,
@@ -109,7 +135,7 @@ pub(super) enum Item<'a> {
     Type(Name<'a>, Type<'a>),
     /// Constants or algebraic variables.
     Values(Vec<(Name<'a>, Option<Formula<'a>>)>),
-    Discrete(Type<'a>, Vec<(Name<'a>, Start<'a>)>),
+    Discrete(Type<'a>, Vec<(Name<'a>, InitialValues<'a>)>),
     Inputs(Type<'a>, Vec<Name<'a>>),
     Equations(Vec<(Name<'a>, Formula<'a>)>),
     Initial(Vec<Formula<'a>>),

@@ -1,17 +1,22 @@
 //! A model with no scopes or definitions. It starts with CIF's meaning, and is rewritten until it has Retick's.
 
-use super::limits::{MOST_DEPTH, MOST_TERMS, MOST_TRANSITIONS, MOST_WORK, too_many};
-use super::syntax::Side;
-use super::term::{Form, Range, Term, all, term, truth};
+use super::meter::Meter;
+use super::normal::all;
+use super::slots::{SlotRanges, has_value, slots_read};
+use super::syntax::SupervisoryKind;
+use crate::expression::fold::{number, truth};
+use crate::expression::search::Verdict;
+use crate::expression::{Expr, Term};
 use crate::formats::Reading;
-use std::cell::Cell;
 use std::collections::{BTreeSet, HashSet};
+use std::rc::Rc;
 
 pub(super) struct Event {
     pub name: String,
     pub is_controllable: bool,
 }
 
+/// What a slot holds.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sort {
     Location,
@@ -24,9 +29,23 @@ pub(super) enum Sort {
 /// The first slots hold the locations of the model's own automata, in their order.
 pub(super) struct Slot {
     pub automaton: usize,
+    /// Empty for a location.
     pub name: String,
     pub sort: Sort,
     pub start: i64,
+}
+
+impl Slot {
+    pub fn of_location(automaton: usize) -> Self {
+        Slot { automaton, name: String::new(), sort: Sort::Location, start: 0 }
+    }
+}
+
+/// A variable's new value. That of a boolean is an integer too.
+#[derive(Clone, PartialEq)]
+pub(super) struct Assignment {
+    pub slot: usize,
+    pub value: Expr,
 }
 
 /// An edge with one event.
@@ -37,44 +56,60 @@ pub(super) struct Step {
     pub from: Option<usize>,
     pub to: Option<usize>,
     pub event: usize,
-    pub guard: Term,
-    pub updates: Vec<(usize, Term)>,
+    pub guard: Expr,
+    pub updates: Vec<Assignment>,
     /// Steps that can be taken at once have different outcomes.
     pub outcome: usize,
 }
 
 impl Step {
-    pub fn new(line: usize, from: Option<usize>, to: Option<usize>, event: usize) -> Self {
-        Step { line, from, to, event, guard: truth(true), updates: Vec::new(), outcome: 0 }
+    /// With no guard and no update.
+    pub fn new(line: usize, from: usize, to: usize, event: usize) -> Self {
+        Step { from: Some(from), to: Some(to), ..Step::everywhere(line, event) }
     }
 
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        std::iter::once(&self.guard).chain(self.updates.iter().map(|(_, value)| value))
+    /// The same as a loop at every location.
+    pub fn everywhere(line: usize, event: usize) -> Self {
+        Step { line, from: None, to: None, event, guard: truth(true), updates: Vec::new(), outcome: 0 }
+    }
+
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        std::iter::once(&self.guard).chain(self.updates.iter().map(|update| &update.value))
+    }
+
+    /// The terms in its guard and its updates.
+    pub fn size(&self) -> usize {
+        self.expressions().map(Expr::size).fold(0, usize::saturating_add)
+    }
+
+    /// Whether both go to the same location with the same updates.
+    pub fn has_effect_of(&self, other: &Step) -> bool {
+        self.to == other.to && self.updates == other.updates
     }
 }
 
 pub(super) struct Automaton {
     pub name: String,
     pub line: usize,
-    pub side: Side,
+    pub kind: SupervisoryKind,
     /// Says why it is there, or differs from its source.
     pub remark: &'static str,
     /// One empty name, if it has no locations to speak of.
     pub locations: Vec<String>,
     pub start: usize,
     pub marked: Vec<bool>,
-    pub marked_when: Vec<Term>,
+    pub marked_when: Vec<Expr>,
     pub alphabet: BTreeSet<usize>,
     pub monitored: BTreeSet<usize>,
     pub steps: Vec<Step>,
 }
 
 impl Automaton {
-    pub fn stateless(name: String, side: Side, remark: &'static str) -> Self {
+    pub fn stateless(name: String, kind: SupervisoryKind, remark: &'static str) -> Self {
         Automaton {
             name,
             line: 0,
-            side,
+            kind,
             remark,
             locations: vec![String::new()],
             start: 0,
@@ -86,6 +121,11 @@ impl Automaton {
         }
     }
 
+    pub fn has_named_locations(&self) -> bool {
+        !self.locations[0].is_empty()
+    }
+
+    /// A step whose guard is `false` only puts its event in the alphabet.
     pub fn add(&mut self, step: Step) {
         self.alphabet.insert(step.event);
         if !step.guard.is(false) {
@@ -93,75 +133,47 @@ impl Automaton {
         }
     }
 
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.steps.iter().flat_map(Step::terms).chain(&self.marked_when)
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.steps.iter().flat_map(Step::expressions).chain(&self.marked_when)
     }
 }
 
 /// An invariant.
 pub(super) struct Rule {
     pub line: usize,
-    pub side: Side,
+    pub kind: SupervisoryKind,
     /// The events that need the condition. With none, every state does.
     pub events: Vec<usize>,
-    pub condition: Term,
+    pub condition: Expr,
+}
+
+impl Rule {
+    /// The requirement that an event needs a condition.
+    pub fn needs(line: usize, event: usize, condition: Expr) -> Self {
+        Rule { line, kind: SupervisoryKind::Requirement, events: vec![event], condition }
+    }
+
+    pub fn is_of_states(&self) -> bool {
+        self.events.is_empty()
+    }
+}
+
+/// Something that holds in the initial states.
+pub(super) struct InitialPredicate {
+    pub line: usize,
+    pub condition: Expr,
 }
 
 /// A constant, an algebraic variable or a literal.
 pub(super) struct Value {
-    pub name: String,
+    pub name: Rc<str>,
     pub is_literal: bool,
     /// `None` if it is written in place.
-    pub term: Option<Term>,
-}
-
-/// Counts what is made and looked at, so that a short file cannot ask for endless work.
-#[derive(Default)]
-pub(super) struct Meter {
-    work: Cell<usize>,
-    transitions: Cell<usize>,
-}
-
-impl Meter {
-    pub fn spend(&self, line: usize, work: usize) -> Reading<()> {
-        self.work.set(self.work.get().saturating_add(work));
-        if self.work.get() > MOST_WORK {
-            return Err(too_many(line, MOST_WORK, "terms in all its expressions, written out"));
-        }
-        Ok(())
-    }
-
-    pub fn transitions(&self, line: usize, count: usize) -> Reading<()> {
-        self.transitions.set(self.transitions.get().saturating_add(count));
-        if self.transitions.get() > MOST_TRANSITIONS {
-            return Err(too_many(line, MOST_TRANSITIONS, "transitions"));
-        }
-        Ok(())
-    }
-
-    pub fn step(&self, step: &Step) -> Reading<()> {
-        self.transitions(step.line, 1)?;
-        step.terms().try_for_each(|term| self.spend(step.line, term.size))
-    }
-
-    /// For a term that becomes a part of the model.
-    pub fn kept(&self, line: usize, term: Term) -> Reading<Term> {
-        self.spend(line, term.size)?;
-        within_limits(line, term)
-    }
-}
-
-pub(super) fn within_limits(line: usize, term: Term) -> Reading<Term> {
-    if term.depth > MOST_DEPTH {
-        return Err(too_many(line, MOST_DEPTH, "levels in an expression, written out"));
-    } else if term.size > MOST_TERMS {
-        return Err(too_many(line, MOST_TERMS, "terms in an expression, written out"));
-    }
-    Ok(term)
+    pub definition: Option<Expr>,
 }
 
 /// Makes a name distinct from those that are taken.
-pub(super) fn fresh(taken: &mut HashSet<String>, wanted: &str) -> String {
+fn fresh(taken: &mut HashSet<String>, wanted: &str) -> String {
     let mut name = wanted.to_owned();
     while !taken.insert(name.clone()) {
         name.push('_');
@@ -175,12 +187,10 @@ pub(super) struct System {
     pub event_names: HashSet<String>,
     pub automata: Vec<Automaton>,
     pub slots: Vec<Slot>,
-    /// By slot.
-    pub ranges: Vec<Range>,
+    pub ranges: SlotRanges,
     pub values: Vec<Value>,
     pub rules: Vec<Rule>,
-    /// What holds in the initial states, each with its line.
-    pub initial: Vec<(usize, Term)>,
+    pub initial: Vec<InitialPredicate>,
     pub meter: Meter,
     pub warnings: Vec<String>,
 }
@@ -191,27 +201,55 @@ impl System {
         self.events.len() - 1
     }
 
-    /// For a block that the source does not have.
-    pub fn new_block(&self, name: &str, side: Side, remark: &'static str) -> Automaton {
+    /// The events in the alphabet of some automaton.
+    pub fn events_in_use(&self) -> BTreeSet<usize> {
+        self.automata.iter().flat_map(|automaton| automaton.alphabet.iter().copied()).collect()
+    }
+
+    pub fn names_of_events(&self, events: impl IntoIterator<Item = usize>) -> Vec<String> {
+        events.into_iter().map(|event| self.events[event].name.clone()).collect()
+    }
+
+    pub fn fresh_block_name(&self, wanted: &str) -> String {
         let mut taken = self.automata.iter().map(|automaton| automaton.name.clone()).collect();
-        Automaton::stateless(fresh(&mut taken, name), side, remark)
+        fresh(&mut taken, wanted)
+    }
+
+    /// For a block that the source does not have.
+    pub fn new_block(&self, name: &str, kind: SupervisoryKind, remark: &'static str) -> Automaton {
+        Automaton::stateless(self.fresh_block_name(name), kind, remark)
+    }
+
+    /// Counts a step that is made against the limits.
+    pub fn count_step(&self, step: &Step) -> Reading<()> {
+        self.meter.transitions(step.line, 1)?;
+        self.meter.spend(step.line, step.size())
+    }
+
+    pub fn can_hold(&self, condition: &Expr) -> Verdict {
+        self.meter.can_hold(condition, &self.ranges)
+    }
+
+    /// False too if it takes too long to tell.
+    pub fn never_holds(&self, condition: &Expr) -> bool {
+        self.can_hold(condition) == Verdict::No
     }
 
     /// The condition that one of the model's own automata is at a location.
-    pub fn at(&self, automaton: usize, location: Option<usize>) -> Term {
+    pub fn at(&self, automaton: usize, location: Option<usize>) -> Expr {
         match location {
-            Some(location) if self.ranges[automaton].1 > 0 => term(Form::Is(automaton, location as i64)),
+            Some(location) if !self.ranges[automaton].is_single() => has_value(automaton, location),
             _ => truth(true),
         }
     }
 
-    pub fn enabled(&self, automaton: usize, step: &Step) -> Term {
+    pub fn enabled(&self, automaton: usize, step: &Step) -> Expr {
         all([self.at(automaton, step.from), step.guard.clone()])
     }
 
     /// The automata whose locations or variables a term reads.
     pub fn owners(&self, term: &Term) -> impl Iterator<Item = usize> {
-        term.slots().into_iter().map(|slot| self.slots[slot].automaton)
+        slots_read(term).into_iter().map(|slot| self.slots[slot].automaton)
     }
 
     /// A slot's value as a part of an event's name.
@@ -222,17 +260,22 @@ impl System {
             Sort::Bool => (value == 1).to_string(),
             Sort::Int => value.to_string().replace('-', "minus_"),
             Sort::Enumeration(first) => {
-                self.values[first + value as usize].name.rsplit('.').next().unwrap_or_default().to_owned()
+                let path = &self.values[first + value as usize].name;
+                path.rsplit('.').next().unwrap_or_default().to_owned()
             }
         }
     }
 
     /// A variable's value as an expression.
-    pub fn literal(&self, slot: usize, value: i64) -> Term {
-        let plain = term(Form::Number(value));
+    pub fn literal(&self, slot: usize, value: i64) -> Expr {
         match self.slots[slot].sort {
-            Sort::Enumeration(first) => term(Form::Named(first + value as usize, plain)),
-            _ => plain,
+            Sort::Enumeration(first) => self.named(first + value as usize, number(value)),
+            _ => number(value),
         }
+    }
+
+    /// The use of the value at this place, which stands for `definition`.
+    pub fn named(&self, place: usize, definition: Expr) -> Expr {
+        Expr::new(Term::Named(self.values[place].name.clone(), definition))
     }
 }

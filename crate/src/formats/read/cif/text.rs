@@ -1,8 +1,9 @@
-//! Writes a system as `.tdes` text.
+//! Lays a system out as `.tdes` text: in the source's order, and with a remark on each block that is not the source's.
 
-use super::syntax::Side;
-use super::system::{Automaton, Sort, Step, System, fresh};
-use super::term::{Form, Operator::*, Term, as_number};
+use super::spelling::Spelling;
+use super::syntax::SupervisoryKind;
+use super::system::{Automaton, Sort, Step, System};
+use crate::expression::Range;
 use crate::formats::Reading;
 use crate::formats::decode::check_size;
 use crate::language::print::{in_formula, quoted};
@@ -10,59 +11,38 @@ use std::collections::{BTreeSet, HashSet};
 
 /// A list of events goes on in a new line once it is this long.
 const WIDTH: usize = 90;
+/// In the limit of work, so many bytes of a condition count as one term.
+const BYTES_OF_A_TERM: usize = 8;
 
-/// From the loosest.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
-    If,
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Operand,
+/// `left_out` has the places of automata that are not written.
+pub(super) fn write(system: &System, title: &str, left_out: &BTreeSet<usize>) -> Reading<String> {
+    let mut variables = vec![Vec::new(); system.automata.len()];
+    for (index, slot) in system.slots.iter().enumerate() {
+        if slot.sort != Sort::Location {
+            variables[slot.automaton].push(index);
+        }
+    }
+
+    let title: String = title.chars().filter(|c| !c.is_control()).collect();
+    let text = format!("# From {title}. To add time, give events bounds, as in `event e [1, inf]`.\n\n");
+    let mut writer = Writer { system, spelling: Spelling::new(system), text };
+    writer.events()?;
+    writer.definitions()?;
+    for (place, automaton) in system.automata.iter().enumerate() {
+        if !left_out.contains(&place) {
+            writer.spelling.block = Some(place);
+            writer.automaton(automaton, &variables[place])?;
+        }
+    }
+    writer.spelling.block = None;
+    writer.requirements()?;
+    Ok(writer.text)
 }
 
 struct Writer<'s> {
     system: &'s System,
-    /// The names of the values and of the variables, which may not hide one another.
-    values: Vec<String>,
-    variables: Vec<String>,
-    /// The block that is being written.
-    block: Option<usize>,
+    spelling: Spelling<'s>,
     text: String,
-}
-
-pub(super) fn write(system: &System, title: &str, left_out: &BTreeSet<usize>) -> Reading<String> {
-    let values: Vec<String> = system.values.iter().map(|value| value.name.clone()).collect();
-    let mut taken: HashSet<String> = values.iter().cloned().collect();
-    let (mut variables, mut own) = (Vec::new(), vec![Vec::new(); system.automata.len()]);
-    for (index, slot) in system.slots.iter().enumerate() {
-        let (block, mut name) = (&system.automata[slot.automaton].name, slot.name.clone());
-        if slot.sort != Sort::Location {
-            while taken.contains(&name) || taken.contains(&format!("{block}.{name}")) {
-                name.push('_');
-            }
-            fresh(&mut taken, &format!("{block}.{name}"));
-            own[slot.automaton].push(index);
-        }
-        variables.push(name);
-    }
-    let title: String = title.chars().filter(|c| !c.is_control()).collect();
-    let text = format!("# From {title}. To add time, give events bounds, as in `event e [1, inf]`.\n\n");
-    let mut writer = Writer { system, values, variables, block: None, text };
-    writer.declarations()?;
-    for (index, automaton) in
-        system.automata.iter().enumerate().filter(|(index, _)| !left_out.contains(index))
-    {
-        writer.block = Some(index);
-        writer.automaton(automaton, &own[index])?;
-    }
-    writer.block = None;
-    writer.requirements()?;
-    Ok(writer.text)
 }
 
 impl Writer<'_> {
@@ -72,228 +52,195 @@ impl Writer<'_> {
         check_size(self.text.len())
     }
 
+    /// One empty line.
     fn gap(&mut self) {
         if !self.text.ends_with("\n\n") {
             self.text.push('\n');
         }
     }
 
-    fn declarations(&mut self) -> Reading<()> {
-        for event in self.system.events_in_use().into_iter().map(|event| &self.system.events[event]) {
-            let flag = if event.is_controllable { " prohibitible" } else { "" };
-            self.line(&format!("event {}{flag}", quoted(&event.name)))?;
-        }
-        self.gap();
-        for value in &self.system.values {
-            if let Some(term) = &value.term {
-                let keyword = if value.is_literal { "const" } else { "let" };
-                self.line(&format!("{keyword} {} = {}", in_formula(&value.name), self.shown(term)?))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// One line, or several that differ only in their events.
+    /// One line, or several that differ only in their events. None if there is no event.
     fn with_events(
         &mut self,
         before: &str,
         events: impl IntoIterator<Item = usize>,
         after: &str,
     ) -> Reading<()> {
+        // Each further line repeats the ending, so a long ending gets as long a list.
+        let width = WIDTH.max(after.len());
         let mut list = String::new();
-        for name in events.into_iter().map(|event| in_formula(&self.system.events[event].name)) {
-            if !list.is_empty() && list.len() + name.len() > WIDTH.max(after.len()) {
-                self.line(&format!("{before}{}{after}", std::mem::take(&mut list)))?;
+        for event in events {
+            let name = in_formula(&self.system.events[event].name);
+            if !list.is_empty() && list.len() + name.len() > width {
+                self.line(&format!("{before}{list}{after}"))?;
+                list.clear();
             }
-            list += if list.is_empty() { "" } else { ", " };
+            if !list.is_empty() {
+                list += ", ";
+            }
             list += &name;
         }
-        if list.is_empty() { Ok(()) } else { self.line(&format!("{before}{list}{after}")) }
+        if !list.is_empty() {
+            self.line(&format!("{before}{list}{after}"))?;
+        }
+        Ok(())
     }
 
+    fn events(&mut self) -> Reading<()> {
+        for event in self.system.events_in_use() {
+            let event = &self.system.events[event];
+            let flag = if event.is_controllable { " prohibitible" } else { "" };
+            self.line(&format!("event {}{flag}", quoted(&event.name)))?;
+        }
+        Ok(())
+    }
+
+    fn definitions(&mut self) -> Reading<()> {
+        self.gap();
+        for value in &self.system.values {
+            let Some(definition) = &value.definition else { continue };
+            let keyword = if value.is_literal { "const" } else { "let" };
+            self.line(&format!(
+                "{keyword} {} = {}",
+                in_formula(&value.name),
+                self.spelling.show(definition)?
+            ))?;
+        }
+        Ok(())
+    }
+
+    /// `variables` are its slots, other than that of its location.
     fn automaton(&mut self, automaton: &Automaton, variables: &[usize]) -> Reading<()> {
         self.gap();
         if !automaton.remark.is_empty() {
             self.line(&format!("# {}", automaton.remark))?;
         }
-        let role = if automaton.side == Side::Plant { "plant" } else { "spec" };
+        let role = if automaton.kind == SupervisoryKind::Plant { "plant" } else { "spec" };
         self.line(&format!("{role} {} {{", quoted(&automaton.name)))?;
-        let has_states = !automaton.locations[0].is_empty();
-        if has_states {
+
+        if automaton.has_named_locations() {
             self.states(automaton)?;
         } else if automaton.steps.is_empty() && variables.is_empty() {
             // The language takes a block for one with no states only if it has something else.
             self.line("  initial only\n  marked only")?;
         }
         for &slot in variables {
-            let ((least, most), name) = (self.system.ranges[slot], in_formula(&self.variables[slot]));
-            let start = self.shown(&self.system.literal(slot, self.system.slots[slot].start))?;
-            self.line(&format!("  var {name} in {least}..{most} = {start}"))?;
+            self.variable(slot)?;
         }
-        if !automaton.marked.contains(&true) {
-            self.line("  marked when (false)")?;
-        }
-        for condition in &automaton.marked_when {
-            self.line(&format!("  marked when ({})", self.shown(condition)?))?;
-        }
-        let on_steps: HashSet<usize> = automaton.steps.iter().map(|step| step.event).collect();
-        self.with_events(
-            "  alphabet ",
-            automaton.alphabet.iter().copied().filter(|event| !on_steps.contains(event)),
-            "",
-        )?;
-        let are_alike =
-            |a: &Step, b: &Step| (a.from, a.to, &a.guard, &a.updates) == (b.from, b.to, &b.guard, &b.updates);
-        for steps in automaton.steps.chunk_by(are_alike) {
-            let name = |location: usize| quoted(&automaton.locations[location]);
-            let before = match steps[0].from.zip(steps[0].to).filter(|_| has_states) {
-                Some((from, to)) => format!("  {} -> {} : ", name(from), name(to)),
-                None => "  on ".to_owned(),
-            };
-            self.with_events(&before, steps.iter().map(|step| step.event), &self.action(&steps[0])?)?;
-        }
+        self.marking(automaton)?;
+        self.transitions(automaton)?;
         self.line("}")
     }
 
     fn states(&mut self, automaton: &Automaton) -> Reading<()> {
-        let listed = |is_wanted: &dyn Fn(usize) -> bool| {
-            let wanted = automaton.locations.iter().enumerate().filter(|(index, _)| is_wanted(*index));
-            wanted.map(|(_, name)| in_formula(name)).collect::<Vec<_>>().join(", ")
-        };
-        let mut named: HashSet<usize> =
-            automaton.steps.iter().flat_map(|step| [step.from, step.to]).flatten().collect();
-        named.insert(automaton.start);
-        let (lonely, marked) =
-            (listed(&|index| !named.contains(&index)), listed(&|index| automaton.marked[index]));
-        if !lonely.is_empty() {
-            self.line(&format!("  states {lonely}"))?;
+        let mut is_mentioned = vec![false; automaton.locations.len()];
+        is_mentioned[automaton.start] = true;
+        for location in automaton.steps.iter().flat_map(|step| [step.from, step.to]).flatten() {
+            is_mentioned[location] = true;
         }
+
+        self.locations("states", automaton, |location| !is_mentioned[location])?;
         self.line(&format!("  initial {}", quoted(&automaton.locations[automaton.start])))?;
-        if marked.is_empty() { Ok(()) } else { self.line(&format!("  marked {marked}")) }
+        self.locations("marked", automaton, |location| automaton.marked[location])
     }
 
+    /// A line that lists some locations, if there are any.
+    fn locations(
+        &mut self,
+        keyword: &str,
+        automaton: &Automaton,
+        is_listed: impl Fn(usize) -> bool,
+    ) -> Reading<()> {
+        let listed = (0..automaton.locations.len()).filter(|&location| is_listed(location));
+        let names: Vec<_> = listed.map(|location| in_formula(&automaton.locations[location])).collect();
+        if names.is_empty() {
+            return Ok(());
+        }
+        self.line(&format!("  {keyword} {}", names.join(", ")))
+    }
+
+    fn variable(&mut self, slot: usize) -> Reading<()> {
+        let Range { least, most } = self.system.ranges[slot];
+        let start = self.spelling.show(&self.system.literal(slot, self.system.slots[slot].start))?;
+        self.line(&format!("  var {} in {least}..{most} = {start}", self.spelling.slot(slot)))
+    }
+
+    fn marking(&mut self, automaton: &Automaton) -> Reading<()> {
+        if !automaton.marked.contains(&true) {
+            self.line("  marked when (false)")?;
+        }
+        for condition in &automaton.marked_when {
+            self.line(&format!("  marked when ({})", self.spelling.show(condition)?))?;
+        }
+        Ok(())
+    }
+
+    /// The events that are on no step, and then a line for each run of steps that differ only in their events.
+    fn transitions(&mut self, automaton: &Automaton) -> Reading<()> {
+        let on_steps: HashSet<usize> = automaton.steps.iter().map(|step| step.event).collect();
+        let refused = automaton.alphabet.iter().copied().filter(|event| !on_steps.contains(event));
+        self.with_events("  alphabet ", refused, "")?;
+
+        let are_alike = |a: &Step, b: &Step| a.from == b.from && a.guard == b.guard && a.has_effect_of(b);
+        for steps in automaton.steps.chunk_by(are_alike) {
+            let before = match (steps[0].from, steps[0].to) {
+                (Some(from), Some(to)) if automaton.has_named_locations() => {
+                    format!(
+                        "  {} -> {} : ",
+                        quoted(&automaton.locations[from]),
+                        quoted(&automaton.locations[to])
+                    )
+                }
+                _ => "  on ".to_owned(),
+            };
+            let action = self.action(&steps[0])?;
+            self.with_events(&before, steps.iter().map(|step| step.event), &action)?;
+        }
+        Ok(())
+    }
+
+    /// ` when … do …`, as far as the step has those.
     fn action(&self, step: &Step) -> Reading<String> {
-        let mut text =
-            if step.guard.is(true) { String::new() } else { format!(" when {}", self.shown(&step.guard)?) };
-        for (index, (slot, value)) in step.updates.iter().enumerate() {
+        let mut text = String::new();
+        if !step.guard.is(true) {
+            text += &format!(" when {}", self.spelling.show(&step.guard)?);
+        }
+        for (index, update) in step.updates.iter().enumerate() {
+            let before = if index == 0 { " do" } else { "," };
             text += &format!(
-                "{} {} := {}",
-                if index == 0 { " do" } else { "," },
-                self.variable(*slot),
-                self.shown(value)?
+                "{before} {} := {}",
+                self.spelling.slot(update.slot),
+                self.spelling.show(&update.value)?
             );
             check_size(text.len())?;
         }
         Ok(text)
     }
 
+    /// What a source says twice is written once.
     fn requirements(&mut self) -> Reading<()> {
         self.gap();
+        // Conditions, each with an event that needs it, or with `None` if every state does.
         let mut written = HashSet::new();
         for rule in &self.system.rules {
-            let condition = self.shown(&rule.condition)?;
-            let mut is_new = |event| written.insert((event, condition.clone()));
-            self.system.meter.spend(rule.line, rule.events.len().saturating_mul(condition.len() / 8))?;
-            if rule.events.is_empty() && is_new(None) {
+            let condition = self.spelling.show(&rule.condition)?;
+            let work = rule.events.len().saturating_mul(condition.len() / BYTES_OF_A_TERM);
+            self.system.meter.spend(rule.line, work)?;
+
+            if rule.is_of_states() && written.insert((None, condition.clone())) {
                 self.line(&format!("require always {condition}"))?;
             }
-            let events: Vec<usize> =
-                rule.events.iter().copied().filter(|&event| is_new(Some(event))).collect();
+            let mut events = Vec::new();
+            for &event in &rule.events {
+                if written.insert((Some(event), condition.clone())) {
+                    events.push(event);
+                }
+            }
             self.with_events("require ", events, &format!(" needs {condition}"))?;
         }
+
+        // The text ends in one line break.
         self.text.truncate(self.text.trim_end().len());
         self.line("")
-    }
-
-    fn variable(&self, slot: usize) -> String {
-        let (owner, name) = (self.system.slots[slot].automaton, &self.variables[slot]);
-        let full = format!("{}.{name}", self.system.automata[owner].name);
-        in_formula(if self.block == Some(owner) { name } else { &full }).into_owned()
-    }
-
-    fn has(&self, slot: usize, value: i64, holds: bool) -> String {
-        let owner = &self.system.automata[self.system.slots[slot].automaton];
-        if self.system.slots[slot].sort != Sort::Location {
-            return format!("{} = {}", self.variable(slot), if holds { value } else { 1 - value });
-        }
-        let verb = if holds { "is" } else { "is not" };
-        format!("{} {verb} {}", in_formula(&owner.name), in_formula(&owner.locations[value as usize]))
-    }
-
-    fn shown(&self, term: &Term) -> Reading<String> {
-        self.within(term, Level::If)
-    }
-
-    /// In parentheses if it is looser than `loosest`.
-    fn within(&self, term: &Term, loosest: Level) -> Reading<String> {
-        let (text, level) = match &term.form {
-            Form::Number(value) => (value.to_string(), Level::Operand),
-            Form::Truth(value) => (value.to_string(), Level::Operand),
-            Form::Read(slot) => (self.variable(*slot), Level::Operand),
-            Form::Is(slot, value) => (self.has(*slot, *value, true), Level::Comparison),
-            Form::Named(index, _) => (in_formula(&self.values[*index]).into_owned(), Level::Operand),
-            Form::Apply(operator, parts) => self.applied(*operator, parts)?,
-        };
-        Ok(if level < loosest { format!("({text})") } else { text })
-    }
-
-    fn joined(&self, parts: &[Term], sign: &str, loosest: Level) -> Reading<String> {
-        let mut text = self.within(&parts[0], loosest)?;
-        for part in &parts[1..] {
-            let (sign, part) = match &part.form {
-                Form::Apply(Negative, inner) if sign == " + " => (" - ", inner[0].clone()),
-                Form::Number(value) if sign == " + " && *value < 0 => (" - ", super::term::number(-value)),
-                _ => (sign, part.clone()),
-            };
-            text += sign;
-            text += &self.within(&part, loosest)?;
-            check_size(text.len())?;
-        }
-        Ok(text)
-    }
-
-    fn applied(&self, operator: super::term::Operator, parts: &[Term]) -> Reading<(String, Level)> {
-        let (sign, level, inner) = match operator {
-            Not => {
-                return Ok(match parts[0].form {
-                    Form::Is(slot, value) => (self.has(slot, value, false), Level::Comparison),
-                    _ => (format!("not {}", self.within(&parts[0], Level::Operand)?), Level::Not),
-                });
-            }
-            Negative => return Ok((format!("-{}", self.within(&parts[0], Level::Operand)?), Level::Product)),
-            Min | Max => {
-                let name = if operator == Min { "min" } else { "max" };
-                return Ok((format!("{name}({})", self.joined(parts, ", ", Level::If)?), Level::Operand));
-            }
-            If => {
-                let (test, then) =
-                    (self.within(&parts[0], Level::Implies)?, self.within(&parts[1], Level::Implies)?);
-                return Ok((format!("if {test} then {then} else {}", self.shown(&parts[2])?), Level::If));
-            }
-            Equal | Unequal if parts[0].is_condition => {
-                let counted = |part: &Term| match part.form {
-                    Form::Is(slot, 1) if self.system.slots[slot].sort == Sort::Bool => {
-                        super::term::term(Form::Read(slot))
-                    }
-                    _ => as_number(part.clone()),
-                };
-                return self.applied(operator, &[counted(&parts[0]), counted(&parts[1])]);
-            }
-            Implies => (" implies ", Level::Implies, Level::Or),
-            // Parentheses around `and` within `or` help the reader.
-            Any => (" or ", Level::Or, Level::Not),
-            All => (" and ", Level::And, Level::Not),
-            Equal => (" = ", Level::Comparison, Level::Sum),
-            Unequal => (" != ", Level::Comparison, Level::Sum),
-            Less => (" < ", Level::Comparison, Level::Sum),
-            AtMost => (" <= ", Level::Comparison, Level::Sum),
-            Greater => (" > ", Level::Comparison, Level::Sum),
-            AtLeast => (" >= ", Level::Comparison, Level::Sum),
-            Sum => (" + ", Level::Sum, Level::Product),
-            Times => (" * ", Level::Product, Level::Operand),
-            Quotient => (" / ", Level::Product, Level::Operand),
-            Remainder => (" % ", Level::Product, Level::Operand),
-        };
-        Ok((self.joined(parts, sign, inner)?, level))
     }
 }

@@ -1,82 +1,113 @@
 //! Resolves the updates of an edge.
 
+use super::normal::as_number;
 use super::scopes::Meaning;
-use super::syntax::{Formula, Name, Shape, Update};
-use super::system::Sort;
-use super::term::{Form, Term, as_number, term, truth};
-use super::values::{Resolver, first_of, of_sort};
+use super::slots::value_in;
+use super::syntax::{Branch, Formula, Name, Shape, Update};
+use super::system::{Assignment, Sort};
+use super::values::{Case, Resolver, first_of, of_sort};
+use crate::expression::Expr;
+use crate::expression::fold::truth;
 use crate::formats::{Reading, excerpt, fault, unsupported};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+/// A branch of an `if` among updates.
+struct ResolvedBranch {
+    condition: Expr,
+    /// By slot.
+    new_values: BTreeMap<usize, Expr>,
+}
+
+impl ResolvedBranch {
+    fn case_for(&self, slot: usize) -> Case {
+        let value = self.new_values.get(&slot).cloned().unwrap_or_else(|| value_in(slot));
+        Case { condition: self.condition.clone(), value }
+    }
+}
+
 impl Resolver<'_, '_> {
     /// The new value of each slot that the updates may change.
-    pub fn updates(&mut self, updates: &[Update], scope: usize, line: usize) -> Reading<Vec<(usize, Term)>> {
-        let mut all = Vec::new();
+    pub fn updates(&mut self, updates: &[Update], scope: usize, line: usize) -> Reading<Vec<Assignment>> {
+        let mut assignments = Vec::new();
         for update in updates {
             match update {
-                Update::Assign(target, value) => self.assign(target, value, scope, &mut all)?,
-                Update::If(cases) => {
-                    let mut branches = Vec::new();
-                    for (conditions, inner) in cases {
-                        let changes: BTreeMap<_, _> = self.updates(inner, scope, line)?.into_iter().collect();
-                        branches.push((self.conditions(conditions, scope)?, changes));
-                    }
-                    branches.push((truth(true), BTreeMap::new()));
-                    let slots: BTreeSet<usize> =
-                        branches.iter().flat_map(|(_, changes)| changes.keys().copied()).collect();
-                    for slot in slots {
-                        let value = |changes: &BTreeMap<usize, Term>| {
-                            changes.get(&slot).cloned().unwrap_or_else(|| term(Form::Read(slot)))
-                        };
-                        self.system.meter.spend(line, branches.len())?;
-                        let cases =
-                            branches.iter().map(|(condition, changes)| (condition.clone(), value(changes)));
-                        all.push((slot, first_of(line, cases.collect())?));
-                    }
-                }
+                Update::Assign(target, value) => self.assign(target, value, scope, &mut assignments)?,
+                Update::If(branches) => assignments.extend(self.conditional_updates(branches, scope, line)?),
             }
         }
-        let mut seen = HashSet::new();
-        match all.iter().find(|(slot, _)| !seen.insert(*slot)) {
-            Some((slot, _)) => Err(fault(
-                line,
-                format!("this edge assigns {} twice", excerpt(&self.system.slots[*slot].name)),
-            )),
-            None => Ok(all),
+
+        let mut assigned = HashSet::new();
+        for Assignment { slot, .. } in &assignments {
+            if !assigned.insert(slot) {
+                let name = excerpt(&self.system.slots[*slot].name);
+                return Err(fault(line, format!("this edge assigns {name} twice")));
+            }
         }
+        Ok(assignments)
     }
 
+    /// An `if` around updates becomes an `if` in the new value of each slot that some branch assigns.
+    fn conditional_updates(
+        &mut self,
+        written: &[Branch<Vec<Update>>],
+        scope: usize,
+        line: usize,
+    ) -> Reading<Vec<Assignment>> {
+        let mut branches = Vec::new();
+        for Branch { conditions, body } in written {
+            let assignments = self.updates(body, scope, line)?;
+            let new_values = assignments.into_iter().map(|each| (each.slot, each.value)).collect();
+            branches.push(ResolvedBranch { condition: self.conditions(conditions, scope)?, new_values });
+        }
+        // Where no condition holds, nothing changes.
+        branches.push(ResolvedBranch { condition: truth(true), new_values: BTreeMap::new() });
+
+        let slots: BTreeSet<usize> =
+            branches.iter().flat_map(|branch| branch.new_values.keys().copied()).collect();
+        let mut assignments = Vec::new();
+        for slot in slots {
+            self.system.meter.spend(line, branches.len())?;
+            let cases = branches.iter().map(|branch| branch.case_for(slot)).collect();
+            assignments.push(Assignment { slot, value: first_of(line, cases)? });
+        }
+        Ok(assignments)
+    }
+
+    /// `x := 1`, or `(x, y) := (1, 2)`.
     fn assign(
         &mut self,
         target: &Formula,
         value: &Formula,
         scope: usize,
-        all: &mut Vec<(usize, Term)>,
+        assignments: &mut Vec<Assignment>,
     ) -> Reading<()> {
-        let line = target.line;
-        let meaning = match (&target.shape, &value.shape) {
+        match (&target.shape, &value.shape) {
             (Shape::Tuple(targets), Shape::Tuple(values)) if targets.len() == values.len() => {
-                return targets
-                    .iter()
-                    .zip(values)
-                    .try_for_each(|(target, value)| self.assign(target, value, scope, all));
+                for (target, value) in targets.iter().zip(values) {
+                    self.assign(target, value, scope, assignments)?;
+                }
             }
-            (Shape::Tuple(_), _) => return Err(unsupported(line, "tuples")),
-            (Shape::Name(text), _) => Some(self.scopes.find(Name { text, line }, scope)?),
-            _ => None,
-        };
-        match meaning {
-            Some(Meaning::Variable(variable))
-                if Some(self.scopes.variables[variable].what.automaton)
-                    == self.scopes.all[scope].automaton =>
-            {
-                let slot = self.slot_of(variable);
-                let value =
-                    of_sort(line, self.term(value, scope)?, self.system.slots[slot].sort == Sort::Bool)?;
-                all.push((slot, as_number(value)));
-                Ok(())
+            (Shape::Tuple(_), _) => return Err(unsupported(target.line, "tuples")),
+            _ => {
+                let slot = self.assigned_slot(target, scope)?;
+                let is_boolean = self.system.slots[slot].sort == Sort::Bool;
+                let value = of_sort(target.line, self.term(value, scope)?, is_boolean)?;
+                assignments.push(Assignment { slot, value: as_number(value) });
             }
-            _ => Err(fault(line, "an edge may assign only the discrete variables of its own automaton")),
         }
+        Ok(())
+    }
+
+    fn assigned_slot(&self, target: &Formula, scope: usize) -> Reading<usize> {
+        let line = target.line;
+        if let Shape::Name(text) = target.shape
+            && let Meaning::Variable(variable) = self.scopes.find(Name { text, line }, scope)?
+        {
+            let slot = self.slot_of(variable);
+            if Some(self.system.slots[slot].automaton) == self.scopes.all[scope].automaton {
+                return Ok(slot);
+            }
+        }
+        Err(fault(line, "an edge may assign only the discrete variables of its own automaton"))
     }
 }

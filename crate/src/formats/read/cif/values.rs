@@ -1,47 +1,81 @@
-//! Resolves expressions, types and updates.
+//! Resolves expressions: finds what their names mean, checks that conditions and integers do not mix, and makes terms.
+//!
+//! These functions call one another once for each level of an expression. The large ones are kept from being inlined,
+//! so that a level takes little of the page's stack.
 
 use super::limits::{MOST_DEPTH, too_many};
-use super::scopes::{Meaning, Scopes, Source};
-use super::syntax::{Formula, Name, Shape, Type};
-use super::system::{Sort, System, within_limits};
-use super::term::{Form, Operator, Operator::*, Range, Term, all, any, apply, not, number, term, truth};
+use super::meter::within_limits;
+use super::normal::{all, any, binary, choice, not};
+use super::scopes::{Equation, Meaning, Scopes, Source};
+use super::slots::{has_value, value_in};
+use super::syntax::{Branch, Formula, Name, Operation, Shape, SwitchCase};
+use super::system::{Sort, System};
+use crate::expression::fold::{negated, number, sum, truth};
+use crate::expression::{Expr, Operator, Term};
 use crate::formats::{Reading, excerpt, fault, unsupported};
-use crate::model::MAX_BOUND;
 
+/// A value may be used above its line, so it is resolved when it is first needed.
 #[derive(Clone)]
 enum Progress {
     Waiting,
     Working,
-    Known(Term),
+    Known(Expr),
 }
 
 pub(super) struct Resolver<'s, 'a> {
     pub scopes: &'s Scopes<'a>,
     pub system: System,
+    /// By value.
     progress: Vec<Progress>,
+    /// Of the formula in hand, with the values that lead to it written out.
     depth: usize,
 }
 
-pub(super) fn of_sort(line: usize, value: Term, is_condition: bool) -> Reading<Term> {
-    match (value.is_condition, is_condition) {
+/// Refuses a value unless it is a condition, or else an integer.
+pub(super) fn of_sort(line: usize, value: Expr, is_condition: bool) -> Reading<Expr> {
+    match (value.is_condition(), is_condition) {
         (true, false) => Err(fault(line, "expected a number or a literal, but found a condition")),
         (false, true) => Err(fault(line, "expected a condition, but found a number or a literal")),
         _ => Ok(value),
     }
 }
 
-/// The value of the first case whose condition holds, or else of the last.
-pub(super) fn first_of(line: usize, mut cases: Vec<(Term, Term)>) -> Reading<Term> {
-    let (_, last) = cases.pop().ok_or_else(|| fault(line, "this has no case"))?;
-    cases.into_iter().rev().try_fold(last, |otherwise, (condition, value)| {
-        let value = of_sort(line, value, otherwise.is_condition)?;
-        within_limits(line, apply(If, [condition, value, otherwise]))
-    })
+/// A branch of an `if` or a `switch`.
+pub(super) struct Case {
+    pub condition: Expr,
+    pub value: Expr,
 }
 
-pub(super) fn equal(line: usize, left: Term, right: Term) -> Reading<Term> {
-    let right = of_sort(line, right, left.is_condition)?;
-    Ok(apply(Equal, [left, right]))
+/// The value of the first case whose condition holds, or else of the last.
+pub(super) fn first_of(line: usize, mut cases: Vec<Case>) -> Reading<Expr> {
+    let last = cases.pop().ok_or_else(|| fault(line, "this has no case"))?;
+    let mut whole = last.value;
+    for Case { condition, value } in cases.into_iter().rev() {
+        let value = of_sort(line, value, whole.is_condition())?;
+        whole = within_limits(line, choice(condition, value, whole))?;
+    }
+    Ok(whole)
+}
+
+pub(super) fn equal(line: usize, left: Expr, right: Expr) -> Reading<Expr> {
+    let right = of_sort(line, right, left.is_condition())?;
+    Ok(binary(Operator::Equal, left, right))
+}
+
+/// Of any sign that makes no list.
+fn operator_of(sign: &str) -> Operator {
+    match sign {
+        "=>" => Operator::Implies,
+        "=" | "<=>" => Operator::Equal,
+        "!=" => Operator::Unequal,
+        "<" => Operator::Less,
+        "<=" => Operator::AtMost,
+        ">" => Operator::Greater,
+        ">=" => Operator::AtLeast,
+        "*" => Operator::Multiply,
+        "div" => Operator::Divide,
+        _ => Operator::Remainder,
+    }
 }
 
 impl<'s, 'a> Resolver<'s, 'a> {
@@ -49,36 +83,43 @@ impl<'s, 'a> Resolver<'s, 'a> {
         Resolver { scopes, system, progress: vec![Progress::Waiting; scopes.values.len()], depth: 0 }
     }
 
-    pub fn condition(&mut self, formula: &Formula, scope: usize) -> Reading<Term> {
+    pub fn condition(&mut self, formula: &Formula, scope: usize) -> Reading<Expr> {
         of_sort(formula.line, self.term(formula, scope)?, true)
     }
 
-    pub fn conditions(&mut self, formulas: &[Formula], scope: usize) -> Reading<Term> {
-        formulas.iter().map(|each| self.condition(each, scope)).collect::<Reading<Vec<_>>>().map(all)
+    /// A list of conditions, all of which must hold.
+    pub fn conditions(&mut self, formulas: &[Formula], scope: usize) -> Reading<Expr> {
+        let mut conditions = Vec::new();
+        for formula in formulas {
+            conditions.push(self.condition(formula, scope)?);
+        }
+        Ok(all(conditions))
     }
 
-    fn integer(&mut self, formula: &Formula, scope: usize) -> Reading<Term> {
+    pub fn integer(&mut self, formula: &Formula, scope: usize) -> Reading<Expr> {
         of_sort(formula.line, self.term(formula, scope)?, false)
     }
 
-    pub fn term(&mut self, formula: &Formula, scope: usize) -> Reading<Term> {
+    /// A condition or an integer.
+    pub fn term(&mut self, formula: &Formula, scope: usize) -> Reading<Expr> {
         let line = formula.line;
         self.depth += 1;
         if self.depth > MOST_DEPTH {
             return Err(too_many(line, MOST_DEPTH, "levels in an expression, written out"));
         }
         let value = match &formula.shape {
-            Shape::Number(value) => Ok(number(*value)),
-            Shape::Truth(value) => Ok(truth(*value)),
-            Shape::Name(text) => self.named(Name { text, line }, scope),
-            Shape::Call(name, arguments) => self.call(Name { text: name, line }, arguments, scope),
-            Shape::Chain(first, rest) => self.chain(first, rest, scope),
-            Shape::If(cases, otherwise) => self.conditional(cases, otherwise, scope),
-            Shape::Switch(subject, cases) => self.switch(subject, cases, scope),
-            Shape::Set(_) => Err(unsupported(line, "sets")),
-            Shape::Tuple(_) => Err(unsupported(line, "tuples")),
-        }?;
+            Shape::Number(value) => number(*value),
+            Shape::Truth(value) => truth(*value),
+            Shape::Name(text) => self.named(Name { text, line }, scope)?,
+            Shape::Call(name, arguments) => self.call(Name { text: name, line }, arguments, scope)?,
+            Shape::Chain { first, rest } => self.chain(first, rest, scope)?,
+            Shape::If { branches, otherwise } => self.conditional(branches, otherwise, scope)?,
+            Shape::Switch { subject, cases } => self.switch(subject, cases, scope)?,
+            Shape::Set(_) => return Err(unsupported(line, "sets")),
+            Shape::Tuple(_) => return Err(unsupported(line, "tuples")),
+        };
         self.depth -= 1;
+
         if value.constant().is_some_and(|value| i32::try_from(value).is_err()) {
             return Err(fault(line, "this value does not fit in CIF's 32 bits"));
         }
@@ -89,245 +130,239 @@ impl<'s, 'a> Resolver<'s, 'a> {
         self.scopes.automata.len() + variable
     }
 
-    pub fn read(&self, slot: usize) -> Term {
-        term(if self.system.slots[slot].sort == Sort::Bool { Form::Is(slot, 1) } else { Form::Read(slot) })
+    /// A variable as CIF reads it: a boolean is a condition.
+    pub fn read(&self, slot: usize) -> Expr {
+        if self.system.slots[slot].sort == Sort::Bool { has_value(slot, 1) } else { value_in(slot) }
     }
 
-    fn named(&mut self, name: Name, scope: usize) -> Reading<Term> {
+    fn named(&mut self, name: Name, scope: usize) -> Reading<Expr> {
         match self.scopes.find(name, scope)? {
             Meaning::Value(index) => self.value(index),
             Meaning::Variable(variable) => Ok(self.read(self.slot_of(variable))),
-            Meaning::Location(automaton, location) => Ok(self.system.at(automaton, Some(location))),
+            Meaning::Location { automaton, location } => Ok(self.system.at(automaton, Some(location))),
             _ => Err(fault(name.line, format!("{} has no value", excerpt(name.text)))),
         }
     }
 
     /// What stands for a constant, a literal, an algebraic variable or such a parameter.
-    pub fn value(&mut self, index: usize) -> Reading<Term> {
-        let declared = &self.scopes.values[index];
-        let Name { text, line } = declared.name;
-        match std::mem::replace(&mut self.progress[index], Progress::Working) {
-            Progress::Waiting => {}
-            Progress::Working => return Err(fault(line, format!("{} is defined by itself", excerpt(text)))),
-            Progress::Known(known) => {
-                self.progress[index] = Progress::Known(known.clone());
-                return Ok(known);
+    pub fn value(&mut self, index: usize) -> Reading<Expr> {
+        let Name { text, line } = self.scopes.values[index].name;
+        match &self.progress[index] {
+            Progress::Known(known) => Ok(known.clone()),
+            Progress::Working => Err(fault(line, format!("{} is defined by itself", excerpt(text)))),
+            Progress::Waiting => {
+                self.progress[index] = Progress::Working;
+                let value = self.define(index)?;
+                self.progress[index] = Progress::Known(value.clone());
+                Ok(value)
             }
         }
-        let (mut value, is_argument) = match declared.what {
-            Source::Literal(value) => (number(value as i64), false),
-            Source::Formula(formula, scope) => (self.term(formula, scope)?, scope != declared.scope),
-            Source::Equations => (self.by_equations(declared.name, declared.scope)?, false),
-        };
-        let is_plain =
-            matches!(value.form, Form::Truth(_)) || is_argument && !matches!(value.form, Form::Apply(..));
-        if !is_plain {
-            self.system.values[index].term = Some(self.system.meter.kept(line, value.clone())?);
-            value = term(Form::Named(index, value));
-        }
-        self.progress[index] = Progress::Known(value.clone());
-        Ok(value)
     }
 
+    /// Makes a `let` or a `const` of a value, unless it reads better in place: a truth, or an argument that is one word.
+    fn define(&mut self, index: usize) -> Reading<Expr> {
+        let declared = &self.scopes.values[index];
+        let definition = match declared.details {
+            Source::Literal(value) => number(value as i64),
+            Source::Formula { formula, scope } => self.term(formula, scope)?,
+            Source::Equations => self.by_equations(declared.name, declared.scope)?,
+        };
+
+        let is_argument =
+            matches!(declared.details, Source::Formula { scope, .. } if scope != declared.scope);
+        let is_in_place = match *definition {
+            Term::Truth(_) => true,
+            Term::Number(_) | Term::Variable(_) | Term::Is(..) | Term::Named(..) => is_argument,
+            _ => false,
+        };
+        if is_in_place {
+            return Ok(definition);
+        }
+        let definition = self.system.meter.kept(declared.name.line, definition)?;
+        self.system.values[index].definition = Some(definition.clone());
+        Ok(self.system.named(index, definition))
+    }
+
+    /// An algebraic variable has one equation in its scope, or one in each location of its automaton.
     #[inline(never)]
-    fn by_equations(&mut self, name: Name, scope: usize) -> Reading<Term> {
+    fn by_equations(&mut self, name: Name, scope: usize) -> Reading<Expr> {
         let own = &self.scopes.all[scope];
         let equations = own.equations.get(name.text).map_or(&[][..], Vec::as_slice);
-        let automaton = match (equations, own.automaton) {
-            ([(None, only)], _) => return self.term(only, scope),
-            (_, Some(automaton))
-                if equations.iter().map(|each| each.0).eq((0..self.scopes.automata[automaton]
-                    .what
-                    .locations
-                    .len())
-                    .map(Some)) =>
-            {
-                automaton
-            }
-            _ => {
-                let name_shown = excerpt(name.text);
-                return Err(fault(
-                    name.line,
-                    format!("{name_shown} needs a value: one equation, or one in each location"),
-                ));
-            }
+        if let [Equation { location: None, value }] = equations {
+            return self.term(value, scope);
+        }
+
+        let has_one_in_each_location = |automaton: &usize| {
+            let locations = 0..self.scopes.automata[*automaton].details.locations.len();
+            equations.iter().map(|equation| equation.location).eq(locations.map(Some))
         };
-        let cases = equations
-            .iter()
-            .map(|&(location, value)| Ok((self.system.at(automaton, location), self.term(value, scope)?)));
-        first_of(name.line, cases.collect::<Reading<_>>()?)
+        let Some(automaton) = own.automaton.filter(has_one_in_each_location) else {
+            let message =
+                format!("{} needs a value: one equation, or one in each location", excerpt(name.text));
+            return Err(fault(name.line, message));
+        };
+
+        let mut cases = Vec::new();
+        for &Equation { location, value } in equations {
+            cases.push(Case {
+                condition: self.system.at(automaton, location),
+                value: self.term(value, scope)?,
+            });
+        }
+        first_of(name.line, cases)
     }
 
+    /// A leading operator, or a standard function.
     #[inline(never)]
-    fn call(&mut self, name: Name, arguments: &[Formula], scope: usize) -> Reading<Term> {
+    fn call(&mut self, name: Name, arguments: &[Formula], scope: usize) -> Reading<Expr> {
         Ok(match (name.text, arguments) {
             ("not", [only]) => not(self.condition(only, scope)?),
             ("+", [only]) => self.integer(only, scope)?,
-            ("-", [only]) => apply(Negative, [self.integer(only, scope)?]),
+            ("-", [only]) => negated(self.integer(only, scope)?),
             ("abs", [only]) => {
                 let value = self.integer(only, scope)?;
-                apply(Max, [value.clone(), apply(Negative, [value])])
+                binary(Operator::Max, value.clone(), negated(value))
             }
-            ("sign", [only]) => apply(Max, [number(-1), apply(Min, [self.integer(only, scope)?, number(1)])]),
-            ("min" | "max", [a, b]) => apply(
-                if name.text == "min" { Min } else { Max },
-                [self.integer(a, scope)?, self.integer(b, scope)?],
-            ),
+            ("sign", [only]) => {
+                let at_most_one = binary(Operator::Min, self.integer(only, scope)?, number(1));
+                binary(Operator::Max, number(-1), at_most_one)
+            }
+            ("min", [a, b]) => binary(Operator::Min, self.integer(a, scope)?, self.integer(b, scope)?),
+            ("max", [a, b]) => binary(Operator::Max, self.integer(a, scope)?, self.integer(b, scope)?),
             _ => return Err(unsupported(name.line, &format!("functions ({})", excerpt(name.text)))),
         })
     }
 
+    /// Operators of one level. A chain of `and`, of `or`, or of `+` and `-` is one term, however long it is.
     #[inline(never)]
-    fn chain(&mut self, first: &Formula, rest: &[(&str, Formula)], scope: usize) -> Reading<Term> {
-        let operator = match rest[0].0 {
-            "and" => All,
-            "or" => Any,
-            "+" | "-" => Sum,
+    fn chain(&mut self, first: &Formula, rest: &[Operation], scope: usize) -> Reading<Expr> {
+        match rest[0].sign {
+            "and" => Ok(all(self.list(first, rest, true, scope)?)),
+            "or" => Ok(any(self.list(first, rest, true, scope)?)),
+            "+" | "-" => Ok(sum(self.list(first, rest, false, scope)?)),
             _ => {
-                let first = self.term(first, scope)?;
-                return rest.iter().try_fold(first, |left, (sign, right)| {
-                    within_limits(right.line, self.binary(left, sign, right, scope)?)
-                });
+                let mut left = self.term(first, scope)?;
+                for Operation { sign, operand: right } in rest {
+                    left = within_limits(right.line, self.operation(left, sign, right, scope)?)?;
+                }
+                Ok(left)
             }
-        };
-        let mut parts = Vec::new();
-        for (sign, formula) in
-            std::iter::once(("", first)).chain(rest.iter().map(|(sign, each)| (*sign, each)))
-        {
-            let part = of_sort(formula.line, self.term(formula, scope)?, operator != Sum)?;
-            parts.push(if sign == "-" { apply(Negative, [part]) } else { part });
         }
-        Ok(apply(operator, parts))
     }
 
-    fn binary(&mut self, left: Term, sign: &str, right: &Formula, scope: usize) -> Reading<Term> {
-        let line = right.line;
+    /// The operands of a chain, with each that is subtracted negated.
+    fn list(
+        &mut self,
+        first: &Formula,
+        rest: &[Operation],
+        are_conditions: bool,
+        scope: usize,
+    ) -> Reading<Vec<Expr>> {
+        let mut operands = vec![of_sort(first.line, self.term(first, scope)?, are_conditions)?];
+        for Operation { sign, operand: formula } in rest {
+            let operand = of_sort(formula.line, self.term(formula, scope)?, are_conditions)?;
+            operands.push(if *sign == "-" { negated(operand) } else { operand });
+        }
+        Ok(operands)
+    }
+
+    fn operation(&mut self, left: Expr, sign: &str, right: &Formula, scope: usize) -> Reading<Expr> {
         if sign == "in" {
-            let Shape::Set(members) = &right.shape else {
-                return Err(unsupported(line, "sets or lists (`in`)"));
-            };
-            let tests = members.iter().map(|member| equal(line, left.clone(), self.term(member, scope)?));
-            return tests.collect::<Reading<Vec<_>>>().map(any);
+            return self.membership(left, right, scope);
         }
-        let (operator, on_conditions) = match sign {
-            "=>" => (Implies, true),
-            "<=>" => (Equal, true),
-            "=" => (Equal, left.is_condition),
-            "!=" => (Unequal, left.is_condition),
-            "<" => (Less, false),
-            "<=" => (AtMost, false),
-            ">" => (Greater, false),
-            ">=" => (AtLeast, false),
-            "*" => (Times, false),
-            "div" => (Quotient, false),
-            _ => (Remainder, false),
+        let are_conditions = match sign {
+            "=>" | "<=>" => true,
+            "=" | "!=" => left.is_condition(),
+            _ => false,
         };
-        let (left, right) =
-            (of_sort(line, left, on_conditions)?, of_sort(line, self.term(right, scope)?, on_conditions)?);
-        if matches!(operator, Quotient | Remainder) {
-            self.divided(line, operator, left, &right)
-        } else {
-            Ok(apply(operator, [left, right]))
+        let line = right.line;
+        let left = of_sort(line, left, are_conditions)?;
+        let right = of_sort(line, self.term(right, scope)?, are_conditions)?;
+        match operator_of(sign) {
+            operator @ (Operator::Divide | Operator::Remainder) => self.divided(line, operator, left, right),
+            operator => Ok(binary(operator, left, right)),
         }
     }
 
-    /// CIF rounds towards zero, and Retick down.
+    /// `x in {1, 2}` is `x = 1 or x = 2`.
+    fn membership(&mut self, element: Expr, set: &Formula, scope: usize) -> Reading<Expr> {
+        let Shape::Set(members) = &set.shape else {
+            return Err(unsupported(set.line, "sets or lists (`in`)"));
+        };
+        let mut tests = Vec::new();
+        for member in members {
+            tests.push(equal(set.line, element.clone(), self.term(member, scope)?)?);
+        }
+        Ok(any(tests))
+    }
+
+    /// CIF rounds towards zero, and Retick down. They agree where nothing is negative, so the signs are put back afterwards.
     #[inline(never)]
-    fn divided(&self, line: usize, operator: Operator, left: Term, right: &Term) -> Reading<Term> {
-        let divisor = match right.constant() {
+    fn divided(&self, line: usize, operator: Operator, dividend: Expr, divisor: Expr) -> Reading<Expr> {
+        let is_divisor_negative = match divisor.constant() {
             None => return Err(unsupported(line, "division by a variable")),
             Some(0) => return Err(fault(line, "this divides by zero")),
-            Some(divisor) => divisor,
+            Some(value) => value < 0,
         };
-        self.system.meter.spend(line, left.size)?;
-        let size = if divisor > 0 { right.clone() } else { number(-divisor) };
-        let mut value = apply(operator, [left.clone(), size.clone()]);
-        if left.range(&self.system.ranges).0 < 0 {
-            let mirrored = apply(Negative, [apply(operator, [apply(Negative, [left.clone()]), size])]);
-            value = apply(If, [apply(Less, [left, number(0)]), mirrored, value]);
+        self.system.meter.spend(line, dividend.size())?;
+
+        let magnitude = if is_divisor_negative { negated(divisor) } else { divisor };
+        let mut value = binary(operator, dividend.clone(), magnitude.clone());
+        if dividend.range(&self.system.ranges).least < 0 {
+            let mirrored = negated(binary(operator, negated(dividend.clone()), magnitude));
+            value = choice(binary(Operator::Less, dividend, number(0)), mirrored, value);
         }
-        Ok(if divisor < 0 && operator == Quotient { apply(Negative, [value]) } else { value })
+        // A remainder has the sign of the dividend alone.
+        if is_divisor_negative && operator == Operator::Divide {
+            value = negated(value);
+        }
+        Ok(value)
     }
 
     #[inline(never)]
     fn conditional(
         &mut self,
-        cases: &[(Vec<Formula>, Formula)],
+        branches: &[Branch<Formula>],
         otherwise: &Formula,
         scope: usize,
-    ) -> Reading<Term> {
+    ) -> Reading<Expr> {
         let mut resolved = Vec::new();
-        for (conditions, value) in cases {
-            resolved.push((self.conditions(conditions, scope)?, self.term(value, scope)?));
+        for Branch { conditions, body } in branches {
+            resolved.push(Case {
+                condition: self.conditions(conditions, scope)?,
+                value: self.term(body, scope)?,
+            });
         }
-        resolved.push((truth(true), self.term(otherwise, scope)?));
+        resolved.push(Case { condition: truth(true), value: self.term(otherwise, scope)? });
         first_of(otherwise.line, resolved)
     }
 
+    /// The subject is a value, or else an automaton, and the keys are then its locations.
     #[inline(never)]
-    fn switch(
-        &mut self,
-        subject: &Formula,
-        cases: &[(Option<Formula>, Formula)],
-        scope: usize,
-    ) -> Reading<Term> {
-        let (line, mut resolved) = (subject.line, Vec::new());
-        let meaning = if let Shape::Name(text) = subject.shape {
-            Some(self.scopes.find(Name { text, line }, scope)?)
-        } else {
-            None
-        };
-        for (key, value) in cases {
-            let condition = match (key, meaning) {
+    fn switch(&mut self, subject: &Formula, cases: &[SwitchCase], scope: usize) -> Reading<Expr> {
+        let line = subject.line;
+        let subject_scope = self.scope_named_by(subject, scope)?;
+        let mut resolved = Vec::new();
+        for SwitchCase { key, value } in cases {
+            let condition = match (key, subject_scope) {
                 (None, _) => truth(true),
-                (Some(key), Some(Meaning::Scope(automaton))) => self.condition(key, automaton)?,
-                (Some(key), _) => {
+                (Some(key), Some(subject_scope)) => self.condition(key, subject_scope)?,
+                (Some(key), None) => {
                     let subject = self.term(subject, scope)?;
-                    self.system.meter.spend(line, subject.size)?;
+                    self.system.meter.spend(line, subject.size())?;
                     equal(key.line, subject, self.term(key, scope)?)?
                 }
             };
-            resolved.push((condition, self.term(value, scope)?));
+            resolved.push(Case { condition, value: self.term(value, scope)? });
         }
         first_of(line, resolved)
     }
 
-    pub fn domain(
-        &mut self,
-        name: Name,
-        mut data_type: &'a Type<'a>,
-        mut scope: usize,
-    ) -> Reading<(Sort, Range)> {
-        let refusal = |problem: &str| Err(fault(name.line, format!("{} {problem}", excerpt(name.text))));
-        for _ in 0..MOST_DEPTH {
-            match data_type {
-                Type::Bool => return Ok((Sort::Bool, (0, 1))),
-                Type::Int(None) => {
-                    return refusal("is an integer with no range; give it one, as in `int[0..9]`");
-                }
-                Type::Int(Some([least, most])) => {
-                    return match self
-                        .integer(least, scope)?
-                        .constant()
-                        .zip(self.integer(most, scope)?.constant())
-                    {
-                        None => refusal("has a range that is not constant"),
-                        Some((least, most)) if least > most => refusal("has an empty range"),
-                        Some((least, most)) if most.max(-least) > MAX_BOUND.into() => {
-                            Err(too_many(name.line, MAX_BOUND as usize, "as an end of a range"))
-                        }
-                        Some(range) => Ok((Sort::Int, range)),
-                    };
-                }
-                Type::Named(named) => match self.scopes.find(*named, scope)? {
-                    Meaning::Enumeration(first, count) => {
-                        return Ok((Sort::Enumeration(first), (0, count as i64 - 1)));
-                    }
-                    Meaning::Type(inner, its_scope) => (data_type, scope) = (inner, its_scope),
-                    _ => return Err(fault(named.line, format!("{} is not a type", excerpt(named.text)))),
-                },
-            }
+    fn scope_named_by(&self, formula: &Formula, scope: usize) -> Reading<Option<usize>> {
+        let Shape::Name(text) = formula.shape else { return Ok(None) };
+        match self.scopes.find(Name { text, line: formula.line }, scope)? {
+            Meaning::Scope(named) => Ok(Some(named)),
+            _ => Ok(None),
         }
-        refusal("has a type that is defined by itself")
     }
 }

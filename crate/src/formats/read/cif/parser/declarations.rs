@@ -1,7 +1,9 @@
 //! Parses the declarations that a `;` ends, and the parameters of a definition.
 
 use crate::formats::read::cif::cursor::Cursor;
-use crate::formats::read::cif::syntax::{Edge, Formula, Invariant, Item, Name, Parameter, Side, Start};
+use crate::formats::read::cif::syntax::{
+    Edge, Formula, InitialValues, Invariant, Item, Name, Parameter, SupervisoryKind,
+};
 use crate::formats::{Reading, fault, unsupported};
 
 /// Where a declaration stands, which decides the kinds that it may be.
@@ -13,11 +15,11 @@ pub(super) enum Within {
     Location,
 }
 
-pub(super) fn side_named(word: &str) -> Option<Side> {
+pub(super) fn kind_named(word: &str) -> Option<SupervisoryKind> {
     match word {
-        "plant" => Some(Side::Plant),
-        "requirement" => Some(Side::Requirement),
-        "supervisor" => Some(Side::Supervisor),
+        "plant" => Some(SupervisoryKind::Plant),
+        "requirement" => Some(SupervisoryKind::Requirement),
+        "supervisor" => Some(SupervisoryKind::Supervisor),
         _ => None,
     }
 }
@@ -32,9 +34,9 @@ impl<'a> Cursor<'a> {
         let line = self.line();
         let keyword = self.word();
         self.take();
-        if let Some(side) = side_named(keyword) {
+        if let Some(kind) = kind_named(keyword) {
             self.eat("invariant");
-            let invariants = self.list(|cursor| cursor.invariant(side))?;
+            let invariants = self.list(|cursor| cursor.invariant(kind))?;
             return Ok(Item::Invariants(invariants));
         }
 
@@ -59,7 +61,7 @@ impl<'a> Cursor<'a> {
             "const" | "alg" if !in_location => self.values(),
             _ => {
                 // The fault quotes the token that was taken for a keyword.
-                self.at -= 1;
+                self.taken -= 1;
                 let wanted = if within == Within::File { "a declaration" } else { "a declaration or `end`" };
                 Err(self.expected(wanted))
             }
@@ -142,18 +144,18 @@ impl<'a> Cursor<'a> {
         Ok(Item::Discrete(data_type, variables))
     }
 
-    fn initial_values(&mut self) -> Reading<Start<'a>> {
+    fn initial_values(&mut self) -> Reading<InitialValues<'a>> {
         if self.eat("=") {
-            return Ok(Start::OneOf(vec![self.formula()?]));
+            return Ok(InitialValues::OneOf(vec![self.formula()?]));
         }
         if !self.eat("in") {
-            return Ok(Start::Default);
+            return Ok(InitialValues::Default);
         }
         if self.eat("any") {
-            return Ok(Start::Any);
+            return Ok(InitialValues::Any);
         }
         self.expect("{")?;
-        self.list_to("}", Self::formula).map(Start::OneOf)
+        self.list_to("}", Self::formula).map(InitialValues::OneOf)
     }
 
     fn instance(&mut self) -> Reading<Item<'a>> {
@@ -205,23 +207,23 @@ impl<'a> Cursor<'a> {
         Ok(events)
     }
 
-    fn invariant(&mut self, side: Side) -> Reading<Invariant<'a>> {
+    fn invariant(&mut self, kind: SupervisoryKind) -> Reading<Invariant<'a>> {
         // Its name, if it has one, is not kept.
         if self.is_name(0) && self.word_ahead(1) == ":" {
-            self.at += 2;
+            self.taken += 2;
         }
 
         if self.word() == "{" || self.word_ahead(1) == "needs" {
             let events = self.event_set()?;
             self.expect("needs")?;
             let condition = self.formula()?;
-            return Ok(Invariant { side, events, disables: false, condition });
+            return Ok(Invariant { kind, events, disables: false, condition });
         }
 
         let condition = self.formula()?;
         let disables = self.eat("disables");
         let events = if disables { self.event_set()? } else { Vec::new() };
-        Ok(Invariant { side, events, disables, condition })
+        Ok(Invariant { kind, events, disables, condition })
     }
 
     fn edge(&mut self, line: usize) -> Reading<Edge<'a>> {

@@ -1,13 +1,14 @@
 //! Parses a file's structure: its imports, groups, automata and locations.
 
 mod declarations;
+mod formulas;
 
 use super::cursor::{Cursor, DECLARING, is_among};
 use super::lexer::{Kind, tokens};
 use super::limits::{MOST_NESTING, too_many};
 use super::syntax::{Component, File, Item, Location, Name};
 use crate::formats::{Reading, excerpt, fault};
-use declarations::{Within, side_named};
+use declarations::{Within, kind_named};
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
@@ -23,7 +24,7 @@ pub(super) fn parse(text: &str, first_line: usize) -> Reading<File<'_>> {
     if let Some(namespace) = parser.namespace {
         body = in_namespace(namespace, body)?;
     }
-    Ok(File { body, tokens: parser.cursor.at, ..parser.file })
+    Ok(File { body, tokens: parser.cursor.taken, ..parser.file })
 }
 
 /// `namespace a.b;` puts the whole file in a group `b` within a group `a`.
@@ -34,7 +35,7 @@ fn in_namespace<'a>(namespace: Name<'a>, mut body: Vec<Item<'a>>) -> Reading<Vec
     }
     for part in text.rsplit('.') {
         let name = Name { text: part.trim_start_matches('$'), line };
-        body = vec![Item::Component(Component { name, side: None, body, tokens: 0 })];
+        body = vec![Item::Component(Component { name, kind: None, body, tokens: 0 })];
     }
     Ok(body)
 }
@@ -109,7 +110,7 @@ impl<'a> Parser<'a> {
         if matches!(word(0), "group" | "automaton") {
             return true;
         }
-        if side_named(word(0)).is_none() {
+        if kind_named(word(0)).is_none() {
             return false;
         }
         if matches!(word(1), "def" | "automaton") {
@@ -119,10 +120,10 @@ impl<'a> Parser<'a> {
     }
 
     fn component(&mut self) -> Reading<Item<'a>> {
-        let start = self.cursor.at;
+        let start = self.cursor.taken;
         let keyword = self.cursor.take();
-        let side = side_named(keyword.text);
-        if side.is_some() {
+        let kind = kind_named(keyword.text);
+        if kind.is_some() {
             self.cursor.eat("automaton");
         }
         let is_definition = self.cursor.eat("def");
@@ -143,7 +144,7 @@ impl<'a> Parser<'a> {
             return Err(fault(keyword.line, message));
         }
 
-        let component = Component { name, side, body, tokens: self.cursor.at - start };
+        let component = Component { name, kind, body, tokens: self.cursor.taken - start };
         Ok(match parameters {
             Some(parameters) => Item::Definition(component, parameters),
             None => Item::Component(component),
