@@ -1,126 +1,250 @@
-//! Puts things in a line so that those tied together lie close: the least total span, by heuristics.
+//! Minimum linear arrangement of a hypergraph, by heuristics.
 //!
-//! Lines are grown greedily from a few starts, and each is improved by moving one thing at a time to its best place.
-//! A pass of that is the number of things times the size of all ties, and the work in all has a fixed limit.
+//! The vertices are put in a line. The span of a hyperedge is the distance between its first and its last member, and
+//! the cost of the line is the weighted sum of the spans. Lines are grown greedily from a few starts, each is improved
+//! by sifting, and the cheapest is taken.
 
+/// Bounds the sifting of all lines together. A pass costs the number of vertices times the size of the hypergraph.
 const MOST_WORK: usize = 20_000_000;
+/// However large the hypergraph, there are this many passes to spend.
+const LEAST_PASSES: usize = 2;
 const MOST_STARTS: usize = 8;
+/// A line is sifted again only if the last pass took its cost below this share of what it was.
+const WORTHWHILE_SHARE: f32 = 0.995;
 
-pub(super) struct Tie {
+/// In a list of places: the vertex is not in the line.
+const UNPLACED: usize = usize::MAX;
+
+pub(super) struct Hyperedge {
+    /// At least two.
     pub members: Vec<usize>,
     pub weight: f32,
 }
 
-struct Problem {
-    ties: Vec<Tie>,
-    /// By thing.
-    ties_of: Vec<Vec<usize>>,
+/// The places of the first and the last member of a hyperedge.
+struct Span {
+    first: usize,
+    last: usize,
 }
 
-pub(super) fn arrange(count: usize, ties: Vec<Tie>) -> Vec<usize> {
-    let mut ties_of = vec![Vec::new(); count];
-    ties.iter()
-        .enumerate()
-        .for_each(|(place, tie)| tie.members.iter().for_each(|&member| ties_of[member].push(place)));
-    let pass = count * (count + ties.iter().map(|tie| tie.members.len()).sum::<usize>());
-    let (problem, mut passes) = (Problem { ties, ties_of }, (MOST_WORK / pass.max(1)).max(2));
-    let (mut best, mut start) = ((f32::INFINITY, Vec::new()), 0);
+struct Arranger {
+    edges: Vec<Hyperedge>,
+    /// By vertex: the places of its hyperedges, in order.
+    edges_of: Vec<Vec<usize>>,
+    passes_left: usize,
+}
+
+/// The vertices below `count` in a line of low cost.
+pub(super) fn arrange(count: usize, edges: Vec<Hyperedge>) -> Vec<usize> {
+    let mut arranger = Arranger::new(count, edges);
+    let mut best_line = Vec::new();
+    let mut best_cost = f32::INFINITY;
+    let mut start = 0;
+
     for attempt in 0..MOST_STARTS.min(count) {
-        let mut line = problem.grow(start);
-        // A line that starts where another ended finds the far end of a chain.
+        let mut line = arranger.grow(start);
+
+        // A line that starts where another ended finds the far end of a chain. The starts in between are spread along
+        // the line, for shapes that have no ends.
         start = if attempt % 2 == 0 {
-            problem.last_tied(&line)
+            arranger.last_connected(&line)
         } else {
-            line[attempt * count / MOST_STARTS % count]
+            line[attempt * count / MOST_STARTS]
         };
-        let mut cost = problem.cost(&line);
-        while passes > 0 {
-            passes -= 1;
-            (0..count).for_each(|thing| problem.settle(&mut line, thing));
-            let before = std::mem::replace(&mut cost, problem.cost(&line));
-            if cost >= 0.995 * before {
-                break;
+
+        let cost = arranger.improve(&mut line);
+        if cost < best_cost {
+            best_cost = cost;
+            best_line = line;
+        }
+    }
+    best_line
+}
+
+impl Hyperedge {
+    /// Among those of its members that have a place.
+    fn span(&self, places: &[usize]) -> Span {
+        let mut span = Span { first: usize::MAX, last: 0 };
+        for &member in &self.members {
+            let place = places[member];
+            if place != UNPLACED {
+                span.first = span.first.min(place);
+                span.last = span.last.max(place);
             }
         }
-        if cost < best.0 {
-            best = (cost, line);
+        span
+    }
+}
+
+impl Arranger {
+    fn new(count: usize, edges: Vec<Hyperedge>) -> Self {
+        let mut edges_of = vec![Vec::new(); count];
+        for (place, edge) in edges.iter().enumerate() {
+            for &member in &edge.members {
+                edges_of[member].push(place);
+            }
         }
+
+        let memberships: usize = edges.iter().map(|edge| edge.members.len()).sum();
+        let work_per_pass = count * (count + memberships);
+        let passes_left = (MOST_WORK / work_per_pass.max(1)).max(LEAST_PASSES);
+        Arranger { edges, edges_of, passes_left }
     }
-    best.1
-}
 
-fn places(line: &[usize], count: usize) -> Vec<usize> {
-    let mut places = vec![usize::MAX; count];
-    line.iter().enumerate().for_each(|(place, &thing)| places[thing] = place);
-    places
-}
-
-impl Tie {
-    /// The first and the last of its members that have a place.
-    fn span(&self, places: &[usize]) -> (usize, usize) {
-        let placed = self.members.iter().map(|&member| places[member]).filter(|&place| place != usize::MAX);
-        placed.fold((usize::MAX, 0), |(first, last), place| (first.min(place), last.max(place)))
+    fn count(&self) -> usize {
+        self.edges_of.len()
     }
-}
 
-impl Problem {
+    /// By vertex: its place in a line.
+    fn places(&self, line: &[usize]) -> Vec<usize> {
+        let mut places = vec![UNPLACED; self.count()];
+        for (place, &vertex) in line.iter().enumerate() {
+            places[vertex] = place;
+        }
+        places
+    }
+
     fn cost(&self, line: &[usize]) -> f32 {
-        let places = places(line, line.len());
-        self.ties
-            .iter()
-            .map(|tie| (tie.span(&places), tie.weight))
-            .map(|((first, last), weight)| weight * (last - first) as f32)
-            .sum()
+        let places = self.places(line);
+        let mut cost = 0.0;
+        for edge in &self.edges {
+            let Span { first, last } = edge.span(&places);
+            cost += edge.weight * (last - first) as f32;
+        }
+        cost
     }
 
-    fn last_tied(&self, line: &[usize]) -> usize {
-        line.iter().copied().rfind(|&thing| !self.ties_of[thing].is_empty()).unwrap_or_default()
+    /// The last vertex of a line that lies in some hyperedge.
+    fn last_connected(&self, line: &[usize]) -> usize {
+        line.iter().copied().rfind(|&vertex| !self.edges_of[vertex].is_empty()).unwrap_or_default()
     }
 
-    /// Takes next what is most tied to those before it, for its share of all its ties.
+    fn weight_at(&self, vertex: usize) -> f32 {
+        self.edges_of[vertex].iter().map(|&edge| self.edges[edge].weight).sum()
+    }
+
+    /// Grows a line from one vertex. The next is always the one with the most pull: the share of the weight of its
+    /// hyperedges that is in the line already, where each hyperedge spreads its weight over its other members.
     fn grow(&self, start: usize) -> Vec<usize> {
-        let share = |tie: &Tie| tie.weight / (tie.members.len() - 1) as f32;
-        let totals: Vec<f32> =
-            self.ties_of.iter().map(|own| own.iter().map(|&tie| self.ties[tie].weight).sum()).collect();
-        let (mut pull, mut left) = (vec![0.0; totals.len()], Vec::from_iter((0..totals.len()).rev()));
-        let (mut line, mut next) = (Vec::new(), left.iter().position(|&thing| thing == start));
+        let weights: Vec<f32> = (0..self.count()).map(|vertex| self.weight_at(vertex)).collect();
+        let mut pull = vec![0.0; self.count()];
+        let mut line = Vec::new();
+        // Descending, because `max_by` takes the last among equals, and that is to be the lowest vertex.
+        let mut unplaced: Vec<usize> = (0..self.count()).rev().collect();
+        let mut next = unplaced.iter().position(|&vertex| vertex == start);
+
+        // Each round moves one vertex from `unplaced` to the line, and adds its part to the pull of its neighbours.
         while let Some(place) = next {
-            let thing = left.remove(place);
-            line.push(thing);
-            for tie in self.ties_of[thing].iter().map(|&tie| &self.ties[tie]) {
-                tie.members.iter().for_each(|&member| pull[member] += share(tie) / totals[member]);
+            let vertex = unplaced.remove(place);
+            line.push(vertex);
+            for &edge in &self.edges_of[vertex] {
+                let Hyperedge { members, weight } = &self.edges[edge];
+                let share = weight / (members.len() - 1) as f32;
+                for &member in members {
+                    pull[member] += share / weights[member];
+                }
             }
-            next = (0..left.len()).max_by(|&a, &b| f32::total_cmp(&pull[left[a]], &pull[left[b]]));
+            next =
+                (0..unplaced.len()).max_by(|&a, &b| f32::total_cmp(&pull[unplaced[a]], &pull[unplaced[b]]));
         }
         line
     }
 
-    /// Moves one thing to the gap where it costs least.
-    fn settle(&self, line: &mut Vec<usize>, thing: usize) {
-        let Some(old) = line.iter().position(|&other| other == thing) else { return };
+    /// Sifts every vertex in turn, for as long as that is worthwhile and there are passes left. Returns the cost.
+    fn improve(&mut self, line: &mut Vec<usize>) -> f32 {
+        let mut cost = self.cost(line);
+        while self.passes_left > 0 {
+            self.passes_left -= 1;
+            for vertex in 0..self.count() {
+                self.sift(line, vertex);
+            }
+
+            let before = cost;
+            cost = self.cost(line);
+            if cost >= WORTHWHILE_SHARE * before {
+                break;
+            }
+        }
+        cost
+    }
+
+    /// Moves one vertex to where the line costs least. It stays where it is unless another place is better.
+    fn sift(&self, line: &mut Vec<usize>, vertex: usize) {
+        let Some(old) = line.iter().position(|&other| other == vertex) else { return };
         line.remove(old);
-        let places = places(line, line.len() + 1);
-        // The differences between the costs of neighbouring gaps, and the differences of those.
-        let (mut steps, mut slopes) = (vec![0.0; line.len() + 3], vec![0.0; line.len() + 3]);
-        for (place, tie) in self.ties.iter().enumerate() {
-            let (first, last) = tie.span(&places);
-            if self.ties_of[thing].binary_search(&place).is_ok() {
-                slopes[1] -= tie.weight;
-                slopes[first + 1] += tie.weight;
-                slopes[last + 2] += tie.weight;
+
+        let mut best_gap = old;
+        let mut best_cost = f32::INFINITY;
+        for (gap, cost) in self.gap_costs(line, vertex).into_iter().enumerate() {
+            if cost < best_cost || (cost == best_cost && gap == old) {
+                best_gap = gap;
+                best_cost = cost;
+            }
+        }
+        line.insert(best_gap, vertex);
+    }
+
+    /// What it costs to put a vertex into each gap of a line that lacks it, less what it costs in the first. Gap `g`
+    /// lies just before place `g`.
+    ///
+    /// As a function of the gap, the span of each hyperedge has only two breaks. So only the breaks are noted, and one
+    /// pass sums them up.
+    fn gap_costs(&self, line: &[usize], vertex: usize) -> Vec<f32> {
+        let places = self.places(line);
+        // By gap: by how much the cost jumps there, and by how much its slope changes.
+        let mut jumps = vec![0.0; line.len() + 2];
+        let mut bends = vec![0.0; line.len() + 2];
+
+        for (place, edge) in self.edges.iter().enumerate() {
+            let Span { first, last } = edge.span(&places);
+            if self.edges_of[vertex].binary_search(&place).is_ok() {
+                // Its span shrinks as the vertex nears the other members, stays among them, and grows past them.
+                bends[1] -= edge.weight;
+                bends[first + 1] += edge.weight;
+                bends[last + 2] += edge.weight;
             } else {
-                steps[first + 1] += tie.weight;
-                steps[last + 1] -= tie.weight;
+                // Its span is one longer while the vertex lies among its members.
+                jumps[first + 1] += edge.weight;
+                jumps[last + 1] -= edge.weight;
             }
         }
-        let (mut cost, mut slope, mut best) = (0.0, 0.0, (f32::INFINITY, old));
+
+        let mut costs = Vec::with_capacity(line.len() + 1);
+        let mut cost = 0.0;
+        let mut slope = 0.0;
         for gap in 0..=line.len() {
-            slope += slopes[gap];
-            cost += slope + steps[gap];
-            if cost < best.0 || cost == best.0 && gap == old {
-                best = (cost, gap);
-            }
+            slope += bends[gap];
+            cost += slope + jumps[gap];
+            costs.push(cost);
         }
-        line.insert(best.1, thing);
+        costs
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fastrand::Rng;
+
+    fn random_edge(rng: &mut Rng, count: usize) -> Hyperedge {
+        let size = rng.usize(2..=count.min(4));
+        Hyperedge { members: rng.choose_multiple(0..count, size), weight: f32::from(rng.u8(1..4)) }
+    }
+
+    #[test]
+    fn the_costs_of_the_gaps_are_those_of_trying_each() {
+        for seed in 0..200 {
+            let rng = &mut Rng::with_seed(seed);
+            let count = rng.usize(2..10);
+            let edges = (0..rng.usize(..8)).map(|_| random_edge(rng, count)).collect();
+            let arranger = Arranger::new(count, edges);
+            let mut line: Vec<usize> = (0..count).collect();
+            rng.shuffle(&mut line);
+            let vertex = line.remove(0);
+
+            let cost_in = |gap: usize| arranger.cost(&[&line[..gap], &[vertex], &line[gap..]].concat());
+            let tried: Vec<f32> = (0..count).map(|gap| cost_in(gap) - cost_in(0)).collect();
+            assert_eq!(arranger.gap_costs(&line, vertex), tried, "seed {seed}");
+        }
     }
 }

@@ -1,154 +1,228 @@
-//! Solves the game one layer for each tick, by what is still open: the states that cannot promise so few.
+//! Solves the timed reachability game: from which states can the controller make the plant reach a target, and within
+//! how many ticks at worst?
 //!
-//! Within a layer the controller's steps are closures. So are the plant's, unless its events can repeat without a tick.
+//! # The game
+//!
+//! It is played on the states of the supervisor. At each, the controller takes one decision, which is a set of
+//! transitions, and the plant picks any member of it. "Uncontrollable" never includes `tick` here.
+//!
+//! - *Wait*: `tick` and the uncontrollable events. There must be at least one of them, and the state must not be
+//!   *preempted*, which is when the plant could tick and the supervisor does not.
+//! - *Allow* one event of any kind. This is only for a *quiescent* state, where the plant can neither tick nor do an
+//!   uncontrollable event.
+//! - *Force* a forcible event. Under strong forcing that is the only outcome. Under weak forcing it beats only `tick`,
+//!   and the uncontrollable events are outcomes too.
+//!
+//! # What is computed
+//!
+//! Let `W(k)` be the states from which the controller can reach a target in finitely many steps, at most `k` of them
+//! ticks, and let `W(-1)` be empty. Then `W(k)` is the least set `X` with
+//!
+//! ```text
+//! X = targets
+//!   ∪ { may wait, its tick (if any) leads into W(k-1), and all its uncontrollable events lead into X }
+//!   ∪ { quiescent, and some event leads into X }
+//!   ∪ { some forcible event leads into X; under weak forcing, all its uncontrollable events do too }
+//! ```
+//!
+//! The code keeps the complements: layer `k` is `states − W(k)`, the states that are still *unwon* with `k` ticks. The
+//! layers shrink, and the last one holds the states that lose with any number of ticks. A state's worst case is the
+//! number of layers that have it.
+//!
+//! Iterating that equation would take a round for each step of the longest play. So within a layer, whole chains of
+//! steps are taken as one closure: the controller's in [`Arena::attract`], and the plant's in [`Arena::solve_layer`].
+//!
+//! Every set here is a [`Set`], which keeps its own nodes alive. Garbage collection needs no care in this file.
 
 use super::diagram::Set;
 use super::encoding::{Encoding, Events};
-use crate::engine::Choice;
 use crate::error::Result;
-use crate::model::{Forcing, TICK};
+use crate::model::{EventId, Forcing, TICK};
 use std::rc::Rc;
+
+/// What a layer is charged against the memory limit, beside its nodes: its handle and its root, with room to grow.
+pub(super) const BYTES_PER_LAYER: usize = 4 * size_of::<Set>();
 
 /// Where the controller has which decisions.
 pub(super) struct Arena {
-    encoding: Rc<Encoding>,
-    states: Set,
-    forcing: Forcing,
-    /// It may not wait: `tick` is preempted, or the plant can do nothing by itself.
-    restless: Set,
-    /// Of those, the latter. There it may allow any one event.
-    idle: Set,
-    /// No uncontrollable events can repeat without a tick.
-    is_acyclic: bool,
+    pub encoding: Rc<Encoding>,
+    /// Those of the supervisor. It is controllable, so no uncontrollable event leaves them.
+    pub states: Set,
+    pub forcing: Forcing,
+    /// The plant can neither tick nor do an uncontrollable event, so the controller may allow any one event.
+    pub quiescent: Set,
+    /// Waiting is no decision here: the state is preempted or quiescent.
+    cannot_wait: Set,
+    /// It is certain that no cycle consists of uncontrollable events alone.
+    is_plant_acyclic: bool,
 }
 
 impl Arena {
     pub fn new(encoding: Rc<Encoding>, states: Set, forcing: Forcing) -> Result<Self> {
-        let (model, can_tick) = (encoding.model(), &encoding.events[TICK].plant_can);
-        let idle = states
-            .minus(can_tick)?
-            .minus(&encoding.any(Events::Uncontrollable, |event| Ok(event.plant_can.clone()))?)?;
-        let preempted =
-            states.and(can_tick)?.minus(&encoding.before(&states, Events::One(TICK), &states)?)?;
-        let is_acyclic = !model.may_repeat_at_once(|event| !model.events[event].prohibitible).contains(&true);
-        Ok(Arena { encoding, states, forcing, restless: preempted.or(&idle)?, idle, is_acyclic })
+        let quiescent = quiescent_states(&encoding, &states)?;
+        let preempted = preempted_states(&encoding, &states)?;
+        let cannot_wait = preempted.or(&quiescent)?;
+
+        let model = encoding.model();
+        let may_lie_on_cycle = model.may_repeat_at_once(|event| !model.events[event].prohibitible);
+        let is_plant_acyclic = !may_lie_on_cycle.contains(&true);
+
+        Ok(Arena { encoding, states, forcing, quiescent, cannot_wait, is_plant_acyclic })
     }
 
-    /// The states of `among` where waiting is wrong whatever else happens, if a tick must not lead into `late`.
-    pub fn impatient(&self, late: &Set, among: &Set) -> Result<Set> {
-        self.encoding.before(late, Events::One(TICK), among)?.or(&self.restless.and(among)?)
-    }
-
-    /// The states of `open` that have a decision whose outcomes are all `won` and none `lost`.
-    pub fn one_step(&self, open: &Set, won: &Set, lost: &Set, impatient: &Set) -> Result<Set> {
-        let (forced, waiting) = (self.encoding.before(won, Events::Forcible, open)?, open.minus(impatient)?);
-        let allowed = self.encoding.before(won, Events::Instant, &self.idle.and(open)?)?;
-        let safe = |set: Set| set.minus(&self.encoding.before(lost, Events::Uncontrollable, &set)?);
-        match self.forcing {
-            Forcing::Strong => safe(waiting)?.or(&forced)?.or(&allowed),
-            Forcing::Weak => safe(waiting.or(&forced)?)?.or(&allowed),
-        }
-    }
-
-    /// For each number of ticks from 0, the states that cannot promise it. The last are those that lose.
+    /// The layers: for each number of ticks from 0, the states that cannot promise so few. Each is a proper subset of
+    /// the one before. The last, which may be empty, holds the states that lose.
     pub fn solve(&self, targets: &Set) -> Result<Vec<Set>> {
-        let (mut armed, mut held) = (self.encoding.nothing(), self.encoding.budget.hold(0)?);
-        let open = self.absorb(targets.clone(), self.states.minus(targets)?, &mut armed)?;
-        let mut layers = vec![self.settle(&open, &self.states, &mut armed)?];
-        while let Some(open) = layers.last().filter(|open| !open.is_empty()) {
-            let next = self.settle(open, open, &mut armed)?;
-            if next == *open {
+        let mut held = self.encoding.budget.hold(0)?;
+        // Under weak forcing: the unwon states where a forcible event leads to a won state. Under strong forcing such a
+        // state is won at once, and this stays empty.
+        let mut can_force_win = self.encoding.diagrams.empty();
+
+        // With no tick to spend, every state is too late to tick into.
+        let others = self.states.minus(targets)?;
+        let unwon = self.attract(targets.clone(), others, &mut can_force_win)?;
+        let mut layers = vec![self.solve_layer(&unwon, &self.states, &mut can_force_win)?];
+
+        // What is won with k ticks is won with k + 1, so each layer starts from the one before. It depends on nothing
+        // else, so once a layer repeats, all later ones would. Until then they shrink, so this ends.
+        while let Some(previous) = layers.last()
+            && !previous.is_empty()
+        {
+            let next = self.solve_layer(previous, previous, &mut can_force_win)?;
+            if next == *previous {
                 break;
             }
-            held.add(4 * size_of::<Set>())?;
+            held.add(BYTES_PER_LAYER)?;
             layers.push(next);
         }
         Ok(layers)
     }
 
-    /// For each decision, waiting first: the states where it keeps the best promise and makes progress.
-    pub fn right_decisions(&self, targets: &Set, layers: &[Set]) -> Result<Vec<(Choice, Set)>> {
-        let (encoding, states) = (&*self.encoding, &self.states);
-        let allowed = encoding.members(Events::Instant).filter(|_| !self.idle.is_empty()).map(Choice::Allow);
-        let choices = [Choice::Wait]
-            .into_iter()
-            .chain(encoding.members(Events::Forcible).map(Choice::Force))
-            .chain(allowed);
-        let mut right: Vec<_> = choices.map(|choice| (choice, encoding.nothing())).collect();
-        // Unless events can repeat without a tick, whatever keeps the promise makes progress.
-        let needs_ranks = encoding.model().may_repeat_at_once(|_| true).contains(&true);
-        for (late, open) in [states].into_iter().chain(layers).zip(layers) {
-            let mut unfinished = late.minus(targets)?;
-            let mut pending = unfinished.minus(open)?;
-            let impatient = self.impatient(late, &pending)?;
-            while !pending.is_empty() {
-                let lost = if needs_ranks { &unfinished } else { open };
-                let (won, mut found) = (states.minus(lost)?, Vec::new());
-                let safe = pending.minus(&encoding.before(lost, Events::Uncontrollable, &pending)?)?;
-                for (choice, good) in &mut right {
-                    let more = match *choice {
-                        Choice::Wait => safe.minus(&impatient)?,
-                        Choice::Allow(event) => {
-                            encoding.before(&won, Events::One(event), &self.idle.and(&pending)?)?
-                        }
-                        Choice::Force(event) => encoding.before(
-                            &won,
-                            Events::One(event),
-                            if self.forcing == Forcing::Weak { &safe } else { &pending },
-                        )?,
-                    };
-                    *good = good.or(&more)?;
-                    found.push(Ok(more));
-                }
-                let found = encoding.diagrams.any(found)?;
-                assert!(!found.is_empty(), "a winning state has a decision that makes progress");
-                (unfinished, pending) = (unfinished.minus(&found)?, pending.minus(&found)?);
-            }
-        }
-        Ok(right)
+    /// The states of `among` where waiting fails whatever the uncontrollable events do: it is no decision there, or
+    /// the tick leads into `too_late`.
+    pub fn must_act(&self, too_late: &Set, among: &Set) -> Result<Set> {
+        let ticks_too_late = self.encoding.leading_into(too_late, Events::One(TICK), among)?;
+        ticks_too_late.or(&self.cannot_wait.and(among)?)
     }
 
-    /// What is left of `open` once all has won that can, if a tick must not lead into `late`.
-    fn settle(&self, open: &Set, late: &Set, armed: &mut Set) -> Result<Set> {
+    /// Layer `k`. `too_late` is the complement of `W(k-1)`, into which a tick must not lead. `unwon` is where to start:
+    /// all states outside it are known to be in `W(k)`, and [`attract`](Self::attract) has been applied to them.
+    ///
+    /// Call an unwon state *stuck* if it must act and has no forcible event into a won state. One that is not stuck can
+    /// wait or weakly force, and that is good as far as the tick or the forced event goes. So it wins as soon as all
+    /// its uncontrollable events lead to won states.
+    fn solve_layer(&self, unwon: &Set, too_late: &Set, can_force_win: &mut Set) -> Result<Set> {
         let uncontrollable = self.encoding.backward(Events::Uncontrollable)?;
-        let (mut open, mut stuck) = (open.clone(), self.impatient(late, open)?);
+        let mut unwon = unwon.clone();
+        let mut stuck = self.must_act(too_late, &unwon)?;
+
+        // Invariant: all states outside `unwon` are in `W(k)`, and the controller cannot add to them by its own steps
+        // alone. After the first line of a round, `stuck` is exactly the stuck states.
+        //
+        // A round that does not return takes at least one state out of `unwon`, so this ends. When none can be taken
+        // out, the won states satisfy the equation, and so they are all of `W(k)`.
         loop {
-            stuck = stuck.minus(armed)?;
-            let spoilt = match self.is_acyclic {
-                true => stuck.closure(&uncontrollable, &open)?,
-                false => stuck.or(&open.image(&uncontrollable, &open)?)?,
+            stuck = stuck.minus(can_force_win)?;
+
+            // The states that this round cannot show to win.
+            let not_yet = if self.is_plant_acyclic {
+                // Those from which the plant can get to a stuck state, through unwon ones. From any other, its events
+                // meet no stuck state and must run out, so by induction on their number that state wins.
+                stuck.closure(&uncontrollable, &unwon)?
+            } else {
+                // The plant might go round a cycle of unwon states for ever, so only one step is certain. This is the
+                // stuck states, and those with an uncontrollable event to any unwon state.
+                stuck.or(&unwon.image(&uncontrollable, &unwon)?)?
             };
-            if spoilt == open {
-                return Ok(open);
+            if not_yet == unwon {
+                return Ok(unwon);
             }
-            open = self.absorb(open.minus(&spoilt)?, spoilt.clone(), armed)?;
-            if open == spoilt && self.is_acyclic && self.forcing == Forcing::Strong {
-                return Ok(open);
+
+            let newly_won = unwon.minus(&not_yet)?;
+            unwon = self.attract(newly_won, not_yet.clone(), can_force_win)?;
+
+            // If the controller added nothing, the same states are stuck, and another round would only find the same
+            // closure. Under weak forcing that does not follow, since `can_force_win` may have grown.
+            if unwon == not_yet && self.is_plant_acyclic && self.forcing == Forcing::Strong {
+                return Ok(unwon);
             }
-            stuck = stuck.and(&open)?;
+            stuck = stuck.and(&unwon)?;
         }
     }
 
-    /// Takes out of `open` the states from which the controller alone leads into `fresh`. A weakly forced event still
-    /// has rivals, so the states that have one into what is won are only noted as `armed`.
-    fn absorb(&self, mut fresh: Set, open: Set, armed: &mut Set) -> Result<Set> {
-        let (forcible, idle) = (self.encoding.backward(Events::Forcible)?, self.idle.and(&open)?);
+    /// The controller's attractor. Takes some states that have just been `won`, and those that are still `unwon`.
+    /// Returns the latter without the states from which the controller gets into the former by steps that have no
+    /// rival: strongly forced events, and events allowed in a quiescent state. No tick passes in those.
+    ///
+    /// A weakly forced event does have rivals, so it wins nothing here. It only brings `can_force_win` up to date.
+    fn attract(&self, mut won: Set, unwon: Set, can_force_win: &mut Set) -> Result<Set> {
+        let forcible = self.encoding.backward(Events::Forcible)?;
+        let quiescent = self.quiescent.and(&unwon)?;
+
+        // A chain may mix the two kinds of steps, so their closures alternate. After the first, `won` is closed under
+        // strong forcing; if the second adds nothing, it is closed under both. Otherwise it has grown, so this ends.
         loop {
             if self.forcing == Forcing::Strong {
-                fresh = fresh.closure(&forcible, &open)?;
+                won = won.closure(&forcible, &unwon)?;
             }
-            let more = match idle.is_empty() {
-                true => fresh.clone(),
-                false => fresh.closure(&*self.encoding.backward(Events::Instant)?, &idle)?,
-            };
-            if std::mem::replace(&mut fresh, more) == fresh {
+            if quiescent.is_empty() {
                 break;
             }
+
+            let allowed = self.encoding.backward(Events::AllButTick)?;
+            let with_allowed = won.closure(&allowed, &quiescent)?;
+            if with_allowed == won {
+                break;
+            }
+            won = with_allowed;
         }
-        let open = open.minus(&fresh)?;
+
+        let still_unwon = unwon.minus(&won)?;
         if self.forcing == Forcing::Weak {
-            *armed = armed.and(&open)?.or(&fresh.image(&forcible, &open)?)?;
+            let could_before = can_force_win.and(&still_unwon)?;
+            let can_now = won.image(&forcible, &still_unwon)?;
+            *can_force_win = could_before.or(&can_now)?;
         }
-        Ok(open)
+        Ok(still_unwon)
     }
+
+    /// The equation applied just once, for those who need to know how many steps a win takes: the states of `among`
+    /// that have a decision whose outcomes other than `tick` are all `won`.
+    ///
+    /// `not_won` has every other state that such an outcome can be. `must_act` is what [`must_act`](Self::must_act)
+    /// gives for these states, which is how the tick is judged.
+    pub fn won_in_one_step(&self, among: &Set, won: &Set, not_won: &Set, must_act: &Set) -> Result<Set> {
+        let encoding = &self.encoding;
+        let by_forcing = encoding.leading_into(won, Events::Forcible, among)?;
+        let by_waiting = among.minus(must_act)?;
+        let by_allowing = encoding.leading_into(won, Events::AllButTick, &self.quiescent.and(among)?)?;
+
+        // The uncontrollable events are outcomes of waiting, and of weak forcing.
+        match self.forcing {
+            Forcing::Strong => {
+                let safe = encoding.not_leading_into(not_won, Events::Uncontrollable, &by_waiting)?;
+                safe.or(&by_forcing)?.or(&by_allowing)
+            }
+            Forcing::Weak => {
+                let safe = encoding.not_leading_into(
+                    not_won,
+                    Events::Uncontrollable,
+                    &by_waiting.or(&by_forcing)?,
+                )?;
+                safe.or(&by_allowing)
+            }
+        }
+    }
+}
+
+fn quiescent_states(encoding: &Encoding, states: &Set) -> Result<Set> {
+    let without_tick = states.minus(&encoding.events[TICK].plant_can)?;
+    let plant_can = |event: EventId| Ok(encoding.events[event].plant_can.clone());
+    without_tick.minus(&encoding.union_over(Events::Uncontrollable, plant_can)?)
+}
+
+fn preempted_states(encoding: &Encoding, states: &Set) -> Result<Set> {
+    let plant_ticks = states.and(&encoding.events[TICK].plant_can)?;
+    let supervisor_ticks = encoding.enabling(TICK, states)?;
+    plant_ticks.minus(&supervisor_ticks)
 }

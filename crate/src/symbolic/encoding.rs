@@ -1,18 +1,19 @@
-//! A model as diagrams: its steps, and the relations that are made of them.
+//! A model as diagrams: the steps of its events, the relations that are made of them, and the sets that it names.
 
 use super::diagram::{Diagrams, Direction, Relation, Set};
 use super::expressions::Compiler;
-use super::layout::{Layout, Slot};
+use super::layout::Layout;
 use super::order::order;
-use super::steps::{self, Steps};
+use super::steps::{self, EventSteps, Transitions};
 use crate::budget::Budget;
+use crate::engine::Slot;
 use crate::error::Result;
 use crate::model::{EventId, Expr, Model, Situation, Stepper, TICK};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// The work of one question, for each state that an exploration may visit.
+/// Diagrams do not visit states one by one, so the limit on states becomes a limit on work: this much for each.
 const WORK_PER_STATE: u64 = 2_000;
 
 /// Some of the events.
@@ -20,9 +21,8 @@ const WORK_PER_STATE: u64 = 2_000;
 pub(super) enum Events {
     All,
     One(EventId),
-    /// All but `tick`.
-    Instant,
-    /// Without `tick`.
+    AllButTick,
+    /// Those that are not prohibitible, without `tick`.
     Uncontrollable,
     Forcible,
 }
@@ -33,29 +33,32 @@ pub(super) struct Encoding {
     pub layout: Layout,
     pub diagrams: Diagrams,
     /// By event.
-    pub events: Vec<Steps>,
-    /// The timers of the events that are not defined are at rest. Every reachable state is in this.
-    pub coherent: Set,
+    pub events: Vec<EventSteps>,
+    /// The states in which each event that is not defined has its timer at 0. Every reachable state is among them.
+    pub consistent: Set,
     pub initial: Set,
-    relations: RefCell<HashMap<(Events, bool), Rc<Relation>>>,
+    /// Each is compiled when it is first needed.
+    relations: RefCell<HashMap<(Events, Direction), Rc<Relation>>>,
 }
 
 impl Encoding {
     pub fn new(stepper: Rc<Stepper>, budget: &Budget, most_work: u64) -> Result<Self> {
         let model = &*stepper.model;
         let layout = Layout::new(order(&stepper, Slot::all(model)?));
-        let diagrams =
-            Diagrams::new(&Vec::from_iter(layout.slots.iter().map(|slot| slot.size(model))), budget)?;
+        let diagrams = Diagrams::new(&layout.sizes(model), budget)?;
+
         diagrams.begin("encoding", most_work);
-        let (events, coherent) = steps::compile(&mut Compiler::new(model, &layout, &diagrams))?;
+        let Transitions { events, consistent } =
+            steps::compile(&mut Compiler::new(model, &layout, &diagrams))?;
         let initial = diagrams.point(&layout.encode(model, &stepper.initial()))?;
+
         Ok(Encoding {
             stepper,
             budget: budget.clone(),
             layout,
             diagrams,
             events,
-            coherent,
+            consistent,
             initial,
             relations: RefCell::default(),
         })
@@ -74,33 +77,30 @@ impl Encoding {
         &self.stepper.model
     }
 
+    /// A state as the diagrams have it.
     pub fn values(&self, situation: &Situation) -> Vec<u32> {
         self.layout.encode(self.model(), situation)
     }
 
-    pub fn nothing(&self) -> Set {
-        self.diagrams.constant(false)
-    }
-
     pub fn members(&self, events: Events) -> impl Iterator<Item = EventId> {
-        self.model().event_ids().filter(move |&event| match events {
+        let model = self.model();
+        model.event_ids().filter(move |&event| match events {
             Events::All => true,
             Events::One(only) => event == only,
-            Events::Instant => event != TICK,
-            Events::Uncontrollable => event != TICK && !self.model().events[event].prohibitible,
-            Events::Forcible => self.model().events[event].forcible,
+            Events::AllButTick => event != TICK,
+            Events::Uncontrollable => event != TICK && !model.events[event].prohibitible,
+            Events::Forcible => model.events[event].forcible,
         })
     }
 
     fn relation(&self, events: Events, direction: Direction) -> Result<Rc<Relation>> {
-        let key = (events, direction == Direction::Forward);
-        if let Some(known) = self.relations.borrow().get(&key) {
+        if let Some(known) = self.relations.borrow().get(&(events, direction)) {
             return Ok(known.clone());
         }
-        let relation = Rc::new(
-            self.diagrams.relation(self.members(events).map(|event| &self.events[event].steps), direction)?,
-        );
-        self.relations.borrow_mut().insert(key, relation.clone());
+
+        let steps = self.members(events).map(|event| &self.events[event].steps);
+        let relation = Rc::new(self.diagrams.relation(steps, direction)?);
+        self.relations.borrow_mut().insert((events, direction), relation.clone());
         Ok(relation)
     }
 
@@ -112,44 +112,76 @@ impl Encoding {
         self.relation(events, Direction::Backward)
     }
 
-    /// The states of `within` that have one of these events into `set`.
-    pub fn before(&self, set: &Set, events: Events, within: &Set) -> Result<Set> {
-        set.image(&*self.backward(events)?, within)
+    /// The states of `among` from which one of these events leads into `targets`.
+    pub fn leading_into(&self, targets: &Set, events: Events, among: &Set) -> Result<Set> {
+        let backward = self.backward(events)?;
+        targets.image(&backward, among)
     }
 
-    /// The union of a set for each of some events.
-    pub fn any(&self, events: Events, set: impl Fn(&Steps) -> Result<Set>) -> Result<Set> {
-        self.diagrams.any(self.members(events).map(|event| set(&self.events[event])))
+    /// The states of `among` from which none of these events leads into `targets`.
+    pub fn not_leading_into(&self, targets: &Set, events: Events, among: &Set) -> Result<Set> {
+        among.minus(&self.leading_into(targets, events, among)?)
     }
 
-    pub fn conditions<'a>(&self, conditions: impl IntoIterator<Item = &'a Expr>) -> Result<Set> {
-        let mut compiler = Compiler::new(self.model(), &self.layout, &self.diagrams);
-        self.diagrams.all(conditions.into_iter().map(|condition| compiler.condition(condition)))
+    /// The states where an event can occur in the graph that has just these states.
+    pub fn enabling(&self, event: EventId, states: &Set) -> Result<Set> {
+        self.leading_into(states, Events::One(event), states)
+    }
+
+    /// The union of one set for each of some events.
+    pub fn union_over(&self, events: Events, set_of: impl Fn(EventId) -> Result<Set>) -> Result<Set> {
+        let mut sets = Vec::new();
+        for event in self.members(events) {
+            sets.push(set_of(event)?);
+        }
+        self.diagrams.union(sets)
+    }
+
+    fn compiler(&self) -> Compiler<'_> {
+        Compiler::new(self.model(), &self.layout, &self.diagrams)
+    }
+
+    /// The states where all of these hold.
+    pub fn satisfying<'a>(&self, conditions: impl IntoIterator<Item = &'a Expr>) -> Result<Set> {
+        let mut compiler = self.compiler();
+        self.diagrams.intersection(compiler.conditions(conditions)?)
     }
 
     /// The states where the invariants of all specs hold.
-    pub fn valid(&self) -> Result<Set> {
-        self.conditions(self.model().blocks.iter().flat_map(|block| &block.extras.invariant))
+    pub fn keeping_invariants(&self) -> Result<Set> {
+        self.satisfying(self.model().blocks.iter().flat_map(|block| &block.extras.invariant))
     }
 
-    fn locations(&self, block: usize, chosen: &[bool]) -> Result<Set> {
-        let compiler = Compiler::new(self.model(), &self.layout, &self.diagrams);
-        let chosen = (0..).zip(chosen).filter(|(_, is_chosen)| **is_chosen);
-        self.diagrams.any(chosen.map(|(state, _)| compiler.range(Slot::Location(block), state..state + 1)))
+    /// The states where a block is at one of the chosen locations.
+    fn at_locations(&self, block: usize, is_chosen: &[bool]) -> Result<Set> {
+        let compiler = self.compiler();
+        let mut sets = Vec::new();
+        for location in (0..is_chosen.len()).filter(|&location| is_chosen[location]) {
+            sets.push(compiler.equals(Slot::Location(block), location as i64)?);
+        }
+        self.diagrams.union(sets)
     }
 
     /// The states where each block, taken alone and without its guards, can still reach a marked state.
     pub fn without_dead_ends(&self) -> Result<Set> {
-        let blocks = self.model().blocks.iter().enumerate();
-        self.diagrams.all(blocks.map(|(index, block)| self.locations(index, &block.can_finish())))
+        let mut sets = Vec::new();
+        for (index, block) in self.model().blocks.iter().enumerate() {
+            sets.push(self.at_locations(index, &block.can_finish())?);
+        }
+        self.diagrams.intersection(sets)
     }
 
     pub fn block_marked(&self, index: usize) -> Result<Set> {
         let block = &self.model().blocks[index];
-        self.locations(index, &block.marked)?.and(&self.conditions(&block.extras.marked_when)?)
+        let at_marked_location = self.at_locations(index, &block.marked)?;
+        at_marked_location.and(&self.satisfying(&block.extras.marked_when)?)
     }
 
     pub fn marked(&self) -> Result<Set> {
-        self.diagrams.all((0..self.model().blocks.len()).map(|block| self.block_marked(block)))
+        let mut sets = Vec::new();
+        for index in 0..self.model().blocks.len() {
+            sets.push(self.block_marked(index)?);
+        }
+        self.diagrams.intersection(sets)
     }
 }

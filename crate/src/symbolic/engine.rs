@@ -1,11 +1,12 @@
 //! A set of states behind the engine interface.
 
 use super::encoding::Events;
-use super::field::{Attraction, Forcible};
-use super::game::Layers;
+use super::field::{AttractionField, ForcibleSteps};
+use super::game::SolvedGame;
 use super::partition::partition;
+use super::policy::policy;
 use super::region::Region;
-use super::removals::Rounds;
+use super::removals::RemovalRounds;
 use super::supervisor::Synthesis;
 use super::verify::verify;
 use crate::budget::Budget;
@@ -15,22 +16,22 @@ use crate::engine::{
 };
 use crate::error::Result;
 use crate::memo::Memo;
-use crate::model::{EventId, Forcing, Model, Part, Situation, Stepper};
+use crate::model::{Coordinate, EventId, Forcing, Model, Situation, Stepper};
 use num_bigint::BigUint;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-const SEARCHING: &str = "searching by sets";
 /// The work of a side computation, for each state that it may explore.
 const SIDE_WORK_PER_STATE: u64 = 20;
 
+/// One stage of a model, with the latest answer of each kind.
 pub(crate) struct Symbolic {
-    pub(super) region: Rc<Region>,
+    region: Rc<Region>,
     size: Memo<(), GraphSize>,
-    game: Memo<Aim, Layers>,
-    forcible: Memo<Aim, Forcible>,
-    field: Memo<(Aim, Handle), Attraction>,
-    removals: Memo<(), Rounds>,
+    game: Memo<Aim, SolvedGame>,
+    forcible: Memo<Aim, ForcibleSteps>,
+    field: Memo<(Aim, Handle), AttractionField>,
+    removals: Memo<(), RemovalRounds>,
 }
 
 impl From<BigUint> for Count {
@@ -51,17 +52,30 @@ impl Symbolic {
         }
     }
 
-    fn layers(&self, aim: &Aim) -> Result<Rc<Layers>> {
-        self.game.get(aim.clone(), || Layers::new(self.region.clone(), aim))
+    fn solved_game(&self, aim: &Aim) -> Result<Rc<SolvedGame>> {
+        self.game.get(aim.clone(), || SolvedGame::new(self.region.clone(), aim))
     }
 
-    fn forcible(&self, aim: &Aim) -> Result<Rc<Forcible>> {
-        self.forcible.get(aim.clone(), || Forcible::new(self.region.clone(), aim))
+    fn forcible_steps(&self, aim: &Aim) -> Result<Rc<ForcibleSteps>> {
+        self.forcible.get(aim.clone(), || ForcibleSteps::new(self.region.clone(), aim))
     }
 
-    fn searching(&self) -> &Region {
-        self.region.encoding.begin(SEARCHING);
+    /// Starts the work on a question about the graph, and gives the region to ask.
+    fn begin_search(&self) -> &Region {
+        self.region.encoding.begin("searching by sets");
         &self.region
+    }
+
+    /// The graph is deterministic, so an event has as many transitions as there are states where it can occur.
+    fn count_graph(&self) -> Result<GraphSize> {
+        let Region { encoding, states, .. } = &*self.region;
+        encoding.begin("counting");
+
+        let mut transitions = BigUint::ZERO;
+        for event in self.model().event_ids() {
+            transitions += encoding.enabling(event, states)?.count();
+        }
+        Ok(GraphSize { states: states.count().into(), transitions: transitions.into() })
     }
 }
 
@@ -93,16 +107,7 @@ impl Engine for Symbolic {
     }
 
     fn size(&self) -> Result<GraphSize> {
-        let Region { encoding, states, .. } = &*self.region;
-        let size = self.size.get((), || {
-            encoding.begin("counting");
-            let count = states.count();
-            let mut transitions = BigUint::ZERO;
-            for event in self.model().event_ids() {
-                transitions += encoding.before(states, Events::One(event), states)?.count();
-            }
-            Ok(GraphSize { states: count.into(), transitions: transitions.into() })
-        })?;
+        let size = self.size.get((), || self.count_graph())?;
         Ok((*size).clone())
     }
 
@@ -111,80 +116,91 @@ impl Engine for Symbolic {
     }
 
     fn count(&self, selection: &Selection) -> Result<Count> {
-        Ok(self.searching().select(selection)?.count().into())
+        let selected = self.begin_search().select(selection)?;
+        Ok(selected.count().into())
     }
 
     fn nearest(&self, selection: &Selection) -> Result<Option<Handle>> {
-        let region = self.searching();
+        let region = self.begin_search();
         let selected = region.select(selection)?;
-        match region.pick(&selected)? {
-            Some(state) if state != Handle::INITIAL && region.point(state)? != selected => {
-                Ok(region.run_to(Handle::INITIAL, selected, &region.states)?.last().map(|edge| edge.target))
-            }
-            only => Ok(only),
+        let Some(state) = region.pick(&selected)? else { return Ok(None) };
+
+        // Nothing is nearer than the initial state, or than the only one.
+        if state == Handle::INITIAL || region.point(state)? == selected {
+            return Ok(Some(state));
         }
+        let run = region.run_to(Handle::INITIAL, selected, &region.states)?;
+        Ok(run.last().map(|edge| edge.target))
     }
 
     fn trace_to(&self, state: Handle) -> Result<Vec<EventId>> {
-        let region = self.searching();
-        Ok(region
-            .run_to(Handle::INITIAL, region.point(state)?, &region.states)?
-            .iter()
-            .map(|edge| edge.event)
-            .collect())
+        let region = self.begin_search();
+        let run = region.run_to(Handle::INITIAL, region.point(state)?, &region.states)?;
+        Ok(run.iter().map(|edge| edge.event).collect())
     }
 
     fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>> {
-        let region = self.searching();
-        region.some_of(region.encoding.before(&region.point(state)?, Events::All, &region.states)?, most)
+        let region = self.begin_search();
+        let point = region.point(state)?;
+        let sources = region.encoding.leading_into(&point, Events::All, &region.states)?;
+        region.some_of(sources, most)
     }
 
     fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>> {
-        let region = self.searching();
+        let region = self.begin_search();
         let goals = region.select(selection)?;
-        let reaching = goals.closure(&*region.encoding.backward(Events::All)?, &region.states)?;
-        let spread = RefCell::new(region.spread_back(goals, &region.states)?);
-        Ok(Box::new(move |state| match region.is_in(&reaching, state) {
-            true => Ok(spread.borrow_mut().cost_of(&region.values(state))?.map(|steps| steps as u32)),
-            false => Ok(None),
+
+        // One closure tells which states have no distance. The search would have to run to its end for that.
+        let backward = region.encoding.backward(Events::All)?;
+        let coreachable = goals.closure(&backward, &region.states)?;
+        let distances = RefCell::new(region.distances_to(goals, &region.states)?);
+
+        Ok(Box::new(move |state| {
+            if !region.is_in(&coreachable, state) {
+                return Ok(None);
+            }
+            let steps = distances.borrow_mut().cost_of(&region.values(state))?;
+            Ok(steps.map(|steps| steps as u32))
         }))
     }
 
     fn game(&self, aim: &Aim) -> Result<Rc<dyn Game>> {
-        Ok(self.layers(aim)?)
+        Ok(self.solved_game(aim)?)
     }
 
     fn field(&self, aim: &Aim, source: Handle) -> Result<Rc<dyn Field>> {
-        Ok(self.field.get((aim.clone(), source), || Attraction::new(self.forcible(aim)?, source))?)
+        let compute = || AttractionField::new(self.forcible_steps(aim)?, source);
+        Ok(self.field.get((aim.clone(), source), compute)?)
     }
 
     fn obstacles(&self, aim: &Aim, source: Handle, most: usize) -> Result<Obstacles> {
-        let (count, nearest) = self.forcible(aim)?.obstacles(source, most)?;
-        Ok(Obstacles { count, nearest })
+        self.forcible_steps(aim)?.obstacles(source, most)
     }
 
     fn partition(
         &self,
         among: &Selection,
-        parts: &[Part],
+        coordinates: &[Coordinate],
         aim: &Aim,
         most: usize,
     ) -> Result<Option<Partition>> {
-        partition(&self.region, among, parts, &*self.layers(aim)?, most)
+        let game = self.solved_game(aim)?;
+        partition(&self.region, among, coordinates, &game, most)
     }
 
     fn removals(&self) -> Result<Rc<dyn Removals>> {
-        Ok(self.removals.get((), || Rounds::new(self.region.encoding.clone()))?)
+        Ok(self.removals.get((), || RemovalRounds::new(self.region.encoding.clone()))?)
     }
 
     fn has_supervisor(&self, model: &Model, budget: &Budget) -> Result<bool> {
-        let (stepper, work) = (
-            Rc::new(Stepper::new(Rc::new(model.clone()))),
-            budget.limits.max_states as u64 * SIDE_WORK_PER_STATE,
-        );
-        // What this took is not counted in states, so all of its share is.
+        let stepper = Rc::new(Stepper::new(Rc::new(model.clone())));
+        let work = budget.limits.max_states as u64 * SIDE_WORK_PER_STATE;
+
+        // Diagrams visit no states that could be counted, so this is booked as having used all that it may.
         budget.admit(budget.limits.max_states, 0)?;
-        Ok(!Synthesis::new(&stepper, Makeup::TimedPlantAndSpecs, budget, Some(work))?.conclude()?.is_empty())
+
+        let synthesis = Synthesis::new(&stepper, Makeup::TimedPlantAndSpecs, budget, Some(work))?;
+        Ok(!synthesis.finish_within_limit()?.is_empty())
     }
 
     fn verify(&self) -> Result<Verification> {
@@ -192,6 +208,6 @@ impl Engine for Symbolic {
     }
 
     fn policy(&self, goals: &[EventId], forcing: Forcing) -> Result<Option<Policy>> {
-        self.tests(goals, forcing).map(Some)
+        Ok(Some(policy(&self.region, goals, forcing)?))
     }
 }

@@ -1,7 +1,8 @@
-//! What can be read off a solved game.
+//! What can be read off a solved game: the promise and the decision of a single state, and surveys of sets.
 //!
-//! Ties between decisions are broken by the most steps before a tick or a better promise. Those are worked out on
-//! demand, among the few states that a given one reaches without a tick.
+//! Where several decisions keep a state's promise, the tie is broken by the most steps that can pass before a tick, a
+//! target or a better promise. Those *ranks* are worked out on demand, among the few states that the given one reaches
+//! without a tick.
 
 use super::attractor::Arena;
 use super::diagram::Set;
@@ -9,38 +10,45 @@ use super::encoding::Events;
 use super::region::Region;
 use crate::engine::{Aim, Choice, Edge, Game, Handle, Promise, Selection, Space, Survey};
 use crate::error::Result;
-use crate::model::{Forcing, TICK};
+use crate::model::TICK;
 use std::cell::RefCell;
 use std::rc::Rc;
 
 const PHASE: &str = "solving the game";
 
-pub(super) struct Layers {
+pub(super) struct SolvedGame {
     region: Rc<Region>,
     arena: Arena,
-    forcing: Forcing,
     targets: Set,
-    /// For each number of ticks from 0, the states that cannot promise it. The last are those that lose.
-    open: Vec<Set>,
-    /// The latest that were needed: a promise, and the states near one that has it, by their steps.
-    ranks: RefCell<(usize, Vec<Set>)>,
+    /// For each number of ticks from 0, the states that cannot promise so few. The last are those that lose.
+    layers: Vec<Set>,
+    /// The latest that were needed. The next state of a run can mostly use them too.
+    ranks: RefCell<Ranks>,
 }
 
-impl Layers {
+/// The ranks of the states near one state.
+#[derive(Default)]
+struct Ranks {
+    /// The promise of that state.
+    ticks: usize,
+    /// For each rank from 0, the states that have at most that.
+    at_most: Vec<Set>,
+}
+
+impl Ranks {
+    fn of(&self, state: &[u32]) -> Option<usize> {
+        let rank = self.at_most.partition_point(|set| !set.contains(state));
+        (rank < self.at_most.len()).then_some(rank)
+    }
+}
+
+impl SolvedGame {
     pub fn new(region: Rc<Region>, aim: &Aim) -> Result<Self> {
         region.encoding.begin(PHASE);
-        let (targets, arena) = (
-            region.select(&aim.targets)?,
-            Arena::new(region.encoding.clone(), region.states.clone(), aim.forcing)?,
-        );
-        Ok(Layers {
-            open: arena.solve(&targets)?,
-            region,
-            arena,
-            forcing: aim.forcing,
-            targets,
-            ranks: RefCell::default(),
-        })
+        let targets = region.select(&aim.targets)?;
+        let arena = Arena::new(region.encoding.clone(), region.states.clone(), aim.forcing)?;
+        let layers = arena.solve(&targets)?;
+        Ok(SolvedGame { region, arena, targets, layers, ranks: RefCell::default() })
     }
 
     pub fn targets(&self) -> &Set {
@@ -48,51 +56,95 @@ impl Layers {
     }
 
     pub fn survey_of(&self, selected: &Set) -> Result<Survey> {
-        let (region, losing) = (&self.region, &self.open[self.open.len() - 1]);
+        let losing = &self.layers[self.layers.len() - 1];
         let winning = selected.minus(losing)?;
-        let (mut slowest, mut undecided) = (winning.clone(), &self.open[..]);
-        while !undecided.is_empty() {
-            let (earlier, later) = undecided.split_at(undecided.len() / 2);
-            let slower = winning.and(&later[0])?;
-            (slowest, undecided) = if slower.is_empty() { (slowest, earlier) } else { (slower, &later[1..]) };
-        }
+        let slowest = self.slowest_of(&winning)?;
         Ok(Survey {
             states: selected.count().into(),
             winning: winning.count().into(),
-            slowest: region.pick(&slowest)?,
-            loser: region.pick(&selected.and(losing)?)?,
+            slowest: self.region.pick(&slowest)?,
+            loser: self.region.pick(&selected.and(losing)?)?,
         })
     }
 
+    /// Those of some winning states that need the most ticks.
+    fn slowest_of(&self, winning: &Set) -> Result<Set> {
+        let mut slowest = winning.clone();
+        let mut low = 0;
+        let mut high = self.layers.len();
+
+        // Bisection for the last layer that has any of them. Those below `low` have some, and those from `high` on have
+        // none. `slowest` is their part of the layer just below `low`, or all of them at first.
+        while low < high {
+            let middle = low + (high - low) / 2;
+            let slower = winning.and(&self.layers[middle])?;
+            if slower.is_empty() {
+                high = middle;
+            } else {
+                slowest = slower;
+                low = middle + 1;
+            }
+        }
+        Ok(slowest)
+    }
+
+    /// The fewest ticks that a state can promise. `None` if it loses.
     fn ticks(&self, state: Handle) -> Option<usize> {
         let values = self.region.values(state);
-        Some(self.open.partition_point(|open| open.contains(&values)))
-            .filter(|&ticks| ticks < self.open.len())
+        let ticks = self.layers.partition_point(|unwon| unwon.contains(&values));
+        (ticks < self.layers.len()).then_some(ticks)
     }
 
-    /// Sets that grow by one step at a time, from the states with a better promise until they have this one.
-    fn rank(&self, state: Handle, ticks: usize) -> Result<Vec<Set>> {
+    /// Whether a promise of this many ticks can still be kept after a transition.
+    fn keeps_promise(&self, edge: Edge, promised: usize) -> bool {
+        let spent = usize::from(edge.event == TICK);
+        self.ticks(edge.target).is_some_and(|left| spent + left <= promised)
+    }
+
+    /// Ranks the states near one that promises these ticks, up to the rank of that state itself. Rank 0 is for the
+    /// targets, and for the states that promise fewer ticks.
+    fn ranks_near(&self, state: Handle, ticks: usize) -> Result<Ranks> {
         let Region { encoding, states, .. } = &*self.region;
         encoding.begin(PHASE);
-        let late = ticks.checked_sub(1).map_or(states, |fewer| &self.open[fewer]);
-        let (instant, unfinished) = (encoding.forward(Events::Instant)?, late.minus(&self.targets)?);
-        let near = self.region.point(state)?.closure(&instant, &unfinished.minus(&self.open[ticks])?)?;
-        let around = near.or(&near.image(&instant, states)?)?;
-        let (impatient, mut ranks) = (self.arena.impatient(late, &near)?, vec![around.minus(&unfinished)?]);
-        while let Some(won) = ranks.last().filter(|won| !self.region.is_in(won, state)) {
-            let more = self.arena.one_step(&near.minus(won)?, won, &around.minus(won)?, &impatient)?;
-            assert!(!more.is_empty(), "a winning state has a decision that makes progress");
-            ranks.push(won.or(&more)?);
+        let too_late = if ticks == 0 { states } else { &self.layers[ticks - 1] };
+        let without_tick = encoding.forward(Events::AllButTick)?;
+        let above_rank_zero = too_late.minus(&self.targets)?;
+
+        let near = {
+            let start = self.region.point(state)?;
+            let same_promise = above_rank_zero.minus(&self.layers[ticks])?;
+            start.closure(&without_tick, &same_promise)?
+        };
+        let with_successors = near.or(&near.image(&without_tick, states)?)?;
+        let must_act = self.arena.must_act(too_late, &near)?;
+        let mut at_most = vec![with_successors.minus(&above_rank_zero)?];
+
+        // Each round adds the states with a decision that leads only to lower ranks. All of `near` wins without leaving
+        // `with_successors` before a tick, so each round adds some, until `state` is among them.
+        while let Some(ranked) = at_most.last()
+            && !self.region.is_in(ranked, state)
+        {
+            let next = {
+                let candidates = near.minus(ranked)?;
+                let unranked = with_successors.minus(ranked)?;
+                self.arena.won_in_one_step(&candidates, ranked, &unranked, &must_act)?
+            };
+            assert!(!next.is_empty(), "a winning state has a decision that makes progress");
+            at_most.push(ranked.or(&next)?);
         }
-        Ok(ranks)
+        Ok(Ranks { ticks, at_most })
+    }
+
+    /// The rank that a transition leads to. A tick is progress in itself, and a state that has no rank is the worst.
+    fn rank_after(&self, edge: Edge, ranks: &Ranks) -> usize {
+        if edge.event == TICK {
+            return 0;
+        }
+        ranks.of(&self.region.values(edge.target)).unwrap_or(usize::MAX)
     }
 }
 
-fn first_with(growing: &[Set], state: &[u32]) -> Option<usize> {
-    Some(growing.partition_point(|set| !set.contains(state))).filter(|&place| place < growing.len())
-}
-
-impl Game for Layers {
+impl Game for SolvedGame {
     fn counts_steps(&self) -> bool {
         false
     }
@@ -102,32 +154,32 @@ impl Game for Layers {
     }
 
     fn choice(&self, state: Handle) -> Result<Option<Choice>> {
-        let region = &self.region;
-        let Some(layer) = self.ticks(state).filter(|_| !region.is_in(&self.targets, state)) else {
+        let Some(ticks) = self.ticks(state) else { return Ok(None) };
+        if self.region.is_in(&self.targets, state) {
             return Ok(None);
-        };
-        let node = region.node(state)?;
-        let fork = node.fork(region.model(), self.forcing);
-        let keeps_promise = |edge: Edge| {
-            self.ticks(edge.target).is_some_and(|ticks| ticks + usize::from(edge.event == TICK) <= layer)
-        };
-        let best: Vec<_> = fork
-            .choices()
-            .map(|(choice, _)| choice)
-            .filter(|&choice| fork.outcomes(choice).all(keeps_promise))
-            .collect();
+        }
+
+        let node = self.region.node(state)?;
+        let fork = node.fork(self.region.model(), self.arena.forcing);
+        let mut best = Vec::new();
+        for (choice, _) in fork.choices() {
+            if fork.outcomes(choice).all(|edge| self.keeps_promise(edge, ticks)) {
+                best.push(choice);
+            }
+        }
+
+        // No ranks are needed if there is no tie, or if the first decision leads to a tick, which none can beat.
         if best.len() == 1 || fork.outcomes(best[0]).all(|edge| edge.event == TICK) {
             return Ok(Some(best[0]));
         }
+
         let mut ranks = self.ranks.borrow_mut();
-        if ranks.0 != layer || first_with(&ranks.1, &region.values(state)).is_none() {
-            *ranks = (layer, self.rank(state, layer)?);
+        if ranks.ticks != ticks || ranks.of(&self.region.values(state)).is_none() {
+            *ranks = self.ranks_near(state, ticks)?;
         }
-        let rank = |edge: Edge| match edge.event {
-            TICK => 0,
-            _ => first_with(&ranks.1, &region.values(edge.target)).unwrap_or(usize::MAX),
-        };
-        Ok(best.into_iter().min_by_key(|&choice| fork.outcomes(choice).map(rank).max()))
+        let worst_rank =
+            |&choice: &Choice| fork.outcomes(choice).map(|edge| self.rank_after(edge, &ranks)).max();
+        Ok(best.into_iter().min_by_key(worst_rank))
     }
 
     fn survey(&self, among: &Selection) -> Result<Survey> {

@@ -1,8 +1,20 @@
 //! The symbolic engine: sets of states are decision diagrams, and single states are stepped by the model's own rules.
+//!
+//! Read it in this order:
+//!
+//! - `diagram` is the kernel, which knows nothing of models.
+//! - `layout`, `order` and `arrangement` give the model's locations, variables and timers their levels.
+//! - `expressions`, `steps` and `encoding` turn the model into sets and relations.
+//! - `supervisor` is synthesis, and `region` is its result as a graph.
+//! - `attractor` solves the game. `game` reads single answers off it, and `decisions` and `policy` whole strategies.
+//! - `distances`, `field`, `partition`, `removals` and `verify` answer the other questions.
+//! - `engine` puts it all behind the engine interface.
 
 mod arrangement;
 mod attractor;
+mod decisions;
 mod diagram;
+mod distances;
 mod encoding;
 mod engine;
 mod expressions;
@@ -14,7 +26,6 @@ mod partition;
 mod policy;
 mod region;
 mod removals;
-mod spread;
 mod steps;
 mod supervisor;
 mod verify;

@@ -1,180 +1,307 @@
-//! The order of the variables, from the model's structure and never from the order of its text.
+//! The order of the variables of the diagrams, from the top down. Any order gives the same sets; a good one gives small
+//! diagrams. It is found once, from the model's structure. The order of the text only breaks ties, and says where the
+//! searches start.
 //!
-//! What one event or invariant touches should lie close together. Slots that much of the model touches go to the
-//! top, where their cases are told apart once. The line then runs with the flow: what moves first lies higher.
-//! A timer goes just below the last thing that decides whether it runs.
+//! A *slot* is the location of a block, a variable or the timer of an event. The timers are set aside at first. The
+//! other slots are the vertices of a hypergraph, with a hyperedge for the slots that one event reads or writes, and one
+//! for those that a conjunct of an invariant or of a marking condition reads. Then:
+//!
+//! 1. *Hubs*, the slots that lie in unusually many hyperedges, go to the top. A mode that every machine reads is one.
+//!    It cannot be near all that depend on it, and at the top its cases are told apart only once.
+//! 2. The rest are put in a *line* in which the hyperedges span as little as possible, by [`arrange`]. A diagram has to
+//!    carry a dependency across all the levels between its ends, so long spans make it wide.
+//! 3. A line and its reverse have the same spans. The one is taken that follows the flow of the plant: what changes
+//!    first in a trial run lies higher.
+//! 4. Each timer goes just below the lowest of the slots that decide whether its event is defined. Wherever it is not,
+//!    the timer is 0, so that part of the diagram is trivial.
+//!
+//! The thresholds are heuristics. They bear on speed, and on which state of a set is picked as an example.
 
-use super::arrangement::{Tie, arrange};
-use super::layout::Slot;
-use crate::model::{Expr, Model, Role, Situation, Stepper, TICK, Term};
+use super::arrangement::{Hyperedge, arrange};
+use crate::engine::Slot;
+use crate::model::{Action, EventId, Expr, Model, Role, Situation, Stepper, TICK, Term};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-/// A hub has this many times the usual number of neighbours, and at least a share of all slots.
-const HUB_FACTOR: f32 = 3.0;
-const HUB_SHARE: f32 = 0.15;
-/// A timer that more slots than this decide on goes to the top.
-const MOST_OWNERS: usize = 3;
+// The degree of a slot is the number of distinct hyperedges that it lies in. A hub's degree meets at least one of the
+// first two of these thresholds, and all of the other three.
 
-/// Bounds the trial run that tells which end of the line comes first.
-const MOST_TRIAL_STEPS: usize = 2_000_000;
+/// This many times the median degree: it stands out from the usual slot.
+const HUB_TIMES_MEDIAN: f32 = 3.0;
+/// This share of all hyperedges: in a dense model, no slot can have several times the median.
+const HUB_SHARE_OF_EDGES: f32 = 0.4;
+/// This many times the median in any case, so that where all slots are alike, none is a hub.
+const HUB_LEAST_TIMES_MEDIAN: f32 = 1.2;
+/// This much for each slot of the model, so that what is busy only within one corner of a large model stays there.
+const HUB_LEAST_DEGREE_PER_SLOT: f32 = 0.15;
+/// This many outright: fewer hyperedges can all be kept short within the line.
+const HUB_LEAST_DEGREE: f32 = 4.0;
 
-type Touched = BTreeSet<usize>;
+/// A timer that more slots of the line than this decide on cannot be near them all. It goes just below the hubs.
+const MOST_DECIDERS: usize = 3;
 
-struct Structure {
-    places: HashMap<Slot, usize>,
-    /// By event: what its plant blocks read.
-    deciders: Vec<Touched>,
-    ties: BTreeMap<Touched, f32>,
+/// The trial run has this many rounds for each slot, to let a workpiece pass along a whole production line.
+const TRIAL_ROUNDS_PER_SLOT: usize = 2;
+/// Bounds the cost of the trial run, counted as rounds times events times blocks.
+const MOST_TRIAL_WORK: usize = 2_000_000;
+
+/// A slot other than a timer, by its place in the list of those.
+type Vertex = usize;
+type Vertices = BTreeSet<Vertex>;
+
+/// Where a slot goes. The slots are sorted by these fields in turn.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Position {
+    /// The hubs and then the line are ranked from 1. A timer has the rank of the slot that it goes below, or 0 for the
+    /// very top.
+    rank: usize,
+    /// The number of values of a timer, and 0 for any other slot. So within a rank that slot comes first, and then its
+    /// timers from the shortest to the longest.
+    timer_size: u32,
+    slot: Slot,
 }
 
+/// Sorts the slots of a model from the top of the diagrams down.
 pub(super) fn order(stepper: &Stepper, slots: Vec<Slot>) -> Vec<Slot> {
     let model = &*stepper.model;
-    let (timers, others): (Vec<Slot>, Vec<Slot>) =
-        slots.iter().partition(|slot| matches!(slot, Slot::Timer(_)));
-    let structure = Structure::new(model, &others);
-    let hubs = structure.hubs(others.len());
-    let ties = structure.ties.iter().map(|(members, &weight)| Tie {
-        members: members.iter().copied().filter(|member| !hubs.contains(member)).collect(),
-        weight,
-    });
-    let mut line = arrange(others.len(), ties.filter(|tie| tie.members.len() > 1).collect());
-    line.retain(|place| !hubs.contains(place));
-    let starts = first_changes(stepper, &others);
-    let middle = (line.len() as f32 - 1.0) / 2.0;
-    if line
-        .iter()
-        .enumerate()
-        .map(|(rank, &place)| (rank as f32 - middle) * starts[place] as f32)
-        .sum::<f32>()
-        < 0.0
-    {
+    let vertices: Vec<Slot> = slots.iter().copied().filter(|slot| !matches!(slot, Slot::Timer(_))).collect();
+    let graph = Hypergraph::new(model, &vertices);
+
+    let hubs = graph.hubs();
+    let mut line = graph.line_without(&hubs);
+    if runs_against_flow(&line, &first_changes(stepper, &vertices)) {
         line.reverse();
     }
-    let mut ranks = vec![0; others.len()];
-    hubs.iter().chain(&line).enumerate().for_each(|(rank, &place)| ranks[place] = rank + 1);
-    let mut ordered: Vec<_> = others.iter().zip(&ranks).map(|(&slot, &rank)| (rank, 0, slot)).collect();
-    for timer in timers {
-        let Slot::Timer(event) = timer else { continue };
-        let owners = || structure.deciders[event].iter().map(|&place| ranks[place]);
-        let is_shared = owners().filter(|&rank| rank > hubs.len()).count() > MOST_OWNERS;
-        ordered.push((
-            if is_shared { hubs.len() } else { owners().max().unwrap_or(0) },
-            timer.size(model),
-            timer,
-        ));
+
+    let mut ranks = vec![0; vertices.len()];
+    for (place, &vertex) in hubs.iter().chain(&line).enumerate() {
+        ranks[vertex] = place + 1;
     }
-    ordered.sort_unstable();
-    ordered.into_iter().map(|(.., slot)| slot).collect()
+
+    let mut positions = Vec::new();
+    for slot in slots {
+        positions.push(match slot {
+            Slot::Timer(event) => {
+                let rank = timer_rank(&graph.deciders[event], &ranks, hubs.len());
+                Position { rank, timer_size: slot.size(model), slot }
+            }
+            _ => Position { rank: ranks[graph.vertices[&slot]], timer_size: 0, slot },
+        });
+    }
+    positions.sort_unstable();
+    positions.into_iter().map(|position| position.slot).collect()
 }
 
-/// For each slot, the round in which it first changes when all that can happen does so in rounds, time aside.
+/// The rank of the slot that a timer goes below. The hubs have the ranks up to `last_hub`.
+fn timer_rank(deciders: &Vertices, ranks: &[usize], last_hub: usize) -> usize {
+    let in_line = deciders.iter().filter(|&&vertex| ranks[vertex] > last_hub).count();
+    if in_line > MOST_DECIDERS {
+        return last_hub;
+    }
+    deciders.iter().map(|&vertex| ranks[vertex]).max().unwrap_or(0)
+}
+
+/// Whether, on the whole, the slots that come later in the line change earlier: the covariance between their places
+/// and the rounds of their first changes is negative.
+fn runs_against_flow(line: &[Vertex], first_changes: &[usize]) -> bool {
+    let middle = (line.len() as f32 - 1.0) / 2.0;
+    let mut covariance = 0.0;
+    for (place, &vertex) in line.iter().enumerate() {
+        covariance += (place as f32 - middle) * first_changes[vertex] as f32;
+    }
+    covariance < 0.0
+}
+
+/// For each slot, the first round of a trial run in which some event would take it from its initial value. A slot for
+/// which that never happens gets the most rounds that the run may have, and so counts as last.
+///
+/// The run starts at the initial state and ignores time. In each round, the events that are possible at its start are
+/// taken one after another, each if it still is.
 fn first_changes(stepper: &Stepper, slots: &[Slot]) -> Vec<usize> {
-    let (model, initial) = (&stepper.model, stepper.initial());
+    let model = &*stepper.model;
     let changes_mode = model.changes_mode();
-    let ripe: Vec<u32> = model.event_ids().map(|event| model.bounds(event).lower).collect();
-    let rounds = (2 * slots.len()).min(MOST_TRIAL_STEPS / (model.events.len() * model.blocks.len()));
-    let (mut starts, mut situation) = (vec![rounds; slots.len()], initial.clone());
-    let step = |situation: &Situation, event| {
-        stepper.step(&Situation { elapsed: ripe.clone(), ..situation.clone() }, event)
-    };
-    for round in 0..rounds {
-        let possible: Vec<_> =
-            model.event_ids().skip(1).filter(|&event| step(&situation, event).is_some()).collect();
-        for next in possible.iter().filter_map(|&event| step(&situation, event)) {
-            let has_changed = |slot: &Slot| slot.value(model, &next) != slot.value(model, &initial);
-            slots
-                .iter()
-                .zip(&mut starts)
-                .filter(|(slot, _)| has_changed(slot))
-                .for_each(|(_, start)| *start = round.min(*start));
-        }
-        if !starts.contains(&rounds) {
-            break;
-        }
-        // A change of mode might stop the flow.
-        for &event in possible.iter().filter(|&&event| !changes_mode[event]) {
-            situation = step(&situation, event).unwrap_or(situation);
-        }
-    }
-    starts
-}
+    let affordable_rounds = MOST_TRIAL_WORK / (model.events.len() * model.blocks.len());
+    let rounds = (TRIAL_ROUNDS_PER_SLOT * slots.len()).min(affordable_rounds);
 
-impl Structure {
-    fn new(model: &Model, slots: &[Slot]) -> Self {
-        let empty = vec![Touched::new(); model.events.len()];
-        let mut structure = Structure {
-            places: slots.iter().copied().zip(0..).collect(),
-            deciders: empty.clone(),
-            ties: BTreeMap::new(),
-        };
-        let mut touched = empty;
-        for (index, block) in model.blocks.iter().enumerate() {
-            let mut own: BTreeMap<_, (Touched, BTreeSet<_>)> = BTreeMap::new();
-            for step in &block.transitions {
-                let (reads, actions) = own.entry(step.event).or_default();
-                reads.extend(structure.places.get(&Slot::Location(index)));
-                for action in block.action(step).filter(|_| actions.insert(step.action)).into_iter() {
-                    reads.extend(action.guard.iter().flat_map(|guard| structure.readings(guard)));
-                    for (variable, value) in &action.updates {
-                        reads.extend(
-                            structure
-                                .readings(value)
-                                .iter()
-                                .chain(structure.places.get(&Slot::Variable(*variable))),
-                        );
-                    }
+    let initial = stepper.initial();
+    let mut situation = initial.clone();
+    let mut first_rounds = vec![rounds; slots.len()];
+
+    // `situation` is where the earlier rounds have led, and a slot that none of them could change still has `rounds`.
+    for round in 0..rounds {
+        let mut possible = Vec::new();
+        for event in model.event_ids().filter(|&event| event != TICK) {
+            let Some(next) = step_without_waiting(stepper, &situation, event) else { continue };
+            possible.push(event);
+            for (slot, first_round) in slots.iter().zip(&mut first_rounds) {
+                if slot.value(model, &next) != slot.value(model, &initial) {
+                    *first_round = round.min(*first_round);
                 }
             }
-            for (event, (reads, _)) in own {
-                touched[event].extend(&reads);
+        }
+        if first_rounds.iter().all(|&first_round| first_round < rounds) {
+            break;
+        }
+
+        // An event that changes a reconfiguration block has been noted above, but is not taken: the new mode might stop
+        // the flow.
+        for event in possible.into_iter().filter(|&event| !changes_mode[event]) {
+            if let Some(next) = step_without_waiting(stepper, &situation, event) {
+                situation = next;
+            }
+        }
+    }
+    first_rounds
+}
+
+/// A step as if every event had just reached its lower bound. `None` if the plant or a spec does not have it.
+fn step_without_waiting(stepper: &Stepper, situation: &Situation, event: EventId) -> Option<Situation> {
+    let model = &*stepper.model;
+    let elapsed = model.event_ids().map(|each| model.bounds(each).lower).collect();
+    let ready =
+        Situation { locations: situation.locations.clone(), values: situation.values.clone(), elapsed };
+    stepper.step(&ready, event)
+}
+
+/// Which slots depend on each other.
+struct Hypergraph {
+    /// A location or variable that has only one value is no slot, and is not in here.
+    vertices: HashMap<Slot, Vertex>,
+    /// Each hyperedge with its weight: the number of events and conjuncts that touch exactly those slots.
+    edges: BTreeMap<Vertices, f32>,
+    /// By event: the slots that its plant blocks touch for it. These decide whether it is defined, and so whether its
+    /// timer runs. Specs have no say in that.
+    deciders: Vec<Vertices>,
+}
+
+impl Hypergraph {
+    fn new(model: &Model, slots: &[Slot]) -> Self {
+        let mut graph = Hypergraph {
+            vertices: slots.iter().copied().zip(0..).collect(),
+            edges: BTreeMap::new(),
+            deciders: vec![Vertices::new(); model.events.len()],
+        };
+
+        // By event: the slots that any block touches for it.
+        let mut touched = vec![Vertices::new(); model.events.len()];
+        for (index, block) in model.blocks.iter().enumerate() {
+            for (event, own) in graph.touched_by_block(model, index) {
+                touched[event].extend(&own);
                 if block.role != Role::Spec {
-                    structure.deciders[event].extend(reads);
+                    graph.deciders[event].extend(own);
                 }
             }
             for condition in block.extras.invariant.iter().chain(&block.extras.marked_when) {
-                structure.tie_parts(condition);
+                graph.add_conjuncts(condition);
             }
         }
+
+        // All that counts time has `tick`, so it says nothing about what belongs together.
         touched[TICK].clear();
-        touched.into_iter().for_each(|members| structure.tie(members));
-        structure
+        for members in touched {
+            graph.add_edge(members);
+        }
+        graph
     }
 
-    fn readings(&self, expr: &Expr) -> Touched {
-        let mut found = Touched::new();
+    /// For each event that a block has a transition on: the block's location, and what those transitions read or write.
+    fn touched_by_block(&self, model: &Model, index: usize) -> BTreeMap<EventId, Vertices> {
+        let block = &model.blocks[index];
+        let location = self.vertex(Slot::Location(index));
+        let mut touched: BTreeMap<EventId, Vertices> = BTreeMap::new();
+        // Many transitions may share one action, which need be read only once for each event.
+        let mut seen = BTreeSet::new();
+
+        for transition in &block.transitions {
+            let own = touched.entry(transition.event).or_default();
+            own.extend(location);
+            if let Some(action) = block.action(transition)
+                && seen.insert((transition.event, transition.action))
+            {
+                own.extend(self.touched_by_action(action));
+            }
+        }
+        touched
+    }
+
+    fn touched_by_action(&self, action: &Action) -> Vertices {
+        let mut touched = Vertices::new();
+        if let Some(guard) = &action.guard {
+            touched.extend(self.read_by(guard));
+        }
+        for (variable, value) in &action.updates {
+            touched.extend(self.vertex(Slot::Variable(*variable)));
+            touched.extend(self.read_by(value));
+        }
+        touched
+    }
+
+    fn read_by(&self, expr: &Expr) -> Vertices {
+        let mut read = Vertices::new();
         expr.for_each_reading(&mut |reading| {
-            found.extend(Slot::read_by(reading).and_then(|slot| self.places.get(&slot)))
+            if let Some(slot) = Slot::read_by(reading) {
+                read.extend(self.vertex(slot));
+            }
         });
-        found
+        read
     }
 
-    /// The parts of a conjunction have nothing to do with each other.
-    fn tie_parts(&mut self, condition: &Expr) {
+    fn vertex(&self, slot: Slot) -> Option<Vertex> {
+        self.vertices.get(&slot).copied()
+    }
+
+    /// Each conjunct gets a hyperedge of its own, since a conjunction does not make its parts depend on each other.
+    fn add_conjuncts(&mut self, condition: &Expr) {
         match &**condition {
-            Term::All(parts) => parts.iter().for_each(|part| self.tie_parts(part)),
-            Term::Named(_, inner) => self.tie_parts(inner),
-            _ => self.tie(self.readings(condition)),
+            Term::All(conjuncts) => {
+                for conjunct in conjuncts {
+                    self.add_conjuncts(conjunct);
+                }
+            }
+            Term::Named(_, inner) => self.add_conjuncts(inner),
+            _ => self.add_edge(self.read_by(condition)),
         }
     }
 
-    fn tie(&mut self, members: Touched) {
+    /// A single slot spans nothing, and makes no hyperedge.
+    fn add_edge(&mut self, members: Vertices) {
         if members.len() > 1 {
-            *self.ties.entry(members).or_default() += 1.0;
+            *self.edges.entry(members).or_default() += 1.0;
         }
     }
 
-    /// The most connected first.
-    fn hubs(&self, slots: usize) -> Vec<usize> {
-        let mut degrees = vec![0.0; slots];
-        self.ties.keys().flatten().for_each(|&member| degrees[member] += 1.0);
-        let mut sorted: Vec<usize> = (0..slots).collect();
-        sorted.sort_by(|&a, &b| f32::total_cmp(&degrees[b], &degrees[a]));
-        let usual = sorted.get(slots / 2).map_or(0.0, |&middle| degrees[middle]);
-        let least = (HUB_FACTOR * usual)
-            .min(0.4 * self.ties.len() as f32)
-            .max(HUB_SHARE * slots as f32)
-            .max(1.2 * usual)
-            .max(3.5);
-        sorted.into_iter().take_while(|&slot| degrees[slot] >= least).collect()
+    /// The hubs, the one with the highest degree first.
+    fn hubs(&self) -> Vec<Vertex> {
+        let count = self.vertices.len();
+        let mut degrees = vec![0.0; count];
+        for &member in self.edges.keys().flatten() {
+            degrees[member] += 1.0;
+        }
+
+        let mut by_degree: Vec<Vertex> = (0..count).collect();
+        by_degree.sort_by(|&a, &b| f32::total_cmp(&degrees[b], &degrees[a]));
+        let median = by_degree.get(count / 2).map_or(0.0, |&middle| degrees[middle]);
+
+        let stands_out = (HUB_TIMES_MEDIAN * median).min(HUB_SHARE_OF_EDGES * self.edges.len() as f32);
+        let threshold = stands_out
+            .max(HUB_LEAST_TIMES_MEDIAN * median)
+            .max(HUB_LEAST_DEGREE_PER_SLOT * count as f32)
+            .max(HUB_LEAST_DEGREE);
+        by_degree.into_iter().take_while(|&vertex| degrees[vertex] >= threshold).collect()
+    }
+
+    /// The other vertices in a line. The hubs are left out of the hyperedges, or they would pull all of it together.
+    fn line_without(&self, hubs: &[Vertex]) -> Vec<Vertex> {
+        let mut edges = Vec::new();
+        for (members, &weight) in &self.edges {
+            let members: Vec<Vertex> =
+                members.iter().copied().filter(|member| !hubs.contains(member)).collect();
+            if members.len() > 1 {
+                edges.push(Hyperedge { members, weight });
+            }
+        }
+
+        let mut line = arrange(self.vertices.len(), edges);
+        line.retain(|vertex| !hubs.contains(vertex));
+        line
     }
 }

@@ -1,66 +1,96 @@
-//! Groups a set of states by peeling off one combination of values at a time.
+//! Groups a set of states by the values of some locations and variables, and finds the events that lead between the
+//! groups.
 
-use super::diagram::Set;
+use super::diagram::{Diagrams, Set};
 use super::encoding::Events;
-use super::game::Layers;
-use super::layout::Slot;
+use super::game::SolvedGame;
 use super::region::Region;
-use crate::engine::{Cell, Partition, Selection};
+use crate::engine::{Cell, Partition, Selection, Slot};
 use crate::error::Result;
-use crate::model::Part;
+use crate::model::Coordinate;
 use std::collections::{BTreeSet, HashMap};
 
 const PHASE: &str = "grouping";
 
-/// The values of `variables` in a set, each with all the states that have them. Stops after `most`.
-fn combinations(
-    region: &Region,
-    mut rest: Set,
-    variables: &[usize],
-    most: usize,
-) -> Result<Vec<(Vec<u32>, Set)>> {
-    let (diagrams, mut found) = (&region.encoding.diagrams, Vec::new());
-    while let Some(member) = rest.first().filter(|_| found.len() < most) {
-        let alike =
-            diagrams.all(variables.iter().map(|&at| diagrams.range(at, member[at]..member[at] + 1)))?;
-        rest = rest.minus(&alike)?;
-        found.push((variables.iter().map(|&at| member[at]).collect(), alike));
-    }
-    Ok(found)
+/// A value for each of some variables of the diagrams.
+struct Valuation {
+    values: Vec<u32>,
+    /// All the states that have those values, reachable or not.
+    states: Set,
 }
 
+/// `None` if there are more than `most` groups.
 pub(super) fn partition(
     region: &Region,
     among: &Selection,
-    parts: &[Part],
-    layers: &Layers,
+    coordinates: &[Coordinate],
+    game: &SolvedGame,
     most: usize,
 ) -> Result<Option<Partition>> {
     let encoding = &region.encoding;
-    let slot = |part: &Part| match *part {
-        Part::Location(block) => Slot::Location(block),
-        Part::Variable(variable) => Slot::Variable(variable),
-    };
-    let variables: Vec<_> = parts.iter().filter_map(|part| encoding.layout.place(slot(part))).collect();
+    let variables: Vec<usize> =
+        coordinates.iter().filter_map(|&each| encoding.layout.place(slot_of(each))).collect();
+
     encoding.begin(PHASE);
     let selected = region.select(among)?;
-    let groups = combinations(region, selected.clone(), &variables, most + 1)?;
+    let groups = valuations(&encoding.diagrams, selected.clone(), &variables, most + 1)?;
     if groups.len() > most {
         return Ok(None);
     }
-    let places: HashMap<_, _> = groups.iter().map(|(values, _)| values).zip(0..).collect();
+    let places: HashMap<_, _> = groups.iter().map(|group| &group.values).zip(0..).collect();
+
     let mut partition = Partition { cells: Vec::new(), links: BTreeSet::new() };
-    for (from, (_, alike)) in groups.iter().enumerate() {
+    for (from, group) in groups.iter().enumerate() {
         encoding.budget.report(PHASE, from, Some(groups.len()));
         encoding.begin(PHASE);
-        let (members, others) = (selected.and(alike)?, selected.minus(alike)?);
-        let has_target = !members.and(layers.targets())?.is_empty();
-        partition.cells.push(Cell { survey: layers.survey_of(&members)?, has_target });
+
+        let members = selected.and(&group.states)?;
+        let others = selected.minus(&group.states)?;
+        let has_target = members.intersects(game.targets())?;
+        partition.cells.push(Cell { survey: game.survey_of(&members)?, has_target });
+
         for event in encoding.members(Events::All) {
-            let reached = members.image(&*encoding.forward(Events::One(event))?, &others)?;
-            let ends = combinations(region, reached, &variables, most)?;
-            partition.links.extend(ends.iter().map(|(values, _)| (from, places[values], event)));
+            let forward = encoding.forward(Events::One(event))?;
+            let reached = members.image(&forward, &others)?;
+            for to in valuations(&encoding.diagrams, reached, &variables, most)? {
+                partition.links.insert((from, places[&to.values], event));
+            }
         }
     }
     Ok(Some(partition))
+}
+
+fn slot_of(coordinate: Coordinate) -> Slot {
+    match coordinate {
+        Coordinate::Location(block) => Slot::Location(block),
+        Coordinate::Variable(variable) => Slot::Variable(variable),
+    }
+}
+
+/// The valuations of `variables` that occur in a set, up to `most` of them.
+fn valuations(
+    diagrams: &Diagrams,
+    mut rest: Set,
+    variables: &[usize],
+    most: usize,
+) -> Result<Vec<Valuation>> {
+    let mut found = Vec::new();
+
+    // `rest` is the members whose valuation has not been found. Each round takes out its first, and all like it.
+    while found.len() < most
+        && let Some(member) = rest.first()
+    {
+        let mut values = Vec::new();
+        let mut conditions = Vec::new();
+        for &variable in variables {
+            let value = member[variable];
+            values.push(value);
+            conditions.push(diagrams.range(variable, value..value + 1)?);
+        }
+
+        let states = diagrams.intersection(conditions)?;
+        rest = rest.minus(&states)?;
+        found.push(Valuation { values, states });
+    }
+    Ok(found)
 }

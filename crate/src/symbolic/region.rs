@@ -1,8 +1,9 @@
-//! A set of states as a graph, whose states get handles as they are met.
+//! A set of states as a graph. A single state is stepped by the model's own rules, and a transition exists where its
+//! target is in the set. States get their handles as they are met.
 
 use super::diagram::Set;
+use super::distances::Distances;
 use super::encoding::{Encoding, Events};
-use super::spread::Spread;
 use crate::budget::Held;
 use crate::engine::{Edge, Handle, Makeup, Naming, Node, Register, Selection, Space};
 use crate::error::Result;
@@ -11,18 +12,19 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// What a state costs beside its values.
+/// What a state that has been met costs beside its values.
 const HANDLE_BYTES: usize = 96;
 
 pub(super) struct Region {
     pub encoding: Rc<Encoding>,
     pub states: Set,
     makeup: Makeup,
-    met: RefCell<Met>,
+    met: RefCell<MetStates>,
 }
 
-struct Met {
-    /// The initial state is the first.
+/// The states that have a handle.
+struct MetStates {
+    /// By handle. The initial state is the first.
     values: Vec<Rc<[u32]>>,
     handles: HashMap<Rc<[u32]>, Handle>,
     held: Held,
@@ -30,18 +32,20 @@ struct Met {
 
 impl Region {
     pub fn new(encoding: Rc<Encoding>, makeup: Makeup, states: Set) -> Result<Self> {
-        let met = Met { values: Vec::new(), handles: HashMap::new(), held: encoding.budget.hold(0)? };
+        let met = MetStates { values: Vec::new(), handles: HashMap::new(), held: encoding.budget.hold(0)? };
         let region = Region { encoding, states, makeup, met: RefCell::new(met) };
         region.meet(&region.stepper().initial())?;
         Ok(region)
     }
 
-    pub fn handle(&self, values: &[u32]) -> Result<Handle> {
+    /// The handle on the state with these values, which gets one now if it has none.
+    fn handle(&self, values: &[u32]) -> Result<Handle> {
         let mut met = self.met.borrow_mut();
         if let Some(&known) = met.handles.get(values) {
             return Ok(known);
         }
-        met.held.add(HANDLE_BYTES + 4 * values.len())?;
+
+        met.held.add(HANDLE_BYTES + size_of_val(values))?;
         let state = Handle::new(met.values.len());
         let values = Rc::<[u32]>::from(values);
         met.values.push(values.clone());
@@ -49,10 +53,12 @@ impl Region {
         Ok(state)
     }
 
+    /// A state as the diagrams have it.
     pub fn values(&self, state: Handle) -> Rc<[u32]> {
         self.met.borrow().values[state.index()].clone()
     }
 
+    /// The set of just this state.
     pub fn point(&self, state: Handle) -> Result<Set> {
         self.encoding.diagrams.point(&self.values(state))
     }
@@ -61,17 +67,21 @@ impl Region {
         set.contains(&self.values(state))
     }
 
-    /// The initial state if it is a member, and else the first.
+    /// A member of a set: the initial state if that is one, and else the first.
     pub fn pick(&self, set: &Set) -> Result<Option<Handle>> {
         if self.is_in(set, Handle::INITIAL) {
             return Ok(Some(Handle::INITIAL));
         }
-        set.first().map(|values| self.handle(&values)).transpose()
+        let Some(values) = set.first() else { return Ok(None) };
+        Ok(Some(self.handle(&values)?))
     }
 
+    /// Up to `most` members of a set, as [`pick`](Self::pick) gives them one after another.
     pub fn some_of(&self, mut set: Set, most: usize) -> Result<Vec<Handle>> {
         let mut states = Vec::new();
-        while let Some(state) = self.pick(&set)?.filter(|_| states.len() < most) {
+        while let Some(state) = self.pick(&set)?
+            && states.len() < most
+        {
             set = set.minus(&self.point(state)?)?;
             states.push(state);
         }
@@ -82,29 +92,35 @@ impl Region {
         let Region { encoding, states, .. } = self;
         match selection {
             Selection::All => Ok(states.clone()),
-            Selection::Enabling(event) => encoding.before(states, Events::One(*event), states),
-            Selection::Meeting(condition) => states.and(&encoding.conditions([condition])?),
-            Selection::Among(chosen) => encoding.diagrams.any(chosen.iter().map(|&state| self.point(state))),
+            Selection::Enabling(event) => encoding.enabling(*event, states),
+            Selection::Meeting(condition) => states.and(&encoding.satisfying([condition])?),
+            Selection::Among(chosen) => {
+                let mut points = Vec::new();
+                for &state in chosen.iter() {
+                    points.push(self.point(state)?);
+                }
+                encoding.diagrams.union(points)
+            }
         }
     }
 
-    /// Breadth first, backwards from `goals` through `within`.
-    pub fn spread_back(&self, goals: Set, within: &Set) -> Result<Spread> {
-        Ok(Spread::new(goals, within, vec![(1, self.encoding.backward(Events::All)?)]))
+    /// The fewest steps from each state of `within` to one of `goals`, without leaving it on the way.
+    pub fn distances_to(&self, goals: Set, within: &Set) -> Result<Distances> {
+        let backward = self.encoding.backward(Events::All)?;
+        Ok(Distances::breadth_first(goals, within, backward))
     }
 
     /// The first of the shortest runs through `within` to one of `goals`, which must be reachable.
     pub fn run_to(&self, mut state: Handle, goals: Set, within: &Set) -> Result<Vec<Edge>> {
-        let (mut spread, mut run) = (self.spread_back(goals, within)?, Vec::new());
-        let distance = spread.cost_of(&self.values(state))?.unwrap_or_default();
-        for left in (0..distance).rev() {
-            let is_nearer = |edge: &Edge| spread.known_cost(&self.values(edge.target)) == Some(left);
-            let edge = self
-                .node(state)?
-                .edges
-                .into_iter()
-                .find(is_nearer)
-                .expect("a state has a step to the layer before");
+        let mut distances = self.distances_to(goals, within)?;
+        let length = distances.cost_of(&self.values(state))?.unwrap_or_default();
+
+        // `state` is one step farther from the goals than `left`. Every smaller distance is known by now.
+        let mut run = Vec::new();
+        for left in (0..length).rev() {
+            let edges = self.node(state)?.edges;
+            let is_nearer = |edge: &Edge| distances.known_cost(&self.values(edge.target)) == Some(left);
+            let edge = edges.into_iter().find(is_nearer).expect("a state has a step to the layer before");
             run.push(edge);
             state = edge.target;
         }
@@ -136,18 +152,24 @@ impl Space for Region {
     }
 
     fn node(&self, state: Handle) -> Result<Node> {
-        let (stepper, situation, mut node) = (self.stepper(), self.situation(state), Node::default());
+        let stepper = self.stepper();
+        let situation = self.situation(state);
+
+        let mut node = Node::default();
         for event in stepper.model.event_ids() {
-            let next = stepper.step(&situation, event).map(|next| self.encoding.values(&next));
-            if let Some(values) = next.filter(|values| self.states.contains(values)) {
+            let Some(next) = stepper.step(&situation, event) else { continue };
+            let values = self.encoding.values(&next);
+            if self.states.contains(&values) {
                 node.edges.push(Edge { event, target: self.handle(&values)? });
             }
         }
+
+        node.marked = stepper.is_marked(&situation);
         node.preempted = stepper.plant_can(&situation, TICK) && node.step(TICK).is_none();
-        Ok(Node { marked: stepper.is_marked(&situation), ..node })
+        Ok(node)
     }
 
     fn situation(&self, state: Handle) -> Situation {
-        self.encoding.layout.decode(self.model(), &self.values(state), self.stepper().initial())
+        self.encoding.layout.decode(self.model(), &self.values(state))
     }
 }

@@ -1,99 +1,125 @@
-//! Why synthesis removed a state. This runs it again one step at a time, and keeps what was gone after each.
+//! Why synthesis removed a state.
+//!
+//! Synthesis itself takes whole closures at once, and keeps no order. So this runs it again in small rounds, and keeps
+//! what was left after each. The reason for a state then lies in states that went in earlier rounds.
 
+use super::attractor::BYTES_PER_LAYER;
 use super::diagram::Set;
+use super::distances::Distances;
 use super::encoding::{Encoding, Events};
 use super::region::Region;
-use super::spread::Spread;
+use super::supervisor::legal_states;
 use crate::engine::{Handle, Makeup, Removal, Removals, Space};
 use crate::error::Result;
+use crate::model::TICK;
 use std::rc::Rc;
 
 const PHASE: &str = "explaining";
 /// How far ahead to look for where a blocking state ends up.
 const MOST_STEPS_AHEAD: usize = 200;
 
-pub(super) struct Rounds {
+pub(super) struct RemovalRounds {
+    /// The legal states that can be reached through legal ones, and the states that those lead to.
     region: Region,
-    /// The states that are left after each round. The first are those that break no spec at once.
+    /// The states that are left after each round. Round 0 removes those that break a spec at once.
     kept: Vec<Set>,
 }
 
-impl Rounds {
+impl RemovalRounds {
     pub fn new(encoding: Rc<Encoding>) -> Result<Self> {
         encoding.begin(PHASE);
-        let (sound, forward, marked) =
-            (encoding.sound()?, encoding.forward(Events::All)?, encoding.marked()?);
-        let reached = encoding.initial.and(&sound)?.closure(&forward, &sound)?;
-        let states = reached.image(&forward, &encoding.coherent)?.or(&encoding.initial)?;
-        let (mut kept, mut held) = (vec![reached], encoding.budget.hold(0)?);
+        let legal = legal_states(&encoding)?;
+        let forward = encoding.forward(Events::All)?;
+        let marked = encoding.marked()?;
+        let reached = encoding.initial.and(&legal)?.closure(&forward, &legal)?;
+        let states = reached.image(&forward, &encoding.consistent)?.or(&encoding.initial)?;
+
+        let mut kept = vec![reached];
+        let mut held = encoding.budget.hold(0)?;
+
+        // A round removes the states that are not controllable, or if there are none, those that block. So a state is
+        // called blocking only once no reason of control is left. Each round but the last removes some.
         loop {
             let left = &kept[kept.len() - 1];
-            let overtaken = encoding.before(&states.minus(left)?, Events::Uncontrollable, left)?;
-            let mut next = left.minus(&overtaken)?.minus(&encoding.overrun(left, left)?)?;
+            let overtaken = encoding.leading_into(&states.minus(left)?, Events::Uncontrollable, left)?;
+            let mut next = left.minus(&overtaken)?.minus(&cannot_preempt(&encoding, left)?)?;
             if next == *left {
-                next = marked.and(left)?.closure(&*encoding.backward(Events::All)?, left)?;
+                let goals = marked.and(left)?;
+                next = goals.closure(&*encoding.backward(Events::All)?, left)?;
             }
             if next == *left {
-                return Ok(Rounds {
-                    region: Region::new(encoding, Makeup::TimedPlantAndSpecs, states)?,
-                    kept,
-                });
+                break;
             }
-            held.add(4 * size_of::<Set>())?;
+            held.add(BYTES_PER_LAYER)?;
             kept.push(next);
         }
+
+        let region = Region::new(encoding, Makeup::TimedPlantAndSpecs, states)?;
+        Ok(RemovalRounds { region, kept })
     }
 
-    /// Past the last round for a state that stays.
+    /// The round in which a state went. It is past the last for a state that stays.
     fn round(&self, state: Handle) -> usize {
         self.kept.partition_point(|kept| self.region.is_in(kept, state))
     }
 
+    /// The reason for a state that went in this round because it could reach no marked state.
     fn blocking(&self, start: Handle, round: usize) -> Result<Removal> {
-        let Region { encoding, states, .. } = &self.region;
+        let region = &self.region;
+        let Region { encoding, states, .. } = region;
         encoding.begin(PHASE);
-        let (point, forward) = (self.region.point(start)?, encoding.forward(Events::All)?);
+        let point = region.point(start)?;
+        let forward = encoding.forward(Events::All)?;
         let ahead = point.closure(&forward, &self.kept[round - 1])?;
+
         let mut unmarked = Vec::new();
-        for block in 0..self.region.model().blocks.len() {
-            unmarked.extend(encoding.block_marked(block)?.and(&ahead)?.is_empty().then_some(block));
+        for block in 0..region.model().blocks.len() {
+            if !encoding.block_marked(block)?.intersects(&ahead)? {
+                unmarked.push(block);
+            }
         }
+
+        // Any transition that leaves those states leads to one that went earlier.
         let ways_out = ahead.image(&forward, &states.minus(&ahead)?)?;
         if !ways_out.is_empty() {
-            return Ok(Removal::Blocking {
-                unmarked,
-                end: start,
-                exit: self.region.run_to(start, ways_out, &ahead)?,
-            });
+            let exit = region.run_to(start, ways_out, &ahead)?;
+            return Ok(Removal::Blocking { unmarked, end: start, exit });
         }
-        let (mut spread, mut farthest) = (Spread::new(point.clone(), &ahead, vec![(1, forward)]), point);
+
+        let mut distances = Distances::breadth_first(point.clone(), &ahead, forward);
+        let mut farthest = point;
         for _ in 0..MOST_STEPS_AHEAD {
-            let Some(layer) = spread.advance()? else { break };
+            let Some(layer) = distances.next_layer()? else { break };
             farthest = layer;
         }
-        Ok(Removal::Blocking {
-            unmarked,
-            end: self.region.pick(&farthest)?.unwrap_or(start),
-            exit: Vec::new(),
-        })
+        let end = region.pick(&farthest)?.unwrap_or(start);
+        Ok(Removal::Blocking { unmarked, end, exit: Vec::new() })
     }
 }
 
-impl Removals for Rounds {
+/// The states of `kept` where the plant can tick, and neither `tick` nor a forcible event leads into `kept`.
+fn cannot_preempt(encoding: &Encoding, kept: &Set) -> Result<Set> {
+    let plant_ticks = kept.and(&encoding.events[TICK].plant_can)?;
+    let must_force = encoding.not_leading_into(kept, Events::One(TICK), &plant_ticks)?;
+    encoding.not_leading_into(kept, Events::Forcible, &must_force)
+}
+
+impl Removals for RemovalRounds {
     fn space(&self) -> &dyn Space {
         &self.region
     }
 
     fn reason(&self, removed: Handle) -> Result<Removal> {
-        match self.round(removed) {
-            0 => Ok(Removal::at_once(self.region.stepper(), &self.region.situation(removed))),
-            round => {
-                let uncontrollable =
-                    Removal::for_control(self.region.model(), &self.region.node(removed)?, round, |state| {
-                        self.round(state)
-                    });
-                uncontrollable.map_or_else(|| self.blocking(removed, round), Ok)
-            }
+        let region = &self.region;
+        let round = self.round(removed);
+        if round == 0 {
+            return Ok(Removal::at_once(region.stepper(), &region.situation(removed)));
+        }
+
+        let node = region.node(removed)?;
+        match Removal::for_control(region.model(), &node, round, |state| self.round(state)) {
+            Some(removal) => Ok(removal),
+            None => self.blocking(removed, round),
         }
     }
 }

@@ -1,190 +1,389 @@
-//! The steps of each event as a diagram.
+//! The transitions of each event of the timed graph, as diagrams.
+//!
+//! # Sets of steps
+//!
+//! A state gives a value to each *slot*: the location of each block, each variable, and each timer. A *step* is a state
+//! together with a [`Change`] for some slots, which adds a number or sets a value. A slot that is given no change keeps
+//! its value. So a set of steps is a guard ANDed with changes, and blocks synchronize by ANDing their sets of steps.
+//!
+//! In a union, though, a slot that one member changes must be given a change by all, if only [`Change::KEEP`].
+//! Otherwise the others would allow it every change.
+//!
+//! # Time
+//!
+//! An event is *defined* in a state when some plant block has it in its alphabet, and all that do can take it there.
+//! Its timer counts the ticks for which it has been defined, from 0 up to its *horizon*: the upper bound, or the lower
+//! bound if there is no upper one. With `reset` for setting a timer to 0, and with bounds:
+//!
+//! ```text
+//! event e:  plant blocks' steps ∧ timer(e) ≥ lower(e) ∧ reset timer(e) ∧ reset the timers of events that e undefines
+//! tick:     no defined event is at its upper bound ∧ add 1 to each defined event's timer that is below its horizon
+//! ```
+//!
+//! Either is then ANDed with the steps of the specs that have the event. In a model without bounds there are no timers,
+//! and `tick` is an event like any other.
+//!
+//! The timer of an event that is not defined is 0 in every reachable state. The steps rely on that, and are right only
+//! from states where it holds. Those are [`Transitions::consistent`].
 
-use super::diagram::{Change, Direction, Set};
+use super::diagram::{Change, Diagrams, Direction, Relation, Set};
 use super::expressions::Compiler;
-use super::layout::Slot;
+use crate::engine::Slot;
 use crate::error::Result;
-use crate::model::{EventId, Kind, Role, TICK, Transition};
+use crate::model::{Block, Bounds, EventId, Expr, Kind, Role, TICK, Transition, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// What one event does.
-pub(super) struct Steps {
-    /// The states where the plant can do it.
+pub(super) struct Transitions {
+    /// By event.
+    pub events: Vec<EventSteps>,
+    /// The states in which each event that is not defined has its timer at 0.
+    pub consistent: Set,
+}
+
+/// What one event does in the whole model.
+pub(super) struct EventSteps {
+    /// The states where the plant can do it, as far as its blocks and the timers go.
     pub plant_can: Set,
-    /// Of those, the states where every spec allows it.
-    pub possible: Set,
+    /// Of those, the states where every spec can take it too. These are the sources of `steps`.
+    pub enabled: Set,
     pub steps: Set,
 }
 
-/// What one block does on one event.
-struct Part {
-    is_spec: bool,
+/// What one event does in the plant alone, timers included.
+struct PlantSteps {
     can: Set,
     steps: Set,
+}
+
+/// What one block does on one event, time aside.
+struct BlockSteps {
+    /// The states where it has an open transition on the event.
+    can: Set,
+    steps: Set,
+    /// The slots that some of those transitions may change.
     writes: BTreeSet<Slot>,
 }
 
-/// A timed event, the places that each of its plant blocks reads for it, and where that block can take it.
-struct Timed {
-    event: EventId,
-    defined: Set,
-    needs: Vec<(Vec<usize>, Set)>,
+/// The blocks that have one event in their alphabet.
+#[derive(Default)]
+struct Participants {
+    plant: Vec<BlockSteps>,
+    specs: Vec<BlockSteps>,
 }
 
-/// By event, and then the states in which the timers of the events that are not defined are at rest.
-pub(super) fn compile(compiler: &mut Compiler) -> Result<(Vec<Steps>, Set)> {
-    let (model, diagrams) = (compiler.model, compiler.diagrams);
-    let mut parts: Vec<Vec<Part>> = model.event_ids().map(|_| Vec::new()).collect();
+/// An event of the plant whose bounds are not `[0, inf]`.
+struct TimedEvent {
+    event: EventId,
+    /// The states where it is defined: the intersection of its guards.
+    defined: Set,
+    /// One for each of its plant blocks.
+    guards: Vec<Guard>,
+}
+
+/// Where one block can take an event.
+struct Guard {
+    states: Set,
+    /// The variables of the diagrams on which that depends.
+    reads: Vec<usize>,
+}
+
+pub(super) fn compile(compiler: &mut Compiler) -> Result<Transitions> {
+    let participants = participants(compiler)?;
+    let timed = timed_events(compiler, &participants)?;
+
+    let mut events = Vec::new();
+    for event in compiler.model.event_ids() {
+        events.push(event_steps(compiler, event, &participants[event], &timed)?);
+    }
+    Ok(Transitions { events, consistent: consistent_states(compiler, &timed)? })
+}
+
+/// By event. A block that has an event in its alphabet and no transition on it takes part, and never can take it.
+fn participants(compiler: &mut Compiler) -> Result<Vec<Participants>> {
+    let model = compiler.model;
+    let mut participants: Vec<Participants> = model.event_ids().map(|_| Participants::default()).collect();
+
     for (index, block) in model.blocks.iter().enumerate() {
-        let mut by_event: BTreeMap<_, Vec<_>> =
-            block.alphabet.iter().map(|&event| (event, Vec::new())).collect();
-        block.transitions.iter().for_each(|step| by_event.entry(step.event).or_default().push(*step));
-        for (event, transitions) in by_event {
-            parts[event].push(part(compiler, index, transitions)?);
+        for (event, transitions) in transitions_by_event(block) {
+            let steps = block_steps(compiler, index, &transitions)?;
+            if block.role == Role::Spec {
+                participants[event].specs.push(steps);
+            } else {
+                participants[event].plant.push(steps);
+            }
         }
     }
-    let of = |event: EventId, specs: bool| parts[event].iter().filter(move |part| part.is_spec == specs);
-    let all = |event, specs, set: fn(&Part) -> &Set| {
-        diagrams.all(of(event, specs).map(|part| Ok(set(part).clone())))
-    };
-    let mut timed = Vec::new();
-    for event in model
-        .event_ids()
-        .filter(|&event| of(event, false).next().is_some() && model.bounds(event) != Default::default())
-    {
-        let needs = of(event, false).map(|part| (part.can.support(), part.can.clone())).collect();
-        timed.push(Timed { event, defined: all(event, false, |part| &part.can)?, needs });
-    }
-    let mut compiled = Vec::new();
-    for event in model.event_ids() {
-        let defined = all(event, false, |part| &part.can)?;
-        let (plant_can, plant_steps) = if event == TICK && model.kind() == Kind::Bounded {
-            ageing(compiler, &timed)?
-        } else if of(event, false).next().is_none() {
-            (diagrams.constant(false), diagrams.constant(false))
-        } else {
-            let moves = all(event, false, |part| &part.steps)?;
-            let writes = of(event, false)
-                .flat_map(|part| &part.writes)
-                .filter_map(|&slot| compiler.layout.place(slot));
-            let ripe = compiler.range(Slot::Timer(event), model.bounds(event).lower.into()..i64::MAX)?;
-            let resets = resets(compiler, event, &defined, &moves, &writes.collect(), &timed)?;
-            (defined.and(&ripe)?, moves.and(&ripe)?.and(&resets)?)
-        };
-        let possible = plant_can.and(&all(event, true, |part| &part.can)?)?;
-        compiled.push(Steps {
-            plant_can,
-            possible,
-            steps: plant_steps.and(&all(event, true, |part| &part.steps)?)?,
-        });
-    }
-    let at_rest = timed.iter().map(|each| each.defined.or(&compiler.range(Slot::Timer(each.event), 0..1)?));
-    Ok((compiled, diagrams.all(at_rest)?))
+    Ok(participants)
 }
 
-fn part(compiler: &mut Compiler, index: usize, mut transitions: Vec<Transition>) -> Result<Part> {
-    let (block, diagrams, location) =
-        (&compiler.model.blocks[index], compiler.diagrams, Slot::Location(index));
-    transitions.sort_by_key(|step| step.from);
-    let updates = |step: &Transition| block.action(step).into_iter().flat_map(|action| &action.updates);
-    let mut writes: BTreeSet<Slot> =
-        transitions.iter().flat_map(updates).map(|(variable, _)| Slot::Variable(*variable)).collect();
-    writes.extend(transitions.iter().any(|step| step.from != step.to).then_some(location));
-    let (mut can, mut steps, mut taken) = (Vec::new(), Vec::new(), diagrams.constant(false));
-    for (place, step) in transitions.iter().enumerate() {
-        let mut open = compiler.range(location, step.from as i64..step.from as i64 + 1)?;
-        if let Some(guard) = block.action(step).and_then(|action| action.guard.as_ref()) {
+/// For each event of a block's alphabet: its transitions, in the order of their sources and then of the text.
+fn transitions_by_event(block: &Block) -> BTreeMap<EventId, Vec<Transition>> {
+    let mut by_event: BTreeMap<_, _> = block.alphabet.iter().map(|&event| (event, Vec::new())).collect();
+    for transition in &block.transitions {
+        by_event.entry(transition.event).or_default().push(*transition);
+    }
+    for transitions in by_event.values_mut() {
+        transitions.sort_by_key(|transition| transition.from);
+    }
+    by_event
+}
+
+/// Takes the transitions of the block at `index` on one event, in the order of [`transitions_by_event`].
+///
+/// A transition is *open* where the block is at its source, its guard holds, and each of its updates stays in range. Of
+/// those that are open in a state, the first is taken.
+fn block_steps(compiler: &mut Compiler, index: usize, transitions: &[Transition]) -> Result<BlockSteps> {
+    let diagrams = compiler.diagrams;
+    let block = &compiler.model.blocks[index];
+    let writes = written_slots(block, index, transitions);
+
+    let mut can = Vec::new();
+    let mut steps = Vec::new();
+    // Where one of the transitions so far from the present source is open. Later ones are not taken there.
+    let mut earlier_open = diagrams.empty();
+
+    for (place, transition) in transitions.iter().enumerate() {
+        let mut open = compiler.equals(Slot::Location(index), transition.from as i64)?;
+        if let Some(guard) = block.action(transition).and_then(|action| action.guard.as_ref()) {
             open = open.and(&compiler.condition(guard)?)?;
         }
+
+        // The steps go into a union, so each gives a change to every slot that any of them writes.
         let mut changes = Vec::new();
         for &slot in &writes {
-            changes.push(match updates(step).find(|(variable, _)| Slot::Variable(*variable) == slot) {
-                Some((variable, value)) => {
-                    let (fits, update) = compiler.update(*variable, value)?;
-                    open = open.and(&fits)?;
-                    Ok(update)
-                }
-                None if slot == location => compiler.change(slot, movement(&transitions, place)),
-                None => compiler.change(slot, Change::KEEP),
-            });
+            if let Slot::Variable(variable) = slot
+                && let Some(value) = assigned_value(block, transition, variable)
+            {
+                let update = compiler.update(variable, value)?;
+                open = open.and(&update.in_range)?;
+                changes.push(update.steps);
+            } else if slot == Slot::Location(index) {
+                changes.push(compiler.change(slot, location_change(transitions, place))?);
+            } else {
+                changes.push(compiler.change(slot, Change::KEEP)?);
+            }
         }
-        let is_first = place == 0 || transitions[place - 1].from != step.from;
-        let first_open = if is_first { open.clone() } else { open.minus(&taken)? };
-        taken = if is_first { open.clone() } else { taken.or(&open)? };
-        steps.push(first_open.and(&diagrams.all(changes)?));
-        can.push(Ok(open));
+
+        let taken;
+        if place > 0 && transitions[place - 1].from == transition.from {
+            taken = open.minus(&earlier_open)?;
+            earlier_open = earlier_open.or(&open)?;
+        } else {
+            taken = open.clone();
+            earlier_open = open.clone();
+        }
+        steps.push(taken.and(&diagrams.intersection(changes)?)?);
+        can.push(open);
     }
-    Ok(Part {
-        is_spec: block.role == Role::Spec,
-        can: diagrams.any(can)?,
-        steps: diagrams.any(steps)?,
-        writes,
-    })
+
+    Ok(BlockSteps { can: diagrams.union(can)?, steps: diagrams.union(steps)?, writes })
 }
 
-/// A counter that is written out as states moves by a distance, and anything else to a place.
-fn movement(transitions: &[Transition], place: usize) -> Change {
-    let distance = |step: &Transition| step.to as i32 - step.from as i32;
-    let (own, neighbours) =
-        (&transitions[place], &transitions[place.saturating_sub(1)..transitions.len().min(place + 2)]);
-    let is_alike =
-        |other: &Transition| other.from.abs_diff(own.from) == 1 && distance(other) == distance(own);
-    if own.from == own.to || neighbours.iter().any(is_alike) {
-        Change::Add(distance(own))
-    } else {
-        Change::Set(own.to as u32)
+/// The variables that some of the transitions update, and the block's location unless all are self-loops.
+fn written_slots(block: &Block, index: usize, transitions: &[Transition]) -> BTreeSet<Slot> {
+    let mut writes = BTreeSet::new();
+    for transition in transitions {
+        if transition.from != transition.to {
+            writes.insert(Slot::Location(index));
+        }
+        if let Some(action) = block.action(transition) {
+            writes.extend(action.updates.iter().map(|(variable, _)| Slot::Variable(*variable)));
+        }
     }
+    writes
 }
 
-/// Where `tick` can occur, and what it does to the timers.
-fn ageing(compiler: &Compiler, timed: &[Timed]) -> Result<(Set, Set)> {
-    let (mut can, mut steps) = (Vec::new(), Vec::new());
-    for Timed { event, defined, .. } in timed {
-        let (slot, bounds) = (Slot::Timer(*event), compiler.model.bounds(*event));
-        let counts = compiler.range(slot, 0..bounds.horizon().into())?;
-        let (keep, add) = (compiler.change(slot, Change::KEEP)?, compiler.change(slot, Change::Add(1))?);
-        let may_wait = if bounds.upper.is_some() { counts.clone() } else { compiler.diagrams.constant(true) };
-        let waits = defined.choose(&may_wait, &compiler.range(slot, 0..1)?)?;
-        steps.push(waits.and(&defined.and(&counts)?.choose(&add, &keep)?));
-        can.push(Ok(waits));
-    }
-    Ok((compiler.diagrams.all(can)?, compiler.diagrams.all(steps)?))
+/// `None` if the transition does not update the variable.
+fn assigned_value<'a>(block: &'a Block, transition: &Transition, variable: VariableId) -> Option<&'a Expr> {
+    let updates = &block.action(transition)?.updates;
+    updates.iter().find(|(updated, _)| *updated == variable).map(|(_, value)| value)
 }
 
-/// What an event does to the timers. That of an event which is not defined is at rest already, so only the blocks
-/// that read what this one writes can reset another's.
-fn resets(
+/// How the transition at `place` changes the location: by adding the distance to its target, or by setting the target.
+///
+/// Both are right, and the choice is for size. Neighbouring sources with the same change share one branch of the
+/// diagram. So a counter that is written out as states (0 to 1, 1 to 2, ...) adds, and is one branch however long it
+/// is. A self-loop adds 0, which is no change. Any other transition sets, so that those with one target are alike.
+fn location_change(transitions: &[Transition], place: usize) -> Change {
+    let own = &transitions[place];
+    let neighbours = &transitions[place.saturating_sub(1)..transitions.len().min(place + 2)];
+    let is_counting =
+        neighbours.iter().any(|other| other.from.abs_diff(own.from) == 1 && distance(other) == distance(own));
+
+    if is_counting || own.from == own.to { Change::Add(distance(own)) } else { Change::Set(own.to as u32) }
+}
+
+fn distance(transition: &Transition) -> i32 {
+    transition.to as i32 - transition.from as i32
+}
+
+/// The states where all of some blocks can take their event.
+fn all_can(diagrams: &Diagrams, blocks: &[BlockSteps]) -> Result<Set> {
+    diagrams.intersection(blocks.iter().map(|block| block.can.clone()).collect())
+}
+
+/// The steps that some blocks take together.
+fn synchronized(diagrams: &Diagrams, blocks: &[BlockSteps]) -> Result<Set> {
+    diagrams.intersection(blocks.iter().map(|block| block.steps.clone()).collect())
+}
+
+fn timed_events(compiler: &Compiler, participants: &[Participants]) -> Result<Vec<TimedEvent>> {
+    let mut timed = Vec::new();
+    for event in compiler.model.event_ids() {
+        let plant = &participants[event].plant;
+        if plant.is_empty() || compiler.model.bounds(event) == Bounds::default() {
+            continue;
+        }
+
+        let guards =
+            plant.iter().map(|block| Guard { states: block.can.clone(), reads: block.can.support() });
+        let defined = all_can(compiler.diagrams, plant)?;
+        timed.push(TimedEvent { event, defined, guards: guards.collect() });
+    }
+    Ok(timed)
+}
+
+fn event_steps(
     compiler: &Compiler,
     event: EventId,
-    defined: &Set,
-    moves: &Set,
-    writes: &BTreeSet<usize>,
-    timed: &[Timed],
-) -> Result<Set> {
-    let (diagrams, mut resets) =
-        (compiler.diagrams, vec![compiler.change(Slot::Timer(event), Change::Set(0))]);
-    let backward =
-        (!timed.is_empty()).then(|| diagrams.relation([moves], Direction::Backward)).transpose()?;
-    for (other, backward) in timed.iter().filter(|other| other.event != event).zip(backward.iter().cycle()) {
-        let slot = Slot::Timer(other.event);
-        let touched: Vec<_> = other
-            .needs
-            .iter()
-            .filter(|(reads, _)| reads.iter().any(|place| writes.contains(place)))
-            .collect();
-        if touched.is_empty() {
-            continue;
-        }
-        let stays = diagrams.all(touched.iter().map(|(_, can)| Ok(can.clone())))?.image(backward, defined)?;
-        let (running, reset) = (other.defined.and(defined)?, compiler.change(slot, Change::Set(0))?);
-        if running.minus(&stays)?.is_empty() {
-            continue;
-        }
-        resets.push(if running.and(&stays)?.is_empty() {
-            Ok(reset)
-        } else {
-            stays.choose(&compiler.change(slot, Change::KEEP)?, &reset)
-        });
+    participants: &Participants,
+    timed: &[TimedEvent],
+) -> Result<EventSteps> {
+    let diagrams = compiler.diagrams;
+    let defined = all_can(diagrams, &participants.plant)?;
+
+    let plant = if event == TICK && compiler.model.kind() == Kind::Bounded {
+        clock_steps(compiler, timed)?
+    } else if participants.plant.is_empty() {
+        // An event that no plant block has never occurs.
+        PlantSteps { can: diagrams.empty(), steps: diagrams.empty() }
+    } else {
+        plant_steps(compiler, event, &participants.plant, &defined, timed)?
+    };
+
+    let enabled = plant.can.and(&all_can(diagrams, &participants.specs)?)?;
+    let steps = plant.steps.and(&synchronized(diagrams, &participants.specs)?)?;
+    Ok(EventSteps { plant_can: plant.can, enabled, steps })
+}
+
+/// `tick` in a model with bounds. Each timer has its say on its own, and a tick is the intersection of those.
+fn clock_steps(compiler: &Compiler, timed: &[TimedEvent]) -> Result<PlantSteps> {
+    let diagrams = compiler.diagrams;
+    let mut can = Vec::new();
+    let mut steps = Vec::new();
+
+    for TimedEvent { event, defined, .. } in timed {
+        let timer = Slot::Timer(*event);
+        let bounds = compiler.model.bounds(*event);
+        let below_horizon = compiler.range(timer, 0..bounds.horizon().into())?;
+        let keep = compiler.change(timer, Change::KEEP)?;
+        let advance = compiler.change(timer, Change::Add(1))?;
+
+        // An upper bound stops time once it is reached. Without one, the timer just stays at its horizon. Where the
+        // event is not defined, asking for a timer of 0 only leaves out states that are not consistent.
+        let not_due = if bounds.upper.is_some() { below_horizon.clone() } else { diagrams.full() };
+        let lets_time_pass = defined.if_then_else(&not_due, &compiler.equals(timer, 0)?)?;
+
+        let counting = defined.and(&below_horizon)?;
+        let change = counting.if_then_else(&advance, &keep)?;
+        steps.push(lets_time_pass.and(&change)?);
+        can.push(lets_time_pass);
     }
-    diagrams.all(resets)
+    Ok(PlantSteps { can: diagrams.intersection(can)?, steps: diagrams.intersection(steps)? })
+}
+
+/// Any other event of the plant. Takes its plant blocks, and the states where it is `defined`.
+fn plant_steps(
+    compiler: &Compiler,
+    event: EventId,
+    blocks: &[BlockSteps],
+    defined: &Set,
+    timed: &[TimedEvent],
+) -> Result<PlantSteps> {
+    let untimed_steps = synchronized(compiler.diagrams, blocks)?;
+    let lower = compiler.model.bounds(event).lower;
+    let has_waited = compiler.range(Slot::Timer(event), lower.into()..i64::MAX)?;
+
+    let written_slots = blocks.iter().flat_map(|block| &block.writes);
+    let writes = written_slots.filter_map(|&slot| compiler.layout.place(slot)).collect();
+    let occurrence = Occurrence { event, defined, steps: &untimed_steps, writes };
+    let resets = resets(compiler, &occurrence, timed)?;
+
+    let can = defined.and(&has_waited)?;
+    let steps = untimed_steps.and(&has_waited)?.and(&resets)?;
+    Ok(PlantSteps { can, steps })
+}
+
+/// What an event does to the plant's locations and variables, from which follows what it does to the timers.
+struct Occurrence<'a> {
+    event: EventId,
+    defined: &'a Set,
+    steps: &'a Set,
+    /// The variables of the diagrams that it may change.
+    writes: BTreeSet<usize>,
+}
+
+/// The changes that an event makes to the timers. It resets its own, and that of each event which is not defined in
+/// the state that it leads to.
+fn resets(compiler: &Compiler, occurrence: &Occurrence, timed: &[TimedEvent]) -> Result<Set> {
+    let diagrams = compiler.diagrams;
+    let mut resets = vec![compiler.change(Slot::Timer(occurrence.event), Change::Set(0))?];
+    if timed.is_empty() {
+        return diagrams.intersection(resets);
+    }
+
+    let backward = diagrams.relation([occurrence.steps], Direction::Backward)?;
+    for other in timed.iter().filter(|other| other.event != occurrence.event) {
+        if let Some(reset) = reset_of_other(compiler, occurrence, &backward, other)? {
+            resets.push(reset);
+        }
+    }
+    diagrams.intersection(resets)
+}
+
+/// The change that an event makes to the timer of another. Takes the event's steps as a `backward` relation. `None` if
+/// it never has to reset that timer, which keeps the diagram of an event down to the slots near it.
+///
+/// Where the other event is not defined beforehand, its timer is 0, and it is all the same whether that is reset or
+/// kept. So only the states where it is defined matter. There all its guards hold, and only one that reads what this
+/// event writes can cease to.
+fn reset_of_other(
+    compiler: &Compiler,
+    occurrence: &Occurrence,
+    backward: &Relation,
+    other: &TimedEvent,
+) -> Result<Option<Set>> {
+    let mut affected = Vec::new();
+    for guard in &other.guards {
+        if guard.reads.iter().any(|variable| occurrence.writes.contains(variable)) {
+            affected.push(guard.states.clone());
+        }
+    }
+    if affected.is_empty() {
+        return Ok(None);
+    }
+
+    // The states from which this event leads to one where the affected guards hold.
+    let stays_defined = compiler.diagrams.intersection(affected)?.image(backward, occurrence.defined)?;
+    let both_defined = other.defined.and(occurrence.defined)?;
+    let timer = Slot::Timer(other.event);
+    let reset = compiler.change(timer, Change::Set(0))?;
+
+    if both_defined.is_subset(&stays_defined)? {
+        return Ok(None);
+    }
+    if !both_defined.intersects(&stays_defined)? {
+        return Ok(Some(reset));
+    }
+    let keep = compiler.change(timer, Change::KEEP)?;
+    Ok(Some(stays_defined.if_then_else(&keep, &reset)?))
+}
+
+fn consistent_states(compiler: &Compiler, timed: &[TimedEvent]) -> Result<Set> {
+    let mut conditions = Vec::new();
+    for TimedEvent { event, defined, .. } in timed {
+        let at_zero = compiler.equals(Slot::Timer(*event), 0)?;
+        conditions.push(defined.or(&at_zero)?);
+    }
+    compiler.diagrams.intersection(conditions)
 }

@@ -1,4 +1,13 @@
-//! Synthesis as fixed points: go forward first, remove states only among those reached, and go forward again.
+//! Synthesis of the supremal controllable and nonblocking supervisor, as fixed points on sets of states.
+//!
+//! The supervisor is the reachable part of the largest set of states in which every state
+//!
+//! 1. keeps each uncontrollable event that the plant can do there;
+//! 2. keeps `tick` if the plant can tick there, unless it keeps a forcible event;
+//! 3. can reach a marked state.
+//!
+//! Exploration goes forward first, through the states that do not break a spec at once. States are then removed only
+//! among those that were reached, and a second pass forward drops what the removals have cut off.
 
 use super::diagram::Set;
 use super::encoding::{Encoding, Events};
@@ -7,65 +16,79 @@ use super::region::Region;
 use crate::budget::Budget;
 use crate::engine::Makeup;
 use crate::error::Result;
-use crate::model::{Stepper, TICK};
+use crate::model::{EventId, Stepper, TICK};
 use std::rc::Rc;
+
+const PHASE: &str = "exploring by sets";
 
 /// A synthesis under way. Its exploration can be paused, to tell how large a model is at least.
 pub(crate) struct Synthesis {
     encoding: Rc<Encoding>,
     makeup: Makeup,
     /// The states that break no spec at once.
-    sound: Set,
+    legal: Set,
+    /// The legal states that have been found so far.
     reached: Set,
 }
 
 impl Synthesis {
+    /// Encodes the model, within `most_work` if that is given. For a stage before the supervisor the specs are left
+    /// out, and nothing will be removed.
     pub fn new(
         stepper: &Rc<Stepper>,
         makeup: Makeup,
         budget: &Budget,
         most_work: Option<u64>,
     ) -> Result<Self> {
-        let stepper = match makeup {
-            Makeup::TimedPlantAndSpecs => stepper.clone(),
-            _ => Rc::new(Stepper::new(Rc::new(stepper.model.plant_alone(makeup.has_timers())))),
+        let stepper = if makeup == Makeup::TimedPlantAndSpecs {
+            stepper.clone()
+        } else {
+            let plant = stepper.model.plant_alone(makeup.has_timers());
+            Rc::new(Stepper::new(Rc::new(plant)))
         };
-        let encoding =
-            Rc::new(Encoding::new(stepper, budget, most_work.unwrap_or(Encoding::most_work(budget)))?);
-        let sound = encoding.sound()?;
-        Ok(Synthesis { reached: encoding.initial.and(&sound)?, sound, encoding, makeup })
+        let most_work = most_work.unwrap_or(Encoding::most_work(budget));
+        let encoding = Rc::new(Encoding::new(stepper, budget, most_work)?);
+
+        let legal = legal_states(&encoding)?;
+        let reached = encoding.initial.and(&legal)?;
+        Ok(Synthesis { encoding, makeup, legal, reached })
     }
 
     /// Explores for about this much work. Gives how many states the explicit engine would visit at least, and whether
     /// there is no more to explore.
     pub fn explore_for(&mut self, work: u64) -> Result<(usize, bool)> {
-        self.encoding.diagrams.begin("exploring by sets", work.saturating_mul(2));
-        let is_whole;
-        (self.reached, is_whole) =
-            self.reached.closure_for(&*self.encoding.forward(Events::All)?, &self.sound, work)?;
-        Ok((self.reached.count().try_into().unwrap_or(usize::MAX), is_whole))
+        // A closure can pause only between its steps. One that overruns by as much again fails.
+        self.encoding.diagrams.begin(PHASE, work.saturating_mul(2));
+        let forward = self.encoding.forward(Events::All)?;
+        let explored = self.reached.closure_for(&forward, &self.legal, work)?;
+        self.reached = explored.states;
+
+        let count = self.reached.count().try_into().unwrap_or(usize::MAX);
+        Ok((count, explored.is_complete))
     }
 
     pub fn finish(self) -> Result<Symbolic> {
-        self.encoding.begin("exploring by sets");
-        self.conclude()
+        self.encoding.begin(PHASE);
+        self.finish_within_limit()
     }
 
     /// The same, within the limit on work that is in force.
-    pub(super) fn conclude(self) -> Result<Symbolic> {
-        let Synthesis { encoding, makeup, sound, reached } = self;
+    pub(super) fn finish_within_limit(self) -> Result<Symbolic> {
+        let Synthesis { encoding, makeup, legal, reached } = self;
+        let is_supervisor = makeup == Makeup::TimedPlantAndSpecs;
         let forward = encoding.forward(Events::All)?;
-        // What lies behind a block's own dead ends can be far larger than the supervisor.
-        let viable = sound.and(&encoding.without_dead_ends()?)?;
-        let start = if viable == sound || makeup != Makeup::TimedPlantAndSpecs {
-            None
+
+        // What lies behind a block's own dead ends is blocking, and can be far larger than the supervisor. If there are
+        // any, exploration starts afresh and stays out of them.
+        let candidates = legal.and(&encoding.without_dead_ends()?)?;
+        let mut states = if is_supervisor && candidates != legal {
+            encoding.initial.and(&candidates)?.closure(&forward, &candidates)?
         } else {
-            Some(encoding.initial.and(&viable)?)
+            reached.closure(&forward, &legal)?
         };
-        let mut states = start
-            .map_or_else(|| reached.closure(&forward, &sound), |start| start.closure(&forward, &viable))?;
-        if makeup == Makeup::TimedPlantAndSpecs {
-            let kept = encoding.supremal(states.clone())?;
+
+        if is_supervisor {
+            let kept = supremal(&encoding, states.clone())?;
             if kept != states {
                 states = encoding.initial.and(&kept)?.closure(&forward, &kept)?;
             }
@@ -74,64 +97,82 @@ impl Synthesis {
     }
 }
 
-impl Encoding {
-    /// The states that keep the invariants, and where the specs refuse nothing that cannot be stopped.
-    pub(super) fn sound(&self) -> Result<Set> {
-        let refused = self.any(Events::Uncontrollable, |event| event.plant_can.minus(&event.possible))?;
-        let preempted = self.events[TICK].plant_can.minus(&self.events[TICK].possible)?;
-        let helpless = match preempted.is_empty() {
-            true => preempted,
-            false => preempted.minus(&self.any(Events::Forcible, |event| Ok(event.possible.clone()))?)?,
-        };
-        self.coherent.and(&self.valid()?)?.minus(&refused)?.minus(&helpless)
-    }
+/// The consistent states that keep the invariants, and where the specs refuse nothing that cannot be stopped.
+pub(super) fn legal_states(encoding: &Encoding) -> Result<Set> {
+    let refusing = |event: EventId| {
+        let steps = &encoding.events[event];
+        steps.plant_can.minus(&steps.enabled)
+    };
+    let refuses_uncontrollable = encoding.union_over(Events::Uncontrollable, refusing)?;
+    let refuses_tick = refusing(TICK)?;
+    let cannot_preempt = if refuses_tick.is_empty() {
+        refuses_tick.clone()
+    } else {
+        let can_force =
+            encoding.union_over(Events::Forcible, |event| Ok(encoding.events[event].enabled.clone()))?;
+        refuses_tick.minus(&can_force)?
+    };
 
-    /// The states of `among` where the plant can tick, and neither `tick` nor a forcible event leads into `kept`.
-    pub(super) fn overrun(&self, among: &Set, kept: &Set) -> Result<Set> {
-        let ticking = among.and(&self.events[TICK].plant_can)?;
-        let preempted = ticking.minus(&self.before(kept, Events::One(TICK), &ticking)?)?;
-        preempted.minus(&self.before(kept, Events::Forcible, &preempted)?)
-    }
+    let invariants = encoding.keeping_invariants()?;
+    encoding.consistent.and(&invariants)?.minus(&refuses_uncontrollable)?.minus(&cannot_preempt)
+}
 
-    /// The largest part of a set that is controllable.
-    ///
-    /// Removing a state only once each of its forcible events has failed would take a round for each, through sets
-    /// that count them. So this keeps what can reach, by forcing, a state where time may go on.
-    fn controllable(&self, mut kept: Set) -> Result<Set> {
-        let (model, can_tick) = (self.model(), &self.events[TICK].plant_can);
-        let repeats = model.may_repeat_at_once(|event| model.events[event].forcible);
-        let (uncontrollable, forcible) =
-            (self.backward(Events::Uncontrollable)?, self.backward(Events::Forcible)?);
-        let mut lost = kept.not()?;
-        loop {
-            kept = kept.minus(&lost.closure(&uncontrollable, &kept)?)?;
-            let ticking = kept.and(can_tick)?;
-            let mut preempted = ticking.minus(&self.before(&kept, Events::One(TICK), &ticking)?)?;
-            // Forcing such an event again and again may keep time from passing at all.
-            let repeatable = model.event_ids().filter(|&event| repeats[event] && !preempted.is_empty());
-            let stalling = self
-                .diagrams
-                .any(repeatable.map(|event| self.before(&kept, Events::One(event), &ticking)))?;
-            preempted = preempted.minus(&stalling)?;
-            lost = preempted.minus(&kept.minus(&preempted)?.closure(&forcible, &preempted)?)?;
-            if lost.is_empty() {
-                return Ok(kept);
-            }
+/// The largest subset that is controllable and nonblocking. It is empty if it lacks the initial state.
+fn supremal(encoding: &Encoding, mut kept: Set) -> Result<Set> {
+    let backward = encoding.backward(Events::All)?;
+    let marked = encoding.marked()?;
+
+    // `kept` always holds the answer, since neither step removes a state of a subset that has both properties. It ends
+    // when the second step removes nothing; until then the set shrinks in every round.
+    loop {
+        let controllable = controllable(encoding, kept)?;
+        if !controllable.intersects(&encoding.initial)? {
+            return Ok(encoding.diagrams.empty());
+        }
+
+        kept = marked.and(&controllable)?.closure(&backward, &controllable)?;
+        if kept == controllable {
+            return Ok(kept);
         }
     }
+}
 
-    /// The largest part of a set that is controllable and nonblocking.
-    fn supremal(&self, mut kept: Set) -> Result<Set> {
-        let (backward, marked) = (self.backward(Events::All)?, self.marked()?);
-        loop {
-            let controllable = self.controllable(kept)?;
-            if controllable.and(&self.initial)?.is_empty() {
-                return Ok(self.nothing());
+/// The largest subset of some legal states that is controllable.
+///
+/// A state whose tick leaves the set must keep a forcible event. Removing such states only once all their forcible
+/// events have failed would take a round for each event, through large sets that count them. So the question is turned
+/// round: such a state stays if a chain of forced events leads from it to one that need not force. That is one closure.
+/// It would miss chains that go on for ever, so a state with an event that may lie on one counts as an end of a chain
+/// for as long as that event leads into the set.
+fn controllable(encoding: &Encoding, mut kept: Set) -> Result<Set> {
+    let model = encoding.model();
+    let may_repeat = model.may_repeat_at_once(|event| model.events[event].forcible);
+    let uncontrollable = encoding.backward(Events::Uncontrollable)?;
+    let forcible = encoding.backward(Events::Forcible)?;
+    let mut removed = kept.not()?;
+
+    // No state of the answer is ever in `removed`, and every uncontrollable event that leaves `kept` leads into
+    // `removed`. Each round but the last finds more states of `kept` to remove.
+    loop {
+        kept = kept.minus(&removed.closure(&uncontrollable, &kept)?)?;
+
+        let plant_ticks = kept.and(&encoding.events[TICK].plant_can)?;
+        let mut must_force = encoding.not_leading_into(&kept, Events::One(TICK), &plant_ticks)?;
+
+        let mut repeating = Vec::new();
+        if !must_force.is_empty() {
+            for event in model.event_ids().filter(|&event| may_repeat[event]) {
+                repeating.push(encoding.leading_into(&kept, Events::One(event), &plant_ticks)?);
             }
-            kept = marked.and(&controllable)?.closure(&backward, &controllable)?;
-            if kept == controllable {
-                return Ok(kept);
-            }
+        }
+        let may_force_for_ever = encoding.diagrams.union(repeating)?;
+        must_force = must_force.minus(&may_force_for_ever)?;
+
+        let chain_ends = kept.minus(&must_force)?;
+        let saved = chain_ends.closure(&forcible, &must_force)?;
+        removed = must_force.minus(&saved)?;
+        if removed.is_empty() {
+            return Ok(kept);
         }
     }
 }

@@ -1,6 +1,7 @@
-//! Union, intersection and difference. At worst the product of the two sizes, and mostly near their sum.
+//! Union, intersection and difference. They cost at worst the product of the two sizes, and mostly near their sum.
 
-use super::store::{Branch, EMPTY, FULL, Id, Store};
+use super::cache::{Key, Tag};
+use super::store::{Branch, EMPTY, FULL, Id, Row, Store};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,78 +14,103 @@ pub(super) enum Operation {
 impl Store {
     #[inline(always)]
     pub fn apply(&mut self, operation: Operation, a: Id, b: Id) -> Id {
-        let (low, high) = (a.min(b), a.max(b));
+        // The terminals have the lowest ids. Ordered operands also give `a ∧ b` and `b ∧ a` one entry of the cache.
+        let low = a.min(b);
+        let high = a.max(b);
         match operation {
             Operation::And if low == EMPTY => EMPTY,
             Operation::And if low == FULL || a == b => high,
             Operation::Or if low == FULL => FULL,
             Operation::Or if low == EMPTY || a == b => high,
-            Operation::And | Operation::Or => self.combine(operation, low, high),
+            Operation::And | Operation::Or => self.apply_by_branches(operation, low, high),
             Operation::Minus if a == EMPTY || b == FULL || a == b => EMPTY,
             Operation::Minus if b == EMPTY => a,
-            Operation::Minus => self.combine(operation, a, b),
+            Operation::Minus => self.apply_by_branches(operation, a, b),
         }
     }
 
     #[inline(never)]
-    fn combine(&mut self, operation: Operation, a: Id, b: Id) -> Id {
-        let key = [a, b, u32::MAX - operation as u32];
+    fn apply_by_branches(&mut self, operation: Operation, a: Id, b: Id) -> Id {
+        let key = Key { left: a, right: b, tag: Tag::apply(operation as u32) };
         if let Some(known) = self.recall(key) {
             return known;
         }
+
         let level = self.level(a).min(self.level(b));
-        let (size, mut row, mut left, mut right) = (self.sizes[level as usize], self.new_row(), 0, 0);
-        let (mut is_a, mut is_b) = (true, true);
+        let size = self.sizes[level as usize];
+        let mut row = self.new_row();
+        let mut a_place = 0;
+        let mut b_place = 0;
+        let mut equals_a = true;
+        let mut equals_b = true;
+
+        // Merges the two lists of intervals. The two places are those of the branches that have the first value which
+        // the row does not cover yet. Each round moves past at least one of them, and both lists end at `size`.
         loop {
-            let ([a_end, a_child], [b_end, b_child]) =
-                (self.branch(a, level, left), self.branch(b, level, right));
-            let (end, child) = (a_end.min(b_end), self.apply(operation, a_child, b_child));
-            row.push([end, child]);
-            (is_a, is_b) = (is_a & (child == a_child), is_b & (child == b_child));
+            let a_branch = self.branch(a, level, a_place);
+            let b_branch = self.branch(b, level, b_place);
+            let end = a_branch.end.min(b_branch.end);
+            let child = self.apply(operation, a_branch.child, b_branch.child);
+            row.push(Branch { end, child });
+            equals_a &= child == a_branch.child;
+            equals_b &= child == b_branch.child;
             if end == size {
                 break;
             }
-            (left, right) = (left + usize::from(a_end == end), right + usize::from(b_end == end));
+            a_place += usize::from(a_branch.end == end);
+            b_place += usize::from(b_branch.end == end);
         }
-        // Often one operand holds the other, and then the table need not be asked.
-        let result = if is_a || is_b {
-            self.discard(row);
-            if is_a { a } else { b }
+
+        // Often the result is one of the operands, and then the unique table need not be asked.
+        let result = if equals_a || equals_b {
+            self.recycle(row);
+            if equals_a { a } else { b }
         } else {
             self.node(level, row)
         };
-        self.remember(key, result)
+        self.cache.insert(key, result);
+        result
     }
 
-    /// Adds the states of `child` at some values of a row that is being built.
+    /// Adds the states of `child` at some values of a row, to any that are there already.
     #[inline(always)]
-    pub fn include(&mut self, row: &mut Vec<Branch>, values: Range<u32>, child: Id) {
-        let covered = row.last().map_or(0, |&[end, _]| end);
+    pub fn include(&mut self, row: &mut Row, values: Range<u32>, child: Id) {
         if child == EMPTY {
-        } else if values.start >= covered {
+            return;
+        }
+
+        let covered = row.last().map_or(0, |branch| branch.end);
+        if values.start >= covered {
             if values.start > covered {
-                row.push([values.start, EMPTY]);
+                row.push(Branch { end: values.start, child: EMPTY });
             }
-            row.push([values.end, child]);
+            row.push(Branch { end: values.end, child });
         } else {
-            row.extend((values.end > covered).then_some([values.end, EMPTY]));
-            self.overlay(row, values, child);
+            if values.end > covered {
+                row.push(Branch { end: values.end, child: EMPTY });
+            }
+            self.include_in_covered(row, values, child);
         }
     }
 
+    /// The same for values that the row covers. A branch that lies only partly among them is split in two.
     #[inline(never)]
-    fn overlay(&mut self, row: &mut Vec<Branch>, values: Range<u32>, child: Id) {
-        let mut place = row.partition_point(|&[end, _]| end <= values.start);
-        if values.start > place.checked_sub(1).map_or(0, |before| row[before][0]) {
-            row.insert(place, [values.start, row[place][1]]);
+    fn include_in_covered(&mut self, row: &mut Row, values: Range<u32>, child: Id) {
+        let mut place = row.partition_point(|branch| branch.end <= values.start);
+        let branch_start = if place == 0 { 0 } else { row[place - 1].end };
+        if branch_start < values.start {
+            row.insert(place, Branch { end: values.start, ..row[place] });
             place += 1;
         }
+
+        // The branch at `place` starts at the first of the values that still lacks `child`. The row covers them all,
+        // so some branch reaches their end.
         loop {
-            if row[place][0] > values.end {
-                row.insert(place, [values.end, row[place][1]]);
+            if row[place].end > values.end {
+                row.insert(place, Branch { end: values.end, ..row[place] });
             }
-            row[place][1] = self.apply(Operation::Or, row[place][1], child);
-            if row[place][0] == values.end {
+            row[place].child = self.apply(Operation::Or, row[place].child, child);
+            if row[place].end == values.end {
                 return;
             }
             place += 1;

@@ -1,176 +1,326 @@
-//! Any number of steps of a relation, by recursion on the diagram.
+//! Reachability by recursion on the diagram, in the manner of saturation.
 //!
-//! The child at each value is first closed under the steps that keep that value, and then the moves are taken from
-//! it. The values are swept in the direction of time, so one sweep takes a timer through its whole range.
+//! # What is computed
+//!
+//! The closure of `set` under a relation, within the set `within`, is the least fixed point of
+//!
+//! ```text
+//! X = set ∪ (within ∩ successors(X))
+//! ```
+//!
+//! So `set` is always part of it, even where it lies outside `within`. For a backward relation, the successors of a
+//! state are its predecessors in the model.
+//!
+//! # How
+//!
+//! Take the topmost variable that any of the three operands tests. Write `X[v]` for what is left of `X` when that
+//! variable has the value `v`: a set over the variables below. At each value the relation has two kinds of steps. Those
+//! that keep the value are one relation over the variables below, `stay`. Each of the others is a *move*, which leads
+//! to some values `w` and acts on the variables below by the relation `next`. Starting from `X = set`, two rules are
+//! applied until neither adds a state:
+//!
+//! ```text
+//! X[v] := closure of X[v] under stay, within within[v]       (the recursion, on the variables below)
+//! X[w] := X[w] ∪ (within[w] ∩ image of X[v] under next)      (for each move from v to w)
+//! ```
+//!
+//! Values are not handled singly but in [`Segment`]s: intervals over which nothing differs. The segments are visited
+//! in sweeps, upwards for a forward relation and downwards for a backward one. A tick adds 1 to a timer, so what it
+//! adds lies just ahead of the sweep, and one sweep takes a timer through its whole range. A reset leads behind the
+//! sweep, and needs another. The order matters only for speed.
+//!
+//! # Garbage collection
+//!
+//! One closure can make far more nodes than fit in memory, so garbage is collected in the middle of it: at the start of
+//! [`Store::visit_segment`], at any depth of the recursion, and nowhere else. A collection moves nodes. It keeps, and
+//! rewrites, only the [`Id`]s in the store's roots and in its stack of [`Frame`]s. So each call keeps all that it needs
+//! in its frame, and an `Id` in a local variable must not be used after a visit or a nested closure. Images and unions
+//! never collect, and the nodes of a relation never move.
+//!
+//! # Stopping early
+//!
+//! When the work allowed by [`Store::pause_after`] is used up, every depth returns what it has. That is a set between
+//! `set` and the closure. After a failure, such as running out of memory, the result is meaningless and is thrown away
+//! by the caller. In neither case is it cached.
 
 use super::apply::Operation;
-use super::relation::{Direction, IDENTITY, Move, Relation};
-use super::store::{EMPTY, FULL, Id, Store};
+use super::cache::{Key, Tag};
+use super::relation::{Direction, IDENTITY, Move, NO_STEP, Relation, RelationId};
+use super::store::{Branch, EMPTY, FULL, Id, Store};
 use std::ops::Range;
 
-/// Some values that are alike in the set, in the set to stay in, and in the relation.
+/// An interval of values of the top variable, over which `X`, `within` and the relation are each the same. It starts
+/// where the segment before ends, or at 0.
 #[derive(Clone, Copy, PartialEq)]
 struct Segment {
+    /// The first value past the interval.
     end: u32,
-    set: Id,
+    /// `X[v]`: the states found so far.
+    found: Id,
+    /// `within[v]`.
     within: Id,
+    /// The place of the relation's case that has these values. It gives `stay` and the moves.
     case: u32,
-    /// It has grown since the steps were last taken from it.
-    is_due: bool,
+    /// `found` has states to which the two rules have not been applied yet.
+    is_pending: bool,
 }
 
-/// A closure under way. The store holds it, so that garbage can be collected meanwhile.
+/// One call of the recursion. It lies in the store and not on the call stack, so that the collector can see it.
 #[derive(Default)]
 pub(super) struct Frame {
-    operands: [Id; 2],
+    /// The operands, which are needed again at the end for the key of the cache.
+    set: Id,
+    within: Id,
+    /// They cover all values of the variable, in order.
     segments: Vec<Segment>,
 }
 
 impl Frame {
+    /// Every node that a collection must keep alive, and rewrite.
     pub fn nodes(&mut self) -> impl Iterator<Item = &mut Id> {
-        self.segments
-            .iter_mut()
-            .flat_map(|segment| [&mut segment.set, &mut segment.within])
-            .chain(&mut self.operands)
+        let of_segments = self.segments.iter_mut().flat_map(|each| [&mut each.found, &mut each.within]);
+        of_segments.chain([&mut self.set, &mut self.within])
     }
 
+    /// The values of the segment at a place.
     fn values(&self, place: usize) -> Range<u32> {
-        place.checked_sub(1).map_or(0, |before| self.segments[before].end)..self.segments[place].end
+        let start = if place == 0 { 0 } else { self.segments[place - 1].end };
+        start..self.segments[place].end
     }
 
+    /// The place of the segment that has a value. Past the last value, it is the number of segments.
     fn place_of(&self, value: u32) -> usize {
         self.segments.partition_point(|segment| segment.end <= value)
     }
 
-    /// The next due segment from a place on, going round at the end.
-    fn next_due(&self, place: usize, direction: Direction) -> Option<usize> {
-        let is_due = |&place: &usize| self.segments[place].is_due;
+    /// The place of the next pending segment in the sweep, which starts again at the other end when it runs out.
+    ///
+    /// The `cursor` stands between two segments: a forward sweep goes on with the one at `cursor`, and a backward sweep
+    /// with the one at `cursor - 1`. So at 0, the first starts at the lowest values and the second at the highest.
+    fn next_pending(&self, cursor: usize, direction: Direction) -> Option<usize> {
+        let mut places = (cursor..self.segments.len()).chain(0..cursor);
+        let is_pending = |&place: &usize| self.segments[place].is_pending;
         match direction {
-            Direction::Forward => (place..self.segments.len()).chain(0..place).find(is_due),
-            Direction::Backward => (place..self.segments.len()).chain(0..place).rev().find(is_due),
+            Direction::Forward => places.find(is_pending),
+            Direction::Backward => places.rfind(is_pending),
         }
     }
 
-    /// Joins a segment to the one before it, if they have become alike.
-    fn join(&mut self, place: usize) {
-        if (1..self.segments.len()).contains(&place) {
-            let segment = self.segments[place];
-            if segment == (Segment { end: segment.end, ..self.segments[place - 1] }) {
-                self.segments.remove(place - 1);
-            }
+    /// Merges the segment at a place with the one before it, if both exist and differ only in their values. Without
+    /// this, a sweep over a timer would leave one segment behind for each of its values.
+    fn merge_with_previous(&mut self, place: usize) {
+        if place == 0 || place >= self.segments.len() {
+            return;
         }
+        let segment = self.segments[place];
+        let previous_extended = Segment { end: segment.end, ..self.segments[place - 1] };
+        if previous_extended == segment {
+            self.segments.remove(place - 1);
+        }
+    }
+
+    /// Gives a larger `found` to those values of the segment at a place that lie in `values`, and makes them pending.
+    /// Its other values are split off as they were. Returns the new place of the segment that grew.
+    #[inline(always)]
+    fn grow(&mut self, mut place: usize, values: Range<u32>, found: Id) -> usize {
+        let old = self.segments[place];
+        if values.start > self.values(place).start {
+            self.segments.insert(place, Segment { end: values.start, ..old });
+            place += 1;
+        }
+
+        let grown = Segment { end: old.end.min(values.end), found, is_pending: true, ..old };
+        if old.end > values.end {
+            self.segments.insert(place, grown);
+        } else {
+            self.segments[place] = grown;
+        }
+        place
     }
 }
 
 impl Store {
+    /// The closure of `set` under the steps of one `node` of a relation. It may collect garbage.
     #[inline(always)]
-    pub fn closure(&mut self, set: Id, relation: &Relation, node: u32, within: Id) -> Id {
-        if set <= FULL || within == EMPTY || node <= IDENTITY || set == within {
+    pub fn closure(&mut self, set: Id, relation: &Relation, node: RelationId, within: Id) -> Id {
+        let has_no_source = set == EMPTY;
+        let has_no_room = set == FULL || within == EMPTY || set == within;
+        let changes_nothing = node == NO_STEP || node == IDENTITY;
+        if has_no_source || has_no_room || changes_nothing {
             return set;
         }
-        // An image has the same operands, so this is told apart by its highest bit.
-        let number = (relation.first_number + node) | 1 << 31;
-        match self.recall([set, within, number]) {
+
+        let tag = Tag::closure(relation.number(node));
+        match self.recall(Key { left: set, right: within, tag }) {
             Some(known) => known,
-            None => self.close(set, relation, node, within, number),
+            None => self.closure_by_segments(set, relation, node, within, tag),
         }
     }
 
     #[inline(never)]
-    fn close(&mut self, set: Id, relation: &Relation, node: u32, within: Id, number: u32) -> Id {
+    fn closure_by_segments(
+        &mut self,
+        set: Id,
+        relation: &Relation,
+        node: RelationId,
+        within: Id,
+        tag: Tag,
+    ) -> Id {
+        // The topmost level has the least number.
         let level = self.level(set).min(self.level(within)).min(relation.level(node));
-        let (depth, mut resume) = (self.frames.len(), 0);
-        self.open_frame(set, relation, node, within, level);
-        while let Some(place) = self.frames[depth].next_due(resume, relation.direction) {
-            if self.is_halted() {
+        let depth = self.frames.len();
+        self.push_frame(set, relation, node, within, level);
+
+        // Invariant: the segments hold all of `set` and only states of the closure, and neither rule adds anything
+        // from a segment that is not pending. So when none is pending, they hold the closure.
+        //
+        // It ends because each visit clears one pending segment, and values become pending again only when they have
+        // gained a state, of which there are finitely many.
+        let mut cursor = 0;
+        while let Some(place) = self.frames[depth].next_pending(cursor, relation.direction) {
+            if self.must_stop() {
                 break;
             }
-            resume = self.take_steps(depth, place, relation, node, level);
+            cursor = self.visit_segment(depth, place, relation, node, level);
         }
-        let Frame { operands: [set, within], mut segments } = self.frames.pop().unwrap_or_default();
+
+        // The arguments `set` and `within` may be stale by now. The frame has their present ids.
+        let mut frame = self.frames.pop().unwrap_or_default();
+        let key = Key { left: frame.set, right: frame.within, tag };
         let mut row = self.new_row();
-        row.extend(segments.drain(..).map(|segment| [segment.end, segment.set]));
-        self.spare_frames.push(Frame { operands: [EMPTY; 2], segments });
+        row.extend(frame.segments.iter().map(|segment| Branch { end: segment.end, child: segment.found }));
+        frame.segments.clear();
+        self.spare_frames.push(frame);
+
         let result = self.node(level, row);
-        if !self.is_halted() {
-            self.remember([set, within, number], result);
-            self.remember([result, within, number], result);
+        if !self.must_stop() {
+            self.cache.insert(key, result);
+            // A closure is its own closure, and the level above often asks for that next.
+            self.cache.insert(Key { left: result, ..key }, result);
         }
         result
     }
 
+    /// Once this holds, it holds for the rest of the operation. So when a nested closure was cut short, all those
+    /// around it stop too, and none takes its result for complete.
     #[inline(always)]
-    fn open_frame(&mut self, set: Id, relation: &Relation, node: u32, within: Id, level: u32) {
+    fn must_stop(&mut self) -> bool {
+        self.is_paused() || self.has_failed()
+    }
+
+    /// Starts a call with `X = set`. The values are cut wherever a branch of `set`, a branch of `within` or a case of
+    /// the relation ends, and every segment that has a state is pending.
+    #[inline(always)]
+    fn push_frame(&mut self, set: Id, relation: &Relation, node: RelationId, within: Id, level: u32) {
         let mut frame = self.spare_frames.pop().unwrap_or_default();
-        let (size, mut places) = (self.sizes[level as usize], [0; 3]);
-        frame.operands = [set, within];
-        while frame.segments.last().is_none_or(|last| last.end < size) {
-            let ([set_end, set], [within_end, within]) =
-                (self.branch(set, level, places[0]), self.branch(within, level, places[1]));
-            let ends = [set_end, within_end, relation.case(node, level, places[2]).0];
-            let end = ends[0].min(ends[1]).min(ends[2]);
-            frame.segments.push(Segment { end, set, within, case: places[2] as u32, is_due: set != EMPTY });
-            (0..3).for_each(|each| places[each] += usize::from(ends[each] == end));
+        frame.set = set;
+        frame.within = within;
+
+        let size = self.sizes[level as usize];
+        let mut covered = 0;
+        let mut set_place = 0;
+        let mut within_place = 0;
+        let mut case_place = 0;
+
+        // Each of the three places is that of the interval which has the value `covered`. Each round moves past the
+        // one that ends first.
+        while covered < size {
+            let set_branch = self.branch(set, level, set_place);
+            let within_branch = self.branch(within, level, within_place);
+            let case_end = relation.case(node, level, case_place).end;
+            let end = set_branch.end.min(within_branch.end).min(case_end);
+            frame.segments.push(Segment {
+                end,
+                found: set_branch.child,
+                within: within_branch.child,
+                case: case_place as u32,
+                is_pending: set_branch.child != EMPTY,
+            });
+
+            covered = end;
+            set_place += usize::from(set_branch.end == end);
+            within_place += usize::from(within_branch.end == end);
+            case_place += usize::from(case_end == end);
         }
         self.frames.push(frame);
     }
 
-    /// Closes a segment and takes its moves. Returns the place from which to look for the next.
+    /// Applies both rules to the segment at a place of the frame at `depth`. Returns the cursor for the sweep to go on
+    /// from, which is just past the values of that segment.
     #[inline(never)]
-    fn take_steps(
+    fn visit_segment(
         &mut self,
         depth: usize,
         place: usize,
         relation: &Relation,
-        node: u32,
+        node: RelationId,
         level: u32,
     ) -> usize {
+        // Every node that is in use is in a frame or a root at this point.
         self.collect_if_due();
-        self.work += 1;
-        let Segment { set, within, case, .. } = self.frames[depth].segments[place];
-        let (_, stay, moves) = relation.case(node, level, case as usize);
-        let set = self.closure(set, relation, stay, within);
+        // A long sweep may make no node at all, and must still count towards the limit.
+        self.meter.work += 1;
+
+        // The first rule. It may collect, so the ids in `segment` are stale after it.
+        let segment = self.frames[depth].segments[place];
+        let case = relation.case(node, level, segment.case as usize);
+        let closed = self.closure(segment.found, relation, case.stay, segment.within);
+
         let frame = &mut self.frames[depth];
-        (frame.segments[place].set, frame.segments[place].is_due) = (set, false);
+        frame.segments[place].found = closed;
+        frame.segments[place].is_pending = false;
         let values = frame.values(place);
-        if moves.is_empty() {
-            return place + usize::from(relation.direction == Direction::Forward);
+        if case.moves.is_empty() {
+            return match relation.direction {
+                Direction::Forward => place + 1,
+                Direction::Backward => place,
+            };
         }
-        for each in moves {
-            self.take_move(depth, set, values.clone(), each, relation);
+
+        // The second rule. Nothing collects from here on, so `closed` stays valid. A move may lead back into these
+        // values and make them pending again, and it may split segments, so `place` is not used any more.
+        for each in case.moves {
+            self.take_move(depth, closed, values.clone(), each, relation);
         }
+
+        // Merge with the neighbour that the sweep has just left behind.
         let frame = &mut self.frames[depth];
-        if relation.direction == Direction::Forward {
-            frame.join(frame.place_of(values.start));
-            frame.place_of(values.end)
-        } else {
-            frame.join(frame.place_of(values.end));
-            frame.place_of(values.start)
+        match relation.direction {
+            Direction::Forward => {
+                frame.merge_with_previous(frame.place_of(values.start));
+                frame.place_of(values.end)
+            }
+            Direction::Backward => {
+                frame.merge_with_previous(frame.place_of(values.end));
+                frame.place_of(values.start)
+            }
         }
     }
 
+    /// The second rule for one move, from the values `sources`, at each of which `X[v]` is `states`.
     #[inline(always)]
-    fn take_move(&mut self, depth: usize, set: Id, values: Range<u32>, taken: &Move, relation: &Relation) {
-        let targets = taken.targets(values);
-        let (mut start, mut place) = (targets.start, self.frames[depth].place_of(targets.start));
+    fn take_move(
+        &mut self,
+        depth: usize,
+        states: Id,
+        sources: Range<u32>,
+        taken: &Move,
+        relation: &Relation,
+    ) {
+        let targets = taken.targets(sources);
+        let mut start = targets.start;
+        let mut place = self.frames[depth].place_of(start);
+
+        // The targets below `start` are done, and the segment at `place` has `start`. Each round finishes one segment.
         while start < targets.end {
-            let old = self.frames[depth].segments[place];
-            let image = self.image(set, relation, taken.next, old.within);
-            let grown = self.apply(Operation::Or, old.set, image);
-            if grown != old.set {
-                let frame = &mut self.frames[depth];
-                if start > frame.values(place).start {
-                    frame.segments.insert(place, Segment { end: start, ..old });
-                    place += 1;
-                }
-                let changed = Segment { end: old.end.min(targets.end), set: grown, is_due: true, ..old };
-                if old.end > targets.end {
-                    frame.segments.insert(place, changed);
-                } else {
-                    frame.segments[place] = changed;
-                }
+            let target = self.frames[depth].segments[place];
+            let image = self.image(states, relation, taken.next, target.within);
+            let found = self.apply(Operation::Or, target.found, image);
+            if found != target.found {
+                place = self.frames[depth].grow(place, start..targets.end, found);
             }
-            (start, place) = (old.end, place + 1);
+            start = target.end;
+            place += 1;
         }
     }
 }

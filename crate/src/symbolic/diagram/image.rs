@@ -1,14 +1,16 @@
-//! One step of a relation, fused with the set to stay in, so that nothing is built only to be cut away.
+//! One step of a relation: `within ∩ successors(set)`. The intersection is taken inside the recursion, so that nothing
+//! is built only to be cut away. No garbage is collected during an image.
 
 use super::apply::Operation;
-use super::relation::{IDENTITY, Move, NO_STEP, Relation};
-use super::store::{Branch, EMPTY, FULL, Id, Store};
-use std::collections::HashMap;
+use super::cache::{Key, Tag};
+use super::relation::{IDENTITY, NO_STEP, Relation, RelationId};
+use super::store::{EMPTY, Id, Row, Store};
 use std::ops::Range;
 
 impl Store {
+    /// The states of `within` that a step of `node` leads to from `set`.
     #[inline(always)]
-    pub fn image(&mut self, set: Id, relation: &Relation, node: u32, within: Id) -> Id {
+    pub fn image(&mut self, set: Id, relation: &Relation, node: RelationId, within: Id) -> Id {
         if set == EMPTY || within == EMPTY || node == NO_STEP {
             EMPTY
         } else if node == IDENTITY {
@@ -19,93 +21,77 @@ impl Store {
     }
 
     #[inline(never)]
-    fn image_by_cases(&mut self, set: Id, relation: &Relation, node: u32, within: Id) -> Id {
-        let key = [set, within, relation.first_number + node];
+    fn image_by_cases(&mut self, set: Id, relation: &Relation, node: RelationId, within: Id) -> Id {
+        let key = Key { left: set, right: within, tag: Tag::image(relation.number(node)) };
         if let Some(known) = self.recall(key) {
             return known;
         }
+
         let level = self.level(set).min(self.level(within)).min(relation.level(node));
-        let (size, mut row) = (self.sizes[level as usize], self.new_row());
-        let (mut start, mut place, mut case) = (0, 0, 0);
+        let size = self.sizes[level as usize];
+        let mut row = self.new_row();
+        let mut start = 0;
+        let mut branch_place = 0;
+        let mut case_place = 0;
+
+        // Merges the branches of the set with the cases of the relation. The row holds the image of all values below
+        // `start`, and the two places are those of the branch and the case that have `start`. Each round moves past at
+        // least one of them.
         while start < size {
-            let ([set_end, child], (case_end, stay, moves)) =
-                (self.branch(set, level, place), relation.case(node, level, case));
-            let end = set_end.min(case_end);
-            if child != EMPTY {
-                if stay != NO_STEP {
-                    self.land(&mut row, level, start..end, child, relation, stay, within);
+            let branch = self.branch(set, level, branch_place);
+            let case = relation.case(node, level, case_place);
+            let end = branch.end.min(case.end);
+
+            if branch.child != EMPTY {
+                if case.stay != NO_STEP {
+                    self.include_image(
+                        &mut row,
+                        level,
+                        start..end,
+                        branch.child,
+                        relation,
+                        case.stay,
+                        within,
+                    );
                 }
-                for each in moves {
-                    self.land(&mut row, level, each.targets(start..end), child, relation, each.next, within);
+                for each in case.moves {
+                    let targets = each.targets(start..end);
+                    self.include_image(&mut row, level, targets, branch.child, relation, each.next, within);
                 }
             }
-            (start, place, case) =
-                (end, place + usize::from(set_end == end), case + usize::from(case_end == end));
-        }
-        let result = self.node(level, row);
-        self.remember(key, result)
-    }
 
-    /// Adds the image of `child` at some values of a row.
-    #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "they are the operands of one recursion")]
-    fn land(
-        &mut self,
-        row: &mut Vec<Branch>,
-        level: u32,
-        values: Range<u32>,
-        child: Id,
-        relation: &Relation,
-        next: u32,
-        within: Id,
-    ) {
-        let (mut start, mut place) = (values.start, self.place_of(within, level, values.start));
-        while start < values.end {
-            let [end, room] = self.branch(within, level, place);
-            let image = self.image(child, relation, next, room);
-            self.include(row, start..end.min(values.end), image);
-            (start, place) = (end, place + 1);
+            start = end;
+            branch_place += usize::from(branch.end == end);
+            case_place += usize::from(case.end == end);
         }
-    }
 
-    /// The states from which two sets of steps lead to one state.
-    pub fn meeting(&mut self, a: Id, b: Id, known: &mut HashMap<(Id, Id), Id>) -> Id {
-        if a == FULL && b == FULL {
-            return FULL;
-        } else if let Some(&result) = known.get(&(a, b)) {
-            return result;
-        } else if a == EMPTY || b == EMPTY || self.must_stop() {
-            return EMPTY;
-        }
-        let level = self.level(a).min(self.level(b)) & !1;
-        let (ours, theirs, mut row) = (self.moves(a, level), self.moves(b, level), self.new_row());
-        for (one, other) in ours.iter().flat_map(|one| theirs.iter().map(move |other| (one, other))) {
-            let values = agreement(one, other);
-            if !values.is_empty() {
-                let below = self.meeting(one.next, other.next, known);
-                self.include(&mut row, values, below);
-            }
-        }
         let result = self.node(level, row);
-        known.insert((a, b), result);
+        self.cache.insert(key, result);
         result
     }
-}
 
-/// The values that two forward moves take to one value.
-fn agreement(one: &Move, other: &Move) -> Range<u32> {
-    let shared = one.from.start.max(other.from.start)..one.from.end.min(other.from.end);
-    if shared.is_empty() {
-        return shared;
-    }
-    let [ours, theirs] = [one, other].map(|each| each.targets(shared.clone()));
-    match (one.is_shift, other.is_shift) {
-        (false, true) => agreement(other, one),
-        (true, false) if ours.contains(&theirs.start) => {
-            let value = shared.start + (theirs.start - ours.start);
-            value..value + 1
+    /// Adds the image of `child` under `next` to a row, at the values `targets`. It is taken once for each branch of
+    /// `within` among those values.
+    #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "they are the operands of one recursion")]
+    fn include_image(
+        &mut self,
+        row: &mut Row,
+        level: u32,
+        targets: Range<u32>,
+        child: Id,
+        relation: &Relation,
+        next: RelationId,
+        within: Id,
+    ) {
+        let mut start = targets.start;
+        let mut place = self.place_of(within, level, start);
+        while start < targets.end {
+            let allowed = self.branch(within, level, place);
+            let image = self.image(child, relation, next, allowed.child);
+            self.include(row, start..allowed.end.min(targets.end), image);
+            start = allowed.end;
+            place += 1;
         }
-        _ if ours == theirs => shared,
-        _ => 0..0,
     }
 }

@@ -1,72 +1,95 @@
 //! Interval decision diagrams: a node splits the values of one variable into intervals, each with a child.
 //!
 //! A timer of 180 ticks is one level and not eight, a tick shifts its intervals, and a reset picks one of them.
-//! Diagrams are reduced and share their nodes, so equal sets are equal numbers. Variable `k` has level `2k`. A
-//! diagram that describes a [`Relation`] also uses level `2k + 1`, for the [`Change`] that is made to it.
+//! Diagrams are reduced and share their nodes, so equal sets have the same root.
+//!
+//! A diagram is a set of states or a set of steps. Variable `k` has level `2k`, and a set of states tests only those
+//! levels. A set of steps also tests level `2k + 1`, for the [`Change`] that is made to the variable. Sets of steps are
+//! compiled into a [`Relation`] before they are applied to states.
+//!
+//! This file is the safe face of the [`Store`]. Inside the store a node is a bare [`Id`], which garbage collection
+//! invalidates. Outside it is a [`Set`], which the collector keeps alive and up to date.
 
 mod apply;
+mod cache;
 mod closure;
 mod collect;
+mod compile;
 mod image;
+mod listing;
+mod meeting;
 mod query;
 mod relation;
 mod simplify;
 mod store;
 #[cfg(test)]
 mod tests;
+mod work;
 
+pub(super) use listing::ListedNode;
 pub(super) use relation::{Change, Direction, MOST_VALUES, Relation};
 
 use crate::budget::Budget;
 use crate::error::Result;
 use apply::Operation;
+use listing::Listing;
 use num_bigint::BigUint;
-use simplify::Listing;
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
-use store::{EMPTY, FULL, Id, Store};
+use store::{EMPTY, FULL, Id, Store, change_level, value_level};
 
 /// All the diagrams over one list of variables.
 #[derive(Clone)]
 pub(super) struct Diagrams(Rc<RefCell<Store>>);
 
-/// A set of states. Its nodes are safe from collection for as long as it lives.
+/// A set of states, or of steps. Its nodes are safe from collection for as long as it lives, so a large one should not
+/// stay in scope for longer than it is needed.
 #[derive(Clone)]
 pub(super) struct Set {
     diagrams: Diagrams,
+    /// Shared with the store, which rewrites it when the node moves.
     root: Rc<Cell<Id>>,
+}
+
+/// What a closure found before it was paused.
+pub(super) struct PartialClosure {
+    pub states: Set,
+    /// It ran to its end, so there is no more to find.
+    pub is_complete: bool,
 }
 
 impl Diagrams {
     /// Takes the number of values of each variable, from the top down.
     pub fn new(sizes: &[u32], budget: &Budget) -> Result<Self> {
-        Ok(Diagrams(Rc::new(RefCell::new(Store::new(sizes, budget)?))))
+        let store = Store::new(sizes, budget)?;
+        Ok(Diagrams(Rc::new(RefCell::new(store))))
     }
 
-    /// What progress calls the work that follows, and how much of it may be done.
+    /// Names the work that follows in reports of progress, and limits it. The unit is one branch made.
     pub fn begin(&self, phase: &'static str, most_work: u64) {
-        let mut store = self.0.borrow_mut();
-        (store.phase, store.work_limit) = (phase, store.work.saturating_add(most_work));
+        self.0.borrow_mut().begin(phase, most_work);
     }
 
-    /// The most nodes that there have been at once.
+    /// The most nodes that there have been at once, garbage included.
     pub fn peak_nodes(&self) -> usize {
         self.0.borrow().peak_nodes()
     }
 
     fn keep(&self, id: Id) -> Set {
-        Set { diagrams: self.clone(), root: self.0.borrow_mut().add_root(id) }
+        let root = self.0.borrow_mut().add_root(id);
+        Set { diagrams: self.clone(), root }
     }
 
-    /// Collection moves nodes, so `operation` must read its operands only once it runs.
+    /// Garbage may be collected first, which moves nodes. So `operation` must read the ids of its operands itself.
     fn run(&self, operation: impl FnOnce(&mut Store) -> Id) -> Result<Set> {
-        let id = {
-            let mut store = self.0.borrow_mut();
-            store.collect_if_due();
-            let id = operation(&mut store);
-            store.take_failure().map(|()| id)?
-        };
+        let mut store = self.0.borrow_mut();
+        store.collect_if_due();
+        let id = operation(&mut store);
+        store.take_failure()?;
+        drop(store);
+
         Ok(self.keep(id))
     }
 
@@ -74,56 +97,76 @@ impl Diagrams {
         self.keep(if is_full { FULL } else { EMPTY })
     }
 
+    pub fn empty(&self) -> Set {
+        self.constant(false)
+    }
+
+    pub fn full(&self) -> Set {
+        self.constant(true)
+    }
+
     /// The states where a variable has one of these values.
     pub fn range(&self, variable: usize, values: Range<u32>) -> Result<Set> {
-        self.run(|store| store.only(2 * variable as u32, values, FULL))
+        self.run(|store| store.only(value_level(variable), values, FULL))
     }
 
     /// The steps that make this change to a variable.
     pub fn change(&self, variable: usize, change: Change) -> Result<Set> {
-        self.run(|store| store.only(2 * variable as u32 + 1, change.code()..change.code() + 1, FULL))
+        let code = change.code();
+        self.run(|store| store.only(change_level(variable), code..code + 1, FULL))
     }
 
+    /// The one state that has these values.
     pub fn point(&self, values: &[u32]) -> Result<Set> {
         self.run(|store| {
-            let upwards = values.iter().enumerate().rev();
-            upwards.fold(FULL, |below, (variable, &value)| {
-                store.only(2 * variable as u32, value..value + 1, below)
-            })
+            let mut node = FULL;
+            for (variable, &value) in values.iter().enumerate().rev() {
+                node = store.only(value_level(variable), value..value + 1, node);
+            }
+            node
         })
     }
 
-    pub fn all(&self, sets: impl IntoIterator<Item = Result<Set>>) -> Result<Set> {
-        self.fold(Operation::And, sets)
+    pub fn intersection(&self, sets: Vec<Set>) -> Result<Set> {
+        self.apply_to_all(Operation::And, sets)
     }
 
-    pub fn any(&self, sets: impl IntoIterator<Item = Result<Set>>) -> Result<Set> {
-        self.fold(Operation::Or, sets)
+    pub fn union(&self, sets: Vec<Set>) -> Result<Set> {
+        self.apply_to_all(Operation::Or, sets)
     }
 
-    /// Neighbours in the order are combined first, so that n small sets cost n log n and not n squared.
-    fn fold(&self, operation: Operation, sets: impl IntoIterator<Item = Result<Set>>) -> Result<Set> {
-        let mut sets = sets.into_iter().collect::<Result<Vec<_>>>()?;
+    /// Combines the sets as a balanced tree, with those that start at nearby levels first. For n small sets that
+    /// costs n log n, where adding one after another costs n squared.
+    fn apply_to_all(&self, operation: Operation, mut sets: Vec<Set>) -> Result<Set> {
         sets.sort_by_key(|set| self.0.borrow().level(set.id()));
+
         while sets.len() > 1 {
-            let pairs = sets.chunks(2).map(|pair| pair[0].apply(operation, &pair[pair.len() - 1]));
-            sets = pairs.collect::<Result<_>>()?;
+            let mut halved = Vec::new();
+            for pair in sets.chunks(2) {
+                // An odd one out is combined with itself, which leaves it as it is.
+                halved.push(pair[0].apply(operation, &pair[pair.len() - 1])?);
+            }
+            sets = halved;
         }
-        Ok(sets.pop().unwrap_or_else(|| self.constant(operation == Operation::And)))
+
+        let neutral = || self.constant(operation == Operation::And);
+        Ok(sets.pop().unwrap_or_else(neutral))
     }
 
-    /// The nodes of some sets, and the sets, as [`Store::list`] gives them.
+    /// Some sets of states as plain data.
     pub fn list(&self, sets: &[Set]) -> Listing {
-        self.0.borrow().list(&Vec::from_iter(sets.iter().map(Set::id)))
+        let roots: Vec<Id> = sets.iter().map(Set::id).collect();
+        self.0.borrow().list(&roots)
     }
 
-    /// The union of some sets of steps. In each, a variable that is given no change keeps its value.
+    /// The union of some sets of steps. In each, a variable whose change is not tested keeps its value.
     pub fn relation<'a>(
         &self,
         steps: impl IntoIterator<Item = &'a Set>,
         direction: Direction,
     ) -> Result<Relation> {
-        Relation::new(&mut self.0.borrow_mut(), steps.into_iter().map(Set::id).collect(), direction)
+        let roots = steps.into_iter().map(Set::id).collect();
+        compile::compile(&mut self.0.borrow_mut(), roots, direction)
     }
 }
 
@@ -159,12 +202,22 @@ impl Set {
     }
 
     pub fn not(&self) -> Result<Set> {
-        self.diagrams.constant(true).minus(self)
+        self.diagrams.full().minus(self)
+    }
+
+    pub fn intersects(&self, other: &Set) -> Result<bool> {
+        Ok(!self.and(other)?.is_empty())
+    }
+
+    pub fn is_subset(&self, other: &Set) -> Result<bool> {
+        Ok(self.minus(other)?.is_empty())
     }
 
     /// `yes` where this holds, and `no` elsewhere.
-    pub fn choose(&self, yes: &Set, no: &Set) -> Result<Set> {
-        self.and(yes)?.or(&no.minus(self)?)
+    pub fn if_then_else(&self, yes: &Set, no: &Set) -> Result<Set> {
+        let inside = self.and(yes)?;
+        let outside = no.minus(self)?;
+        inside.or(&outside)
     }
 
     /// The states of `within` that one step leads to.
@@ -172,29 +225,27 @@ impl Set {
         self.diagrams.run(|store| store.image(self.id(), relation, relation.root, within.id()))
     }
 
-    /// This set, and what any number of steps through `within` lead to.
+    /// This set, and what any number of steps into `within` lead to. The set itself need not lie in `within`.
     pub fn closure(&self, relation: &Relation, within: &Set) -> Result<Set> {
-        Ok(self.closure_for(relation, within, u64::MAX)?.0)
+        Ok(self.closure_for(relation, within, u64::MAX)?.states)
     }
 
-    /// As much of the closure as about this much work finds, and whether that is all of it.
-    pub fn closure_for(&self, relation: &Relation, within: &Set, work: u64) -> Result<(Set, bool)> {
-        let mut is_whole = false;
-        let found = self.diagrams.run(|store| {
-            store.pause_at = store.work.saturating_add(work);
-            let found = store.closure(self.id(), relation, relation.root, within.id());
-            is_whole = store.work < store.pause_at;
-            found
+    /// As much of the closure as about this much work finds. Closing that again goes on from there.
+    pub fn closure_for(&self, relation: &Relation, within: &Set, work: u64) -> Result<PartialClosure> {
+        let states = self.diagrams.run(|store| {
+            store.pause_after(work);
+            store.closure(self.id(), relation, relation.root, within.id())
         })?;
-        Ok((found, is_whole))
+        let is_complete = !self.diagrams.0.borrow().is_paused();
+        Ok(PartialClosure { states, is_complete })
     }
 
-    /// Of two sets of steps: the states from which both lead to one state.
+    /// Of two sets of steps: the states from which both lead to the same state.
     pub fn meets(&self, other: &Set) -> Result<Set> {
-        self.diagrams.run(|store| store.meeting(self.id(), other.id(), &mut Default::default()))
+        self.diagrams.run(|store| store.meeting(self.id(), other.id(), &mut HashMap::new()))
     }
 
-    /// A small set that has all of this one and none of `other`.
+    /// A set with a small diagram that has all of this one and none of `other`. The two must be disjoint.
     pub fn separate(&self, other: &Set) -> Result<Set> {
         self.diagrams.run(|store| store.separate(self.id(), other.id()))
     }

@@ -1,100 +1,153 @@
-//! The nodes, the table that makes them unique, and the cache of results.
+//! The nodes, and the unique table that keeps any two of them from being equal.
 //!
-//! An operation that runs out of room notes its failure and returns nonsense at once from every depth. The
-//! caller at the top takes the failure, so the recursions need no error path.
+//! Every node is reduced: it has at least two branches, neighbouring branches have different children, and the last
+//! ends at the number of values of its level. A diagram that does not depend on a variable skips its level.
 
+use super::cache::Cache;
 use super::closure::Frame;
+use super::work::Meter;
 use crate::budget::{Budget, Held};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
 /// A node's place in the arena. A child comes before its parents.
 pub(super) type Id = u32;
+/// The two terminals.
 pub(super) const EMPTY: Id = 0;
 pub(super) const FULL: Id = 1;
+/// The level of the terminals, below all others.
 pub(super) const BOTTOM: u32 = u32::MAX;
 
-/// Where an interval ends, and its child.
-pub(super) type Branch = [u32; 2];
-
-const FIRST_WORDS: usize = 1 << 10;
+/// The size at which the arena, the unique table and the cache start.
+const FIRST_SIZE: usize = 1 << 10;
+/// Keeps every id well within 32 bits.
 const MOST_WORDS: usize = 1 << 31;
+/// The cache doubles with the unique table, up to this many entries.
 const MOST_CACHED: usize = 1 << 22;
-/// Garbage is left alone below this size.
-pub(super) const LEAST_COLLECTED_WORDS: usize = 1 << 21;
-const WORK_PER_REPORT: u64 = 1 << 18;
+
+/// A word of the arena takes 8 bytes, and a collection needs 4 more for its forwarding address.
+const BYTES_PER_WORD: u64 = 12;
+const BYTES_PER_BUCKET: u64 = 8;
+const BYTES_PER_CACHED: u64 = 16;
+
+/// An interval of values and its child. The interval starts where the branch before ends, or at 0.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Branch {
+    /// The first value past the interval.
+    pub end: u32,
+    pub child: Id,
+}
+
+/// The branches of a node that is being built, in order. They need not be reduced, or cover the last values.
+pub(super) type Row = Vec<Branch>;
+
+/// A place in the unique table.
+#[derive(Clone, Copy)]
+struct Bucket {
+    hash: u32,
+    node: Id,
+}
+
+/// The terminals are not in the table, so one of them can mark a free place.
+const FREE: Bucket = Bucket { hash: 0, node: EMPTY };
 
 pub(super) struct Store {
-    /// A node is its level and its number of branches, and then the branches.
-    pub words: Vec<[u32; 2]>,
+    /// The arena. A node is one word for its [`header`], and then one for each of its branches.
+    pub words: Vec<Branch>,
     /// The number of values at each level.
     pub sizes: Vec<u32>,
-    /// Open addressing. A slot is a node's hash and the node.
-    table: Vec<[u32; 2]>,
+    /// Open addressing with linear probing. Its length is a power of two, and it is at most half full.
+    table: Vec<Bucket>,
+    /// How many there are in the table.
     nodes: usize,
-    /// Three operands and their result. A new entry replaces an old one.
-    pub cache: Vec<[u32; 4]>,
+    /// The most that there were before any collection.
+    peak_nodes: usize,
+    pub cache: Cache,
+    /// How many nodes all relations have had so far. Each gets a number of its own, for the keys of the cache.
+    pub relation_nodes: u32,
+
+    /// The root of each [`Set`](super::Set). One that only this list still refers to is garbage.
     pub roots: Vec<Rc<Cell<Id>>>,
+    /// The closures under way, the outermost first.
     pub frames: Vec<Frame>,
-    pub spare_frames: Vec<Frame>,
-    /// Lists of branches to build nodes in, kept for their room.
-    spare_rows: Vec<Vec<Branch>>,
+    /// A collection is due once the arena has more words than this.
     pub collect_at: usize,
     /// How often the memory limit has made the next collection come early.
-    pub cramped_collections: usize,
-    /// Numbers the nodes of all relations, so that they can share the cache.
-    pub relation_nodes: u32,
-    /// Branches made so far.
-    pub work: u64,
-    pub work_limit: u64,
-    pub pause_at: u64,
-    report_at: u64,
-    pub phase: &'static str,
-    failure: Option<Error>,
-    peak_nodes: usize,
+    pub early_collections: usize,
+
+    /// Empty frames and rows, kept so that the recursions seldom allocate.
+    pub spare_frames: Vec<Frame>,
+    spare_rows: Vec<Row>,
+
+    pub meter: Meter,
     pub budget: Budget,
     held: Held,
+}
+
+/// The level that tests the value of a variable.
+pub(super) fn value_level(variable: usize) -> u32 {
+    2 * variable as u32
+}
+
+/// The level that tests the change of a variable, in a set of steps.
+pub(super) fn change_level(variable: usize) -> u32 {
+    value_level(variable) + 1
+}
+
+/// The variable of either kind of level.
+pub(super) fn variable_at(level: u32) -> usize {
+    level as usize / 2
+}
+
+/// The value level of the same variable.
+pub(super) fn value_level_at(level: u32) -> u32 {
+    level & !1
+}
+
+/// The first word of a node. It has the shape of a branch, so that the whole node lies in one array.
+#[inline(always)]
+fn header(level: u32, branches: usize) -> Branch {
+    Branch { end: level, child: branches as u32 }
 }
 
 #[inline(always)]
 fn hash(level: u32, branches: &[Branch]) -> u32 {
     let mut hash = u64::from(level);
-    for &[end, child] in branches {
-        hash = (hash.rotate_left(26) ^ (u64::from(end) << 32 | u64::from(child)))
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    for branch in branches {
+        let word = u64::from(branch.end) << 32 | u64::from(branch.child);
+        hash = (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     }
-    ((hash ^ hash >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
+    let mixed = (hash ^ hash >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    (mixed >> 32) as u32
 }
 
 impl Store {
+    /// Takes the number of values of each variable.
     pub fn new(sizes: &[u32], budget: &Budget) -> Result<Self> {
         let mut store = Store {
-            words: vec![[BOTTOM, 0]; 2],
+            words: vec![header(BOTTOM, 0); 2],
+            // Any number may be the code of a change.
             sizes: sizes.iter().flat_map(|&size| [size, u32::MAX]).collect(),
-            table: vec![[0; 2]; FIRST_WORDS],
+            table: vec![FREE; FIRST_SIZE],
             nodes: 0,
-            cache: vec![[0; 4]; FIRST_WORDS],
+            peak_nodes: 0,
+            cache: Cache::new(FIRST_SIZE),
+            relation_nodes: 0,
             roots: Vec::new(),
             frames: Vec::new(),
+            collect_at: 0,
+            early_collections: 0,
             spare_frames: Vec::new(),
             spare_rows: Vec::new(),
-            collect_at: 0,
-            cramped_collections: 0,
-            relation_nodes: 0,
-            work: 0,
-            work_limit: u64::MAX,
-            pause_at: u64::MAX,
-            report_at: 0,
-            phase: "",
-            failure: None,
-            peak_nodes: 0,
+            meter: Meter::new(),
             budget: budget.clone(),
             held: budget.hold(0)?,
         };
         store.plan_collection();
-        store.grow_words(FIRST_WORDS).map(|()| store)
+        store.grow_arena(FIRST_SIZE)?;
+        Ok(store)
     }
 
     pub fn peak_nodes(&self) -> usize {
@@ -103,213 +156,197 @@ impl Store {
 
     #[inline(always)]
     pub fn level(&self, node: Id) -> u32 {
-        self.words[node as usize][0]
+        self.words[node as usize].end
+    }
+
+    #[inline(always)]
+    pub fn branch_count(&self, node: Id) -> usize {
+        self.words[node as usize].child as usize
     }
 
     pub fn branches(&self, node: Id) -> &[Branch] {
-        &self.words[node as usize + 1..][..self.words[node as usize][1] as usize]
+        &self.words[node as usize + 1..][..self.branch_count(node)]
     }
 
-    /// A node that skips the level has one branch there, to itself.
+    /// A branch of a node, seen from a level at or above its own. A node that skips the level has one branch there,
+    /// to itself.
     #[inline(always)]
     pub fn branch(&self, node: Id, level: u32, place: usize) -> Branch {
         if self.level(node) == level {
             self.words[node as usize + 1 + place]
         } else {
-            [self.sizes[level as usize], node]
+            Branch { end: self.sizes[level as usize], child: node }
         }
     }
 
-    /// The place of the branch that has this value.
+    /// The place of the [`branch`](Self::branch) that has this value.
     #[inline(always)]
     pub fn place_of(&self, node: Id, level: u32, value: u32) -> usize {
         if self.level(node) == level {
-            self.branches(node).partition_point(|&[end, _]| end <= value)
+            self.branches(node).partition_point(|branch| branch.end <= value)
         } else {
             0
         }
     }
 
+    /// An empty row, to be handed back to [`node`](Self::node) or [`recycle`](Self::recycle).
     #[inline(always)]
-    pub fn new_row(&mut self) -> Vec<Branch> {
+    pub fn new_row(&mut self) -> Row {
         self.spare_rows.pop().unwrap_or_default()
     }
 
+    /// Every row ends here, so this is where work is counted.
     #[inline(always)]
-    pub fn discard(&mut self, mut row: Vec<Branch>) {
-        self.work += row.len() as u64;
+    pub fn recycle(&mut self, mut row: Row) {
+        self.meter.work += row.len() as u64;
         row.clear();
         self.spare_rows.push(row);
     }
 
-    /// The node with these branches. Neighbours with one child become one, and values past the last have none.
+    /// The reduced diagram with these branches. The values past the last of them lead to `EMPTY`.
     #[inline(always)]
-    pub fn node(&mut self, level: u32, mut row: Vec<Branch>) -> Id {
+    pub fn node(&mut self, level: u32, mut row: Row) -> Id {
         let size = self.sizes[level as usize];
-        debug_assert!(
-            row.is_sorted_by(|a, b| a[0] < b[0]) && row.iter().all(|&[end, _]| 0 < end && end <= size)
-        );
-        debug_assert!(row.iter().all(|&[_, child]| self.level(child) > level), "a child lies deeper");
-        if row.last().is_none_or(|&[end, _]| end < size) {
-            row.push([size, EMPTY]);
+        debug_assert!(row.is_sorted_by(|a, b| a.end < b.end));
+        debug_assert!(row.iter().all(|branch| (1..=size).contains(&branch.end)));
+        debug_assert!(row.iter().all(|branch| self.level(branch.child) > level), "a child lies deeper");
+
+        if row.last().is_none_or(|branch| branch.end < size) {
+            row.push(Branch { end: size, child: EMPTY });
         }
+
+        // Merges neighbours with the same child, in place and without a jump that depends on the data.
+        // `row[..=last]` is the reduced form of all that comes before `place`.
         let mut last = 0;
         for place in 1..row.len() {
-            last += usize::from(row[place][1] != row[last][1]);
+            last += usize::from(row[place].child != row[last].child);
             row[last] = row[place];
         }
-        let node = if last == 0 { row[0][1] } else { self.unique(level, &row[..=last]) };
-        self.discard(row);
+
+        let node = if last == 0 { row[0].child } else { self.unique(level, &row[..=last]) };
+        self.recycle(row);
         node
     }
 
     /// `child` at these values, and nothing at the others.
     pub fn only(&mut self, level: u32, values: Range<u32>, child: Id) -> Id {
-        let (mut row, end) = (self.new_row(), values.end.min(self.sizes[level as usize]));
+        let mut row = self.new_row();
+        let end = values.end.min(self.sizes[level as usize]);
         if values.start < end {
             self.include(&mut row, values.start..end, child);
         }
         self.node(level, row)
     }
 
+    /// Finds the node with these reduced branches, or else adds it.
     #[inline(always)]
     fn unique(&mut self, level: u32, branches: &[Branch]) -> Id {
-        let (hash, mask) = (hash(level, branches), self.table.len() - 1);
-        let mut slot = hash as usize & mask;
-        while self.table[slot][1] != EMPTY {
-            let [known, node] = self.table[slot];
-            if known == hash && self.level(node) == level && self.branches(node) == branches {
-                return node;
+        let hash = hash(level, branches);
+        let mask = self.table.len() - 1;
+
+        // The table is never full, so the probe meets the node or a free place.
+        let mut place = hash as usize & mask;
+        while self.table[place].node != EMPTY {
+            let known = self.table[place];
+            if known.hash == hash && self.level(known.node) == level && self.branches(known.node) == branches
+            {
+                return known.node;
             }
-            slot = (slot + 1) & mask;
+            place = (place + 1) & mask;
         }
-        let node = self.words.len();
-        if self.words.capacity() - node <= branches.len() || 2 * self.nodes > mask {
+
+        let spare_words = self.words.capacity() - self.words.len();
+        if spare_words <= branches.len() || self.is_table_half_full() {
             return self.unique_after_growing(level, branches);
         }
-        self.words.push([level, branches.len() as u32]);
+
+        let node = self.words.len() as Id;
+        self.words.push(header(level, branches.len()));
         self.words.extend_from_slice(branches);
-        (self.table[slot], self.nodes) = ([hash, node as Id], self.nodes + 1);
-        node as Id
+        self.table[place] = Bucket { hash, node };
+        self.nodes += 1;
+        node
+    }
+
+    #[inline(always)]
+    fn is_table_half_full(&self) -> bool {
+        2 * self.nodes >= self.table.len()
     }
 
     #[cold]
     #[inline(never)]
     fn unique_after_growing(&mut self, level: u32, branches: &[Branch]) -> Id {
-        let grown = if 2 * self.nodes >= self.table.len() {
-            self.grow_tables()
+        let grown = if self.is_table_half_full() {
+            self.grow_table_and_cache()
         } else {
-            self.grow_words(branches.len() + 1 + self.words.len() / 2)
+            self.grow_arena(1 + branches.len() + self.words.len() / 2)
         };
         match grown {
             Ok(()) => self.unique(level, branches),
-            Err(error) => self.fail(error),
+            Err(error) => {
+                self.fail(error);
+                EMPTY
+            }
         }
     }
 
-    fn account(&mut self, words: usize, slots: usize, cached: usize) -> Result<()> {
-        // Collection needs half as much again as the nodes.
-        let bytes = 12 * words as u64 + 8 * slots as u64 + 16 * cached as u64;
-        self.held.resize(bytes)
+    /// Holds the memory for an arena, a unique table and a cache of these sizes against the limit.
+    fn charge(&mut self, words: usize, buckets: usize, cached: usize) -> Result<()> {
+        let arena = BYTES_PER_WORD * words as u64;
+        let table = BYTES_PER_BUCKET * buckets as u64;
+        let cache = BYTES_PER_CACHED * cached as u64;
+        self.held.resize(arena + table + cache)
     }
 
-    fn grow_words(&mut self, more: usize) -> Result<()> {
+    fn grow_arena(&mut self, more: usize) -> Result<()> {
         let words = self.words.len() + more;
-        self.account(words, self.table.len(), self.cache.len())?;
+        self.charge(words, self.table.len(), self.cache.size())?;
         if words >= MOST_WORDS || self.words.try_reserve_exact(more).is_err() {
             return Err(self.budget.out_of_memory());
         }
         Ok(())
     }
 
-    fn grow_tables(&mut self) -> Result<()> {
-        let (slots, cached) = (2 * self.table.len(), (2 * self.table.len()).min(MOST_CACHED));
-        self.account(self.words.capacity(), slots, cached)?;
-        let old = std::mem::replace(&mut self.table, self.budget.filled(slots, [0; 2])?);
-        old.into_iter().filter(|slot| slot[1] != EMPTY).for_each(|slot| self.enter(slot));
-        if cached > self.cache.len() {
-            let old = std::mem::replace(&mut self.cache, self.budget.filled(cached, [0; 4])?);
-            old.into_iter().for_each(|[a, b, c, result]| _ = self.remember([a, b, c], result));
+    fn grow_table_and_cache(&mut self) -> Result<()> {
+        let buckets = 2 * self.table.len();
+        let cached = buckets.min(MOST_CACHED);
+        self.charge(self.words.capacity(), buckets, cached)?;
+
+        let larger = self.budget.filled(buckets, FREE)?;
+        for bucket in std::mem::replace(&mut self.table, larger) {
+            if bucket.node != EMPTY {
+                self.enter(bucket);
+            }
+        }
+
+        if cached > self.cache.size() {
+            self.cache.grow(cached, &self.budget)?;
         }
         Ok(())
     }
 
-    fn enter(&mut self, [hash, node]: [u32; 2]) {
+    /// Adds a node that the table is known to lack.
+    fn enter(&mut self, bucket: Bucket) {
         let mask = self.table.len() - 1;
-        let mut slot = hash as usize & mask;
-        while self.table[slot][1] != EMPTY {
-            slot = (slot + 1) & mask;
+        let mut place = bucket.hash as usize & mask;
+        while self.table[place].node != EMPTY {
+            place = (place + 1) & mask;
         }
-        self.table[slot] = [hash, node];
+        self.table[place] = bucket;
     }
 
-    /// After the nodes have moved.
+    /// Fills the unique table afresh from the arena, after the nodes have moved.
     pub fn rebuild_table(&mut self) {
-        (self.peak_nodes, self.nodes) = (self.peak_nodes(), 0);
-        self.table.fill([0; 2]);
+        self.peak_nodes = self.peak_nodes();
+        self.nodes = 0;
+        self.table.fill(FREE);
+
         let mut node = FULL + 1;
         while (node as usize) < self.words.len() {
-            self.enter([hash(self.level(node), self.branches(node)), node]);
+            let hash = hash(self.level(node), self.branches(node));
+            self.enter(Bucket { hash, node });
             self.nodes += 1;
-            node += 1 + self.branches(node).len() as Id;
+            node += 1 + self.branch_count(node) as Id;
         }
-    }
-
-    #[inline(always)]
-    fn cache_slot(&self, [a, b, c]: [u32; 3]) -> usize {
-        let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mixed = (mixed ^ mixed >> 32 ^ u64::from(c)).wrapping_mul(0xd6e8_feb8_6659_fd93);
-        (mixed >> 32) as usize & (self.cache.len() - 1)
-    }
-
-    /// A known result, or after a failure any. The first operand is never `EMPTY`, which marks a free entry.
-    #[inline(always)]
-    pub fn recall(&mut self, key: [u32; 3]) -> Option<Id> {
-        let [a, b, c, result] = self.cache[self.cache_slot(key)];
-        if (a == key[0]) & (b == key[1]) & (c == key[2]) {
-            return Some(result);
-        }
-        (self.work >= self.report_at && self.must_stop()).then_some(EMPTY)
-    }
-
-    #[inline(always)]
-    pub fn remember(&mut self, key: [u32; 3], result: Id) -> Id {
-        let slot = self.cache_slot(key);
-        self.cache[slot] = [key[0], key[1], key[2], result];
-        result
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub fn must_stop(&mut self) -> bool {
-        if self.work > self.work_limit {
-            let why = "the decision diagrams took more work than the limit on states allows";
-            self.fail(Error::TooLarge(why.into()));
-        } else if self.failure.is_none() && self.work >= self.report_at {
-            self.report_at = (self.work + WORK_PER_REPORT).min(self.work_limit);
-            if self.work > WORK_PER_REPORT {
-                self.budget.report(self.phase, (self.work >> 10) as usize, None);
-            }
-        }
-        self.failure.is_some()
-    }
-
-    #[inline(always)]
-    pub fn is_halted(&mut self) -> bool {
-        self.work >= self.pause_at || self.work >= self.report_at && self.must_stop()
-    }
-
-    pub fn fail(&mut self, error: Error) -> Id {
-        self.failure.get_or_insert(error);
-        self.report_at = 0;
-        EMPTY
-    }
-
-    pub fn take_failure(&mut self) -> Result<()> {
-        self.report_at = self.report_at.min(self.work_limit);
-        let Some(error) = self.failure.take() else { return Ok(()) };
-        self.cache.fill([0; 4]);
-        self.collect_at = 0;
-        Err(error)
     }
 }

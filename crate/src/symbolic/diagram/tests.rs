@@ -5,212 +5,367 @@ use biodivine_lib_bdd::{Bdd, BddValuation, BddVariableSet};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
-type Points = BTreeSet<Vec<u32>>;
+type Point = Vec<u32>;
+type Points = BTreeSet<Point>;
 
-/// For some variables, the values that a step starts from and its change.
-type Rule = Vec<(usize, Range<u32>, Option<Change>)>;
-
-fn random_range(rng: &mut Rng, size: u32) -> Range<u32> {
-    let start = rng.u32(..size);
-    start..rng.u32(start..size) + 1
+/// What a rule does to one variable.
+struct Clause {
+    variable: usize,
+    /// The values that a step may start from.
+    values: Range<u32>,
+    change: Option<Change>,
 }
 
-fn random_rule(rng: &mut Rng, sizes: &[u32], touched: usize) -> Rule {
-    let first = rng.usize(..sizes.len());
-    let variables = BTreeSet::from_iter((0..touched).map(|_| (first + rng.usize(..4)) % sizes.len()));
-    let part = |variable: usize| {
-        let (size, values) = (sizes[variable], random_range(rng, sizes[variable]));
-        let more = rng.i32(-(values.start as i32)..=(size - values.end) as i32);
-        (
-            variable,
-            values,
-            [None, Some(Change::Add(more)), Some(Change::Set(rng.u32(..size)))][rng.usize(..3)],
-        )
-    };
-    variables.into_iter().map(part).collect()
-}
+/// A guarded command: one clause for each of some variables.
+struct Rule(Vec<Clause>);
 
-fn changed(value: u32, change: Option<Change>) -> u32 {
-    match change.unwrap_or(Change::KEEP) {
-        Change::Add(more) => value.wrapping_add_signed(more),
-        Change::Set(value) => value,
+impl Clause {
+    /// Its change stays in range.
+    fn random(rng: &mut Rng, variable: usize, size: u32) -> Clause {
+        let start = rng.u32(..size);
+        let end = rng.u32(start..size) + 1;
+        let amount = rng.i32(-(start as i32)..=(size - end) as i32);
+        let changes = [None, Some(Change::Add(amount)), Some(Change::Set(rng.u32(..size)))];
+        Clause { variable, values: start..end, change: changes[rng.usize(..3)] }
+    }
+
+    fn changed(&self, value: u32) -> u32 {
+        match self.change.unwrap_or(Change::KEEP) {
+            Change::Add(amount) => value.wrapping_add_signed(amount),
+            Change::Set(value) => value,
+        }
     }
 }
 
-fn apply(rule: &Rule, point: &[u32]) -> Option<Vec<u32>> {
-    let mut next = point.to_vec();
-    for (variable, values, change) in rule {
-        next[*variable] = changed(Some(point[*variable]).filter(|value| values.contains(value))?, *change);
+impl Rule {
+    /// On at most `touched` variables, which lie close together.
+    fn random(rng: &mut Rng, sizes: &[u32], touched: usize) -> Rule {
+        let first = rng.usize(..sizes.len());
+        let mut variables = BTreeSet::new();
+        for _ in 0..touched {
+            variables.insert((first + rng.usize(..4)) % sizes.len());
+        }
+
+        let mut clauses = Vec::new();
+        for variable in variables {
+            clauses.push(Clause::random(rng, variable, sizes[variable]));
+        }
+        Rule(clauses)
     }
-    Some(next)
+
+    fn several(rng: &mut Rng, count: usize, sizes: &[u32], touched: usize) -> Vec<Rule> {
+        (0..count).map(|_| Rule::random(rng, sizes, touched)).collect()
+    }
+
+    /// The plain meaning.
+    fn apply(&self, point: &[u32]) -> Option<Point> {
+        let mut next = point.to_vec();
+        for clause in &self.0 {
+            let value = point[clause.variable];
+            if !clause.values.contains(&value) {
+                return None;
+            }
+            next[clause.variable] = clause.changed(value);
+        }
+        Some(next)
+    }
+
+    fn guard(&self, diagrams: &Diagrams) -> Set {
+        let ranges =
+            self.0.iter().map(|clause| diagrams.range(clause.variable, clause.values.clone()).unwrap());
+        diagrams.intersection(ranges.collect()).unwrap()
+    }
+
+    fn steps(&self, diagrams: &Diagrams) -> Set {
+        let mut sets = vec![self.guard(diagrams)];
+        for clause in &self.0 {
+            if let Some(change) = clause.change {
+                sets.push(diagrams.change(clause.variable, change).unwrap());
+            }
+        }
+        diagrams.intersection(sets).unwrap()
+    }
 }
 
-fn guard(diagrams: &Diagrams, rule: &Rule) -> Set {
-    diagrams.all(rule.iter().map(|(variable, values, _)| diagrams.range(*variable, values.clone()))).unwrap()
+/// A space that is small enough to list.
+struct SmallSpace {
+    seed: u64,
+    diagrams: Diagrams,
+    points: Points,
 }
 
-fn steps(diagrams: &Diagrams, rule: &Rule) -> Set {
-    let changes =
-        rule.iter().filter_map(|(variable, _, change)| Some(diagrams.change(*variable, (*change)?)));
-    guard(diagrams, rule).and(&diagrams.all(changes).unwrap()).unwrap()
+/// One set in both forms.
+struct Sample {
+    set: Set,
+    points: Points,
+}
+
+/// A transition between two points.
+struct Arrow {
+    from: Point,
+    to: Point,
 }
 
 fn all_points(sizes: &[u32]) -> Points {
-    let longer = |points: Points, &size| {
-        points.iter().flat_map(|point| (0..size).map(move |value| [&point[..], &[value]].concat())).collect()
-    };
-    sizes.iter().fold(Points::from([Vec::new()]), longer)
+    let mut points = Points::from([Vec::new()]);
+    for &size in sizes {
+        let mut longer = Points::new();
+        for point in &points {
+            longer.extend((0..size).map(|value| [&point[..], &[value]].concat()));
+        }
+        points = longer;
+    }
+    points
+}
+
+fn plain_image(arrows: &[Arrow], set: &Points, within: &Points) -> Points {
+    let taken = arrows.iter().filter(|arrow| set.contains(&arrow.from) && within.contains(&arrow.to));
+    taken.map(|arrow| arrow.to.clone()).collect()
+}
+
+fn plain_closure(arrows: &[Arrow], set: &Points, within: &Points) -> Points {
+    let mut closed = set.clone();
+    loop {
+        let image = plain_image(arrows, &closed, within);
+        if image.is_subset(&closed) {
+            return closed;
+        }
+        closed.extend(image);
+    }
+}
+
+impl SmallSpace {
+    fn new(seed: u64, sizes: &[u32]) -> Self {
+        let diagrams = Diagrams::new(sizes, &Budget::default()).unwrap();
+        SmallSpace { seed, diagrams, points: all_points(sizes) }
+    }
+
+    /// Each point is a member with a chance of this many in twenty.
+    fn random_sample(&self, rng: &mut Rng, chance: u8) -> Sample {
+        let points: Points = self.points.iter().filter(|_| rng.u8(..20) < chance).cloned().collect();
+        let singletons = points.iter().map(|point| self.diagrams.point(point).unwrap());
+        Sample { set: self.diagrams.union(singletons.collect()).unwrap(), points }
+    }
+
+    /// The members of a set. Its count and its first member are checked on the way.
+    fn members(&self, set: &Set) -> Points {
+        let members: Points = self.points.iter().filter(|point| set.contains(point)).cloned().collect();
+        assert_eq!(set.count(), members.len().into(), "seed {}", self.seed);
+        assert_eq!(set.first(), members.first().cloned(), "seed {}", self.seed);
+        members
+    }
+
+    fn assert_is(&self, set: Result<Set>, expected: &Points) {
+        assert_eq!(&self.members(&set.unwrap()), expected, "seed {}", self.seed);
+    }
+
+    fn arrows(&self, rules: &[Rule], direction: Direction) -> Vec<Arrow> {
+        let mut arrows = Vec::new();
+        for rule in rules {
+            for point in &self.points {
+                let Some(next) = rule.apply(point) else { continue };
+                arrows.push(match direction {
+                    Direction::Forward => Arrow { from: point.clone(), to: next },
+                    Direction::Backward => Arrow { from: next, to: point.clone() },
+                });
+            }
+        }
+        arrows
+    }
+
+    /// Makes a collection fall into the middle of the next closure.
+    fn collect_soon(&self) {
+        self.diagrams.0.borrow_mut().collect_after_a_few();
+    }
+
+    fn check_boolean_operations(&self, few: &Sample, many: &Sample) {
+        let others = &many.points - &few.points;
+        self.assert_is(few.set.and(&many.set), &(&few.points & &many.points));
+        self.assert_is(few.set.or(&many.set), &(&few.points | &many.points));
+        self.assert_is(many.set.minus(&few.set), &others);
+        assert!(many.set.not().unwrap().not().unwrap() == many.set, "seed {}", self.seed);
+        assert_eq!(few.set.is_subset(&many.set), Ok(few.points.is_subset(&many.points)));
+        assert_eq!(few.set.intersects(&many.set), Ok(!few.points.is_disjoint(&many.points)));
+
+        let off = many.set.minus(&few.set).unwrap();
+        let between = self.members(&few.set.separate(&off).unwrap());
+        assert!(few.points.is_subset(&between), "seed {}", self.seed);
+        assert!(between.is_disjoint(&others), "seed {}", self.seed);
+    }
+
+    /// Returns whether the closure took several steps.
+    fn check_steps(&self, relation: &Relation, arrows: &[Arrow], start: &Sample, within: &Sample) -> bool {
+        let image = plain_image(arrows, &start.points, &within.points);
+        self.assert_is(start.set.image(relation, &within.set), &image);
+
+        let closed = plain_closure(arrows, &start.points, &within.points);
+        self.collect_soon();
+        let paused = start.set.closure_for(relation, &within.set, 30).unwrap();
+        let found = self.members(&paused.states);
+        assert!(start.points.is_subset(&found), "seed {}", self.seed);
+        assert!(found.is_subset(&closed), "seed {}", self.seed);
+        assert!(!paused.is_complete || found == closed, "seed {}", self.seed);
+
+        self.collect_soon();
+        self.assert_is(start.set.closure(relation, &within.set), &closed);
+        closed.len() > (&start.points | &image).len()
+    }
+
+    /// Returns whether the two rules meet anywhere.
+    fn check_meeting(&self, one: &Rule, other: &Rule) -> bool {
+        let agree = |point: &&Point| one.apply(point).is_some() && one.apply(point) == other.apply(point);
+        let meeting: Points = self.points.iter().filter(agree).cloned().collect();
+        self.assert_is(one.steps(&self.diagrams).meets(&other.steps(&self.diagrams)), &meeting);
+        !meeting.is_empty()
+    }
 }
 
 #[test]
 fn sets_images_and_closures_are_those_of_plain_points() {
-    let (mut grown, mut met) = (0, 0);
+    let mut long_closures = 0;
+    let mut meetings = 0;
+
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let sizes: Vec<u32> = (0..rng.usize(1..=5)).map(|_| rng.u32(2..=5)).collect();
-        let diagrams = Diagrams::new(&sizes, &Budget::default()).unwrap();
-        let collect_soon = || diagrams.0.borrow_mut().collect_after_a_few();
-        let points = all_points(&sizes);
-        let listed = |set: &Set| {
-            let members: Points = points.iter().filter(|point| set.contains(point)).cloned().collect();
-            assert_eq!(
-                (set.count(), set.first()),
-                (members.len().into(), members.first().cloned()),
-                "seed {seed}"
-            );
-            members
-        };
-        let mut random_set = |share| {
-            let members: Points = points.iter().filter(|_| rng.u8(..20) < share).cloned().collect();
-            (diagrams.any(members.iter().map(|point| diagrams.point(point))).unwrap(), members)
-        };
-        let ((few, some), (most, many)) = (random_set(2), random_set(17));
-        assert_eq!(listed(&few.and(&most).unwrap()), &some & &many);
-        assert_eq!(listed(&few.or(&most).unwrap()), &some | &many);
-        assert_eq!(listed(&most.minus(&few).unwrap()), &many - &some);
-        let between = listed(&few.separate(&most.minus(&few).unwrap()).unwrap());
-        assert!(some.is_subset(&between) && between.is_disjoint(&(&many - &some)), "seed {seed}");
-        assert!(most.not().unwrap().not().unwrap() == most);
+        let space = SmallSpace::new(seed, &sizes);
+        let few = space.random_sample(rng, 2);
+        let many = space.random_sample(rng, 17);
+        space.check_boolean_operations(&few, &many);
+
+        // So many rules make too many groups to hand down.
         let count = if seed % 8 == 0 { 120 } else { 5 };
-        let rules: Vec<Rule> = (0..count).map(|_| random_rule(rng, &sizes, 3)).collect();
-        let sets: Vec<Set> = rules.iter().map(|rule| steps(&diagrams, rule)).collect();
-        let pairs = rules
-            .iter()
-            .flat_map(|rule| points.iter().filter_map(|point| Some((point.clone(), apply(rule, point)?))));
+        let rules = Rule::several(rng, count, &sizes, 3);
+        let steps: Vec<Set> = rules.iter().map(|rule| rule.steps(&space.diagrams)).collect();
         for direction in [Direction::Forward, Direction::Backward] {
-            let pairs: Vec<_> = pairs
-                .clone()
-                .map(|(a, b)| if direction == Direction::Forward { (a, b) } else { (b, a) })
-                .collect();
-            let image = |set: &Points| -> Points {
-                pairs
-                    .iter()
-                    .filter(|(from, to)| set.contains(from) && many.contains(to))
-                    .map(|(_, to)| to.clone())
-                    .collect()
-            };
-            let relation = diagrams.relation(&sets, direction).unwrap();
-            assert_eq!(listed(&few.image(&relation, &most).unwrap()), image(&some), "seed {seed}");
-            let mut closed = some.clone();
-            while !image(&closed).is_subset(&closed) {
-                closed = &closed | &image(&closed);
-            }
-            collect_soon();
-            let (part, _) = few.closure_for(&relation, &most, 30).unwrap();
-            assert!(some.is_subset(&listed(&part)) && listed(&part).is_subset(&closed), "seed {seed}");
-            collect_soon();
-            assert_eq!(listed(&few.closure(&relation, &most).unwrap()), closed, "seed {seed}");
-            grown += usize::from(closed.len() > (&some | &image(&some)).len());
+            let relation = space.diagrams.relation(&steps, direction).unwrap();
+            let arrows = space.arrows(&rules, direction);
+            long_closures += usize::from(space.check_steps(&relation, &arrows, &few, &many));
         }
-        let meet = |point: &&Vec<u32>| {
-            apply(&rules[0], point).is_some_and(|next| Some(next) == apply(&rules[1], point))
-        };
-        let meeting: Points = points.iter().filter(meet).cloned().collect();
-        assert_eq!(listed(&sets[0].meets(&sets[1]).unwrap()), meeting, "seed {seed}");
-        met += usize::from(!meeting.is_empty());
+        meetings += usize::from(space.check_meeting(&rules[0], &rules[1]));
     }
-    assert!(grown > 200 && met > 30, "{grown} closures took several steps, and {met} pairs met");
+
+    assert!(long_closures > 200, "only {long_closures} closures took several steps");
+    assert!(meetings > 30, "only {meetings} pairs met");
 }
 
-/// Variables of four values, as two bits each.
+const LARGE_SIZES: [u32; 20] = [4; 20];
+
+/// The same variables of four values in the other library, as two bits each.
 struct Binary(BddVariableSet);
 
 impl Binary {
+    fn new() -> Self {
+        Binary(BddVariableSet::new_anonymous(2 * LARGE_SIZES.len() as u16))
+    }
+
     fn value(&self, variable: usize, value: u32) -> Bdd {
-        let bit =
-            |bit: usize| self.0.mk_literal(self.0.variables()[2 * variable + bit], value >> bit & 1 != 0);
-        bit(0).and(&bit(1))
+        let bits = self.0.variables();
+        let low = self.0.mk_literal(bits[2 * variable], value & 1 != 0);
+        let high = self.0.mk_literal(bits[2 * variable + 1], value & 2 != 0);
+        low.and(&high)
+    }
+
+    fn contains(set: &Bdd, point: &[u32]) -> bool {
+        let bits = point.iter().flat_map(|value| [value & 1 != 0, value & 2 != 0]);
+        set.eval_in(&BddValuation::new(bits.collect()))
     }
 
     fn guard(&self, rule: &Rule) -> Bdd {
-        let range = |variable, values: Range<u32>| {
-            values.fold(self.0.mk_false(), |any, value| any.or(&self.value(variable, value)))
-        };
-        rule.iter()
-            .fold(self.0.mk_true(), |all, (variable, values, _)| all.and(&range(*variable, values.clone())))
+        let mut guard = self.0.mk_true();
+        for clause in &rule.0 {
+            let mut range = self.0.mk_false();
+            for value in clause.values.clone() {
+                range = range.or(&self.value(clause.variable, value));
+            }
+            guard = guard.and(&range);
+        }
+        guard
     }
 
     fn image(&self, set: &Bdd, rule: &Rule) -> Bdd {
-        rule.iter().fold(set.clone(), |set, (variable, values, change)| {
-            values.clone().fold(self.0.mk_false(), |any, value| {
-                let rest =
-                    set.and(&self.value(*variable, value)).exists(&self.0.variables()[2 * variable..][..2]);
-                any.or(&rest.and(&self.value(*variable, changed(value, *change))))
-            })
-        })
+        let mut set = set.clone();
+        for clause in &rule.0 {
+            let bits = &self.0.variables()[2 * clause.variable..][..2];
+            let mut image = self.0.mk_false();
+            for value in clause.values.clone() {
+                let rest = set.and(&self.value(clause.variable, value)).exists(bits);
+                image = image.or(&rest.and(&self.value(clause.variable, clause.changed(value))));
+            }
+            set = image;
+        }
+        set
     }
+
+    fn closure(&self, mut set: Bdd, rules: &[Rule], within: &Bdd) -> Bdd {
+        loop {
+            let before = set.clone();
+            for rule in rules {
+                set = set.or(&self.image(&set, rule).and(within));
+            }
+            if set == before {
+                return set;
+            }
+        }
+    }
+}
+
+/// A guard that has every even variable at 0, and a few of the odd ones in random ranges.
+fn random_start(rng: &mut Rng) -> Rule {
+    let mut start = Rule::random(rng, &LARGE_SIZES, 3);
+    start.0.retain(|clause| clause.variable % 2 == 1);
+    for variable in (0..LARGE_SIZES.len()).step_by(2) {
+        start.0.push(Clause { variable, values: 0..1, change: None });
+    }
+    start
 }
 
 #[test]
 fn large_closures_are_those_of_a_published_library() {
-    let mut largest = 0;
+    let mut most_bits = 0;
+
     for seed in 0..12 {
-        let (rng, sizes) = (&mut Rng::with_seed(seed), [4; 20]);
-        let (diagrams, binary) =
-            (Diagrams::new(&sizes, &Budget::default()).unwrap(), Binary(BddVariableSet::new_anonymous(40)));
-        let rules: Vec<Rule> = (0..60).map(|_| random_rule(rng, &sizes, 2)).collect();
-        let (start, barred) = (random_rule(rng, &sizes, 3), random_rule(rng, &sizes, 3));
-        let start: Rule = (0..20)
-            .step_by(2)
-            .map(|variable| (variable, 0..1, None))
-            .chain(start.into_iter().filter(|part| part.0 % 2 == 1))
-            .collect();
-        let (mut theirs, within) = (binary.guard(&start), binary.guard(&barred).not());
-        loop {
-            let next =
-                rules.iter().fold(theirs.clone(), |set, rule| set.or(&binary.image(&set, rule).and(&within)));
-            if std::mem::replace(&mut theirs, next) == theirs {
-                break;
-            }
-        }
-        let sets: Vec<Set> = rules.iter().map(|rule| steps(&diagrams, rule)).collect();
-        let relation = diagrams.relation(&sets, Direction::Forward).unwrap();
-        let ours =
-            guard(&diagrams, &start).closure(&relation, &guard(&diagrams, &barred).not().unwrap()).unwrap();
+        let rng = &mut Rng::with_seed(seed);
+        let rules = Rule::several(rng, 60, &LARGE_SIZES, 2);
+        let start = random_start(rng);
+        let barred = Rule::random(rng, &LARGE_SIZES, 3);
+
+        let binary = Binary::new();
+        let theirs = binary.closure(binary.guard(&start), &rules, &binary.guard(&barred).not());
+
+        let diagrams = Diagrams::new(&LARGE_SIZES, &Budget::default()).unwrap();
+        let steps: Vec<Set> = rules.iter().map(|rule| rule.steps(&diagrams)).collect();
+        let relation = diagrams.relation(&steps, Direction::Forward).unwrap();
+        let within = barred.guard(&diagrams).not().unwrap();
+        let ours = start.guard(&diagrams).closure(&relation, &within).unwrap();
         assert_eq!(ours.count().to_string(), theirs.exact_cardinality().to_string(), "seed {seed}");
+
         // A walk that stays near the border of the set, where a fault would be.
         let mut point = ours.first().unwrap();
         for _ in 0..2000 {
             let mut next = point.clone();
-            next[rng.usize(..20)] = rng.u32(..4);
-            let bits = next.iter().flat_map(|value| [value & 1 != 0, value & 2 != 0]).collect();
-            assert_eq!(ours.contains(&next), theirs.eval_in(&BddValuation::new(bits)), "seed {seed}");
-            point = if ours.contains(&next) { next } else { point };
+            next[rng.usize(..LARGE_SIZES.len())] = rng.u32(..4);
+            assert_eq!(ours.contains(&next), Binary::contains(&theirs, &next), "seed {seed}");
+            if ours.contains(&next) {
+                point = next;
+            }
         }
-        largest = largest.max(ours.count().bits());
+        most_bits = most_bits.max(ours.count().bits());
     }
-    assert!(largest > 28, "{largest}");
+
+    assert!(most_bits > 28, "the largest count has only {most_bits} bits");
 }
 
 #[test]
 fn a_limit_is_an_error_and_leaves_the_diagrams_whole() {
     let diagrams = Diagrams::new(&[1 << 20], &Budget::default()).unwrap();
-    let counting = diagrams
-        .relation([&steps(&diagrams, &vec![(0, 0..1000, Some(Change::Add(1)))])], Direction::Forward)
-        .unwrap();
-    let closure = || diagrams.point(&[0])?.closure(&counting, &diagrams.constant(true));
+    let count_up = Rule(vec![Clause { variable: 0, values: 0..1000, change: Some(Change::Add(1)) }]);
+    let counting = diagrams.relation([&count_up.steps(&diagrams)], Direction::Forward).unwrap();
+    let closure = || diagrams.point(&[0])?.closure(&counting, &diagrams.full());
+
     diagrams.begin("counting", 100);
     assert!(closure().is_err_and(|error| error.is_limit()));
+
     diagrams.begin("counting", u64::MAX);
     assert_eq!(closure().unwrap().count(), 1001u32.into());
 }
