@@ -89,27 +89,31 @@ impl<'a> Positions<'a> {
     }
 
     pub fn at(&self, byte: usize) -> Position {
-        let checkpoints = self.checkpoints.get_or_init(|| {
-            let mut position = Position { byte: 0, utf16: 0, line: 1, column: 1 };
-            let mut all = vec![position];
-            while position.byte < self.text.len() {
-                position = self.advance(position, position.byte + CHECKPOINT_BYTES);
-                all.push(position);
-            }
-            all
-        });
-        self.advance(checkpoints[checkpoints.partition_point(|point| point.byte <= byte) - 1], byte)
+        let checkpoints = self.checkpoints.get_or_init(|| self.checkpoints());
+        let before = checkpoints.partition_point(|point| point.byte <= byte) - 1;
+        self.advance(checkpoints[before], byte)
+    }
+
+    fn checkpoints(&self) -> Vec<Position> {
+        let mut position = Position { byte: 0, utf16: 0, line: 1, column: 1 };
+        let mut all = vec![position];
+        while position.byte < self.text.len() {
+            position = self.advance(position, position.byte + CHECKPOINT_BYTES);
+            all.push(position);
+        }
+        all
     }
 
     /// The byte that a UTF-16 offset falls on, or the end of the text.
     pub fn byte_at(&self, utf16: usize) -> usize {
         let mut units = 0;
-        let mut chars = self.text.char_indices();
-        let found = chars.find(|(_, c)| {
+        for (byte, c) in self.text.char_indices() {
             units += c.len_utf16();
-            units > utf16
-        });
-        found.map_or(self.text.len(), |(byte, _)| byte)
+            if units > utf16 {
+                return byte;
+            }
+        }
+        self.text.len()
     }
 
     pub fn change(&self, span: &Span, insert: String) -> TextChange {
@@ -221,37 +225,40 @@ impl<'a> Reporter<'a> {
 
     fn add(&mut self, severity: Severity, span: &Span, mut message: String, mut help: String) -> &mut Self {
         let is_error = severity == Severity::Error;
+        self.last_was_kept = false;
         if self.repeats(span, is_error) {
-            self.last_was_kept = false;
             return self;
         }
+
         let count = if is_error { &mut self.errors } else { &mut self.warnings };
         *count += 1;
-        let count = *count;
-        self.last_was_kept = count <= MOST_OF_A_SEVERITY;
-        if count == MOST_OF_A_SEVERITY {
+        if *count > MOST_OF_A_SEVERITY {
+            return self;
+        }
+        if *count == MOST_OF_A_SEVERITY {
             help += &format!(" Only {MOST_OF_A_SEVERITY} of this severity are listed; there may be more.");
         }
-        if self.last_was_kept {
-            if let Some(context) = &self.context {
-                self.firsts.insert((span.clone(), is_error), context.clone());
-                let all = std::iter::successors(Some(context), |context| context.outer.as_ref());
-                message += &format!(" ({})", all.map(|each| &*each.words).collect::<Vec<_>>().join(", "));
-            }
-            let Position { line, column, utf16: from, .. } = self.positions.at(span.start);
-            let (to, bytes) = (self.positions.at(span.end).utf16, span.clone());
-            self.found.push(Diagnostic {
-                severity,
-                message,
-                help,
-                line,
-                column,
-                from,
-                to,
-                bytes,
-                fixes: Vec::new(),
-            });
+
+        if let Some(context) = &self.context {
+            self.firsts.insert((span.clone(), is_error), context.clone());
+            let all = std::iter::successors(Some(context), |context| context.outer.as_ref());
+            let words: Vec<_> = all.map(|each| &*each.words).collect();
+            message += &format!(" ({})", words.join(", "));
         }
+
+        let start = self.positions.at(span.start);
+        self.found.push(Diagnostic {
+            severity,
+            message,
+            help,
+            line: start.line,
+            column: start.column,
+            from: start.utf16,
+            to: self.positions.at(span.end).utf16,
+            bytes: span.clone(),
+            fixes: Vec::new(),
+        });
+        self.last_was_kept = true;
         self
     }
 }

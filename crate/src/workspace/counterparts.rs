@@ -19,21 +19,26 @@ data! {
 impl Workspace {
     /// Carries a question over to another stage. `None` when the supervisor is empty.
     pub fn counterparts(&self, question: &Question, stage: Stage) -> Result<Option<Counterparts>> {
-        if let Stage::Local(_) = stage {
-            let Some(placed) = self.place_numbered(question)? else { return Ok(None) };
-            let (supervisor, local) = (self.numbered(Stage::Supervisor)?, self.numbered(stage)?);
-            let source = supervisor.carry_over(&Selection::Among([placed.source].into()), &local, true)?;
-            let targets = supervisor.carry_over(&placed.aim.targets, &local, true)?;
-            let targets = targets.into_iter().map(|state| id_of(&*local, state)).collect();
-            return Ok(Some(Counterparts { source: id_of(&*local, source[0]), targets }));
-        }
-        let placed = if stage == Stage::Supervisor {
-            self.place_numbered(question)
-        } else {
-            self.place(question, stage)
+        let placed = match stage {
+            Stage::Local(_) => return self.counterparts_in_local(question, stage),
+            Stage::Supervisor => self.place_numbered(question)?,
+            _ => self.place(question, stage)?,
         };
-        let Some(placed) = placed? else { return Ok(None) };
+        let Some(placed) = placed else { return Ok(None) };
         let targets = self.numbered(stage)?.select(&placed.aim.targets).ones().collect();
         Ok(Some(Counterparts { source: id_of(&*placed.engine, placed.source), targets }))
+    }
+
+    /// No question can be asked of a local automaton, so it is placed in the supervisor.
+    fn counterparts_in_local(&self, question: &Question, stage: Stage) -> Result<Option<Counterparts>> {
+        let Some(placed) = self.place_numbered(question)? else { return Ok(None) };
+        let supervisor = self.numbered(Stage::Supervisor)?;
+        let local = self.numbered(stage)?;
+        let source = supervisor.carry_over(&Selection::Among([placed.source].into()), &local, true)?;
+        let targets = supervisor.carry_over(&placed.aim.targets, &local, true)?;
+        Ok(Some(Counterparts {
+            source: id_of(&*local, source[0]),
+            targets: targets.into_iter().map(|state| id_of(&*local, state)).collect(),
+        }))
     }
 }

@@ -5,6 +5,7 @@ use crate::analysis::chain::{Chain, Link, Why};
 use crate::analysis::{trace, why};
 use crate::engine::{Handle, Space, Stage};
 use crate::error::Result;
+use crate::model::EventId;
 use crate::wording::causes;
 
 const MOST_CAUSES: usize = 40;
@@ -65,16 +66,17 @@ impl Workspace {
         if !supervisor.is_empty() {
             return Ok(None);
         }
+
         let removals = supervisor.removals()?;
         let mut chain = Chain::new(&*removals, &self.budget);
         chain.removed(Handle::INITIAL)?;
         let specs = chain.specs();
         let trials = why::drop_each_spec(&*supervisor, &specs, &self.budget)?;
+
         let mut summary = causes::empty(self.model(), &chain.links, &specs, &trials);
-        summary.extend(
-            why::missing_tick(self.model(), &chain.links)
-                .map(|found| causes::missing_tick(self.model(), &found)),
-        );
+        if let Some(found) = why::missing_tick(self.model(), &chain.links) {
+            summary += &causes::missing_tick(self.model(), &found);
+        }
         Ok(Some(Explanation {
             summary,
             trace: Vec::new(),
@@ -88,7 +90,8 @@ impl Workspace {
     /// Why an event, or `tick`, cannot occur in a state of the supervisor. There are causes only if the
     /// supervisor is what stops it.
     pub fn explain(&self, state: usize, event: &str) -> Result<Explanation> {
-        let (supervisor, event) = (self.engine(Stage::Supervisor)?, self.event(event)?);
+        let supervisor = self.engine(Stage::Supervisor)?;
+        let event = self.event(event)?;
         let state = self.existing(&*supervisor, Stage::Supervisor, state)?;
         let word = supervisor.trace_to(state)?;
         let _held = self.budget.hold_each(word.len(), 2 * size_of::<String>())?;
@@ -97,6 +100,7 @@ impl Workspace {
             let summary = causes::hindered(&*supervisor, state, event, &hindrance);
             return Ok(Explanation { summary, trace, ..Explanation::default() });
         }
+
         let removals = supervisor.removals()?;
         let mut chain = Chain::new(&*removals, &self.budget);
         chain.stopped(trace::end_of(removals.space(), &word, &self.budget)?, event)?;
@@ -114,33 +118,48 @@ impl Workspace {
         blocks.iter().map(|&block| self.model().blocks[block].name.clone()).collect()
     }
 
+    /// The middle of a very long chain is told as one cause.
     fn causes(&self, space: &dyn Space, links: &[Link]) -> Vec<Cause> {
-        let cause = |link: &Link| {
-            let (kind, events) = self.gist(&link.why);
-            Cause { kind, state: causes::label(space, link.state), text: causes::link(space, link), events }
+        let cause = |link: &Link| Cause {
+            kind: kind_of(&link.why),
+            state: causes::label(space, link.state),
+            text: causes::link(space, link),
+            events: self.names(events_of(&link.why)),
         };
         if links.len() <= MOST_CAUSES {
             return links.iter().map(cause).collect();
         }
+
         let (first, rest) = links.split_at(MOST_CAUSES / 2);
         let (middle, last) = rest.split_at(rest.len() + 1 - MOST_CAUSES / 2);
-        let skipped = Cause {
+        let mut told: Vec<Cause> = first.iter().map(cause).collect();
+        told.push(Cause {
             kind: CauseKind::Skipped,
             state: causes::label(space, middle[0].state),
             text: causes::skipped(middle.len()),
-            events: middle.iter().flat_map(|link| self.gist(&link.why).1).collect(),
-        };
-        first.iter().map(cause).chain([skipped]).chain(last.iter().map(cause)).collect()
+            events: middle.iter().flat_map(|link| self.names(events_of(&link.why))).collect(),
+        });
+        told.extend(last.iter().map(cause));
+        told
     }
+}
 
-    fn gist(&self, why: &Why) -> (CauseKind, Vec<String>) {
-        match why {
-            Why::Leads(event) => (CauseKind::Leads, self.names(&[*event])),
-            Why::Forbidden(event, _) | Why::Breaks(event, _) => (CauseKind::Spec, self.names(&[*event])),
-            Why::Violates(_) => (CauseKind::Spec, Vec::new()),
-            Why::Unstoppable(events) => (CauseKind::Unstoppable, self.names(events)),
-            Why::MustForce(event, _) => (CauseKind::MustForce, self.names(&[*event])),
-            Why::Blocking { exit, .. } => (CauseKind::Blocking, self.names(exit)),
+fn kind_of(why: &Why) -> CauseKind {
+    match why {
+        Why::Leads(_) => CauseKind::Leads,
+        Why::Forbidden(..) | Why::Breaks(..) | Why::Violates(_) => CauseKind::Spec,
+        Why::Unstoppable(_) => CauseKind::Unstoppable,
+        Why::MustForce(..) => CauseKind::MustForce,
+        Why::Blocking { .. } => CauseKind::Blocking,
+    }
+}
+
+fn events_of(why: &Why) -> &[EventId] {
+    match why {
+        Why::Leads(event) | Why::Forbidden(event, _) | Why::Breaks(event, _) | Why::MustForce(event, _) => {
+            std::slice::from_ref(event)
         }
+        Why::Unstoppable(events) | Why::Blocking { exit: events, .. } => events,
+        Why::Violates(_) => &[],
     }
 }

@@ -1,12 +1,12 @@
 //! Decentralized control: the local automata, and paths replayed on them.
 
-use super::{Ranking, Size, Solution, Workspace};
+use super::{Ranking, Run, Size, Solution, Workspace};
 use crate::engine::Stage;
 use crate::error::{Error, Result};
 use crate::explicit::graph::compare::same_languages;
 use crate::explicit::localize::LocalKind;
 use crate::language::read_condition;
-use crate::model::{EventId, Problem, Question};
+use crate::model::{EventId, Model, Question};
 use crate::wording::comparisons::{self, Team};
 
 data! {
@@ -63,22 +63,27 @@ data! {
 impl Workspace {
     /// Splits the supervisor into local automata, and checks the result.
     pub fn localize(&self) -> Result<Localization> {
-        self.numbered(Stage::Supervisor)?;
+        let supervisor = self.numbered(Stage::Supervisor)?;
         let localized = self.stages.localized()?;
-        let (supervisor, closed_loop) =
-            (self.numbered(Stage::Supervisor)?, self.numbered(Stage::Decentralized)?);
-        let locals = localized.model.blocks[localized.first()..].iter().zip(&localized.duties);
-        let locals = locals.map(|(block, &(kind, event))| Local {
-            name: block.name.clone(),
-            event: event.map(|event| self.model().name(event)),
-            kind,
-            states: block.states.len(),
-            alphabet: self.model().names(block.alphabet.iter().copied()),
-        });
+        let closed_loop = self.numbered(Stage::Decentralized)?;
+
+        let mut locals = Vec::new();
+        for (block, &(kind, event)) in
+            localized.model.blocks[localized.first()..].iter().zip(&localized.duties)
+        {
+            locals.push(Local {
+                name: block.name.clone(),
+                event: event.map(|event| self.model().name(event)),
+                kind,
+                states: block.states.len(),
+                alphabet: self.model().names(block.alphabet.iter().copied()),
+            });
+        }
+
+        let has_states = supervisor.graph().states() > 0;
         Ok(Localization {
-            equivalent: supervisor.graph().states() > 0
-                && same_languages(supervisor.graph(), closed_loop.graph(), &self.budget)?,
-            locals: locals.collect(),
+            equivalent: has_states && same_languages(supervisor.graph(), closed_loop.graph(), &self.budget)?,
+            locals,
             supervisor: self.size(Stage::Supervisor)?,
             closed_loop: self.size(Stage::Decentralized)?,
         })
@@ -90,15 +95,8 @@ impl Workspace {
             return Err(Error::Input("the supervisor is empty, so it has no local automata".into()));
         }
         let mut model = (*self.stages.localized()?.model).clone();
-        // State numbers are those of this supervisor, and would mean something else in the new model.
-        // A condition may read a spec, which is gone.
-        let mut problems = std::mem::take(&mut model.problems);
-        problems.retain(|Problem { question, .. }| {
-            let mut conditions = question.condition.iter().chain(&question.reach);
-            question.from.or(question.to).is_none()
-                && conditions.all(|text| read_condition(text, &model).is_ok())
-        });
-        model.problems = problems;
+        let problems = std::mem::take(&mut model.problems);
+        model.problems = problems.into_iter().filter(|problem| holds_in(&model, &problem.question)).collect();
         Ok(model.to_string())
     }
 
@@ -107,6 +105,7 @@ impl Workspace {
         let central = self.solve(question, &Ranking { on: Stage::Supervisor, ..*ranking })?;
         let solution = self.solve(question, &Ranking { on: Stage::Decentralized, ..*ranking })?;
         let localization = self.localize()?;
+
         let mut replays = Vec::new();
         if let Some(placed) = self.place(question, Stage::Decentralized)? {
             let lead = placed.engine.trace_to(placed.source)?;
@@ -115,31 +114,45 @@ impl Workspace {
                 replays.push(self.replays(&localization.locals, &lead, &word)?);
             }
         }
-        let cost = |solution: &Solution| {
-            let best = solution.paths.first();
-            (
-                solution.solvable,
-                best.map(|path| (path.ticks, path.steps.iter().map(|step| step.times).sum::<usize>())),
-            )
-        };
-        let team = match replays.iter().flatten().find(|replay| !replay.accepted) {
+
+        let refusal = replays.iter().flatten().find(|replay| !replay.accepted);
+        let team = match refusal {
             _ if central.source.is_none() => Team::Empty,
             _ if !localization.equivalent => Team::OtherLanguages,
             Some(replay) => Team::Refuses(&replay.local),
-            None if cost(&central) != cost(&solution) => Team::OtherCost,
+            None if !cost_the_same(&central, &solution) => Team::OtherCost,
             None if solution.solvable => Team::SameCost,
             None => Team::NoPath,
         };
-        let (agree, report) =
-            (matches!(team, Team::Empty | Team::SameCost | Team::NoPath), comparisons::team(&team));
+        let agree = matches!(team, Team::Empty | Team::SameCost | Team::NoPath);
+        let report = comparisons::team(&team);
         Ok(Decentralized { solution, replays, agree, report })
     }
 
     fn replays(&self, locals: &[Local], lead: &[EventId], word: &[EventId]) -> Result<Vec<Replay>> {
-        let replay = |(index, local): (usize, &Local)| {
-            let (states, accepted) = self.numbered(Stage::Local(index))?.replay(lead, word);
-            Ok(Replay { local: local.name.clone(), states, accepted })
-        };
-        locals.iter().enumerate().map(replay).collect()
+        let mut replays = Vec::new();
+        for (place, local) in locals.iter().enumerate() {
+            let (states, accepted) = self.numbered(Stage::Local(place))?.replay(lead, word);
+            replays.push(Replay { local: local.name.clone(), states, accepted });
+        }
+        Ok(replays)
+    }
+}
+
+/// Whether a saved question means the same in the localized model. State numbers are those of the supervisor, and a
+/// condition may read a spec, which is gone.
+fn holds_in(localized: &Model, question: &Question) -> bool {
+    let has_numbers = question.from.is_some() || question.to.is_some();
+    let mut conditions = question.condition.iter().chain(&question.reach);
+    !has_numbers && conditions.all(|text| read_condition(text, localized).is_ok())
+}
+
+/// Whether the best paths have as many ticks and as many steps, or there are none.
+fn cost_the_same(one: &Solution, other: &Solution) -> bool {
+    let length = |path: &Run| path.steps.iter().map(|step| step.times).sum::<usize>();
+    match (one.paths.first(), other.paths.first()) {
+        (Some(one), Some(other)) => one.ticks == other.ticks && length(one) == length(other),
+        (None, None) => one.solvable == other.solvable,
+        _ => false,
     }
 }

@@ -4,7 +4,7 @@ use super::{Obstacle, Ranking, Solution, Workspace};
 use crate::analysis::orders::flaw;
 use crate::engine::{Objective, Stage};
 use crate::error::Result;
-use crate::model::{Question, TICK};
+use crate::model::{EventId, Question, TICK};
 use crate::wording::comparisons::{self, Impasse, Orders as Outcome};
 
 data! {
@@ -24,28 +24,18 @@ data! {
 impl Workspace {
     /// Solves before and after the tick projection, and says whether the answers agree and, if not, why.
     pub fn compare_orders(&self, question: &Question) -> Result<Orders> {
-        let solve = |on| self.solve(question, &Ranking { minimize: Objective::Events, paths: 1, on });
-        let (before, after) = (solve(Stage::Supervisor)?, solve(Stage::Projected)?);
-        let tick_free = |solution: &Solution| {
-            let word = solution.paths.first().map(|path| self.spelt_out(path)).transpose();
-            word.map(|word| Some(word?.into_iter().filter(|&event| event != TICK).collect::<Vec<_>>()))
-        };
-        let (solve_first, project_first) = (tick_free(&before)?, tick_free(&after)?);
+        let fewest_events = |on| Ranking { minimize: Objective::Events, paths: 1, on };
+        let on_supervisor = self.solve(question, &fewest_events(Stage::Supervisor))?;
+        let on_projection = self.solve(question, &fewest_events(Stage::Projected))?;
+        let solve_first = self.best_without_ticks(&on_supervisor)?;
+        let project_first = self.best_without_ticks(&on_projection)?;
+
         let outcome = match (&solve_first, &project_first, self.place(question, Stage::Projected)?) {
             (Some(word), other, Some(placed)) => match flaw(&placed, word)? {
                 None if other.as_ref().is_none_or(|other| other.len() >= word.len()) => Outcome::SamePath,
                 flaw => Outcome::Differ { word, flaw, projection_has_path: other.is_some() },
             },
-            (None, Some(_), _) => {
-                let is_about_time =
-                    |each: &&Obstacle| each.rivals.iter().chain([&each.event]).any(|event| event == "tick");
-                let telling = before.obstacles.iter().find(is_about_time).or(before.obstacles.first());
-                Outcome::OnlyProjection(telling.map(|each| Impasse {
-                    state: each.state.id,
-                    reason: &each.reason,
-                    is_about_time: is_about_time(&each),
-                }))
-            }
+            (None, Some(_), _) => Outcome::OnlyProjection(impasse(&on_supervisor.obstacles)),
             _ => Outcome::NeitherHasAPath,
         };
         Ok(Orders {
@@ -55,4 +45,25 @@ impl Workspace {
             report: comparisons::orders(self.model(), &outcome),
         })
     }
+
+    fn best_without_ticks(&self, solution: &Solution) -> Result<Option<Vec<EventId>>> {
+        let Some(best) = solution.paths.first() else { return Ok(None) };
+        let mut word = self.spelt_out(best)?;
+        word.retain(|&event| event != TICK);
+        Ok(Some(word))
+    }
+}
+
+/// The obstacle that tells most. One about time is what the projection cannot see.
+fn impasse(obstacles: &[Obstacle]) -> Option<Impasse<'_>> {
+    let obstacle = obstacles.iter().find(|each| is_about_time(each)).or(obstacles.first())?;
+    Some(Impasse {
+        state: obstacle.state.id,
+        reason: &obstacle.reason,
+        is_about_time: is_about_time(obstacle),
+    })
+}
+
+fn is_about_time(obstacle: &Obstacle) -> bool {
+    obstacle.event == "tick" || obstacle.rivals.iter().any(|rival| rival == "tick")
 }

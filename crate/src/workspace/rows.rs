@@ -62,16 +62,19 @@ data! {
 impl Workspace {
     /// One page of the table of a stage.
     pub fn rows(&self, request: &RowRequest) -> Result<Rows> {
-        let (built, filter) = (self.numbered(request.stage)?, request.filter.trim());
+        let built = self.numbered(request.stage)?;
+        let filter = request.filter.trim();
         let is_filtered = !filter.is_empty() || request.controlled;
-        let matches = is_filtered.then(|| built.matching(filter, request.controlled)).transpose()?;
+        let matches = if is_filtered { Some(built.matching(filter, request.controlled)?) } else { None };
         let total = matches.as_ref().map_or(built.graph().states(), |matches| matches.states.len());
+
         let length = total.saturating_sub(request.start).min(request.count);
         let _held = self.budget.hold_each(length, ROW_BYTES)?;
         let page: Vec<Handle> = match &matches {
             Some(matches) => matches.states.iter().copied().skip(request.start).take(length).collect(),
             None => built.handles().skip(request.start).take(length).collect(),
         };
+
         let written = self.written(request.stage)?;
         let rows = page.into_iter().map(|state| self.row_of(&*built, state, written.as_ref()));
         Ok(Rows { total, rows: rows.collect::<Result<_>>()? })
@@ -84,12 +87,11 @@ impl Workspace {
     }
 
     fn row_of(&self, space: &dyn Space, from: Handle, written: Option<&Written>) -> Result<Row> {
-        let (model, node, situation) = (self.model(), space.node(from)?, space.situation(from));
-        let forced = node
-            .edges
-            .iter()
-            .map(|edge| edge.event)
-            .filter(|&event| node.preempted && model.events[event].forcible);
+        let model = self.model();
+        let node = space.node(from)?;
+        let situation = space.situation(from);
+        let enabled = node.edges.iter().map(|edge| edge.event);
+        let forced = enabled.filter(|&event| node.preempted && model.events[event].forcible);
         let disabled = model.event_ids().filter(|&event| {
             space.makeup().has_timers()
                 && event != TICK

@@ -29,19 +29,21 @@ data! {
 impl Workspace {
     /// A row for each mode and each event that leaves it.
     pub fn switches(&self, forcing: Forcing) -> Result<Vec<Switch>> {
-        let row = |Exit { block, mode, event, targets, states, winning, worst_ticks }| {
-            let (condition, block) =
-                (self.model().show(&Term::Is(block, mode as u32).into()), &self.model().blocks[block]);
-            Switch {
-                block: block.name.clone(),
-                mode: block.states[mode].clone(),
-                event: self.model().name(event),
-                next_modes: targets.iter().map(|&next| block.states[next].clone()).collect(),
-                condition,
-                exact: GuaranteeCounts { winning, states },
-                worst_ticks: worst_ticks.map(|ticks| ticks as usize),
-            }
-        };
-        Ok(survey(&*self.engine(Stage::Supervisor)?, forcing, &self.budget)?.into_iter().map(row).collect())
+        let exits = survey(&*self.engine(Stage::Supervisor)?, forcing, &self.budget)?;
+        Ok(exits.into_iter().map(|exit| self.switch(exit)).collect())
+    }
+
+    fn switch(&self, exit: Exit) -> Switch {
+        let model = self.model();
+        let block = &model.blocks[exit.block];
+        Switch {
+            block: block.name.clone(),
+            mode: block.states[exit.mode].clone(),
+            event: model.name(exit.event),
+            next_modes: exit.targets.iter().map(|&next| block.states[next].clone()).collect(),
+            condition: model.show(&Term::Is(exit.block, exit.mode as u32).into()),
+            exact: GuaranteeCounts { winning: exit.winning, states: exit.states },
+            worst_ticks: exit.worst_ticks.map(|ticks| ticks as usize),
+        }
     }
 }

@@ -2,7 +2,8 @@
 
 use super::run::UNFOLDED_STEPS;
 use super::{State, Workspace};
-use crate::analysis::timing::{Arrival, Delay, Gap, Share, Stretch, Track, break_down};
+use crate::analysis::timing::{Delay, Gap, Share, Stretch, Track, break_down};
+use crate::analysis::trace::Word;
 use crate::engine::Stage;
 use crate::error::Result;
 use crate::model::{Model, Part, Role, TICK};
@@ -100,28 +101,25 @@ impl Workspace {
     /// Breaks a run down into waits and lanes. A stage without timers, such as the projection, has neither.
     pub fn timing(&self, request: &RunRequest) -> Result<Timing> {
         let engine = self.engine(request.stage)?;
-        let (source, word) =
-            (self.existing(&*engine, request.stage, request.source)?, self.word(&request.events)?);
+        let source = self.existing(&*engine, request.stage, request.source)?;
+        let word = self.word(&request.events)?;
         let wanted = request.wanted.as_deref().map(|name| self.event(name)).transpose()?;
         let found = break_down(&*engine, source, &word, wanted, &self.budget)?;
         let found = found.map_err(|stuck| wording::stuck(&*engine, stuck))?;
-        let is_skipped =
-            |place: usize| place > UNFOLDED_STEPS && word.get(place - 1..=place) == Some(&[(TICK, 1); 2]);
-        let states: Vec<_> =
-            (0..=word.len()).filter(|&place| !is_skipped(place)).map(|place| found.states[place]).collect();
+
+        let kept = (0..=word.len()).filter(|&place| !is_left_out(&word, place));
+        let states: Vec<_> = kept.map(|place| found.states[place]).collect();
         let _held = self.budget.hold_each(states.len(), STATE_BYTES)?;
-        let lanes = found
-            .tracks
-            .iter()
-            .map(|Track { part, arrivals }| lane(engine.model(), *part, arrivals, found.ticks));
-        let total =
-            |Share { event, ticks }| Total { event: event.map(|event| self.model().name(event)), ticks };
         Ok(Timing {
-            totals: found.totals().into_iter().map(total).collect(),
+            totals: found.totals().into_iter().map(|share| self.total(share)).collect(),
             waits: found.gaps.iter().map(|gap| self.wait(gap)).collect(),
-            lanes: lanes.collect(),
+            lanes: found.tracks.iter().map(|track| lane(engine.model(), track, found.ticks)).collect(),
             states: states.into_iter().map(|state| State::new(&*engine, state)).collect::<Result<_>>()?,
         })
+    }
+
+    fn total(&self, Share { event, ticks }: Share) -> Total {
+        Total { event: event.map(|event| self.model().name(event)), ticks }
     }
 
     fn wait(&self, Gap { event, stretches }: &Gap) -> Wait {
@@ -140,7 +138,12 @@ impl Workspace {
     }
 }
 
-fn lane(model: &Model, part: Part, arrivals: &[Arrival], ticks: usize) -> Lane {
+/// Whether the state after so many entries lies late in a long run, and between two single ticks.
+fn is_left_out(word: &Word, place: usize) -> bool {
+    place > UNFOLDED_STEPS && word.get(place - 1..=place) == Some(&[(TICK, 1); 2])
+}
+
+fn lane(model: &Model, &Track { part, ref arrivals }: &Track, ticks: usize) -> Lane {
     let block = &model.blocks[part.block(model)];
     let variable = match part {
         Part::Location(_) => None,

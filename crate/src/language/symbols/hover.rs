@@ -18,10 +18,14 @@ type Found = (Span, Symbol, Vec<String>);
 
 /// Describes what is named at `offset`. A duration counts as a mention of its event.
 pub fn hover(text: &str, offset: usize) -> Option<Hover> {
-    let (source, document) = (parser::parse(text, &mut Reporter::new(text)), parse_quietly(text));
-    let (positions, written) = (Positions::new(text), Written::new(text, &source));
-    let (byte, mentions) = (positions.byte_at(offset), document.mentions());
+    let source = parser::parse(text, &mut Reporter::new(text));
+    let document = parse_quietly(text);
+    let positions = Positions::new(text);
+    let written = Written::new(text, &source);
+    let byte = positions.byte_at(offset);
+    let mentions = document.mentions();
     let place = Place { text, byte, positions, source: &source, written, document: &document, mentions };
+
     let (span, symbol, notes) = place
         .placeholder()
         .or_else(|| place.mention())
@@ -96,7 +100,8 @@ impl Place<'_> {
 
     fn mention(&self) -> Option<Found> {
         let first = self.mentions.iter().find(|each| touches(&each.name.span, self.byte))?;
-        let (span, symbol) = (&first.name.span, first.symbol.clone()?);
+        let span = &first.name.span;
+        let symbol = first.symbol.clone()?;
         let mut notes = self.about(&symbol);
         let made = self.mentions.iter().filter(|each| each.name.span == *span && !each.name.is_literal());
         notes.extend(some_of(made.map(|each| &*each.name.text)).map(|names| format!("Stands for {names}.")));
@@ -178,8 +183,12 @@ impl Place<'_> {
             [] => "Takes no argument.".to_owned(),
             parameters => format!("Takes {}.", all_of(parameters.iter().map(|each| &each.text))),
         };
-        let unused = spans.is_empty().then(|| "No line uses it.".to_owned());
-        Some([takes].into_iter().chain(unused).chain(self.makes(|span| spans.contains(span))).collect())
+        let mut notes = vec![takes];
+        if spans.is_empty() {
+            notes.push("No line uses it.".to_owned());
+        }
+        notes.extend(self.makes(|span| spans.contains(span)));
+        Some(notes)
     }
 }
 
@@ -194,7 +203,8 @@ fn rounding(document: &Document, what: &str, formula: &Formula, ticks: u32) -> O
     let Shape::Duration(length) = *formula.shape else { return None };
     let length = u64::try_from(length).ok()?;
     let rounded = document.tick_microseconds?.checked_mul(ticks.into())?;
-    let (given, count) = (duration(length), counted(ticks as usize, "tick"));
+    let given = duration(length);
+    let count = counted(ticks as usize, "tick");
     let way = if rounded < length { "down" } else { "up" };
     let note = match rounded == length {
         true => format!("{what} {given} is exactly {count}."),
@@ -204,16 +214,23 @@ fn rounding(document: &Document, what: &str, formula: &Formula, ticks: u32) -> O
 }
 
 fn about_block(block: &BlockSyntax) -> Vec<String> {
-    let (role, states) =
-        (block.role.keyword(), block.states().map(|state| &state.text).collect::<HashSet<_>>());
-    let size = match block.is_stateless() {
-        true => format!("A {role} block with no states of its own."),
-        false => format!("A {role} block of {}.", counted(states.len(), "state")),
+    let role = block.role.keyword();
+    let states: HashSet<_> = block.states().map(|state| &state.text).collect();
+    let size = if block.is_stateless() {
+        format!("A {role} block with no states of its own.")
+    } else {
+        format!("A {role} block of {}.", counted(states.len(), "state"))
     };
-    let variables = some_of(block.variables().map(|(_, variable)| &*variable.name.text));
-    let made = makers(&block.origin).map(|maker| &*maker.words).collect::<Vec<_>>().join(", ");
-    let made = (!made.is_empty()).then(|| format!("Made {made}."));
-    [size].into_iter().chain(variables.map(|names| format!("It keeps {names}."))).chain(made).collect()
+
+    let mut notes = vec![size];
+    if let Some(names) = some_of(block.variables().map(|(_, variable)| &*variable.name.text)) {
+        notes.push(format!("It keeps {names}."));
+    }
+    let made: Vec<_> = makers(&block.origin).map(|maker| &*maker.words).collect();
+    if !made.is_empty() {
+        notes.push(format!("Made {}.", made.join(", ")));
+    }
+    notes
 }
 
 fn about_event(document: &Document, name: &str) -> Vec<String> {
@@ -228,10 +245,9 @@ fn about_event(document: &Document, name: &str) -> Vec<String> {
     };
     let users: Vec<_> =
         document.blocks.iter().filter(|block| block.events().any(|event| event.text == name)).collect();
-    notes.extend(
-        (!users.is_empty())
-            .then(|| format!("Used by {}.", all_of(users.iter().map(|block| &block.name.text)))),
-    );
+    if !users.is_empty() {
+        notes.push(format!("Used by {}.", all_of(users.iter().map(|block| &block.name.text))));
+    }
     notes
 }
 
@@ -256,7 +272,9 @@ fn meaning(line: &EventLine) -> Vec<String> {
 }
 
 fn about_state(block: &BlockSyntax, name: &str) -> Vec<String> {
-    let (mut initial, mut marked, mut leaving) = ("", "an unmarked", Vec::new());
+    let mut initial = "";
+    let mut marked = "an unmarked";
+    let mut leaving = Vec::new();
     let has = |wanted: fn(&StatementKind) -> bool| block.statements.iter().any(|each| wanted(&each.kind));
     let is_conditional = has(|kind| matches!(kind, StatementKind::MarkedWhen(_)));
     if is_conditional && !has(|kind| matches!(kind, StatementKind::Marked)) {
@@ -282,8 +300,8 @@ fn about_state(block: &BlockSyntax, name: &str) -> Vec<String> {
         format!("This is {marked} state of {}{initial}.", block.name.text),
         format!("{events} can occur here."),
     ];
-    notes.extend(
-        (is_conditional && marked == "a marked").then(|| "Each `marked when` must hold too.".to_owned()),
-    );
+    if is_conditional && marked == "a marked" {
+        notes.push("Each `marked when` must hold too.".to_owned());
+    }
     notes
 }

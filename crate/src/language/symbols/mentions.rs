@@ -53,7 +53,9 @@ impl<'a> Document<'a> {
             walk.origin = &line.origin;
             walk.events(&line.names);
         }
-        self.blocks.iter().for_each(|block| walk.block(block));
+        for block in &self.blocks {
+            walk.block(block);
+        }
         walk.block = None;
         for definition in &self.lets {
             walk.origin = &definition.origin;
@@ -68,7 +70,7 @@ impl<'a> Document<'a> {
         for problem in &self.problems {
             walk.origin = &problem.origin;
             walk.events(problem.after.iter().chain(&problem.event));
-            problem.condition.iter().chain(&problem.reach).for_each(|formula| walk.formula(formula));
+            walk.formulas(problem.condition.iter().chain(&problem.reach));
         }
         walk.found
     }
@@ -81,7 +83,8 @@ impl<'a> Document<'a> {
             constants.chain(lets).map(|each| (each.name().to_owned(), each)).collect();
         for block in &self.blocks {
             for (_, variable) in block.variables() {
-                let (block, name) = (block.name.text.to_string(), variable.name.text.to_string());
+                let block = block.name.text.to_string();
+                let name = variable.name.text.to_string();
                 values.insert(format!("{block}.{name}"), Symbol::Variable { block, name });
             }
         }
@@ -116,7 +119,8 @@ impl<'d> Walk<'d> {
 
     fn block(&mut self, block: &'d BlockSyntax) {
         let label = &*block.name.text;
-        (self.origin, self.block) = (&block.origin, Some(label));
+        self.origin = &block.origin;
+        self.block = Some(label);
         self.add(&block.name, Symbol::Block { name: label.to_owned() }, false);
         for statement in &block.statements {
             self.origin = &statement.origin;
@@ -131,8 +135,16 @@ impl<'d> Walk<'d> {
             if let StatementKind::Variable(variable) = &statement.kind {
                 self.value(&variable.name);
             }
-            statement.updates().for_each(|(name, _)| self.value(name));
-            statement.formulas().for_each(|formula| self.formula(formula));
+            for (name, _) in statement.updates() {
+                self.value(name);
+            }
+            self.formulas(statement.formulas());
+        }
+    }
+
+    fn formulas(&mut self, formulas: impl IntoIterator<Item = &'d Formula<'d>>) {
+        for formula in formulas {
+            self.formula(formula);
         }
     }
 
@@ -145,7 +157,7 @@ impl<'d> Walk<'d> {
                 let symbol = Symbol::State { block: block.text.to_string(), name: state.text.to_string() };
                 self.add(state, symbol, true);
             }
-            _ => formula.parts.iter().for_each(|part| self.formula(part)),
+            _ => self.formulas(&formula.parts),
         }
     }
 }

@@ -56,7 +56,9 @@ pub(in crate::language) fn holds(outer: &Span, inner: &Span) -> bool {
 impl<'s> Written<'s> {
     pub fn new(text: &'s str, source: &'s Source<'s>) -> Self {
         let mut written = Written { text, ..Written::default() };
-        source.constants.iter().for_each(|definition| written.definition(definition));
+        for definition in &source.constants {
+            written.definition(definition);
+        }
         written.formulas(&source.ticks);
         for template in &source.templates {
             written.plain.push((Kind::Template, &template.name));
@@ -93,17 +95,22 @@ impl<'s> Written<'s> {
     fn stands_in(&mut self, span: Span) -> bool {
         let word = self.text[span.clone()].replace('’', "'");
         let found = self.scope.iter().rev().find(|&&place| self.placeholders[place].name.text == word);
-        found.copied().map(|place| self.placeholders[place].uses.push(span)).is_some()
+        let Some(&place) = found else { return false };
+        self.placeholders[place].uses.push(span);
+        true
     }
 
     fn name(&mut self, kind: Kind, name: &'s Name) {
         let mut is_plain = true;
         match &name.form {
             Form::Pieces(pieces) => {
-                return pieces.iter().for_each(|piece| match piece {
-                    Piece::Text(part) => self.name(Kind::Other, part),
-                    Piece::Hole(formula) => self.formula(formula),
-                });
+                for piece in pieces.iter() {
+                    match piece {
+                        Piece::Text(part) => self.name(Kind::Other, part),
+                        Piece::Hole(formula) => self.formula(formula),
+                    }
+                }
+                return;
             }
             Form::Word if self.scope.is_empty() => {}
             Form::Word if self.stands_in(name.span.clone()) => return,
@@ -116,15 +123,21 @@ impl<'s> Written<'s> {
             }
             _ => {}
         }
-        self.plain.extend(is_plain.then_some((kind, name)));
+        if is_plain {
+            self.plain.push((kind, name));
+        }
     }
 
     fn names(&mut self, kind: Kind, names: impl IntoIterator<Item = &'s Name<'s>>) {
-        names.into_iter().for_each(|name| self.name(kind, name));
+        for name in names {
+            self.name(kind, name);
+        }
     }
 
     fn formulas(&mut self, formulas: impl IntoIterator<Item = &'s Formula<'s>>) {
-        formulas.into_iter().for_each(|formula| self.formula(formula));
+        for formula in formulas {
+            self.formula(formula);
+        }
     }
 
     fn formula(&mut self, Formula { shape, parts, .. }: &'s Formula) {
