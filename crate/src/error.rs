@@ -1,5 +1,6 @@
 use crate::diagnostic::Diagnostic;
 use crate::text::grouped;
+use std::fmt::Display;
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -39,7 +40,25 @@ impl From<std::io::Error> for Error {
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
+/// The variants are fixed and hold only a message, so this opening is what marks the refusal.
+const NEEDS_NUMBERS: &str = "this needs every state to have a number";
+
 impl Error {
+    /// Refuses work on the whole numbered graph of a stage that has more states than the limit.
+    pub(crate) fn unnumbered(states: impl Display, limit: usize) -> Self {
+        Error::TooLarge(format!(
+            "{NEEDS_NUMBERS}, and there are {} states: more than the limit of {}",
+            grouped(states),
+            grouped(limit)
+        ))
+    }
+
+    /// Whether only the numbers of states are lacking, as for the table or the projection of a model that is past the
+    /// state limit. Questions that need none can still be asked.
+    pub fn needs_numbers(&self) -> bool {
+        matches!(self, Error::TooLarge(message) if message.starts_with(NEEDS_NUMBERS))
+    }
+
     /// Whether the input may be right, but is too large.
     pub fn is_limit(&self) -> bool {
         matches!(self, Error::StateLimit { .. } | Error::MemoryLimit { .. } | Error::TooLarge(_))

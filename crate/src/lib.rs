@@ -49,6 +49,7 @@ macro_rules! options {
 }
 
 mod analysis;
+mod archive;
 mod budget;
 mod choice;
 mod diagnostic;
@@ -65,11 +66,13 @@ mod model;
 mod numbers;
 #[cfg(feature = "symbolic")]
 mod symbolic;
+mod tex;
 mod text;
 mod wording;
 mod workspace;
 
 pub use analysis::timing::Delay;
+pub use archive::{MAX_ARCHIVE_FILES, is_clutter};
 pub use budget::{Limits, Progress};
 pub use choice::EngineChoice;
 pub use diagnostic::{Diagnostic, Fix, Severity, TextChange};
@@ -84,6 +87,11 @@ pub use formats::identify::{FileKind, identify, imports};
 pub use formats::source::{ConvertOptions, Converted, SourceFile, SourceFormat};
 pub use formats::write::{Alias, Exported, Format, file_names};
 pub use language::edit::{Edit, edit};
-pub use language::symbols::{Completion, Hover, Symbol, complete, complete_condition, hover};
+pub use language::symbols::{
+    Completion, Hover, Offers, Symbol, blocks_without, complete, complete_condition, complete_typed,
+    first_plant, hover,
+};
+pub use language::typed::rename_in;
 pub use model::{Bounds, Constant, Event, Forcing, Kind, Problem, Question, Role};
+pub use tex::{TexTexts, for_tex};
 pub use workspace::*;

@@ -1,6 +1,6 @@
 //! Values and errors on their way across.
 
-use js_sys::Object;
+use js_sys::{Function, Object};
 use retick::{Diagnostic, Error};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -20,6 +20,9 @@ struct RetickError {
     diagnostics: Vec<Diagnostic>,
     /// For a limit, the count that was reached.
     states: Option<usize>,
+    /// `needs_numbers` if only the numbers of states are lacking, so that other questions can still be asked.
+    #[tsify(type = r#""needs_numbers" | null"#)]
+    reason: Option<&'static str>,
 }
 
 /// An error on its way to becoming a JavaScript exception.
@@ -32,19 +35,33 @@ impl From<Error> for Thrown {
     }
 }
 
+impl From<Error> for RetickError {
+    fn from(error: Error) -> Self {
+        let plain = RetickError {
+            kind: "input",
+            message: error.to_string(),
+            diagnostics: Vec::new(),
+            states: None,
+            reason: error.needs_numbers().then_some("needs_numbers"),
+        };
+        match error {
+            Error::Model(diagnostics) => RetickError { kind: "model", diagnostics, ..plain },
+            Error::StateLimit { limit } => RetickError { kind: "state_limit", states: Some(limit), ..plain },
+            Error::MemoryLimit { states } => {
+                RetickError { kind: "memory_limit", states: Some(states), ..plain }
+            }
+            Error::TooLarge(_) => RetickError { kind: "too_large", ..plain },
+            _ => plain,
+        }
+    }
+}
+
 impl From<Thrown> for JsValue {
     fn from(Thrown(error): Thrown) -> JsValue {
-        let message = error.to_string();
-        let (kind, diagnostics, states) = match error {
-            Error::Model(diagnostics) => ("model", diagnostics, None),
-            Error::StateLimit { limit } => ("state_limit", Vec::new(), Some(limit)),
-            Error::MemoryLimit { states } => ("memory_limit", Vec::new(), Some(states)),
-            Error::TooLarge(_) => ("too_large", Vec::new(), None),
-            _ => ("input", Vec::new(), None),
-        };
-        let thrown = js_sys::Error::new(&message);
+        let error = RetickError::from(error);
+        let thrown = js_sys::Error::new(&error.message);
         thrown.set_name("RetickError");
-        if let Ok(fields) = to_js(&RetickError { kind, message, diagnostics, states }) {
+        if let Ok(fields) = to_js(&error) {
             Object::assign(&thrown, fields.unchecked_ref());
         }
         thrown.into()
@@ -53,6 +70,14 @@ impl From<Thrown> for JsValue {
 
 pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue, serde_wasm_bindgen::Error> {
     value.serialize(&Serializer::json_compatible())
+}
+
+/// Calls a listener. One that throws must not unwind through the engine, so its error is only logged.
+pub(crate) fn tell(listener: &Function, news: &impl Serialize) {
+    let told = to_js(news).map_err(JsValue::from).and_then(|value| listener.call1(&JsValue::NULL, &value));
+    if let Err(error) = told {
+        web_sys::console::error_1(&error);
+    }
 }
 
 pub(crate) fn answer<T: Tsify + Serialize>(value: T) -> Answer<T> {

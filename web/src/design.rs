@@ -1,7 +1,7 @@
 //! The questions that lead from an answer to a decision.
 
 use crate::Workspace;
-use crate::convert::{Answer, Thrown, answer, answers, read, to_js};
+use crate::convert::{Answer, Thrown, answer, answers, read, tell};
 use js_sys::Function;
 use retick::{Deadline, Forcing, Question, Switch, Tightening};
 use tsify::Ts;
@@ -27,13 +27,11 @@ impl Workspace {
         deadline: Ts<Deadline>,
         on_finding: Option<FindingListener>,
     ) -> Answer<Tightening> {
-        answer(self.0.tighten(&read(question)?, &read(deadline)?, |so_far| {
-            // A listener that throws must not unwind through the search.
-            let told = on_finding
-                .as_ref()
-                .zip(to_js(&so_far).ok())
-                .map(|(listener, value)| listener.call1(&JsValue::NULL, &value));
-            told.and_then(Result::err).iter().for_each(web_sys::console::error_1);
-        })?)
+        let on_finding = |so_far| {
+            if let Some(listener) = &on_finding {
+                tell(listener, &so_far);
+            }
+        };
+        answer(self.0.tighten(&read(question)?, &read(deadline)?, on_finding)?)
     }
 }

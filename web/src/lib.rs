@@ -15,9 +15,9 @@ mod tools;
 
 use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use retick::{
-    Branches, Count, Counts, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline, Question,
-    Ranking, Row, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution, Stage,
-    Standing, State, TimeCheck, Timing,
+    Branches, ConditionOutline, Count, Counts, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline,
+    Question, Ranking, Row, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution,
+    Stage, Standing, State, TimeCheck, Timing,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -108,6 +108,28 @@ impl Workspace {
     /// The state of the supervisor that a question starts from.
     pub fn source(&self, question: Ts<Question>) -> Result<usize, Thrown> {
         Ok(self.0.source(&read(question)?)?)
+    }
+
+    /// The nearest state of the supervisor that meets the condition of a target.
+    pub fn target(&self, condition: &str) -> Result<usize, Thrown> {
+        Ok(self.0.target(condition)?)
+    }
+
+    /// A question with only its source, from a text that may be a trace or a condition.
+    #[wasm_bindgen(js_name = typedSource)]
+    pub fn typed_source(&self, text: &str) -> Answer<Question> {
+        answer(self.0.typed_source(text))
+    }
+
+    /// The `events` of a run as one would type them.
+    #[wasm_bindgen(js_name = traceText)]
+    pub fn trace_text(&self, events: Vec<String>) -> Result<String, Thrown> {
+        Ok(self.0.trace_text(&events)?)
+    }
+
+    #[wasm_bindgen(js_name = outlineCondition)]
+    pub fn outline_condition(&self, condition: &str) -> Answer<ConditionOutline> {
+        answer(self.0.outline_condition(condition))
     }
 
     /// A trace that lacks only ticks, with those added.

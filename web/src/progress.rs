@@ -1,11 +1,11 @@
 //! Passes progress on to JavaScript, no more often than a person can read it.
 
-use crate::convert::to_js;
+use crate::convert::tell;
 use js_sys::{Function, Reflect};
 use retick::Progress;
 use std::cell::Cell;
 use wasm_bindgen::prelude::*;
-use web_sys::{Performance, console};
+use web_sys::Performance;
 
 const INTERVAL_MS: f64 = 100.0;
 
@@ -24,13 +24,7 @@ pub(crate) fn throttled(listener: Listener) -> impl Fn(Progress) {
         let now = clock.now();
         if now - last.get() >= INTERVAL_MS {
             last.set(now);
-            // A listener that throws must not unwind through the engine.
-            if let Err(error) = to_js(&progress)
-                .map_err(JsValue::from)
-                .and_then(|value| listener.call1(&JsValue::NULL, &value))
-            {
-                console::error_1(&error);
-            }
+            tell(&listener, &progress);
         }
     }
 }

@@ -3,9 +3,10 @@
 use crate::convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use js_sys::Uint8Array;
 use retick::{
-    Completion, ConvertOptions, Converted, Decoded, Edit, Error, Format, Hover, Role, SourceFile, TextChange,
+    Completion, ConvertOptions, Converted, Decoded, Edit, Error, Format, Hover, Offers, Question, Role,
+    SourceFile, Symbol, TexTexts, TextChange,
 };
-use tsify::Ts;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 /// The changes to the text that carry out an edit.
@@ -30,6 +31,59 @@ pub fn complete_condition(text: &str, condition: &str, offset: usize) -> Result<
     answers(retick::complete_condition(text, condition, offset))
 }
 
+/// What completes `typed`, the text before the cursor in a condition or, given the model's `events`, in a source.
+#[wasm_bindgen(js_name = completeTyped)]
+pub fn complete_typed(
+    text: &str,
+    typed: &str,
+    events: Option<Vec<String>>,
+    is_asked: bool,
+) -> Answer<Offers> {
+    answer(retick::complete_typed(text, typed, events.as_deref(), is_asked))
+}
+
+/// The question as it reads once each of `symbols` is called `name`.
+#[wasm_bindgen(js_name = renameIn)]
+pub fn rename_in(question: Ts<Question>, symbols: Vec<Ts<Symbol>>, name: &str) -> Answer<Question> {
+    let symbols = symbols.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    answer(retick::rename_in(&read(question)?, &symbols, name))
+}
+
+/// The blocks that have no state, or no variable, of a symbol's name.
+#[wasm_bindgen(js_name = blocksWithout)]
+pub fn blocks_without(text: &str, symbol: Ts<Symbol>) -> Result<Vec<String>, Thrown> {
+    Ok(retick::blocks_without(text, &read(symbol)?))
+}
+
+#[wasm_bindgen(js_name = firstPlant)]
+pub fn first_plant(text: &str) -> Option<String> {
+    retick::first_plant(text)
+}
+
+/// The texts of a figure, as TeX.
+#[wasm_bindgen(js_name = forTex)]
+pub fn for_tex(texts: Vec<String>) -> Answer<TexTexts> {
+    answer(retick::for_tex(&texts))
+}
+
+/// The most that a zip archive or a folder may hold.
+#[derive(serde::Serialize, Tsify)]
+pub struct ArchiveLimits {
+    files: usize,
+    bytes: usize,
+}
+
+#[wasm_bindgen(js_name = archiveLimits)]
+pub fn archive_limits() -> Answer<ArchiveLimits> {
+    answer(ArchiveLimits { files: retick::MAX_ARCHIVE_FILES, bytes: retick::MAX_FILE_BYTES })
+}
+
+/// Whether a path in an archive or a folder is passed over.
+#[wasm_bindgen(js_name = isClutter)]
+pub fn is_clutter(path: &str) -> bool {
+    retick::is_clutter(path)
+}
+
 /// A file's text, whatever its encoding and line ends.
 #[wasm_bindgen]
 pub fn decode(name: &str, bytes: &[u8]) -> Answer<Decoded> {
@@ -42,6 +96,24 @@ struct Heading {
     role: Option<Role>,
 }
 
+struct GivenFile {
+    heading: Heading,
+    bytes: Vec<u8>,
+}
+
+impl GivenFile {
+    fn read(file: JsValue) -> Option<Self> {
+        let bytes = js_sys::Reflect::get(&file, &"bytes".into()).ok()?;
+        let bytes = bytes.dyn_into::<Uint8Array>().ok()?.to_vec();
+        let heading = serde_wasm_bindgen::from_value(file).ok()?;
+        Some(GivenFile { heading, bytes })
+    }
+
+    fn source(&self) -> SourceFile<'_> {
+        SourceFile::new(&self.heading.name, &self.bytes, self.heading.role)
+    }
+}
+
 /// Makes one model of several files.
 #[wasm_bindgen]
 pub fn convert(
@@ -50,19 +122,14 @@ pub fn convert(
     >,
     options: Option<Ts<ConvertOptions>>,
 ) -> Answer<Converted> {
-    let read_file = |file: JsValue| {
-        let bytes = js_sys::Reflect::get(&file, &"bytes".into()).ok()?.dyn_into::<Uint8Array>().ok()?;
-        Some((serde_wasm_bindgen::from_value::<Heading>(file).ok()?, bytes.to_vec()))
-    };
-    let files: Option<Vec<_>> = files.into_iter().map(read_file).collect();
+    let files: Option<Vec<_>> = files.into_iter().map(GivenFile::read).collect();
     let files = files.ok_or_else(|| Error::Input("bad argument: each file needs a name and bytes".into()))?;
-    let files: Vec<_> =
-        files.iter().map(|(heading, bytes)| SourceFile::new(&heading.name, bytes, heading.role)).collect();
-    answer(retick::convert(&files, &read_or_default(options)?)?)
+    let sources: Vec<_> = files.iter().map(GivenFile::source).collect();
+    answer(retick::convert(&sources, &read_or_default(options)?)?)
 }
 
 #[derive(serde::Deserialize)]
-struct Part {
+struct Automaton {
     name: String,
     role: Role,
 }
@@ -73,9 +140,9 @@ pub fn file_names(
     #[wasm_bindgen(unchecked_param_type = "{ name: string; role: Role }[]")] automata: JsValue,
     format: Ts<Format>,
 ) -> Result<Vec<String>, Thrown> {
-    let automata: Vec<Part> = serde_wasm_bindgen::from_value(automata)
+    let automata: Vec<Automaton> = serde_wasm_bindgen::from_value(automata)
         .map_err(|_| Error::Input("bad argument: each automaton needs a name and a role".into()))?;
-    Ok(retick::file_names(automata.iter().map(|part| (part.name.as_str(), part.role)), read(format)?))
+    Ok(retick::file_names(automata.iter().map(|each| (each.name.as_str(), each.role)), read(format)?))
 }
 
 /// Tells a file's format by its content.

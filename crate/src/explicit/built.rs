@@ -81,20 +81,27 @@ impl Built {
         }
     }
 
-    /// Of a single block that has any: the guard and updates of each edge, as text, by the edge's number.
-    pub fn actions(&self) -> Vec<Option<String>> {
-        let Some(index) = self.block().filter(|&index| !self.model.blocks[index].extras.actions.is_empty())
-        else {
-            return Vec::new();
-        };
+    /// Of a single block that has any: the place of each edge's action among the block's, by the edge's number.
+    pub fn action_places(&self) -> Vec<Option<u32>> {
+        let Some(index) = self.block() else { return Vec::new() };
         let block = &self.model.blocks[index];
+        if block.extras.actions.is_empty() {
+            return Vec::new();
+        }
         let mut steps = block.transitions.clone();
         steps.sort_by_key(|step| {
             (swapped(step.from, block.initial), step.event, swapped(step.to, block.initial))
         });
-        let texts: Vec<_> =
-            block.extras.actions.iter().map(|action| self.model.show_action(index, action)).collect();
-        steps.iter().map(|step| step.action.map(|place| texts[place as usize].clone())).collect()
+        steps.iter().map(|step| step.action).collect()
+    }
+
+    /// The same with the guard and updates as text.
+    pub fn actions(&self) -> Vec<Option<String>> {
+        let Some(index) = self.block() else { return Vec::new() };
+        let actions = &self.model.blocks[index].extras.actions;
+        let texts: Vec<_> = actions.iter().map(|action| self.model.show_action(index, action)).collect();
+        let text = |place: u32| texts[place as usize].clone();
+        self.action_places().into_iter().map(|place| place.map(text)).collect()
     }
 
     /// The numbers of the edges that leave a state.

@@ -15,7 +15,7 @@ mod written;
 
 use crate::error::Error;
 
-pub(crate) use spreadsheet::write_csv;
+pub(crate) use spreadsheet::CsvWriter;
 
 /// The largest file or model text that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;

@@ -28,7 +28,7 @@ fn guarded(cell: &str) -> String {
     }
 }
 
-/// A cell as it was before [`write_csv`] kept it from being run.
+/// A cell as it was before [`CsvWriter`] kept it from being run.
 pub(super) fn unguarded(cell: &str) -> String {
     let mut original = String::new();
     for piece in cell.split_inclusive(BREAKS) {
@@ -40,17 +40,24 @@ pub(super) fn unguarded(cell: &str) -> String {
     original
 }
 
-/// Writes a table in which no text can become a formula.
-pub(crate) fn write_csv<const N: usize>(
-    header: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let mut out = io::BufWriter::new(out);
-    // Excel takes a file without this mark for a legacy code page.
-    writeln!(out, "\u{feff}{}", header.join(","))?;
-    for row in rows {
-        writeln!(out, "{}", row.map(|cell| guarded(&cell)).join(","))?;
+/// Writes a table of `N` columns in which no text can become a formula.
+pub(crate) struct CsvWriter<'a, const N: usize> {
+    out: io::BufWriter<&'a mut dyn Write>,
+}
+
+impl<'a, const N: usize> CsvWriter<'a, N> {
+    pub fn new(header: [&str; N], out: &'a mut dyn Write) -> io::Result<Self> {
+        let mut out = io::BufWriter::new(out);
+        // Excel takes a file without this mark for a legacy code page.
+        writeln!(out, "\u{feff}{}", header.join(","))?;
+        Ok(CsvWriter { out })
     }
-    out.flush()
+
+    pub fn row(&mut self, cells: [String; N]) -> io::Result<()> {
+        writeln!(self.out, "{}", cells.map(|cell| guarded(&cell)).join(","))
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }

@@ -145,6 +145,21 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// It takes at least one character, unless a separator comes next.
+    fn trace_word(&mut self, reporter: &mut Reporter) -> TraceWord {
+        let start = self.at;
+        if self.eat("`") {
+            let name = self.quoted_name(start, reporter);
+            return TraceWord { name, times: 1, span: start..self.at };
+        }
+        let word = self.take_while(|c| !separates_words(c));
+        let span = start..self.at;
+        match folded_ticks(word) {
+            Some(times) => TraceWord { name: "tick".into(), times, span },
+            None => TraceWord { name: word.replace('’', "'"), times: 1, span },
+        }
+    }
+
     /// A doubled backtick stands for one.
     #[inline(never)]
     fn quoted_name(&mut self, start: usize, reporter: &mut Reporter) -> String {
@@ -229,9 +244,13 @@ pub(super) fn refined<'a>(text: &'a str, tokens: &[Token<'a>]) -> Vec<Token<'a>>
             TokenKind::Word if token.text.contains("..") => {
                 let mut at = start;
                 for word in text[token.span.clone()].split("..") {
-                    fine.extend((at > start).then(|| sign("..", at - 2..at)));
-                    let (text, span) = (word.replace('’', "'").into(), at..at + word.len());
-                    fine.extend((!word.is_empty()).then_some(Token { kind: TokenKind::Word, text, span }));
+                    if at > start {
+                        fine.push(sign("..", at - 2..at));
+                    }
+                    if !word.is_empty() {
+                        let text = word.replace('’', "'").into();
+                        fine.push(Token { kind: TokenKind::Word, text, span: at..at + word.len() });
+                    }
                     at += word.len() + 2;
                 }
             }
@@ -247,26 +266,36 @@ pub(super) fn refined<'a>(text: &'a str, tokens: &[Token<'a>]) -> Vec<Token<'a>>
     fine
 }
 
-/// The names in a typed list such as `tick, 11 start-up`. Only spaces and commas need backticks here.
-/// Each comes with how often it occurs there, which only a wait makes more than once.
-pub(crate) fn split_word(text: &str) -> Vec<(String, usize)> {
-    let separates = |c: char| is_blank(c) || is_line_end(c) || matches!(c, ',' | '，');
-    let (mut lexer, mut names) = (Lexer::new(text), Vec::new());
+/// One entry of a typed list such as `tick, 11 start-up`.
+pub(super) struct TraceWord {
+    /// Without its backticks.
+    pub name: String,
+    /// How often it occurs there, which only a wait makes more than once.
+    pub times: usize,
+    pub span: Span,
+}
+
+/// Only spaces and commas need backticks in such a list.
+pub(super) fn trace_words(text: &str) -> Vec<TraceWord> {
+    let mut lexer = Lexer::new(text);
     let mut ignored = Reporter::new(text);
+    let mut words = Vec::new();
     loop {
-        lexer.take_while(separates);
+        lexer.take_while(separates_words);
         if lexer.rest().is_empty() {
-            return names;
+            return words;
         }
-        if lexer.eat("`") {
-            names.push((lexer.quoted_name(lexer.at - 1, &mut ignored), 1));
-            continue;
-        }
-        let word = lexer.take_while(|c| !separates(c));
-        names.push(
-            folded_ticks(word).map_or_else(|| (word.replace('’', "'"), 1), |count| ("tick".into(), count)),
-        );
+        words.push(lexer.trace_word(&mut ignored));
     }
+}
+
+fn separates_words(c: char) -> bool {
+    is_blank(c) || is_line_end(c) || matches!(c, ',' | '，')
+}
+
+/// The names in a typed list, each with how often it occurs there.
+pub(crate) fn split_word(text: &str) -> Vec<(String, usize)> {
+    trace_words(text).into_iter().map(|word| (word.name, word.times)).collect()
 }
 
 /// The length of a wait that is written `tick×3`, as answers print it, or `tick*3`.

@@ -13,6 +13,7 @@ pub(crate) mod print;
 mod resolve;
 pub(crate) mod symbols;
 mod syntax;
+pub(crate) mod typed;
 pub(crate) mod units;
 
 use crate::diagnostic::{Diagnostic, Reporter};

@@ -1,5 +1,6 @@
 //! The attraction field and the backtracking tree, in pieces that a view can show.
 
+use super::guarantee::worst_ticks;
 use super::ids::{handle_of, id_of};
 use super::{State, Workspace};
 use crate::analysis::neighbourhood::nearest_in_field;
@@ -45,28 +46,29 @@ impl Workspace {
     /// Where some states of the supervisor stand in a question.
     pub fn standings(&self, question: &Question, states: &[usize]) -> Result<Vec<Standing>> {
         let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Vec::new()) };
-        let (engine, aim) = (&*placed.engine, &placed.aim);
-        let (field, game) = (engine.field(aim, placed.source)?, engine.game(aim)?);
-        let standing = |&state: &usize| {
+        let engine = &*placed.engine;
+        let field = engine.field(&placed.aim, placed.source)?;
+        let game = engine.game(&placed.aim)?;
+
+        let mut standings = Vec::with_capacity(states.len());
+        for &state in states {
             let handle = handle_of(engine, state)?;
-            Ok(Standing {
+            standings.push(Standing {
                 state,
-                target: aim.targets.contains(engine, handle, &engine.node(handle)?),
+                target: placed.aim.targets.contains(engine, handle, &engine.node(handle)?),
                 in_field: field.contains(handle),
-                worst_ticks: game.promise(handle)?.map(|promise| promise.ticks as usize),
-            })
-        };
-        states.iter().map(standing).collect()
+                worst_ticks: worst_ticks(&*game, handle)?,
+            });
+        }
+        Ok(standings)
     }
 
     /// Up to `most` states of the attraction field, nearest to the source first.
     pub fn field_states(&self, question: &Question, most: usize) -> Result<Vec<usize>> {
         let Some(placed) = self.place(question, Stage::Supervisor)? else { return Ok(Vec::new()) };
         let field = placed.engine.field(&placed.aim, placed.source)?;
-        Ok(nearest_in_field(&placed, &*field, most)?
-            .iter()
-            .map(|&state| id_of(&*placed.engine, state))
-            .collect())
+        let nearest = nearest_in_field(&placed, &*field, most)?;
+        Ok(nearest.iter().map(|&state| id_of(&*placed.engine, state)).collect())
     }
 
     /// Unfolds the tree below `branch`, the states from a root down. The empty branch gives the roots.
@@ -75,10 +77,12 @@ impl Workspace {
         let supervisor = self.numbered(Stage::Supervisor)?;
         let branch = branch.iter().map(|&id| handle_of(&*supervisor, id)).collect::<Result<Vec<_>>>()?;
         let children = supervisor.children(&placed.aim, placed.source, &branch)?;
-        let described = children.iter().take(most).map(|&Child { fate, state, event }| {
+
+        let mut branches = Vec::new();
+        for &Child { fate, state, event } in children.iter().take(most) {
             let event = event.map(|event| self.model().name(event));
-            Ok(Branch { state: State::new(&*supervisor, state)?, event, fate })
-        });
-        Ok(Branches { total: children.len(), branches: described.collect::<Result<_>>()? })
+            branches.push(Branch { state: State::new(&*supervisor, state)?, event, fate });
+        }
+        Ok(Branches { total: children.len(), branches })
     }
 }

@@ -4,9 +4,10 @@ use super::ids::id_of;
 use super::{State, Workspace};
 use crate::analysis::neighbourhood::Chosen;
 use crate::analysis::waits::Folding;
-use crate::engine::{Edge, Handle, Space, Stage};
+use crate::engine::{Edge, Engine, Handle, Space, Stage};
 use crate::error::Result;
 use crate::explicit::Numbered;
+use crate::model::{Action, Model};
 use std::rc::Rc;
 
 options! {
@@ -75,43 +76,41 @@ data! {
         pub times: usize,
         /// Its guard and updates, as `when … do …`. Only a single block has them.
         pub action: Option<String>,
+        /// The same with the guard and the updates apart. This is serialised only where there are any.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[cfg_attr(feature = "typescript", tsify(optional))]
+        pub clauses: Vec<String>,
     }
 }
 
 /// A state as plain data, with its arrows.
 const NODE_BYTES: usize = 1000;
 
-/// A block, with the text of the action on each of its edges.
+/// A block that has guards or updates.
 pub(super) struct Written {
     built: Rc<Numbered>,
-    actions: Vec<Option<String>>,
+    /// Its place in the model.
+    block: usize,
+    /// For each edge, the place of its action among those of the block.
+    actions: Vec<Option<u32>>,
 }
 
 impl Workspace {
     /// A piece of a stage that is small enough to draw.
     pub fn slice(&self, request: &SliceRequest) -> Result<Slice> {
         let engine = self.engine(request.stage)?;
-        let mut slice =
-            Slice { nodes: Vec::new(), arrows: Vec::new(), total: engine.size()?.states.saturated() };
+        let total = engine.size()?.states.saturated();
+        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total };
         if engine.is_empty() {
             return Ok(slice);
         }
-        let handles = |ids: &[usize]| {
-            ids.iter().map(|&id| self.existing(&*engine, request.stage, id)).collect::<Result<Vec<_>>>()
-        };
-        let (mut chosen, mut held) = (Chosen::new(request.most), self.budget.hold(0)?);
+
+        let mut held = self.budget.hold(0)?;
         let written = self.written(request.stage)?;
         let least = if written.is_some() { 0 } else { request.fold };
         let graph = Folding { space: &*engine, least, is_exact: request.whole, budget: &self.budget };
-        let (states, expanded) = (handles(&request.states)?, handles(&request.expanded)?);
-        chosen.surround(&*engine, &graph, &states, &expanded, request.depth)?;
-        if request.whole && (least > 0 || !engine.is_numbered()) {
-            chosen.flood(&graph)?;
-        } else if request.whole {
-            for state in self.numbered(request.stage)?.handles().take(request.most) {
-                chosen.add(state);
-            }
-        }
+        let chosen = self.choose(&*engine, &graph, request)?;
+
         for &from in &chosen.order {
             held.add(NODE_BYTES)?;
             self.budget.step("describing", slice.nodes.len(), chosen.order.len());
@@ -133,12 +132,34 @@ impl Workspace {
         Ok(slice)
     }
 
+    fn choose(&self, engine: &dyn Engine, graph: &Folding, request: &SliceRequest) -> Result<Chosen> {
+        let handles = |ids: &[usize]| -> Result<Vec<Handle>> {
+            ids.iter().map(|&id| self.existing(engine, request.stage, id)).collect()
+        };
+        let states = handles(&request.states)?;
+        let expanded = handles(&request.expanded)?;
+        let mut chosen = Chosen::new(request.most);
+        chosen.surround(engine, graph, &states, &expanded, request.depth)?;
+        if !request.whole {
+            return Ok(chosen);
+        }
+
+        if graph.least > 0 || !engine.is_numbered() {
+            chosen.flood(graph)?;
+        } else {
+            for state in self.numbered(request.stage)?.handles().take(request.most) {
+                chosen.add(state);
+            }
+        }
+        Ok(chosen)
+    }
+
     /// `None` unless the stage is a block with guards or updates.
     pub(super) fn written(&self, stage: Stage) -> Result<Option<Written>> {
-        let Stage::Block(_) = stage else { return Ok(None) };
+        let Stage::Block(block) = stage else { return Ok(None) };
         let built = self.stages.get(stage)?;
-        let actions = built.actions();
-        Ok((!actions.is_empty()).then_some(Written { built, actions }))
+        let actions = built.action_places();
+        Ok((!actions.is_empty()).then_some(Written { built, block, actions }))
     }
 
     /// All that leave a state.
@@ -150,9 +171,12 @@ impl Workspace {
         written: Option<&Written>,
     ) -> Vec<Arrow> {
         let mut arrows: Vec<_> = edges.iter().map(|edge| self.arrow(space, from, edge)).collect();
-        if let Some(Written { built, actions }) = written {
-            let own = &actions[built.edges_of(from)];
-            arrows.iter_mut().zip(own).for_each(|(arrow, action)| arrow.action.clone_from(action));
+        let Some(Written { built, block, actions }) = written else { return arrows };
+        let model = self.model();
+        for (arrow, &place) in arrows.iter_mut().zip(&actions[built.edges_of(from)]) {
+            let Some(place) = place else { continue };
+            arrow.clauses = clauses(model, *block, &model.blocks[*block].extras.actions[place as usize]);
+            arrow.action = Some(arrow.clauses.join(" "));
         }
         arrows
     }
@@ -164,6 +188,19 @@ impl Workspace {
             to: id_of(space, edge.target),
             times: 1,
             action: None,
+            clauses: Vec::new(),
         }
     }
+}
+
+/// `when …` and `do …`, as far as the action has them.
+fn clauses(model: &Model, block: usize, Action { guard, updates }: &Action) -> Vec<String> {
+    let mut clauses = Vec::new();
+    if guard.is_some() {
+        clauses.push(model.show_action(block, &Action { guard: guard.clone(), updates: Vec::new() }));
+    }
+    if !updates.is_empty() {
+        clauses.push(model.show_action(block, &Action { guard: None, updates: updates.clone() }));
+    }
+    clauses
 }

@@ -6,7 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::explicit::time_stop;
 use crate::language;
-use crate::model::{Constant, Event, Kind, Problem, Requirement, Role, Variable, VariableId};
+use crate::model::{Constant, Event, Kind, Model, Problem, Requirement, Role, TICK, Variable};
+use crate::numbers::{UNITS, Unit};
 use crate::wording;
 
 /// The most states that the search for a cycle without `tick` may take, when it is a courtesy.
@@ -29,6 +30,20 @@ data! {
         pub constants: Vec<Constant>,
         /// The length of a tick, if the model gives it.
         pub tick_microseconds: Option<u64>,
+        /// From the longest. A duration is given in the first that it suits, and the last suits all.
+        pub time_units: Vec<TimeUnit>,
+    }
+
+    /// A unit that durations are given in.
+    pub struct TimeUnit {
+        /// Such as `min`.
+        pub name: String,
+        /// Its length.
+        pub microseconds: u64,
+        /// A duration that suits it has at least this many microseconds,
+        pub least: u64,
+        /// and a multiple of this many.
+        pub grain: u64,
     }
 
     /// One automaton of a model.
@@ -76,34 +91,52 @@ data! {
     }
 }
 
-impl Workspace {
-    /// What the model declares.
-    pub fn outline(&self) -> Outline {
-        let changes_mode = self.model().changes_mode();
-        let variable = |id: VariableId| {
-            let Variable { name, least, most, .. } = self.model().variables[id].clone();
-            VariableOutline { name, least, most }
-        };
-        let blocks = self.model().blocks.iter().enumerate().map(|(index, block)| BlockOutline {
+impl TimeUnit {
+    fn new(&Unit { name, microseconds, least, grain }: &Unit) -> Self {
+        TimeUnit { name: name.to_owned(), microseconds, least, grain }
+    }
+}
+
+impl BlockOutline {
+    fn new(model: &Model, place: usize) -> Self {
+        let block = &model.blocks[place];
+        let requirement = block.extras.requirement.clone();
+        BlockOutline {
             name: block.name.clone(),
             role: block.role,
             states: block.states.len(),
             transitions: block.transitions.len(),
-            variables: self.model().variables_of(index).map(variable).collect(),
+            variables: model
+                .variables_of(place)
+                .map(|id| VariableOutline::new(&model.variables[id]))
+                .collect(),
             stateless: block.extras.is_stateless,
-            requirement: (block.extras.requirement.clone())
-                .map(|Requirement { line, text }| RequirementOutline { line, text }),
-        });
+            requirement: requirement.map(|Requirement { line, text }| RequirementOutline { line, text }),
+        }
+    }
+}
+
+impl VariableOutline {
+    fn new(variable: &Variable) -> Self {
+        VariableOutline { name: variable.name.clone(), least: variable.least, most: variable.most }
+    }
+}
+
+impl Workspace {
+    /// What the model declares.
+    pub fn outline(&self) -> Outline {
+        let model = self.model();
+        let changes_mode = model.changes_mode();
+        let switches = model.event_ids().filter(|&event| event != TICK && changes_mode[event]);
         Outline {
-            kind: self.model().kind(),
-            events: self.model().declared().to_vec(),
-            reconfiguration_events: self
-                .model()
-                .names(self.model().event_ids().skip(1).filter(|&event| changes_mode[event])),
-            blocks: blocks.collect(),
-            problems: self.model().problems.clone(),
-            constants: self.model().constants.clone(),
-            tick_microseconds: self.model().tick_microseconds,
+            kind: model.kind(),
+            events: model.declared().to_vec(),
+            reconfiguration_events: model.names(switches),
+            blocks: (0..model.blocks.len()).map(|place| BlockOutline::new(model, place)).collect(),
+            problems: model.problems.clone(),
+            constants: model.constants.clone(),
+            tick_microseconds: model.tick_microseconds,
+            time_units: UNITS.iter().rev().map(TimeUnit::new).collect(),
         }
     }
 
@@ -120,21 +153,16 @@ impl Workspace {
     /// The same within a small budget of its own, so that it can go with every answer.
     pub fn check_time(&self) -> Result<TimeCheck> {
         match self.time_warning_within(&self.budget.side(TIME_CHECK_STATES)) {
+            Ok(warning) => Ok(TimeCheck { decided: true, warning }),
             Err(error) if error.is_limit() => Ok(TimeCheck { decided: false, warning: None }),
-            other => other.map(|warning| TimeCheck { decided: true, warning }),
+            Err(error) => Err(error),
         }
     }
 
     fn time_warning_within(&self, budget: &Budget) -> Result<Option<Diagnostic>> {
-        Ok(time_stop::find(self.model(), budget)?.map(|stop| {
-            let (message, help) = wording::time_stop(self.model(), &stop);
-            language::warning_at_event(
-                &self.source,
-                &self.settings.set,
-                &self.model().name(stop.cycle[0]),
-                message,
-                help,
-            )
-        }))
+        let Some(stop) = time_stop::find(self.model(), budget)? else { return Ok(None) };
+        let (message, help) = wording::time_stop(self.model(), &stop);
+        let event = self.model().name(stop.cycle[0]);
+        Ok(Some(language::warning_at_event(&self.source, &self.settings.set, &event, message, help)))
     }
 }

@@ -5,7 +5,6 @@ use crate::choice::Candidate;
 use crate::engine::{Count, Engine, EngineKind, GraphSize, Stage};
 use crate::error::{Error, Result};
 use crate::explicit::Numbered;
-use crate::text::grouped;
 use std::rc::Rc;
 
 data! {
@@ -53,21 +52,17 @@ impl Workspace {
     pub(super) fn numbered(&self, stage: Stage) -> Result<Rc<Numbered>> {
         let whole = match stage {
             Stage::Block(_) => return self.stages.get(stage),
-            _ => {
-                if stage.product().is_some() {
-                    stage
-                } else {
-                    Stage::Supervisor
-                }
-            }
+            Stage::Activity | Stage::Timed | Stage::Supervisor => stage,
+            // These are made from the supervisor.
+            Stage::Projected | Stage::Decentralized | Stage::Local(_) => Stage::Supervisor,
         };
-        let (engine, most) = (self.engine(whole)?, self.budget.limits.max_states);
-        if engine.kind() == EngineKind::Symbolic && engine.size()?.states.saturated() > most {
-            return Err(Error::TooLarge(format!(
-                "this needs every state to have a number, and there are {} states: more than the limit of {}",
-                grouped(engine.size()?.states),
-                grouped(most)
-            )));
+        let engine = self.engine(whole)?;
+        if engine.kind() == EngineKind::Symbolic {
+            let states = engine.size()?.states;
+            let limit = self.budget.limits.max_states;
+            if states.saturated() > limit {
+                return Err(Error::unnumbered(states, limit));
+            }
         }
         self.stages.get(stage)
     }

@@ -1,9 +1,10 @@
 //! The guarantee: what the controller can promise.
 
 use super::ids::id_of;
+use super::question::starts_at_target;
 use super::{Run, State, Workspace};
 use crate::analysis::{Placed, play};
-use crate::engine::{Count, Game, Selection, Stage};
+use crate::engine::{Count, Game, Handle, Selection};
 use crate::error::Result;
 use crate::model::Question;
 use crate::wording::runs::{self, Verdict};
@@ -57,45 +58,52 @@ data! {
 impl Workspace {
     /// Solves the game between the controller and the plant, for every state of the supervisor.
     pub fn guarantee(&self, question: &Question) -> Result<Guarantee> {
-        let Some(placed) = self.place_by(question, Stage::Supervisor, false, Self::find_worst)? else {
-            return Ok(Guarantee {
-                summary: runs::guarantee(self.model(), Verdict::Empty),
-                ..Guarantee::default()
-            });
+        let Some(placed) = self.place_worst(question)? else {
+            let summary = runs::guarantee(self.model(), Verdict::Empty);
+            return Ok(Guarantee { summary, ..Guarantee::default() });
         };
-        let Placed { engine, source, aim, .. } = &placed;
-        let game = engine.game(aim)?;
-        let ticks = |state| game.promise(state).map(|promise| Some(promise?.ticks as usize));
-        let (worst_ticks, survey) = (ticks(*source)?, game.survey(&Selection::All)?);
-        let worst_run = || self.play(&placed, &mut play::worst_run(&placed, &*game, self.unfolded(1))?);
-        Ok(Guarantee {
-            source: Some(id_of(&**engine, *source)),
-            worst_ticks,
+        let engine = &*placed.engine;
+        let game = engine.game(&placed.aim)?;
+        let from_source = worst_ticks(&*game, placed.source)?;
+        let survey = game.survey(&Selection::All)?;
+        let mut guarantee = Guarantee {
+            source: Some(id_of(engine, placed.source)),
+            worst_ticks: from_source,
             winning: survey.winning.saturated(),
             states: survey.states.saturated(),
             exact: GuaranteeCounts { winning: survey.winning, states: survey.states },
-            max_ticks: survey.slowest.map(ticks).transpose()?.flatten(),
-            worst_state: survey.slowest.map(|state| State::new(&**engine, state)).transpose()?,
-            worst_run: worst_ticks.is_some().then(worst_run).transpose()?,
-            witness: worst_ticks.is_none().then(|| self.witness(&placed, &*game)).transpose()?,
-            summary: runs::guarantee(
-                self.model(),
-                match worst_ticks {
-                    _ if aim.targets.contains(&**engine, *source, &engine.node(*source)?) => Verdict::Arrived,
-                    Some(ticks) => Verdict::Within(ticks),
-                    None => Verdict::Losing,
-                },
-            ),
-        })
+            ..Guarantee::default()
+        };
+
+        if let Some(slowest) = survey.slowest {
+            guarantee.max_ticks = worst_ticks(&*game, slowest)?;
+            guarantee.worst_state = Some(State::new(engine, slowest)?);
+        }
+        if from_source.is_some() {
+            let mut run = play::worst_run(&placed, &*game, self.unfolded(1))?;
+            guarantee.worst_run = Some(self.play(&placed, &mut run)?);
+        } else {
+            guarantee.witness = Some(self.witness(&placed, &*game)?);
+        }
+
+        let verdict = match from_source {
+            _ if starts_at_target(&placed)? => Verdict::Arrived,
+            Some(ticks) => Verdict::Within(ticks),
+            None => Verdict::Losing,
+        };
+        guarantee.summary = runs::guarantee(self.model(), verdict);
+        Ok(guarantee)
     }
 
     fn witness(&self, placed: &Placed, game: &dyn Game) -> Result<Witness> {
         let mut losing = play::losing_play(placed, game, self.unfolded(1))?;
         let run = self.play(placed, &mut losing.run)?;
-        let events_before = |segment: usize| run.steps[..segment].iter().map(|step| step.times).sum();
-        let loop_start = losing
-            .loop_start
-            .map(|segment| if self.settings.folded { segment } else { events_before(segment) });
+        let loop_start = losing.loop_start.map(|step| self.entries_before(&run, step));
         Ok(Witness { run, loop_start, reason: runs::losing_play(&*placed.engine, &losing) })
     }
+}
+
+/// The most ticks from a state to a target. `None` if it loses.
+pub(super) fn worst_ticks(game: &dyn Game, state: Handle) -> Result<Option<usize>> {
+    Ok(game.promise(state)?.map(|promise| promise.ticks as usize))
 }

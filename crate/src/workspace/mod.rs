@@ -25,10 +25,11 @@ mod strategy;
 mod switches;
 mod tighten;
 mod timing;
+mod typed;
 
 pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
-pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, VariableOutline};
+pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, TimeUnit, VariableOutline};
 #[cfg(feature = "symbolic")]
 pub use controller::{CodeLanguage, GenerateRequest, Generated, GeneratedFile};
 pub use counterparts::Counterparts;
@@ -47,6 +48,7 @@ pub use strategy::{Action, Decision, StrategyFormat};
 pub use switches::Switch;
 pub use tighten::{BoundChange, Deadline, Effect, Tightening};
 pub use timing::{Lane, RunRequest, Stay, Timing, Total, Wait, WaitCause};
+pub use typed::ConditionOutline;
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::choice::EngineChoice;

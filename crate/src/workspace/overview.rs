@@ -1,12 +1,14 @@
 //! The supervisor at a glance: its states in groups, with the worst case of each.
 
+use super::guarantee::worst_ticks;
 use super::question::Source;
+use super::states::value_condition;
 use super::{GuaranteeCounts, State, Workspace};
-use crate::engine::{Cell, Handle, Makeup, Selection, Stage};
+use crate::engine::{Cell, Engine, Game, Makeup, Selection};
 use crate::error::{Error, Result};
-use crate::language::print::describing;
-use crate::model::{Model, Part, Question, Role, Situation, Term};
+use crate::model::{EventId, Model, Part, Question, Role, Situation, Term};
 use crate::text::all_of;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Nobody can take in more, and the symbolic engine works on each.
 const MOST_GROUPS: usize = 500;
@@ -67,88 +69,120 @@ data! {
 impl Workspace {
     /// Groups the states that meet the question's condition, or all if it has none, into at most 500 groups.
     pub fn overview(&self, question: &Question, grouping: &Grouping) -> Result<Overview> {
-        let (model, parts) = (self.model(), chosen_parts(self.model(), grouping)?);
-        let mut overview =
-            Overview { by: parts.iter().map(|part| part.name(model)).collect(), ..Overview::default() };
-        let placed = self.place_by(question, Stage::Supervisor, false, |_, _, _, _| Ok(Handle::INITIAL))?;
-        let Some(placed) = placed else { return Ok(overview) };
+        let model = self.model();
+        let parts = chosen_parts(model, grouping)?;
+        let by = parts.iter().map(|part| part.name(model)).collect();
+        let Some(placed) = self.place_targets(question)? else {
+            return Ok(Overview { by, ..Overview::default() });
+        };
         let among = match self.read_source(question)? {
             Source::Among(selection) => selection,
-            Source::After(..) => Selection::All,
+            Source::After { .. } => Selection::All,
         };
-        let (engine, game) = (&*placed.engine, placed.engine.game(&placed.aim)?);
-        let partition = engine.partition(&among, &parts, &placed.aim, MOST_GROUPS)?.ok_or_else(|| {
-            Error::TooLarge(format!("that makes more than {MOST_GROUPS} groups: group by fewer components"))
-        })?;
-        let mut groups = Vec::new();
-        for (place, Cell { survey, has_target }) in partition.cells.into_iter().enumerate() {
-            let worst = survey.loser.or(survey.slowest).expect("a group has a state");
-            let situation = engine.situation(worst);
-            let group = Group {
-                labels: parts.iter().map(|part| part.label(model, &situation)).collect(),
-                conditions: parts.iter().map(|&part| condition(model, part, &situation)).collect(),
-                exact: GuaranteeCounts { winning: survey.winning, states: survey.states },
-                worst_ticks: game.promise(worst)?.map(|promise| promise.ticks as usize),
-                worst_state: State::new(engine, worst)?,
-                has_target,
-            };
-            groups.push((parts.iter().map(|part| part.value(&situation)).collect::<Vec<_>>(), place, group));
+
+        let engine = &*placed.engine;
+        let game = engine.game(&placed.aim)?;
+        let Some(partition) = engine.partition(&among, &parts, &placed.aim, MOST_GROUPS)? else {
+            let message = format!("that makes more than {MOST_GROUPS} groups: group by fewer components");
+            return Err(Error::TooLarge(message));
+        };
+
+        let mut described = Vec::new();
+        for (place, cell) in partition.cells.into_iter().enumerate() {
+            described.push(DescribedCell::new(engine, &*game, &parts, place, cell)?);
         }
-        groups.sort_by(|one, other| one.0.cmp(&other.0));
-        let mut ranks = vec![0; groups.len()];
-        groups.iter().enumerate().for_each(|(rank, group)| ranks[group.1] = rank);
-        let mut links: Vec<_> =
-            partition.links.into_iter().map(|(from, to, event)| (ranks[from], ranks[to], event)).collect();
-        links.sort_unstable();
-        overview.arrows.extend(links.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(|alike| GroupArrow {
-            from_group: alike[0].0,
-            to_group: alike[0].1,
-            events: model.names(alike.iter().map(|link| link.2)),
-        }));
-        overview.groups.extend(groups.into_iter().map(|(_, _, group)| group));
-        Ok(overview)
+        described.sort_by(|one, other| one.values.cmp(&other.values));
+
+        let mut group_of_cell = vec![0; described.len()];
+        for (group, cell) in described.iter().enumerate() {
+            group_of_cell[cell.place] = group;
+        }
+        let arrows = arrows(model, &partition.links, &group_of_cell);
+        Ok(Overview { by, groups: described.into_iter().map(|cell| cell.group).collect(), arrows })
     }
 }
 
+/// A cell of the engine's partition, as the group that it stands for.
+struct DescribedCell {
+    /// Among the cells of the partition.
+    place: usize,
+    /// Those of the parts, by which the groups are ordered.
+    values: Vec<i64>,
+    group: Group,
+}
+
+impl DescribedCell {
+    fn new(engine: &dyn Engine, game: &dyn Game, parts: &[Part], place: usize, cell: Cell) -> Result<Self> {
+        let Cell { survey, has_target } = cell;
+        let model = engine.model();
+        let worst = survey.loser.or(survey.slowest).expect("a group has a state");
+        let situation = engine.situation(worst);
+        let group = Group {
+            labels: parts.iter().map(|part| part.label(model, &situation)).collect(),
+            conditions: parts.iter().map(|&part| condition(model, part, &situation)).collect(),
+            exact: GuaranteeCounts { winning: survey.winning, states: survey.states },
+            worst_ticks: worst_ticks(game, worst)?,
+            worst_state: State::new(engine, worst)?,
+            has_target,
+        };
+        let values = parts.iter().map(|part| part.value(&situation)).collect();
+        Ok(DescribedCell { place, values, group })
+    }
+}
+
+/// The links come in the order of their events between any two cells, and so do the events of an arrow.
+fn arrows(
+    model: &Model,
+    links: &BTreeSet<(usize, usize, EventId)>,
+    group_of_cell: &[usize],
+) -> Vec<GroupArrow> {
+    let mut events_between: BTreeMap<_, Vec<String>> = BTreeMap::new();
+    for &(from, to, event) in links {
+        events_between.entry((group_of_cell[from], group_of_cell[to])).or_default().push(model.name(event));
+    }
+    let arrow = |((from_group, to_group), events)| GroupArrow { from_group, to_group, events };
+    events_between.into_iter().map(arrow).collect()
+}
+
 fn condition(model: &Model, part: Part, situation: &Situation) -> String {
-    let (block, value) = (&model.blocks[part.block(model)], part.value(situation));
     match part {
-        Part::Location(_) => {
-            describing([(&*block.name, &*block.states[value as usize])].into_iter(), [].into_iter())
-        }
-        Part::Variable(variable) => format!("{} = {value}", model.show(&Term::Variable(variable).into())),
+        Part::Location(block) => model.show(&Term::Is(block, situation.locations[block]).into()),
+        Part::Variable(variable) => value_condition(model, variable, situation.values[variable]),
     }
 }
 
 /// The modes, which are the coarsest division, and then in the order of the model.
-/// The name of a block without states stands for its variables.
 fn chosen_parts(model: &Model, grouping: &Grouping) -> Result<Vec<Part>> {
-    let all: Vec<_> = Makeup::TimedPlantAndSpecs.parts(model).collect();
-    let block = |part: Part| &model.blocks[part.block(model)];
-    let is_named = |part: Part, name: &String| {
-        part.name(model) == *name || block(part).extras.is_stateless && block(part).name == *name
-    };
-    if let Grouping::Parts(names) = grouping
-        && let Some(name) = names.iter().find(|name| !all.iter().any(|&part| is_named(part, name)))
-    {
-        let help = match all.len() {
-            1..=MOST_LISTED_PARTS => {
-                format!(
-                    "; the model has {}",
-                    all_of(all.iter().map(|part| format!("`{}`", part.name(model))))
-                )
-            }
-            _ => String::new(),
-        };
-        return Err(Error::Input(format!("`{name}` is no block with states, and no variable{help}")));
+    let mut parts: Vec<_> = Makeup::TimedPlantAndSpecs.parts(model).collect();
+    if let Grouping::Parts(names) = grouping {
+        check_names(model, &parts, names)?;
     }
-    let is_chosen = |&part: &Part| match (grouping, part) {
-        (Grouping::Parts(names), _) => names.iter().any(|name| is_named(part, name)),
+
+    let role = |part: Part| model.blocks[part.block(model)].role;
+    parts.retain(|&part| match (grouping, part) {
+        (Grouping::Parts(names), _) => names.iter().any(|name| is_named(model, part, name)),
         (_, Part::Variable(_)) => false,
-        (Grouping::Mode, _) => block(part).role == Role::Reconfiguration,
-        (Grouping::Activity, _) => block(part).role != Role::Spec,
-    };
-    let mut chosen: Vec<_> = all.iter().copied().filter(is_chosen).collect();
-    chosen.sort_by_key(|&part| block(part).role != Role::Reconfiguration);
-    Ok(chosen)
+        (Grouping::Mode, _) => role(part) == Role::Reconfiguration,
+        (Grouping::Activity, _) => role(part) != Role::Spec,
+    });
+    parts.sort_by_key(|&part| role(part) != Role::Reconfiguration);
+    Ok(parts)
+}
+
+/// The name of a block without states stands for its variables.
+fn is_named(model: &Model, part: Part, name: &str) -> bool {
+    let block = &model.blocks[part.block(model)];
+    part.name(model) == name || (block.extras.is_stateless && block.name == name)
+}
+
+fn check_names(model: &Model, parts: &[Part], names: &[String]) -> Result<()> {
+    let is_known = |name: &str| parts.iter().any(|&part| is_named(model, part, name));
+    let Some(unknown) = names.iter().find(|name| !is_known(name)) else { return Ok(()) };
+
+    let mut message = format!("`{unknown}` is no block with states, and no variable");
+    if (1..=MOST_LISTED_PARTS).contains(&parts.len()) {
+        let known = parts.iter().map(|part| format!("`{}`", part.name(model)));
+        message += &format!("; the model has {}", all_of(known));
+    }
+    Err(Error::Input(message))
 }

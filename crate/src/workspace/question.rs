@@ -6,8 +6,9 @@ use crate::analysis::Placed;
 use crate::analysis::trace::{Word, follow, with_ticks};
 use crate::engine::{Aim, Count, Engine, Handle, Makeup, Selection, Space, Stage};
 use crate::error::{Error, Result};
+use crate::language::typed::trace_text;
 use crate::language::{EventNames, folded_ticks, read_condition, split_word};
-use crate::model::{EventId, Question, TICK, Term};
+use crate::model::{EventId, Forcing, Question, TICK, Term};
 use crate::text::all_of;
 use crate::wording;
 use std::rc::Rc;
@@ -17,8 +18,26 @@ const MOST_LISTED_EVENTS: usize = 16;
 /// Where a question starts.
 pub(super) enum Source {
     /// Where a word leads from a state, or from the initial one.
-    After(Option<usize>, Vec<(EventId, usize)>),
+    After {
+        from: Option<usize>,
+        word: Vec<(EventId, usize)>,
+    },
     Among(Selection),
+}
+
+/// Where a question wants to be.
+enum Target {
+    /// Wherever this event can occur.
+    Enabling(EventId),
+    State(usize),
+    Among(Selection),
+}
+
+/// A question whose names and conditions have been read. That takes no graph.
+struct Posed {
+    source: Source,
+    target: Target,
+    forcing: Forcing,
 }
 
 impl Workspace {
@@ -29,12 +48,22 @@ impl Workspace {
         Ok(id_of(&*supervisor, self.find_source(&source, &*supervisor)?))
     }
 
+    /// The nearest state of the supervisor that meets the condition of a question's target.
+    pub fn target(&self, condition: &str) -> Result<usize> {
+        self.nearest(Stage::Supervisor, condition)?.ok_or_else(|| unmet("target"))
+    }
+
     /// A trace that lacks only ticks, with those added, each as late as it can be. `None` if it is possible as it
     /// stands, or if a search of 200,000 steps does not find them.
     pub fn with_ticks(&self, trace: &str) -> Result<Option<String>> {
-        let (word, supervisor) = (self.trace(trace)?, self.engine(Stage::Supervisor)?);
-        let found = if supervisor.is_empty() { None } else { with_ticks(&*supervisor, &word, &self.budget)? };
-        Ok(found.map(|events| self.model().folded_word(&events)))
+        let word = self.trace(trace)?;
+        let supervisor = self.engine(Stage::Supervisor)?;
+        if supervisor.is_empty() {
+            return Ok(None);
+        }
+        let Some(events) = with_ticks(&*supervisor, &word, &self.budget)? else { return Ok(None) };
+        let mended: Vec<_> = events.into_iter().map(|event| (event, 1)).collect();
+        Ok(Some(trace_text(self.model(), &mended)))
     }
 
     /// How many states of a stage meet a condition.
@@ -50,7 +79,8 @@ impl Workspace {
     }
 
     fn selection_in(&self, stage: Stage, condition: &str) -> Result<(Selection, Rc<dyn Engine>)> {
-        let (selection, engine) = (self.selection(condition)?, self.engine(stage)?);
+        let selection = self.selection(condition)?;
+        let engine = self.engine(stage)?;
         if let Selection::Meeting(condition) = &selection {
             let makeup = if stage == Stage::Decentralized { Makeup::Nothing } else { engine.makeup() };
             makeup.check(self.model(), condition)?;
@@ -73,109 +103,141 @@ impl Workspace {
         }
         match &question.condition {
             Some(condition) => self.selection(condition).map(Source::Among),
-            None => Ok(Source::After(question.from, after)),
+            None => Ok(Source::After { from: question.from, word: after }),
         }
     }
 
+    fn read_question(&self, question: &Question) -> Result<Posed> {
+        let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
+        let reach = question.reach.as_deref().map(|condition| self.selection(condition)).transpose()?;
+        let source = self.read_source(question)?;
+        let target = match (question.to, reach, event) {
+            (Some(state), None, _) => Target::State(state),
+            (None, Some(selection), _) => Target::Among(selection),
+            (None, None, Some(event)) => Target::Enabling(event),
+            (None, None, None) => {
+                let message = "the question has no target: name an event, a state or a condition";
+                return Err(Error::Input(message.into()));
+            }
+            (Some(_), Some(_), _) => {
+                let message = "the question has two targets: give a state or a condition, not both";
+                return Err(Error::Input(message.into()));
+            }
+        };
+        Ok(Posed { source, target, forcing: question.forcing })
+    }
+
+    /// Of the states that meet a condition, it is the nearest.
     fn find_source(&self, source: &Source, supervisor: &dyn Engine) -> Result<Handle> {
         match source {
-            Source::After(from, word) => self.follow(
-                supervisor,
-                self.existing(supervisor, Stage::Supervisor, from.unwrap_or(0))?,
-                word,
-            ),
+            Source::After { from, word } => {
+                let start = self.existing(supervisor, Stage::Supervisor, from.unwrap_or(0))?;
+                self.follow(supervisor, start, word)
+            }
             Source::Among(selection) => supervisor.nearest(selection)?.ok_or_else(|| unmet("source")),
         }
     }
 
-    /// `None` when the supervisor is empty.
-    pub(super) fn place(&self, question: &Question, stage: Stage) -> Result<Option<Placed>> {
-        self.place_by(question, stage, false, |_, source, supervisor, _| self.find_source(source, supervisor))
-    }
-
-    /// The same in the supervisor, for what needs the whole numbered graph.
-    pub(super) fn place_numbered(&self, question: &Question) -> Result<Option<Placed>> {
-        self.place_by(question, Stage::Supervisor, true, |_, source, supervisor, _| {
-            self.find_source(source, supervisor)
-        })
-    }
-
-    /// The same, where `find` picks the source in the supervisor.
-    pub(super) fn place_by(
-        &self,
-        question: &Question,
-        stage: Stage,
-        needs_numbers: bool,
-        find: impl FnOnce(&Self, &Source, &dyn Engine, &Aim) -> Result<Handle>,
-    ) -> Result<Option<Placed>> {
-        let event = question.event.as_deref().map(|name| self.event(name)).transpose()?;
-        let reach = question.reach.as_deref().map(|condition| self.selection(condition)).transpose()?;
-        let start = self.read_source(question)?;
-        if event.is_none() && question.to.is_none() && reach.is_none() {
-            return Err(Error::Input(
-                "the question has no target: name an event, a state or a condition".into(),
-            ));
-        } else if question.to.is_some() && reach.is_some() {
-            return Err(Error::Input(
-                "the question has two targets: give a state or a condition, not both".into(),
-            ));
-        } else if !matches!(stage, Stage::Supervisor | Stage::Projected | Stage::Decentralized) {
-            return Err(Error::Input(
-                "questions are asked of the supervisor, its projection or the decentralized loop".into(),
-            ));
-        }
-        let supervisor: Rc<dyn Engine> = match needs_numbers || stage != Stage::Supervisor {
-            true => self.numbered(Stage::Supervisor)?,
-            false => self.engine(Stage::Supervisor)?,
-        };
-        if supervisor.is_empty() {
-            return Ok(None);
-        }
-        let wanted = event.filter(|_| question.to.is_none() && reach.is_none());
-        let targets = match (wanted, reach) {
-            (Some(event), _) => Selection::Enabling(event),
-            (_, Some(selection)) if supervisor.count(&selection)?.is_zero() => return Err(unmet("target")),
-            (_, Some(selection)) => selection,
-            _ => Selection::Among(
-                [self.existing(&*supervisor, Stage::Supervisor, question.to.unwrap_or_default())?].into(),
-            ),
-        };
-        let aim = Aim { targets, forcing: question.forcing };
-        let source = find(self, &start, &*supervisor, &aim)?;
-        let placed = Placed { engine: supervisor, source, wanted, aim, budget: self.budget.clone() };
-        if stage == Stage::Supervisor {
-            Ok(Some(placed))
-        } else {
-            self.carry_over(placed, &start, stage).map(Some)
-        }
-    }
-
-    /// Another stage has other states, so each is carried over by a word that leads to it.
-    fn carry_over(&self, mut placed: Placed, start: &Source, stage: Stage) -> Result<Placed> {
-        let (supervisor, other) = (self.numbered(Stage::Supervisor)?, self.numbered(stage)?);
-        let has_tick = stage != Stage::Projected;
-        placed.source = match start {
-            Source::After(None, word) => {
-                let kept: Vec<_> =
-                    word.iter().copied().filter(|&(event, _)| has_tick || event != TICK).collect();
-                self.follow(&*other, Handle::INITIAL, &kept)?
-            }
-            _ => supervisor.carry_over(&Selection::Among([placed.source].into()), &other, has_tick)?[0],
-        };
-        if placed.wanted.is_none() {
-            placed.aim.targets =
-                Selection::Among(supervisor.carry_over(&placed.aim.targets, &other, has_tick)?.into());
-        }
-        Ok(Placed { engine: other, ..placed })
-    }
-
-    pub(super) fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<Handle> {
+    /// Of the states that meet a condition, it is one that loses, or else one that takes the most ticks.
+    fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<Handle> {
         let Source::Among(selection) = source else { return self.find_source(source, supervisor) };
         if supervisor.count(selection)?.is_zero() {
             return Err(unmet("source"));
         }
         let survey = supervisor.game(aim)?.survey(selection)?;
         survey.loser.or(survey.slowest).ok_or_else(|| unmet("source"))
+    }
+
+    fn find_targets(&self, target: &Target, supervisor: &dyn Engine) -> Result<Selection> {
+        match target {
+            Target::Enabling(event) => Ok(Selection::Enabling(*event)),
+            Target::State(id) => {
+                Ok(Selection::Among([self.existing(supervisor, Stage::Supervisor, *id)?].into()))
+            }
+            Target::Among(selection) if supervisor.count(selection)?.is_zero() => Err(unmet("target")),
+            Target::Among(selection) => Ok(selection.clone()),
+        }
+    }
+
+    /// Finds a question's source and targets in a stage. `None` when the supervisor is empty.
+    pub(super) fn place(&self, question: &Question, stage: Stage) -> Result<Option<Placed>> {
+        let posed = self.read_question(question)?;
+        match stage {
+            Stage::Supervisor => self.place_in(self.engine(stage)?, &posed),
+            Stage::Projected | Stage::Decentralized => {
+                let placed = self.place_in(self.numbered(Stage::Supervisor)?, &posed)?;
+                placed.map(|placed| self.carry_over(placed, &posed.source, stage)).transpose()
+            }
+            _ => Err(Error::Input(
+                "questions are asked of the supervisor, its projection or the decentralized loop".into(),
+            )),
+        }
+    }
+
+    /// The same in the supervisor, for what needs the whole numbered graph.
+    pub(super) fn place_numbered(&self, question: &Question) -> Result<Option<Placed>> {
+        let posed = self.read_question(question)?;
+        self.place_in(self.numbered(Stage::Supervisor)?, &posed)
+    }
+
+    /// The same in the supervisor, from the worst of the states that meet the source's condition.
+    pub(super) fn place_worst(&self, question: &Question) -> Result<Option<Placed>> {
+        let posed = self.read_question(question)?;
+        let Some(placed) = self.aim_in(self.engine(Stage::Supervisor)?, &posed)? else { return Ok(None) };
+        let source = self.find_worst(&posed.source, &*placed.engine, &placed.aim)?;
+        Ok(Some(Placed { source, ..placed }))
+    }
+
+    /// The same in the supervisor, for what needs no source.
+    #[cfg(feature = "symbolic")]
+    pub(super) fn place_targets(&self, question: &Question) -> Result<Option<Placed>> {
+        let posed = self.read_question(question)?;
+        self.aim_in(self.engine(Stage::Supervisor)?, &posed)
+    }
+
+    fn place_in(&self, supervisor: Rc<dyn Engine>, posed: &Posed) -> Result<Option<Placed>> {
+        let Some(placed) = self.aim_in(supervisor, posed)? else { return Ok(None) };
+        let source = self.find_source(&posed.source, &*placed.engine)?;
+        Ok(Some(Placed { source, ..placed }))
+    }
+
+    /// Finds the targets, and leaves the source at the initial state.
+    fn aim_in(&self, supervisor: Rc<dyn Engine>, posed: &Posed) -> Result<Option<Placed>> {
+        if supervisor.is_empty() {
+            return Ok(None);
+        }
+        let aim = Aim { targets: self.find_targets(&posed.target, &*supervisor)?, forcing: posed.forcing };
+        let wanted = match posed.target {
+            Target::Enabling(event) => Some(event),
+            Target::State(_) | Target::Among(_) => None,
+        };
+        Ok(Some(Placed {
+            engine: supervisor,
+            source: Handle::INITIAL,
+            wanted,
+            aim,
+            budget: self.budget.clone(),
+        }))
+    }
+
+    /// Another stage has other states, so each is carried over by a word that leads to it.
+    fn carry_over(&self, mut placed: Placed, start: &Source, stage: Stage) -> Result<Placed> {
+        let supervisor = self.numbered(Stage::Supervisor)?;
+        let other = self.numbered(stage)?;
+        let has_tick = stage != Stage::Projected;
+        placed.source = match start {
+            Source::After { from: None, word } => {
+                let mut kept = word.clone();
+                kept.retain(|&(event, _)| has_tick || event != TICK);
+                self.follow(&*other, Handle::INITIAL, &kept)?
+            }
+            _ => supervisor.carry_over(&Selection::Among([placed.source].into()), &other, has_tick)?[0],
+        };
+        if placed.wanted.is_none() {
+            let targets = supervisor.carry_over(&placed.aim.targets, &other, has_tick)?;
+            placed.aim.targets = Selection::Among(targets.into());
+        }
+        Ok(Placed { engine: other, ..placed })
     }
 
     /// Takes the name with or without its backticks.
@@ -209,19 +271,24 @@ impl Workspace {
     }
 }
 
-fn unmet(part: &str) -> Error {
-    Error::Input(format!("no state of the supervisor meets the condition of the {part}"))
+pub(super) fn starts_at_target(Placed { engine, source, aim, .. }: &Placed) -> Result<bool> {
+    Ok(aim.targets.contains(&**engine, *source, &engine.node(*source)?))
+}
+
+fn unmet(end: &str) -> Error {
+    Error::Input(format!("no state of the supervisor meets the condition of the {end}"))
 }
 
 fn find(names: &EventNames, name: &str) -> Result<EventId> {
-    names.get(name).ok_or_else(|| {
-        let help = match names.suggest(name) {
-            Some(near) => format!("; did you mean `{near}`?"),
-            None if (1..=MOST_LISTED_EVENTS).contains(&names.declared().len()) => {
-                format!("; the model has {}", all_of(names.declared().map(|name| format!("`{name}`"))))
-            }
-            None => String::new(),
-        };
-        Error::Input(format!("unknown event `{name}`{help}"))
-    })
+    if let Some(event) = names.get(name) {
+        return Ok(event);
+    }
+    let help = match names.suggest(name) {
+        Some(near) => format!("; did you mean `{near}`?"),
+        None if (1..=MOST_LISTED_EVENTS).contains(&names.declared().len()) => {
+            format!("; the model has {}", all_of(names.declared().map(|name| format!("`{name}`"))))
+        }
+        None => String::new(),
+    };
+    Err(Error::Input(format!("unknown event `{name}`{help}")))
 }

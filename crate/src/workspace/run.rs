@@ -83,11 +83,13 @@ impl Workspace {
 
     /// Every event of a run that this workspace gave.
     pub(super) fn spelt_out(&self, run: &Run) -> Result<Vec<EventId>> {
-        Ok(self
-            .word(&run.events)?
-            .into_iter()
-            .flat_map(|(event, times)| std::iter::repeat_n(event, times))
-            .collect())
+        let word = self.word(&run.events)?;
+        Ok(word.into_iter().flat_map(|(event, times)| std::iter::repeat_n(event, times)).collect())
+    }
+
+    /// How many of a run's `events` come before one of its steps.
+    pub(super) fn entries_before(&self, run: &Run, step: usize) -> usize {
+        if self.settings.folded { step } else { run.steps[..step].iter().map(|step| step.times).sum() }
     }
 
     fn step<C>(
@@ -112,25 +114,28 @@ impl Workspace {
     }
 
     fn run<C>(&self, folded: &mut FoldedRun<C>, step: impl Fn(&Segment<C>) -> Step) -> Result<Run> {
-        let (model, segments) = (self.model(), folded.segments.iter());
         let events = if self.settings.folded {
-            let entry = |segment: &Segment<C>| {
-                if segment.times > 1 { format!("tick×{}", segment.times) } else { model.name(segment.event) }
-            };
-            segments.clone().map(entry).collect()
+            folded.segments.iter().map(|segment| self.entry(segment)).collect()
         } else {
-            let length: usize = segments.clone().map(|segment| segment.times).sum();
-            folded.held.add(length.saturating_mul(NAME_BYTES))?;
-            let mut events = self.budget.with_room(length)?;
-            events.extend(
-                segments
-                    .clone()
-                    .flat_map(|segment| std::iter::repeat_n(model.name(segment.event), segment.times)),
-            );
-            events
+            self.each_event(folded)?
         };
-        let ticks =
-            segments.clone().filter(|segment| segment.event == TICK).map(|segment| segment.times).sum();
-        Ok(Run { events, ticks, steps: segments.map(step).collect() })
+        let waits = folded.segments.iter().filter(|segment| segment.event == TICK);
+        let ticks = waits.map(|segment| segment.times).sum();
+        Ok(Run { events, ticks, steps: folded.segments.iter().map(step).collect() })
+    }
+
+    fn entry<C>(&self, segment: &Segment<C>) -> String {
+        if segment.times > 1 { format!("tick×{}", segment.times) } else { self.model().name(segment.event) }
+    }
+
+    /// With the waits spelt out. Their memory is held for as long as the run is.
+    fn each_event<C>(&self, folded: &mut FoldedRun<C>) -> Result<Vec<String>> {
+        let length: usize = folded.segments.iter().map(|segment| segment.times).sum();
+        folded.held.add(length.saturating_mul(NAME_BYTES))?;
+        let mut events = self.budget.with_room(length)?;
+        for segment in &folded.segments {
+            events.extend(std::iter::repeat_n(self.model().name(segment.event), segment.times));
+        }
+        Ok(events)
     }
 }

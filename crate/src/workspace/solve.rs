@@ -1,11 +1,12 @@
 //! The timed reconfiguration solver (TRS): forcible paths, or what stands in their way.
 
 use super::ids::id_of;
+use super::question::starts_at_target;
 use super::{Run, State, Workspace};
 use crate::analysis::Placed;
 use crate::analysis::paths::{Next, Paths};
 use crate::analysis::run::enforce;
-use crate::engine::{Count, Edge, Handle, Objective, Obstacles, Stage};
+use crate::engine::{Count, Edge, Field, Handle, Objective, Obstacles, Stage};
 use crate::error::{Error, Result};
 use crate::model::Question;
 use crate::text::grouped;
@@ -97,34 +98,26 @@ impl Workspace {
         let mut solution = Solution {
             source: Some(id_of(&**engine, *source)),
             solvable: field.contains(*source),
-            exact: SolutionCounts {
-                targets: engine.count(&aim.targets)?,
-                field: field.size(),
-                obstacle_count: Count::default(),
-            },
             ..Solution::default()
         };
+        solution.exact.targets = engine.count(&aim.targets)?;
+        solution.exact.field = field.size();
+
         if solution.solvable {
-            let (mut paths, mut held) = (Paths::new(&placed, &*field, ranking.minimize)?, Vec::new());
-            while solution.paths.len() < ranking.paths {
-                let next = paths.next()?;
-                solution.cut_short = matches!(next, Next::Undecided);
-                let Next::Path(path) = next else { break };
-                let mut run = enforce(&placed, &path, self.unfolded(ranking.paths))?;
-                solution.paths.push(self.path(&placed, &mut run)?);
-                held.push(run.held);
-            }
+            self.add_paths(&mut solution, &placed, &*field, ranking)?;
         } else {
             let Obstacles { count, nearest } = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
             solution.exact.obstacle_count = count;
-            solution.obstacles =
-                nearest.into_iter().map(|stop| self.obstacle(&placed, stop)).collect::<Result<_>>()?;
+            for stop in nearest {
+                solution.obstacles.push(self.obstacle(&placed, stop)?);
+            }
         }
-        let SolutionCounts { targets, field, obstacle_count } = &solution.exact;
-        [solution.targets, solution.field, solution.obstacle_count] =
-            [targets, field, obstacle_count].map(Count::saturated);
+
+        solution.targets = solution.exact.targets.saturated();
+        solution.field = solution.exact.field.saturated();
+        solution.obstacle_count = solution.exact.obstacle_count.saturated();
         let finding = match solution {
-            _ if aim.targets.contains(&**engine, *source, &engine.node(*source)?) => Finding::Arrived,
+            _ if starts_at_target(&placed)? => Finding::Arrived,
             Solution { cut_short: true, .. } => Finding::SomePaths,
             Solution { solvable: true, .. } => Finding::Paths,
             Solution { targets: 0, .. } => Finding::NoTargets,
@@ -132,6 +125,27 @@ impl Workspace {
             _ => Finding::PlantDecides,
         };
         Ok(Solution { summary: runs::solution(finding).into(), ..solution })
+    }
+
+    fn add_paths(
+        &self,
+        solution: &mut Solution,
+        placed: &Placed,
+        field: &dyn Field,
+        ranking: &Ranking,
+    ) -> Result<()> {
+        let mut paths = Paths::new(placed, field, ranking.minimize)?;
+        // The runs of one answer count against the memory limit together.
+        let mut held = Vec::new();
+        while solution.paths.len() < ranking.paths {
+            let next = paths.next()?;
+            solution.cut_short = matches!(next, Next::Undecided);
+            let Next::Path(path) = next else { break };
+            let mut run = enforce(placed, &path, self.unfolded(ranking.paths))?;
+            solution.paths.push(self.path(placed, &mut run)?);
+            held.push(run.held);
+        }
+        Ok(())
     }
 
     fn obstacle(

@@ -2,10 +2,10 @@
 
 use super::Workspace;
 use super::ids::id_of;
-use crate::engine::{Handle, Space, Stage};
+use crate::engine::{Handle, Node, Space, Stage};
 use crate::error::Result;
 use crate::language::print::describing;
-use crate::model::{Bounds, EventId, Part, Role, Term};
+use crate::model::{Bounds, Model, Part, Role, Situation, Term, VariableId};
 
 data! {
     /// A state of one stage.
@@ -80,45 +80,39 @@ impl Workspace {
 
 impl State {
     pub(super) fn new(space: &dyn Space, state: Handle) -> Result<Self> {
-        let (model, makeup, situation, node) =
-            (space.model(), space.makeup(), space.situation(state), space.node(state)?);
-        let (mut locations, mut variables, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
+        let model = space.model();
+        let makeup = space.makeup();
+        let situation = space.situation(state);
+        let node = space.node(state)?;
+
+        let mut locations = Vec::new();
+        let mut variables = Vec::new();
+        let mut value_conditions = Vec::new();
         for part in makeup.parts(model) {
             let block = &model.blocks[part.block(model)];
             match part {
-                Part::Location(index) => {
-                    let state = block.states[situation.locations[index] as usize].clone();
+                Part::Location(place) => {
+                    let state = block.states[situation.locations[place] as usize].clone();
                     locations.push(Location { block: block.name.clone(), role: block.role, state });
                 }
                 Part::Variable(id) => {
-                    let (name, value) = (model.variables[id].name.clone(), situation.values[id]);
-                    conditions.push(format!("{} = {value}", model.show(&Term::Variable(id).into())));
+                    let name = model.variables[id].name.clone();
+                    let value = situation.values[id];
+                    value_conditions.push(value_condition(model, id, value));
                     variables.push(VariableValue { block: block.name.clone(), name, value });
                 }
             }
         }
-        let running = model
-            .event_ids()
-            .filter(|&event| makeup.has_timers() && space.stepper().is_defined(&situation, event));
-        let timer = |event: EventId| {
-            let (bounds, elapsed): (Bounds, u32) = (model.events[event].bounds?, situation.elapsed[event]);
-            let (value, wait) = (bounds.horizon() - elapsed, bounds.lower.saturating_sub(elapsed));
-            Some(Timer { event: model.name(event), bounds, value, wait, enabled: node.step(event).is_some() })
-        };
-        let timers: Vec<_> = running.filter_map(timer).collect();
-        let counting = timers.iter().filter(|timer| timer.bounds.horizon() > 0);
-        let described = describing(
-            locations.iter().map(|each| (&*each.block, &*each.state)),
-            counting.map(|timer| (&*timer.event, timer.bounds.horizon() - timer.value)),
-        );
-        conditions.splice(..0, Some(described).filter(|text| !text.is_empty()));
-        if conditions.is_empty() && makeup.is_product() {
-            conditions.push("true".to_owned());
+
+        let timers = timers(space, &situation, &node);
+        let mut condition = condition(&locations, &timers, value_conditions);
+        if condition.is_empty() && makeup.is_product() {
+            condition = "true".to_owned();
         }
         Ok(State {
             id: id_of(space, state),
             label: makeup.label(model, &situation),
-            condition: conditions.join(" and "),
+            condition,
             locations,
             variables,
             timers,
@@ -128,4 +122,49 @@ impl State {
             unnumbered: !space.is_numbered(),
         })
     }
+}
+
+impl Timer {
+    /// The ticks since the event became defined, as far as its bounds tell them apart.
+    pub(super) fn elapsed(&self) -> u32 {
+        self.bounds.horizon() - self.value
+    }
+}
+
+fn timers(space: &dyn Space, situation: &Situation, node: &Node) -> Vec<Timer> {
+    let mut timers = Vec::new();
+    if !space.makeup().has_timers() {
+        return timers;
+    }
+    let model = space.model();
+    for event in model.event_ids().filter(|&event| space.stepper().is_defined(situation, event)) {
+        let Some(bounds) = model.events[event].bounds else { continue };
+        let elapsed = situation.elapsed[event];
+        timers.push(Timer {
+            event: model.name(event),
+            bounds,
+            value: bounds.horizon() - elapsed,
+            wait: bounds.lower.saturating_sub(elapsed),
+            enabled: node.step(event).is_some(),
+        });
+    }
+    timers
+}
+
+/// The locations, then the timers that count, and then the variables.
+fn condition(locations: &[Location], timers: &[Timer], mut conjuncts: Vec<String>) -> String {
+    let counting = timers.iter().filter(|timer| timer.bounds.horizon() > 0);
+    let described = describing(
+        locations.iter().map(|each| (&*each.block, &*each.state)),
+        counting.map(|timer| (&*timer.event, timer.elapsed())),
+    );
+    if !described.is_empty() {
+        conjuncts.insert(0, described);
+    }
+    conjuncts.join(" and ")
+}
+
+/// `Belt.bottles = 2`
+pub(super) fn value_condition(model: &Model, variable: VariableId, value: i32) -> String {
+    format!("{} = {value}", model.show(&Term::Variable(variable).into()))
 }

@@ -6,7 +6,7 @@ use crate::analysis::Placed;
 use crate::analysis::run::ControlAction;
 use crate::engine::{Choice, Game, Handle, Stage};
 use crate::error::Result;
-use crate::formats::write_csv;
+use crate::formats::CsvWriter;
 use crate::language::print::word;
 use crate::model::Question;
 use crate::wording::runs;
@@ -84,22 +84,18 @@ impl Workspace {
         format: StrategyFormat,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let states = self.numbered(Stage::Supervisor)?.handles();
-        let total = states.len();
-        let placed = self.place_numbered(question)?;
-        let solved =
-            placed.map(|placed| placed.engine.game(&placed.aim).map(|game| (placed, game))).transpose()?;
-        let mut failure = Ok(());
-        let decisions = states.enumerate().map_while(|(done, state)| {
+        let supervisor = self.numbered(Stage::Supervisor)?;
+        let Some(placed) = self.place_numbered(question)? else {
+            return write_decisions(question, format, std::iter::empty(), out);
+        };
+        let game = placed.engine.game(&placed.aim)?;
+
+        let total = supervisor.graph().states();
+        let decisions = supervisor.handles().enumerate().map(|(done, state)| {
             self.budget.step("writing", done, total);
-            let (placed, game) = solved.as_ref()?;
-            self.decide(placed, &**game, state).map_err(|error| failure = Err(error)).ok()
+            self.decide(&placed, &*game, state)
         });
-        match format {
-            StrategyFormat::Json => write_json(question, decisions, out)?,
-            StrategyFormat::Csv => write_csv(COLUMNS, decisions.map(cells), out)?,
-        }
-        failure
+        write_decisions(question, format, decisions, out)
     }
 
     fn decide(
@@ -108,7 +104,8 @@ impl Workspace {
         game: &dyn Game,
         state: Handle,
     ) -> Result<Decision> {
-        let (model, promise) = (self.model(), game.promise(state)?);
+        let model = self.model();
+        let promise = game.promise(state)?;
         let State { label, variables, timers, .. } = State::new(&**engine, state)?;
         let undecided = Decision {
             state: id_of(&**engine, state),
@@ -124,6 +121,7 @@ impl Workspace {
             outcomes: Vec::new(),
             reason: runs::no_action(promise.is_some()).into(),
         };
+
         let Some(choice) = game.choice(state)? else { return Ok(undecided) };
         let control = ControlAction::new(model, &engine.node(state)?, aim.forcing, choice);
         let (action, force) = match choice {
@@ -143,17 +141,41 @@ impl Workspace {
     }
 }
 
+/// Each decision is worked out only when its turn comes, so that the file is never held whole.
+fn write_decisions(
+    question: &Question,
+    format: StrategyFormat,
+    decisions: impl Iterator<Item = Result<Decision>>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    match format {
+        StrategyFormat::Json => write_json(question, decisions, out),
+        StrategyFormat::Csv => write_table(decisions, out),
+    }
+}
+
 fn write_json(
     question: &Question,
-    decisions: impl Iterator<Item = Decision>,
+    decisions: impl Iterator<Item = Result<Decision>>,
     out: &mut dyn Write,
-) -> io::Result<()> {
-    write!(out, "{{\"question\":{},\"strategy\":[", serde_json::to_string(question)?)?;
-    for decision in decisions {
-        out.write_all(if decision.state == 0 { b"\n" } else { b",\n" })?;
-        serde_json::to_writer(&mut *out, &decision)?;
+) -> Result<()> {
+    write!(out, "{{\"question\":")?;
+    serde_json::to_writer(&mut *out, question).map_err(io::Error::from)?;
+    write!(out, ",\"strategy\":[")?;
+    for (place, decision) in decisions.enumerate() {
+        let decision = decision?;
+        out.write_all(if place == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut *out, &decision).map_err(io::Error::from)?;
     }
-    writeln!(out, "\n]}}")
+    Ok(writeln!(out, "\n]}}")?)
+}
+
+fn write_table(decisions: impl Iterator<Item = Result<Decision>>, out: &mut dyn Write) -> Result<()> {
+    let mut table = CsvWriter::new(COLUMNS, out)?;
+    for decision in decisions {
+        table.row(cells(decision?))?;
+    }
+    Ok(table.finish()?)
 }
 
 const COLUMNS: [&str; 10] = [
@@ -169,24 +191,28 @@ const COLUMNS: [&str; 10] = [
     "elapsed",
 ];
 
-fn cells(each: Decision) -> [String; 10] {
-    let number = |value: Option<usize>| value.map(|value| value.to_string()).unwrap_or_default();
-    let list = |events: &[String]| word(events.iter().map(String::as_str));
-    let variables = each.variables.iter().map(|each| format!("{}.{}={}", each.block, each.name, each.value));
-    let timers =
-        each.timers.iter().map(|each| format!("{}={}", each.event, each.bounds.horizon() - each.value));
-    let (ticks, steps, action) =
-        (number(each.worst_ticks), number(each.worst_steps), format!("{:?}", each.action).to_lowercase());
+fn cells(decision: Decision) -> [String; 10] {
+    let variables =
+        decision.variables.iter().map(|each| format!("{}.{}={}", each.block, each.name, each.value));
+    let timers = decision.timers.iter().map(|each| format!("{}={}", each.event, each.elapsed()));
     [
-        each.state.to_string(),
-        each.label,
-        ticks,
-        steps,
-        action,
-        list(each.force.as_slice()),
-        list(&each.disable),
-        list(&each.outcomes),
+        decision.state.to_string(),
+        decision.label,
+        number_cell(decision.worst_ticks),
+        number_cell(decision.worst_steps),
+        format!("{:?}", decision.action).to_lowercase(),
+        events_cell(decision.force.as_slice()),
+        events_cell(&decision.disable),
+        events_cell(&decision.outcomes),
         variables.collect::<Vec<_>>().join(" "),
         timers.collect::<Vec<_>>().join(" "),
     ]
+}
+
+fn number_cell(number: Option<usize>) -> String {
+    number.map(|number| number.to_string()).unwrap_or_default()
+}
+
+fn events_cell(events: &[String]) -> String {
+    word(events.iter().map(String::as_str))
 }

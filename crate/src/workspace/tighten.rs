@@ -66,89 +66,102 @@ impl Workspace {
         deadline: &Deadline,
         mut on_finding: impl FnMut(Tightening),
     ) -> Result<Tightening> {
-        let (varied, question) = (self.varied(&deadline.vary)?, self.without_numbers(question)?);
-        let ranges: Vec<_> = varied
-            .iter()
-            .map(|&event| self.model().bounds(event))
-            .map(|bounds| bounds.lower..=bounds.horizon())
-            .collect();
-        let mut measure = |uppers: &[u32]| {
-            if uppers.iter().eq(ranges.iter().map(|range| range.end())) {
-                return self.worst_case(&question);
-            }
-            let mut model = self.model().clone();
-            for (&event, &upper) in varied.iter().zip(uppers) {
-                model.events[event].bounds = Some(Bounds { upper: Some(upper), ..model.bounds(event) });
-            }
-            match Workspace::of(model, self.settings.clone(), self.budget.clone()).worst_case(&question) {
-                // The question's source or target does not exist under these bounds.
-                Err(Error::Input(_)) => Ok(NO_GUARANTEE),
-                other => other,
-            }
-        };
+        let varied = self.varied(&deadline.vary)?;
+        let question = self.without_numbers(question)?;
+        let bounds = varied.iter().map(|&event| self.model().bounds(event));
+        let ranges: Vec<_> = bounds.map(|bounds| bounds.lower..=bounds.horizon()).collect();
         let within = deadline.within.min(NO_GUARANTEE - 1);
+
+        let mut measure = |uppers: &[u32]| self.worst_case_with(&question, &varied, uppers);
         let mut report = |findings: &Findings| on_finding(self.tightening(&varied, within, findings));
-        Ok(self.tightening(&varied, within, &tighten(&ranges, within, &mut measure, &mut report)?))
+        let findings = tighten(&ranges, within, &mut measure, &mut report)?;
+        Ok(self.tightening(&varied, within, &findings))
+    }
+
+    /// The worst case when the varied events have these upper bounds.
+    fn worst_case_with(&self, question: &Question, varied: &[EventId], uppers: &[u32]) -> Result<Worst> {
+        let own = varied.iter().map(|&event| self.model().bounds(event).horizon());
+        if own.eq(uppers.iter().copied()) {
+            return self.worst_case(question);
+        }
+
+        let mut model = self.model().clone();
+        for (&event, &upper) in varied.iter().zip(uppers) {
+            model.events[event].bounds = Some(Bounds { upper: Some(upper), ..model.bounds(event) });
+        }
+        match Workspace::of(model, self.settings.clone(), self.budget.clone()).worst_case(question) {
+            // The question's source or target does not exist under these bounds.
+            Err(Error::Input(_)) => Ok(NO_GUARANTEE),
+            other => other,
+        }
     }
 
     fn worst_case(&self, question: &Question) -> Result<Worst> {
-        let Some(placed) = self.place_by(question, Stage::Supervisor, false, Self::find_worst)? else {
-            return Ok(NO_GUARANTEE);
-        };
-        Ok(placed
-            .engine
-            .game(&placed.aim)?
-            .promise(placed.source)?
-            .map_or(NO_GUARANTEE, |promise| promise.ticks))
+        let Some(placed) = self.place_worst(question)? else { return Ok(NO_GUARANTEE) };
+        let promise = placed.engine.game(&placed.aim)?.promise(placed.source)?;
+        Ok(promise.map_or(NO_GUARANTEE, |promise| promise.ticks))
     }
 
+    /// The named events or, with no names, all that have an upper bound. They come in the order of the model.
     fn varied(&self, names: &[String]) -> Result<Vec<EventId>> {
-        let (model, named) =
-            (self.model(), names.iter().map(|name| self.event(name)).collect::<Result<Vec<_>>>()?);
+        let model = self.model();
+        let named = names.iter().map(|name| self.event(name)).collect::<Result<Vec<_>>>()?;
         let has_upper = |event: &EventId| model.bounds(*event).upper.is_some();
         if let Some(&event) = named.iter().find(|event| !has_upper(event)) {
             return Err(Error::Input(format!("`{}` has no upper bound to lower", model.name(event))));
         }
-        Ok(model
-            .event_ids()
-            .filter(|event| has_upper(event) && (named.is_empty() || named.contains(event)))
-            .collect())
+        let bounded = model.event_ids().filter(has_upper);
+        Ok(bounded.filter(|event| named.is_empty() || named.contains(event)).collect())
     }
 
     /// Under other bounds a number means another state, so those are replaced by what the states are.
     fn without_numbers(&self, question: &Question) -> Result<Question> {
-        self.place(question, Stage::Supervisor).map(drop)?;
-        let condition = |id: Option<usize>| {
-            id.map(|id| Ok::<_, Error>(self.state(Stage::Supervisor, id)?.condition)).transpose()
-        };
-        let (source, target) = (condition(question.from)?, condition(question.to)?);
-        let (condition, reach) = (source.or(question.condition.clone()), target.or(question.reach.clone()));
-        Ok(Question { from: None, to: None, condition, reach, ..question.clone() })
+        // A fault in the question must show here, since in a trial it would pass for a lack of guarantee.
+        self.place(question, Stage::Supervisor)?;
+
+        let mut question = question.clone();
+        if let Some(source) = question.from.take() {
+            question.condition = Some(self.state(Stage::Supervisor, source)?.condition);
+        }
+        if let Some(target) = question.to.take() {
+            question.reach = Some(self.state(Stage::Supervisor, target)?.condition);
+        }
+        Ok(question)
     }
 
     fn tightening(&self, varied: &[EventId], within: Worst, findings: &Findings) -> Tightening {
-        let (model, ticks) = (self.model(), |worst: Worst| (worst != NO_GUARANTEE).then_some(worst as usize));
-        let change = |(&event, &upper): (&EventId, &u32)| {
+        let model = self.model();
+        let mut changes = Vec::new();
+        for (&event, &upper) in varied.iter().zip(&findings.uppers) {
             let bounds = model.bounds(event);
-            BoundChange { event: model.name(event), lower: bounds.lower, upper, was: bounds.horizon() }
-        };
-        let effects = varied.iter().zip(&findings.effects);
-        let (worst_ticks, achieved) = (ticks(findings.as_it_stands), ticks(findings.achieved));
+            if upper != bounds.horizon() {
+                changes.push(BoundChange {
+                    event: model.name(event),
+                    lower: bounds.lower,
+                    upper,
+                    was: bounds.horizon(),
+                });
+            }
+        }
+        let mut effects = Vec::new();
+        for (&event, &worst) in varied.iter().zip(&findings.effects) {
+            effects.push(Effect { event: model.name(event), worst_ticks: guaranteed(worst) });
+        }
+
+        let worst_ticks = guaranteed(findings.as_it_stands);
+        let achieved = guaranteed(findings.achieved);
         Tightening {
             worst_ticks,
             met: findings.achieved <= within,
             achieved,
-            changes: varied
-                .iter()
-                .zip(&findings.uppers)
-                .map(change)
-                .filter(|each| each.upper != each.was)
-                .collect(),
-            effects: effects
-                .map(|(&event, &worst)| Effect { event: model.name(event), worst_ticks: ticks(worst) })
-                .collect(),
+            changes,
+            effects,
             syntheses: findings.trials,
             summary: runs::tightening(model, within as usize, worst_ticks, achieved),
         }
     }
+}
+
+fn guaranteed(worst: Worst) -> Option<usize> {
+    (worst != NO_GUARANTEE).then_some(worst as usize)
 }

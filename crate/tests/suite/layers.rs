@@ -6,6 +6,8 @@ use std::path::Path;
 const LAYERS: &[&str] = &[
     "numbers",
     "text",
+    "tex",
+    "archive",
     "diagnostic",
     "error",
     "budget",

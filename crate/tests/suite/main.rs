@@ -11,6 +11,7 @@ mod engines;
 mod explanations;
 mod extended;
 mod formats;
+mod forms;
 mod generate;
 mod guarantee;
 mod ids;

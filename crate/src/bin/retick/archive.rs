@@ -1,17 +1,9 @@
-//! Zip archives, such as the page exports. They are unpacked in memory, within the page's limits.
+//! Zip archives, such as the page exports. They are unpacked in memory.
 
-use retick::{Error, MAX_FILE_BYTES};
+use retick::{Error, MAX_ARCHIVE_FILES, MAX_FILE_BYTES, is_clutter};
 use std::io::{Cursor, Read};
 use zip::ZipArchive;
 use zip::result::ZipError;
-
-pub const MOST_FILES: usize = 500;
-
-/// Folders, and what file managers add to an archive.
-pub fn is_clutter(path: &str) -> bool {
-    let is_hidden = |part: &str| part.starts_with('.') && !matches!(part, "." | "..") || part == "__MACOSX";
-    path.ends_with('/') || path.split('/').any(is_hidden)
-}
 
 /// Office files are zip archives too, so the name decides. Standard input has none.
 pub fn is_archive(name: &str, bytes: &[u8]) -> bool {
@@ -22,7 +14,7 @@ pub fn is_archive(name: &str, bytes: &[u8]) -> bool {
 pub fn unpack(name: &str, bytes: &[u8]) -> Result<Vec<(String, Vec<u8>)>, Error> {
     let too_large = || {
         Error::TooLarge(format!(
-            "{name}: an archive may hold {MOST_FILES} files and {} MB",
+            "{name}: an archive may hold {MAX_ARCHIVE_FILES} files and {} MB",
             MAX_FILE_BYTES >> 20
         ))
     };
@@ -36,16 +28,19 @@ pub fn unpack(name: &str, bytes: &[u8]) -> Result<Vec<(String, Vec<u8>)>, Error>
         return Err(too_large());
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
-    if archive.len() > MOST_FILES {
+    if archive.len() > MAX_ARCHIVE_FILES {
         return Err(too_large());
     }
-    let (mut files, mut room) = (Vec::new(), MAX_FILE_BYTES);
+
+    let mut files = Vec::new();
+    let mut room = MAX_FILE_BYTES;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(unreadable)?;
         let path = entry.name().map_err(unreadable)?.to_string();
         if is_clutter(&path) {
             continue;
-        } else if entry.size() > room as u64 {
+        }
+        if entry.size() > room as u64 {
             return Err(too_large());
         }
         // The stated size may be false.

@@ -50,7 +50,7 @@ fn unreadable(name: &str, error: io::Error) -> Error {
 
 /// Files that the user did not name one by one have the limits of an archive.
 fn check_room(name: &str, count: usize, files: &[Input]) -> Result<(), Error> {
-    let most_files = archive::MOST_FILES;
+    let most_files = retick::MAX_ARCHIVE_FILES;
     let bytes: usize = files.iter().map(|file| file.bytes.len()).sum();
     if count > most_files || bytes > retick::MAX_FILE_BYTES {
         let megabytes = retick::MAX_FILE_BYTES >> 20;
@@ -72,7 +72,7 @@ fn read_folder(root: &Path) -> Result<Vec<Input>, Error> {
     while let Some(folder) = pending.pop() {
         for entry in std::fs::read_dir(folder).map_err(failed)? {
             let entry = entry.map_err(failed)?;
-            if archive::is_clutter(&entry.file_name().to_string_lossy()) {
+            if retick::is_clutter(&entry.file_name().to_string_lossy()) {
                 continue;
             }
             let path = entry.path();

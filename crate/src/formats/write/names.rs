@@ -4,7 +4,7 @@ use super::format::{Alias, Format};
 use super::subject::Subject;
 use crate::error::{Error, Result};
 use crate::explicit::graph::StateIndex;
-use crate::formats::{ALIAS_MARK, write_csv};
+use crate::formats::{ALIAS_MARK, CsvWriter};
 use crate::model::Event;
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -118,9 +118,11 @@ impl Names {
 
     pub fn mapping(&self) -> io::Result<Option<String>> {
         let mut bytes = Vec::new();
-        let rows =
-            self.aliases.iter().map(|each| [each.kind.to_owned(), each.alias.clone(), each.name.clone()]);
-        write_csv(["kind", "in_file", "name"], rows, &mut bytes)?;
+        let mut table = CsvWriter::new(["kind", "in_file", "name"], &mut bytes)?;
+        for each in &self.aliases {
+            table.row([each.kind.to_owned(), each.alias.clone(), each.name.clone()])?;
+        }
+        table.finish()?;
         Ok((!self.aliases.is_empty()).then(|| String::from_utf8_lossy(&bytes).into_owned()))
     }
 

@@ -9,7 +9,7 @@ use super::lexer::is_name_char;
 use super::parser::FLAGS;
 use super::units::duration;
 use crate::diagnostic::is_line_end;
-use crate::model::{Bounds, Event, EventId, Forcing, Model, Problem, TICK};
+use crate::model::{Bounds, Event, EventId, Forcing, Model, Problem};
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
@@ -53,15 +53,6 @@ impl Model {
     /// A sequence of events as people type it.
     fn word(&self, events: &[EventId]) -> String {
         word(events.iter().map(|&event| &*self.events[event].name))
-    }
-
-    /// The same, with a wait of more than three ticks as `tick*4`.
-    pub fn folded_word(&self, events: &[EventId]) -> String {
-        let written = |alike: &[EventId]| match alike {
-            [TICK, _, _, _, ..] => format!("tick*{}", alike.len()),
-            _ => self.word(alike),
-        };
-        events.chunk_by(EventId::eq).map(written).collect::<Vec<_>>().join(" ")
     }
 
     /// The same for a sentence: the middle of a long sequence is left out.

@@ -1,6 +1,7 @@
 //! What an editor needs to know about a place in the text. These work on text with errors too.
 
 mod complete;
+mod declared;
 mod hover;
 pub(super) mod mentions;
 pub(super) mod written;
@@ -9,7 +10,9 @@ use super::syntax::Origin;
 use crate::diagnostic::Context;
 use serde::Deserialize;
 
-pub use complete::{complete, complete_condition};
+pub(super) use complete::OPENERS;
+pub use complete::{complete, complete_condition, complete_typed};
+pub use declared::{blocks_without, first_plant};
 pub use hover::hover;
 
 data! {
@@ -49,6 +52,14 @@ data! {
         pub is_keyword: bool,
         /// A few words about it.
         pub detail: String,
+    }
+
+    /// The completions of a word that is being typed.
+    pub struct Offers {
+        /// Where that word starts, in UTF-16 code units.
+        pub from: usize,
+        /// Each would take its place.
+        pub completions: Vec<Completion>,
     }
 }
 

@@ -1,6 +1,9 @@
 //! Offers the words that may be typed at a place.
 
 mod names;
+mod typed;
+
+pub use typed::complete_typed;
 
 use super::Completion;
 use crate::diagnostic::{Positions, Reporter};
@@ -8,11 +11,14 @@ use crate::language::lexer::{Lexer, Token, TokenKind, refined};
 use crate::language::parse_quietly;
 use crate::language::parser::{BLOCK_KEYWORDS, PROBLEM_KEYWORDS, TOP_KEYWORDS};
 use crate::language::syntax::Document;
-use crate::language::units::{UNITS, unit};
+use crate::language::units::unit;
+use crate::numbers::UNITS;
 use std::collections::HashSet;
 
 const BLOCKS: [&str; 3] = ["plant", "reconfiguration", "spec"];
-const OPENERS: [&str; 9] = ["not", "if", "all", "any", "sum", "min", "max", "true", "false"];
+/// The keywords that an operand may start with.
+pub(in crate::language) const OPENERS: [&str; 9] =
+    ["not", "if", "all", "any", "sum", "min", "max", "true", "false"];
 #[rustfmt::skip]
 const BEFORE_OPERAND: [&str; 14] = [
     "and", "or", "implies", "not", "if", "then", "else", "in", "when", "needs", "always", "within", "where", "reach",
@@ -20,7 +26,8 @@ const BEFORE_OPERAND: [&str; 14] = [
 
 /// What may be typed at `offset`, which is the start of a word.
 pub fn complete(text: &str, offset: usize) -> Vec<Completion> {
-    let (document, byte) = (parse_quietly(text), Positions::new(text).byte_at(offset));
+    let document = parse_quietly(text);
+    let byte = Positions::new(text).byte_at(offset);
     let Some((headings, line)) = context(&text[..byte]) else { return Vec::new() };
     let place = Place { text, document: &document, byte, headings: &headings, is_question: false };
     distinct(place.statement(&refined(text, &line)))
@@ -157,7 +164,7 @@ impl Place<'_> {
         match before {
             [only] if only.is_word("tick") => self.constants(),
             [.., last] if is_time && ends_operand(before) && unit(&last.text).is_none() => {
-                keywords(&UNITS.map(|(name, _)| name))
+                keywords(&UNITS.map(|unit| unit.name))
             }
             _ if ends_operand(before) => Vec::new(),
             _ => self.constants(),
@@ -204,8 +211,12 @@ impl Place<'_> {
 
 /// The headings of the bodies that the text ends in, and its last statement. `None` in a comment or description.
 fn context(text: &str) -> Option<(Vec<Vec<Token<'_>>>, Vec<Token<'_>>)> {
-    let (mut lexer, mut ignored) = (Lexer::new(text), Reporter::new(text));
-    let (mut headings, mut previous, mut line, mut end) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    let mut lexer = Lexer::new(text);
+    let mut ignored = Reporter::new(text);
+    let mut headings = Vec::new();
+    let mut previous = Vec::new();
+    let mut line = Vec::new();
+    let mut end = 0;
     while let Some(token) = lexer.next(&mut ignored) {
         end = token.span.end;
         match token.kind {

@@ -1,0 +1,86 @@
+//! Carries a new name into a question that is kept outside the model's text.
+
+use super::conditions::{Reference, references};
+use crate::diagnostic::Span;
+use crate::language::lexer::trace_words;
+use crate::language::print::{in_formula, label, quoted};
+use crate::language::symbols::Symbol;
+use crate::model::Question;
+
+/// The question as it reads once each of `symbols` is called `name`. All else stays as it was typed.
+pub fn rename_in(question: &Question, symbols: &[Symbol], name: &str) -> Question {
+    let mut question = question.clone();
+    for symbol in symbols {
+        if let Symbol::Event { name: old } = symbol {
+            question.after = in_trace(&question.after, old, name);
+            if question.event.as_ref() == Some(old) {
+                question.event = Some(name.to_owned());
+            }
+        }
+        for condition in [&mut question.condition, &mut question.reach].into_iter().flatten() {
+            *condition = in_condition(condition, symbol, name);
+        }
+    }
+    question
+}
+
+struct Replacement {
+    span: Span,
+    insert: String,
+}
+
+fn in_trace(trace: &str, old: &str, new: &str) -> String {
+    let uses = trace_words(trace).into_iter().filter(|word| word.name == old);
+    replaced(trace, uses.map(|word| Replacement { span: word.span, insert: quoted(new).into() }))
+}
+
+fn in_condition(condition: &str, symbol: &Symbol, new: &str) -> String {
+    let references = references(condition);
+    replaced(condition, references.iter().filter_map(|reference| replacement(reference, symbol, new)))
+}
+
+/// `None` if the reference does not name the symbol.
+fn replacement(reference: &Reference, symbol: &Symbol, new: &str) -> Option<Replacement> {
+    let token = match (reference, symbol) {
+        (Reference::Timer { event }, Symbol::Event { name }) if event.text == *name => event,
+        (Reference::Location { block, .. }, Symbol::Block { name }) if block.text == *name => block,
+        (Reference::Location { block, state }, Symbol::State { block: owner, name })
+            if block.text == *owner && state.text == *name =>
+        {
+            state
+        }
+        (Reference::Value(value), _) => {
+            let renamed = renamed_value(&value.text, symbol, new)?;
+            return Some(Replacement { span: value.span.clone(), insert: in_formula(&renamed).into() });
+        }
+        _ => return None,
+    };
+    Some(Replacement { span: token.span.clone(), insert: label(new).into() })
+}
+
+/// A variable goes by `Block.name`, so it follows the name of its block too.
+fn renamed_value(value: &str, symbol: &Symbol, new: &str) -> Option<String> {
+    match symbol {
+        Symbol::Constant { name } | Symbol::Let { name } if value == name => Some(new.to_owned()),
+        Symbol::Variable { block, name } if value == format!("{block}.{name}") => {
+            Some(format!("{block}.{new}"))
+        }
+        Symbol::Block { name } => {
+            let (block, variable) = value.rsplit_once('.')?;
+            (block == name).then(|| format!("{new}.{variable}"))
+        }
+        _ => None,
+    }
+}
+
+/// The replacements come in the order of the text.
+fn replaced(text: &str, replacements: impl Iterator<Item = Replacement>) -> String {
+    let mut result = String::new();
+    let mut copied = 0;
+    for Replacement { span, insert } in replacements {
+        result += &text[copied..span.start];
+        result += &insert;
+        copied = span.end;
+    }
+    result + &text[copied..]
+}
