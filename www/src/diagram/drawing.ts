@@ -85,14 +85,16 @@ const spelt = ({ name, sign, value }: ReturnType<typeof partsOf>[number]) =>
 /** How many ticks a bundle stands for. */
 export const ticksOf = ({ kind, arrows }: Bundle) => (kind === "tick" ? (arrows[0]?.times ?? 1) : 0);
 
+const clauseLines = (clause: string) => wrapped(clause.split(" ").map(clipped), " ");
+
 /** Plain events share lines. One with a guard or an update starts its own. */
 function labelOf(arrows: Arrow[], after: (event: string) => string) {
   const named = ({ event, times }: Arrow) =>
     times > 1 ? `${event}×${times}` : `${clipped(event)} ${after(event)}`.trimEnd();
-  const plain = arrows.filter(({ action }) => !action).map(named);
-  const clauses = (action: string) =>
-    action.split(/ (?=do )/).flatMap((clause) => wrapped(clause.split(" ").map(clipped), " "));
-  const acting = arrows.flatMap((arrow) => (arrow.action ? [named(arrow), ...clauses(arrow.action)] : []));
+  const plain = arrows.filter(({ clauses }) => !clauses).map(named);
+  const acting = arrows.flatMap((arrow) =>
+    arrow.clauses ? [named(arrow), ...arrow.clauses.flatMap(clauseLines)] : [],
+  );
   const cut = acting.length > MOST_ACTION_LINES ? [...acting.slice(0, MOST_ACTION_LINES - 1), "…"] : acting;
   return [...wrapped(plain, ", "), ...cut];
 }

@@ -4,10 +4,11 @@ import { acceptCompletion, autocompletion, type CompletionContext } from "@codem
 import { search, searchKeymap } from "@codemirror/search";
 import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import { runTool } from "../engine/client";
-
 import { askToRename } from "../parts/rename";
-import { LAST_WORD } from "../ui/words";
+import { NAME_CHARACTERS } from "./language";
 
+/** The name that is being typed at the end of a text. */
+const LAST_WORD = new RegExp(`[${NAME_CHARACTERS}]*$`, "u");
 const WHOLE_WORD = new RegExp(`^${LAST_WORD.source}`, "u");
 
 // Help that fails stays away. A file that is missing has a notice of its own.

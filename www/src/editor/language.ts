@@ -22,9 +22,10 @@ interface Place {
   isExtended: boolean;
 }
 
-const NAME = /^(`([^`]|``)*`?|[\p{L}\p{N}\p{M}_.'’]+)/u;
+export const NAME_CHARACTERS = String.raw`\p{L}\p{N}\p{M}_.'`;
+const NAME = new RegExp(`^(\`([^\`]|\`\`)*\`?|[${NAME_CHARACTERS}’]+)`, "u");
 const ARROW = /[-–—−]>|→/;
-const ONLY_NAMES = /^[\p{L}\p{N}\p{M}_.'’,\s]*$/u;
+const ONLY_NAMES = new RegExp(`^[${NAME_CHARACTERS}’,\\s]*$`, "u");
 const PLAIN =
   /^(event|plant|reconfiguration|spec|problem|initial|marked|alphabet|states|after|from|to|forcing)$/;
 const EXTENDING = /^(const|let|tick|template|use|for|require|var|on|where|anywhere|reach)$/;

@@ -5,7 +5,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { failureOf, type Hooks } from "./channel";
 import { type Analyst, type Engine, fullEngine, slimEngine } from "./client";
 import type { Errand } from "./errand";
-import { EngineError, isLimit, NEEDS_NUMBERS, plainFailure } from "./outcome";
+import { EngineError, isLimit, plainFailure } from "./outcome";
 import type { Method, Setup } from "./service";
 import { checkedText, engineChoice, maxStates, session, setup } from "./session";
 
@@ -72,8 +72,9 @@ export function want(analysis: Costly) {
 }
 
 function unnumbered() {
-  const message = `${NEEDS_NUMBERS}, and there are more states than the limit of ${maxStates.peek().toLocaleString("en-US")}`;
-  return Promise.reject(new EngineError(plainFailure("too_large", message)));
+  const limit = maxStates.peek().toLocaleString("en-US");
+  const message = `this needs every state to have a number, and there are more states than the limit of ${limit}`;
+  return Promise.reject(new EngineError({ ...plainFailure("too_large", message), reason: "needs_numbers" }));
 }
 
 /** Answers the questions of an analysis, or fails them as "unasked" where they may be long. */

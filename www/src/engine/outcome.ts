@@ -26,6 +26,7 @@ export const plainFailure = (kind: Failure["kind"], message: string): Failure =>
   message,
   diagnostics: [],
   states: null,
+  reason: null,
 });
 
 export class EngineError extends Error {
@@ -37,16 +38,16 @@ export class EngineError extends Error {
 
 export const isLimit = ({ kind }: Failure) => kind === "state_limit" || kind === "memory_limit";
 
-/** How the engine begins its refusal of a table, a projection or the like, for a model past the state limit. */
-export const NEEDS_NUMBERS = "this needs every state to have a number";
+/** Work that needs every state to have a number, such as a table or a projection, on a model past the limit. */
+export const needsNumbers = ({ reason }: Failure) => reason === "needs_numbers";
 
 export function attempt<T>(work: () => T): Outcome<T> {
   try {
     return { value: work() };
   } catch (error) {
     if (error instanceof Error && error.name === "RetickError") {
-      const { kind, message, diagnostics, states } = error as Error & RetickError;
-      return { failure: { kind, message, diagnostics, states } };
+      const { kind, message, diagnostics, states, reason } = error as Error & RetickError;
+      return { failure: { kind, message, diagnostics, states, reason } };
     }
     return { failure: plainFailure("crash", String(error)) };
   }

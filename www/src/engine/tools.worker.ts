@@ -1,22 +1,12 @@
 // The full module, which adds analyses, edits, imports and exports. The first screen does not load it.
 
 import { expose } from "comlink";
-import {
-  complete,
-  completeCondition,
-  convert,
-  decode,
-  edit,
-  fileNames,
-  hover,
-  identify,
-  initSync,
-  Workspace,
-} from "retick";
+import { initSync, Workspace } from "retick";
 import { attempt, type Outcome } from "./outcome";
 import { workspaceService } from "./service";
+import * as functions from "./tools";
 
-const tools = { complete, completeCondition, convert, decode, edit, fileNames, hover, identify };
+const tools = { ...functions };
 
 const service = {
   ...workspaceService(initSync, Workspace),

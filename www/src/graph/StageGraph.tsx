@@ -17,6 +17,7 @@ import { lazy } from "../ui/lazy";
 import { notifyOfError } from "../ui/Notices";
 import { counted, grouped } from "../ui/words";
 import { trailOf } from "./course";
+import { HOTTEST, heatClass } from "./heat";
 import { course, derivedCourse, scene, standings } from "./scene";
 import { openWait } from "./waits";
 
@@ -25,7 +26,6 @@ const LocalGrid = lazy(async () => (await import("./LocalGrid")).LocalGrid);
 type Scene = NonNullable<typeof scene.answer.value>;
 
 const TINTS = 5;
-const HEATS = 4;
 
 const modeOf = ({ locations }: State) =>
   locations.flatMap(({ role, state }) => (role === "reconfiguration" ? state : [])).join(" · ");
@@ -52,7 +52,7 @@ function palette(
   }
   // Against the states in sight, which are usually far from the worst of all.
   const most = Math.max(0, ...states.map(({ id }) => standings.answer.value?.get(id)?.worst_ticks ?? 0));
-  const heat = (ticks: number) => `heat-${Math.ceil((ticks / (most || 1)) * HEATS)}`;
+  const heat = (ticks: number) => heatClass(Math.ceil((ticks / (most || 1)) * HOTTEST));
   return {
     fill: (_, standing) => {
       if (!standing) return {};

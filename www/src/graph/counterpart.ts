@@ -3,6 +3,7 @@
 import type { Question, Stage } from "retick";
 import type { Analyst } from "../engine/client";
 import type { ShownRun } from "../state/run";
+import { spelt } from "../state/trace";
 import { localOf } from "../state/view";
 import { type Course, stepsOf } from "./course";
 
@@ -21,7 +22,7 @@ export async function courseIn(
   const steps = stepsOf(shown).filter(
     ({ event }) => heard?.includes(event) ?? (event !== "tick" || stage !== "projected"),
   );
-  const events = steps.map(({ event, start, end }) => (end - start > 1 ? `${event}×${end - start}` : event));
+  const events = steps.map(({ event, start, end }) => spelt({ event, times: end - start }));
   const { states } = await holder.ask("timing", { stage, source: ends.source, events });
   const idAt = (index: number) => states[index]?.id ?? ends.source;
   const course: Course = {

@@ -3,7 +3,6 @@
 import type { Outline, SliceRequest, Stage } from "retick";
 import { draw } from "../diagram/drawing";
 import type { Holder } from "../engine/client";
-import { FIRST_HANDLE } from "../state/conditions";
 import { localOf } from "../state/view";
 import { legsOf, type Step, ticksAmong } from "./course";
 
@@ -27,6 +26,8 @@ export interface Wish {
   steps: Step[];
   /** All states, or some with their neighbours, or only those named. */
   reach: "whole" | "near" | "named";
+  /** The states have no numbers, so the size of the stage is no bound on their ids. */
+  byHandle?: boolean;
 }
 
 /** Whether a stage is only a few states once its waits are folded. */
@@ -37,7 +38,7 @@ export async function foldsToFew(holder: Holder, stage: Stage) {
 
 async function sliceFor(holder: Holder, stage: Stage, total: number, wish: Wish) {
   const slice = (request: SliceRequest) => holder.ask("slice", { stage, fold: FOLD, ...request });
-  const isThere = (state: number) => state < total || state >= FIRST_HANDLE;
+  const isThere = (state: number) => wish.byHandle || state < total;
   const around = [...new Set(wish.around)].filter(isThere);
   const expanded = wish.expanded.filter(isThere);
   const states = [...around, ...wish.alone.filter(isThere)];

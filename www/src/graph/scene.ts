@@ -99,7 +99,7 @@ export const scene = query(
     const { steps, around, alone }: Pick<Wish, "steps" | "around" | "alone"> = JSON.parse(runPart.value);
     if (summoned.value !== null) around.push(summoned.value);
     const inside = unfolded.value;
-    return holder.ask("count", within).then(async ({ states: total }) => {
+    return holder.ask("count", within).then(async ({ states: total, engine: kind }) => {
       const isWhole =
         Number(total) <= (reach === "whole" ? MOST_WHOLE : READABLE) ||
         (Number(total) <= MOST_WHOLE && (await foldsToFew(holder, within)));
@@ -111,6 +111,7 @@ export const scene = query(
         unfolded: inside,
         expanded,
         reach: isWhole ? "whole" : question ? "named" : "near",
+        byHandle: kind === "symbolic",
       };
       const drawing = await excerpt(holder, outline, within, Number(total), wish);
       return { stage: within, total, isWhole, drawing };

@@ -1,6 +1,6 @@
 import type { Explanation } from "retick";
 import { Prose } from "../ui/Prose";
-import { Word } from "./Word";
+import { onceEach, Word } from "./Word";
 
 export function Causes({ explanation: { summary, trace, causes } }: { explanation: Explanation }) {
   return (
@@ -10,7 +10,7 @@ export function Causes({ explanation: { summary, trace, causes } }: { explanatio
       </p>
       {trace.length > 0 && causes.length > 0 && (
         <p class="quiet">
-          A shortest trace to here: <Word events={trace} />
+          A shortest trace to here: <Word steps={onceEach(trace)} />
         </p>
       )}
       <ol class="causes" aria-label="Causes">

@@ -1,6 +1,6 @@
 // A failure of the engine, with what can be done about it.
 
-import { type Failure, NEEDS_NUMBERS } from "../engine/outcome";
+import { type Failure, needsNumbers } from "../engine/outcome";
 import { engineChoice, maxStates } from "../engine/session";
 import { saveModel } from "../state/saving";
 import { Button } from "../ui/controls";
@@ -19,18 +19,17 @@ function Start({ failure: { kind, start } }: { failure: Failure }) {
   );
 }
 
-/** A failed allocation and a broken assertion both end wasm as `unreachable`. */
-const causeOfCrash = (message: string) =>
-  /memory|allocat/i.test(message)
-    ? "for lack of memory"
-    : /unreachable/i.test(message)
-      ? "for lack of memory or by a fault in Retick"
-      : "by a fault in Retick";
+/** A crash has only the browser's words. A failed allocation and a broken assertion both end wasm as `unreachable`. */
+function causeOfCrash(message: string) {
+  if (/memory|allocat/i.test(message)) return "for lack of memory";
+  if (/unreachable/i.test(message)) return "for lack of memory or by a fault in Retick";
+  return "by a fault in Retick";
+}
 
 export function Trouble({ failure }: { failure: Failure }) {
   const { kind, message, states } = failure;
   if (failure.start) return <Start failure={failure} />;
-  if (message.startsWith(NEEDS_NUMBERS)) {
+  if (needsNumbers(failure)) {
     return (
       <p class="callout">
         {sentence(message)} The answers, the graph near a run and the simulator work at any size.

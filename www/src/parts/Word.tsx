@@ -1,30 +1,44 @@
+import type { Repeated } from "../state/trace";
 import { grouped } from "../ui/words";
 
 const MOST_SHOWN = 40;
 const LONGEST_SPELT_WAIT = 3;
 
-/** The engine writes a wait as one entry, such as `tick×3000`. */
-const ticksOf = (entry = "") => (entry === "tick" ? 1 : Number(/^tick×(\d+)$/.exec(entry)?.[1] ?? 0));
+/** The ticks in a row become one wait. */
+function withWaitsJoined(steps: readonly Repeated[]) {
+  const joined: Repeated[] = [];
+  for (const { event, times } of steps) {
+    const last = joined.at(-1);
+    if (event === "tick" && last?.event === "tick") last.times += times;
+    else joined.push({ event, times });
+  }
+  return joined;
+}
+
+/** The first chips of a sequence, and how many events are left without one. */
+function chipsOf(steps: readonly Repeated[]) {
+  const chips: Repeated[] = [];
+  let more = 0;
+  for (const { event, times } of withWaitsJoined(steps)) {
+    if (chips.length >= MOST_SHOWN) more += times;
+    else if (times > LONGEST_SPELT_WAIT) chips.push({ event, times });
+    else chips.push(...Array.from({ length: times }, () => ({ event, times: 1 })));
+  }
+  return { chips, more };
+}
+
+export const onceEach = (events: readonly string[]) => events.map((event) => ({ event, times: 1 }));
 
 /** A sequence of events as chips. A long wait is one chip. */
-export function Word({ events }: { events: readonly string[] }) {
-  const chips: { event: string; count: number }[] = [];
-  let done = 0;
-  while (done < events.length && chips.length < MOST_SHOWN) {
-    let ticks = 0;
-    while (ticksOf(events[done]) > 0) ticks += ticksOf(events[done++]);
-    if (ticks === 0) chips.push({ event: events[done++] ?? "", count: 1 });
-    else if (ticks > LONGEST_SPELT_WAIT) chips.push({ event: "tick", count: ticks });
-    else chips.push(...Array.from({ length: ticks }, () => ({ event: "tick", count: 1 })));
-  }
-  const more = events.slice(done).reduce((sum, entry) => sum + (ticksOf(entry) || 1), 0);
+export function Word({ steps }: { steps: readonly Repeated[] }) {
+  const { chips, more } = chipsOf(steps);
   return (
     <span class="word">
-      {events.length === 0 && <span class="quiet">no steps needed</span>}
-      {chips.map(({ event, count }, index) => (
+      {steps.length === 0 && <span class="quiet">no steps needed</span>}
+      {chips.map(({ event, times }, index) => (
         <>
           <span key={index} class={event === "tick" ? "chip tick" : "chip"}>
-            {count > 1 ? `tick×${grouped(count)}` : event}
+            {times > 1 ? `tick×${grouped(times)}` : event}
           </span>{" "}
         </>
       ))}

@@ -7,7 +7,7 @@ import { analyst, type Costly } from "../engine/aside";
 import type { Analyst } from "../engine/client";
 import { type Query, query } from "../engine/query";
 import { Results } from "../parts/Results";
-import { Word } from "../parts/Word";
+import { onceEach, Word } from "../parts/Word";
 import { afterAnswers, answeredQuestion, ranking } from "../state/question";
 import { saveLocalized } from "../state/saving";
 import { controlledOnly, display, pane, showStage, sideTab } from "../state/view";
@@ -88,7 +88,7 @@ function Locals({ team, solved }: { team: Localization; solved: Decentralized | 
       />
       {path && (
         <p>
-          <span class="quiet">Best path of the closed loop:</span> <Word events={path.events} />
+          <span class="quiet">Best path of the closed loop:</span> <Word steps={path.steps} />
         </p>
       )}
       <table>
@@ -151,9 +151,11 @@ export function Analysis() {
               <>
                 <dl class="pairs">
                   <dt>Solve, then project</dt>
-                  <dd>{orders.solve_first ? <Word events={orders.solve_first} /> : "no path"}</dd>
+                  <dd>{orders.solve_first ? <Word steps={onceEach(orders.solve_first)} /> : "no path"}</dd>
                   <dt>Project, then solve</dt>
-                  <dd>{orders.project_first ? <Word events={orders.project_first} /> : "no path"}</dd>
+                  <dd>
+                    {orders.project_first ? <Word steps={onceEach(orders.project_first)} /> : "no path"}
+                  </dd>
                 </dl>
                 <Report {...orders} />
               </>

@@ -3,19 +3,24 @@
 import { useRef, useState } from "preact/hooks";
 import type { Completion } from "retick";
 import { runTool } from "../engine/client";
-import { checkedText } from "../engine/session";
-import { guaranteed } from "../state/question";
+import { checked } from "../engine/session";
+import { type Field, guaranteed } from "../state/question";
 import { Prose } from "../ui/Prose";
-import { LAST_WORD, sentence } from "../ui/words";
+import { sentence } from "../ui/words";
 
 const MOST_OFFERS = 8;
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
 
-/** What may follow the start of a condition. Help that fails stays away. */
-export const namesAfter = (start: string): Promise<Completion[]> =>
-  runTool("completeCondition", checkedText.peek() ?? "", start, start.length).catch(() => []);
+/** What may complete the text before the cursor. Help that fails stays away. */
+async function offersAfter(before: string, field: Field, isAsked: boolean) {
+  const model = checked.peek();
+  if (!model) return null;
+  // Only a source may be a trace.
+  const events = field === "source" ? model.outline.events.map(({ name }) => name) : undefined;
+  return runTool("completeTyped", model.text, before, events, isAsked).catch(() => null);
+}
 
-export function Refusal({ field }: { field: "source" | "target" }) {
+export function Refusal({ field }: { field: Field }) {
   const failure = guaranteed.failure.value;
   return failure?.field === field ? (
     <p id={`${field}-refusal`} class="refusal" aria-live="polite">
@@ -25,36 +30,28 @@ export function Refusal({ field }: { field: "source" | "target" }) {
 }
 
 interface Props {
-  field: "source" | "target";
+  field: Field;
   id?: string;
   "aria-label"?: string;
   placeholder: string;
   title?: string;
   value: string;
-  offersAfter: (start: string) => Promise<Completion[]>;
   onInput: (text: string) => void;
   onBlur?: () => void;
 }
 
-export function ConditionField({ field, offersAfter, onInput, onBlur, ...rest }: Props) {
+export function ConditionField({ field, onInput, onBlur, ...rest }: Props) {
   const area = useRef<HTMLTextAreaElement>(null);
   const [menu, setMenu] = useState<{ from: number; to: number; offers: Completion[]; active: number }>();
 
   const offer = async (input: HTMLTextAreaElement, isAsked = false) => {
     const { value, selectionStart: to } = input;
-    const word = LAST_WORD.exec(value.slice(0, to))?.[0] ?? "";
-    const from = to - word.length;
     setMenu(undefined);
-    const found =
-      word || isAsked || /\sis\s+$/.test(value.slice(0, to)) ? await offersAfter(value.slice(0, from)) : [];
-    if (input.value !== value || input !== document.activeElement) return;
-    // A name that is typed out needs no offer.
-    if (!isAsked && found.some(({ label }) => label === word)) return;
-    const offers = found
-      .filter(({ label }) => label.replace(/^`/, "").toLowerCase().startsWith(word.toLowerCase()))
-      .toSorted((a, b) => Number(a.is_keyword) - Number(b.is_keyword))
-      .slice(0, MOST_OFFERS);
-    if (offers.length > 0) setMenu({ from, to, offers, active: 0 });
+    const found = await offersAfter(value.slice(0, to), field, isAsked);
+    if (!found || input.value !== value || input !== document.activeElement) return;
+    const namesFirst = found.completions.toSorted((a, b) => Number(a.is_keyword) - Number(b.is_keyword));
+    const offers = namesFirst.slice(0, MOST_OFFERS);
+    if (offers.length > 0) setMenu({ from: found.from, to, offers, active: 0 });
   };
   const accept = (index: number) => {
     if (!area.current || !menu) return;

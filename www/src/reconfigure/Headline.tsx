@@ -15,6 +15,7 @@ function goalOf({ question: { event, reach }, target }: Guaranteed) {
   if (!target) return `\`${event}\` can occur`;
   if (reach === null || reach === target.condition)
     return `${stateTitle(target, "the chosen state")} is reached`;
+  // Backticks mark code in prose, so they cannot stand inside it.
   return reach.length > LONGEST_QUOTE || reach.includes("`")
     ? "the condition holds"
     : `\`${reach.trim()}\` holds`;

@@ -1,13 +1,23 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Question, State } from "retick";
-import { checked, isSymbolic } from "../engine/session";
+import { checked, checker, isSymbolic } from "../engine/session";
 import { Meaning, StateLink } from "../parts/StateName";
 import { ANYWHERE, hasNumber, stateNumber, stateTitle } from "../state/conditions";
-import { ask, askFor, askFrom, askSaved, guaranteed, isPosed, lastTyped, question } from "../state/question";
+import {
+  ask,
+  askFor,
+  askFrom,
+  askFromOnceRead,
+  askSaved,
+  guaranteed,
+  isPosed,
+  lastTyped,
+  question,
+} from "../state/question";
 import { Button, Checkbox, Select } from "../ui/controls";
 import { lazy } from "../ui/lazy";
-import { isSpelling, quoted } from "../ui/words";
-import { ConditionField, namesAfter, Refusal } from "./ConditionField";
+import { notifyOfError } from "../ui/Notices";
+import { ConditionField, Refusal } from "./ConditionField";
 
 const MissingTicks = lazy(async () => (await import("./MissingTicks")).MissingTicks);
 
@@ -16,53 +26,16 @@ const NO_TARGET = "";
 const A_STATE = "\n";
 const A_CONDITION = "\n\n";
 
-const MOST_SEARCHED_BLOCKS = 12;
-
+/** The page's own ways to name a source, which `sourceInWords` writes too. The engine reads all others. */
 const ANY_STATE = "any state";
-const OPERATOR = /^(is|and|or|not|true|false)$|^[^`]*[=<>≤≥≠!&|(]/;
+const STATE_NUMBER = /^\s*state\s+(\d{1,9})\s*$/i;
 
-const eventNames = () => ["tick", ...(checked.peek()?.outline.events.map(({ name }) => name) ?? [])];
-
-/** The words that could not stand in a trace. */
-function strangeWords(text: string) {
-  const events = eventNames();
-  const isEvent = (word: string) =>
-    /^tick[×*]\d+$/.test(word) || events.some((name) => isSpelling(word, name));
-  return (text.match(/`(?:[^`]|``)*`|[^\s,]+/g) ?? []).filter((word) => !isEvent(word));
-}
-
-/** The page shows a wait as `tick×3,000`. In a trace a comma parts events, which may be named by digits. */
-const ungrouped = (text: string) =>
-  text.replace(/(?<![^\s,])tick[×*]\d{1,3}(,\d{3})+(?![^\s,])/g, (wait) =>
-    strangeWords(wait).length > 0 ? wait.replaceAll(",", "") : wait,
-  );
-
-function sourceFrom(text: string): Question {
-  const number = /^\s*state\s+(\d{1,9})\s*$/i.exec(text)?.[1];
+async function sourceFrom(text: string): Promise<Question> {
+  const number = STATE_NUMBER.exec(text)?.[1];
   if (number) return { from: Number(number) };
   if (text.trim().toLowerCase() === ANY_STATE) return { where: ANYWHERE };
-  return strangeWords(text).some((word) => OPERATOR.test(word))
-    ? { where: text }
-    : { after: ungrouped(text) };
-}
-
-/** A first word may start a trace or a condition. After that it is clear which. */
-async function sourceOffers(start: string) {
-  const events = eventNames().map((name) => ({ label: quoted(name), detail: "event", is_keyword: false }));
-  if (/tick[×*][\d,]*$/.test(start)) return [];
-  if (!start.trim()) return [...events, ...(await namesAfter(start))];
-  return strangeWords(start).length === 0 ? events : namesAfter(start);
-}
-
-/** One word that is no event may be a `let`, or a state that only one block has. */
-async function conditionNamed(word: string) {
-  const follows = async (start: string) => (await namesAfter(start)).some(({ label }) => label === word);
-  if (await follows("")) return word;
-  const blocks = checked.peek()?.outline.blocks.filter(({ stateless }) => !stateless) ?? [];
-  const starts = blocks.length > MOST_SEARCHED_BLOCKS ? [] : blocks.map(({ name }) => `${quoted(name)} is `);
-  const found = await Promise.all(starts.map(follows));
-  const [only, ...others] = starts.filter((_, place) => found[place]);
-  return only && others.length === 0 ? only + word : null;
+  const { after, where } = await checker.ask("typedSource", text);
+  return { after, where };
 }
 
 function sourceInWords({ after, from, where }: Required<Question>, source?: State) {
@@ -77,13 +50,10 @@ function Source() {
   const isAnywhere = where === ANYWHERE;
   // Kept as typed while the field has focus, so that "state 01" is not tidied under the cursor.
   const [typed, setTyped] = useState<string | null>(null);
-  const onInput = async (text: string) => {
+  const onInput = (text: string) => {
     setTyped(text);
     lastTyped.value = text;
-    askFrom(sourceFrom(text));
-    if (strangeWords(text)[0] !== text.trim()) return;
-    const where = await conditionNamed(text.trim());
-    if (where && question.peek().after === text) askFrom({ where });
+    askFromOnceRead(sourceFrom(text)).catch(notifyOfError);
   };
   const accept = (after: string) => {
     setTyped(null);
@@ -101,7 +71,6 @@ function Source() {
           value={typed ?? sourceInWords(question.value, source)}
           placeholder="the start, or type events or a condition"
           title='The events so far, such as "start tick*120", a condition, such as "M1 is busy", or a state, such as "state 12". You can also click a state in the graph.'
-          offersAfter={sourceOffers}
           onInput={onInput}
           onBlur={() => setTyped(null)}
         />
@@ -201,7 +170,6 @@ function Target() {
             aria-label="Target condition"
             value={typed ?? reach ?? ""}
             placeholder="such as M1 is idle and Buffer.level = 0"
-            offersAfter={namesAfter}
             onInput={onInput}
           />
         )}

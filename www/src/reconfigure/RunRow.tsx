@@ -37,7 +37,7 @@ export function RunRow({ id, title, shown }: { id: RunId; title: string; shown: 
         <span class="quiet">
           <b>{title}</b> · {cost(shown)}
         </span>{" "}
-        <Word events={shown.events} />
+        <Word steps={shown.steps} />
         {shown.steps.some(({ weak }) => !weak) && (
           <span class="caveat">
             {id === "guarantee"

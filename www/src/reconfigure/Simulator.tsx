@@ -1,7 +1,7 @@
 // Step through the supervisor by hand, or play the plant against the strategy.
 
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Decision, Row } from "retick";
+import type { Decision, Row, State } from "retick";
 import { query } from "../engine/query";
 import { checked, engine } from "../engine/session";
 import { Results } from "../parts/Results";
@@ -13,9 +13,10 @@ import { Word } from "../parts/Word";
 import { answeredQuestion, answers } from "../state/question";
 import { afterRun, run, timing } from "../state/run";
 import { askFromHere, move, pledge, restart, simulation, takeBack } from "../state/simulation";
-import { type Move, spelt } from "../state/trace";
+import type { Move } from "../state/trace";
 import { sideTab } from "../state/view";
 import { Button } from "../ui/controls";
+import { notifyOfError } from "../ui/Notices";
 import { Wait } from "./Wait";
 
 const present = query(() => {
@@ -28,6 +29,11 @@ const present = query(() => {
     question && engine.ask("decision", question, here),
   ]).then(([row, decision]) => ({ row, decision }));
 }, afterRun);
+
+async function askAndShow(here: State) {
+  await askFromHere(here);
+  sideTab.value = "answer";
+}
 
 const ticksIn = (moves: Move[]) =>
   moves.reduce((sum, { event, times }) => sum + (event === "tick" ? times : 0), 0);
@@ -149,13 +155,7 @@ export function Simulator() {
               >
                 Reconfigure now
               </Button>
-              <Button
-                class=""
-                onClick={() => {
-                  askFromHere(row.state);
-                  sideTab.value = "answer";
-                }}
-              >
+              <Button class="" onClick={() => askAndShow(row.state).catch(notifyOfError)}>
                 Ask from here
               </Button>
             </div>
@@ -169,8 +169,7 @@ export function Simulator() {
             )}
             {moves.length > 0 && (
               <p>
-                <span class="quiet">So far, {inTicks(ticksIn(moves))}:</span>{" "}
-                <Word events={moves.map(spelt)} />
+                <span class="quiet">So far, {inTicks(ticksIn(moves))}:</span> <Word steps={moves} />
               </p>
             )}
           </>

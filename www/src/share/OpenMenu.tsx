@@ -1,4 +1,5 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { runTool } from "../engine/client";
 import { autosave, openId, openModel } from "../state/documents";
 import { BLANK_PLANT, headingOf } from "../state/examples";
 import { listModels, removeModel, type Stored } from "../state/storage";
@@ -14,42 +15,47 @@ function startDrawing() {
   pane.value = "graph";
 }
 
-const titleOf = (model: string) =>
-  shortened(headingOf(model).title || /^\s*plant\s+(\S+)/im.exec(model)?.[1] || "Untitled", 48);
+const LONGEST_TITLE = 48;
+
+/** A model's heading or, if it has none, the name of its first plant. */
+function useTitle(model: string) {
+  const heading = headingOf(model).title;
+  const [plant, setPlant] = useState<string>();
+  useEffect(() => {
+    if (!heading) runTool("firstPlant", model).then(setPlant, () => {});
+  }, [model]);
+  return shortened(heading || plant || "Untitled", LONGEST_TITLE);
+}
+
+function RecentModel({ stored, onRemoved }: { stored: Stored; onRemoved: () => void }) {
+  const title = useTitle(stored.model);
+  const isOpen = stored.id === openId();
+  const when = new Date(stored.saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const lines = stored.model.trimEnd().split("\n").length;
+  const note = `${isOpen ? "open now" : when} · ${counted(lines, "line")}`;
+  const remove = () => {
+    if (!confirm(`Remove "${title}" from this browser for good?`)) return;
+    removeModel(stored.id);
+    onRemoved();
+  };
+  return (
+    <li class="recent">
+      <MenuItem title={title} note={note} onClick={() => isOpen || openModel(stored)} />
+      {!isOpen && <IconButton icon="close" class="plain" label="Remove from this browser" onClick={remove} />}
+    </li>
+  );
+}
 
 function Recent() {
   const [models, setModels] = useState(() => {
     autosave();
     return listModels();
   });
-  const remove = ({ id, model }: Stored) => {
-    if (!confirm(`Remove "${titleOf(model)}" from this browser for good?`)) return;
-    removeModel(id);
-    setModels(listModels());
-  };
   return (
     <ul aria-label="Recent models">
-      {models.map((stored) => {
-        const when = new Date(stored.saved).toLocaleString(undefined, {
-          dateStyle: "medium",
-          timeStyle: "short",
-        });
-        const isOpen = stored.id === openId();
-        const note = `${isOpen ? "open now" : when} · ${counted(stored.model.trimEnd().split("\n").length, "line")}`;
-        return (
-          <li key={stored.id} class="recent">
-            <MenuItem title={titleOf(stored.model)} note={note} onClick={() => isOpen || openModel(stored)} />
-            {!isOpen && (
-              <IconButton
-                icon="close"
-                class="plain"
-                label="Remove from this browser"
-                onClick={() => remove(stored)}
-              />
-            )}
-          </li>
-        );
-      })}
+      {models.map((stored) => (
+        <RecentModel key={stored.id} stored={stored} onRemoved={() => setModels(listModels())} />
+      ))}
     </ul>
   );
 }

@@ -2,12 +2,22 @@
 
 import { runTool } from "../engine/client";
 import { openModel } from "../state/documents";
-import { notify } from "../ui/Notices";
+import { FileError, notify } from "../ui/Notices";
+import { messageOf } from "../ui/words";
 import { isMapping, type Source, showImport } from "./ImportDialog";
 import { sourcesOf } from "./sources";
 
+/** For `catch`: the engine starts its refusal of a file with the name that it was given. */
+const refused =
+  ({ name }: Source) =>
+  (error: unknown) => {
+    const message = messageOf(error);
+    return Promise.reject(message.startsWith(name) ? new FileError(message) : error);
+  };
+
 async function identified(source: Source, isAlone: boolean) {
-  const { format, default_role, has_supervisor } = await runTool("identify", source.name, source.bytes);
+  const kind = await runTool("identify", source.name, source.bytes).catch(refused(source));
+  const { format, default_role, has_supervisor } = kind;
   // A model needs a plant, so that is what a lone automaton starts as.
   const role = isAlone && default_role === "spec" ? "plant" : (default_role ?? undefined);
   return { ...source, format, role, hasSupervisor: has_supervisor };
@@ -29,7 +39,7 @@ export async function openFiles(files: (File | FileSystemEntry)[]) {
     only?.name.endsWith(".tdes") ? null : Promise.reject(error),
   );
   if (only && (!kinds || kinds[0]?.format === "tdes")) {
-    const { text, warning } = await runTool("decode", only.name, only.bytes);
+    const { text, warning } = await runTool("decode", only.name, only.bytes).catch(refused(only));
     openModel({ model: text });
     if (warning) notify(warning);
   } else if (kinds) {

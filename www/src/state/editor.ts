@@ -92,27 +92,32 @@ async function workedOut(edits: readonly Edit[]) {
     doc = ChangeSet.of(changes, doc.length).apply(doc);
     steps.push(() => changes);
   }
+  const edited = doc.toString();
   if (wholeText.peek().includes(LAYOUT)) {
     const { following } = await import("./places");
-    for (const edit of edits) steps.push(...(await following(edit, wholeText.peek(), doc.toString())));
+    for (const edit of edits) steps.push(...(await following(edit, wholeText.peek(), edited)));
   }
-  return steps;
+  return { steps, edited };
 }
 
 /** Edits take their turns, since each is worked out from the text that the one before leaves. */
 let editing: Promise<unknown> = Promise.resolve();
 
-/** Applies all as one step of the undo history, or fails, with the reason, if one would break the model. */
-export function applyEdits(edits: readonly Edit[], ...lastly: Rewrite[]): Promise<void> {
+/** Is shown the text that edits will leave, and gives a step to take the moment that they are made. */
+type Follower = (edited: string) => Promise<() => void>;
+
+function enqueue(edits: readonly Edit[], lastly: Rewrite[], follower?: Follower): Promise<void> {
   queued.value = [...queued.peek(), ...edits];
   const applied = editing.then(async () => {
     const before = text.peek();
     try {
-      const steps = await workedOut(edits);
+      const { steps, edited } = await workedOut(edits);
+      const follow = await follower?.(edited);
       // Opening another model empties the queue.
       if (before !== text.peek() || !edits.every((edit) => queued.peek().includes(edit)))
         throw new Error("the text changed meanwhile; try again");
       rewrite(...steps, ...lastly);
+      follow?.();
     } finally {
       queued.value = queued.peek().filter((other) => !edits.includes(other));
     }
@@ -121,7 +126,10 @@ export function applyEdits(edits: readonly Edit[], ...lastly: Rewrite[]): Promis
   return applied;
 }
 
+/** Applies all as one step of the undo history, or fails, with the reason, if one would break the model. */
+export const applyEdits = (edits: readonly Edit[], ...lastly: Rewrite[]) => enqueue(edits, lastly);
 export const applyEdit = (edit: Edit) => applyEdits([edit]);
+export const applyFollowed = (edits: readonly Edit[], follower: Follower) => enqueue(edits, [], follower);
 
 export const undoEdit = () => undo(editor);
 export const redoEdit = () => redo(editor);

@@ -2,7 +2,6 @@
 
 import type { Edit, TextChange } from "retick";
 import { runTool } from "../engine/client";
-import { isSpelling, quoted } from "../ui/words";
 import { LAYOUT, withoutLayout } from "./layoutLines";
 
 export type Places = ReadonlyMap<string, [x: number, y: number]>;
@@ -15,7 +14,9 @@ const NUMBER = "-?\\d{1,5}(?:\\.\\d+)?";
 const LINE = new RegExp(`^\\s*${LAYOUT}\\s*(${NAME})\\s*:(.*)$`);
 const ENTRY = new RegExp(`^(${NAME})\\s+(${NUMBER})\\s+(${NUMBER})$`);
 const UP_TO_COMMA = /(?:`[^`]*`|[^,])+/g;
+const PLAIN_NAME = /^[\p{L}\p{N}_.']+$/u;
 
+const quoted = (name: string) => (PLAIN_NAME.test(name) ? name : `\`${name.replaceAll("`", "``")}\``);
 const unquoted = (word: string) => (word.startsWith("`") ? word.slice(1, -1).replaceAll("``", "`") : word);
 
 /** A damaged entry is passed over. A line with no sound one is a comment like any other. */
@@ -72,12 +73,9 @@ const dropping = (block: string) => changing(block, () => new Map());
 /** A state in a template or a loop is lost to every block that this makes. */
 async function losers(whole: string, edited: string, block: string, state: string) {
   const others = linesOf(whole).filter((line) => line.block !== block && line.places.has(state));
-  const lost = others.map(async (other) => {
-    const start = `${quoted(other.block)} is `;
-    const names = await runTool("completeCondition", edited, start, start.length);
-    return names.some(({ label }) => isSpelling(label, state)) ? [] : [other.block];
-  });
-  return [block, ...(await Promise.all(lost)).flat()];
+  if (others.length === 0) return [block];
+  const without = await runTool("blocksWithout", edited, { kind: "state", block, name: state });
+  return [block, ...others.map((line) => line.block).filter((other) => without.includes(other))];
 }
 
 /** What keeps the places of a document right after an edit, which leaves the model `edited`. */

@@ -3,9 +3,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Objective, Outline, Question } from "retick";
 import { failureOf } from "../engine/channel";
-import { EngineError, NEEDS_NUMBERS } from "../engine/outcome";
+import { EngineError, needsNumbers } from "../engine/outcome";
 import { query } from "../engine/query";
-import { checked, engine, makeWay, session } from "../engine/session";
+import { checked, checker, engine, makeWay, session } from "../engine/session";
 import { gone } from "./conditions";
 
 export const FIRST_PATHS = 3;
@@ -62,41 +62,68 @@ export function ask(change: Question) {
   });
 }
 
-export const askFrom = (source: Question) => ask({ ...NO_SOURCE, ...source });
 export const askFor = (target: Question) => ask({ ...NO_TARGET, ...target });
-export const askSaved = (saved: Question) => ask({ ...NO_SOURCE, ...NO_TARGET, ...saved });
+
+/** Counts the times that the user has given a source. */
+let sourcesGiven = 0;
+
+export function askFrom(source: Question) {
+  sourcesGiven++;
+  ask({ ...NO_SOURCE, ...source });
+}
+
+export const askSaved = (saved: Question) => askFrom({ ...NO_TARGET, ...saved });
+
+/** For a source that the engine is still reading. One that the user gives meanwhile comes later, and wins. */
+export async function askFromOnceRead(reading: Promise<Question>) {
+  const turn = ++sourcesGiven;
+  const source = await reading;
+  if (turn === sourcesGiven) askFrom(source);
+}
 
 export const ranking = computed(() => ({ minimize: minimize.value, paths: pathCount.value }));
 export const isEmpty = computed(() => session.value?.size.states === "0");
 
 const stateAt = (id: number) => engine.ask("state", "supervisor", id);
 
+export type Field = "source" | "target";
+
 /** For `catch`: says which field holds what the engine refused. */
-const blame = (field: "source" | "target") => (error: unknown) => {
+const blame = (field: Field) => (error: unknown) => {
   const failure = failureOf(error);
-  // A target is looked up as if it were a source.
-  const message = failure.message.replace(/condition of the source$/, `condition of the ${field}`);
-  const isOfField = failure.kind === "input" || message.startsWith(NEEDS_NUMBERS);
-  return Promise.reject(isOfField ? new EngineError({ ...failure, message, field }) : error);
+  const isOfField = failure.kind === "input" || needsNumbers(failure);
+  return Promise.reject(isOfField ? new EngineError({ ...failure, field }) : error);
 };
 
 /** The text last typed as a condition, which is no remembered state whatever it looks like. */
 export const lastTyped = signal("");
 
-function stateWhere(where: string, field: "source" | "target") {
-  const found = engine.ask("source", { where }).then(stateAt);
-  const isRemembered = where.includes("elapsed(") && where !== lastTyped.peek();
-  return isRemembered ? found.catch(gone(`the state chosen as the ${field}`)) : found;
+/** For `catch`: a condition that reads a timer, and that was not just typed, stands for a state that was chosen. */
+function refusalOf(condition: string, field: Field) {
+  const isTyped = condition === lastTyped.peek();
+  return async (error: unknown) => {
+    if (isTyped || failureOf(error).kind !== "input") throw error;
+    const { reads_timer } = await checker.ask("outlineCondition", condition);
+    if (!reads_timer) throw error;
+    return gone(`the state chosen as the ${field}`)(error);
+  };
+}
+
+function findSource({ after, from, where }: Required<Question>) {
+  if (where === null) return engine.ask("source", { after, from }).then(stateAt);
+  return engine.ask("source", { where }).then(stateAt).catch(refusalOf(where, "source"));
+}
+
+function findTarget({ to, reach }: Required<Question>) {
+  if (reach !== null) return engine.ask("target", reach).then(stateAt).catch(refusalOf(reach, "target"));
+  return to === null ? null : stateAt(to);
 }
 
 async function answer(now: Required<Question>) {
-  const { after, from, where, event, to, reach } = now;
-  const start =
-    where === null ? engine.ask("source", { after, from }).then(stateAt) : stateWhere(where, "source");
-  const end = reach !== null ? stateWhere(reach, "target") : to !== null ? stateAt(to) : null;
+  const { from, where, event, to, reach } = now;
   const [nearest, target = null] = await Promise.all([
-    start.catch(blame("source")),
-    end?.catch(blame("target")),
+    findSource(now).catch(blame("source")),
+    findTarget(now)?.catch(blame("target")),
   ]);
   // A number in the model's own question stays one, since that is what the text says.
   if (now === question.peek() && asked.peek() && (from !== null || to !== null)) {

@@ -2,9 +2,9 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Question, State } from "retick";
-import { checkedText, forgotten } from "../engine/session";
+import { checkedText, checker, forgotten } from "../engine/session";
 import { answers, askFrom, posed } from "./question";
-import { foldedTrace, type Move } from "./trace";
+import { type Move, spelt } from "./trace";
 
 type Start = Pick<Question, "after" | "where">;
 
@@ -55,10 +55,11 @@ export function pledge(ticks: number | null) {
 }
 
 /** Makes the state reached the source, by a trace where there is one. */
-export function askFromHere(here: State) {
+export async function askFromHere(here: State) {
   const { after = "", where } = origin.peek();
-  const events = foldedTrace(simulation.peek().moves);
-  askFrom(where ? { where: here.condition } : { after: `${after} ${events}`.trim() });
+  if (where) return askFrom({ where: here.condition });
+  const events = await checker.ask("traceText", simulation.peek().moves.map(spelt));
+  askFrom({ after: `${after} ${events}`.trim() });
 }
 
 effect(() => {

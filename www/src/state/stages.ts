@@ -7,7 +7,6 @@ import { failureOf } from "../engine/channel";
 import { type Holder, resumed } from "../engine/client";
 import { query } from "../engine/query";
 import { type Checked, checked, checker, engine } from "../engine/session";
-import { locationWords } from "./conditions";
 import { afterAnswers } from "./question";
 import { blockOf, expanded, localOf, type Pick, pickOf, sameStage, selected, showStage, stage } from "./view";
 
@@ -46,8 +45,8 @@ async function find(holder: Holder, within: Stage, pick: Pick): Promise<State | 
     const id = await earlier.ask("nearest", within, pick);
     return id === undefined ? null : holder.ask("state", within, id);
   }
-  // The other stages take no condition, so they are searched by location.
-  const request = { stage: within, filter: locationWords(pick), count: ROWS_AT_ONCE };
+  // The other stages are searched through their table, which never takes what is in parentheses for mere words.
+  const request = { stage: within, filter: `(${pick})`, count: ROWS_AT_ONCE };
   for (let start = 0; ; start += ROWS_AT_ONCE) {
     const { rows } = await holder.ask("rows", { ...request, start });
     const row = rows.find(({ state }) => state.condition === pick);

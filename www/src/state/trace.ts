@@ -1,31 +1,14 @@
-// Runs as the engine and the From field spell them, with waits folded.
-
-import { quoted } from "../ui/words";
+// The steps of a run, with waits folded.
 
 /** One event, or a wait of equal ticks. */
-export interface Move {
+export interface Repeated {
   event: string;
   times: number;
+}
+
+export interface Move extends Repeated {
   reason: string;
 }
 
-type Repeated = Pick<Move, "event" | "times">;
-
-const LONGEST_SPELT_WAIT = 3;
-
+/** As an entry of the `events` that the engine takes. */
 export const spelt = ({ event, times }: Repeated) => (times > 1 ? `${event}×${times}` : event);
-
-/** `tick start tick*120 done`, as one would type it. */
-export function foldedTrace(moves: Repeated[]) {
-  const joined: Repeated[] = [];
-  for (const { event, times } of moves) {
-    const last = joined.at(-1);
-    if (event === "tick" && last?.event === "tick") last.times += times;
-    else joined.push({ event: quoted(event), times });
-  }
-  return joined
-    .flatMap((each) =>
-      each.times > LONGEST_SPELT_WAIT ? `tick*${each.times}` : Array(each.times).fill(each.event),
-    )
-    .join(" ");
-}

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { Button } from "./controls";
 import { IconButton } from "./Icon";
 import { Prose } from "./Prose";
-import { messageOf, sentence } from "./words";
+import { messageOf, sentence, withFullStop } from "./words";
 
 interface Notice {
   message: string;
@@ -29,10 +29,13 @@ export function notify(message: string, action?: Notice["action"]) {
 /** Errors that a notice of their own has told of. */
 export const explained = new WeakSet<Error>();
 
+/** Its message starts with the name of a file, whose first letter must stay as it is. */
+export class FileError extends Error {}
+
 /** Work that was cancelled needs no notice. */
 export function notifyOfError(error: unknown) {
   if (error instanceof Error && (error.name === "AbortError" || explained.has(error))) return;
-  notify(sentence(messageOf(error)));
+  notify(error instanceof FileError ? withFullStop(error.message) : sentence(messageOf(error)));
 }
 
 export function Notices() {

@@ -18,27 +18,12 @@ export function grouped(count: Amount) {
 export const counted = (count: Amount, noun: string, spell = grouped) =>
   `${spell(count)} ${noun}${Number(count) === 1 ? "" : "s"}`;
 
-const startsWithFile = (message: string) => /^[^`:]+\.\w+(:|, line)/.test(message);
+export const withFullStop = (message: string) => (/[.?!]$/.test(message) ? message : `${message}.`);
 
 /** An engine message as a sentence. */
-export const sentence = (message: string) =>
-  (startsWithFile(message) ? message : message.charAt(0).toUpperCase() + message.slice(1)) +
-  (/[.?!]$/.test(message) ? "" : ".");
+export const sentence = (message: string) => withFullStop(message.charAt(0).toUpperCase() + message.slice(1));
 
 export const shortened = (text: string, most: number) =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
-const inBackticks = (name: string) => `\`${name.replaceAll("`", "``")}\``;
-
-/** A name as the model language and traces spell it. */
-export const quoted = (name: string) => (/^[\p{L}\p{N}_.']+$/u.test(name) ? name : inBackticks(name));
-
-export const isSpelling = (word: string, name: string) => word === name || word === inBackticks(name);
-
-export const withEventRenamed = (typed: string, old: string, name: string) =>
-  typed.replace(/`(?:[^`]|``)*`|[^\s,]+/g, (word) => (isSpelling(word, old) ? quoted(name) : word));
-
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
-
-/** The name that is being typed at the end of a text. */
-export const LAST_WORD = /[\p{L}\p{N}\p{M}_.']*$/u;

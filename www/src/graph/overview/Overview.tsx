@@ -15,16 +15,14 @@ import { timing } from "../../state/run";
 import { display, inspect, within } from "../../state/view";
 import { Button } from "../../ui/controls";
 import { counted, grouped } from "../../ui/words";
-import { conditionsOf, goDown, openParts, overview, whereOf } from "./groups";
+import { HOTTEST, heatClass } from "../heat";
+import { conditionsOf, type Found, goDown, openParts, overview, whereOf } from "./groups";
 import { Matrix } from "./Matrix";
-import { drawGroups, groupOf, handleOf, worstOf } from "./picture";
+import { drawGroups, groupFinder, handleOf, worstOf } from "./picture";
 import "./overview.css";
 
-const HEATS = 4;
 /** With more groups, a diagram of all their arrows cannot be read. */
 const MOST_IN_DIAGRAM = 6;
-
-type Found = NonNullable<typeof overview.answer.value>;
 
 const canSplit = (group: Group, by: string[]) =>
   group.exact.states !== "1" && openParts.value.some(({ name }) => !by.includes(name));
@@ -75,7 +73,8 @@ function Groups({ found }: { found: Found }) {
   const drawing = useMemo(() => drawGroups(found, found.outline), [found]);
   const [picked, pick] = useState("");
   const shown = timing.answer.value;
-  const visited = useMemo(() => shown?.states.map((state) => groupOf(state, groups)) ?? [], [shown, found]);
+  const groupOf = useMemo(() => groupFinder(found), [found]);
+  const visited = useMemo(() => shown?.states.map(groupOf) ?? [], [shown, groupOf]);
   const taken = useMemo(
     () =>
       new Set(shown?.run.moves.map(({ event }, step) => `${visited[step]} ${visited[step + 1]} ${event}`)),
@@ -96,7 +95,7 @@ function Groups({ found }: { found: Found }) {
   const least = Math.min(...known);
   const most = Math.max(...known);
   const heat = (ticks: number) =>
-    `heat-${1 + Math.round(((ticks - least) / (most - least || 1)) * (HEATS - 1))}`;
+    heatClass(1 + Math.round(((ticks - least) / (most - least || 1)) * (HOTTEST - 1)));
   const nodeLook = (shape: Shape) => {
     const group = groupAt(shape);
     if (!group) return {};
@@ -110,8 +109,8 @@ function Groups({ found }: { found: Found }) {
     return { marks: marks.filter(Boolean).join(" "), note: isMatrix ? undefined : worstOf(group), tag };
   };
 
-  const here = groupOf(currentState.value, groups);
-  const before = groupOf(previousState.value, groups);
+  const here = groupOf(currentState.value);
+  const before = groupOf(previousState.value);
   const move =
     token.value?.move && before && before !== here ? { ...token.value.move, from: before } : undefined;
   const states = groups.reduce((sum, { exact }) => sum + BigInt(exact.states), 0n);

@@ -2,12 +2,12 @@
 
 import type { Group, Outline, Overview, State } from "retick";
 import { type Drawing, draw, NODE_FONT, type Shape, widest } from "../../diagram/drawing";
-import { FIRST_HANDLE } from "../../state/conditions";
+import { partsOf } from "../../state/conditions";
 import { counted } from "../../ui/words";
-import { conditionsOf, isIn } from "./groups";
+import type { Found } from "./groups";
 
-/** A group has no number, so it goes by a handle. */
-export const handleOf = (place: number) => FIRST_HANDLE + place;
+/** A group is drawn as a state without a number, and this is its id. */
+export const handleOf = (place: number) => place + 1;
 
 export const worstOf = ({ worst_ticks }: Group) => (worst_ticks === null ? "loses" : `≤ ${worst_ticks}`);
 
@@ -19,6 +19,7 @@ const briefly = (count: string) =>
 const common = ({ labels, worst_state: state }: Group, by: string[], id: number): State => ({
   ...state,
   id,
+  unnumbered: true,
   label: labels.join(" · "),
   locations: state.locations.filter(({ block }) => by.includes(block)),
   variables: state.variables.filter(({ block, name }) => by.includes(`${block}.${name}`)),
@@ -51,8 +52,15 @@ export function drawGroups({ by, groups, arrows }: Overview, outline: Outline): 
   return { ...drawing, shapes: drawing.shapes.map(sized) };
 }
 
-/** The handle on a state's group, if that is on show. */
-export function groupOf(state: State | undefined, groups: Group[]) {
-  const place = state ? groups.findIndex((group) => isIn(state, conditionsOf(group))) : -1;
-  return place < 0 ? undefined : handleOf(place);
+/** The values that a state has in these blocks and variables. */
+const valuesOf = (state: State, names: string[]) =>
+  partsOf(state).flatMap(({ name, value }) => (names.includes(name) ? [value] : []));
+
+/** Gives the handle on a state's group, if that is on show. */
+export function groupFinder({ groups, by, settled }: Found) {
+  // The states of a group agree in these parts, so its worst state speaks for them all.
+  const names = [...settled, ...by];
+  const keyOf = (state: State) => JSON.stringify(valuesOf(state, names));
+  const handles = new Map(groups.map(({ worst_state }, place) => [keyOf(worst_state), handleOf(place)]));
+  return (state?: State) => state && handles.get(keyOf(state));
 }

@@ -2,16 +2,12 @@
 
 import { boxOf, minus, type Point, placed, stepsOf } from "./geometry";
 import { classesOf, type Sheet } from "./sheet";
-import { forTex } from "./text";
+import { wordsOf } from "./text";
 
 /** A line of the picture. It is written last, when the styles have their names. */
 export type Command = () => string;
 
 export const SHAPES = "rect, circle, ellipse, line, polyline, polygon, path, text";
-
-/** What a text shows, without its tooltip. */
-export const wordsOf = (text: Element) =>
-  [...text.childNodes].map((child) => (child.nodeName === "title" ? "" : child.textContent)).join("");
 
 /** The nearest class names its kind, as in `stay box`, and the others are variants of that. */
 function naming(element: Element, noun: string): [kind: string, classes: string[]] {
@@ -30,7 +26,7 @@ function text(element: SVGTextElement, sheet: Sheet, at: (point: Point) => strin
   const place = at(placed(element, [across, y + height * 0.56]));
   const look = { sep: "inner sep=0", anchor: `anchor=${anchor}`, ...sheet.type(element) };
   const use = sheet.use(...naming(element, "text"), look);
-  return () => `\\node[${use.styles.join(", ")}] at ${place} {${forTex(wordsOf(element))}};`;
+  return () => `\\node[${use.styles.join(", ")}] at ${place} {${sheet.words(element)}};`;
 }
 
 function outline(element: SVGGeometryElement, sheet: Sheet, at: (point: Point) => string) {

@@ -3,6 +3,7 @@
 import { colourOf } from "../print";
 import { type Point, zoomOf } from "./geometry";
 import { commonest, type Look, type Use } from "./styles";
+import type { Spelling } from "./text";
 
 const PT_PER_CM = 28.4528;
 /** Most of the text gets this size, and all else follows. */
@@ -37,10 +38,18 @@ export class Sheet {
   readonly ptPerPixel: number;
   readonly #palette = new Map(PALETTE.map((name) => [colourOf(name), name]));
 
-  constructor(svg: SVGSVGElement) {
+  constructor(
+    svg: SVGSVGElement,
+    private readonly spelling: Spelling,
+  ) {
     const usual = commonest([...svg.querySelectorAll("text")].map((text) => rounded(fontSizeOf(text), 1)));
     const { width, height } = svg.viewBox.baseVal;
     this.ptPerPixel = usual ? TEXT_PT / usual : (PAGE_CM * PT_PER_CM) / Math.max(width, height);
+  }
+
+  /** What a text shows, as TeX. */
+  words(text: Element) {
+    return this.spelling.texts.get(text) ?? "";
   }
 
   use(kind: string, classes: string[], look: Look) {

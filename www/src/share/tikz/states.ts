@@ -1,9 +1,9 @@
 // A state as a named node.
 
 import { type Box, boxOf, least, minus, outside } from "./geometry";
-import { type Command, SHAPES, shape, wordsOf } from "./shapes";
+import { type Command, SHAPES, shape } from "./shapes";
 import { classesOf, type Sheet } from "./sheet";
-import { forTex } from "./text";
+import { wordsOf } from "./text";
 
 export interface Named extends Box {
   name: string;
@@ -15,7 +15,7 @@ export function lines(texts: SVGTextElement[], sheet: Sheet) {
   const written = texts.map((text) => {
     const colour = sheet.colour(text, "fill");
     const font = sheet.font(text);
-    const words = forTex(wordsOf(text));
+    const words = sheet.words(text);
     const set = first && font !== sheet.font(first) ? `{${font} ${words}}` : words;
     return first && colour !== sheet.colour(first, "fill") ? `\\textcolor{${colour}}{${set}}` : set;
   });

@@ -1,12 +1,12 @@
 // A picture as TikZ that is meant to be edited further.
 
-import { measuring } from "../print";
+import { measuring, onPaper } from "../print";
 import { arrow } from "./arrows";
 import { type Command, SHAPES, shape } from "./shapes";
 import { Sheet } from "./sheet";
 import { state, tag } from "./states";
 import { defineStyles } from "./styles";
-import { KNOWN } from "./text";
+import { type Spelling, spellingOf } from "./text";
 
 /** TeX cannot reckon with much longer lengths, and has no memory for many more commands. */
 const LONGEST_CM = 400;
@@ -51,29 +51,33 @@ function drawing(part: Element, sheet: Sheet, taken: Set<string>): Command[] {
   ];
 }
 
-export function asTikz(svg: SVGSVGElement) {
-  return measuring(svg, () => {
-    const sheet = new Sheet(svg);
-    const taken = new Set<string>();
-    const parts = [...svg.querySelectorAll(":scope > g")].map((part) => drawing(part, sheet, taken));
-    const { width, height } = svg.viewBox.baseVal;
-    if (sheet.cm(Math.max(width, height)) > LONGEST_CM || parts.flat().length > MOST_COMMANDS)
-      throw new Error("this figure is too large for TeX: zoom out, show less of it, or export it as SVG");
-    const styles = [TIP, ...defineStyles(sheet.uses)].map((style) => `  ${style},`);
-    const body = parts.map((part) => part.map((command) => `  ${command()}`).join("\n")).join("\n\n");
-    const colours = [...sheet.colours].map(
-      ([hex, name]) => `\\definecolor{${name}}{HTML}{${hex.slice(1).toUpperCase()}}%`,
-    );
-    const macros = body.includes("\\known{") ? [KNOWN] : [];
-    return [
-      OPENING,
-      ...macros,
-      ...colours,
-      "\\sbox0{\\begin{tikzpicture}[",
-      ...styles,
-      "]",
-      body,
-      CLOSING,
-    ].join("\n");
-  });
+function written(svg: SVGSVGElement, spelling: Spelling) {
+  const sheet = new Sheet(svg, spelling);
+  const taken = new Set<string>();
+  const parts = [...svg.querySelectorAll(":scope > g")].map((part) => drawing(part, sheet, taken));
+  const { width, height } = svg.viewBox.baseVal;
+  if (sheet.cm(Math.max(width, height)) > LONGEST_CM || parts.flat().length > MOST_COMMANDS)
+    throw new Error("this figure is too large for TeX: zoom out, show less of it, or export it as SVG");
+
+  const styles = [TIP, ...defineStyles(sheet.uses)].map((style) => `  ${style},`);
+  const body = parts.map((part) => part.map((command) => `  ${command()}`).join("\n")).join("\n\n");
+  const colours = [...sheet.colours].map(
+    ([hex, name]) => `\\definecolor{${name}}{HTML}{${hex.slice(1).toUpperCase()}}%`,
+  );
+  return [
+    OPENING,
+    ...spelling.definitions,
+    ...colours,
+    "\\sbox0{\\begin{tikzpicture}[",
+    ...styles,
+    "]",
+    body,
+    CLOSING,
+  ].join("\n");
+}
+
+export async function asTikz(svg: SVGSVGElement) {
+  const spelling = await spellingOf(svg);
+  // The colours are named after those of the light theme.
+  return onPaper(() => measuring(svg, () => written(svg, spelling)));
 }
