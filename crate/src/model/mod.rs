@@ -8,7 +8,6 @@ mod subsets;
 use crate::expression::Range;
 use serde::Deserialize;
 
-pub(crate) use crate::expression::Coordinate as Part;
 pub(crate) use crate::expression::{Coordinate, EventId, Expr, Operator, Situation, TICK, Term, VariableId};
 pub(crate) use step::Stepper;
 

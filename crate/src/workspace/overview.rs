@@ -6,7 +6,7 @@ use super::states::value_condition;
 use super::{GuaranteeCounts, State, Workspace};
 use crate::engine::{Cell, Engine, Game, Makeup, Selection};
 use crate::error::{Error, Result};
-use crate::model::{EventId, Model, Part, Question, Role, Situation, Term};
+use crate::model::{Coordinate, EventId, Model, Question, Role, Situation, Term};
 use crate::text::all_of;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -112,7 +112,13 @@ struct DescribedCell {
 }
 
 impl DescribedCell {
-    fn new(engine: &dyn Engine, game: &dyn Game, parts: &[Part], place: usize, cell: Cell) -> Result<Self> {
+    fn new(
+        engine: &dyn Engine,
+        game: &dyn Game,
+        parts: &[Coordinate],
+        place: usize,
+        cell: Cell,
+    ) -> Result<Self> {
         let Cell { survey, has_target } = cell;
         let model = engine.model();
         let worst = survey.loser.or(survey.slowest).expect("a group has a state");
@@ -144,24 +150,24 @@ fn arrows(
     events_between.into_iter().map(arrow).collect()
 }
 
-fn condition(model: &Model, part: Part, situation: &Situation) -> String {
+fn condition(model: &Model, part: Coordinate, situation: &Situation) -> String {
     match part {
-        Part::Location(block) => model.show(&Term::Is(block, situation.locations[block]).into()),
-        Part::Variable(variable) => value_condition(model, variable, situation.values[variable]),
+        Coordinate::Location(block) => model.show(&Term::Is(block, situation.locations[block]).into()),
+        Coordinate::Variable(variable) => value_condition(model, variable, situation.values[variable]),
     }
 }
 
 /// The modes, which are the coarsest division, and then in the order of the model.
-fn chosen_parts(model: &Model, grouping: &Grouping) -> Result<Vec<Part>> {
+fn chosen_parts(model: &Model, grouping: &Grouping) -> Result<Vec<Coordinate>> {
     let mut parts: Vec<_> = Makeup::TimedPlantAndSpecs.parts(model).collect();
     if let Grouping::Parts(names) = grouping {
         check_names(model, &parts, names)?;
     }
 
-    let role = |part: Part| model.blocks[part.block(model)].role;
+    let role = |part: Coordinate| model.blocks[part.block(model)].role;
     parts.retain(|&part| match (grouping, part) {
         (Grouping::Parts(names), _) => names.iter().any(|name| is_named(model, part, name)),
-        (_, Part::Variable(_)) => false,
+        (_, Coordinate::Variable(_)) => false,
         (Grouping::Mode, _) => role(part) == Role::Reconfiguration,
         (Grouping::Activity, _) => role(part) != Role::Spec,
     });
@@ -170,12 +176,12 @@ fn chosen_parts(model: &Model, grouping: &Grouping) -> Result<Vec<Part>> {
 }
 
 /// The name of a block without states stands for its variables.
-fn is_named(model: &Model, part: Part, name: &str) -> bool {
+fn is_named(model: &Model, part: Coordinate, name: &str) -> bool {
     let block = &model.blocks[part.block(model)];
     part.name(model) == name || (block.extras.is_stateless && block.name == name)
 }
 
-fn check_names(model: &Model, parts: &[Part], names: &[String]) -> Result<()> {
+fn check_names(model: &Model, parts: &[Coordinate], names: &[String]) -> Result<()> {
     let is_known = |name: &str| parts.iter().any(|&part| is_named(model, part, name));
     let Some(unknown) = names.iter().find(|name| !is_known(name)) else { return Ok(()) };
 

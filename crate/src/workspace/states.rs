@@ -5,7 +5,7 @@ use super::ids::id_of;
 use crate::engine::{Handle, Node, Space, Stage};
 use crate::error::Result;
 use crate::language::print::describing;
-use crate::model::{Bounds, Model, Part, Role, Situation, Term, VariableId};
+use crate::model::{Bounds, Coordinate, Model, Role, Situation, Term, VariableId};
 
 data! {
     /// A state of one stage.
@@ -91,11 +91,11 @@ impl State {
         for part in makeup.parts(model) {
             let block = &model.blocks[part.block(model)];
             match part {
-                Part::Location(place) => {
+                Coordinate::Location(place) => {
                     let state = block.states[situation.locations[place] as usize].clone();
                     locations.push(Location { block: block.name.clone(), role: block.role, state });
                 }
-                Part::Variable(id) => {
+                Coordinate::Variable(id) => {
                     let name = model.variables[id].name.clone();
                     let value = situation.values[id];
                     value_conditions.push(value_condition(model, id, value));

@@ -6,7 +6,7 @@ use crate::analysis::timing::{Delay, Gap, Share, Stretch, Track, break_down};
 use crate::analysis::trace::Word;
 use crate::engine::Stage;
 use crate::error::Result;
-use crate::model::{Model, Part, Role, TICK};
+use crate::model::{Coordinate, Model, Role, TICK};
 use crate::wording::{self, runs};
 
 /// A state as plain data.
@@ -146,14 +146,14 @@ fn is_left_out(word: &Word, place: usize) -> bool {
 fn lane(model: &Model, &Track { part, ref arrivals }: &Track, ticks: usize) -> Lane {
     let block = &model.blocks[part.block(model)];
     let variable = match part {
-        Part::Location(_) => None,
-        Part::Variable(id) => Some(model.variables[id].name.clone()),
+        Coordinate::Location(_) => None,
+        Coordinate::Variable(id) => Some(model.variables[id].name.clone()),
     };
     let ends = arrivals.iter().skip(1).map(|next| next.tick).chain([ticks]);
     let stays = arrivals.iter().zip(ends).map(|(arrival, to_tick)| Stay {
         state: match part {
-            Part::Location(_) => block.states[arrival.value as usize].clone(),
-            Part::Variable(_) => arrival.value.to_string(),
+            Coordinate::Location(_) => block.states[arrival.value as usize].clone(),
+            Coordinate::Variable(_) => arrival.value.to_string(),
         },
         from_tick: arrival.tick,
         to_tick,
