@@ -146,7 +146,11 @@ pub(super) fn tokens(element: &Element) -> impl Iterator<Item = (usize, Token<'_
     fn words(text: &Text) -> impl Iterator<Item = (usize, Token<'_>)> {
         let mut scanner = Scanner { rest: &text.content, line: text.line };
         let atoms = std::iter::from_fn(move || {
-            (!scanner.rest.is_empty()).then(|| (scanner.line, scanner.advance(atom_length(scanner.rest))))
+            if scanner.rest.is_empty() {
+                return None;
+            }
+            let line = scanner.line;
+            Some((line, scanner.advance(atom_length(scanner.rest))))
         });
         atoms
             .filter(|(_, atom)| !atom.starts_with(|c| is_boundary(c) || c == '%'))
