@@ -2,6 +2,7 @@
 
 mod bounded;
 mod cases;
+mod circles;
 mod cli;
 mod conditions;
 mod design;
