@@ -4,7 +4,9 @@
 //! # The game
 //!
 //! It is played on the states of the supervisor. At each, the controller takes one decision, which is a set of
-//! transitions, and the plant picks any member of it. "Uncontrollable" never includes `tick` here.
+//! transitions, and the plant picks any member of it. The supervisor is the model restricted to a set of states: it has
+//! each transition whose two ends are in that set. An event is "uncontrollable" if it is neither `tick` nor
+//! prohibitible.
 //!
 //! - *Wait*: `tick` and the uncontrollable events. There must be at least one of them, and the state must not be
 //!   *preempted*, which is when the plant could tick and the supervisor does not.
@@ -25,12 +27,16 @@
 //!   ∪ { some forcible event leads into X; under weak forcing, all its uncontrollable events do too }
 //! ```
 //!
-//! The code keeps the complements: layer `k` is `states − W(k)`, the states that are still *unwon* with `k` ticks. The
-//! layers shrink, and the last one holds the states that lose with any number of ticks. A state's worst case is the
-//! number of layers that have it.
+//! The code keeps the complements: layer `k` is `states − W(k)`, the states that are still *unwon* with `k` ticks.
+//! The layers shrink, and the last one holds the states that lose with any number of ticks. The worst case of any other
+//! state is the number of layers that have it.
 //!
 //! Iterating that equation would take a round for each step of the longest play. So within a layer, whole chains of
-//! steps are taken as one closure: the controller's in [`Arena::attract`], and the plant's in [`Arena::solve_layer`].
+//! steps are taken as one closure: the controller's in [`Arena::attract`], and the plant's in [`Arena::solve_layer`],
+//! unless the plant may go round a cycle without a tick. Then its steps are taken one in each round.
+//!
+//! The last argument of `image`, `closure` and `leading_into` is a set to stay within. Under a backward relation, the
+//! first two give predecessors.
 //!
 //! Every set here is a [`Set`], which keeps its own nodes alive. Garbage collection needs no care in this file.
 
@@ -40,13 +46,14 @@ use crate::error::Result;
 use crate::model::{EventId, Forcing, TICK};
 use std::rc::Rc;
 
-/// What a layer is charged against the memory limit, beside its nodes: its handle and its root, with room to grow.
+/// What a further layer is charged against the memory limit while the game is solved: its handle and its root, each in
+/// a list that may have doubled. Its nodes are charged by the store. A long wait makes millions of tiny layers.
 pub(super) const BYTES_PER_LAYER: usize = 4 * size_of::<Set>();
 
 /// Where the controller has which decisions.
 pub(super) struct Arena {
     pub encoding: Rc<Encoding>,
-    /// Those of the supervisor. It is controllable, so no uncontrollable event leaves them.
+    /// Those of the supervisor. It is controllable, so no uncontrollable event leads out of this set.
     pub states: Set,
     pub forcing: Forcing,
     /// The plant can neither tick nor do an uncontrollable event, so the controller may allow any one event.
@@ -63,6 +70,7 @@ impl Arena {
         let preempted = preempted_states(&encoding, &states)?;
         let cannot_wait = preempted.or(&quiescent)?;
 
+        // Judged from the blocks and the lower bounds alone, so it may see a cycle where there is none.
         let model = encoding.model();
         let may_lie_on_cycle = model.may_repeat_at_once(|event| !model.events[event].prohibitible);
         let is_plant_acyclic = !may_lie_on_cycle.contains(&true);
@@ -71,7 +79,7 @@ impl Arena {
     }
 
     /// The layers: for each number of ticks from 0, the states that cannot promise so few. Each is a proper subset of
-    /// the one before. The last, which may be empty, holds the states that lose.
+    /// the one before. The last, which may be empty, holds the states that lose. The targets are among `states`.
     pub fn solve(&self, targets: &Set) -> Result<Vec<Set>> {
         let mut held = self.encoding.budget.hold(0)?;
         // Under weak forcing: the unwon states where a forcible event leads to a won state. Under strong forcing such a
@@ -186,11 +194,11 @@ impl Arena {
         Ok(still_unwon)
     }
 
-    /// The equation applied just once, for those who need to know how many steps a win takes: the states of `among`
-    /// that have a decision whose outcomes other than `tick` are all `won`.
+    /// The equation applied just once and without its targets, for those who need to know how many steps a win takes:
+    /// the states of `among` that have a decision whose outcomes other than `tick` are all `won`.
     ///
-    /// `not_won` has every other state that such an outcome can be. `must_act` is what [`must_act`](Self::must_act)
-    /// gives for these states, which is how the tick is judged.
+    /// `not_won` is the complement of `won`, at least among the successors of `among`. `must_act` is what
+    /// [`must_act`](Self::must_act) gives for these states, which is how the tick is judged.
     pub fn won_in_one_step(&self, among: &Set, won: &Set, not_won: &Set, must_act: &Set) -> Result<Set> {
         let encoding = &self.encoding;
         let by_forcing = encoding.leading_into(won, Events::Forcible, among)?;

@@ -1,10 +1,11 @@
 //! The order of the variables of the diagrams, from the top down. Any order gives the same sets; a good one gives small
-//! diagrams. It is found once, from the model's structure. The order of the text only breaks ties, and says where the
-//! searches start.
+//! diagrams. It is found once, from the model's structure. The order in which the model declares things only breaks
+//! ties, and says from which vertices [`arrange`] starts.
 //!
-//! A *slot* is the location of a block, a variable or the timer of an event. The timers are set aside at first. The
-//! other slots are the vertices of a hypergraph, with a hyperedge for the slots that one event reads or writes, and one
-//! for those that a conjunct of an invariant or of a marking condition reads. Then:
+//! A *block* is one automaton of the model: a part of the plant, a spec, or a reconfiguration block, whose locations
+//! are the modes. A *slot* is the location of a block, a variable or the timer of an event. The timers are set aside at
+//! first. The other slots are the vertices of a hypergraph, with a hyperedge for the slots that one event reads or
+//! writes, and one for those that a conjunct of an invariant or of a marking condition reads. Then:
 //!
 //! 1. *Hubs*, the slots that lie in unusually many hyperedges, go to the top. A mode that every machine reads is one.
 //!    It cannot be near all that depend on it, and at the top its cases are told apart only once.
@@ -12,10 +13,12 @@
 //!    carry a dependency across all the levels between its ends, so long spans make it wide.
 //! 3. A line and its reverse have the same spans. The one is taken that follows the flow of the plant: what changes
 //!    first in a trial run lies higher.
-//! 4. Each timer goes just below the lowest of the slots that decide whether its event is defined. Wherever it is not,
-//!    the timer is 0, so that part of the diagram is trivial.
+//! 4. Each timer goes just below the lowest of its *deciders*, the slots on which it depends whether the plant has its
+//!    event. Where the plant does not have it, the timer is 0, so that part of the diagram is trivial. A timer with too
+//!    many deciders goes just below the hubs instead.
 //!
-//! The thresholds are heuristics. They bear on speed, and on which state of a set is picked as an example.
+//! The thresholds are heuristics, with no theory behind their exact values. The order bears on speed, and on which of
+//! several equally good states an answer names, since a state is picked from a set by going down its diagram.
 
 use super::arrangement::{Hyperedge, arrange};
 use crate::engine::Slot;
@@ -31,7 +34,7 @@ const HUB_TIMES_MEDIAN: f32 = 3.0;
 const HUB_SHARE_OF_EDGES: f32 = 0.4;
 /// This many times the median in any case, so that where all slots are alike, none is a hub.
 const HUB_LEAST_TIMES_MEDIAN: f32 = 1.2;
-/// This much for each slot of the model, so that what is busy only within one corner of a large model stays there.
+/// This much for each vertex, so that what is busy only within one corner of a large model stays there.
 const HUB_LEAST_DEGREE_PER_SLOT: f32 = 0.15;
 /// This many outright: fewer hyperedges can all be kept short within the line.
 const HUB_LEAST_DEGREE: f32 = 4.0;
@@ -39,9 +42,10 @@ const HUB_LEAST_DEGREE: f32 = 4.0;
 /// A timer that more slots of the line than this decide on cannot be near them all. It goes just below the hubs.
 const MOST_DECIDERS: usize = 3;
 
-/// The trial run has this many rounds for each slot, to let a workpiece pass along a whole production line.
+/// The trial run has this many rounds for each vertex, to let a workpiece pass along a whole production line.
 const TRIAL_ROUNDS_PER_SLOT: usize = 2;
-/// Bounds the cost of the trial run, counted as rounds times events times blocks.
+/// Roughly bounds the cost of the trial run, as rounds times events times blocks. A model too large for one round gets
+/// none, and its line stays as it was found.
 const MOST_TRIAL_WORK: usize = 2_000_000;
 
 /// A slot other than a timer, by its place in the list of those.
@@ -111,14 +115,16 @@ fn runs_against_flow(line: &[Vertex], first_changes: &[usize]) -> bool {
     covariance < 0.0
 }
 
-/// For each slot, the first round of a trial run in which some event would take it from its initial value. A slot for
-/// which that never happens gets the most rounds that the run may have, and so counts as last.
+/// For each slot, the first round of a trial run at whose start some event leads to a state where it has left its
+/// initial value. That is an estimate, since a value that comes and goes within a round is missed. A slot for which
+/// that never happens gets the most rounds that the run may have, and so counts as last.
 ///
 /// The run starts at the initial state and ignores time. In each round, the events that are possible at its start are
 /// taken one after another, each if it still is.
 fn first_changes(stepper: &Stepper, slots: &[Slot]) -> Vec<usize> {
     let model = &*stepper.model;
     let changes_mode = model.changes_mode();
+    // Every model has `tick` and at least one block.
     let affordable_rounds = MOST_TRIAL_WORK / (model.events.len() * model.blocks.len());
     let rounds = (TRIAL_ROUNDS_PER_SLOT * slots.len()).min(affordable_rounds);
 
@@ -169,7 +175,8 @@ struct Hypergraph {
     /// Each hyperedge with its weight: the number of events and conjuncts that touch exactly those slots.
     edges: BTreeMap<Vertices, f32>,
     /// By event: the slots that its plant blocks touch for it. These decide whether it is defined, and so whether its
-    /// timer runs. Specs have no say in that.
+    /// timer runs. Updates count too, since one that would leave its variable's range bars the transition. Specs have
+    /// no say in that.
     deciders: Vec<Vertices>,
 }
 
@@ -195,7 +202,7 @@ impl Hypergraph {
             }
         }
 
-        // All that counts time has `tick`, so it says nothing about what belongs together.
+        // Every block that counts ticks has this event, so sharing it says nothing about what belongs together.
         touched[TICK].clear();
         for members in touched {
             graph.add_edge(members);
@@ -257,6 +264,7 @@ impl Hypergraph {
                     self.add_conjuncts(conjunct);
                 }
             }
+            // A `let` of the model.
             Term::Named(_, inner) => self.add_conjuncts(inner),
             _ => self.add_edge(self.read_by(condition)),
         }

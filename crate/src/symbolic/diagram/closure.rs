@@ -16,8 +16,12 @@
 //! Take the topmost variable that any of the three operands tests. Write `X[v]` for what is left of `X` when that
 //! variable has the value `v`: a set over the variables below. At each value the relation has two kinds of steps. Those
 //! that keep the value are one relation over the variables below, `stay`. Each of the others is a *move*, which leads
-//! to some values `w` and acts on the variables below by the relation `next`. Starting from `X = set`, two rules are
-//! applied until neither adds a state:
+//! to some values `w` and acts on the variables below by the relation `next`. A move adds a constant to the value, or
+//! sets it to any of an interval, so it takes an interval to an interval. A *case* of the relation is an interval of
+//! values that have the same `stay` and the same moves. An operand that does not test the variable has one branch, or
+//! one case, for all its values.
+//!
+//! Starting from `X = set`, two rules are applied until neither adds a state:
 //!
 //! ```text
 //! X[v] := closure of X[v] under stay, within within[v]       (the recursion, on the variables below)
@@ -25,9 +29,9 @@
 //! ```
 //!
 //! Values are not handled singly but in [`Segment`]s: intervals over which nothing differs. The segments are visited
-//! in sweeps, upwards for a forward relation and downwards for a backward one. A tick adds 1 to a timer, so what it
-//! adds lies just ahead of the sweep, and one sweep takes a timer through its whole range. A reset leads behind the
-//! sweep, and needs another. The order matters only for speed.
+//! in sweeps, upwards for a forward relation and downwards for a backward one. A tick adds 1 to a timer, so it
+//! leads from the end of a segment to just ahead of the sweep, and one sweep can take a timer through its whole range.
+//! What lands behind the sweep needs another: a reset, or a tick within one segment. The order matters only for speed.
 //!
 //! # Garbage collection
 //!
@@ -39,9 +43,9 @@
 //!
 //! # Stopping early
 //!
-//! When the work allowed by [`Store::pause_after`] is used up, every depth returns what it has. That is a set between
-//! `set` and the closure. After a failure, such as running out of memory, the result is meaningless and is thrown away
-//! by the caller. In neither case is it cached.
+//! Work is counted in branches made and segments visited. When the work allowed by [`Store::pause_after`] is used up,
+//! every depth returns what it has. That is a set between `set` and the closure. After a failure, such as running out
+//! of memory, the result is meaningless and is thrown away by the caller. In neither case is it cached.
 
 use super::apply::Operation;
 use super::cache::{Key, Tag};
@@ -171,8 +175,8 @@ impl Store {
         let depth = self.frames.len();
         self.push_frame(set, relation, node, within, level);
 
-        // Invariant: the segments hold all of `set` and only states of the closure, and neither rule adds anything
-        // from a segment that is not pending. So when none is pending, they hold the closure.
+        // Invariant: the segments hold all of `set` and only states of the closure. Until the work must stop, neither
+        // rule adds anything from a segment that is not pending. So when none is pending, they hold the closure.
         //
         // It ends because each visit clears one pending segment, and values become pending again only when they have
         // gained a state, of which there are finitely many.
@@ -184,7 +188,7 @@ impl Store {
             cursor = self.visit_segment(depth, place, relation, node, level);
         }
 
-        // The arguments `set` and `within` may be stale by now. The frame has their present ids.
+        // The arguments `set` and `within` may be stale by now. The frame, pushed above, has their present ids.
         let mut frame = self.frames.pop().unwrap_or_default();
         let key = Key { left: frame.set, right: frame.within, tag };
         let mut row = self.new_row();
@@ -192,6 +196,7 @@ impl Store {
         frame.segments.clear();
         self.spare_frames.push(frame);
 
+        // This joins neighbours with the same child.
         let result = self.node(level, row);
         if !self.must_stop() {
             self.cache.insert(key, result);
@@ -258,7 +263,7 @@ impl Store {
     ) -> usize {
         // Every node that is in use is in a frame or a root at this point.
         self.collect_if_due();
-        // A long sweep may make no node at all, and must still count towards the limit.
+        // A long sweep may make no node at all, and must still count as work.
         self.meter.work += 1;
 
         // The first rule. It may collect, so the ids in `segment` are stale after it.
