@@ -1,4 +1,5 @@
-//! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block and variable.
+//! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block and
+//! variable.
 
 use super::trace::{Followed, Word, follow};
 use crate::budget::{Budget, Held};

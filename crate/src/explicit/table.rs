@@ -38,12 +38,17 @@ impl Numbered {
     fn search(&self, filter: &str, controlled: bool) -> Result<Vec<Handle>> {
         let built: &Built = self;
         let graph = self.graph();
-        let (candidates, terms) =
-            match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
-                _ if graph.states() == 0 => return Ok(Vec::new()),
-                Ok(number) => (number..number.saturating_add(1).min(graph.states()), Vec::new()),
-                Err(_) => (0..graph.states(), read_filter(built, filter)?),
-            };
+        if graph.states() == 0 {
+            return Ok(Vec::new());
+        }
+
+        let mut candidates = 0..graph.states();
+        let mut terms = Vec::new();
+        match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
+            Ok(number) => candidates = number..number.saturating_add(1).min(graph.states()),
+            Err(_) => terms = read_filter(built, filter)?,
+        }
+
         let mut control = built.product().map(|product| (product, product.options(0)));
         let mut is_controlled = |state| {
             control.as_mut().is_some_and(|(product, options)| {

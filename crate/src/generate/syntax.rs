@@ -174,7 +174,7 @@ impl Syntax<'_> {
 }
 
 /// From left to right. Differences and products go on without brackets, as in `a - b - c`.
-fn chained_operands<'a>(operator: Operator, mut left: &'a Expr, right: &Expr) -> Vec<Expr> {
+fn chained_operands(operator: Operator, mut left: &Expr, right: &Expr) -> Vec<Expr> {
     let mut operands = vec![right.clone()];
     while let Term::Binary(inner @ (Operator::Subtract | Operator::Multiply), earlier, later) = &**left
         && *inner == operator

@@ -139,7 +139,9 @@ pub(crate) fn solution(finding: Finding) -> &'static str {
 /// Why ticks pass before an event, or at the end of a run if none follows.
 pub(crate) fn delay(model: &Model, Cause { delay, bound }: Cause, event: Option<EventId>) -> String {
     let awaited = bound.map(|bound| with_bounds(model, bound));
-    if let (Delay::Behind, Some(awaited)) = (delay, &awaited) {
+    if delay == Delay::Behind
+        && let Some(awaited) = &awaited
+    {
         return format!("the run waits for {awaited}");
     }
     let Some(event) = event else { return "no event follows".into() };

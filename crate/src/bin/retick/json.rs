@@ -35,33 +35,16 @@ pub fn state(state: &State) -> Value {
 
 pub fn solution(solution: &Solution, has_numbers: bool) -> Value {
     let mut value = with_exact_counts(solution);
-    if has_numbers {
-        return value;
-    }
-    value["source"] = Value::Null;
-    for rank in 0..solution.paths.len() {
-        hide_in_run(&mut value["paths"][rank]);
-    }
-    for (place, obstacle) in solution.obstacles.iter().enumerate() {
-        hide_in_state(&mut value["obstacles"][place]["state"], &obstacle.state);
+    if !has_numbers {
+        hide_in_solution(&mut value, solution);
     }
     value
 }
 
 pub fn guarantee(guarantee: &Guarantee, has_numbers: bool) -> Value {
     let mut value = with_exact_counts(guarantee);
-    if has_numbers {
-        return value;
-    }
-    value["source"] = Value::Null;
-    if let Some(state) = &guarantee.worst_state {
-        hide_in_state(&mut value["worst_state"], state);
-    }
-    if guarantee.worst_run.is_some() {
-        hide_in_run(&mut value["worst_run"]);
-    }
-    if guarantee.witness.is_some() {
-        hide_in_run(&mut value["witness"]["run"]);
+    if !has_numbers {
+        hide_in_guarantee(&mut value, guarantee);
     }
     value
 }
@@ -78,6 +61,29 @@ pub fn group(group: &Group) -> Value {
     let mut value = with_exact_counts(group);
     hide_in_state(&mut value["worst_state"], &group.worst_state);
     value
+}
+
+fn hide_in_solution(value: &mut Value, solution: &Solution) {
+    value["source"] = Value::Null;
+    for rank in 0..solution.paths.len() {
+        hide_in_run(&mut value["paths"][rank]);
+    }
+    for (place, obstacle) in solution.obstacles.iter().enumerate() {
+        hide_in_state(&mut value["obstacles"][place]["state"], &obstacle.state);
+    }
+}
+
+fn hide_in_guarantee(value: &mut Value, guarantee: &Guarantee) {
+    value["source"] = Value::Null;
+    if let Some(state) = &guarantee.worst_state {
+        hide_in_state(&mut value["worst_state"], state);
+    }
+    if guarantee.worst_run.is_some() {
+        hide_in_run(&mut value["worst_run"]);
+    }
+    if guarantee.witness.is_some() {
+        hide_in_run(&mut value["witness"]["run"]);
+    }
 }
 
 /// The `null` says that the state has no number, so the library's key for that goes.

@@ -9,5 +9,4 @@ pub(crate) mod search;
 mod subsets;
 
 pub(crate) use batch::Batch;
-pub(crate) use rows::StateIndex as StateNumber;
 pub(crate) use rows::{Edge, Graph, MARKED, NONE, PREEMPTED, StateIndex, bits_for};
