@@ -97,7 +97,7 @@ impl Range {
         }
     }
 
-    /// Whether `left operator right` can leave 64 bits. What can grow that far is at its extremes where its operands are.
+    /// Whether `left operator right` can leave 64 bits. Sums and products have their extremes at the corners.
     pub fn can_overflow(operator: Operator, left: Range, right: Range) -> bool {
         left.corners(right).into_iter().any(|(a, b)| operator.checked_apply(a, b).is_none())
     }

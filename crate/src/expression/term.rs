@@ -181,13 +181,6 @@ impl Term {
         }
     }
 
-    /// Tells `visit` of each operand.
-    pub fn for_each_part<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
-        for operand in self.operands() {
-            visit(operand);
-        }
-    }
-
     /// Tells `visit` of each variable, location and timer that this reads, as often as it does.
     pub fn for_each_reading(&self, visit: &mut impl FnMut(&Term)) {
         if matches!(self, Term::Variable(_) | Term::Is(..) | Term::Elapsed(_)) {

@@ -179,13 +179,12 @@ fn random_edits_do_what_they_say_and_keep_every_comment() {
         MODEL.replace("marked *", "marked").replace('\n', "\r\n"),
     ];
     for start in starts.iter().cycle().take(60) {
-        let (mut text, mut expected) = (start.clone(), picture(start));
+        let mut text = start.clone();
+        let mut expected = picture(start);
         for _ in 0..30 {
             let [a, b] = [(); 2].map(|_| rng.choice(&expected.states).unwrap().clone());
-            let (fresh, event) = (
-                format!("{}{}", rng.choice(["s", "initial ", "`#"]).unwrap(), rng.u32(..)),
-                rng.choice(["on", "x y", "z"]).unwrap(),
-            );
+            let fresh = format!("{}{}", rng.choice(["s", "initial ", "`#"]).unwrap(), rng.u32(..));
+            let event = rng.choice(["on", "x y", "z"]).unwrap();
             let existing = expected.transitions.iter().find(|step| step[0] == a && step[1] == event).cloned();
             let mut change = match (rng.u8(..6), existing) {
                 (0, _) if expected.states.insert(fresh.clone()) => {

@@ -10,7 +10,9 @@ const PLANT: &str =
 
 fn assert_has(text: &str, lines: &[&str]) {
     let written = open(text).text();
-    lines.iter().for_each(|line| assert!(written.contains(&format!("{line}\n")), "{line}\n{written}"));
+    for line in lines {
+        assert!(written.contains(&format!("{line}\n")), "{line}\n{written}");
+    }
 }
 
 #[test]
@@ -157,17 +159,16 @@ fn converted(texts: &[&str]) -> Result<Converted, Error> {
 
 #[test]
 fn converting_keeps_the_meaning_or_refuses() {
-    let (line, pumps) = (case("language/line"), case("language/pumps"));
+    let line = case("language/line");
+    let pumps = case("language/pumps");
     assert_eq!(converted(&[&line]).unwrap().text, line);
     let in_place = converted(&[&pumps, "overhaul,1,4\n"]).unwrap();
     assert_eq!(in_place.text, pumps.replace("overhaul [2, 3]", "overhaul [1, 4]"));
     let written_out = converted(&[&line, "done.2,1,7\n"]).unwrap();
     assert_eq!(written_out.text, open(&line).text().replace("done.2 [1, 3]", "done.2 [1, 7]"));
     assert!(written_out.warnings[0].contains("written out"));
-    let (looped, lamp) = (
-        "for i in 1..2 {\nevent e.i\nplant P.i {\non e.i\n}\n}\n",
-        "event flash\nplant Lamp {\ninitial a\nmarked a\na -> a : flash\n}",
-    );
+    let looped = "for i in 1..2 {\nevent e.i\nplant P.i {\non e.i\n}\n}\n";
+    let lamp = "event flash\nplant Lamp {\ninitial a\nmarked a\na -> a : flash\n}";
     let merged = converted(&[looped, lamp]).unwrap().text;
     assert!(merged.starts_with(looped));
     assert_eq!(size(&open(&merged), Stage::Activity), [1, 3]);

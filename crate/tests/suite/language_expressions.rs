@@ -52,7 +52,8 @@ fn integer(rng: &mut Rng, depth: u32) -> Sample {
         let depth = rng.u32(..depth);
         integer(rng, depth)
     });
-    let (test, divisor) = (condition(rng, depth - 1), constant([-3, -2, 2, 3][rng.usize(..4)]));
+    let test = condition(rng, depth - 1);
+    let divisor = constant([-3, -2, 2, 3][rng.usize(..4)]);
     let floor = |a: i64, b: i64| (a as f64 / b as f64).floor() as i64;
     match rng.u8(..10) {
         0 => infix(a, "+", b, 5, |a, b| a + b),
@@ -81,7 +82,8 @@ fn condition(rng: &mut Rng, depth: u32) -> Sample {
             _ => Sample(format!("P is {state}"), 8, each(|k| (k == state).into())),
         };
     }
-    let (kind, spelling) = (rng.u8(..11), rng.usize(..2));
+    let kind = rng.u8(..11);
+    let spelling = rng.usize(..2);
     let [a, b] = [(); 2].map(|()| if kind < 5 { condition(rng, depth - 1) } else { integer(rng, depth - 1) });
     match kind {
         0 => infix(a, ["implies", "=>"][spelling], b, 0, |a, b| (a <= b).into()),
@@ -99,7 +101,8 @@ fn condition(rng: &mut Rng, depth: u32) -> Sample {
 
 #[test]
 fn a_condition_means_the_same_as_typed_and_as_printed() {
-    let (workspace, mut rng) = (open(MODEL), Rng::with_seed(10));
+    let workspace = open(MODEL);
+    let mut rng = Rng::with_seed(10);
     for _ in 0..1500 {
         let Sample(typed, _, truths) = condition(&mut rng, 4);
         let saved = open(&format!("{MODEL}problem p {{\nreach {typed}\n}}")).outline().problems.remove(0);

@@ -17,10 +17,6 @@ pub(crate) fn label(name: &str) -> Cow<'_, str> {
     if name.bytes().all(|b| b.is_ascii_digit()) { quoted(name) } else { in_formula(name) }
 }
 
-pub(crate) fn is_condition(term: &Term) -> bool {
-    term.is_condition()
-}
-
 /// The names of a model, as seen from one of its blocks or from outside.
 struct ModelNames<'a> {
     model: &'a Model,

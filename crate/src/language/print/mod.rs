@@ -3,7 +3,7 @@
 mod blocks;
 mod expression;
 
-pub(crate) use expression::{in_formula, is_condition, label};
+pub(crate) use expression::{in_formula, label};
 
 use super::lexer::is_name_char;
 use super::parser::FLAGS;

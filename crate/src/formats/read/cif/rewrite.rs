@@ -67,7 +67,7 @@ impl System {
         Ok(())
     }
 
-    /// The plants, the nondeterministic automata, and all that those or the plant's invariants read, even through others.
+    /// The plants, the nondeterministic automata, and all that those or the plant's invariants depend on.
     fn needed_in_plant(&self) -> BTreeSet<usize> {
         let mut pending = Vec::new();
         for rule in self.rules.iter().filter(|rule| rule.kind == SupervisoryKind::Plant) {

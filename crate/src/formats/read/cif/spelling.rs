@@ -59,7 +59,7 @@ impl<'s> Spelling<'s> {
         Ok(text.0)
     }
 
-    /// The term that the language has for the same. A `let` is written by its name, so what it stands for is left alone.
+    /// The term that the language has for the same. A `let` is written by its name, so its value is left alone.
     fn lowered(&self, expression: &Expr) -> Expr {
         if let Some(slot) = self.boolean(expression) {
             return Term::Binary(Operator::Equal, value_in(slot), number(1)).into();

@@ -112,7 +112,7 @@ impl System {
         owner.add(Step { updates: vec![Assignment { slot, value }], ..Step::everywhere(owner.line, event) });
     }
 
-    /// `Startup` is a plant and may not read a spec, so a condition that does becomes a requirement on the check's event.
+    /// `Startup` is a plant and may not read a spec, so a condition that does becomes a requirement.
     fn add_check(&mut self, startup: &mut Startup<usize>, conditions: Vec<Expr>) -> Option<Check> {
         if conditions.is_empty() {
             return None;

@@ -159,7 +159,7 @@ impl<'s, 'a> Resolver<'s, 'a> {
         }
     }
 
-    /// Makes a `let` or a `const` of a value, unless it reads better in place: a truth, or an argument that is one word.
+    /// Makes a `let` or a `const` of a value, unless it reads better in place: a truth, or an argument of one word.
     fn define(&mut self, index: usize) -> Reading<Expr> {
         let declared = &self.scopes.values[index];
         let definition = match declared.details {
@@ -296,7 +296,7 @@ impl<'s, 'a> Resolver<'s, 'a> {
         Ok(any(tests))
     }
 
-    /// CIF rounds towards zero, and Retick down. They agree where nothing is negative, so the signs are put back afterwards.
+    /// CIF rounds towards zero, and Retick down. They agree on magnitudes, so the signs are put back afterwards.
     #[inline(never)]
     fn divided(&self, line: usize, operator: Operator, dividend: Expr, divisor: Expr) -> Reading<Expr> {
         let is_divisor_negative = match divisor.constant() {
