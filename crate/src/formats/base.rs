@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::language::edit::{Edit, apply};
 use crate::language::print::{attributes, quoted};
 use crate::language::units::duration;
-use crate::language::{Part, can_redeclare, read_part};
+use crate::language::{Fragment, can_redeclare, read_fragment};
 use crate::model::Model;
 
 pub(super) struct Base {
@@ -20,7 +20,7 @@ pub(super) struct Base {
 }
 
 impl Base {
-    pub fn new(text: String, Part { model, has_made_events }: &Part) -> Self {
+    pub fn new(text: String, Fragment { model, has_made_events }: &Fragment) -> Self {
         Base {
             is_computed: *has_made_events,
             text,
@@ -39,7 +39,7 @@ impl Base {
         warnings: &mut Vec<String>,
     ) -> Result<String> {
         if self.is_computed && !can_redeclare(&self.text, &model.events) {
-            self.text = read_part(&self.text).0.expect("it was read before").model.to_string();
+            self.text = read_fragment(&self.text).0.expect("it was read before").model.to_string();
             warnings.push(
                 "an event changes that shares a loop, a template or computed bounds with others, so the model is written out without its comments and constants".into(),
             );

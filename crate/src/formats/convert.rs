@@ -145,15 +145,15 @@ impl<'a> Conversion<'a> {
     }
 
     fn add_text(&mut self, file: &SourceFile, text: String) -> Reading<()> {
-        let mut part = parse(&text)?;
-        let is_changed = given_role(file).is_some_and(|role| change_role(&mut part.model, role));
+        let mut fragment = parse(&text)?;
+        let is_changed = given_role(file).is_some_and(|role| change_role(&mut fragment.model, role));
 
         // The first text can start the result only if it still says what the model is.
         let is_base = self.base.is_none() && self.merger.model.blocks.is_empty() && !is_changed;
         if is_base {
-            self.base = Some(Base::new(text, &part));
+            self.base = Some(Base::new(text, &fragment));
         }
-        self.merger.add_model(file.name, part.model, is_base)
+        self.merger.add_model(file.name, fragment.model, is_base)
     }
 
     fn add_automata(&mut self, file: &SourceFile, format: SourceFormat, drafts: Vec<Draft>) -> Reading<()> {
@@ -268,9 +268,9 @@ impl<'a> Conversion<'a> {
     }
 }
 
-fn parse(text: &str) -> Reading<language::Part> {
-    let (part, diagnostics) = language::read_part(text);
-    part.ok_or_else(|| {
+fn parse(text: &str) -> Reading<language::Fragment> {
+    let (fragment, diagnostics) = language::read_fragment(text);
+    fragment.ok_or_else(|| {
         let Diagnostic { line, message, help, .. } =
             first_error(&diagnostics).expect("there is no model only if there is an error");
         fault(*line, format!("{message}. {help}"))

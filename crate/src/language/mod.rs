@@ -64,20 +64,20 @@ pub(crate) fn check_overrides(model: &Model, overrides: &Overrides) -> Result<()
 }
 
 /// Blocks that other files may complete, such as a spec without its plant.
-pub(crate) struct Part {
+pub(crate) struct Fragment {
     pub model: Model,
     /// Some event, or its bounds, are worked out and not just written down.
     pub has_made_events: bool,
 }
 
-pub(crate) fn read_part(text: &str) -> (Option<Part>, Vec<Diagnostic>) {
+pub(crate) fn read_fragment(text: &str) -> (Option<Fragment>, Vec<Diagnostic>) {
     let mut reporter = Reporter::new(text);
     let document = document(text, &Overrides::new(), &mut reporter);
-    let model = resolve::resolve_part(&document, &mut reporter);
+    let model = resolve::resolve_fragment(&document, &mut reporter);
     let has_made_events = document
         .declarations()
         .any(|(line, name)| line.origin.is_some() || !line.formulas.is_empty() || !name.is_literal());
-    ((!reporter.has_errors()).then_some(Part { model, has_made_events }), reporter.finish())
+    ((!reporter.has_errors()).then_some(Fragment { model, has_made_events }), reporter.finish())
 }
 
 /// Whether these events, which replace or join those of a text, can be declared by changing just their own lines.
@@ -98,7 +98,7 @@ pub(crate) fn can_redeclare(text: &str, events: &[Event]) -> bool {
 
 /// Whether a text is meant as a model, errors or not.
 pub(crate) fn has_block(text: &str) -> bool {
-    let is_requirement = || read_part(text).0.is_some_and(|part| !part.model.blocks.is_empty());
+    let is_requirement = || read_fragment(text).0.is_some_and(|fragment| !fragment.model.blocks.is_empty());
     text.contains('{') && !parse_quietly(text).blocks.is_empty()
         || text.contains("require") && is_requirement()
 }

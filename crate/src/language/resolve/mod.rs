@@ -24,7 +24,7 @@ use std::collections::HashMap;
 /// the specs of the requirements.
 #[inline(never)]
 pub(super) fn resolve(document: &Document, reporter: &mut Reporter) -> Model {
-    let model = resolve_part(document, reporter);
+    let model = resolve_fragment(document, reporter);
     if model.plant().next().is_none() && !reporter.has_errors() {
         reporter.error(&(0..0), "the model has no plant", "Add a block such as `plant M { initial idle }`.");
     }
@@ -33,7 +33,7 @@ pub(super) fn resolve(document: &Document, reporter: &mut Reporter) -> Model {
 }
 
 /// Without the checks that only a whole model can pass.
-pub(super) fn resolve_part(document: &Document, reporter: &mut Reporter) -> Model {
+pub(super) fn resolve_fragment(document: &Document, reporter: &mut Reporter) -> Model {
     let events = declare_events(document, reporter);
     report_repeats("block", &mut document.blocks.iter().map(|block| (&block.name, &block.origin)), reporter);
     report_repeats("problem", &mut document.problems.iter().map(|each| (&each.name, &each.origin)), reporter);
