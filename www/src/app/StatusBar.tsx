@@ -21,8 +21,14 @@ function status() {
     current.milliseconds < 1000
       ? `${Math.ceil(current.milliseconds)} ms`
       : `${(current.milliseconds / 1000).toFixed(1)} s`;
-  const note = current.text !== text.value ? "out of date" : states === "0" ? "empty" : time;
-  return `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")} · ${note}`;
+  const size = `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")}`;
+  if (current.text !== text.value) return `${size} · out of date`;
+  return `${size} · ${states === "0" ? "empty" : time}`;
+}
+
+function moodNow() {
+  if (errors.value.length > 0 || halted.value) return "bad";
+  return session.value ? "good" : "";
 }
 
 function Work({ progress, cancel }: Errand) {
@@ -48,7 +54,7 @@ function Work({ progress, cancel }: Errand) {
 export function StatusBar() {
   const [errand] = errands.value.values();
   const work = busy.value ? { progress: progress.value, cancel } : (errand ?? sideWork.value);
-  const mood = errors.value.length > 0 || halted.value ? "bad" : session.value ? "good" : "";
+  const mood = moodNow();
   const size = session.value?.size;
   return (
     <footer class="status-bar">

@@ -139,7 +139,8 @@ function stageShapes(nodes: Node[]): Shape[] {
     const values = parts.map(
       ({ value }, index) => shortened(value, SHORT_WORD) + (index < parts.length - 1 ? "," : ""),
     );
-    const sign = number ? [`#${number}`] : told.length > 0 ? [`(${told.map(({ value }) => value)})`] : [];
+    const countdowns = told.length > 0 ? [`(${told.map(({ value }) => value)})`] : [];
+    const sign = number ? [`#${number}`] : countdowns;
     return {
       ...node,
       key,
@@ -169,8 +170,10 @@ function stageShapes(nodes: Node[]): Shape[] {
   return shapes.map((shape) => ({ ...shape, width, height }));
 }
 
-export const classOf = (name: string, event: Event | undefined): EventClass =>
-  name === "tick" ? "tick" : event?.prohibitible ? "prohibitible" : "uncontrollable";
+export function classOf(name: string, event: Event | undefined): EventClass {
+  if (name === "tick") return "tick";
+  return event?.prohibitible ? "prohibitible" : "uncontrollable";
+}
 
 /** Marking a state can number a block's states anew. Ordered by name, its diagram holds still. */
 function byName(slice: Slice): Slice {

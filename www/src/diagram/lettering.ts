@@ -90,10 +90,12 @@ export const namedFrom = (levels: Lettering[]) =>
   LEAST / Math.max(...levels.filter(({ detail }) => detail !== "number").map(({ growth }) => growth));
 
 export function letteringAt(levels: Lettering[], scale: number): Lettering {
+  const smallestFor = (detail: Detail, next?: Lettering) => {
+    if (!next) return USELESS;
+    return next.detail === detail ? EASY : LEAST;
+  };
   const found = levels.find(
-    ({ growth, detail }, index) =>
-      growth * scale >=
-      (index === levels.length - 1 ? USELESS : levels[index + 1]?.detail === detail ? EASY : LEAST),
+    ({ growth, detail }, index) => growth * scale >= smallestFor(detail, levels[index + 1]),
   );
   return found
     ? { ...found, growth: Math.min(found.growth, growthAt(scale)) }

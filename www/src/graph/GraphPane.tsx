@@ -35,12 +35,14 @@ type Family = (typeof STAGES)[number][0];
 
 const family = computed((): Family => {
   const now = stage.value;
-  return now === "decentralized" || localOf(now) !== null ? "local" : typeof now === "string" ? now : "block";
+  if (now === "decentralized" || localOf(now) !== null) return "local";
+  return typeof now === "string" ? now : "block";
 });
 
 function chooseFamily(next: Family) {
   batch(() => {
-    chooseStage(next === "block" ? { block: 0 } : next === "local" ? "decentralized" : next);
+    if (next === "block") chooseStage({ block: 0 });
+    else chooseStage(next === "local" ? "decentralized" : next);
     sideBySide.value = next === "local";
   });
 }

@@ -102,10 +102,11 @@ function Graph({ shown }: { shown: Scene }) {
     ];
     // From afar, only the target that the run ends in is named.
     const isNamed = detail === "full" || state.id === followed?.steps.at(-1)?.to;
+    const targetTag = isTarget && isNamed ? "target" : undefined;
     return {
       marks: roles.filter(Boolean).join(" "),
       note,
-      tag: state.id === source ? "source" : isTarget && isNamed ? "target" : undefined,
+      tag: state.id === source ? "source" : targetTag,
     };
   };
   const place = trail?.place();

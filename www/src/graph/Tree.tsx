@@ -14,7 +14,7 @@ import { answeredQuestion, answers } from "../state/question";
 import { Button, Checkbox } from "../ui/controls";
 import { arrange, type Spot } from "./tree/arrange";
 import { Cross, FATES, TreeFigure } from "./tree/TreeFigure";
-import { isLeaf, isProper, newTwig, open, openFirst, showMore, spellOut } from "./tree/twigs";
+import { isLeaf, isProper, newTwig, open, openFirst, showMore, spellOut, type Twig } from "./tree/twigs";
 
 /** A tree up to this size is fitted again as it grows. In a larger one the view stays where the user has it. */
 const LARGEST_REFITTED = 800;
@@ -40,6 +40,12 @@ function TreeLegend({ children }: { children: ComponentChildren }) {
     </ul>
   );
 }
+
+/** What is said of the tree while none of its states is chosen. */
+const about = (trunk: Twig) =>
+  trunk.isOpen && !trunk.children.some(isProper)
+    ? "No branch ends in the source, so there is no forcible path, and pruning leaves nothing."
+    : "Forcible steps, followed back from each target. A state names what differs from the one above it, and opens on a click.";
 
 function Grown({ question, source }: { question: Question; source: State }) {
   const trunk = useMemo(newTwig, []);
@@ -122,10 +128,8 @@ function Grown({ question, source }: { question: Question; source: State }) {
               </Button>
             )}
           </>
-        ) : trunk.isOpen && !trunk.children.some(isProper) ? (
-          "No branch ends in the source, so there is no forcible path, and pruning leaves nothing."
         ) : (
-          "Forcible steps, followed back from each target. A state names what differs from the one above it, and opens on a click."
+          about(trunk)
         )}
       </p>
       <TreeLegend>

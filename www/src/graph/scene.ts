@@ -67,7 +67,8 @@ const runPart = computed(() => {
   const around = [steps[0]?.from ?? source, ...steps.map(({ to }) => to)];
   // What follows a target is beside the point, so the run's last state is shown without its successors.
   const arrives = run.value?.wanted != null && steps.length > 0;
-  const alone = arrives ? around.splice(-1) : all.length > 0 ? [] : targets.slice(0, MOST_TARGETS);
+  const unreached = all.length > 0 ? [] : targets.slice(0, MOST_TARGETS);
+  const alone = arrives ? around.splice(-1) : unreached;
   const inner =
     stage.value === "supervisor"
       ? steps.flatMap(({ start, end }) =>
@@ -104,13 +105,14 @@ export const scene = query(
         Number(total) <= (reach === "whole" ? MOST_WHOLE : READABLE) ||
         (Number(total) <= MOST_WHOLE && (await foldsToFew(holder, within)));
       if (question && !isWhole) alone.push(...(await engine.ask("fieldStates", question, MOST_FIELD)));
+      const partly = question ? "named" : "near";
       const wish: Wish = {
         steps,
         around,
         alone,
         unfolded: inside,
         expanded,
-        reach: isWhole ? "whole" : question ? "named" : "near",
+        reach: isWhole ? "whole" : partly,
         byHandle: kind === "symbolic",
       };
       const drawing = await excerpt(holder, outline, within, Number(total), wish);
@@ -139,6 +141,6 @@ effect(() => {
   const state = selectedId.value;
   const isThere = scene.answer.peek()?.drawing.shapes.some((shape) => shape.state.id === state);
   // After an edit the drawing is still the old model's, and says nothing of this one.
-  summoned.value =
-    state === null ? null : isThere && scene.about.peek() === picks.about.peek() ? summoned.peek() : state;
+  const isDrawnAlready = isThere && scene.about.peek() === picks.about.peek();
+  if (!isDrawnAlready) summoned.value = state;
 });

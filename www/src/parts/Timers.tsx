@@ -3,7 +3,8 @@ import type { Timer } from "retick";
 function meaning({ bounds, value, wait, enabled }: Timer) {
   if (wait === 0 && !enabled) return "wait over, but disabled";
   if (bounds.upper === null) return wait > 0 ? `in ${wait}` : "ready";
-  return value === 0 ? "due now" : wait === value ? `in ${value}` : `in ${wait}–${value}`;
+  if (value === 0) return "due now";
+  return wait === value ? `in ${value}` : `in ${wait}–${value}`;
 }
 
 /** For each event that is defined, in how many ticks its bounds let it occur. */

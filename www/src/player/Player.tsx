@@ -58,15 +58,15 @@ function Switch({ event }: { event: string }) {
   );
 }
 
+function hintFor({ id, moves }: ShownRun) {
+  if (id === "simulation") return "Choose events in the Simulate panel.";
+  return moves.length > 0 ? "Press play, or step through it." : "";
+}
+
 function Caption({ shown }: { shown: ShownRun }) {
   const step = shown.moves[begun.value - 1];
   if (!step) {
-    const hint =
-      shown.id === "simulation"
-        ? "Choose events in the Simulate panel."
-        : shown.moves.length > 0
-          ? "Press play, or step through it."
-          : "";
+    const hint = hintFor(shown);
     return (
       <>
         <b>{shown.title}.</b> {hint}

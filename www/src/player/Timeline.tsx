@@ -20,7 +20,10 @@ const HIGHEST_ROW = 24;
 const LONGEST_SPOKEN = 1000;
 
 /** By the height of the player, since the timeline's own changes with each caption. */
-const rowsOfNames = (playerHeight: number) => (playerHeight < 240 ? 1 : playerHeight < 300 ? 2 : 4);
+function rowsOfNames(playerHeight: number) {
+  if (playerHeight < 240) return 1;
+  return playerHeight < 300 ? 2 : 4;
+}
 
 function inWords({ wanted }: ShownRun, lanes: Lane[], switched: (string | undefined)[], timed: Timed[]) {
   const stays = lanes.map(

@@ -35,7 +35,8 @@ function extentOf(
 ) {
   const begins = run.stops[span.first]?.clock;
   const ends = run.stops[span.last]?.clock;
-  const opens = span.opens === begins ? start : span.opens > ticks ? width : atClock(span.opens);
+  let opens = start;
+  if (span.opens !== begins) opens = span.opens > ticks ? width : atClock(span.opens);
   const end = span.last < steps.length ? middle(span.last) : width;
   if (span.closes === null || span.closes > ticks) return { opens, end, due: null };
   if (span.closes === ends && span.occurs) return { opens, end, due: end };

@@ -165,6 +165,11 @@ const Figure = ({ ticks, prefix = "" }: { ticks: number; prefix?: string }) => (
   </>
 );
 
+function withoutPath(solution: Solution | null) {
+  if (solution) return "none";
+  return paths.failure.value ? "not known" : "…";
+}
+
 function Verdict({ found }: { found: Guaranteed }) {
   const { guarantee } = found;
   if (!guarantee) return <Headline found={found} />;
@@ -185,17 +190,7 @@ function Verdict({ found }: { found: Guaranteed }) {
           </div>
           <div>
             <dt>Best path</dt>
-            <dd>
-              {best ? (
-                <Figure ticks={best.ticks} />
-              ) : solution ? (
-                "none"
-              ) : paths.failure.value ? (
-                "not known"
-              ) : (
-                "…"
-              )}
-            </dd>
+            <dd>{best ? <Figure ticks={best.ticks} /> : withoutPath(solution)}</dd>
             <dd class="quiet">with every step dictated</dd>
           </div>
         </dl>

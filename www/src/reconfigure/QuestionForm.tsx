@@ -143,6 +143,10 @@ function Target() {
     [A_CONDITION, "a condition…"] as const,
     ...(isState || !isSymbolic.value ? [[A_STATE, "one state, by its number…"] as const] : []),
   ];
+  const chosen = () => {
+    if (isState) return A_STATE;
+    return isCondition ? A_CONDITION : (event ?? NO_TARGET);
+  };
   const onChange = (choice: string) => {
     setTyped(choice === A_CONDITION ? "" : null);
     if (choice !== A_CONDITION) askFor(choice === A_STATE ? { to: 0 } : { event: choice || null });
@@ -156,13 +160,7 @@ function Target() {
     <>
       <label for="target">Want</label>
       <div class="target">
-        <Select
-          id="target"
-          label="Want"
-          options={options}
-          value={isState ? A_STATE : isCondition ? A_CONDITION : (event ?? NO_TARGET)}
-          onChange={onChange}
-        />
+        <Select id="target" label="Want" options={options} value={chosen()} onChange={onChange} />
         {isState && <TargetNumber />}
         {isCondition && (
           <ConditionField

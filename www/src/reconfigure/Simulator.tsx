@@ -89,11 +89,8 @@ function Moves({ row, decision }: { row: Row; decision: Decision | null }) {
         {row.enabled.length === 0 && <li class="quiet">Nothing can happen here.</li>}
         {row.enabled.map((arrow) => {
           const isBarred = ruling !== null && !ruling.outcomes.includes(arrow.event);
-          const note = isBarred
-            ? ruling.disable.includes(arrow.event)
-              ? "disabled by the strategy"
-              : "preempted by the strategy"
-            : descriptions.get(arrow.event);
+          const how = ruling?.disable.includes(arrow.event) ? "disabled" : "preempted";
+          const note = isBarred ? `${how} by the strategy` : descriptions.get(arrow.event);
           return (
             <li key={arrow.event}>
               <Button class="" disabled={isBarred} onClick={() => take(arrow.event)}>

@@ -18,9 +18,10 @@ export function paceOf(run: ShownRun) {
   const share = ticks === 0 ? 1 : Math.max(EVENTS_SHARE, events / (events + ticks));
   const perEvent = Math.min(STEP_MS, (share * LONGEST_MS) / (events || 1));
   const perTick = Math.min(STEP_MS, (LONGEST_MS - events * perEvent) / (ticks || 1));
-  const lengths = moves.map(({ event, times }) =>
-    !isHurried ? STEP_MS : event === "tick" ? times * perTick : perEvent,
-  );
+  const lengths = moves.map(({ event, times }) => {
+    if (!isHurried) return STEP_MS;
+    return event === "tick" ? times * perTick : perEvent;
+  });
   const starts = [0];
   for (const length of lengths) starts.push((starts.at(-1) ?? 0) + length);
 

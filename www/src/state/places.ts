@@ -78,15 +78,20 @@ async function losers(whole: string, edited: string, block: string, state: strin
   return [block, ...others.map((line) => line.block).filter((other) => without.includes(other))];
 }
 
+/** The state `old` gives its place to `name` or, with no name, loses it. */
+function replaced(places: Places, old: string, name?: string): Places {
+  const next = new Map<string, [x: number, y: number]>();
+  for (const [state, place] of places) {
+    if (state === old && name) next.set(name, place);
+    else if (state !== old && state !== name) next.set(state, place);
+  }
+  return next;
+}
+
 /** What keeps the places of a document right after an edit, which leaves the model `edited`. */
 export async function following(edit: Edit, whole: string, edited: string): Promise<Rewrite[]> {
   const replacing = async (block: string, old: string, name?: string) => {
-    const change = (places: Places): Places =>
-      new Map(
-        [...places].flatMap(([state, place]) =>
-          state === old ? (name ? [[name, place]] : []) : state === name ? [] : [[state, place]],
-        ),
-      );
+    const change = (places: Places) => replaced(places, old, name);
     return (await losers(whole, edited, block, old)).map((each) => changing(each, change));
   };
   if (edit.edit === "remove_block") return [dropping(edit.name)];

@@ -1,7 +1,7 @@
 // The run that is shown, with its states and its timing.
 
 import { computed } from "@preact/signals";
-import type { Question } from "retick";
+import type { Question, Solution } from "retick";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
 import { gone } from "./conditions";
@@ -50,6 +50,12 @@ const isSimulating = computed(() => sideTab.value === "simulate");
 // Apart from the pledge, which does not change the run.
 const simulated = computed(() => simulation.value.moves);
 
+/** That of the chosen path, or of the best if there is no such path. No path has the rank of the guarantee's run. */
+function rankChosen(solution?: Solution) {
+  if (chosen.value === "guarantee") return -1;
+  return solution?.paths[chosen.value] ? chosen.value : 0;
+}
+
 export const plan = computed((): Plan | null => {
   const found = answers.answer.value;
   if (!found) return null;
@@ -59,13 +65,14 @@ export const plan = computed((): Plan | null => {
   }
   const { question, solution, guarantee } = found;
   const start = { from: found.source.id };
-  const rank = chosen.value === "guarantee" ? -1 : solution?.paths[chosen.value] ? chosen.value : 0;
+  const rank = rankChosen(solution);
   const path = solution?.paths[rank];
   const shown = path ?? guarantee?.worst_run ?? guarantee?.witness?.run;
   if (!shown) return { id: "none", title: "No run", start, moves: [], wanted: null };
+  const playTitle = guarantee?.worst_run ? "Worst run" : "Losing play";
   return {
     id: path ? rank : "guarantee",
-    title: path ? `Path ${rank + 1}` : guarantee?.worst_run ? "Worst run" : "Losing play",
+    title: path ? `Path ${rank + 1}` : playTitle,
     start,
     moves: unfolded(shown.steps),
     wanted: path || guarantee?.worst_run ? question.event : null,

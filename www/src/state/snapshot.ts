@@ -32,7 +32,8 @@ const oneOf = <T>(choices: readonly T[], value: unknown) =>
 function stageFrom(value: unknown): Stage | null {
   const block = count(fields(value).block);
   const local = count(fields(value).local);
-  return block !== null ? { block } : local !== null ? { local } : oneOf(STAGE_NAMES, value);
+  if (block !== null) return { block };
+  return local !== null ? { local } : oneOf(STAGE_NAMES, value);
 }
 
 function questionFrom(value: unknown): Question {

@@ -12,17 +12,16 @@ import { blockOf, expanded, localOf, type Pick, pickOf, sameStage, selected, sho
 
 const ROWS_AT_ONCE = 1000;
 
-const analysisOf = (each: Stage): Costly | null =>
-  each === "projected"
-    ? "projection"
-    : each === "decentralized" || localOf(each) !== null
-      ? "localization"
-      : null;
+function analysisOf(each: Stage): Costly | null {
+  if (each === "projected") return "projection";
+  return each === "decentralized" || localOf(each) !== null ? "localization" : null;
+}
 
 export function holderOf(each: Stage): Holder {
   const analysis = analysisOf(each);
   if (analysis) return analyst(analysis);
-  return each === "supervisor" ? engine : blockOf(each) === null ? earlier : checker;
+  if (each === "supervisor") return engine;
+  return blockOf(each) === null ? earlier : checker;
 }
 
 /** The model, once the stage on show may be asked about. */

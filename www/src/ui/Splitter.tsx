@@ -26,7 +26,8 @@ export function Splitter({ label, share, side }: Props) {
     const [grow, shrink] = { left: ["Right", "Left"], right: ["Left", "Right"], bottom: ["Up", "Down"] }[
       side
     ];
-    resize(share.value + (key === `Arrow${grow}` ? KEY_STEP : key === `Arrow${shrink}` ? -KEY_STEP : 0));
+    const steps: Record<string, number> = { [`Arrow${grow}`]: KEY_STEP, [`Arrow${shrink}`]: -KEY_STEP };
+    resize(share.value + (steps[key] ?? 0));
   };
   return (
     <hr

@@ -56,7 +56,8 @@ function areasOf({ shapes, bundles }: Drawing, places: Places) {
   }
   for (const shape of shapes.filter(({ state }) => !areas.has(state.id))) {
     const { id } = shape.state;
-    const neighbours = bundles.flatMap(({ from, to }) => (to === id ? from : from === id ? to : []));
+    const touching = bundles.filter(({ from, to }) => from === id || to === id);
+    const neighbours = touching.map(({ from, to }) => (to === id ? from : to));
     const taken = [...areas.values()];
     const near = neighbours.map((each) => areas.get(each)).find(Boolean) ?? taken[0];
     put(shape, freePlace(near?.centre ?? [0, 0], shape, taken));

@@ -34,7 +34,8 @@ export function usePlaces(block: string, drawing: Drawing, isStale: boolean, isW
     if (last?.from === from && last.key === key) return last.placed;
     const { shapes } = from.drawing;
     const hasPlaces = shapes.some((shape) => places.has(nameOf(shape)));
-    const layout = shapes.length === 0 ? EMPTY : hasPlaces ? arranged(from.drawing, places) : from.layout;
+    const unmoved = shapes.length === 0 ? EMPTY : from.layout;
+    const layout = hasPlaces ? arranged(from.drawing, places) : unmoved;
     shown.current = { from, places, key, placed: { ...from, layout } };
     return shown.current.placed;
   };

@@ -12,8 +12,8 @@ const CHOICES = [
 ] as const;
 
 function choose(next: typeof kind.value) {
-  grouping.value =
-    next === "auto" ? [] : next === "parts" ? [next, ...(overview.answer.peek()?.by ?? [])] : [next];
+  const names = next === "parts" ? (overview.answer.peek()?.by ?? []) : [];
+  grouping.value = next === "auto" ? [] : [next, ...names];
 }
 
 function Parts() {

@@ -12,8 +12,11 @@ export const handleOf = (place: number) => place + 1;
 export const worstOf = ({ worst_ticks }: Group) => (worst_ticks === null ? "loses" : `≤ ${worst_ticks}`);
 
 const BRIEF = new Intl.NumberFormat("en-US", { notation: "compact" });
-const briefly = (count: string) =>
-  count.length <= 5 ? count : count.length <= 15 ? BRIEF.format(BigInt(count)) : `10^${count.length - 1}`;
+
+function briefly(count: string) {
+  if (count.length <= 5) return count;
+  return count.length <= 15 ? BRIEF.format(BigInt(count)) : `10^${count.length - 1}`;
+}
 
 /** A state that has only what the group's states have in common. */
 const common = ({ labels, worst_state: state }: Group, by: string[], id: number): State => ({

@@ -13,6 +13,8 @@ export const FATES = {
   repeated: "already on this branch, which is cut here",
 };
 
+const NOTES: Record<string, string> = { source: "source", repeated: "again" };
+
 export const Cross = ({ x, y }: { x: number; y: number }) => (
   <path class="cross" d={`M${x - 4} ${y - 4}L${x + 4} ${y + 4}M${x + 4} ${y - 4}L${x - 4} ${y + 4}`} />
 );
@@ -26,8 +28,9 @@ function Step({ spot, parent }: { spot: Spot; parent: Spot }) {
   const end = tip + 7;
   const middle = (bend + end) / 2;
   const isKept = branch && isProper(spot.twig);
+  const fate = isKept ? "on-run" : "cut";
   return (
-    <g class={`edge ${isKept ? "on-run" : branch ? "cut" : "unseen"}`}>
+    <g class={`edge ${branch ? fate : "unseen"}`}>
       <path
         class="line"
         d={`M${x} ${start}C${x} ${start} ${x} ${bend} ${x} ${bend}C${x} ${middle} ${parent.x} ${middle + 4} ${parent.x} ${end}`}
@@ -50,7 +53,7 @@ function Box({ spot: { branch, twig, inner, lines, width, height, level } }: { s
     rx: 10 - inset,
   });
   const step = inner.length > 0 ? counted(inner.length + 1, "tick") : branch?.event;
-  const note = branch?.fate === "source" ? "source" : branch?.fate === "repeated" ? "again" : null;
+  const note = (branch && NOTES[branch.fate]) ?? null;
   const isDeadEnd = branch && twig.total === 0;
   return (
     <>

@@ -78,18 +78,16 @@ function parsed(path: string) {
       const own = numbers.splice(0, NUMBERS_OF[command] ?? numbers.length);
       const [left, top] = letter === command ? [0, 0] : at;
       const point = (index: number): Point => [left + (own[index] ?? 0), top + (own[index + 1] ?? 0)];
-      const to: Point =
-        command === "H"
-          ? [point(0)[0], at[1]]
-          : command === "V"
-            ? [at[0], point(-1)[1]]
-            : point(own.length - 2);
+      let to = point(own.length - 2);
+      if (command === "H") to = [point(0)[0], at[1]];
+      if (command === "V") to = [at[0], point(-1)[1]];
       const controls = {
         C: [point(0), point(2)],
         Q: [between(at, point(0), 2 / 3), between(to, point(0), 2 / 3)],
       }[command];
       const isMove = command === "M" && isFirst;
-      steps.push({ kind: isMove ? "move" : controls ? "curve" : "line", to, controls: controls ?? [] });
+      const stroke = controls ? "curve" : "line";
+      steps.push({ kind: isMove ? "move" : stroke, to, controls: controls ?? [] });
       at = to;
       if (isMove) start = to;
     }

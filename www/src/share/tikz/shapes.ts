@@ -44,14 +44,18 @@ function outline(element: SVGGeometryElement, sheet: Sheet, at: (point: Point) =
   return steps.join(" ");
 }
 
+function nounFor(element: Element) {
+  if (element.matches("rect")) return "box";
+  return element.matches("circle, ellipse") ? "dot" : "line";
+}
+
 /** `origin` is that of the scope which the command stands in. */
 export function shape(element: Element, sheet: Sheet, origin: Point = [0, 0]): Command[] {
   const at = (point: Point) => sheet.point(minus(point, origin));
   if (element instanceof SVGTextElement) return wordsOf(element).trim() ? [text(element, sheet, at)] : [];
   if (!(element instanceof SVGGeometryElement)) return [];
   if (["fill", "stroke"].every((paint) => element.getAttribute(paint) === "none")) return [];
-  const noun = element.matches("rect") ? "box" : element.matches("circle, ellipse") ? "dot" : "line";
-  const use = sheet.use(...naming(element, noun), sheet.area(element));
+  const use = sheet.use(...naming(element, nounFor(element)), sheet.area(element));
   const path = outline(element, sheet, at);
   return [() => `\\path[${use.styles.join(", ")}] ${path};`];
 }

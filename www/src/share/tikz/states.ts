@@ -29,11 +29,8 @@ export const textsIn = (group: Element) =>
 function nameFor(group: SVGElement, texts: SVGTextElement[], taken: Set<string>) {
   const words = texts.map(wordsOf);
   const number = [group.dataset.state, words.at(-1)].find((each) => /^\d{1,10}$/.test(each ?? ""));
-  const stem = /^[a-z]\w{0,19}$/i.test(words.join(" "))
-    ? words.join()
-    : number
-      ? `s${number}`
-      : `n${taken.size}`;
+  const numbered = number ? `s${number}` : `n${taken.size}`;
+  const stem = /^[a-z]\w{0,19}$/i.test(words.join(" ")) ? words.join() : numbered;
   let name = stem;
   for (let count = 2; taken.has(name) || name === "cycle"; count++) name = `${stem}-${count}`;
   taken.add(name);
