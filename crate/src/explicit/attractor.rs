@@ -33,10 +33,17 @@ pub(super) struct Solved {
     _held: Held,
 }
 
+#[derive(Clone, Copy)]
+struct EventKind {
+    /// What a transition on the event adds to [`Entry::awaited`].
+    weight: u32,
+    forcible: bool,
+}
+
 struct Solver {
     game: Solved,
-    /// By event: what it adds to [`Entry::awaited`], and whether it is forcible.
-    kinds: Vec<(u32, bool)>,
+    /// By event.
+    kinds: Vec<EventKind>,
     offers: BTreeMap<Promise, Vec<u32>>,
     /// Most offers are one step more than the promise in hand, without a tick or with one. They gather here.
     usual: [Vec<u32>; 2],
@@ -55,6 +62,9 @@ impl Solved {
         let mut batch = Batch::new(0);
         let mut done = 0;
         let mut latest = Promise::default();
+
+        // Every state with a promise below the first offer is settled, and its edges have been passed back. An edge
+        // offers only more than the promise it comes from, and is passed back once, so the offers run out.
         while let Some((promise, mut won)) = solver.offers.pop_first() {
             debug_assert!(
                 std::mem::replace(&mut latest, promise) <= promise,
@@ -125,15 +135,16 @@ impl Solver {
         let weight =
             |event: EventId| if event == TICK { AWAITS_TICK } else { u32::from(!events[event].prohibitible) };
         let kinds: Vec<_> = (EventId::below(events.len()).zip(events))
-            .map(|(id, event)| (weight(id), event.forcible))
+            .map(|(id, event)| EventKind { weight: weight(id), forcible: event.forcible })
             .collect();
         let mut ledger = budget.filled(graph.states(), Entry { promise: Promise::default(), awaited: 0 })?;
         let entries = &mut ledger[..];
-        graph.for_each_edge(|_, state, Edge { event, .. }| entries[state].awaited += kinds[event].0);
+        graph.for_each_edge(|_, state, Edge { event, .. }| entries[state].awaited += kinds[event].weight);
         for (state, entry) in ledger.iter_mut().enumerate() {
             entry.awaited |= u32::from(graph.is_preempted(state)) * AWAITS_TICK;
             entry.awaited |= u32::from(entry.awaited == 0) * MAY_ALLOW;
         }
+
         let winning = FixedBitSet::with_capacity(graph.states());
         let targets = arena.targets.ones().map(|state| state as u32).collect();
         let offers = BTreeMap::from([(Promise::default(), targets)]);
@@ -172,10 +183,12 @@ impl Solver {
             states[count] = state;
             count += usize::from(!self.game.winning.contains(state as usize));
         }
+
         // Reading the entries first lets their cache misses overlap.
         std::hint::black_box(
             states[..count].iter().fold(0, |all, &state| all ^ self.game.ledger[state as usize].awaited),
         );
+
         for edge in 0..count {
             let state = states[edge] as usize;
             let event = EventId::new(events[edge] as usize);
@@ -192,7 +205,7 @@ impl Solver {
     /// What a state can promise, now that one of its transitions is known to have this `worth`.
     #[inline(always)]
     fn offer(&mut self, state: StateIndex, event: EventId, worth: Promise) -> Option<Promise> {
-        let (weight, forcible) = self.kinds[event];
+        let EventKind { weight, forcible } = self.kinds[event];
         let entry = &mut self.game.ledger[state];
         debug_assert!(entry.awaited >= weight, "a transition is passed back once");
         entry.awaited -= weight;
@@ -201,12 +214,14 @@ impl Solver {
             entry.promise = std::hint::select_unpredictable(weight != 0, with_rivals, entry.promise);
             let is_chosen = forcible | (entry.awaited == MAY_ALLOW);
             let is_last = (weight != 0) & (entry.awaited == 0);
-            let promise = std::hint::select_unpredictable(is_chosen, worth, with_rivals);
-            return (is_chosen | is_last).then_some(promise);
+            let offer = std::hint::select_unpredictable(is_chosen, worth, with_rivals);
+            return (is_chosen | is_last).then_some(offer);
         }
+
         if weight == 1 {
             entry.promise = with_rivals;
         }
+
         match entry.awaited {
             MAY_ALLOW => Some(worth),
             0 | AWAITS_TICK if weight == 1 => self.game.best(state).map(|(promise, _)| promise),

@@ -48,6 +48,7 @@ impl Arena {
             states.insert(source);
             pending.push(source as u32);
         }
+
         let mut done = 0;
         while let Some(state) = pending.pop() {
             done += 1;
@@ -123,6 +124,7 @@ impl Field for Attraction {
         for &state in &targets {
             remaining[state as usize] = 0;
         }
+
         let mut buckets = BTreeMap::from([(0, targets)]);
         let mut done = 0;
         while let Some((cost, states)) = buckets.pop_first() {
@@ -141,6 +143,7 @@ impl Field for Attraction {
                 }
             }
         }
+
         Ok(Box::new(move |state| {
             let _held = &held;
             Ok(Some(remaining[state.index()]).filter(|&cost| cost != UNREACHED))
@@ -156,8 +159,11 @@ fn backtrack(reverse: &Graph, mut found: FixedBitSet, budget: &Budget) -> Result
     while let Some(state) = pending.pop() {
         done += 1;
         budget.step(PHASE, done, reverse.states());
-        let sources = reverse.targets(reverse.edge_ids(state as usize));
-        pending.extend(sources.filter(|&source| !found.put(source)).map(|source| source as u32));
+        for source in reverse.targets(reverse.edge_ids(state as usize)) {
+            if !found.put(source) {
+                pending.push(source as u32);
+            }
+        }
     }
     Ok(found)
 }
@@ -167,11 +173,15 @@ pub(super) fn obstacles(arena: &Arena, source: StateIndex, most: usize) -> Resul
     let budget = &arena.built.budget;
     let attracted = backtrack(&arena.backward_steps()?.0, (*arena.targets).clone(), budget)?;
     let search = BreadthFirstTree::new(graph, source, |state| !attracted[state], |_| false, budget)?;
-    let outside = search.order.iter().map(|&state| state as usize).filter(|&state| !attracted[state]);
-    let mut stops = outside.filter_map(|state| {
-        Some((Handle::new(state), graph.edges(state).find(|edge| attracted[edge.target])?.into()))
-    });
-    let nearest: Vec<_> = stops.by_ref().take(most).collect();
-    let count = nearest.len() + stops.count();
+
+    let mut count: usize = 0;
+    let mut nearest = Vec::new();
+    for state in search.order.iter().map(|&state| state as usize).filter(|&state| !attracted[state]) {
+        let Some(way_on) = graph.edges(state).find(|edge| attracted[edge.target]) else { continue };
+        count += 1;
+        if nearest.len() < most {
+            nearest.push((Handle::new(state), way_on.into()));
+        }
+    }
     Ok(Obstacles { count: count.into(), nearest })
 }

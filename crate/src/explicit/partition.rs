@@ -42,6 +42,7 @@ pub(super) fn partition(
     let mut tallies: Vec<Tally> = Vec::new();
     let mut situation = numbered.stepper().initial();
     let mut values = Vec::new();
+
     for state in numbered.select(among).ones() {
         budget.step(PHASE, state, graph.states());
         numbered.decode(state, &mut situation);
@@ -61,7 +62,7 @@ pub(super) fn partition(
         tally.states += 1;
         tally.has_target |= targets.contains(state);
         match game.promise(id)? {
-            None => _ = tally.loser.get_or_insert(id),
+            None => tally.loser = tally.loser.or(Some(id)),
             Some(promise) => {
                 tally.winning += 1;
                 if tally.slowest.is_none_or(|(ticks, _)| ticks < promise.ticks) {
@@ -70,12 +71,14 @@ pub(super) fn partition(
             }
         }
     }
+
     let mut links = HashSet::<(u32, u32, EventId)>::new();
     for (state, &from) in places.iter().enumerate().filter(|(_, from)| **from != OUTSIDE) {
         budget.step(PHASE, state, graph.states());
         let steps = graph.edges(state).map(|edge| (from, places[edge.target], edge.event));
         links.extend(steps.filter(|&(_, to, _)| to != from && to != OUTSIDE));
     }
+
     Ok(Some(Partition {
         cells: tallies.into_iter().map(Cell::from).collect(),
         links: links.into_iter().map(|(from, to, event)| (from as usize, to as usize, event)).collect(),

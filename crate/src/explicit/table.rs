@@ -42,6 +42,7 @@ impl Numbered {
             return Ok(Vec::new());
         }
 
+        // A filter is the number of one state, or else something to ask of each.
         let mut candidates = 0..graph.states();
         let mut terms = Vec::new();
         match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
@@ -59,6 +60,7 @@ impl Numbered {
         let mut found = Vec::new();
         let mut situation = built.stepper().initial();
         let has_condition = terms.iter().any(|term| matches!(term, Term::Condition(_)));
+
         for state in candidates {
             self.budget.step("searching", state, graph.states());
             if has_condition {
@@ -91,29 +93,48 @@ fn position<'a>(mut names: impl Iterator<Item = &'a String> + Clone, word: &str)
 
 /// The whole filter, or else each of its pieces, is words or a condition.
 fn read_filter(built: &Built, filter: &str) -> Result<Vec<Term>> {
-    piece(built, filter).or_else(|error| {
-        let pieces = filter.split(['·', ',']).map(|text| piece(built, text));
-        let is_whole = filter.contains(['(', '`']);
-        pieces
-            .collect::<Result<Vec<_>>>()
-            .map_err(|own| if is_whole { error } else { own })
-            .map(|pieces| pieces.into_iter().flatten().collect())
-    })
+    let error_of_whole = match piece(built, filter) {
+        Ok(terms) => return Ok(terms),
+        Err(error) => error,
+    };
+
+    // A comma within brackets or backticks was not meant to part two pieces.
+    let is_meant_as_whole = filter.contains(['(', '`']);
+    let mut terms = Vec::new();
+    for text in filter.split(['·', ',']) {
+        match piece(built, text) {
+            Ok(more) => terms.extend(more),
+            Err(_) if is_meant_as_whole => return Err(error_of_whole),
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(terms)
 }
 
 fn piece(built: &Built, text: &str) -> Result<Vec<Term>> {
-    terms(built, text).or_else(|unknown_word| {
-        let is_condition = text.contains(['<', '>', '(', '≤', '≥', '≠', '!'])
-            || text.contains('=') && !built.model.variables.is_empty()
-            || text.split_whitespace().any(|word| ["is", "and", "or", "not"].contains(&word));
-        let condition =
-            match value_of_variable(built, text).map_or_else(|| read_condition(text, &built.model), Ok) {
-                Err(_) if !is_condition => return Err(unknown_word),
-                condition => condition?,
-            };
-        built.makeup().check(&built.model, &condition)?;
-        Ok(vec![Term::Condition(condition)])
-    })
+    let unknown_word = match terms(built, text) {
+        Ok(terms) => return Ok(terms),
+        Err(error) => error,
+    };
+
+    let read = match value_of_variable(built, text) {
+        Some(equation) => Ok(equation),
+        None => read_condition(text, &built.model),
+    };
+    if read.is_err() && !looks_like_condition(built, text) {
+        return Err(unknown_word);
+    }
+
+    let condition = read?;
+    built.makeup().check(&built.model, &condition)?;
+    Ok(vec![Term::Condition(condition)])
+}
+
+/// Tells which error to show for a text that is neither words nor a condition.
+fn looks_like_condition(built: &Built, text: &str) -> bool {
+    text.contains(['<', '>', '(', '≤', '≥', '≠', '!'])
+        || text.contains('=') && !built.model.variables.is_empty()
+        || text.split_whitespace().any(|word| ["is", "and", "or", "not"].contains(&word))
 }
 
 /// `level 2` or `level = 2`, for any variable of that name, with or without its block.
@@ -146,30 +167,36 @@ fn terms(built: &Built, filter: &str) -> Result<Vec<Term>> {
     let mut words =
         split_word(&filter.replace(['·', '=', ':'], " ")).into_iter().map(|(word, _)| word).peekable();
     let mut terms = Vec::new();
+
     while let Some(word) = words.next() {
         let block = position(blocks.iter().map(|(_, block)| &block.name), &word).map(|found| &blocks[found]);
+
+        // A block followed by one of its states.
+        if let Some(block) = block
+            && let Some(exact) = words.peek().and_then(|next| place(block, next))
+        {
+            words.next();
+            terms.push(Term::AnyOf(vec![exact]));
+            continue;
+        }
+
         let anywhere: Vec<_> = blocks.iter().filter_map(|block| place(block, &word)).collect();
-        terms.push(match (block, block.zip(words.peek()).and_then(|(block, next)| place(block, next))) {
-            (_, Some(exact)) => {
-                words.next();
-                Term::AnyOf(vec![exact])
-            }
-            _ if !anywhere.is_empty() => Term::AnyOf(anywhere),
-            _ if word.eq_ignore_ascii_case("marked") => Term::Marked,
-            (Some((_, block)), None) => {
-                let states =
-                    either(block.states.iter().take(MOST_NAMED_STATES).map(|state| format!("`{state}`")));
-                return Err(Error::Input(format!(
-                    "follow `{}` with one of its states, such as {states}",
-                    block.name
-                )));
-            }
-            (None, None) => {
-                return Err(Error::Input(format!(
-                    "`{word}` is neither a block nor a state of one in this graph"
-                )));
-            }
-        });
+        if !anywhere.is_empty() {
+            terms.push(Term::AnyOf(anywhere));
+        } else if word.eq_ignore_ascii_case("marked") {
+            terms.push(Term::Marked);
+        } else {
+            return Err(not_a_state(&word, block.map(|&(_, block)| block)));
+        }
     }
     Ok(terms)
+}
+
+/// Takes the block that the word names, if there is one.
+fn not_a_state(word: &str, block: Option<&Block>) -> Error {
+    let Some(block) = block else {
+        return Error::Input(format!("`{word}` is neither a block nor a state of one in this graph"));
+    };
+    let states = either(block.states.iter().take(MOST_NAMED_STATES).map(|state| format!("`{state}`")));
+    Error::Input(format!("follow `{}` with one of its states, such as {states}", block.name))
 }

@@ -21,12 +21,14 @@ pub(crate) fn unfold(model: &Model, index: usize, budget: &Budget) -> Result<Bui
     for event in &mut part.events {
         event.bounds = None;
     }
+
     for (place, block) in part.blocks.iter_mut().enumerate() {
         block.role = Role::Plant;
         if place != own {
             block.mark_everywhere();
         }
     }
+
     let heard = part.in_plant();
     let block = &mut part.blocks[own];
     if let Some(invariant) = block.extras.invariant.take() {
@@ -41,6 +43,7 @@ pub(crate) fn unfold(model: &Model, index: usize, budget: &Budget) -> Result<Bui
         block.extras.actions = vec![Action { guard: Some(invariant.clone()), updates: Vec::new() }];
         block.extras.marked_when.push(invariant);
     }
+
     let product =
         synthesis::activity_graph(&part, &budget.side(MOST_STATES)).map_err(|error| match error {
             Error::StateLimit { limit } => Error::TooLarge(format!(

@@ -20,16 +20,13 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
     let mut is_known = budget.filled(states, false)?;
     let mut pending = budget.with_room(states)?;
     let mut done = 0;
-    let store = |slots: &mut [u32], situation: &Situation| {
-        for (slot, number) in slots.iter_mut().zip(situation.numbers()) {
-            *slot = number;
-        }
-    };
+
     if states > 0 {
         store(&mut situations, &initial);
         is_known[0] = true;
         pending.push(0u32);
     }
+
     while let Some(state) = pending.pop().map(|state| state as usize) {
         done += 1;
         budget.step(PHASE, done, states);
@@ -67,34 +64,47 @@ pub(crate) fn verify(stepper: &Stepper, graph: &Graph, budget: &Budget) -> Resul
             }
         }
     }
-    drop((situations, held));
+
+    drop(situations);
+    drop(held);
     for state in blocking_states(graph, budget)? {
         result.fail(Property::Nonblocking, state, "cannot reach a marked state");
     }
     Ok(result)
 }
 
+/// Writes a situation at the start of `slots`.
+fn store(slots: &mut [u32], situation: &Situation) {
+    for (slot, number) in slots.iter_mut().zip(situation.numbers()) {
+        *slot = number;
+    }
+}
+
 fn blocking_states(graph: &Graph, budget: &Budget) -> Result<impl Iterator<Item = StateIndex>> {
     let states = 0..graph.states();
     let _held = budget.hold(8 * graph.transitions() as u64 + 5 * graph.states() as u64)?;
     let mut backwards: Vec<(u32, u32)> = budget.with_room(graph.transitions())?;
-    backwards.extend(
-        states
-            .clone()
-            .flat_map(|state| graph.edges(state).map(move |edge| (edge.target as u32, state as u32))),
-    );
+    for state in states.clone() {
+        backwards.extend(graph.edges(state).map(|edge| (edge.target as u32, state as u32)));
+    }
+
     backwards.sort_unstable();
     let mut can_finish = budget.with_room(graph.states())?;
     let mut pending = budget.with_room(graph.states())?;
     can_finish.extend(states.clone().map(|state| graph.is_marked(state)));
     pending.extend(states.clone().filter(|&state| can_finish[state]).map(|state| state as u32));
     let mut done = 0;
+
     while let Some(state) = pending.pop() {
         done += 1;
         budget.step(PHASE, done, graph.states());
         let into = &backwards[backwards.partition_point(|&(target, _)| target < state)..];
-        let sources = into.iter().take_while(|&&(target, _)| target == state).map(|&(_, source)| source);
-        pending.extend(sources.filter(|&source| !std::mem::replace(&mut can_finish[source as usize], true)));
+        for &(_, source) in into.iter().take_while(|&&(target, _)| target == state) {
+            if !can_finish[source as usize] {
+                can_finish[source as usize] = true;
+                pending.push(source);
+            }
+        }
     }
     Ok(states.filter(move |&state| !can_finish[state]))
 }

@@ -73,6 +73,7 @@ impl Graph {
             batch.ends[count] = edges as u32;
             count += 1;
         }
+
         batch.states = count;
         batch.edges = edges;
         if self.event_bits > 0 {
@@ -141,11 +142,13 @@ impl Graph {
         for (id, target) in self.targets(0..self.transitions()).enumerate() {
             offsets[target + 2] += u32::from(keep(id));
         }
+
         let mut total = 0;
         for offset in &mut offsets {
             total += *offset;
             *offset = total;
         }
+
         let mut packed = budget.filled(total as usize, 0)?;
         let mut wide_events = budget.filled(if event_bits == 0 { total as usize } else { 0 }, 0)?;
         let starts = &mut offsets[..];

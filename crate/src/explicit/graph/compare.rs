@@ -12,6 +12,7 @@ pub(crate) fn same_languages(left: &Graph, right: &Graph, budget: &Budget) -> Re
     if left.states() == 0 || right.states() == 0 {
         return Ok(left.states() == right.states());
     }
+
     let states = left.states() + right.states();
     let mut effort = Effort::new("comparing", Some(states), budget);
     let mut room = Room::new(budget)?;
@@ -25,6 +26,7 @@ pub(crate) fn same_languages(left: &Graph, right: &Graph, budget: &Budget) -> Re
     };
     join(0, 0);
     let mut pending = room.filled(1, (0, 0))?;
+
     while let Some((a, b)) = pending.pop() {
         let same_events = left.edges(a).map(|edge| edge.event).eq(right.edges(b).map(|edge| edge.event));
         if !same_events || left.is_marked(a) != right.is_marked(b) {

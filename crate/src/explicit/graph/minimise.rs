@@ -27,6 +27,7 @@ fn coarsest_cells(graph: &Graph, effort: &mut Effort, budget: &Budget) -> Result
     let mut events = room.list(graph.events())?;
     // Every cell splits the others once. The smaller half of a split is the new cell, so it comes up too.
     let mut splitter = 0;
+
     while let Some(cell) = partition.cells.get(splitter) {
         incoming.clear();
         for &state in &partition.states[cell.start as usize..cell.end as usize] {
@@ -67,16 +68,19 @@ pub(crate) fn quotient(
         *next = std::mem::replace(&mut first[cell_of(state)], state as u32);
         effort.pass(1);
     }
+
     let mut numbers = room.filled(graph.states(), NONE)?;
     let mut order = room.list(graph.states())?;
     if graph.states() > 0 {
         numbers[cell_of(0)] = 0;
         order.push(cell_of(0));
     }
+
     let mut merged = Graph::new(graph.events());
     let mut edges = room.list(graph.events())?;
     // By event: the latest cell that has it, and where a member goes by it.
     let mut seen = room.filled(graph.events(), (usize::MAX, 0))?;
+
     while let Some(&cell) = order.get(merged.states()) {
         let mut member = first[cell];
         let mut flags = 0;
@@ -155,6 +159,7 @@ impl Partition {
             self.place_of.swap(state, displaced);
             cell.boundary += 1;
         }
+
         while let Some(index) = self.touched.pop() {
             let Cell { start, boundary, end } = self.cells[index as usize];
             let mut smaller = start..boundary;

@@ -14,6 +14,7 @@ pub(crate) fn without_tick(graph: &Graph, budget: &Budget) -> Result<Graph> {
     if graph.states() == 0 {
         return Ok(projected);
     }
+
     let mut effort = Effort::new("projecting", None, budget);
     let mut room = Room::new(budget)?;
     let mut closure = Closure::new(graph, &mut room)?;
@@ -22,6 +23,7 @@ pub(crate) fn without_tick(graph: &Graph, budget: &Budget) -> Result<Graph> {
     let mut successors = room.filled(graph.events(), Vec::new())?;
     let mut events = room.list(graph.events())?;
     let mut held = budget.hold(0)?;
+
     while projected.states() < subsets.len() {
         let mut flags = 0;
         for state in subsets.runs(projected.states()).flatten() {
@@ -82,6 +84,7 @@ impl Closure {
                 state = after_tick[state as usize];
             }
         }
+
         let count = members.len();
         // Reading a dense set off in order is quicker than sorting it.
         if ((most - least) / 8) < count as u32 {

@@ -202,6 +202,7 @@ mod tests {
             graph.push_edge(edge(state));
             graph.push_state(0);
         }
+
         assert_eq!(graph.event_bits, 0);
         let mut batch = crate::explicit::graph::Batch::new(1);
         let mut copy = Graph::new(events);

@@ -29,6 +29,7 @@ impl BreadthFirstTree {
         order.push(start as u32);
         parents[start] = start as u32;
         let mut next = if is_goal(start) { 1 } else { 0 };
+
         'search: while let Some(&state) = order.get(next) {
             next += 1;
             budget.step("searching", next, graph.states());
@@ -73,10 +74,11 @@ pub(crate) fn distances_to(graph: &Graph, goals: &FixedBitSet, budget: &Budget) 
     let reverse = graph.reversed(|_| true, budget)?;
     let mut distances = budget.filled(graph.states(), NONE)?;
     let mut order = budget.with_room(graph.states())?;
-    order.extend(goals.ones().map(|goal| goal as u32));
     for goal in goals.ones() {
+        order.push(goal as u32);
         distances[goal] = 0;
     }
+
     let mut next = 0;
     while let Some(&state) = order.get(next) {
         next += 1;
@@ -107,6 +109,7 @@ pub(crate) fn cycle_without_tick(
     let mut visits = budget.filled(graph.states(), Visit::New)?;
     // Each open state, with the edge after the one that the search has taken from it.
     let mut stack: Vec<(StateIndex, usize)> = Vec::new();
+
     for root in 0..graph.states() {
         if visits[root] == Visit::New {
             stack.push((root, graph.edge_ids(root).start));

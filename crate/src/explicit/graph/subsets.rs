@@ -13,12 +13,18 @@ const RUN: u32 = 1 << 31;
 /// A map's entry at its emptiest, with the table that it has just outgrown.
 const MAP_BYTES_PER_SET: usize = 60;
 
+struct Subset {
+    /// Where its words are.
+    words: Range<usize>,
+    /// The set before it that has the same hash, or `NONE`.
+    earlier: u32,
+}
+
 pub(super) struct Subsets<'a> {
     budget: &'a Budget,
     room: Room<'a>,
     words: Vec<u32>,
-    /// By set: where its words are, and the set before it that has the same hash.
-    sets: Vec<(Range<usize>, u32)>,
+    sets: Vec<Subset>,
     latest_by_hash: HashMap<u64, u32>,
     map_memory: Held,
 }
@@ -42,7 +48,7 @@ impl<'a> Subsets<'a> {
     }
 
     pub fn runs(&self, number: usize) -> impl Iterator<Item = Range<usize>> {
-        let mut words = self.words[self.sets[number].0.clone()].iter();
+        let mut words = self.words[self.sets[number].words.clone()].iter();
         std::iter::from_fn(move || {
             let first = *words.next()?;
             let last = if first & RUN == 0 { first } else { *words.next()? };
@@ -62,21 +68,23 @@ impl<'a> Subsets<'a> {
             }
             self.room.push(&mut self.words, last)?;
         }
+
         let hash = self.latest_by_hash.hasher().hash_one(&self.words[start..]);
         let latest = self.latest_by_hash.get(&hash).copied().unwrap_or(NONE);
         let mut candidate = latest;
         while candidate != NONE {
-            let (place, earlier) = self.sets[candidate as usize].clone();
-            if self.words[place] == self.words[start..] {
+            let known = &self.sets[candidate as usize];
+            if self.words[known.words.clone()] == self.words[start..] {
                 self.words.truncate(start);
                 return Ok(candidate as usize);
             }
-            candidate = earlier;
+            candidate = known.earlier;
         }
+
         self.map_memory.add(MAP_BYTES_PER_SET)?;
         self.latest_by_hash.try_reserve(1).map_err(|_| self.budget.out_of_memory())?;
         self.latest_by_hash.insert(hash, self.sets.len() as u32);
-        self.room.push(&mut self.sets, (start..self.words.len(), latest))?;
+        self.room.push(&mut self.sets, Subset { words: start..self.words.len(), earlier: latest })?;
         Ok(self.sets.len() - 1)
     }
 }

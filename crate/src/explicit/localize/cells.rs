@@ -22,6 +22,14 @@ pub(super) fn clashes(demands: u8) -> bool {
     demands & demands >> 1 & (ALLOWS | MARKS) != 0
 }
 
+/// What it takes to undo a merge.
+struct Merge {
+    absorbed: u32,
+    /// What the root that was kept had before.
+    demands: u8,
+    least: u32,
+}
+
 /// A partition of the supervisor's states, as a union-find whose latest merges can be undone. A cell's least
 /// member is its leader.
 pub(super) struct Cells<'a> {
@@ -35,8 +43,7 @@ pub(super) struct Cells<'a> {
     least: Vec<u32>,
     /// A row per state: under each event, the successor of some member.
     successors: Vec<u32>,
-    /// The absorbed root, with the other's former demands and least member.
-    merged: Vec<(u32, u8, u32)>,
+    merged: Vec<Merge>,
     inherited: Vec<usize>,
     pairs: Vec<(u32, u32)>,
     conflicts: Option<Conflicts>,
@@ -54,6 +61,7 @@ impl<'a> Cells<'a> {
             }
             effort.pass(events);
         }
+
         Ok(Cells {
             budget,
             events,
@@ -102,6 +110,7 @@ impl<'a> Cells<'a> {
         let mut leaders = self.room.collect(0..states as u32)?;
         let mut settled = 0;
         let mut wasted = 0;
+
         while let Some(&first) = leaders.get(settled) {
             let open = (leaders.len() - settled) as u64;
             effort.done = start + (100 - open * 100 / states as u64) as usize;
@@ -157,6 +166,7 @@ impl<'a> Cells<'a> {
         self.pairs.clear();
         self.room.push(&mut self.pairs, (first, other))?;
         let mut next = 0;
+
         while let Some(&(a, b)) = self.pairs.get(next) {
             next += 1;
             if self.conflict(a, b) {
@@ -172,7 +182,8 @@ impl<'a> Cells<'a> {
                 return Ok(false);
             }
             effort.spend(self.events)?;
-            let (kept, absorbed) = if self.sizes[a] >= self.sizes[b] { (a, b) } else { (b, a) };
+            let kept = if self.sizes[a] >= self.sizes[b] { a } else { b };
+            let absorbed = if kept == a { b } else { a };
             self.absorb(kept, absorbed)?;
         }
         Ok(true)
@@ -182,11 +193,13 @@ impl<'a> Cells<'a> {
     fn absorb(&mut self, kept: StateIndex, absorbed: StateIndex) -> Result<()> {
         self.room.reserve(&mut self.inherited, self.events)?;
         self.room.reserve(&mut self.pairs, self.events)?;
-        self.room.push(&mut self.merged, (absorbed as u32, self.demands[kept], self.least[kept]))?;
+        let merge = Merge { absorbed: absorbed as u32, demands: self.demands[kept], least: self.least[kept] };
+        self.room.push(&mut self.merged, merge)?;
         self.parents[absorbed] = kept as u32;
         self.sizes[kept] += self.sizes[absorbed];
         self.demands[kept] |= self.demands[absorbed];
         self.least[kept] = self.least[kept].min(self.least[absorbed]);
+
         for event in 0..self.events {
             let slot = kept * self.events + event;
             match (self.successors[slot], self.successors[absorbed * self.events + event]) {
@@ -205,7 +218,7 @@ impl<'a> Cells<'a> {
         for slot in self.inherited.drain(..) {
             self.successors[slot] = NONE;
         }
-        while let Some((absorbed, demands, least)) = self.merged.pop() {
+        while let Some(Merge { absorbed, demands, least }) = self.merged.pop() {
             let kept = std::mem::replace(&mut self.parents[absorbed as usize], absorbed) as usize;
             debug_assert!(self.parents[kept] as usize == kept, "merges are undone in reverse");
             self.sizes[kept] -= self.sizes[absorbed as usize];
@@ -260,9 +273,9 @@ mod tests {
             for state in 0..states {
                 let next = if state + 1 < states { state + 1 } else { rng.usize(..states) };
                 steps.push((state, EventId::new(usize::from(rng.u8(..12) == 0)), next));
-                steps.extend(
-                    (rng.usize(..rarity) == 0).then(|| (state, EventId::new(2), rng.usize(..states))),
-                );
+                if rng.usize(..rarity) == 0 {
+                    steps.push((state, EventId::new(2), rng.usize(..states)));
+                }
             }
             let kinds = [ALLOWS, WITHHOLDS | MARKS, UNMARKS, rng.u8(..2) * WITHHOLDS];
             let demands = Vec::from_iter((0..states).map(|_| kinds[rng.usize(..rarity).min(3)]));

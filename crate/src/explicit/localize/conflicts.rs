@@ -64,9 +64,11 @@ impl Conflicts {
                 room.push(&mut arrows, Arrow { source, event, target })?;
             }
         }
+
         for state in 0..rows.len() {
             rows[state] = rows[cells.leader(state as u32) as usize];
         }
+
         effort.spend(cells.states() + arrows.len())?;
         let demands = room.collect(open.iter().map(|&leader| cells.demands(leader)))?;
         let mut incoming = room.collect(arrows.iter().copied())?;
@@ -81,6 +83,7 @@ impl Conflicts {
                 search.add(a, b, effort)?;
             }
         }
+
         arrows.sort_unstable_by_key(|arrow| arrow.event);
         for same_event in arrows.chunk_by(|a, b| a.event == b.event) {
             for to_settled in same_event.iter().filter(|arrow| rows[arrow.target as usize] == NONE) {
@@ -120,6 +123,7 @@ impl ConflictClosure<'_> {
         if self.table.insert(a, b) {
             self.room.push(&mut self.pending, (a, b))?;
         }
+
         while let Some((a, b)) = self.pending.pop() {
             let into = |row: u32| &self.incoming[self.starts[row as usize]..self.starts[row as usize + 1]];
             let mut theirs = into(b);

@@ -56,6 +56,7 @@ pub(crate) fn localize(model: &Model, supervisor: &Product, budget: &Budget) -> 
     let mut effort = Effort::new("localizing", Some(count * 100), budget);
     let mut kept = Room::new(budget)?;
     let _held = budget.hold_each(graph.states(), 1)?;
+
     for (index, &duty) in duties.iter().enumerate() {
         effort.done = index * 100;
         let demands = demands(supervisor, duty, &mut effort, budget)?;
@@ -106,16 +107,25 @@ fn demands(
     for (state, demand) in demands.iter_mut().enumerate() {
         effort.pass(graph.events());
         let has = |event| graph.step(state, event).is_some();
-        let bit = |bit: u8, holds: bool| if holds { bit } else { 0 };
         if kind == LocalKind::Preemptor {
-            *demand =
-                bit(ALLOWS, has(TICK)) | bit(WITHHOLDS, graph.is_preempted(state) && event.is_some_and(has));
+            if has(TICK) {
+                *demand |= ALLOWS;
+            }
+            if graph.is_preempted(state) && event.is_some_and(has) {
+                *demand |= WITHHOLDS;
+            }
             continue;
         }
+
         supervisor.read_options(state, &mut options);
-        *demand = bit(if graph.is_marked(state) { MARKS } else { UNMARKS }, options.plant_marked);
-        *demand |= event
-            .map_or(0, |event| bit(if has(event) { ALLOWS } else { WITHHOLDS }, options.plant_can(event)));
+        if options.plant_marked {
+            *demand |= if graph.is_marked(state) { MARKS } else { UNMARKS };
+        }
+        if let Some(event) = event
+            && options.plant_can(event)
+        {
+            *demand |= if has(event) { ALLOWS } else { WITHHOLDS };
+        }
     }
     Ok(demands)
 }
@@ -133,12 +143,14 @@ fn block(
     if let Some(event) = withheld {
         matters[event] = true;
     }
+
     for from in 0..local.states() {
         for edge in local.edges(from) {
             matters[edge.event] |= edge.target != from;
         }
         effort.pass(local.edge_ids(from).len());
     }
+
     let mut states = room.list(local.states())?;
     let mut transitions = Vec::new();
     for from in 0..local.states() {
@@ -148,12 +160,14 @@ fn block(
         }
         effort.pass(local.events());
     }
+
     let is_marked = |state| kind == LocalKind::Preemptor || local.is_marked(state);
     let marked = room.collect((0..local.states()).map(is_marked))?;
     let mut alphabet = Vec::new();
     for event in (0..local.events()).map(EventId::new).filter(|&event| matters[event]) {
         room.push(&mut alphabet, event)?;
     }
+
     Ok(Block {
         name,
         role: Role::Spec,

@@ -119,9 +119,9 @@ impl Compiler<'_> {
             Term::Sum(parts) => self.fold(Operator::Add, parts.iter().map(|part| &**part), 0, height),
             Term::Binary(operator, left, right) => self.fold(*operator, [&**left, &**right], 0, height),
             Term::If(test, yes, no) => {
-                for (height, part) in (height..).zip([test, yes, no]) {
-                    self.term(part, height)?;
-                }
+                self.term(test, height)?;
+                self.term(yes, height + 1)?;
+                self.term(no, height + 2)?;
                 self.emit(Op::Select)
             }
         }

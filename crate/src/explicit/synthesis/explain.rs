@@ -9,10 +9,17 @@ use crate::engine::{Handle, Makeup, Removal, Space};
 use crate::error::Result;
 use crate::explicit::graph::{Edge, NONE, StateIndex};
 use crate::model::{Model, Stepper};
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 /// What a state of a blocking region costs while it is searched.
 const REGION_BYTES: usize = 80;
+
+/// A transition, with its source.
+#[derive(Clone, Copy)]
+struct Step {
+    source: StateIndex,
+    edge: Edge,
+}
 
 pub(crate) struct RemovalOrder {
     /// When each state went, or `NONE` if it stayed.
@@ -45,8 +52,10 @@ impl RemovalOrder {
         if product.graph.flags(removed.index()) & DOOMED != 0 {
             return Ok(Removal::at_once(space.stepper(), &space.situation(removed)));
         }
-        let uncontrollable = Removal::for_control(space.model(), &space.node(removed)?, time(removed), time);
-        uncontrollable.map_or_else(|| self.blocking(product, space.stepper(), removed.index(), budget), Ok)
+        match Removal::for_control(space.model(), &space.node(removed)?, time(removed), time) {
+            Some(removal) => Ok(removal),
+            None => self.blocking(product, space.stepper(), removed.index(), budget),
+        }
     }
 
     fn blocking(
@@ -63,6 +72,9 @@ impl RemovalOrder {
         let mut held = budget.hold(0)?;
         let mut unmarked = Vec::from_iter(0..stepper.model.blocks.len());
         let mut situation = stepper.initial();
+
+        // Breadth first, through the states that went together with the start. Each is added once, with the step that
+        // found it, so the first step to any other state ends a shortest way out.
         while let Some(&state) = region.get(next) {
             next += 1;
             budget.pulse("explaining", next);
@@ -70,18 +82,18 @@ impl RemovalOrder {
             product.decode(&stepper.model, state, &mut situation);
             unmarked.retain(|&block| !stepper.is_block_marked(&situation, block));
             for edge in product.graph.edges(state) {
+                let step = Step { source: state, edge };
                 if self.times[edge.target] != self.times[start] {
-                    way_out = way_out.or(Some((state, edge)));
-                } else {
-                    arrivals.entry(edge.target).or_insert_with(|| {
-                        region.push(edge.target);
-                        Some((state, edge))
-                    });
+                    way_out = way_out.or(Some(step));
+                } else if let Entry::Vacant(arrival) = arrivals.entry(edge.target) {
+                    arrival.insert(Some(step));
+                    region.push(edge.target);
                 }
             }
         }
-        let way_back = std::iter::successors(way_out, |(state, _): &(_, Edge)| arrivals[state]);
-        let mut exit: Vec<_> = way_back.map(|(_, edge)| edge.into()).collect();
+
+        let way_back = std::iter::successors(way_out, |step| arrivals[&step.source]);
+        let mut exit: Vec<_> = way_back.map(|step| step.edge.into()).collect();
         exit.reverse();
         Ok(Removal::Blocking { unmarked, end: Handle::new(region[region.len() - 1]), exit })
     }

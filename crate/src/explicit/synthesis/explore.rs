@@ -73,6 +73,7 @@ impl Explorer<'_> {
         let mut batches = 0;
         let mut scratch = Scratch::default();
         self.rules.guards.prepare(&mut scratch);
+
         while graph.states() < known.len() {
             self.expand::<Key, Set, GUARDED>(
                 &known.keys()[graph.states() * words..],
@@ -113,6 +114,7 @@ impl Explorer<'_> {
         let mut next = Key::zeros(words);
         let mut states = 0;
         let mut edges = 0;
+
         while states < (keys.len() / words).min(Batch::SIZE) && edges < Batch::SIZE {
             let key = &keys[states * words..][..words];
             self.lookup.read(rules, key, &mut outlook, |in_plant, allowed| {

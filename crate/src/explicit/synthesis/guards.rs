@@ -103,6 +103,7 @@ impl Guards {
                 }
             }
         }
+
         all.choices.sort_by_key(|choice| choice.event);
         for (index, choice) in all.choices.iter_mut().enumerate() {
             choice.arms.sort_by_key(|arm| arm.from);
@@ -111,6 +112,7 @@ impl Guards {
                 all.watched.push((index, timer.field));
             }
         }
+
         let start = |event| all.choices.partition_point(|choice| choice.event.index() < event);
         all.choices_of = (0..timers.len()).map(|event| start(event)..start(event + 1)).collect();
         Ok(Guards { code: compiler.code, ..all })

@@ -79,12 +79,14 @@ impl Interner {
         let missing = count.saturating_mul(self.words).saturating_sub(self.keys.len());
         budget.make_room(&mut self.keys, missing)?;
         self.keys.resize(self.keys.len() + missing, 0);
+
         let is_small = self.slots.len() < SMALL_TABLE;
         let needed = if is_small { count * 3 } else { count / 2 * 3 + 3 };
-        let growth = if is_small { 4 } else { 2 };
         if needed <= self.slots.len() {
             return Ok(());
         }
+
+        let growth = if is_small { 4 } else { 2 };
         let size = needed.next_power_of_two().max(self.slots.len() * growth).max(SMALLEST_TABLE);
         // The keys are all that the new table needs, so the old one goes first.
         self.slots = Vec::new();
@@ -125,6 +127,7 @@ impl Interner {
         let mut count = self.count;
         debug_assert!(count + numbers.len() <= mask, "there is room, so every probe ends");
         hash_and_warm(batch, words, slots, hashes);
+
         for index in 0..numbers.len() {
             let key = &batch[index * words..][..words];
             let tag = (hashes[index] >> 32) as u32 & !(mask as u32);

@@ -72,12 +72,10 @@ impl Layout {
             .map(|block| Some(location_bits(block) + if unfolded[block]? { value_bits(block) } else { 0 }));
         let of_variables =
             model.variables.iter().map(|variable| (!unfolded[variable.block]?).then(|| bits_of(variable)));
-        let (words, mut tabled) = pack(
-            &of_blocks
-                .chain(timers.iter().map(|most| most.map(bits_for)))
-                .chain(of_variables)
-                .collect::<Vec<_>>(),
-        );
+        let of_timers = timers.iter().map(|most| most.map(bits_for));
+        let widths: Vec<_> = of_blocks.chain(of_timers).chain(of_variables).collect();
+
+        let (words, mut tabled) = pack(&widths);
         let mut variables = tabled.split_off(unfolded.len() + timers.len());
         let timers = tabled.split_off(unfolded.len());
         let mut locations = tabled.clone();
@@ -102,8 +100,12 @@ fn pack(widths: &[Option<u32>]) -> (usize, Vec<Option<Field>>) {
     widths.sort_by_key(|(_, width)| Reverse(*width));
     let mut word = 0;
     let mut last_width = 0;
+
     for (index, width) in widths {
-        word = if width == last_width { word } else { 0 };
+        // The words that were too full for the last field are too full for another of its width.
+        if width != last_width {
+            word = 0;
+        }
         last_width = width;
         while used[word] + width > u64::BITS {
             word += 1;

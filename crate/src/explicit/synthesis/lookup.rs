@@ -65,6 +65,7 @@ impl Lookup {
                 fields.push((field, Member::Timer(event)));
             }
         }
+
         fields.sort_by_key(|(field, _)| (field.word, field.shift));
         let rows = [&rules.possible[..], &rules.possible, &[1], &ageing].concat();
         debug_assert!(
@@ -84,9 +85,9 @@ impl Lookup {
             let span = |field: Field| field.shift + field.width() - first.shift;
             let fits = |(field, _): &&(Field, Member)| field.word == first.word && span(*field) <= group_bits;
             let (group, later) = rest.split_at(rest.iter().take_while(fits).count().max(1));
-            rest = later;
             let width = group.iter().map(|(field, _)| span(*field)).max().unwrap_or(0);
             lookup.add_group(rules, Field { mask: (1 << width) - 1, ..first }, group, budget)?;
+            rest = later;
         }
         Ok(lookup)
     }
@@ -108,6 +109,7 @@ impl Lookup {
         };
         budget.make_room(&mut self.rows, count.saturating_mul(stride))?;
         self.rows.resize(start + count * stride, u64::MAX);
+
         for (number, row) in self.rows[start..].chunks_exact_mut(stride).enumerate() {
             let (in_plant, row) = row.split_at_mut(sets);
             let (allowed, row) = row.split_at_mut(sets);
@@ -166,6 +168,7 @@ impl Lookup {
             marked &= row[2 * sets];
             intersect(&mut ageing[..ageing_words], &row[2 * sets + 1..]);
         }
+
         outlook.marked = marked != 0;
         restrict(in_plant, allowed);
         for (word, counted) in self.counted[..sets].iter().enumerate() {

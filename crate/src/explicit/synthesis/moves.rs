@@ -52,6 +52,7 @@ impl Moves {
         for timer in &rules.timers {
             timer.field.clear(all.add_effect(words, budget)?.0);
         }
+
         let mut moves: Vec<Vec<Move>> = (0..rules.events).map(|_| Vec::new()).collect();
         for (component, table) in rules.components.iter().zip(tables) {
             let first_effect = all.effects.len() / (2 * words);
@@ -59,6 +60,7 @@ impl Moves {
             all.add_arrivals(rules, component, budget)?;
             all.add_block(table, first_effect, words, &mut moves, budget)?;
         }
+
         for of_event in moves {
             all.moves_of.push(all.moves.len()..all.moves.len() + of_event.len());
             all.moves.extend(of_event);
@@ -107,6 +109,7 @@ impl Moves {
             };
             *is_moved |= step.from != step.to;
         }
+
         let mut first_targets = vec![None; block.alphabet.len()];
         for (index, &event) in block.alphabet.iter().enumerate() {
             match reaches[index] {
@@ -125,6 +128,7 @@ impl Moves {
                 _ => {}
             }
         }
+
         for step in block.transitions.iter() {
             if let Some(first_target) = first_targets[place(step.event)] {
                 self.targets[first_target + step.from] = (first_effect + step.to) as u32;

@@ -59,6 +59,7 @@ pub(super) fn prune(
         queue: budget.with_room(states)?,
     };
     pruner.alive.insert_range(..);
+
     for state in 0..states {
         if is_bad(state) {
             pruner.remove(state);
@@ -68,6 +69,7 @@ pub(super) fn prune(
             pruner.stranded.push(state as u32);
         }
     }
+
     let mut done = 0;
     let mut blocking = 0..0;
     let mut disturbed = 0;
@@ -146,6 +148,7 @@ impl Pruner<'_> {
                 }
             }
         }
+
         for &state in self.stranded.iter().filter(|&&state| self.alive[state as usize]) {
             if let Some(edge) = self.graph.edges(state as usize).find(|edge| self.way_on[edge.target] != NONE)
             {
@@ -153,6 +156,7 @@ impl Pruner<'_> {
                 self.queue.push(state);
             }
         }
+
         let mut next = 0;
         while let Some(&rescued) = self.queue.get(next) {
             next += 1;
@@ -163,6 +167,7 @@ impl Pruner<'_> {
                 }
             }
         }
+
         self.queue.clear();
         let disturbed = self.stranded.len();
         while let Some(state) = self.stranded.pop() {

@@ -10,7 +10,7 @@ use super::words::{contains, intersect, members, remove};
 use crate::budget::Budget;
 use crate::engine::Makeup;
 use crate::error::Result;
-use crate::model::{Block, Bounds, EventId, Kind, Model, Role, Situation, TICK};
+use crate::model::{Bounds, EventId, Kind, Model, Role, Situation, TICK};
 
 /// A block that takes part.
 pub(super) struct Component {
@@ -79,6 +79,17 @@ impl Options {
 }
 
 impl Timer {
+    /// An event without bounds gets one of no bits.
+    fn new(bounds: Option<Bounds>, field: Option<Field>) -> Self {
+        let Some(bounds) = bounds else { return Timer::default() };
+        Timer {
+            field: field.unwrap_or_default(),
+            lower: bounds.lower as usize,
+            most: bounds.horizon() as usize,
+            is_prospective: bounds.upper.is_some(),
+        }
+    }
+
     /// Takes out of `events` what this timer of `event` prevents when it has counted `elapsed` ticks.
     #[inline(always)]
     pub fn restrict(&self, event: EventId, elapsed: usize, events: &mut [u64]) {
@@ -89,7 +100,8 @@ impl Timer {
 
 impl Component {
     fn new(
-        (index, role): (usize, Role),
+        index: usize,
+        role: Role,
         table: &Table,
         is_unfolded: bool,
         sets: usize,
@@ -97,16 +109,19 @@ impl Component {
         budget: &Budget,
     ) -> Result<Self> {
         let mut unshared = vec![u64::MAX; sets];
-        for &event in table.alphabet.iter() {
+        for &event in table.alphabet {
             remove(&mut unshared, event);
         }
+
         let mut permits = budget.with_room(table.marked.len().saturating_mul(sets))?;
-        for _ in table.marked.iter() {
+        for _ in 0..table.marked.len() {
             permits.extend(&unshared);
         }
+
         for step in table.transitions.iter() {
             permits[step.from * sets + step.event.index() / 64] |= 1 << (step.event.index() % 64);
         }
+
         let is_spec = role == Role::Spec;
         let timed =
             table.alphabet.iter().copied().filter(|&event| !is_spec && timers[event].most > 0).collect();
@@ -126,6 +141,27 @@ impl Component {
     }
 }
 
+/// Takes for each block whether it is unfolded, and for each event the bounds of its timer.
+fn lay_out(model: &Model, makeup: Makeup, is_unfolded: &[bool], bounds: &[Option<Bounds>]) -> Layout {
+    let mut blocks = Vec::new();
+    for (block, &is_unfolded) in model.blocks.iter().zip(is_unfolded) {
+        let takes_part = block.role != Role::Spec || makeup == Makeup::TimedPlantAndSpecs;
+        blocks.push(takes_part.then_some(is_unfolded));
+    }
+
+    let horizons: Vec<_> = bounds.iter().map(|own| own.map(|own| own.horizon() as usize)).collect();
+    Layout::new(model, &blocks, &horizons)
+}
+
+/// The events that `has` accepts, as a bit set of this many words.
+fn event_set(model: &Model, words: usize, has: &dyn Fn(EventId) -> bool) -> Vec<u64> {
+    let mut set = vec![0u64; words];
+    for event in model.event_ids().filter(|&event| has(event)) {
+        set[event.index() / 64] |= 1 << (event.index() % 64);
+    }
+    set
+}
+
 impl Rules {
     /// With the table of each component.
     #[inline(never)]
@@ -133,37 +169,24 @@ impl Rules {
         let events = model.events.len();
         let has_timers = makeup.has_timers() && model.kind() == Kind::Bounded;
         let in_plant = model.in_plant();
-        let bounds = |event: EventId| model.events[event].bounds.filter(|_| has_timers && in_plant[event]);
-        let most = |bounds: Bounds| bounds.horizon() as usize;
-        let takes_part = |block: &Block| block.role != Role::Spec || makeup == Makeup::TimedPlantAndSpecs;
+        // By event. Only one that has a timer in this product has bounds here.
+        let bounds: Vec<Option<Bounds>> = model
+            .event_ids()
+            .map(|event| model.events[event].bounds.filter(|_| has_timers && in_plant[event]))
+            .collect();
+
         let is_unfolded = choose_unfolded(model);
-        let blocks =
-            model.blocks.iter().zip(&is_unfolded).map(|(block, &is)| takes_part(block).then_some(is));
-        let layout = Layout::new(
-            model,
-            &blocks.collect::<Vec<_>>(),
-            &model.event_ids().map(|event| bounds(event).map(most)).collect::<Vec<_>>(),
-        );
+        let layout = lay_out(model, makeup, &is_unfolded, &bounds);
         // States of several words share one compiled loop for one and two words of events.
         let set_words = events.div_ceil(64).max(layout.words.min(2));
-        let set = |has: &dyn Fn(EventId) -> bool| {
-            let mut set = vec![0u64; set_words];
-            for event in model.event_ids().filter(|&event| has(event)) {
-                set[event.index() / 64] |= 1 << (event.index() % 64);
-            }
-            set
-        };
-        let timer = |event| {
-            let bounds = bounds(event)?;
-            let field = layout.timers[event]?;
-            let is_prospective = bounds.upper.is_some();
-            Some(Timer { field, lower: bounds.lower as usize, most: most(bounds), is_prospective })
-        };
-        let timers: Vec<Timer> = model.event_ids().map(|event| timer(event).unwrap_or_default()).collect();
+        let timers: Vec<Timer> =
+            model.event_ids().map(|event| Timer::new(bounds[event], layout.timers[event])).collect();
+
         let mut initial = vec![0; layout.words];
         let mut components = Vec::new();
         let mut tables = Vec::new();
         let mut situation = Situation::initial(model);
+
         for (index, block) in model.blocks.iter().enumerate() {
             let Some(field) = layout.tabled[index] else { continue };
             field.add(&mut initial, block.initial as u64);
@@ -172,45 +195,44 @@ impl Rules {
             } else {
                 skeleton(block, field)
             };
-            components.push(Component::new(
-                (index, block.role),
-                &table,
-                is_unfolded[index],
-                set_words,
-                &timers,
-                budget,
-            )?);
+            let component =
+                Component::new(index, block.role, &table, is_unfolded[index], set_words, &timers, budget)?;
+            components.push(component);
             tables.push(table);
         }
+
         for (variable, field) in model.variables.iter().zip(&layout.variables) {
-            field.inspect(|field| field.add(&mut initial, variable.initial.abs_diff(variable.least).into()));
+            if let Some(field) = field {
+                field.add(&mut initial, variable.initial.abs_diff(variable.least).into());
+            }
         }
-        Ok((
-            Rules {
-                guards: Guards::new(model, &layout, &components, &timers, budget)?,
-                makeup,
-                initial,
-                events,
-                set_words,
-                uncontrollable: set(&|event| event != TICK && !model.events[event].prohibitible),
-                forcible: set(&|event| model.events[event].forcible),
-                possible: set(&|event| in_plant[event] || event == TICK && has_timers),
-                constrained: set(&|event| bounds(event).is_some_and(|bounds| bounds != Bounds::default())),
-                timers,
-                components,
-                layout,
-            },
-            tables,
-        ))
+
+        let set = |has: &dyn Fn(EventId) -> bool| event_set(model, set_words, has);
+        let rules = Rules {
+            guards: Guards::new(model, &layout, &components, &timers, budget)?,
+            makeup,
+            initial,
+            events,
+            set_words,
+            uncontrollable: set(&|event| event != TICK && !model.events[event].prohibitible),
+            forcible: set(&|event| model.events[event].forcible),
+            possible: set(&|event| in_plant[event] || event == TICK && has_timers),
+            constrained: set(&|event| bounds[event].is_some_and(|bounds| bounds != Bounds::default())),
+            timers,
+            components,
+            layout,
+        };
+        Ok((rules, tables))
     }
 
     /// Clears in `key` the timers of the events that a component refuses at a location. Those are not defined
     /// there, so their timers neither keep their count nor age.
     pub fn clear_idle_timers(&self, component: &Component, location: usize, key: &mut [u64]) {
         let permits = component.permits(location, self.set_words);
-        let idle = component.timed.iter().filter(|&&event| !contains(permits, event));
-        for &event in idle {
-            self.timers[event].field.clear(key);
+        for &event in &component.timed {
+            if !contains(permits, event) {
+                self.timers[event].field.clear(key);
+            }
         }
     }
 
@@ -227,6 +249,7 @@ impl Rules {
             intersect(if component.is_spec { allowed } else { defined }, permits);
             *plant_marked &= component.is_spec || component.marked[location];
         }
+
         self.guards.restrict(key, defined, allowed, scratch);
         in_plant.clone_from(defined);
         for event in members(defined) {

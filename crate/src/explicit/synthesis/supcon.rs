@@ -25,10 +25,12 @@ pub(crate) fn supervisor(model: &Model, budget: &Budget) -> Result<Product> {
             removed_in[state] = 1;
         }
     }
+
     let most = removed_in.iter().filter(|&&pass| pass == 0).count();
     if most == graph.states() {
         return Ok(Product { graph, rules, keys: all_keys });
     }
+
     let mut numbers = budget.with_room(graph.states())?;
     numbers.extend(removed_in.into_iter().map(|pass| if pass == 0 { UNSEEN } else { REMOVED }));
     let (graph, order) = restrict(graph, numbers, most, budget)?;
@@ -52,6 +54,7 @@ fn restrict(whole: Graph, mut numbers: Vec<u32>, most: usize, budget: &Budget) -
     if numbers[0] == REMOVED {
         return Ok((graph, Vec::new()));
     }
+
     numbers[0] = 0;
     // Room that is never written costs nothing natively, and saves wasm the copies of growing.
     graph.make_room(most, whole.transitions(), most, budget)?;
@@ -64,6 +67,7 @@ fn restrict(whole: Graph, mut numbers: Vec<u32>, most: usize, budget: &Budget) -
         numbering.renumber(&mut batch);
         graph.append(&batch, most, budget)?;
     }
+
     graph.shrink_to_fit();
     numbering.order.truncate(numbering.count);
     Ok((graph, numbering.order))
@@ -97,6 +101,7 @@ impl Numbering {
             *flags |= u8::from(loses_tick) * PREEMPTED;
             start = end as usize;
         }
+
         let mut count = self.count;
         let mut kept = 0;
         for edge in 0..batch.edges {
@@ -111,6 +116,7 @@ impl Numbering {
             kept += usize::from(number != REMOVED);
             kept_before[edge + 1] = kept as u32;
         }
+
         for end in &mut batch.ends[..batch.states] {
             *end = kept_before[*end as usize];
         }

@@ -34,6 +34,7 @@ pub(super) fn sweep(graph: &Graph, rules: &Rules, budget: &Budget) -> Result<Swe
     removed_in.extend((0..graph.states()).map(|state| u8::from(graph.flags(state) & DOOMED != 0)));
     let mut has_removed = removed_in.contains(&1);
     let mut sweeper = Sweeper { graph, rules, budget, removed_in, pass: 1 };
+
     for _ in 0..MOST_ROUNDS {
         while has_removed && sweeper.pass < MOST_PASSES {
             has_removed = sweeper.remove_uncontrollable();
@@ -46,6 +47,7 @@ pub(super) fn sweep(graph: &Graph, rules: &Rules, budget: &Budget) -> Result<Swe
             break;
         }
     }
+
     let is_alive = |state: StateIndex| sweeper.removed_in[state] == 0;
     debug_assert!(
         has_removed
@@ -85,6 +87,7 @@ impl Sweeper<'_> {
         let ids = graph.edge_ids(states.start).start..graph.edge_ids(states.end - 1).end;
         let mut checked = states.end;
         let mut has_removed = false;
+
         for first in ids.clone().step_by(64).rev() {
             let targets = graph.targets(first..ids.end.min(first + 64));
             let mut hits = targets
@@ -130,17 +133,15 @@ impl Sweeper<'_> {
             self.budget.step_by("removing bad states", states - first, BLOCK_STATES, states);
             search.start_from(first..states.min(first + BLOCK_STATES), self.budget)?;
         }
+
         debug_assert!(
             search.open.is_empty() && search.marks.iter().all(|&mark| mark == NONBLOCKING || mark == GONE)
         );
         if search.found_blocking {
-            let blocking = self
-                .removed_in
-                .iter_mut()
-                .zip(search.marks)
-                .filter(|(pass, mark)| **pass == 0 && *mark == GONE);
-            for (pass, _) in blocking {
-                *pass = self.pass;
+            for (pass, mark) in self.removed_in.iter_mut().zip(search.marks) {
+                if *pass == 0 && mark == GONE {
+                    *pass = self.pass;
+                }
             }
         }
         Ok(search.found_blocking)

@@ -26,10 +26,11 @@ pub(super) fn bits_of(variable: &Variable) -> u32 {
 /// For each block, whether to unfold it.
 pub(super) fn choose_unfolded(model: &Model) -> Vec<bool> {
     let mut allowance = MOST_WORK;
-    let mut choose = |(index, block): (usize, &Block)| {
+    let mut chosen = vec![false; model.blocks.len()];
+    for (index, block) in model.blocks.iter().enumerate() {
         let value_bits: u32 = model.variables_of(index).map(|id| bits_of(&model.variables[id])).sum();
         if !model.is_extended(index) || value_bits + bits_for(block.states.len() - 1) > MOST_BITS {
-            return false;
+            continue;
         }
         let mut readings = 1;
         let mut is_closed = true;
@@ -40,11 +41,12 @@ pub(super) fn choose_unfolded(model: &Model) -> Vec<bool> {
         let work = (block.transitions.len() + block.states.len())
             .saturating_mul(readings)
             .saturating_mul(1 << value_bits);
-        let is_chosen = is_closed && work <= allowance;
-        allowance -= if is_chosen { work } else { 0 };
-        is_chosen
-    };
-    model.blocks.iter().enumerate().map(&mut choose).collect()
+        if is_closed && work <= allowance {
+            chosen[index] = true;
+            allowance -= work;
+        }
+    }
+    chosen
 }
 
 /// The events that have a guard or an update somewhere in a block, in order.
@@ -61,9 +63,10 @@ pub(super) fn skeleton(block: &Block, field: Field) -> Table<'_> {
     let guarded = guarded_events(block);
     let mut transitions = Cow::from(&block.transitions);
     if !guarded.is_empty() {
-        let steps = transitions.to_mut().iter_mut();
-        for step in steps.filter(|step| guarded.binary_search(&step.event).is_ok()) {
-            step.to = step.from;
+        for step in transitions.to_mut() {
+            if guarded.binary_search(&step.event).is_ok() {
+                step.to = step.from;
+            }
         }
     }
     Table { field, marked: Cow::from(&block.marked), alphabet: &block.alphabet, transitions }
@@ -88,12 +91,16 @@ pub(super) fn unfolded<'a>(
     steps.sort_by_key(|step| (step.from, step.event));
     let mut marked = vec![false; field.mask as usize + 1];
     let mut transitions = Vec::new();
+
     for values in (0..marked.len()).step_by(1 << location_bits) {
-        let mut variables = model.variables_of(index);
-        let is_in_range = variables.all(|id| {
+        let mut is_in_range = true;
+        for id in model.variables_of(index) {
             situation.values[id] = model.variables[id].least + within(id).get(&[values as u64]) as i32;
-            situation.values[id] <= model.variables[id].most
-        });
+            if situation.values[id] > model.variables[id].most {
+                is_in_range = false;
+                break;
+            }
+        }
         if !is_in_range {
             continue;
         }
