@@ -124,6 +124,7 @@ fn runs_against_flow(line: &[Vertex], first_changes: &[usize]) -> bool {
 fn first_changes(stepper: &Stepper, slots: &[Slot]) -> Vec<usize> {
     let model = &*stepper.model;
     let changes_mode = model.changes_mode();
+    let lower_bounds: Vec<u32> = model.event_ids().map(|event| model.bounds(event).lower).collect();
     // Every model has `tick` and at least one block.
     let affordable_rounds = MOST_TRIAL_WORK / (model.events.len() * model.blocks.len());
     let rounds = (TRIAL_ROUNDS_PER_SLOT * slots.len()).min(affordable_rounds);
@@ -136,7 +137,9 @@ fn first_changes(stepper: &Stepper, slots: &[Slot]) -> Vec<usize> {
     for round in 0..rounds {
         let mut possible = Vec::new();
         for event in model.event_ids().filter(|&event| event != TICK) {
-            let Some(next) = step_without_waiting(stepper, &situation, event) else { continue };
+            let Some(next) = step_without_waiting(stepper, &situation, &lower_bounds, event) else {
+                continue;
+            };
             possible.push(event);
             for (slot, first_round) in slots.iter().zip(&mut first_rounds) {
                 if slot.value(model, &next) != slot.value(model, &initial) {
@@ -151,7 +154,7 @@ fn first_changes(stepper: &Stepper, slots: &[Slot]) -> Vec<usize> {
         // An event that changes a reconfiguration block has been noted above, but is not taken: the new mode might stop
         // the flow.
         for event in possible.into_iter().filter(|&event| !changes_mode[event]) {
-            if let Some(next) = step_without_waiting(stepper, &situation, event) {
+            if let Some(next) = step_without_waiting(stepper, &situation, &lower_bounds, event) {
                 situation = next;
             }
         }
@@ -160,11 +163,17 @@ fn first_changes(stepper: &Stepper, slots: &[Slot]) -> Vec<usize> {
 }
 
 /// A step as if every event had just reached its lower bound. `None` if the plant or a spec does not have it.
-fn step_without_waiting(stepper: &Stepper, situation: &Situation, event: EventId) -> Option<Situation> {
-    let model = &*stepper.model;
-    let elapsed = model.event_ids().map(|each| model.bounds(each).lower).collect();
-    let ready =
-        Situation { locations: situation.locations.clone(), values: situation.values.clone(), elapsed };
+fn step_without_waiting(
+    stepper: &Stepper,
+    situation: &Situation,
+    lower_bounds: &[u32],
+    event: EventId,
+) -> Option<Situation> {
+    let ready = Situation {
+        locations: situation.locations.clone(),
+        values: situation.values.clone(),
+        elapsed: lower_bounds.to_vec(),
+    };
     stepper.step(&ready, event)
 }
 
