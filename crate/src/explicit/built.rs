@@ -195,7 +195,8 @@ impl Space for Built {
     }
 
     fn node(&self, state: Handle) -> Result<Node> {
-        let (graph, state) = (self.graph(), state.index());
+        let graph = self.graph();
+        let state = state.index();
         let edges = self.edges(state).collect();
         Ok(Node { edges, marked: graph.is_marked(state), preempted: graph.is_preempted(state) })
     }
