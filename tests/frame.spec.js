@@ -122,17 +122,3 @@ test("a link keeps the overview's grouping, and drops what is no name", async ({
   const { view } = decodeLink(new URL(await page.getByLabel("Link").inputValue()).hash);
   expect([view.grouping, view.within]).toEqual([["M1", "M2"], undefined]);
 });
-
-test("keys that come before a menu's code are not lost", async ({ app, page }) => {
-  let arrive;
-  const arrival = new Promise((resolve) => {
-    arrive = resolve;
-  });
-  await page.route("**/menus-*.js", (route) => arrival.then(() => route.continue()));
-  await app.open();
-  await app.button("Examples").focus();
-  for (const key of ["Enter", "ArrowDown", "ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
-  await expect(page.locator(".menu-item")).toHaveCount(0);
-  arrive();
-  await expect(app.status).toContainText("Supervisor: 10 states");
-});

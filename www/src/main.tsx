@@ -1,12 +1,5 @@
 import "./app/requirements";
-import { render } from "preact";
-import { App } from "./app/App";
-import { handleEscape } from "./app/escape";
-import { reportMissingFiles } from "./app/missingFiles";
-import { restoreTheme } from "./app/theme";
-import { acceptFiles } from "./share/files";
-import { startDocuments } from "./state/documents";
-import { handleHistoryKeys } from "./state/editor";
+// These come before the sheets that components import, which refine them.
 import "./styles/base.css";
 import "./styles/frame.css";
 import "./styles/panes.css";
@@ -17,6 +10,14 @@ import "./styles/lists.css";
 import "./styles/answer.css";
 import "./styles/fields.css";
 import "./styles/player.css";
+import { render } from "preact";
+import { App } from "./app/App";
+import { handleEscape } from "./app/escape";
+import { reportMissingFiles } from "./app/missingFiles";
+import { restoreTheme } from "./app/theme";
+import { acceptFiles } from "./share/files";
+import { startDocuments } from "./state/documents";
+import { handleHistoryKeys } from "./state/editor";
 
 /** The offline cache waits, so that filling it does not compete with the first screen. */
 const OFFLINE_DELAY_MS = 1500;

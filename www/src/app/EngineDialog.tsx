@@ -16,8 +16,8 @@ export function EngineDialog() {
       <p>
         The <b>explicit</b> engine lists and numbers every state, up to the state limit. The table, the tree,
         the projection, local automata and exported graphs need those numbers. The <b>symbolic</b> engine
-        works on sets of states, so only memory limits it. <b>Auto</b> takes the explicit engine where the
-        model fits.
+        works on sets of states, so only memory limits it. <b>Auto</b> takes the explicit engine up to the
+        state limit, or up to a million states in a model with variables or requirements.
       </p>
       <EngineForm limit={maxStates.value} action="Run" onRun={closeDialog} />
     </Dialog>

@@ -3,10 +3,8 @@ import { type Errand, errands } from "../engine/errand";
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
 import { Button } from "../ui/controls";
 import { dialog } from "../ui/Dialog";
-import { lazy } from "../ui/lazy";
 import { counted, grouped, inFull, sentence } from "../ui/words";
-
-const EngineDialog = lazy(async () => (await import("./EngineDialog")).EngineDialog);
+import { EngineDialog } from "./EngineDialog";
 
 function status() {
   const current = session.value;

@@ -1,17 +1,14 @@
+import { ExportItems } from "../share/ExportMenu";
+import { OpenItems } from "../share/OpenMenu";
+import { share } from "../share/ShareDialog";
 import { Button } from "../ui/controls";
 import { dialog } from "../ui/Dialog";
 import { IconButton } from "../ui/Icon";
-import { lazy, preloadOnUse } from "../ui/lazy";
 import { Menu } from "../ui/Menu";
 import { notifyOfError } from "../ui/Notices";
+import { ExampleItems } from "./ExampleItems";
 import { toggleTheme } from "./theme";
 
-const ExampleItems = lazy(async () => (await import("./menus")).ExampleItems);
-const OpenItems = lazy(async () => (await import("./menus")).OpenItems);
-const ExportItems = lazy(async () => (await import("./menus")).ExportItems);
-preloadOnUse(ExampleItems.preload, OpenItems.preload, ExportItems.preload);
-
-const share = () => import("./menus").then((menus) => menus.share(), notifyOfError);
 const showHelp = () => import("./Help").then(({ Help }) => (dialog.value = <Help />), notifyOfError);
 
 export function TopBar() {

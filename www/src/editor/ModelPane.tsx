@@ -1,13 +1,12 @@
-import { effect } from "@preact/signals";
-import { diagnostics } from "../engine/session";
 import { FillButton } from "../parts/FillButton";
 import { editor, extendEditor, redoEdit, undoEdit } from "../state/editor";
 import { modelTab } from "../state/view";
 import { IconButton } from "../ui/Icon";
-import { lazy, preloadOnUse } from "../ui/lazy";
+import { lazy } from "../ui/lazy";
 import { notifyOfError } from "../ui/Notices";
 import { Tabs } from "../ui/Tabs";
 import { language } from "./language";
+import "./marks";
 import { Problems } from "./Problems";
 
 const EventTable = lazy(async () => (await import("./EventTable")).EventTable);
@@ -27,12 +26,6 @@ function loadAssistance() {
 const approach = new AbortController();
 for (const type of ["focusin", "pointerenter"])
   editor.dom.addEventListener(type, loadAssistance, { signal: approach.signal });
-
-const loadMarks = () => import("./marks").catch(notifyOfError);
-preloadOnUse(loadMarks);
-effect(() => {
-  if (diagnostics.value.list.length > 0) loadMarks();
-});
 
 const mount = (host: HTMLDivElement | null) => void host?.append(editor.dom);
 

@@ -1,4 +1,4 @@
-// The model's errors and warnings, marked in the text. This loads with the first of them.
+// The model's errors and warnings, marked in the text.
 
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { keymap } from "@codemirror/view";

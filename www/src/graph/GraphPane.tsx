@@ -7,21 +7,20 @@ import { chooseStage } from "../state/stages";
 import { controlledOnly, display, filled, isNarrow, localOf, sideBySide, stage } from "../state/view";
 import { Button, Checkbox } from "../ui/controls";
 import { Icon } from "../ui/Icon";
-import { lazy, preloadOnUse } from "../ui/lazy";
+import { lazy } from "../ui/lazy";
 import { Splitter } from "../ui/Splitter";
 import { Tabs } from "../ui/Tabs";
+import { BlockList } from "./BlockList";
 import { Find } from "./Find";
 import { GraphOptions } from "./GraphOptions";
+import { LocalList } from "./LocalList";
 import { StageGraph } from "./StageGraph";
+import { StateTable } from "./StateTable";
 
 const ComponentEditor = lazy(async () => (await import("./ComponentEditor")).ComponentEditor);
-const BlockList = lazy(async () => (await import("./BlockList")).BlockList);
-const LocalList = lazy(async () => (await import("./LocalList")).LocalList);
 const GroupTools = lazy(async () => (await import("./overview/GroupTools")).GroupTools);
 const Overview = lazy(async () => (await import("./overview/Overview")).Overview);
-const StateTable = lazy(async () => (await import("./StateTable")).StateTable);
 const Tree = lazy(async () => (await import("./Tree")).Tree);
-preloadOnUse(StateTable.preload);
 
 const STAGES = [
   ["block", "Components"],

@@ -10,6 +10,7 @@ import { answeredQuestion, answers } from "../state/question";
 import { afterRun, run } from "../state/run";
 import { afterPicks, expandedIds, holderOf, picks, selectedId } from "../state/stages";
 import { blockOf, display, localOf, sameStage, scope, sideBySide, stage } from "../state/view";
+import { courseIn } from "./counterpart";
 import { type Course, stepsOf, stretchOf } from "./course";
 import { excerpt, FOLD, foldsToFew, type Wish } from "./excerpt";
 import { unfolded } from "./waits";
@@ -44,11 +45,7 @@ export const derivedCourse = query(() => {
   const question = runQuestion.value;
   const shown = run.value;
   const holder = analyst(within === "projected" ? "projection" : "localization");
-  return (
-    question &&
-    shown &&
-    import("./counterpart").then(({ courseIn }) => courseIn(holder, within, question, shown))
-  );
+  return question && shown && courseIn(holder, within, question, shown);
 }, afterRun);
 
 export const course = computed((): Course | null => {

@@ -22,15 +22,14 @@ import { run, type ShownRun, timing } from "../state/run";
 import { playerTab } from "../state/view";
 import { Select } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
-import { lazy } from "../ui/lazy";
 import { Tabs } from "../ui/Tabs";
 import { useSize } from "../ui/useSize";
 import { grouped } from "../ui/words";
+import { Components } from "./Components";
 import { Timeline } from "./Timeline";
 import { TimelineTools } from "./TimelineTools";
-import { bounds, titleOf } from "./viewport";
-
-const Components = lazy(async () => (await import("./Components")).Components);
+import { showsBounds, titleOf } from "./viewport";
+import { WindowsKey } from "./Windows";
 
 /** In less, the tabs go to a row of their own, which has room for the tools of the timeline. */
 const ONE_ROW = 560;
@@ -118,7 +117,6 @@ export function Player() {
   const isRacing = playing.value && pace.value?.isHurried;
   const isNarrow = width < ONE_ROW;
   const isTimeline = playerTab.value === "timeline";
-  const WindowsKey = bounds.value?.WindowsKey;
   return (
     <section
       class={`player ${timing.stale.value ? "stale" : ""} ${isRacing ? "racing" : ""} ${isNarrow ? "narrow" : ""}`}
@@ -170,7 +168,7 @@ export function Player() {
         {isTimeline && !isNarrow && <TimelineTools />}
       </div>
       {isTimeline ? <Timeline playerHeight={height} /> : <Components />}
-      {isTimeline && WindowsKey && <WindowsKey />}
+      {isTimeline && showsBounds.value && <WindowsKey />}
     </section>
   );
 }

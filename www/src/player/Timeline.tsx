@@ -12,6 +12,7 @@ import { Head, headOf } from "./Head";
 import { barsOf, Stays, Steps } from "./Lanes";
 import type { Timed } from "./spans";
 import * as viewport from "./viewport";
+import { Windows } from "./Windows";
 
 /** About what the rest of the player and the head of the timeline take. */
 const ABOVE_ROWS = 135;
@@ -70,7 +71,6 @@ function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
   const width = viewport.frameWidth.value;
   const names = viewport.rowNames.value;
   const timed = viewport.timed.value;
-  const Windows = viewport.bounds.value?.Windows;
   const head = useMemo(() => headOf(columns, rowsOfNames(playerHeight)), [columns, playerHeight]);
   const bars = useMemo(() => lanes.map((lane, row) => barsOf(columns, lane, switched[row])), [columns]);
   const spoken = useMemo(() => inWords(columns.run, lanes, switched, timed), [lanes, timed]);
@@ -111,8 +111,9 @@ function Sheet({ columns, playerHeight, isLowered }: SheetProps) {
         <g class="lanes">
           <Steps sight={sight} head={head} bottom={bottom} />
           <Head sight={sight} head={head} />
-          {Windows &&
-            timed.map((each, row) => <Windows key={each.title} sight={sight} of={each} y={y(row + 0.5)} />)}
+          {timed.map((each, row) => (
+            <Windows key={each.title} sight={sight} of={each} y={y(row + 0.5)} />
+          ))}
           {lanes.map((lane, row) => (
             <Stays
               key={row}

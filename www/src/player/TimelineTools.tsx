@@ -1,12 +1,7 @@
 import { checked } from "../engine/session";
 import { Button } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
-import { notifyOfError } from "../ui/Notices";
-import { bounds, columns, fit, room, ZOOM_STEP, zoom, zoomBy } from "./viewport";
-
-async function toggleBounds() {
-  bounds.value = bounds.peek() ? null : await import("./Windows");
-}
+import { columns, fit, room, showsBounds, ZOOM_STEP, zoom, zoomBy } from "./viewport";
 
 export function TimelineTools() {
   const isRoomy = zoom.value === 1 && (columns.value?.readableWidth ?? 0) <= room.value;
@@ -23,8 +18,8 @@ export function TimelineTools() {
       {checked.value?.outline.kind === "bounded" && (
         <Button
           title="Show when its bounds let each event occur"
-          aria-pressed={bounds.value !== null}
-          onClick={() => toggleBounds().catch(notifyOfError)}
+          aria-pressed={showsBounds.value}
+          onClick={() => (showsBounds.value = !showsBounds.peek())}
         >
           Bounds
         </Button>

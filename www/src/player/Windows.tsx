@@ -4,8 +4,6 @@ import "./windows.css";
 import type { Columns, Sight } from "./columns";
 import { inWords, type Span, type Timed } from "./spans";
 
-export { windowsOf } from "./spans";
-
 const HALF = 4;
 /** What is closer than this to the last window drawn is left out. */
 const GRAIN = 3;

@@ -5,6 +5,7 @@ import type { Lane } from "retick";
 import { begun, length, position, signature, ticksLeft } from "../state/playback";
 import { timing } from "../state/run";
 import { CHARACTER, columnsOf } from "./columns";
+import { windowsOf } from "./spans";
 
 const LONGEST_NAME = 20;
 /** The names of the rows take at most this share of the width. */
@@ -18,14 +19,14 @@ export const ZOOM_STEP = 2;
 export const frameWidth = signal(0);
 export const zoom = signal(1);
 export const scrolled = signal(0);
-/** The code for the windows of bounds, while they are shown. */
-export const bounds = signal<typeof import("./Windows") | null>(null);
+/** Whether the timeline has a row for each event, with the windows that its bounds give it. */
+export const showsBounds = signal(false);
 
 export const titleOf = ({ block, variable }: Lane) => (variable === null ? block : `${block}.${variable}`);
 
 export const timed = computed(() => {
   const shown = timing.answer.value;
-  return (shown && bounds.value?.windowsOf(shown.run, shown.states)) ?? [];
+  return shown && showsBounds.value ? windowsOf(shown.run, shown.states) : [];
 });
 
 export const rowNames = computed(() => [

@@ -20,14 +20,12 @@ import {
 } from "../state/question";
 import { timing } from "../state/run";
 import { Button, Select } from "../ui/controls";
-import { lazy } from "../ui/lazy";
 import { Prose } from "../ui/Prose";
 import { counted, grouped } from "../ui/words";
 import { Headline, isAtTarget } from "./Headline";
+import { NeverAllowed } from "./NeverAllowed";
 import { QuestionForm } from "./QuestionForm";
 import { RunRow } from "./RunRow";
-
-const NeverAllowed = lazy(async () => (await import("./NeverAllowed")).NeverAllowed);
 
 const OBJECTIVES = [
   ["ticks", "fewest ticks"],

@@ -15,11 +15,9 @@ import {
   question,
 } from "../state/question";
 import { Button, Checkbox, Select } from "../ui/controls";
-import { lazy } from "../ui/lazy";
 import { notifyOfError } from "../ui/Notices";
 import { ConditionField, Refusal } from "./ConditionField";
-
-const MissingTicks = lazy(async () => (await import("./MissingTicks")).MissingTicks);
+import { MissingTicks } from "./MissingTicks";
 
 /** Stand for the choices that are not events. No event's name is empty or has a line end. */
 const NO_TARGET = "";

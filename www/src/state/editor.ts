@@ -10,7 +10,7 @@ import { runTool } from "../engine/client";
 import { recompute, text } from "../engine/session";
 import { clearNotices } from "../ui/Notices";
 import { LAYOUT, withoutLayout } from "./layoutLines";
-import type { Rewrite } from "./places";
+import { following, type Rewrite } from "./places";
 
 const TYPING_PAUSE_MS = 180;
 let pause: ReturnType<typeof setTimeout> | undefined;
@@ -94,7 +94,6 @@ async function workedOut(edits: readonly Edit[]) {
   }
   const edited = doc.toString();
   if (wholeText.peek().includes(LAYOUT)) {
-    const { following } = await import("./places");
     for (const edit of edits) steps.push(...(await following(edit, wholeText.peek(), edited)));
   }
   return { steps, edited };

@@ -8,9 +8,8 @@ const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
 export function Menu({ title, items: Items }: { title: string; items: FunctionComponent }) {
   const [isOpen, setOpen] = useState(false);
   const root = useRef<HTMLDivElement>(null);
-  const list = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    if (!list.current) return;
+    if (!isOpen) return;
     const buttons = () => [...(root.current?.querySelectorAll<HTMLElement>("button:enabled") ?? [])];
     const close = () => {
       if (root.current?.contains(document.activeElement)) buttons()[0]?.focus();
@@ -25,31 +24,19 @@ export function Menu({ title, items: Items }: { title: string; items: FunctionCo
     listen("pointerdown", closeIfOutside);
     listen("focusin", closeIfOutside);
     listen("click", ({ target }) => (target as Element).closest(".menu-item") && close());
-    const press = (key: string) => {
-      const all = buttons();
-      const focused = document.activeElement as HTMLElement;
-      const step = STEPS[key];
-      if (step) all.at((all.indexOf(focused) + step) % all.length)?.focus();
-      else focused.click();
-    };
-    // Keys that come before the code of the items wait for it.
-    const early: string[] = [];
-    const arrival = new MutationObserver(() => {
-      for (const key of early.splice(0)) press(key);
-    });
-    arrival.observe(list.current, { childList: true });
     listen("keydown", (event) => {
-      const { key, target } = event;
-      if (key === "Escape") close();
-      else if (!list.current?.firstChild && (key in STEPS || key === "Enter")) early.push(key);
-      else if (key in STEPS && !(target instanceof HTMLSelectElement)) press(key);
-      else return;
-      event.preventDefault();
+      const step = STEPS[event.key];
+      if (event.key === "Escape") {
+        close();
+        event.preventDefault();
+      } else if (step && !(event.target instanceof HTMLSelectElement)) {
+        const all = buttons();
+        const focused = all.indexOf(document.activeElement as HTMLElement);
+        all.at((focused + step) % all.length)?.focus();
+        event.preventDefault();
+      }
     });
-    return () => {
-      listening.abort();
-      arrival.disconnect();
-    };
+    return () => listening.abort();
   }, [isOpen]);
   return (
     <div class="menu" ref={root}>
@@ -58,7 +45,7 @@ export function Menu({ title, items: Items }: { title: string; items: FunctionCo
         <Icon name="down" />
       </button>
       {isOpen && (
-        <div class="menu-list" ref={list}>
+        <div class="menu-list">
           <Items />
         </div>
       )}
