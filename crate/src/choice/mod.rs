@@ -18,7 +18,8 @@ data! {
     #[derive(Copy, Default, Eq, Deserialize)]
     #[serde(rename_all = "snake_case")]
     pub enum EngineChoice {
-        /// The explicit engine where the model fits it, and otherwise the symbolic.
+        /// The explicit engine up to the limit of states, or up to a million in a model with variables or requirements.
+        /// Beyond that, the symbolic engine.
         Auto,
         /// States are explored one by one, and have numbers.
         #[default]

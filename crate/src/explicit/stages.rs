@@ -47,7 +47,8 @@ impl Stages {
     }
 
     fn content(&self, stage: Stage, model: &Model) -> Result<Content> {
-        let (budget, product) = (&self.budget, |product| Content::Product(Box::new(product)));
+        let budget = &self.budget;
+        let product = |product| Content::Product(Box::new(product));
         Ok(match stage {
             Stage::Activity => product(synthesis::activity_graph(model, budget)?),
             Stage::Timed => product(synthesis::timed_graph(model, budget)?),

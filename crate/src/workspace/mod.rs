@@ -153,7 +153,8 @@ impl Workspace {
         Ok(Size { states: states.saturated(), transitions: transitions.saturated() })
     }
 
-    /// Checks the supervisor with code that shares nothing with synthesis.
+    /// Checks that the supervisor is controllable, nonblocking and within the specs. On the explicit engine that shares
+    /// no code with synthesis. On the symbolic engine it shares the diagrams and the encoding.
     pub fn verify(&self) -> Result<Verification> {
         self.engine(Stage::Supervisor)?.verify()
     }

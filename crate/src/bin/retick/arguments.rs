@@ -15,13 +15,13 @@ pub struct Arguments {
     /// Print JSON in place of text
     #[arg(long, global = true, display_order = 100)]
     pub json: bool,
-    /// Also check the supervisor, with code that shares nothing with synthesis
+    /// Also check that the supervisor is controllable, nonblocking and within the specs
     #[arg(long, global = true, display_order = 100)]
     pub verify: bool,
     /// Give a `const` of the model another value; may be repeated
     #[arg(long, global = true, value_name = "NAME=VALUE", display_order = 99, value_parser = assignment)]
     pub set: Vec<(String, i64)>,
-    /// How states are stored: auto takes the explicit engine where the model fits it [default: auto, or explicit with --max-states]
+    /// How states are stored: auto is explicit up to the limit of states, or up to a million with variables or requirements [default: auto, or explicit with --max-states]
     #[arg(long, global = true, value_enum, display_order = 100)]
     engine: Option<EngineName>,
     /// Stop after exploring this many states one by one [default: 10000000]
