@@ -3,8 +3,8 @@
 use crate::convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use js_sys::Uint8Array;
 use retick::{
-    Completion, ConvertOptions, Converted, Decoded, Edit, Error, Format, Hover, Offers, Question, Role,
-    SourceFile, Symbol, TexTexts, TextChange,
+    Completion, ConvertOptions, Converted, Decoded, Edit, Error, Format, Hover, Offers, Question, Renaming,
+    Role, SourceFile, Symbol, TexTexts, TextChange,
 };
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -42,17 +42,22 @@ pub fn complete_typed(
     answer(retick::complete_typed(text, typed, events.as_deref(), is_asked))
 }
 
-/// The question as it reads once each of `symbols` is called `name`.
-#[wasm_bindgen(js_name = renameIn)]
-pub fn rename_in(question: Ts<Question>, symbols: Vec<Ts<Symbol>>, name: &str) -> Answer<Question> {
-    let symbols = symbols.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
-    answer(retick::rename_in(&read(question)?, &symbols, name))
+/// All that got a new name when renaming one symbol changed a model's text from `before` to `after`.
+#[wasm_bindgen]
+pub fn renamings(
+    before: &str,
+    after: &str,
+    symbol: Ts<Symbol>,
+    name: &str,
+) -> Result<Vec<Ts<Renaming>>, Thrown> {
+    answers(retick::renamings(before, after, &read(symbol)?, name))
 }
 
-/// The blocks that have no state, or no variable, of a symbol's name.
-#[wasm_bindgen(js_name = blocksWithout)]
-pub fn blocks_without(text: &str, symbol: Ts<Symbol>) -> Result<Vec<String>, Thrown> {
-    Ok(retick::blocks_without(text, &read(symbol)?))
+/// The question as it reads after these renamings.
+#[wasm_bindgen(js_name = renameIn)]
+pub fn rename_in(question: Ts<Question>, renamings: Vec<Ts<Renaming>>) -> Answer<Question> {
+    let renamings = renamings.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    answer(retick::rename_in(&read(question)?, &renamings))
 }
 
 #[wasm_bindgen(js_name = firstPlant)]

@@ -5,7 +5,7 @@ use crate::random_extended::each_extended_model;
 use crate::support::*;
 use retick::{
     EngineChoice, Error, Forcing, Limits, Question, RowRequest, Settings, Stage, Symbol, Workspace,
-    blocks_without, complete_typed, first_plant, for_tex, is_clutter, rename_in,
+    complete_typed, first_plant, for_tex, is_clutter, rename_in, renamings,
 };
 use serde_json::json;
 
@@ -120,11 +120,15 @@ fn a_question_follows_a_new_name() {
             &typed.replace("`M.x`", "M.x").replace("M.x", "M.if"),
         ),
     ] {
-        assert_eq!(rename_in(&asking_where(typed), &[symbol(old)], "if"), asking_where(renamed));
+        assert_eq!(
+            rename_in(&asking_where(typed), &renamings("", "", &symbol(old), "if")),
+            asking_where(renamed)
+        );
     }
 
     let event = symbol(json!({ "kind": "event", "name": "a" }));
-    let renamed = rename_in(&question("a,tick×2 `a` aa", "a", Forcing::Weak), &[event], "b c");
+    let renamed =
+        rename_in(&question("a,tick×2 `a` aa", "a", Forcing::Weak), &renamings("", "", &event, "b c"));
     assert_eq!(renamed, question("`b c`,tick×2 `b c` aa", "b c", Forcing::Weak));
 }
 
@@ -147,11 +151,8 @@ fn a_state_is_found_again_by_its_condition_after_a_rename() {
         for each in &state.variables {
             symbols.push(json!({ "kind": "variable", "block": each.block, "name": each.name }));
         }
-        // The block of a `require` line is named after its event, and a condition does not follow that.
-        if !text.contains("require") {
-            for each in &state.timers {
-                symbols.push(json!({ "kind": "event", "name": each.event }));
-            }
+        for each in &state.timers {
+            symbols.push(json!({ "kind": "event", "name": each.event }));
         }
         let Some(old) = rng.choice(symbols) else { return };
         let name = rng.choice(["fresh", "two words", "and", "2nd"]).unwrap();
@@ -160,7 +161,8 @@ fn a_state_is_found_again_by_its_condition_after_a_rename() {
         };
 
         let after = open(&edited);
-        let renamed = rename_in(&asking_where(&state.condition), &[symbol(old)], name);
+        let renamed =
+            rename_in(&asking_where(&state.condition), &renamings(&text, &edited, &symbol(old), name));
         let found = after.state(Stage::Supervisor, after.source(&renamed).unwrap()).unwrap();
         assert_eq!(Some(found.condition), renamed.condition);
         renames += 1;
@@ -169,12 +171,32 @@ fn a_state_is_found_again_by_its_condition_after_a_rename() {
 }
 
 #[test]
-fn a_name_is_missed_in_every_block_that_lacks_it() {
-    let text = case("language/line");
-    let state = symbol(json!({ "kind": "state", "block": "M.1", "name": "idle" }));
-    assert_eq!(blocks_without(&text, &state), ["Mode", "Buffer.1", "Buffer.2"]);
-    let variable = symbol(json!({ "kind": "variable", "block": "Buffer.1", "name": "level" }));
-    assert_eq!(blocks_without(&text, &variable), ["M.1", "M.2", "M.3", "Mode"]);
+fn a_new_name_reaches_every_copy_and_the_spec_of_a_deadline() {
+    for (model, old, condition, expected) in [
+        (
+            "language/line",
+            json!({ "kind": "state", "block": "M.1", "name": "idle" }),
+            "M.1 is idle and M.3 is idle",
+            "M.1 is fresh and M.3 is fresh",
+        ),
+        (
+            "language/line",
+            json!({ "kind": "variable", "block": "Buffer.1", "name": "level" }),
+            "Buffer.2.level = 0",
+            "Buffer.2.fresh = 0",
+        ),
+        (
+            "language/deadline",
+            json!({ "kind": "event", "name": "eject" }),
+            "eject_within is off",
+            "fresh_within is off",
+        ),
+    ] {
+        let text = case(model);
+        let edited = apply(&text, json!({ "edit": "rename", "symbol": old, "name": "fresh" })).unwrap();
+        let renamings = renamings(&text, &edited, &symbol(old), "fresh");
+        assert_eq!(rename_in(&asking_where(condition), &renamings), asking_where(expected));
+    }
 }
 
 #[test]

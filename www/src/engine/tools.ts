@@ -2,7 +2,6 @@
 
 export {
   archiveLimits,
-  blocksWithout,
   complete,
   completeTyped,
   convert,
@@ -15,4 +14,5 @@ export {
   identify,
   isClutter,
   renameIn,
+  renamings,
 } from "retick";

@@ -1,49 +1,35 @@
 // Renames a symbol in the text, and in all that the page remembers by name.
 
 import { batch, type Signal } from "@preact/signals";
-import type { Edit, Symbol as Named, Question } from "retick";
+import type { Edit, Symbol as Named, Question, Renaming } from "retick";
 import { runTool } from "../engine/client";
-import { applyFollowed } from "../state/editor";
+import { applyFollowed, wholeText } from "../state/editor";
 import { asked } from "../state/question";
 import { type Simulation, simulation } from "../state/simulation";
 import { expanded, type Pick, selected } from "../state/view";
 import { askForName } from "../ui/Dialog";
 
-interface Renaming {
-  symbols: Named[];
-  name: string;
-}
+const inQuestion = (question: Question, renamings: Renaming[]) => runTool("renameIn", question, renamings);
 
-function remembersCondition() {
-  const question = asked.peek();
-  const ends = [question?.where, question?.reach, simulation.peek().start?.where];
-  return [...ends, selected.peek(), ...expanded.peek()].some((each) => typeof each === "string");
-}
-
-/** A state or a variable in a template or a loop has been renamed in every block that this makes. */
-async function alsoRenamed(symbol: Named, edited: string): Promise<Named[]> {
-  if (symbol.kind !== "state" && symbol.kind !== "variable") return [];
-  if (!remembersCondition()) return [];
-  const blocks = await runTool("blocksWithout", edited, symbol);
-  return blocks.map((block) => ({ ...symbol, block }));
-}
-
-const inQuestion = (question: Question, { symbols, name }: Renaming) =>
-  runTool("renameIn", question, symbols, name);
-
-async function inPick(pick: Pick, renaming: Renaming) {
+async function inPick(pick: Pick, renamings: Renaming[]) {
   if (typeof pick === "number") return pick;
-  const { where } = await inQuestion({ where: pick }, renaming);
+  const { where } = await inQuestion({ where: pick }, renamings);
   return where ?? pick;
 }
 
-async function inSimulation({ start, moves, pledge }: Simulation, renaming: Renaming): Promise<Simulation> {
-  const isRenamed = (event: string) =>
-    renaming.symbols.some(({ kind, name }) => kind === "event" && name === event);
-  const renamedStart = start && (await inQuestion(start, renaming));
+function inEvent(event: string, renamings: Renaming[]) {
+  const renaming = renamings.find(({ symbol }) => symbol.kind === "event" && symbol.name === event);
+  return renaming?.name ?? event;
+}
+
+async function inSimulation(
+  { start, moves, pledge }: Simulation,
+  renamings: Renaming[],
+): Promise<Simulation> {
+  const renamedStart = start && (await inQuestion(start, renamings));
   return {
     start: renamedStart && { after: renamedStart.after, where: renamedStart.where },
-    moves: moves.map((move) => (isRenamed(move.event) ? { ...move, event: renaming.name } : move)),
+    moves: moves.map((move) => ({ ...move, event: inEvent(move.event, renamings) })),
     pledge,
   };
 }
@@ -59,13 +45,12 @@ async function prepared<T>(signal: Signal<T>, next: (value: T) => T | Promise<T>
 
 /** Gives the step by which all that the page remembers takes the new name. */
 async function following(symbol: Named, name: string, edited: string) {
-  const others = await alsoRenamed(symbol, edited);
-  const renaming = { symbols: [symbol, ...others], name };
+  const renamings = await runTool("renamings", wholeText.peek(), edited, symbol, name);
   const steps = await Promise.all([
-    prepared(asked, (question) => question && inQuestion(question, renaming)),
-    prepared(selected, (pick) => pick && inPick(pick, renaming)),
-    prepared(expanded, (picks) => Promise.all(picks.map((pick) => inPick(pick, renaming)))),
-    prepared(simulation, (now) => inSimulation(now, renaming)),
+    prepared(asked, (question) => question && inQuestion(question, renamings)),
+    prepared(selected, (pick) => pick && inPick(pick, renamings)),
+    prepared(expanded, (picks) => Promise.all(picks.map((pick) => inPick(pick, renamings)))),
+    prepared(simulation, (now) => inSimulation(now, renamings)),
   ]);
   return () =>
     batch(() => {

@@ -8,7 +8,7 @@ mod source;
 mod traces;
 
 pub(crate) use conditions::{reads_timer, settled_names};
-pub use rename::rename_in;
+pub use rename::{Renaming, rename_in, renamings};
 pub(crate) use source::typed_source;
 pub(crate) use traces::trace_text;
 pub(super) use traces::{ends_in_wait, is_trace};

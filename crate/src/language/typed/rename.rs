@@ -4,13 +4,60 @@ use super::conditions::{Reference, references};
 use crate::diagnostic::Span;
 use crate::language::lexer::trace_words;
 use crate::language::print::{in_formula, label, quoted};
-use crate::language::symbols::Symbol;
+use crate::language::read;
+use crate::language::symbols::{Symbol, blocks_without};
 use crate::model::Question;
 
-/// The question as it reads once each of `symbols` is called `name`. All else stays as it was typed.
-pub fn rename_in(question: &Question, symbols: &[Symbol], name: &str) -> Question {
+data! {
+    /// A symbol, and what it is called from now on.
+    #[derive(serde::Deserialize)]
+    pub struct Renaming {
+        /// By its old name.
+        pub symbol: Symbol,
+        /// The new one.
+        pub name: String,
+    }
+}
+
+/// All that got a new name when renaming one symbol changed a model's text from `before` to `after`.
+pub fn renamings(before: &str, after: &str, symbol: &Symbol, name: &str) -> Vec<Renaming> {
+    let mut symbols = vec![symbol.clone()];
+    // A state or a variable in a template or a loop is renamed in every block that this makes.
+    match symbol {
+        Symbol::State { name: old, .. } => {
+            for block in blocks_without(after, symbol) {
+                symbols.push(Symbol::State { block, name: old.clone() });
+            }
+        }
+        Symbol::Variable { name: old, .. } => {
+            for block in blocks_without(after, symbol) {
+                symbols.push(Symbol::Variable { block, name: old.clone() });
+            }
+        }
+        _ => {}
+    }
+    let mut all: Vec<_> = symbols.into_iter().map(|symbol| Renaming { symbol, name: name.into() }).collect();
+
+    // The spec of a `require` line takes its name from what the line speaks of. The lines keep their order.
+    for (old, new) in requirement_names(before).into_iter().zip(requirement_names(after)) {
+        if old != new {
+            all.push(Renaming { symbol: Symbol::Block { name: old }, name: new });
+        }
+    }
+    all
+}
+
+/// There are none in a text with errors.
+fn requirement_names(text: &str) -> Vec<String> {
+    let (Some(model), _) = read(text) else { return Vec::new() };
+    let specs = model.blocks.into_iter().filter(|block| block.extras.requirement.is_some());
+    specs.map(|block| block.name).collect()
+}
+
+/// The question as it reads after these renamings. All else stays as it was typed.
+pub fn rename_in(question: &Question, renamings: &[Renaming]) -> Question {
     let mut question = question.clone();
-    for symbol in symbols {
+    for Renaming { symbol, name } in renamings {
         if let Symbol::Event { name: old } = symbol {
             question.after = in_trace(&question.after, old, name);
             if question.event.as_ref() == Some(old) {
