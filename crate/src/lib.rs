@@ -88,7 +88,8 @@ pub use formats::source::{ConvertOptions, Converted, SourceFile, SourceFormat};
 pub use formats::write::{Alias, Exported, Format, file_names};
 pub use language::edit::{Edit, edit};
 pub use language::symbols::{
-    Completion, Hover, Offers, Symbol, complete, complete_condition, complete_typed, first_plant, hover,
+    Completion, Hover, Offers, Symbol, blocks_without, complete, complete_condition, complete_typed,
+    first_plant, hover,
 };
 pub use language::typed::{Renaming, rename_in, renamings};
 pub use model::{Bounds, Constant, Event, Forcing, Kind, Problem, Question, Role};

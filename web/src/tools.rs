@@ -60,6 +60,12 @@ pub fn rename_in(question: Ts<Question>, renamings: Vec<Ts<Renaming>>) -> Answer
     answer(retick::rename_in(&read(question)?, &renamings))
 }
 
+/// The blocks that have no state, or no variable, of a symbol's name.
+#[wasm_bindgen(js_name = blocksWithout)]
+pub fn blocks_without(text: &str, symbol: Ts<Symbol>) -> Result<Vec<String>, Thrown> {
+    Ok(retick::blocks_without(text, &read(symbol)?))
+}
+
 #[wasm_bindgen(js_name = firstPlant)]
 pub fn first_plant(text: &str) -> Option<String> {
     retick::first_plant(text)

@@ -35,8 +35,8 @@
 //! steps are taken as one closure: the controller's in [`Arena::attract`], and the plant's in [`Arena::solve_layer`],
 //! unless the plant may go round a cycle without a tick. Then its steps are taken one in each round.
 //!
-//! The last argument of `image`, `closure` and `leading_into` is a set to stay within. Under a backward relation, the
-//! first two give predecessors.
+//! The last argument of `image`, `closure` and `leading_into` is the set to which the states that they find are
+//! cut. A closure also keeps the states that it starts from. Under a backward relation, all three find predecessors.
 //!
 //! Every set here is a [`Set`], which keeps its own nodes alive. Garbage collection needs no care in this file.
 
@@ -70,7 +70,7 @@ impl Arena {
         let preempted = preempted_states(&encoding, &states)?;
         let cannot_wait = preempted.or(&quiescent)?;
 
-        // Judged from the blocks and the lower bounds alone, so it may see a cycle where there is none.
+        // This looks for cycles without `tick`, in each automaton alone. So it may see one where there is none.
         let model = encoding.model();
         let may_lie_on_cycle = model.may_repeat_at_once(|event| !model.events[event].prohibitible);
         let is_plant_acyclic = !may_lie_on_cycle.contains(&true);

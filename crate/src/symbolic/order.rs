@@ -1,6 +1,6 @@
 //! The order of the variables of the diagrams, from the top down. Any order gives the same sets; a good one gives small
 //! diagrams. It is found once, from the model's structure. The order in which the model declares things only breaks
-//! ties, and says from which vertices [`arrange`] starts.
+//! ties, in the trial run too, and says from which vertices [`arrange`] starts.
 //!
 //! A *block* is one automaton of the model: a part of the plant, a spec, or a reconfiguration block, whose locations
 //! are the modes. A *slot* is the location of a block, a variable or the timer of an event. The timers are set aside at
@@ -39,7 +39,7 @@ const HUB_LEAST_DEGREE_PER_SLOT: f32 = 0.15;
 /// This many outright: fewer hyperedges can all be kept short within the line.
 const HUB_LEAST_DEGREE: f32 = 4.0;
 
-/// A timer that more slots of the line than this decide on cannot be near them all. It goes just below the hubs.
+/// A timer with more deciders than this in the line cannot be near them all. It goes just below the hubs.
 const MOST_DECIDERS: usize = 3;
 
 /// The trial run has this many rounds for each vertex, to let a workpiece pass along a whole production line.
@@ -183,7 +183,7 @@ struct Hypergraph {
     vertices: HashMap<Slot, Vertex>,
     /// Each hyperedge with its weight: the number of events and conjuncts that touch exactly those slots.
     edges: BTreeMap<Vertices, f32>,
-    /// By event: the slots that its plant blocks touch for it. These decide whether it is defined, and so whether its
+    /// By event: the slots that blocks other than specs touch for it. These decide whether it is defined, and so whether its
     /// timer runs. Updates count too, since one that would leave its variable's range bars the transition. Specs have
     /// no say in that.
     deciders: Vec<Vertices>,

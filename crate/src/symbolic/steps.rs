@@ -3,11 +3,15 @@
 //! # Sets of steps
 //!
 //! A state gives a value to each *slot*: the location of each block, each variable, and each timer. A *step* is a state
-//! together with a [`Change`] for some slots, which adds a number or sets a value. A slot that is given no change keeps
-//! its value. So a set of steps is a guard ANDed with changes, and blocks synchronize by ANDing their sets of steps.
+//! together with a [`Change`] for each slot, which adds a number or sets a value. A set of steps is a guard ANDed with
+//! changes, and blocks synchronize by ANDing their sets of steps. That never sets two changes against each other, since
+//! a block writes only its own slots. The plant reads none of a spec's.
 //!
-//! In a union, though, a slot that one member changes must be given a change by all, if only [`Change::KEEP`].
-//! Otherwise the others would allow it every change.
+//! A diagram that says nothing of a slot's change allows it every change. Only the finished relation reads that silence
+//! as "keeps its value". So in a union, a slot that one member changes must be given a change by all, if only
+//! [`Change::KEEP`].
+//!
+//! A slot with only one value, such as the timer of an event without bounds, has no level, and reads as that value.
 //!
 //! # Time
 //!

@@ -5,7 +5,7 @@ use crate::random_extended::each_extended_model;
 use crate::support::*;
 use retick::{
     EngineChoice, Error, Forcing, Limits, Question, RowRequest, Settings, Stage, Symbol, Workspace,
-    complete_typed, first_plant, for_tex, is_clutter, rename_in, renamings,
+    blocks_without, complete_typed, first_plant, for_tex, is_clutter, rename_in, renamings,
 };
 use serde_json::json;
 
@@ -168,6 +168,15 @@ fn a_state_is_found_again_by_its_condition_after_a_rename() {
         renames += 1;
     });
     assert!(renames > 10, "{renames}");
+}
+
+#[test]
+fn a_name_is_missed_in_every_block_that_lacks_it() {
+    let text = case("language/line");
+    let state = symbol(json!({ "kind": "state", "block": "M.1", "name": "idle" }));
+    assert_eq!(blocks_without(&text, &state), ["Mode", "Buffer.1", "Buffer.2"]);
+    let variable = symbol(json!({ "kind": "variable", "block": "Buffer.1", "name": "level" }));
+    assert_eq!(blocks_without(&text, &variable), ["M.1", "M.2", "M.3", "Mode"]);
 }
 
 #[test]

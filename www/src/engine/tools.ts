@@ -2,6 +2,7 @@
 
 export {
   archiveLimits,
+  blocksWithout,
   complete,
   completeTyped,
   convert,

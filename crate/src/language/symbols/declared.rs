@@ -8,7 +8,7 @@ use crate::language::syntax::BlockSyntax;
 
 /// The blocks that have no state, or no variable, of a symbol's name. An edit to a template or a loop takes the name
 /// from every block that this makes.
-pub(crate) fn blocks_without(text: &str, symbol: &Symbol) -> Vec<String> {
+pub fn blocks_without(text: &str, symbol: &Symbol) -> Vec<String> {
     let document = parse_quietly(text);
     let blocks = document.blocks.iter().filter(|block| !has(block, symbol));
     blocks.map(|block| block.name.text.to_string()).collect()

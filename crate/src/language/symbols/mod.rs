@@ -12,8 +12,7 @@ use serde::Deserialize;
 
 pub(super) use complete::OPENERS;
 pub use complete::{complete, complete_condition, complete_typed};
-pub(super) use declared::blocks_without;
-pub use declared::first_plant;
+pub use declared::{blocks_without, first_plant};
 pub use hover::hover;
 
 data! {

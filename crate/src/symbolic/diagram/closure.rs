@@ -17,9 +17,9 @@
 //! variable has the value `v`: a set over the variables below. At each value the relation has two kinds of steps. Those
 //! that keep the value are one relation over the variables below, `stay`. Each of the others is a *move*, which leads
 //! to some values `w` and acts on the variables below by the relation `next`. A move adds a constant to the value, or
-//! sets it to any of an interval, so it takes an interval to an interval. A *case* of the relation is an interval of
-//! values that have the same `stay` and the same moves. An operand that does not test the variable has one branch, or
-//! one case, for all its values.
+//! sets it to any of an interval, so it takes an interval to an interval. It exists only at values from which it stays
+//! in range. A *case* of the relation is an interval of values that have the same `stay` and the same moves. An operand
+//! that does not test the variable has one branch, or one case, for all its values.
 //!
 //! Starting from `X = set`, two rules are applied until neither adds a state:
 //!

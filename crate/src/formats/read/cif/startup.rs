@@ -1,9 +1,14 @@
 //! Gives a system its one initial state, and the block [`Startup`] if the source has several.
 //!
-//! Each slot starts at the least of its [initial values](PossibleStarts). `Startup` then makes a choice for each slot
-//! that has more, and on the event of an option the slot's own automaton moves it to the chosen value. If some
-//! predicates tie choices together, a last step tests them. A combination that fails is stuck there, in a state that is
-//! not marked, so synthesis removes it.
+//! A *slot* is an automaton's location or a variable. Each starts at the least of its [initial values](PossibleStarts).
+//! `Startup` then makes a choice for each slot that has more, and on the event of an option the slot's own automaton
+//! moves it to the chosen value. It blocks the source's own events until it is done.
+//!
+//! An initial predicate is *open* if some combination of those values may fail it. A last step tests the open ones. A
+//! combination that fails is stuck there, in a state that is not marked, so synthesis removes it.
+//!
+//! The events of `Startup` are controllable. So the supervisor also drops an initial state from which it cannot keep
+//! the requirements, and keeps the others.
 
 use super::initial::PossibleStarts;
 use super::normal::{all, any, not};
@@ -37,6 +42,7 @@ impl System {
 
         let mut to_choose: Vec<usize> =
             (0..self.slots.len()).filter(|&slot| values.has_several(slot)).collect();
+        // With one combination, each predicate has been decided, so none is open.
         if to_choose.is_empty() {
             return Ok(());
         }
@@ -97,7 +103,7 @@ impl System {
 
     /// Declares the event of an option of the latest choice, which is about this slot.
     fn add_option(&mut self, startup: &mut Startup<usize>, slot: usize, option: &str) -> Reading<usize> {
-        // One transition is in `Startup`, and one in the slot's automaton.
+        // One transition is in `Startup`, and at most one in the slot's automaton.
         let line = self.automata[self.slots[slot].automaton].line;
         self.meter.transitions(line, 2)?;
         self.meter.spend(line, startup.subject().len())?;
