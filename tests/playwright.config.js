@@ -9,20 +9,28 @@ const DRIVING =
 const NETWORK =
   "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch";
 
+// Every test would start a second page process that it never uses.
+const SPARE = "SpareRendererForSitePerProcess";
+
+const flags = (...disabled) => [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-sync",
+  `--disable-features=${[ADDRESS_BAR, DRIVING, NETWORK, ...disabled]}`,
+];
+
 export const VIEWPORT = { width: 1440, height: 900 };
-export const CHROMIUM = {
-  executablePath: process.env.CHROMIUM,
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-sync",
-    `--disable-features=${[ADDRESS_BAR, DRIVING, NETWORK]}`,
-  ],
+/** As users have it. */
+export const CHROMIUM = { executablePath: process.env.CHROMIUM, args: flags() };
+/** The page and its workers run as ever, with fewer processes around them. */
+const LIGHT_CHROMIUM = {
+  executablePath: process.env.HEADLESS_CHROMIUM ?? process.env.CHROMIUM,
+  args: [...flags(SPARE), "--in-process-gpu", "--enable-features=NetworkServiceInProcess2"],
 };
 
-/** The installs and the largest models. */
-const RELEASE_ONLY = ["install.spec.js", "large.spec.js"];
+/** The installs and the largest models, by their files or by a tag. */
+const RELEASE_ONLY = /install\.spec|large\.spec|@large/;
 
 export default defineConfig({
   testMatch: "*.spec.js",
@@ -39,17 +47,11 @@ export default defineConfig({
     serviceWorkers: "block",
   },
   projects: [
-    {
-      name: "page",
-      testIgnore: RELEASE_ONLY,
-      use: {
-        launchOptions: { ...CHROMIUM, executablePath: process.env.HEADLESS_CHROMIUM ?? process.env.CHROMIUM },
-      },
-    },
+    { name: "page", grepInvert: RELEASE_ONLY, use: { launchOptions: LIGHT_CHROMIUM } },
     {
       name: "release",
       // The main job is done once more, in the whole browser and with the offline cache.
-      testMatch: [...RELEASE_ONLY, "main-job.spec.js"],
+      grep: [RELEASE_ONLY, /main-job\.spec/],
       // One at a time: the installs share a target folder, and each large model takes gigabytes.
       workers: 1,
       use: { launchOptions: CHROMIUM, serviceWorkers: "allow" },

@@ -80,7 +80,7 @@ test("a state is found by meaning or number, and inspected", async ({ app, page 
   await expect(app.answer).toContainText("91 is disabled in state 250 to keep LargeBuffer.");
 });
 
-test("1.7 million states can be browsed, solved and played", async ({ app, page }) => {
+test("1.7 million states can be browsed, solved and played", { tag: "@large" }, async ({ app, page }) => {
   await app.open({ model: benchModel("line-6") });
   await expect(app.status).toContainText("1,733,811 states");
   await app.tab("Show as", "Table").click();

@@ -19,10 +19,9 @@ async function stopClock(page) {
   await page.clock.pauseAt(Date.now() + 60_000);
 }
 
-test("a run of 781 ticks fits, ends with the switch, and plays in under 20 seconds", async ({
-  app,
-  page,
-}) => {
+test("a run of 781 ticks fits, ends with the switch, and plays in under 20 seconds", {
+  tag: "@large",
+}, async ({ app, page }) => {
   test.slow();
   await app.open({
     model: benchModel("packaging"),

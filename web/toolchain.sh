@@ -101,7 +101,7 @@ need_chromium() {
   export CHROMIUM
 }
 
-# Chromium without its windows opens a page in half the time. Elsewhere than on Debian, the whole browser will do.
+# Chromium without its windows costs each test less. Elsewhere than on Debian, the whole browser will do.
 need_headless_chromium() {
   if [ -z "${CHROMIUM:-}" ] && is_debian; then
     apt_install "Chromium's headless shell" chromium-headless-shell fonts-dejavu-core
