@@ -89,15 +89,25 @@ impl Workspace {
         })
     }
 
-    /// The same events and plant as `.tdes` text, with the local automata as the only specs.
+    /// The same events and plant as `.tdes` text, with the local automata as the only specs. A comment names each saved
+    /// problem that would not mean the same there, and so is left out.
     pub fn localized_text(&self) -> Result<String> {
         if self.numbered(Stage::Supervisor)?.graph().states() == 0 {
             return Err(Error::Input("the supervisor is empty, so it has no local automata".into()));
         }
         let mut model = (*self.stages.localized()?.model).clone();
-        let problems = std::mem::take(&mut model.problems);
-        model.problems = problems.into_iter().filter(|problem| holds_in(&model, &problem.question)).collect();
-        Ok(model.to_string())
+        let mut left_out = String::new();
+        for problem in std::mem::take(&mut model.problems) {
+            if holds_in(&model, &problem.question) {
+                model.problems.push(problem);
+            } else {
+                let name = problem.name;
+                left_out += &format!(
+                    "\n# The problem `{name}` is left out: it reads a spec, or gives a state by its number.\n"
+                );
+            }
+        }
+        Ok(model.to_string() + &left_out)
     }
 
     /// Solves on the decentralized closed loop, whatever `ranking.on` says.

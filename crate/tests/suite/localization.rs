@@ -185,3 +185,16 @@ fn a_question_is_carried_over_to_the_projection_and_to_each_local_automaton() {
         );
     }
 }
+
+#[test]
+fn the_localized_text_names_the_problems_that_it_leaves_out() {
+    let problems = "
+        problem plain {\n event retool\n }
+        problem numbered {\n from 1\n event retool\n }
+        problem overdue {\n where eject_within is 3\n event retool\n }";
+    let text = open(&(case("language/deadline") + problems)).localized_text().unwrap();
+    let kept: Vec<_> = open(&text).outline().problems.into_iter().map(|problem| problem.name).collect();
+    assert_eq!(kept, ["plain"]);
+    assert!(text.contains("`numbered` is left out") && text.contains("`overdue` is left out"), "{text}");
+    assert!(!text.contains("`plain`"), "{text}");
+}

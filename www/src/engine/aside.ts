@@ -21,13 +21,15 @@ function sideWorker<Offered extends Method>(
   const engine = create({
     onBusy: (isBusy) => (work.value = isBusy ? (work.peek() ?? { progress: null, cancel }) : null),
   });
-  let [isOpen, mayBeLarge] = [false, false];
+  let isOpen = false;
+  let mayBeLarge = false;
   effect(() => {
     opening.value;
     // wasm memory never shrinks.
     if (mayBeLarge || work.peek()) engine.stop();
     engine.forgetDeclined();
-    [isOpen, mayBeLarge] = [false, false];
+    isOpen = false;
+    mayBeLarge = false;
   });
   const ask: Engine<Offered>["ask"] = (method, ...parameters) => {
     if (!isOpen || !engine.isRunning) {

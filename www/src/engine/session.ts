@@ -121,7 +121,8 @@ export function cancel() {
 
 /** The supervisor went with its worker, so it is built again. The answers stay on show meanwhile. */
 function renew() {
-  const [model, run] = [session.peek(), latestRun];
+  const model = session.peek();
+  const run = latestRun;
   const isCurrent = () => run === latestRun;
   if (model) synthesize(model, isCurrent).catch((error: unknown) => isCurrent() && fail(failureOf(error)));
 }
