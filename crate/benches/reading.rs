@@ -27,13 +27,20 @@ fn exported(states: usize, format: Format) -> Vec<u8> {
     bytes
 }
 
+/// TCT's binary file: each state has one list of its three transitions.
 fn des(states: usize) -> Vec<u8> {
     let words = |words: &[i32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
-    let mut bytes = [&b"\x1aZ8^0L;1\x55\xaa\x00\xff"[..], &words(&[0, 0, states as i32, 0, 0, -1])].concat();
+    let mut bytes = b"\x1aZ8^0L;1\x55\xaa\x00\xff".to_vec();
+    bytes.extend(words(&[0, 0, states as i32, 0, 0, -1]));
     for [from, event, to] in steps(states).map(|step| step.map(|part| part as i32)) {
-        bytes.extend([words(&[from]), vec![1, 0], words(&[event << 22 | to])].concat());
+        if event == 1 {
+            bytes.extend(words(&[from]));
+            bytes.extend(3_u16.to_le_bytes());
+        }
+        bytes.extend(words(&[event << 22 | to]));
     }
-    [bytes, words(&[-1, -1])].concat()
+    bytes.extend(words(&[-1, -1]));
+    bytes
 }
 
 fn waters(states: usize) -> Vec<u8> {
