@@ -295,6 +295,12 @@ impl Model {
         found
     }
 
+    /// The events that change a mode, `tick` aside.
+    pub fn reconfiguration_events(&self) -> Vec<EventId> {
+        let changes_mode = self.changes_mode();
+        self.event_ids().filter(|&event| event != TICK && changes_mode[event]).collect()
+    }
+
     /// For each event, whether it changes the state or a variable of a `reconfiguration` block.
     pub fn changes_mode(&self) -> Vec<bool> {
         let mut found = vec![false; self.events.len()];

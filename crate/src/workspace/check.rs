@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::explicit::time_stop;
 use crate::language;
-use crate::model::{Constant, Event, Kind, Model, Problem, Requirement, Role, TICK, Variable};
+use crate::model::{Constant, Event, Kind, Model, Problem, Requirement, Role, Variable};
 use crate::numbers::{UNITS, Unit};
 use crate::wording;
 
@@ -126,12 +126,10 @@ impl Workspace {
     /// What the model declares.
     pub fn outline(&self) -> Outline {
         let model = self.model();
-        let changes_mode = model.changes_mode();
-        let switches = model.event_ids().filter(|&event| event != TICK && changes_mode[event]);
         Outline {
             kind: model.kind(),
             events: model.declared().to_vec(),
-            reconfiguration_events: model.names(switches),
+            reconfiguration_events: model.names(model.reconfiguration_events()),
             blocks: (0..model.blocks.len()).map(|place| BlockOutline::new(model, place)).collect(),
             problems: model.problems.clone(),
             constants: model.constants.clone(),

@@ -5,7 +5,7 @@ use crate::choice;
 use crate::engine::Makeup;
 use crate::error::Result;
 use crate::generate::{Controller, File, c, structured_text};
-use crate::model::{EventId, Forcing, TICK};
+use crate::model::{EventId, Forcing};
 use serde::Deserialize;
 
 data! {
@@ -89,12 +89,7 @@ impl Workspace {
     /// Each once, in the order of their declaration.
     fn goals(&self, request: &GenerateRequest) -> Result<Vec<EventId>> {
         let Some(names) = &request.goals else {
-            let changes_mode = self.model().changes_mode();
-            return Ok(self
-                .model()
-                .event_ids()
-                .filter(|&event| event != TICK && changes_mode[event])
-                .collect());
+            return Ok(self.model().reconfiguration_events());
         };
         let mut goals = Vec::new();
         for name in names {

@@ -1,5 +1,6 @@
 //! Zip archives, such as the page exports. They are unpacked in memory.
 
+use crate::input::STANDARD_INPUT;
 use retick::{Error, MAX_ARCHIVE_FILES, MAX_FILE_BYTES, is_clutter};
 use std::io::{Cursor, Read};
 use zip::ZipArchive;
@@ -7,7 +8,7 @@ use zip::result::ZipError;
 
 /// Office files are zip archives too, so the name decides. Standard input has none.
 pub fn is_archive(name: &str, bytes: &[u8]) -> bool {
-    name.to_lowercase().ends_with(".zip") || name == "<stdin>" && bytes.starts_with(b"PK\x03\x04")
+    name.to_lowercase().ends_with(".zip") || name == STANDARD_INPUT && bytes.starts_with(b"PK\x03\x04")
 }
 
 /// The name and content of each file, in the archive's order.

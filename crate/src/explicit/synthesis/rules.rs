@@ -144,9 +144,8 @@ impl Component {
 /// Takes for each block whether it is unfolded, and for each event the bounds of its timer.
 fn lay_out(model: &Model, makeup: Makeup, is_unfolded: &[bool], bounds: &[Option<Bounds>]) -> Layout {
     let mut blocks = Vec::new();
-    for (block, &is_unfolded) in model.blocks.iter().zip(is_unfolded) {
-        let takes_part = block.role != Role::Spec || makeup == Makeup::TimedPlantAndSpecs;
-        blocks.push(takes_part.then_some(is_unfolded));
+    for (block, &is_unfolded) in is_unfolded.iter().enumerate() {
+        blocks.push(makeup.has_block(model, block).then_some(is_unfolded));
     }
 
     let horizons: Vec<_> = bounds.iter().map(|own| own.map(|own| own.horizon() as usize)).collect();

@@ -82,7 +82,7 @@ pub(super) fn unfolded<'a>(
     situation: &mut Situation,
 ) -> Table<'a> {
     let block = &model.blocks[index];
-    let location_bits = bits_for(model.blocks[index].states.len() - 1);
+    let location_bits = bits_for(block.states.len() - 1);
     let within = |id: VariableId| {
         let own = layout.variables[id].unwrap_or_default();
         Field { word: 0, shift: own.shift.saturating_sub(field.shift), mask: own.mask }

@@ -82,7 +82,8 @@ pub(crate) fn apply(text: &str, edit: &Edit) -> Result<String> {
     Ok(changed(text, &changes(text, edit)?.0))
 }
 
-fn changed(text: &str, changes: &[(Span, String)]) -> String {
+/// The changes come in the order of the text.
+pub(super) fn changed(text: &str, changes: &[(Span, String)]) -> String {
     let mut result = String::new();
     let mut done = 0;
     for (span, new) in changes {

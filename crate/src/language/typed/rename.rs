@@ -2,6 +2,7 @@
 
 use super::conditions::{Reference, references};
 use crate::diagnostic::Span;
+use crate::language::edit::changed;
 use crate::language::lexer::trace_words;
 use crate::language::print::{in_formula, label, quoted};
 use crate::language::read;
@@ -71,23 +72,20 @@ pub fn rename_in(question: &Question, renamings: &[Renaming]) -> Question {
     question
 }
 
-struct Replacement {
-    span: Span,
-    insert: String,
-}
-
 fn in_trace(trace: &str, old: &str, new: &str) -> String {
     let uses = trace_words(trace).into_iter().filter(|word| word.name == old);
-    replaced(trace, uses.map(|word| Replacement { span: word.span, insert: quoted(new).into() }))
+    let changes: Vec<_> = uses.map(|word| (word.span, quoted(new).into_owned())).collect();
+    changed(trace, &changes)
 }
 
 fn in_condition(condition: &str, symbol: &Symbol, new: &str) -> String {
     let references = references(condition);
-    replaced(condition, references.iter().filter_map(|reference| replacement(reference, symbol, new)))
+    let changes: Vec<_> = references.iter().filter_map(|each| replacement(each, symbol, new)).collect();
+    changed(condition, &changes)
 }
 
 /// `None` if the reference does not name the symbol.
-fn replacement(reference: &Reference, symbol: &Symbol, new: &str) -> Option<Replacement> {
+fn replacement(reference: &Reference, symbol: &Symbol, new: &str) -> Option<(Span, String)> {
     let token = match (reference, symbol) {
         (Reference::Timer { event }, Symbol::Event { name }) if event.text == *name => event,
         (Reference::Location { block, .. }, Symbol::Block { name }) if block.text == *name => block,
@@ -98,11 +96,11 @@ fn replacement(reference: &Reference, symbol: &Symbol, new: &str) -> Option<Repl
         }
         (Reference::Value(value), _) => {
             let renamed = renamed_value(&value.text, symbol, new)?;
-            return Some(Replacement { span: value.span.clone(), insert: in_formula(&renamed).into() });
+            return Some((value.span.clone(), in_formula(&renamed).into()));
         }
         _ => return None,
     };
-    Some(Replacement { span: token.span.clone(), insert: label(new).into() })
+    Some((token.span.clone(), label(new).into()))
 }
 
 /// A variable goes by `Block.name`, so it follows the name of its block too.
@@ -118,16 +116,4 @@ fn renamed_value(value: &str, symbol: &Symbol, new: &str) -> Option<String> {
         }
         _ => None,
     }
-}
-
-/// The replacements come in the order of the text.
-fn replaced(text: &str, replacements: impl Iterator<Item = Replacement>) -> String {
-    let mut result = String::new();
-    let mut copied = 0;
-    for Replacement { span, insert } in replacements {
-        result += &text[copied..span.start];
-        result += &insert;
-        copied = span.end;
-    }
-    result + &text[copied..]
 }

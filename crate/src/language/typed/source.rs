@@ -4,7 +4,7 @@ use super::traces::{is_step, ungrouped};
 use crate::language::lexer::{TraceWord, trace_words};
 use crate::language::print::{in_formula, label};
 use crate::language::symbols::OPENERS;
-use crate::model::{Model, Question, VariableId};
+use crate::model::{Model, Question};
 
 /// The words and signs that show a text to be meant as a condition.
 const CONDITION_WORDS: [&str; 6] = ["is", "and", "or", "not", "true", "false"];
@@ -58,7 +58,7 @@ fn condition_named(model: &Model, word: &str) -> Option<String> {
 
 fn starts_condition(model: &Model, word: &str) -> bool {
     let is_word = |name: &str| in_formula(name) == word;
-    let mut variables = (0..model.variables.len()).map(VariableId::new);
+    let mut variables = model.variable_ids();
     word == "elapsed"
         || OPENERS.contains(&word)
         || model.blocks.iter().any(|block| !block.extras.is_stateless && is_word(&block.name))

@@ -61,7 +61,7 @@ impl<'a> Writer<'a> {
                 }
             }
             Term::Binary(operator, left, right) => self.compared(*operator, self.sum(left), self.sum(right)),
-            _ => (*term == Term::Truth(true)).to_string(),
+            _ => term.is(true).to_string(),
         }
     }
 
