@@ -2,6 +2,7 @@
 
 mod coordinates;
 pub(crate) mod cycles;
+mod deadline;
 mod outcomes;
 mod start;
 mod step;
@@ -11,6 +12,7 @@ use crate::expression::Range;
 use serde::Deserialize;
 
 pub(crate) use crate::expression::{Coordinate, EventId, Expr, Operator, Situation, TICK, Term, VariableId};
+pub(crate) use deadline::DeadlineClock;
 pub(crate) use outcomes::Outcomes;
 pub(crate) use step::Stepper;
 
@@ -191,6 +193,8 @@ pub(crate) struct Extras {
     pub invariant: Option<Expr>,
     /// The `require` line that this spec stands for.
     pub requirement: Option<Requirement>,
+    /// Of a `require … within` line.
+    pub deadline: Option<DeadlineClock>,
 }
 
 /// A transition with this is open when the guard holds and every update stays in range.

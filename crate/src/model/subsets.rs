@@ -18,6 +18,10 @@ impl Block {
 
     /// Adds a loop, as the last choice, wherever the block might refuse an event of its alphabet.
     pub(super) fn accept_every_event(&mut self) {
+        if let Some(deadline) = &mut self.extras.deadline {
+            deadline.is_binding = false;
+        }
+
         let unguarded = self.transitions.iter().filter(|step| step.action.is_none());
         let mut accepted: Vec<_> = unguarded.map(|step| (step.from, step.event)).collect();
         accepted.sort_unstable();

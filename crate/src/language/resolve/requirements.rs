@@ -7,7 +7,9 @@ use crate::language::formula::Shape;
 use crate::language::print::before_keyword;
 use crate::language::syntax::{RequireKind, RequireLine};
 use crate::language::units::duration;
-use crate::model::{Action, Block, EventId, Expr, Model, Requirement, Role, TICK, Term, Transition};
+use crate::model::{
+    Action, Block, DeadlineClock, EventId, Expr, Model, Requirement, Role, TICK, Term, Transition,
+};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
@@ -104,7 +106,7 @@ impl Resolver<'_, '_, '_> {
         };
         let written = written_events(line);
         Some(Draft {
-            block: deadline(due, ticks as usize, start),
+            block: deadline(DeadlineClock { due, start, ticks, is_binding: true }),
             text: format!("{} within {length} after {}", written[0], written[1]),
             stem: format!("{}_within", self.model.name(due)),
             detail: Some(self.model.name(start)),
@@ -147,15 +149,16 @@ fn written_events<'l>(line: &'l RequireLine) -> Vec<Cow<'l, str>> {
 }
 
 /// Its states are `off`, and then the ticks that have passed.
-fn deadline(due: EventId, ticks: usize, start: EventId) -> Block {
+fn deadline(clock: DeadlineClock) -> Block {
+    let ticks = clock.ticks;
     let states = std::iter::once("off".to_owned()).chain((0..=ticks).map(|count| count.to_string()));
     let mut block = bare(String::new(), Role::Spec, states.collect());
     block.marked[0] = true;
-    for state in 0..=ticks + 1 {
-        block.transitions.push(Transition::plain(state, start, state.max(1)));
-        block.transitions.push(Transition::plain(state, due, 0));
-        if state <= ticks {
-            block.transitions.push(Transition::plain(state, TICK, if state == 0 { 0 } else { state + 1 }));
+    block.extras.deadline = Some(clock);
+    for from in 0..=clock.last() {
+        for event in [clock.start, clock.due, TICK] {
+            let step = |to| Transition::plain(from as usize, event, to as usize);
+            block.transitions.extend(clock.after(from, event).map(step));
         }
     }
     block
