@@ -1,7 +1,7 @@
 //! Follows the reasons for a removal down to their root. Linear in the states that it passes.
 
 use crate::budget::Budget;
-use crate::engine::{Edge, Handle, Removal, Removals, Space};
+use crate::engine::{Edge, Handle, Removal, Removals, Space, Way};
 use crate::error::Result;
 use crate::model::{EventId, Role, TICK};
 use std::collections::HashSet;
@@ -152,7 +152,8 @@ impl<'a> Chain<'a> {
                     (Why::MustForce(edge.event, self.refusers(state, TICK)), Some(edge.target))
                 }
                 Removal::Blocking { unmarked, end, exit } => {
-                    (self.blocking(unmarked, end, &exit), exit.last().map(|edge| edge.target))
+                    let next = exit.as_ref().map(|exit| exit.end);
+                    (self.blocking(unmarked, end, exit), next)
                 }
             };
 
@@ -184,9 +185,9 @@ impl<'a> Chain<'a> {
         Ok(escapes)
     }
 
-    fn blocking(&self, unmarked: Vec<usize>, end: Handle, exit: &[Edge]) -> Why {
-        let refusals = if exit.is_empty() { self.refusals(end) } else { Vec::new() };
-        let exit = exit.iter().map(|edge| edge.event).collect();
+    fn blocking(&self, unmarked: Vec<usize>, end: Handle, exit: Option<Way>) -> Why {
+        let refusals = if exit.is_none() { self.refusals(end) } else { Vec::new() };
+        let exit = exit.unwrap_or(Way { word: Default::default(), end }).word.events().collect();
         Why::Blocking { unmarked, exit, refusals }
     }
 

@@ -97,7 +97,7 @@ pub(crate) struct Paths<'a> {
     placed: &'a Placed,
     field: &'a dyn Field,
     objective: Objective,
-    remaining: Measure<'a, Cost>,
+    remaining: Box<dyn Measure<Cost> + 'a>,
     queue: BTreeMap<Priority, Subproblem>,
     /// How many subproblems have been queued.
     queued: usize,
@@ -299,7 +299,7 @@ impl<'a> Paths<'a> {
     }
 
     fn remaining(&self, state: Handle) -> Result<Cost> {
-        Ok((self.remaining)(state)?.expect("a state of the field has a way on"))
+        Ok(self.remaining.at(state)?.expect("a state of the field has a way on"))
     }
 
     /// The forcible steps within the field, but for those back to the source.

@@ -106,7 +106,7 @@ struct Players<'a> {
     placed: &'a Placed,
     game: &'a dyn Game,
     /// The fewest steps to a target, whoever picks them.
-    distances: Measure<'a, u32>,
+    distances: Box<dyn Measure<u32> + 'a>,
 }
 
 impl Players<'_> {
@@ -176,7 +176,7 @@ impl Players<'_> {
     }
 
     fn distance(&self, state: Handle) -> Result<u32> {
-        Ok((self.distances)(state)?.unwrap_or(UNREACHABLE))
+        Ok(self.distances.at(state)?.unwrap_or(UNREACHABLE))
     }
 
     fn distances_after(&self, edges: &[Edge]) -> Result<Vec<u32>> {

@@ -1,9 +1,9 @@
 //! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block and
 //! variable.
 
-use super::trace::{Followed, Word, follow};
+use super::trace::{Followed, follow};
 use crate::budget::{Budget, Held};
-use crate::engine::{Edge, Handle, Space};
+use crate::engine::{Edge, Handle, Space, Word};
 use crate::error::Result;
 use crate::model::{Coordinate, EventId, Situation, TICK};
 

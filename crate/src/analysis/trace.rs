@@ -1,7 +1,7 @@
 //! Follows a sequence of events whose waits are folded.
 
 use crate::budget::Budget;
-use crate::engine::{Edge, Handle, Space};
+use crate::engine::{Edge, Handle, Space, Word};
 use crate::error::{Error, Result};
 use crate::model::{EventId, TICK};
 use crate::text::grouped;
@@ -12,9 +12,6 @@ use std::iter::repeat_n;
 const MOST_STEPS: usize = 100_000_000;
 /// The search for the ticks that a trace lacks is a courtesy, and ends after this many steps.
 const MOST_TRIES: usize = 200_000;
-
-/// Each event, and how often it occurs in a row.
-pub(crate) type Word = [(EventId, usize)];
 
 /// What comes of following a word, unless it cannot be followed to its end.
 pub(crate) type Followed<T> = std::result::Result<T, Stuck>;

@@ -5,6 +5,7 @@
 mod count;
 mod fork;
 mod makeup;
+mod measure;
 mod objective;
 #[cfg(feature = "symbolic")]
 mod partition;
@@ -15,10 +16,14 @@ mod stage;
 mod start;
 mod state;
 mod verification;
+mod word;
 
 pub use count::Count;
 pub(crate) use fork::{Choice, Fork, Promise, Rivals};
 pub(crate) use makeup::Makeup;
+pub(crate) use measure::Measure;
+#[cfg(feature = "symbolic")]
+pub(crate) use measure::shortest_way;
 pub(crate) use objective::Cost;
 pub use objective::Objective;
 #[cfg(feature = "symbolic")]
@@ -33,12 +38,13 @@ pub(crate) use state::Register;
 pub(crate) use state::{Handle, Naming, StateNumber};
 pub(crate) use verification::Property;
 pub use verification::Verification;
+pub(crate) use word::{FoldedWord, Way, Word};
 
 use crate::budget::Budget;
 use crate::error::Result;
 #[cfg(feature = "symbolic")]
 use crate::model::Coordinate;
-use crate::model::{EventId, Expr, Forcing, Model, Situation, Stepper};
+use crate::model::{EventId, Expr, Forcing, Model, Situation, Stepper, TICK};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +87,24 @@ pub(crate) trait Space {
     fn node(&self, state: Handle) -> Result<Node>;
     /// What is not in the [`Makeup`] has its initial value.
     fn situation(&self, state: Handle) -> Situation;
+
+    /// For a state that has `tick`: some n of at least 1, such that the states after fewer than n ticks are alike. They
+    /// have the same events, marking and preemption, and the same pairs of edges with one target. No timer crosses its
+    /// lower bound or its horizon, none of them differs in whether it is starting or has started, and nothing changes but
+    /// timers and the counts of deadlines. The state after n ticks exists, and may differ.
+    ///
+    /// It need not be the largest such n. It may be `u32::MAX` where the tick leads to the state itself.
+    fn steady_ticks(&self, _state: Handle) -> Result<u32> {
+        Ok(1)
+    }
+
+    /// The state after a wait of at most the [`steady_ticks`](Self::steady_ticks).
+    fn after_ticks(&self, mut state: Handle, ticks: u32) -> Result<Handle> {
+        for _ in 0..ticks {
+            state = self.node(state)?.step(TICK).expect("each state of a steady wait has a tick");
+        }
+        Ok(state)
+    }
 
     fn model(&self) -> &Model {
         &self.stepper().model
@@ -147,9 +171,6 @@ pub(crate) struct Aim {
     pub forcing: Forcing,
 }
 
-/// A number for each state that has one.
-pub(crate) type Measure<'a, T> = Box<dyn Fn(Handle) -> Result<Option<T>> + 'a>;
-
 /// A graph that also answers for whole sets of its states.
 pub(crate) trait Engine: Space {
     fn kind(&self) -> EngineKind {
@@ -184,10 +205,10 @@ pub(crate) trait Engine: Space {
     /// Of a supervisor that is not empty. `None` if it has every starting state of the plant.
     fn given_up(&self) -> Result<Option<GivenUp>>;
     /// The first of the shortest traces from the initial state.
-    fn trace_to(&self, state: Handle) -> Result<Vec<EventId>>;
+    fn trace_to(&self, state: Handle) -> Result<FoldedWord>;
     fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>>;
     /// The fewest steps to a selected state.
-    fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>>;
+    fn distances_to(&self, selection: &Selection) -> Result<Box<dyn Measure<u32> + '_>>;
     fn game(&self, aim: &Aim) -> Result<Rc<dyn Game>>;
     fn field(&self, aim: &Aim, source: Handle) -> Result<Rc<dyn Field>>;
     /// Those that the source can reach, of which the `most` nearest are listed.
@@ -237,6 +258,14 @@ pub(crate) trait Game {
     fn promise(&self, state: Handle) -> Result<Option<Promise>>;
     /// The strategy. There is nothing to choose at a target, or in a losing state.
     fn choice(&self, state: Handle) -> Result<Option<Choice>>;
+    /// For a state that has `tick`: some n of at least 1, of which the least is taken with [`Space::steady_ticks`].
+    /// Of the states after fewer ticks than that, all or none are targets. Their promises, and those of their successors
+    /// under any one event or `tick`, are all `None` or an affine function of the ticks passed. So a conjunction of
+    /// inequalities between such promises holds on an interval.
+    #[allow(dead_code)]
+    fn steady_ticks(&self, _state: Handle) -> Result<u32> {
+        Ok(1)
+    }
     fn survey(&self, among: &Selection) -> Result<Survey>;
 }
 
@@ -253,6 +282,6 @@ pub(crate) struct Survey {
 pub(crate) trait Field {
     fn size(&self) -> Count;
     fn contains(&self, state: Handle) -> bool;
-    /// The least cost of such a walk from each state of the field on.
-    fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>>;
+    /// The least cost of such a walk from each state of the field on. Other states have none.
+    fn remaining(&self, objective: Objective) -> Result<Box<dyn Measure<Cost> + '_>>;
 }

@@ -1,6 +1,6 @@
 //! Why synthesis removed a state.
 
-use super::{Edge, Handle, Node, Space};
+use super::{Edge, Handle, Node, Space, Way};
 use crate::error::Result;
 use crate::model::{EventId, Model, Situation, Stepper, TICK};
 
@@ -9,6 +9,12 @@ pub(crate) trait Removals {
     fn space(&self) -> &dyn Space;
     /// Any state that the reason leads to went earlier, so following reasons comes to an end.
     fn reason(&self, removed: Handle) -> Result<Removal>;
+    /// For a removed state that has `tick`: some n of at least 1, of which the least is taken with
+    /// [`Space::steady_ticks`]. The states after fewer ticks than that have the same reason, but for its handles.
+    #[allow(dead_code)]
+    fn steady_ticks(&self, _removed: Handle) -> Result<u32> {
+        Ok(1)
+    }
 }
 
 pub(crate) enum Removal {
@@ -27,7 +33,7 @@ pub(crate) enum Removal {
         /// One of the farthest of those states.
         end: Handle,
         /// A shortest run to a state that went earlier, if there is one.
-        exit: Vec<Edge>,
+        exit: Option<Way>,
     },
 }
 

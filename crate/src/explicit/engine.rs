@@ -10,12 +10,12 @@ use super::synthesis::explain::RemovalOrder;
 use super::table::Matches;
 use crate::budget::{Budget, Held};
 use crate::engine::{
-    Aim, Count, Engine, Field, Game, GivenUp, GraphSize, Handle, Makeup, Measure, Naming, Node, Obstacles,
-    Removal, Removals, Selection, Space, Verification,
+    Aim, Count, Engine, Field, FoldedWord, Game, GivenUp, GraphSize, Handle, Makeup, Measure, Naming, Node,
+    Obstacles, Removal, Removals, Selection, Space, Verification,
 };
 use crate::error::Result;
 use crate::memo::Memo;
-use crate::model::{EventId, Model, Situation, Stepper};
+use crate::model::{Model, Situation, Stepper};
 use fixedbitset::FixedBitSet;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -118,8 +118,8 @@ impl Engine for Numbered {
         self.built.given_up()
     }
 
-    fn trace_to(&self, state: Handle) -> Result<Vec<EventId>> {
-        shortest_word(self.graph(), state.index(), &self.budget)
+    fn trace_to(&self, state: Handle) -> Result<FoldedWord> {
+        Ok(shortest_word(self.graph(), state.index(), &self.budget)?.into_iter().collect())
     }
 
     fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>> {
@@ -131,10 +131,10 @@ impl Engine for Numbered {
         Ok((0..graph.states()).filter(leads_here).take(most).map(Handle::new).collect())
     }
 
-    fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>> {
+    fn distances_to(&self, selection: &Selection) -> Result<Box<dyn Measure<u32> + '_>> {
         let held = self.budget.hold_each(self.graph().states(), 4)?;
         let distances = distances_to(self.graph(), &*self.targets(selection)?, &self.budget)?;
-        Ok(Box::new(move |state| {
+        Ok(Box::new(move |state: Handle| {
             let _held = &held;
             Ok(Some(distances[state.index()]).filter(|&distance| distance != NONE))
         }))

@@ -114,7 +114,7 @@ impl Field for Attraction {
     }
 
     /// Dijkstra, with a bucket for each cost.
-    fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>> {
+    fn remaining(&self, objective: Objective) -> Result<Box<dyn Measure<Cost> + '_>> {
         let budget = &self.arena.built.budget;
         let total = self.states.count_ones(..);
         let held = budget.hold(8 * self.states.len() as u64 + 4 * total as u64)?;
@@ -144,7 +144,7 @@ impl Field for Attraction {
             }
         }
 
-        Ok(Box::new(move |state| {
+        Ok(Box::new(move |state: Handle| {
             let _held = &held;
             Ok(Some(remaining[state.index()]).filter(|&cost| cost != UNREACHED))
         }))

@@ -11,8 +11,8 @@ use super::removals::RemovalRounds;
 use super::verify::verify;
 use crate::budget::Budget;
 use crate::engine::{
-    Aim, Count, Engine, Field, Game, GivenUp, GraphSize, Handle, Makeup, Measure, Naming, Node, Obstacles,
-    Partition, Policy, Removals, Selection, Space, Verification,
+    Aim, Count, Engine, Field, FoldedWord, Game, GivenUp, GraphSize, Handle, Makeup, Measure, Naming, Node,
+    Obstacles, Partition, Policy, Removals, Selection, Space, Verification,
 };
 use crate::error::Result;
 use crate::memo::Memo;
@@ -142,8 +142,7 @@ impl Engine for Symbolic {
         if state == Handle::INITIAL || region.point(state)? == selected {
             return Ok(Some(state));
         }
-        let run = region.run_to(Handle::INITIAL, selected, &region.states)?;
-        Ok(run.last().map(|edge| edge.target))
+        Ok(Some(region.run_to(Handle::INITIAL, selected, &region.states)?.end))
     }
 
     fn is_starting(&self, state: Handle) -> Result<bool> {
@@ -160,10 +159,9 @@ impl Engine for Symbolic {
         self.begin_search().given_up()
     }
 
-    fn trace_to(&self, state: Handle) -> Result<Vec<EventId>> {
+    fn trace_to(&self, state: Handle) -> Result<FoldedWord> {
         let region = self.begin_search();
-        let run = region.run_to(Handle::INITIAL, region.point(state)?, &region.states)?;
-        Ok(run.iter().map(|edge| edge.event).collect())
+        Ok(region.run_to(Handle::INITIAL, region.point(state)?, &region.states)?.word)
     }
 
     fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>> {
@@ -173,7 +171,7 @@ impl Engine for Symbolic {
         region.some_of(sources, most)
     }
 
-    fn distances_to(&self, selection: &Selection) -> Result<Measure<'_, u32>> {
+    fn distances_to(&self, selection: &Selection) -> Result<Box<dyn Measure<u32> + '_>> {
         let region = self.begin_search();
         let goals = region.select(selection)?;
 
@@ -182,7 +180,7 @@ impl Engine for Symbolic {
         let coreachable = goals.closure(&backward, &region.states)?;
         let distances = RefCell::new(region.distances_to(goals, &region.states)?);
 
-        Ok(Box::new(move |state| {
+        Ok(Box::new(move |state: Handle| {
             if !region.is_in(&coreachable, state) {
                 return Ok(None);
             }

@@ -175,7 +175,7 @@ impl Field for AttractionField {
         self.forcible.region.is_in(&self.states, state)
     }
 
-    fn remaining(&self, objective: Objective) -> Result<Measure<'_, Cost>> {
+    fn remaining(&self, objective: Objective) -> Result<Box<dyn Measure<Cost> + '_>> {
         let ForcibleSteps { region, targets, .. } = &*self.forcible;
         region.encoding.diagrams.name_work("ranking paths");
 
@@ -185,6 +185,6 @@ impl Field for AttractionField {
         let distances = Distances::new(self.states.and(targets)?, &self.states, vec![ticks, others]);
         let distances = RefCell::new(distances.ending_at(self.source.clone()));
 
-        Ok(Box::new(move |state| distances.borrow_mut().cost_of(&region.values(state))))
+        Ok(Box::new(move |state: Handle| distances.borrow_mut().cost_of(&region.values(state))))
     }
 }

@@ -5,7 +5,7 @@ use super::diagram::Set;
 use super::distances::Distances;
 use super::encoding::{Encoding, Events};
 use crate::budget::Held;
-use crate::engine::{Edge, Handle, Makeup, Naming, Node, Register, Selection, Space};
+use crate::engine::{Edge, Handle, Makeup, Naming, Node, Register, Selection, Space, Way, shortest_way};
 use crate::error::Result;
 use crate::memo::Memo;
 use crate::model::{Situation, Stepper, TICK};
@@ -125,20 +125,13 @@ impl Region {
     }
 
     /// The first of the shortest runs through `within` to one of `goals`, which must be reachable.
-    pub fn run_to(&self, mut state: Handle, goals: Set, within: &Set) -> Result<Vec<Edge>> {
+    pub fn run_to(&self, start: Handle, goals: Set, within: &Set) -> Result<Way> {
         let mut distances = self.distances_to(goals, within)?;
-        let length = distances.cost_of(&self.values(state))?.unwrap_or_default();
+        distances.cost_of(&self.values(start))?;
 
-        // `state` is one step farther from the goals than `left`. Every smaller distance is known by now.
-        let mut run = Vec::new();
-        for left in (0..length).rev() {
-            let edges = self.node(state)?.edges;
-            let is_nearer = |edge: &Edge| distances.known_cost(&self.values(edge.target)) == Some(left);
-            let edge = edges.into_iter().find(is_nearer).expect("a state has a step to the layer before");
-            run.push(edge);
-            state = edge.target;
-        }
-        Ok(run)
+        // Every smaller distance is known by now.
+        let steps = |state: Handle| Ok(distances.known_cost(&self.values(state)).map(|steps| steps as u32));
+        Ok(shortest_way(self, &steps, start)?.expect("the goals can be reached"))
     }
 }
 

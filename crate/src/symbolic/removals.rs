@@ -79,7 +79,7 @@ impl RemovalRounds {
         // Any transition that leaves those states leads to one that went earlier.
         let ways_out = ahead.image(&forward, &states.minus(&ahead)?)?;
         if !ways_out.is_empty() {
-            let exit = region.run_to(start, ways_out, &ahead)?;
+            let exit = Some(region.run_to(start, ways_out, &ahead)?);
             return Ok(Removal::Blocking { unmarked, end: start, exit });
         }
 
@@ -90,7 +90,7 @@ impl RemovalRounds {
             farthest = layer;
         }
         let end = region.pick(&farthest)?.unwrap_or(start);
-        Ok(Removal::Blocking { unmarked, end, exit: Vec::new() })
+        Ok(Removal::Blocking { unmarked, end, exit: None })
     }
 }
 

@@ -102,7 +102,7 @@ impl Workspace {
         let supervisor = self.engine(Stage::Supervisor)?;
         let event = self.event(event)?;
         let state = self.existing(&*supervisor, Stage::Supervisor, state)?;
-        let word = supervisor.trace_to(state)?;
+        let word: Vec<_> = supervisor.trace_to(state)?.events().collect();
         // A caller also spells the trace out, word by word.
         let _held = self.budget.hold_each(2, bytes_of_names(self.model(), &word))?;
         let trace = self.names(&word);

@@ -118,7 +118,7 @@ impl Workspace {
 
         let mut replays = Vec::new();
         if let Some(placed) = self.place(question, Stage::Decentralized)? {
-            let lead = placed.engine.trace_to(placed.source)?;
+            let lead: Vec<_> = placed.engine.trace_to(placed.source)?.events().collect();
             for path in &solution.paths {
                 let word: Vec<_> = self.spelt_out(path)?.into_iter().chain(placed.wanted).collect();
                 replays.push(self.replays(&localization.locals, &lead, &word)?);

@@ -4,7 +4,7 @@ use super::{State, Workspace};
 use crate::analysis::tighten::{Findings, NO_GUARANTEE, Worst, tighten};
 use crate::engine::Stage;
 use crate::error::{Error, Result};
-use crate::language::print::word;
+use crate::language::typed::trace_text;
 use crate::model::{Bounds, EventId, Outcomes, Question};
 use crate::wording::runs;
 
@@ -149,7 +149,7 @@ impl Workspace {
                 question.condition = Some(State::new(&*supervisor, state)?.condition);
             } else {
                 // A condition takes no state before the start.
-                question.after = word(self.names(&supervisor.trace_to(state)?).iter().map(String::as_str));
+                question.after = trace_text(self.model(), &supervisor.trace_to(state)?);
             }
         }
         if let Some(target) = question.to.take() {

@@ -5,7 +5,7 @@ use super::Product;
 use super::explore::{DOOMED, Goal, explore};
 use super::prune::prune;
 use crate::budget::{Budget, Held};
-use crate::engine::{Handle, Makeup, Removal, Space};
+use crate::engine::{Handle, Makeup, Removal, Space, Way};
 use crate::error::Result;
 use crate::explicit::graph::{Edge, NONE, StateIndex};
 use crate::model::{Model, Stepper};
@@ -93,8 +93,9 @@ impl RemovalOrder {
         }
 
         let way_back = std::iter::successors(way_out, |step| arrivals[&step.source]);
-        let mut exit: Vec<_> = way_back.map(|step| step.edge.into()).collect();
-        exit.reverse();
+        let events_back: Vec<_> = way_back.map(|step| step.edge.event).collect();
+        let word = events_back.into_iter().rev().collect();
+        let exit = way_out.map(|last| Way { word, end: Handle::new(last.edge.target) });
         Ok(Removal::Blocking { unmarked, end: Handle::new(region[region.len() - 1]), exit })
     }
 }
