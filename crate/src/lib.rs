@@ -76,7 +76,7 @@ pub use archive::{MAX_ARCHIVE_FILES, is_clutter};
 pub use budget::{Limits, Progress};
 pub use choice::EngineChoice;
 pub use diagnostic::{Diagnostic, Fix, Severity, TextChange};
-pub use engine::{Count, EngineKind, Objective, Stage, Verification};
+pub use engine::{Count, EngineKind, Objective, Sets, Stage, Verification};
 pub use error::Error;
 pub use explicit::localize::LocalKind;
 pub use explicit::tree::Fate;

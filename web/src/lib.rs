@@ -17,7 +17,7 @@ use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use retick::{
     Branches, ConditionOutline, Count, Counts, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline,
     Question, Ranking, Row, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution,
-    Stage, Standing, State, TimeCheck, Timing,
+    Stage, Standing, State, Storage, TimeCheck, Timing,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -96,6 +96,11 @@ impl Workspace {
     /// Builds a stage, unless it has been built, and counts it exactly.
     pub fn count(&self, stage: Ts<Stage>) -> Answer<Counts> {
         answer(self.0.count(read(stage)?)?)
+    }
+
+    /// Builds a stage, unless it has been built, and counts nothing.
+    pub fn storage(&self, stage: Ts<Stage>) -> Answer<Storage> {
+        answer(self.0.storage(read(stage)?)?)
     }
 
     /// The row of one state, on either engine.

@@ -1,7 +1,7 @@
 //! Every way out of every mode, with its worst case. That takes one game for each event.
 
 use crate::budget::Budget;
-use crate::engine::{Aim, Count, Engine, Selection};
+use crate::engine::{Aim, Census, Count, Engine, Selection};
 use crate::error::Result;
 use crate::model::{Block, EventId, Forcing, Role, Term, Transition};
 
@@ -67,14 +67,14 @@ impl Exit {
     fn measure(&mut self, supervisor: &dyn Engine, forcing: Forcing) -> Result<()> {
         let game = supervisor.game(&Aim { targets: Selection::Enabling(self.event), forcing })?;
         let in_mode = Selection::Meeting(Term::Is(self.block, self.mode as u32).into());
-        let survey = game.survey(&in_mode.once_started(supervisor.model()))?;
+        let Census { survey, states, winning } = game.census(&in_mode.once_started(supervisor.model()))?;
         if survey.loser.is_none()
             && let Some(slowest) = survey.slowest
         {
             self.worst_ticks = game.promise(slowest)?.map(|promise| promise.ticks);
         }
-        self.states = survey.states;
-        self.winning = survey.winning;
+        self.states = states;
+        self.winning = winning;
         Ok(())
     }
 }

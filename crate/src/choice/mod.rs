@@ -42,8 +42,13 @@ data! {
         /// States are explored one by one, and have numbers.
         #[default]
         Explicit,
-        /// Sets of states are decision diagrams. States have no numbers, and their ids are only handles.
+        /// States are handled in whole sets, stored in whichever way suits the model. States have no numbers, and
+        /// their ids are only handles.
         Symbolic,
+        /// The symbolic engine, with zones as its sets.
+        Zones,
+        /// The symbolic engine, with decision diagrams as its sets.
+        Diagrams,
     }
 }
 

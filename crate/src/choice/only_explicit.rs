@@ -23,7 +23,9 @@ impl Seat {
                 candidate.budget.watched(watcher, || candidate.on_explicit_engine())
             }
             EngineChoice::Auto | EngineChoice::Explicit => candidate.on_explicit_engine(),
-            EngineChoice::Symbolic => Err(Error::Input("this build has no symbolic engine".into())),
+            EngineChoice::Symbolic | EngineChoice::Zones | EngineChoice::Diagrams => {
+                Err(Error::Input("this build has no symbolic engine".into()))
+            }
         }
     }
 

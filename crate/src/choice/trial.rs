@@ -178,7 +178,7 @@ impl Candidate<'_> {
         let way = match self.wanted {
             EngineChoice::Auto => return self.choose_by_trial(),
             EngineChoice::Explicit => Way::EXPLICIT,
-            EngineChoice::Symbolic => Way::SYMBOLIC,
+            EngineChoice::Symbolic | EngineChoice::Zones | EngineChoice::Diagrams => Way::SYMBOLIC,
         };
         Ok(Chosen { engine: self.build(way.kind)?, ways: vec![way] })
     }

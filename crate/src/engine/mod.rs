@@ -31,7 +31,7 @@ pub(crate) use partition::{Cell, Partition};
 #[cfg(feature = "symbolic")]
 pub(crate) use policy::{Policy, Slot, Strategy, Test, TestNode};
 pub(crate) use removal::{Removal, Removals};
-pub use stage::{EngineKind, Stage};
+pub use stage::{EngineKind, Sets, Stage};
 pub(crate) use start::GivenUp;
 #[cfg(feature = "symbolic")]
 pub(crate) use state::Register;
@@ -177,6 +177,11 @@ pub(crate) trait Engine: Space {
         if self.is_numbered() { EngineKind::Explicit } else { EngineKind::Symbolic }
     }
 
+    /// `None` on the explicit engine.
+    fn sets(&self) -> Option<Sets> {
+        None
+    }
+
     /// Starts the limit on work afresh. All that is asked until the next call shares it.
     #[cfg(feature = "symbolic")]
     fn begin_question(&self) {}
@@ -196,7 +201,9 @@ pub(crate) trait Engine: Space {
 
     fn size(&self) -> Result<GraphSize>;
     fn is_empty(&self) -> bool;
+    /// On zones a count can take far longer than all else, so only an answer that gives the number may ask for it.
     fn count(&self, selection: &Selection) -> Result<Count>;
+    fn has_any(&self, selection: &Selection) -> Result<bool>;
     /// A selected state that a shortest trace reaches.
     fn nearest(&self, selection: &Selection) -> Result<Option<Handle>>;
     fn is_starting(&self, state: Handle) -> Result<bool>;
@@ -245,7 +252,8 @@ pub(crate) struct GraphSize {
 
 /// The states where backtracking stops: each has no forcible path, but a transition to a state that has.
 pub(crate) struct Obstacles {
-    pub count: Count,
+    /// Counts them, which is left to whoever wants the number.
+    pub count: Box<dyn Fn() -> Result<Count>>,
     /// Each with that transition.
     pub nearest: Vec<(Handle, Edge)>,
 }
@@ -267,20 +275,26 @@ pub(crate) trait Game {
         Ok(1)
     }
     fn survey(&self, among: &Selection) -> Result<Survey>;
+    fn census(&self, among: &Selection) -> Result<Census>;
 }
 
 /// How some states fare in a game.
 pub(crate) struct Survey {
-    pub states: Count,
-    pub winning: Count,
     /// A winning state with the most ticks.
     pub slowest: Option<Handle>,
     pub loser: Option<Handle>,
 }
 
+/// The same with their counts.
+pub(crate) struct Census {
+    pub survey: Survey,
+    pub states: Count,
+    pub winning: Count,
+}
+
 /// The attraction field: the states on a walk of forcible steps from the source to a target.
 pub(crate) trait Field {
-    fn size(&self) -> Count;
+    fn size(&self) -> Result<Count>;
     fn contains(&self, state: Handle) -> bool;
     /// The least cost of such a walk from each state of the field on. Other states have none.
     fn remaining(&self, objective: Objective) -> Result<Box<dyn Measure<Cost> + '_>>;

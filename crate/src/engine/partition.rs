@@ -1,6 +1,6 @@
 //! States in groups, by the values of some of their parts.
 
-use super::Survey;
+use super::Census;
 use crate::budget::{Budget, Held};
 use crate::error::Result;
 use crate::model::EventId;
@@ -32,6 +32,6 @@ impl Partition {
 
 /// One group. It is not empty, so its survey has a loser or a slowest state.
 pub(crate) struct Cell {
-    pub survey: Survey,
+    pub census: Census,
     pub has_target: bool,
 }

@@ -32,8 +32,18 @@ data! {
         /// States are explored one by one, and have numbers.
         #[default]
         Explicit,
-        /// Sets of states are decision diagrams.
+        /// States are handled in whole [`Sets`].
         Symbolic,
+    }
+
+    /// How the symbolic engine stores its sets of states.
+    #[derive(Copy, Eq)]
+    #[serde(rename_all = "snake_case")]
+    pub enum Sets {
+        /// Decision diagrams, which suit many components.
+        Diagrams,
+        /// Bounds on clocks and on their differences, which suit long waits.
+        Zones,
     }
 }
 

@@ -5,7 +5,7 @@
 use super::field::Arena;
 use super::graph::{Batch, Edge, StateIndex};
 use crate::budget::{Budget, Held};
-use crate::engine::{Choice, Game, Handle, Promise, Selection, Survey};
+use crate::engine::{Census, Choice, Game, Handle, Promise, Selection, Survey};
 use crate::error::Result;
 use crate::model::{EventId, Forcing, TICK};
 use fixedbitset::FixedBitSet;
@@ -127,6 +127,10 @@ impl Game for Solved {
     }
 
     fn survey(&self, among: &Selection) -> Result<Survey> {
+        Ok(self.census(among)?.survey)
+    }
+
+    fn census(&self, among: &Selection) -> Result<Census> {
         let mut selected = self.arena.built.select(among)?;
         let states = selected.count_ones(..);
         let loser = selected.difference(&self.winning).next();
@@ -134,7 +138,8 @@ impl Game for Solved {
         let slowest = selected.ones().rev().max_by_key(|&state| self.ledger[state].promise.ticks);
         let slowest = slowest.map(Handle::new);
         let loser = loser.map(Handle::new);
-        Ok(Survey { states: states.into(), winning: selected.count_ones(..).into(), slowest, loser })
+        let survey = Survey { slowest, loser };
+        Ok(Census { survey, states: states.into(), winning: selected.count_ones(..).into() })
     }
 }
 

@@ -101,6 +101,10 @@ impl Engine for Numbered {
         Ok(self.targets(selection)?.count_ones(..).into())
     }
 
+    fn has_any(&self, selection: &Selection) -> Result<bool> {
+        Ok(!self.targets(selection)?.is_clear())
+    }
+
     fn nearest(&self, selection: &Selection) -> Result<Option<Handle>> {
         // The numbering is breadth first.
         Ok(self.targets(selection)?.minimum().map(Handle::new))

@@ -105,8 +105,8 @@ impl Attraction {
 }
 
 impl Field for Attraction {
-    fn size(&self) -> Count {
-        self.states.count_ones(..).into()
+    fn size(&self) -> Result<Count> {
+        Ok(self.states.count_ones(..).into())
     }
 
     fn contains(&self, state: Handle) -> bool {
@@ -183,5 +183,5 @@ pub(super) fn obstacles(arena: &Arena, source: StateIndex, most: usize) -> Resul
             nearest.push((Handle::new(state), way_on.into()));
         }
     }
-    Ok(Obstacles { count: count.into(), nearest })
+    Ok(Obstacles { count: Box::new(move || Ok(count.into())), nearest })
 }

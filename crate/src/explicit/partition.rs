@@ -1,7 +1,7 @@
 //! Groups states in one pass, and links the groups in another.
 
 use super::Numbered;
-use crate::engine::{Aim, Cell, Engine, Handle, Partition, Selection, Space, Survey};
+use crate::engine::{Aim, Cell, Census, Engine, Handle, Partition, Selection, Space, Survey};
 use crate::error::Result;
 use crate::model::Coordinate;
 use std::collections::{HashMap, HashSet};
@@ -21,7 +21,8 @@ struct Tally {
 impl From<Tally> for Cell {
     fn from(Tally { states, winning, slowest, loser, has_target }: Tally) -> Self {
         let slowest = slowest.map(|(_, state)| state);
-        Cell { survey: Survey { states: states.into(), winning: winning.into(), slowest, loser }, has_target }
+        let survey = Survey { slowest, loser };
+        Cell { census: Census { survey, states: states.into(), winning: winning.into() }, has_target }
     }
 }
 

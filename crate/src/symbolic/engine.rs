@@ -12,7 +12,7 @@ use super::verify::verify;
 use crate::budget::Budget;
 use crate::engine::{
     Aim, Count, Engine, Field, FoldedWord, Game, GivenUp, GraphSize, Handle, Makeup, Measure, Naming, Node,
-    Obstacles, Partition, Policy, Removals, Selection, Space, Verification,
+    Obstacles, Partition, Policy, Removals, Selection, Sets, Space, Verification,
 };
 use crate::error::Result;
 use crate::memo::Memo;
@@ -76,7 +76,7 @@ impl Symbolic {
         for event in self.model().event_ids() {
             transitions += encoding.enabling(event, states)?.count()?;
         }
-        Ok(GraphSize { states: states.count()?.into(), transitions: transitions.into() })
+        Ok(GraphSize { states: self.region.count(states)?, transitions: transitions.into() })
     }
 }
 
@@ -103,6 +103,10 @@ impl Space for Symbolic {
 }
 
 impl Engine for Symbolic {
+    fn sets(&self) -> Option<Sets> {
+        Some(Sets::Diagrams)
+    }
+
     fn begin_question(&self) {
         self.region.encoding.begin(SEARCH);
     }
@@ -129,8 +133,12 @@ impl Engine for Symbolic {
     }
 
     fn count(&self, selection: &Selection) -> Result<Count> {
-        let selected = self.begin_search().select(selection)?;
-        Ok(selected.count()?.into())
+        let region = self.begin_search();
+        region.count(&region.select(selection)?)
+    }
+
+    fn has_any(&self, selection: &Selection) -> Result<bool> {
+        Ok(!self.begin_search().select(selection)?.is_empty())
     }
 
     fn nearest(&self, selection: &Selection) -> Result<Option<Handle>> {

@@ -107,7 +107,8 @@ impl ForcibleSteps {
         let forward = encoding.forward(Events::All)?;
         let reached = start.closure(&forward, &states.minus(&with_path)?)?;
         let mut obstacles = encoding.leading_into(&with_path, Events::All, &reached)?;
-        let count = obstacles.count()?;
+        let all = obstacles.clone();
+        let count = Box::new(move || Ok(all.count()?.into()));
 
         // Each round lists the obstacles at the next distance from the source, and `obstacles` keeps the farther ones.
         let mut distances = Distances::breadth_first(start, &reached, forward);
@@ -122,7 +123,7 @@ impl ForcibleSteps {
             }
             obstacles = obstacles.minus(&layer)?;
         }
-        Ok(Obstacles { count: count.into(), nearest })
+        Ok(Obstacles { count, nearest })
     }
 }
 
@@ -132,7 +133,6 @@ pub(super) struct AttractionField {
     forcible: Rc<ForcibleSteps>,
     source: Set,
     states: Set,
-    size: Count,
 }
 
 impl AttractionField {
@@ -141,7 +141,7 @@ impl AttractionField {
         region.encoding.diagrams.name_work(PHASE);
         let source = region.point(source)?;
         if source.intersects(targets)? {
-            return Ok(AttractionField { states: source.clone(), size: 1.into(), source, forcible });
+            return Ok(AttractionField { states: source.clone(), source, forcible });
         }
 
         let forward = forcible.relation(Events::All, Direction::Forward)?;
@@ -156,7 +156,7 @@ impl AttractionField {
         let source_if_any = after_source.image(&backward, &source)?;
         let states = after_source.or(&source_if_any)?;
 
-        Ok(AttractionField { forcible, source, size: states.count()?.into(), states })
+        Ok(AttractionField { forcible, source, states })
     }
 
     /// The forcible steps of some events, backwards, each at this cost.
@@ -167,8 +167,8 @@ impl AttractionField {
 }
 
 impl Field for AttractionField {
-    fn size(&self) -> Count {
-        self.size.clone()
+    fn size(&self) -> Result<Count> {
+        self.forcible.region.count(&self.states)
     }
 
     fn contains(&self, state: Handle) -> bool {

@@ -8,7 +8,7 @@ use super::attractor::Arena;
 use super::diagram::Set;
 use super::encoding::Events;
 use super::region::Region;
-use crate::engine::{Aim, Choice, Edge, Game, Handle, Promise, Selection, Space, Survey};
+use crate::engine::{Aim, Census, Choice, Edge, Game, Handle, Promise, Selection, Space, Survey};
 use crate::error::Result;
 use crate::model::TICK;
 use std::cell::RefCell;
@@ -55,16 +55,25 @@ impl SolvedGame {
         &self.targets
     }
 
-    pub fn survey_of(&self, selected: &Set) -> Result<Survey> {
-        let losing = &self.layers[self.layers.len() - 1];
+    fn survey_of(&self, selected: &Set) -> Result<Survey> {
+        let losing = self.losing();
         let winning = selected.minus(losing)?;
         let slowest = self.slowest_of(&winning)?;
-        Ok(Survey {
-            states: selected.count()?.into(),
-            winning: winning.count()?.into(),
-            slowest: self.region.pick(&slowest)?,
-            loser: self.region.pick(&selected.and(losing)?)?,
-        })
+        Ok(Survey { slowest: self.region.pick(&slowest)?, loser: self.region.pick(&selected.and(losing)?)? })
+    }
+
+    pub fn census_of(&self, selected: &Set) -> Result<Census> {
+        let survey = self.survey_of(selected)?;
+        let states = self.region.count(selected)?;
+        let winning = match survey.loser {
+            Some(_) => self.region.count(&selected.minus(self.losing())?)?,
+            None => states.clone(),
+        };
+        Ok(Census { survey, states, winning })
+    }
+
+    fn losing(&self) -> &Set {
+        &self.layers[self.layers.len() - 1]
     }
 
     /// Those of some winning states that need the most ticks.
@@ -185,5 +194,10 @@ impl Game for SolvedGame {
     fn survey(&self, among: &Selection) -> Result<Survey> {
         self.region.encoding.diagrams.name_work(PHASE);
         self.survey_of(&self.region.select(among)?)
+    }
+
+    fn census(&self, among: &Selection) -> Result<Census> {
+        self.region.encoding.diagrams.name_work(PHASE);
+        self.census_of(&self.region.select(among)?)
     }
 }

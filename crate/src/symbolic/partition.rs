@@ -46,7 +46,7 @@ pub(super) fn partition(
         let members = selected.and(&group.states)?;
         let others = selected.minus(&group.states)?;
         let has_target = members.intersects(game.targets())?;
-        partition.cells.push(Cell { survey: game.survey_of(&members)?, has_target });
+        partition.cells.push(Cell { census: game.census_of(&members)?, has_target });
 
         for event in encoding.members(Events::All) {
             let forward = encoding.forward(Events::One(event))?;

@@ -5,7 +5,9 @@ use super::diagram::Set;
 use super::distances::Distances;
 use super::encoding::{Encoding, Events};
 use crate::budget::Held;
-use crate::engine::{Edge, Handle, Makeup, Naming, Node, Register, Selection, Space, Way, shortest_way};
+use crate::engine::{
+    Count, Edge, Handle, Makeup, Naming, Node, Register, Selection, Space, Way, shortest_way,
+};
 use crate::error::Result;
 use crate::memo::Memo;
 use crate::model::{Situation, Stepper, TICK};
@@ -23,6 +25,8 @@ pub(super) struct Region {
     pub states: Set,
     pub starting: Memo<(), Set>,
     pub started: Memo<(), Set>,
+    /// Of `states`, which one answer may give several times.
+    count: Memo<(), Count>,
     makeup: Makeup,
     met: RefCell<MetStates>,
 }
@@ -43,6 +47,7 @@ impl Region {
             states,
             starting: Memo::default(),
             started: Memo::default(),
+            count: Memo::default(),
             makeup,
             met: RefCell::new(met),
         };
@@ -116,6 +121,11 @@ impl Region {
             Selection::StartingAfter(state) => self.starting_after(&self.point(*state)?),
             Selection::Started(among) => self.select(among)?.and(&*self.started()?),
         }
+    }
+
+    pub fn count(&self, some: &Set) -> Result<Count> {
+        let count = || Ok(some.count()?.into());
+        if *some == self.states { self.count.get((), count).map(Rc::unwrap_or_clone) } else { count() }
     }
 
     /// The fewest steps from each state of `within` to one of `goals`, without leaving it on the way.

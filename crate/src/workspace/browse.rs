@@ -5,7 +5,7 @@ use super::memory::state_bytes;
 use super::{State, Workspace};
 use crate::analysis::neighbourhood::{CHOSEN_BYTES, Chosen};
 use crate::analysis::waits::Folding;
-use crate::engine::{Edge, Engine, Handle, Space, Stage};
+use crate::engine::{Edge, Engine, Handle, Naming, Selection, Space, Stage};
 use crate::error::Result;
 use crate::explicit::Numbered;
 use crate::model::{Action, Model};
@@ -53,7 +53,7 @@ data! {
         pub nodes: Vec<Node>,
         /// The transitions.
         pub arrows: Vec<Arrow>,
-        /// The states of the whole stage.
+        /// The states of the whole stage, unless [`Settings::uncounted`](crate::Settings::uncounted) leaves this at 0.
         pub total: usize,
     }
 
@@ -100,8 +100,12 @@ impl Workspace {
     /// A piece of a stage that is small enough to draw.
     pub fn slice(&self, request: &SliceRequest) -> Result<Slice> {
         let engine = self.engine(request.stage)?;
-        let total = engine.size()?.states.saturated();
-        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total };
+        let total = match engine.naming() {
+            Naming::Numbered(states) => Some(states),
+            Naming::Registered(_) if self.skips_counts(&*engine) => None,
+            Naming::Registered(_) => Some(engine.count(&Selection::All)?.saturated()),
+        };
+        let mut slice = Slice { nodes: Vec::new(), arrows: Vec::new(), total: total.unwrap_or(0) };
         if engine.is_empty() {
             return Ok(slice);
         }
@@ -111,9 +115,8 @@ impl Workspace {
         let least = if written.is_some() { 0 } else { request.fold };
         let graph = Folding { space: &*engine, least, is_exact: request.whole, budget: &self.budget };
         // A search of the whole graph chooses each state twice.
-        held.add(
-            request.most.min(total).min(self.budget.limits.max_states).saturating_mul(2 * CHOSEN_BYTES),
-        )?;
+        let most = request.most.min(total.unwrap_or(usize::MAX)).min(self.budget.limits.max_states);
+        held.add(most.saturating_mul(2 * CHOSEN_BYTES))?;
         let chosen = self.choose(&*engine, &graph, request)?;
 
         let node_bytes = NODE_BYTES + state_bytes(&*engine);

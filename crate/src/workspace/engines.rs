@@ -2,7 +2,7 @@
 
 use super::Workspace;
 use crate::choice::{Candidate, Seat};
-use crate::engine::{Count, Engine, EngineKind, GraphSize, Handle, Stage};
+use crate::engine::{Count, Engine, EngineKind, GraphSize, Handle, Selection, Sets, Stage};
 use crate::error::{Error, Result};
 use crate::explicit::Numbered;
 use std::rc::Rc;
@@ -12,12 +12,29 @@ data! {
     pub struct Counts {
         /// The engine that holds it.
         pub engine: EngineKind,
+        /// How that stores its sets, if it is the symbolic one. This is serialised only then.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(feature = "typescript", tsify(optional))]
+        pub sets: Option<Sets>,
         /// 0 for an empty supervisor.
         pub states: Count,
         /// Those on `tick` among them.
         pub transitions: Count,
-        /// On the symbolic engine, the most nodes that the diagrams have had so far.
+        /// On diagrams, the most nodes that they have had so far.
         pub peak_nodes: Option<usize>,
+    }
+
+    /// How a graph is stored: all that is known of it without counting.
+    #[derive(Copy, Default)]
+    pub struct Storage {
+        /// The engine that holds it.
+        pub engine: EngineKind,
+        /// How that stores its sets, if it is the symbolic one.
+        pub sets: Option<Sets>,
+        /// On diagrams, the most nodes that they have had so far.
+        pub peak_nodes: Option<usize>,
+        /// Whether it has no states.
+        pub empty: bool,
     }
 }
 
@@ -25,8 +42,20 @@ impl Workspace {
     /// Builds a stage, unless it has been built, and counts it exactly.
     pub fn count(&self, stage: Stage) -> Result<Counts> {
         let GraphSize { states, transitions } = self.ask(stage, || self.engine(stage)?.size())?;
+        let Storage { engine, sets, peak_nodes, .. } = self.storage(stage)?;
+        Ok(Counts { engine, sets, states, transitions, peak_nodes })
+    }
+
+    /// Builds a stage, unless it has been built, and counts nothing. Under `auto`, a later question may change how it
+    /// is stored.
+    pub fn storage(&self, stage: Stage) -> Result<Storage> {
         let engine = self.engine(stage)?;
-        Ok(Counts { engine: engine.kind(), states, transitions, peak_nodes: engine.peak_nodes() })
+        Ok(Storage {
+            engine: engine.kind(),
+            sets: engine.sets(),
+            peak_nodes: engine.peak_nodes(),
+            empty: engine.is_empty(),
+        })
     }
 
     /// Builds a stage, unless it has been built, and tells which engine holds it. Under `auto`, a later question may
@@ -48,6 +77,11 @@ impl Workspace {
             Some(candidate) => self.seat(stage).engine(&candidate),
             None => Ok(self.numbered(stage)?),
         }
+    }
+
+    /// Whether the answers of this engine go without their counts.
+    pub(super) fn skips_counts(&self, engine: &dyn Engine) -> bool {
+        self.settings.uncounted && engine.sets() == Some(Sets::Zones)
     }
 
     /// Answers a question that works on the engine of a stage. Under `auto` it may be asked again, on another engine.
@@ -92,7 +126,7 @@ impl Workspace {
             Stage::Projected | Stage::Decentralized | Stage::Local(_) => Stage::Supervisor,
         };
         if self.engine_of(whole)? == EngineKind::Symbolic {
-            let states = self.count(whole)?.states;
+            let states = self.ask(whole, || self.engine(whole)?.count(&Selection::All))?;
             let limit = self.budget.limits.max_states;
             if states.saturated() > limit {
                 return Err(Error::unnumbered(states, limit));

@@ -4,7 +4,7 @@ use super::ids::id_of;
 use super::question::starts_at_target;
 use super::{Run, State, Workspace};
 use crate::analysis::{Placed, play};
-use crate::engine::{Count, Game, Handle, Promise, Selection, Stage};
+use crate::engine::{Census, Count, Game, Handle, Promise, Selection, Stage};
 use crate::error::Result;
 use crate::model::Question;
 use crate::wording::runs::{self, Verdict};
@@ -23,6 +23,11 @@ data! {
         pub states: usize,
         /// The same two counts, where they may be too large for `usize`.
         pub exact: GuaranteeCounts,
+        /// The counts were left out, as [`Settings::uncounted`](crate::Settings::uncounted) asks. This is serialised only
+        /// where it is true.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[cfg_attr(feature = "typescript", tsify(optional))]
+        pub uncounted: bool,
         /// The model has a `starts when` line, and every state from a starting state on has a guarantee. The counts
         /// cannot tell, since they hold the states before the start too. This is serialised only where it is true.
         #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -78,15 +83,22 @@ impl Workspace {
         let engine = &*placed.engine;
         let game = engine.game(&placed.aim)?;
         let from_source = worst_ticks(&*game, placed.source)?;
-        let survey = game.survey(&Selection::All)?;
         let mut guarantee = Guarantee {
             source: Some(id_of(engine, placed.source)),
             worst_ticks: from_source,
-            winning: survey.winning.saturated(),
-            states: survey.states.saturated(),
-            exact: GuaranteeCounts { winning: survey.winning, states: survey.states },
+            uncounted: self.skips_counts(engine),
             warnings: self.supervisor_warnings()?,
             ..Guarantee::default()
+        };
+
+        let survey = if guarantee.uncounted {
+            game.survey(&Selection::All)?
+        } else {
+            let Census { survey, states, winning } = game.census(&Selection::All)?;
+            guarantee.winning = winning.saturated();
+            guarantee.states = states.saturated();
+            guarantee.exact = GuaranteeCounts { winning, states };
+            survey
         };
 
         let mut slowest = survey.slowest;

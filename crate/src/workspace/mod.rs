@@ -35,7 +35,7 @@ pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, TimeUnit, 
 #[cfg(feature = "symbolic")]
 pub use controller::{CodeLanguage, GenerateRequest, Generated, GeneratedFile};
 pub use counterparts::Counterparts;
-pub use engines::Counts;
+pub use engines::{Counts, Storage};
 pub use explain::{Cause, CauseKind, Explanation};
 pub use guarantee::{Guarantee, GuaranteeCounts, Witness};
 pub use localization::{Decentralized, Local, Localization, Replay};
@@ -89,6 +89,9 @@ options! {
         pub set: std::collections::BTreeMap<String, i64>,
         /// The engine to use.
         pub engine: EngineChoice,
+        /// On zones, where a count can take far longer than the answer, leave the counts of a [`Guarantee`], a
+        /// [`Solution`] and a [`Slice`] at 0.
+        pub uncounted: bool,
     }
 }
 

@@ -5,7 +5,7 @@ use super::memory::state_bytes;
 use super::question::Source;
 use super::states::value_condition;
 use super::{GuaranteeCounts, State, Workspace};
-use crate::engine::{Cell, Engine, Game, Makeup, Selection, Stage};
+use crate::engine::{Cell, Census, Engine, Game, Makeup, Selection, Stage};
 use crate::error::{Error, Result};
 use crate::model::{Coordinate, EventId, Model, Question, Role, Situation, Term};
 use crate::text::all_of;
@@ -130,17 +130,17 @@ impl DescribedCell {
         place: usize,
         cell: Cell,
     ) -> Result<Self> {
-        let Cell { survey, has_target } = cell;
+        let Census { survey, states, winning } = cell.census;
         let model = engine.model();
         let worst = survey.loser.or(survey.slowest).expect("a group has a state");
         let situation = engine.situation(worst);
         let group = Group {
             labels: parts.iter().map(|part| part.label(model, &situation)).collect(),
             conditions: parts.iter().map(|&part| condition(model, part, &situation)).collect(),
-            exact: GuaranteeCounts { winning: survey.winning, states: survey.states },
+            exact: GuaranteeCounts { winning, states },
             worst_ticks: worst_ticks(game, worst)?,
             worst_state: State::new(engine, worst)?,
-            has_target,
+            has_target: cell.has_target,
         };
         let values = parts.iter().map(|part| part.value(&situation)).collect();
         Ok(DescribedCell { place, values, group })

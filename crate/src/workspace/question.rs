@@ -153,7 +153,7 @@ impl Workspace {
     /// Of the states that meet a condition, it is one that loses, or else one that takes the most ticks.
     fn find_worst(&self, source: &Source, supervisor: &dyn Engine, aim: &Aim) -> Result<Handle> {
         let Source::Among(selection) = source else { return self.find_source(source, supervisor) };
-        if supervisor.count(selection)?.is_zero() {
+        if !supervisor.has_any(selection)? {
             return Err(no_source(selection));
         }
         let survey = supervisor.game(aim)?.survey(selection)?;
@@ -166,7 +166,7 @@ impl Workspace {
             Target::State(id) => {
                 Ok(Selection::Among([self.existing(supervisor, Stage::Supervisor, *id)?].into()))
             }
-            Target::Among(selection) if supervisor.count(selection)?.is_zero() => Err(no_target()),
+            Target::Among(selection) if !supervisor.has_any(selection)? => Err(no_target()),
             Target::Among(selection) => Ok(selection.clone()),
         }
     }

@@ -56,6 +56,11 @@ data! {
         pub obstacle_count: usize,
         /// The same three counts, where they may be too large for `usize`.
         pub exact: SolutionCounts,
+        /// The counts were left out, as [`Settings::uncounted`](crate::Settings::uncounted) asks. This is serialised only
+        /// where it is true.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[cfg_attr(feature = "typescript", tsify(optional))]
+        pub uncounted: bool,
         /// The answer in a sentence.
         pub summary: String,
         /// That the supervisor has given up a starting state. This is serialised only if there are any.
@@ -106,17 +111,22 @@ impl Workspace {
         let mut solution = Solution {
             source: Some(id_of(&**engine, *source)),
             solvable: field.contains(*source),
+            uncounted: self.skips_counts(&**engine),
             warnings: self.supervisor_warnings()?,
             ..Solution::default()
         };
-        solution.exact.targets = engine.count(&aim.targets)?;
-        solution.exact.field = field.size();
+        if !solution.uncounted {
+            solution.exact.targets = engine.count(&aim.targets)?;
+            solution.exact.field = field.size()?;
+        }
 
         if solution.solvable {
             self.add_paths(&mut solution, &placed, &*field, ranking)?;
         } else {
             let Obstacles { count, nearest } = engine.obstacles(aim, *source, MOST_OBSTACLES)?;
-            solution.exact.obstacle_count = count;
+            if !solution.uncounted {
+                solution.exact.obstacle_count = count()?;
+            }
             for stop in nearest {
                 solution.obstacles.push(self.obstacle(&placed, stop)?);
             }
@@ -129,8 +139,8 @@ impl Workspace {
             _ if starts_at_target(&placed)? => Finding::Arrived,
             Solution { cut_short: true, .. } => Finding::SomePaths,
             Solution { solvable: true, .. } => Finding::Paths,
-            Solution { targets: 0, .. } => Finding::NoTargets,
-            Solution { obstacle_count: 0, .. } => Finding::Unreachable,
+            _ if !engine.has_any(&aim.targets)? => Finding::NoTargets,
+            _ if solution.obstacles.is_empty() => Finding::Unreachable,
             _ => Finding::PlantDecides,
         };
         Ok(Solution { summary: runs::solution(finding).into(), ..solution })

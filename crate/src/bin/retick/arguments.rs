@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Give a `const` of the model another value; may be repeated
     #[arg(long, global = true, value_name = "NAME=VALUE", display_order = 99, value_parser = assignment)]
     pub set: Vec<(String, i64)>,
-    /// How states are stored: auto is explicit up to the limit of states, or up to a million with variables or requirements [default: auto, or explicit with --max-states]
+    /// How states are stored: one by one (explicit), or in sets (symbolic), which are zones or diagrams; auto and symbolic choose for themselves [default: auto, or explicit with --max-states]
     #[arg(long, global = true, value_enum, display_order = 100)]
     engine: Option<EngineName>,
     /// Stop after exploring this many states one by one [default: 10000000]
@@ -263,7 +263,7 @@ names!(StageName for Stage: Activity, Timed, Supervisor, Projected, Decentralize
 names!(ArenaName for Stage: Supervisor, Projected, Decentralized);
 names!(ObjectiveName for Objective: Ticks, Events);
 names!(FormatName for Format: Tdes, Gen, Ads, Fsm, Xml, Dot, Tikz, Json, Cif);
-names!(EngineName for EngineChoice: Auto, Explicit, Symbolic);
+names!(EngineName for EngineChoice: Auto, Explicit, Symbolic, Zones, Diagrams);
 names!(LanguageName for CodeLanguage: C, St);
 names!(ForcingName for Forcing: Strong, Weak);
 

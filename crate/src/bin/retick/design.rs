@@ -12,7 +12,7 @@ use std::io::{self, Write};
 pub fn switches(job: &Job, forcing: Forcing) -> Verdict {
     let switches = job.workspace.switches(forcing)?;
     let tick = job.workspace.outline().tick_microseconds;
-    let is_empty = job.workspace.size(Stage::Supervisor)?.states == 0;
+    let is_empty = job.workspace.storage(Stage::Supervisor)?.empty;
     let all_win = !is_empty && switches.iter().all(|each| each.exact.winning == each.exact.states);
 
     let values: Vec<Value> = switches.iter().map(json::with_exact_counts).collect();

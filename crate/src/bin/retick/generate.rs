@@ -35,6 +35,7 @@ pub fn run(job: &Job, flags: &GenerateFlags) -> Verdict {
         return Err(Error::Input("a controller is written as files: give -o a folder".into()).into());
     }
     let size = job.workspace.count(Stage::Supervisor)?;
+    let storage = job.workspace.storage(Stage::Supervisor)?;
     let generated = job.workspace.generate(&request(flags))?;
     let files = write(&generated, flags)?;
 
@@ -55,7 +56,7 @@ pub fn run(job: &Job, flags: &GenerateFlags) -> Verdict {
         "table_rows": table_rows,
         "steps": steps,
     });
-    job.print(size.engine, !files.is_empty(), Printed(&value), &warnings, |out| {
+    job.print(storage, !files.is_empty(), Printed(&value), &warnings, |out| {
         report::size(out, Stage::Supervisor, &size, None)?;
         if files.is_empty() {
             return writeln!(out, "There is no controller to write. `retick explain` says why.");

@@ -7,7 +7,7 @@ use crate::numbers::grouped;
 use crate::output::{self, Failure};
 use crate::progress::Bar;
 use crate::report;
-use retick::{Count, EngineKind, Error, Question, Settings, Stage, Verification, Workspace};
+use retick::{Count, EngineKind, Error, Question, Sets, Settings, Stage, Storage, Verification, Workspace};
 use serde::Serialize;
 use serde_json::Value;
 use std::io::{self, Write};
@@ -123,7 +123,7 @@ impl Job {
         let is_of_plant = matches!(stage, Stage::Activity | Stage::Timed);
         let warnings = if is_of_plant { Vec::new() } else { self.workspace.supervisor_warnings()? };
 
-        self.print(self.workspace.engine_of(stage)?, yes, Printed(value), &warnings, as_text)
+        self.print(self.workspace.storage(stage)?, yes, Printed(value), &warnings, as_text)
     }
 
     /// Prints an answer that only the explicit engine gives.
@@ -134,13 +134,13 @@ impl Job {
         warnings: &[String],
         as_text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Verdict {
-        self.print(EngineKind::Explicit, yes, value, warnings, as_text)
+        self.print(Storage::default(), yes, value, warnings, as_text)
     }
 
     /// With the self-check if that was asked for. A failed self-check makes the answer a no.
     pub fn print(
         &self,
-        engine: EngineKind,
+        storage: Storage,
         yes: bool,
         value: impl Serialize,
         warnings: &[String],
@@ -151,6 +151,8 @@ impl Job {
             #[serde(flatten)]
             value: T,
             engine: EngineKind,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            sets: Option<Sets>,
             #[serde(skip_serializing_if = "<[String]>::is_empty")]
             warnings: &'a [String],
             #[serde(skip_serializing_if = "Option::is_none")]
@@ -159,7 +161,8 @@ impl Job {
 
         self.bar.clear();
         output::warn(warnings);
-        let answer = Answer { value, engine, warnings, verification: &self.verification };
+        let Storage { engine, sets, .. } = storage;
+        let answer = Answer { value, engine, sets, warnings, verification: &self.verification };
         output::answer(self.json, &answer, |out| {
             as_text(out)?;
             if let Some(verification) = &self.verification {

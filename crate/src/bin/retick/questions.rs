@@ -95,7 +95,7 @@ pub fn guarantee(job: &Job, question: &Question, strategy: Option<&Path>, with_t
         value["worst_run"]["timing"] = json::timing(timing);
     }
     if !style.has_numbers {
-        value["peak_nodes"] = json!(job.workspace.count(stage)?.peak_nodes);
+        value["peak_nodes"] = json!(job.workspace.storage(stage)?.peak_nodes);
     }
 
     job.answer_about(stage, answer.worst_ticks.is_some(), &value, |out| {
