@@ -1,6 +1,7 @@
 //! Paths, runs, timing and explanations, written once for every engine. Results are typed values, with no English.
 
 pub(crate) mod chain;
+pub(crate) mod coarsen;
 pub(crate) mod neighbourhood;
 pub(crate) mod orders;
 pub(crate) mod paths;

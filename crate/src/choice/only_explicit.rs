@@ -3,10 +3,13 @@
 use super::{Candidate, EngineChoice};
 use crate::engine::{Engine, Handle, Makeup};
 use crate::error::{Error, Result};
+use crate::model::Model;
 use std::rc::Rc;
 
 /// Past this many states of a small model, the page does better to fetch its full module, which has both engines.
 const MOST_SLIM_STATES: usize = 300_000;
+/// So many waits are taken to run side by side.
+const CONCURRENT_WAITS: usize = 3;
 
 /// It has nothing to hold, since the explicit engine keeps its own graphs.
 #[derive(Default)]
@@ -19,6 +22,9 @@ impl Seat {
         match candidate.wanted {
             EngineChoice::Auto if may_hand_over => {
                 let most_states = MOST_SLIM_STATES / candidate.state_weight();
+                if long_wait_states(&candidate.stepper.model) > most_states {
+                    return Err(Error::StateLimit { limit: most_states });
+                }
                 let watcher = Box::new(move |states, _| states > most_states);
                 candidate.budget.watched(watcher, || candidate.on_explicit_engine())
             }
@@ -32,4 +38,20 @@ impl Seat {
     pub fn carried(&self, _former: Handle) -> Option<Handle> {
         None
     }
+}
+
+/// A guess at the states that the longest bounds and deadlines alone make. It spares a model with long bounds an
+/// exploration that is bound to fail, and a wrong guess costs only the download of the full module.
+fn long_wait_states(model: &Model) -> usize {
+    let mut longest = [0; CONCURRENT_WAITS];
+    let bounds = model.outcomes().map(|outcomes| model.bounds(outcomes.first()).horizon());
+    let deadlines = model.blocks.iter().filter_map(|block| block.extras.deadline).map(|clock| clock.ticks);
+    for mut ticks in bounds.chain(deadlines) {
+        for kept in &mut longest {
+            if ticks > *kept {
+                std::mem::swap(kept, &mut ticks);
+            }
+        }
+    }
+    longest.iter().map(|&ticks| ticks as usize + 1).fold(1, usize::saturating_mul)
 }

@@ -13,6 +13,7 @@ pub(crate) mod print;
 mod resolve;
 pub(crate) mod symbols;
 mod syntax;
+mod times;
 pub(crate) mod typed;
 pub(crate) mod units;
 
@@ -20,14 +21,15 @@ use crate::diagnostic::{Diagnostic, Reporter};
 use crate::error::{Error, Result};
 use crate::model::{Event, Model};
 use crate::text::all_of;
-use expand::Overrides;
 use limits::MOST_PASSES;
 use syntax::Document;
 
 pub(crate) use condition::read_condition;
+pub(crate) use expand::Overrides;
 pub(crate) use lexer::{MAX_NAME_BYTES, folded_ticks, split_word};
 pub(crate) use lints::reachable;
 pub(crate) use names::{EventNames, closest};
+pub(crate) use times::{StatedTime, TimeKind, read_tick, stated_times};
 
 /// A constant may be used above its line, but one that a loop or a template makes is known only once that is written
 /// out. So a text that has missed a constant is written out again, with those that the last pass made.
@@ -47,27 +49,30 @@ fn document<'a>(text: &'a str, overrides: &Overrides, reporter: &mut Reporter<'a
 
 /// Parses and expands, whatever the errors.
 fn parse_quietly(text: &str) -> Document<'_> {
-    document(text, &Overrides::new(), &mut Reporter::new(text))
+    document(text, &Overrides::default(), &mut Reporter::new(text))
 }
 
 /// Reads a model. It is `None` exactly when one of the diagnostics is an error.
 pub(crate) fn read(text: &str) -> (Option<Model>, Vec<Diagnostic>) {
-    read_with(text, &Overrides::new())
+    read_with(text, &Overrides::default())
 }
 
-/// The same, with other values for some constants.
+/// The same, with other values for some constants or for the tick.
 pub(crate) fn read_with(text: &str, overrides: &Overrides) -> (Option<Model>, Vec<Diagnostic>) {
     let mut reporter = Reporter::new(text);
     let document = document(text, overrides, &mut reporter);
     let model = resolve::resolve(&document, &mut reporter);
     lints::warn(&document, &model, &mut reporter);
+    times::warn_of_bare_ticks(&document, &mut reporter);
     ((!reporter.has_errors()).then_some(model), reporter.finish())
 }
 
 /// Refuses a value for a constant that the model does not have.
 pub(crate) fn check_overrides(model: &Model, overrides: &Overrides) -> Result<()> {
     let known = || model.constants.iter().map(|constant| &*constant.name);
-    let Some(name) = overrides.keys().find(|name| known().all(|known| known != *name)) else { return Ok(()) };
+    let Some(name) = overrides.constants.keys().find(|name| known().all(|known| known != *name)) else {
+        return Ok(());
+    };
     let help = match closest(name, known()) {
         Some(near) => format!("did you mean `{near}`?"),
         None if model.constants.is_empty() => "it has none".to_owned(),
@@ -85,7 +90,7 @@ pub(crate) struct Fragment {
 
 pub(crate) fn read_fragment(text: &str) -> (Option<Fragment>, Vec<Diagnostic>) {
     let mut reporter = Reporter::new(text);
-    let document = document(text, &Overrides::new(), &mut reporter);
+    let document = document(text, &Overrides::default(), &mut reporter);
     let model = resolve::resolve_fragment(&document, &mut reporter);
     let has_made_events = document
         .declarations()

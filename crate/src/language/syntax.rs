@@ -105,6 +105,8 @@ pub(super) struct Document<'a> {
     /// Some constant was needed where none of that name was declared yet.
     pub has_missed_constant: bool,
     pub tick_microseconds: Option<u64>,
+    /// That of the `tick` line, if another is given in its place.
+    pub replaced_tick: Option<u64>,
     /// Something could not be read or written out, so a name that seems unknown may be declared there.
     pub damaged: bool,
 }

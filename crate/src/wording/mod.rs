@@ -1,6 +1,7 @@
 //! The one place where typed reasons become sentences.
 
 pub(crate) mod causes;
+pub(crate) mod coarser;
 pub(crate) mod comparisons;
 pub(crate) mod runs;
 

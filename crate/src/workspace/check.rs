@@ -166,6 +166,6 @@ impl Workspace {
         let Some(stop) = time_stop::find(self.model(), budget)? else { return Ok(None) };
         let (message, help) = wording::time_stop(self.model(), &stop);
         let event = self.model().name(stop.cycle[0]);
-        Ok(Some(language::warning_at_event(&self.source, &self.settings.set, &event, message, help)))
+        Ok(Some(language::warning_at_event(&self.source, &self.settings.overrides()?, &event, message, help)))
     }
 }

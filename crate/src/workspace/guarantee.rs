@@ -28,6 +28,10 @@ data! {
         #[serde(skip_serializing_if = "std::ops::Not::not")]
         #[cfg_attr(feature = "typescript", tsify(optional))]
         pub uncounted: bool,
+        /// Every state has a guarantee, which this tells without the counts. It is serialised only where it is true.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[cfg_attr(feature = "typescript", tsify(optional))]
+        pub wins_everywhere: bool,
         /// The model has a `starts when` line, and every state from a starting state on has a guarantee. The counts
         /// cannot tell, since they hold the states before the start too. This is serialised only where it is true.
         #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -100,6 +104,7 @@ impl Workspace {
             guarantee.exact = GuaranteeCounts { winning, states };
             survey
         };
+        guarantee.wins_everywhere = survey.loser.is_none();
 
         let mut slowest = survey.slowest;
         if self.model().start.is_some() {

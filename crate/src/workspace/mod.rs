@@ -4,6 +4,7 @@
 mod attraction;
 mod browse;
 mod check;
+mod coarser;
 #[cfg(feature = "symbolic")]
 mod controller;
 mod counterparts;
@@ -32,6 +33,7 @@ mod typed;
 pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
 pub use check::{BlockOutline, Outline, RequirementOutline, TimeCheck, TimeUnit, VariableOutline};
+pub use coarser::CoarserTick;
 #[cfg(feature = "symbolic")]
 pub use controller::{CodeLanguage, GenerateRequest, Generated, GeneratedFile};
 pub use counterparts::Counterparts;
@@ -60,7 +62,7 @@ use crate::engine::{GraphSize, Stage, Verification};
 use crate::error::{Error, Result};
 use crate::explicit::Stages;
 use crate::formats::MAX_FILE_BYTES;
-use crate::language;
+use crate::language::{self, Overrides};
 use crate::memo::Memo;
 use crate::model::{EventId, Model, Stepper};
 use std::cell::RefCell;
@@ -87,11 +89,21 @@ options! {
         /// Values for constants of the model, in place of those in its text.
         #[cfg_attr(feature = "typescript", tsify(type = "Record<string, number>"))]
         pub set: std::collections::BTreeMap<String, i64>,
+        /// The length of a tick, such as `500 ms`, in place of the model's `tick` line or where it has none. Durations are
+        /// rounded to it, and a bare number of ticks stays that number.
+        pub tick: Option<String>,
         /// The engine to use.
         pub engine: EngineChoice,
         /// On zones, where a count can take far longer than the answer, leave the counts of a [`Guarantee`], a
         /// [`Solution`] and a [`Slice`] at 0.
         pub uncounted: bool,
+    }
+}
+
+impl Settings {
+    fn overrides(&self) -> Result<Overrides> {
+        let tick = self.tick.as_deref().map(language::read_tick).transpose()?;
+        Ok(Overrides { constants: self.set.clone(), tick })
     }
 }
 
@@ -123,9 +135,10 @@ impl Workspace {
                 MAX_FILE_BYTES >> 20
             )));
         }
-        let (model, diagnostics) = language::read_with(text, &settings.set);
+        let overrides = settings.overrides()?;
+        let (model, diagnostics) = language::read_with(text, &overrides);
         let Some(model) = model else { return Err(Error::Model(diagnostics)) };
-        language::check_overrides(&model, &settings.set)?;
+        language::check_overrides(&model, &overrides)?;
         Ok(Workspace {
             source: text.to_owned(),
             warnings: diagnostics,

@@ -40,6 +40,7 @@ mod starts;
 mod states;
 mod support;
 mod synthesis;
+mod tick;
 mod tighten;
 mod timing;
 mod variables;

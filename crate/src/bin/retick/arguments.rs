@@ -2,7 +2,8 @@
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use retick::{
-    CodeLanguage, EngineChoice, Error, Forcing, Format, Limits, Objective, Question, Stage, Workspace,
+    CodeLanguage, EngineChoice, Error, Forcing, Format, Limits, Objective, Question, Settings, Stage,
+    Workspace,
 };
 use std::path::PathBuf;
 
@@ -21,6 +22,9 @@ pub struct Arguments {
     /// Give a `const` of the model another value; may be repeated
     #[arg(long, global = true, value_name = "NAME=VALUE", display_order = 99, value_parser = assignment)]
     pub set: Vec<(String, i64)>,
+    /// The length of a tick, such as 100ms, in place of the model's `tick` line or where it has none; durations are rounded to it, and bare numbers stay ticks
+    #[arg(long, global = true, value_name = "DURATION", display_order = 99)]
+    pub tick: Option<String>,
     /// How states are stored: one by one (explicit), or in sets (symbolic), which are zones or diagrams; auto and symbolic choose for themselves [default: auto, or explicit with --max-states]
     #[arg(long, global = true, value_enum, display_order = 100)]
     engine: Option<EngineName>,
@@ -279,7 +283,16 @@ fn assignment(text: &str) -> Result<(String, i64), String> {
 }
 
 impl Arguments {
-    pub fn engine(&self) -> EngineChoice {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.set = self.set.iter().cloned().collect();
+        settings.tick = self.tick.clone();
+        settings.folded = !self.json;
+        settings.engine = self.engine();
+        settings
+    }
+
+    fn engine(&self) -> EngineChoice {
         match self.engine {
             Some(name) => name.into(),
             None if self.max_states.is_some() => EngineChoice::Explicit,

@@ -1,12 +1,15 @@
 //! Takes each command from its flags to the function that does it.
 
-use crate::arguments::{Arguments, Command, ModelFile, SourceFlags};
+use crate::arguments::{ArenaName, Arguments, Command, ObjectiveName, SourceFlags};
+use crate::coarser::Adviser;
 use crate::job::{Job, Verdict};
 use crate::{design, examples, files, generate, output, questions, supervisor};
 use retick::{Deadline, Error, Grouping, Question, Ranking};
+use std::rc::Rc;
 
-pub fn run(arguments: &Arguments) -> Verdict {
-    let open = |model| Job::open(model, arguments);
+pub fn run(arguments: &Arguments, adviser: &Rc<Adviser>) -> Verdict {
+    let open = |model| Job::open(model, arguments, adviser);
+    let tick = arguments.tick.as_deref();
     match &arguments.command {
         Command::Check(model) => supervisor::check(&open(model)?),
         Command::Expand(model) => supervisor::expand(&open(model)?),
@@ -14,11 +17,7 @@ pub fn run(arguments: &Arguments) -> Verdict {
             supervisor::synth(&open(model)?, (*stage).into(), condition.as_deref())
         }
         Command::Solve { model, question, minimize, paths, on, timing } => {
-            let mut ranking = Ranking::default();
-            ranking.minimize = (*minimize).into();
-            ranking.paths = *paths;
-            ranking.on = (*on).into();
-
+            let ranking = ranking(*minimize, *paths, *on);
             let job = open(model)?;
             let question = question.question(&job.workspace)?;
             job.ask(&question, || questions::solve(&job, &question, &ranking, *timing))
@@ -52,21 +51,33 @@ pub fn run(arguments: &Arguments) -> Verdict {
             }
             supervisor::localize(&open(model)?, output.as_deref())
         }
-        Command::Explain { model, event, source } => explain(arguments, model, event.as_deref(), source),
+        Command::Explain { model, event, source } => {
+            let question = to_explain(event.as_deref(), source)?;
+            let job = open(model)?;
+            job.ask(&question, || questions::explain(&job, &question))
+        }
         Command::Control { model, filter } => supervisor::control(&open(model)?, filter),
         Command::Example { .. } | Command::Convert(_) if !arguments.set.is_empty() => {
             let message = "this command keeps constants as they are written; `retick expand MODEL --set …` writes \
                            a model out with other values";
             Err(Error::Input(message.into()).into())
         }
-        Command::Example { name } => examples::run(name.as_deref(), arguments.json),
-        Command::Convert(flags) => files::convert(flags, arguments.json),
+        Command::Example { name } => examples::run(name.as_deref(), tick, arguments.json),
+        Command::Convert(flags) => files::convert(flags, tick, arguments.json),
         Command::Generate(flags) => generate::run(&open(&flags.model)?, flags),
         Command::Export(flags) => files::export(&open(&flags.model)?, flags),
     }
 }
 
-fn grouping(by: &[String], is_by_activity: bool) -> Grouping {
+pub fn ranking(minimize: ObjectiveName, paths: usize, on: ArenaName) -> Ranking {
+    let mut ranking = Ranking::default();
+    ranking.minimize = minimize.into();
+    ranking.paths = paths;
+    ranking.on = on.into();
+    ranking
+}
+
+pub fn grouping(by: &[String], is_by_activity: bool) -> Grouping {
     if !by.is_empty() {
         Grouping::Parts(by.to_vec())
     } else if is_by_activity {
@@ -76,14 +87,12 @@ fn grouping(by: &[String], is_by_activity: bool) -> Grouping {
     }
 }
 
-fn explain(arguments: &Arguments, model: &ModelFile, event: Option<&str>, source: &SourceFlags) -> Verdict {
+fn to_explain(event: Option<&str>, source: &SourceFlags) -> Result<Question, Error> {
     if event.is_none() && source.is_given() {
-        return Err(Error::Input("name the event to explain in that state with --event".into()).into());
+        return Err(Error::Input("name the event to explain in that state with --event".into()));
     }
     let mut question = Question::default();
     question.event = event.map(str::to_owned);
     source.apply(&mut question);
-
-    let job = Job::open(model, arguments)?;
-    job.ask(&question, || questions::explain(&job, &question))
+    Ok(question)
 }

@@ -1,7 +1,7 @@
 //! The built-in models.
 
 use crate::job::Verdict;
-use crate::output;
+use crate::{files, output};
 use retick::Error;
 use serde_json::json;
 
@@ -27,9 +27,9 @@ const EXAMPLES: &[(&str, &str)] = &examples!(
     "plating"
 );
 
-pub fn run(name: Option<&str>, as_json: bool) -> Verdict {
+pub fn run(name: Option<&str>, tick: Option<&str>, as_json: bool) -> Verdict {
     match name {
-        Some(name) => print(name, as_json),
+        Some(name) => print(name, tick, as_json),
         None => list(as_json),
     }
 }
@@ -46,11 +46,12 @@ fn list(as_json: bool) -> Verdict {
     Ok(true)
 }
 
-fn print(name: &str, as_json: bool) -> Verdict {
+fn print(name: &str, tick: Option<&str>, as_json: bool) -> Verdict {
     let stem = name.trim_end_matches(".tdes");
     let Some((_, text)) = EXAMPLES.iter().find(|(known, _)| *known == stem) else {
         return Err(Error::Input(format!("there is no example `{name}`; `retick example` lists them")).into());
     };
+    let text = files::with_tick(text.to_string(), tick)?;
     output::answer(as_json, &json!({ "text": text }), |out| out.write_all(text.as_bytes()))?;
     Ok(true)
 }

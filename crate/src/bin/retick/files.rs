@@ -4,7 +4,7 @@ use crate::arguments::{ConvertFlags, ExportFlags};
 use crate::input::{self, Input};
 use crate::job::{Job, Verdict};
 use crate::{output, report};
-use retick::{ConvertOptions, Error, Format, Role, SourceFile, SourceFormat, Stage};
+use retick::{ConvertOptions, Edit, Error, Format, Role, SourceFile, SourceFormat, Stage};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -23,7 +23,7 @@ const EXTENSIONS: [(&str, Format); 11] = [
     ("tikz", Format::Tikz),
 ];
 
-pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
+pub fn convert(flags: &ConvertFlags, tick: Option<&str>, as_json: bool) -> Verdict {
     let inputs = read_inputs(flags)?;
     let files: Vec<_> =
         inputs.iter().map(|(file, role)| SourceFile::new(&file.name, &file.bytes, *role)).collect();
@@ -32,7 +32,8 @@ pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
     options.full_alphabet = flags.full_alphabet;
     options.zero_is_tick = flags.zero_is_tick;
     options.no_supervisors = flags.no_supervisors;
-    let converted = retick::convert(&files, &options)?;
+    let mut converted = retick::convert(&files, &options)?;
+    converted.text = with_tick(converted.text, tick)?;
     output::warn(&converted.warnings);
 
     let path = flags.output.as_deref().unwrap_or(Path::new("-"));
@@ -43,6 +44,19 @@ pub fn convert(flags: &ConvertFlags, as_json: bool) -> Verdict {
     }
     output::answer(as_json, &converted, |_| Ok(()))?;
     Ok(true)
+}
+
+/// For a command that writes a model's own text: `--tick` becomes its `tick` line.
+pub fn with_tick(text: String, tick: Option<&str>) -> Result<String, Error> {
+    let Some(length) = tick else { return Ok(text) };
+    let changes = retick::edit(&text, &Edit::SetTick { length: length.to_owned() })?;
+
+    // The places of a change count units of UTF-16.
+    let mut units: Vec<u16> = text.encode_utf16().collect();
+    for change in changes.iter().rev() {
+        units.splice(change.from..change.to, change.insert.encode_utf16());
+    }
+    Ok(String::from_utf16_lossy(&units))
 }
 
 /// All that the flags name, each with the role that they give it, and then what those files import.

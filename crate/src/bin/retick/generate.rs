@@ -70,7 +70,7 @@ pub fn run(job: &Job, flags: &GenerateFlags) -> Verdict {
     })
 }
 
-fn request(flags: &GenerateFlags) -> GenerateRequest {
+pub fn request(flags: &GenerateFlags) -> GenerateRequest {
     let stem = flags.model.path.file_stem().unwrap_or_default().to_string_lossy();
     let mut request = GenerateRequest::default();
     request.language = flags.language.into();

@@ -7,13 +7,14 @@ use std::collections::{HashSet, VecDeque};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub const STANDARD_INPUT: &str = "<stdin>";
 
 /// A model's text, and the name by which messages call it.
 pub struct Source {
     pub name: String,
-    pub text: String,
+    pub text: Arc<str>,
 }
 
 /// A file that has been read, and the name by which messages call it.
@@ -158,7 +159,7 @@ pub fn read_model(path: &Path) -> Result<Source, Error> {
     let Input { name, bytes } = Input::read(path)?;
     let decoded = retick::decode(&name, &bytes).map_err(|error| foreign(&name, &bytes).unwrap_or(error))?;
     output::warn(decoded.warning.as_slice());
-    Ok(Source { name, text: decoded.text })
+    Ok(Source { name, text: decoded.text.into() })
 }
 
 /// The thing to say, in place of many errors, of a file in another tool's format.

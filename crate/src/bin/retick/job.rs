@@ -1,16 +1,18 @@
 //! An open model, and where its answers go.
 
 use crate::arguments::{Arguments, ModelFile};
+use crate::coarser::Adviser;
 use crate::input::{self, Source};
 use crate::json::Printed;
 use crate::numbers::grouped;
 use crate::output::{self, Failure};
 use crate::progress::Bar;
 use crate::report;
-use retick::{Count, EngineKind, Error, Question, Sets, Settings, Stage, Storage, Verification, Workspace};
+use retick::{Count, EngineKind, Error, Question, Sets, Stage, Storage, Verification, Workspace};
 use serde::Serialize;
 use serde_json::Value;
 use std::io::{self, Write};
+use std::rc::Rc;
 
 /// Every state's number is below this. The library takes an id from here on for one of its own handles.
 const MOST_STATES: usize = 1 << 30;
@@ -33,13 +35,9 @@ impl Drop for Job {
 }
 
 impl Job {
-    pub fn open(model: &ModelFile, arguments: &Arguments) -> Result<Self, Failure> {
+    pub fn open(model: &ModelFile, arguments: &Arguments, adviser: &Rc<Adviser>) -> Result<Self, Failure> {
         let source = input::read_model(&model.path)?;
-        let mut settings = Settings::default();
-        settings.set = arguments.set.iter().cloned().collect();
-        settings.folded = !arguments.json;
-        settings.engine = arguments.engine();
-
+        let settings = arguments.settings();
         let mut workspace = match Workspace::with_settings(&source.text, arguments.limits(), settings) {
             Ok(workspace) => workspace,
             Err(Error::Model(diagnostics)) => {
@@ -54,7 +52,12 @@ impl Job {
 
         let bar = Bar::new();
         let shown = bar.clone();
-        workspace.on_progress(move |progress| shown.show(progress));
+        let adviser = adviser.clone();
+        adviser.take_up(&source.text);
+        workspace.on_progress(move |progress| {
+            shown.show(progress);
+            adviser.note_work(&shown);
+        });
 
         let mut job = Job { source, workspace, bar, json: arguments.json, verification: None };
         if arguments.verify {

@@ -2,6 +2,7 @@
 
 mod archive;
 mod arguments;
+mod coarser;
 mod commands;
 mod design;
 mod examples;
@@ -20,10 +21,13 @@ mod supervisor;
 
 use arguments::Arguments;
 use clap::Parser;
+use coarser::Adviser;
 use output::Failure;
 use retick::Error;
 use std::io::ErrorKind;
 use std::process::ExitCode;
+use std::rc::Rc;
+use std::sync::Arc;
 
 const YES: u8 = 0;
 const NO: u8 = 1;
@@ -31,14 +35,15 @@ const BAD_INPUT: u8 = 2;
 const LIMIT_REACHED: u8 = 3;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let status = match commands::run(&arguments) {
+    let arguments = Arc::new(Arguments::parse());
+    let adviser = Rc::new(Adviser::new(arguments.clone()));
+    let status = match commands::run(&arguments, &adviser) {
         Ok(true) => YES,
         Ok(false) => NO,
         // The reader, such as `head`, has all that it wants.
         Err(Failure::Engine(Error::Write(ErrorKind::BrokenPipe, _))) => YES,
         Err(failure) => {
-            failure.print(arguments.json);
+            failure.print(arguments.json, |error| adviser.after(error));
             if failure.is_limit() { LIMIT_REACHED } else { BAD_INPUT }
         }
     };

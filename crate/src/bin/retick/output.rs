@@ -3,7 +3,7 @@
 use crate::input::Source;
 use crate::numbers::counted;
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
-use retick::{Diagnostic, Error, Severity};
+use retick::{CoarserTick, Diagnostic, Error, Severity};
 use serde::Serialize;
 use serde_json::json;
 use std::fs::File;
@@ -41,7 +41,8 @@ impl Failure {
         }
     }
 
-    pub fn print(&self, as_json: bool) {
+    /// `advise` may take a while, so it is called once the error is out.
+    pub fn print(&self, as_json: bool, advise: impl FnOnce(&Error) -> Option<CoarserTick>) {
         let (message, diagnostics) = match self {
             Failure::CutShort => return,
             Failure::Engine(error) => (with_advice(error), &[][..]),
@@ -52,9 +53,15 @@ impl Failure {
             }
         };
         eprintln!("error: {message}");
+        let mut value = json!({ "error": message, "diagnostics": diagnostics });
+        if let Failure::Engine(error) = self
+            && let Some(advice) = advise(error)
+        {
+            value["coarser_tick"] = json!(advice);
+        }
         if as_json {
             // The status already tells of the failure, and there is nowhere left to report another.
-            let _ = answer(true, &json!({ "error": message, "diagnostics": diagnostics }), |_| Ok(()));
+            let _ = answer(true, &value, |_| Ok(()));
         }
     }
 }

@@ -11,7 +11,8 @@ use super::print::quoted;
 use super::symbols::Symbol;
 use super::symbols::written::Written;
 use super::syntax::{Document, Name, Origin, Source};
-use super::{parse_quietly, parser};
+use super::units::duration;
+use super::{parse_quietly, parser, read_tick};
 use crate::diagnostic::{Positions, Reporter, Severity, Span, TextChange, is_line_end};
 use crate::error::{Error, Result};
 use crate::model::{Event, Role};
@@ -53,6 +54,8 @@ data! {
         ChangeTransition { block: String, from: String, event: String, to: String, new_from: String, new_event: String, new_to: String },
         /// Declares `outcome` as one more outcome of `event`.
         AddOutcome { event: String, outcome: String },
+        /// In place of what the `tick` line gives, such as `500 ms`. Adds the line if need be.
+        SetTick { length: String },
     }
 }
 
@@ -137,6 +140,7 @@ fn changes(text: &str, edit: &Edit) -> Result<(Changes, Option<usize>)> {
         Edit::AddOutcome { event, outcome } => draft.add_outcome(event, valid(outcome)?)?,
         Edit::RemoveEvent { name } => draft.remove_event(name)?,
         Edit::SetConstant { name, value } => draft.set_constant(&source, name, *value)?,
+        Edit::SetTick { length } => draft.set_tick(&source, duration(read_tick(length)?)),
     }
     draft.changes.sort_by_key(|(span, _)| (span.start, span.end));
     // Copies of one line may each ask for a change.
@@ -227,6 +231,16 @@ impl Draft<'_> {
             self.declare_for(block, event)?;
         }
         Ok(())
+    }
+
+    fn set_tick(&mut self, source: &Source, length: String) {
+        if let Some(own) = source.ticks.first() {
+            return self.replace(&own.span, length);
+        }
+        // The comments at the top give the model its title, so they stay first.
+        let heading =
+            self.text.split_inclusive('\n').take_while(|line| line.starts_with('#') && line.ends_with('\n'));
+        self.insert(heading.map(str::len).sum(), format!("tick {length}\n"));
     }
 
     fn set_constant(&mut self, source: &Source, name: &str, value: i64) -> Result<()> {

@@ -113,7 +113,7 @@ impl<'a> Expander<'a, '_, '_> {
 
     fn defined_value(&mut self, name: &Name, formula: &mut Formula<'a>) -> Option<i64> {
         let written = self.integer(formula)?;
-        let value = self.overrides.get(&*name.text).copied().unwrap_or(written);
+        let value = self.overrides.constants.get(&*name.text).copied().unwrap_or(written);
         if !(-MOST_CONSTANT..=MOST_CONSTANT).contains(&value) {
             let message = format!("`{}` is {value}, beyond the limit of 10^15 for a constant", name.text);
             return self.past_limit(&formula.span, message, "Use a smaller number.");

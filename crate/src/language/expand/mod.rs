@@ -22,8 +22,13 @@ use constants::{Slot, Value};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-/// Values for constants, in place of those in the text.
-pub(crate) type Overrides = BTreeMap<String, i64>;
+/// Values in place of those in the text.
+#[derive(Default)]
+pub(crate) struct Overrides {
+    pub constants: BTreeMap<String, i64>,
+    /// In microseconds.
+    pub tick: Option<u64>,
+}
 
 /// What a loop variable, a parameter or a local constant stands for.
 struct Binding {
@@ -69,6 +74,7 @@ pub(super) fn expand<'a>(
     expander.declare_templates();
     expander.declare_constants(source.constants);
     expander.declare_tick(source.ticks);
+    expander.override_tick();
     expander.items(source.items);
     expander.declare_start(source.starts);
     expander.document
@@ -80,7 +86,7 @@ pub(super) fn expand_formula(
     constants: &[Constant],
     reporter: &mut Reporter,
 ) -> Option<()> {
-    let overrides = Overrides::new();
+    let overrides = Overrides::default();
     let mut expander = Expander::new(&[], &overrides, reporter);
     expander.constants.extend(constants.iter().map(|each| (each.name.clone(), Slot::known(each.value))));
     expander.substitute(formula)

@@ -28,6 +28,12 @@ impl<'a> Expander<'a, '_, '_> {
         self.document.damaged |= self.document.tick_microseconds.is_none();
     }
 
+    pub(super) fn override_tick(&mut self) {
+        let Some(given) = self.overrides.tick else { return };
+        let own = self.document.tick_microseconds.replace(given);
+        self.document.replaced_tick = own.filter(|&own| own != given);
+    }
+
     /// Bounds that have an error stay `[0, inf]`.
     pub(super) fn bounds(&mut self, line: &mut EventLine<'a>) {
         let ([lower, upper @ ..], Some((bounds, span))) = (&mut line.formulas[..], &mut line.bounds) else {

@@ -4,8 +4,9 @@ use super::mentions::Mention;
 use super::written::{Declared, Kind, Placeholder, Written, touches};
 use super::{Hover, Symbol, makers};
 use crate::diagnostic::{Positions, Reporter, Span};
-use crate::language::formula::{Formula, Shape};
-use crate::language::syntax::{BlockSyntax, Document, EventLine, RequireKind, Source, StatementKind};
+use crate::language::formula::Formula;
+use crate::language::syntax::{BlockSyntax, Document, EventLine, Source, StatementKind};
+use crate::language::times::{StatedTime, bounds_in, times_in};
 use crate::language::units::duration;
 use crate::language::{parse_quietly, parser};
 use crate::model::Bounds;
@@ -129,16 +130,10 @@ impl Place<'_> {
     }
 
     fn duration(&self) -> Option<Found> {
-        let document = self.document;
-        let bounds =
-            document.events.iter().flat_map(|line| durations(document, line).map(|each| (&line.names, each)));
-        let deadlines = document.requirements.iter().filter_map(|line| {
-            let RequireKind::Within(ticks) = line.kind else { return None };
-            Some((&line.events, rounding(document, "The deadline", &line.formula, ticks)?))
-        });
-        let (events, (span, note)) =
-            bounds.chain(deadlines).find(|(_, (span, _))| touches(span, self.byte))?;
-        Some((span, Symbol::Event { name: events.first()?.text.to_string() }, vec![note]))
+        let is_here = |time: &StatedTime| time.microseconds.is_some() && touches(&time.span, self.byte);
+        let time = times_in(self.document).into_iter().find(is_here)?;
+        let note = rounding(self.document, &time)?;
+        Some((time.span, Symbol::Event { name: time.event }, vec![note]))
     }
 
     fn about(&self, symbol: &Symbol) -> Vec<String> {
@@ -192,25 +187,19 @@ impl Place<'_> {
     }
 }
 
-/// How many ticks each bound is that is written as a duration.
-fn durations(document: &Document, line: &EventLine) -> impl Iterator<Item = (Span, String)> {
-    let ticks = line.bounds.iter().flat_map(|(bounds, _)| [bounds.lower].into_iter().chain(bounds.upper));
-    let ends = ["The lower bound", "The upper bound"].into_iter().zip(&line.formulas).zip(ticks);
-    ends.filter_map(|((what, formula), ticks)| rounding(document, what, formula, ticks))
-}
-
-fn rounding(document: &Document, what: &str, formula: &Formula, ticks: u32) -> Option<(Span, String)> {
-    let Shape::Duration(length) = *formula.shape else { return None };
-    let length = u64::try_from(length).ok()?;
-    let rounded = document.tick_microseconds?.checked_mul(ticks.into())?;
+/// How many ticks a duration is.
+fn rounding(document: &Document, time: &StatedTime) -> Option<String> {
+    let length = time.microseconds?;
+    let rounded = document.tick_microseconds?.checked_mul(time.ticks.into())?;
+    let what = time.kind.name();
     let given = duration(length);
-    let count = counted(ticks as usize, "tick");
+    let count = counted(time.ticks as usize, "tick");
     let way = if rounded < length { "down" } else { "up" };
     let note = match rounded == length {
-        true => format!("{what} {given} is exactly {count}."),
-        false => format!("{what} {given} is rounded {way} to {count} ({}).", duration(rounded)),
+        true => format!("The {what} {given} is exactly {count}."),
+        false => format!("The {what} {given} is rounded {way} to {count} ({}).", duration(rounded)),
     };
-    Some((formula.span.clone(), note))
+    Some(note)
 }
 
 fn about_block(block: &BlockSyntax) -> Vec<String> {
@@ -236,7 +225,7 @@ fn about_block(block: &BlockSyntax) -> Vec<String> {
 fn about_event(document: &Document, name: &str) -> Vec<String> {
     let mut notes = match document.declarations().find(|(_, declared)| declared.text == name) {
         Some((line, _)) => {
-            let roundings = durations(document, line).map(|(_, note)| note).collect();
+            let roundings = bounds_in(line).iter().filter_map(|time| rounding(document, time)).collect();
             [meaning(line), Vec::from_iter(about_outcomes(line, name)), roundings].concat()
         }
         None if name.eq_ignore_ascii_case("tick") => {
