@@ -3,6 +3,7 @@
 
 mod attractor;
 mod built;
+mod deadline;
 mod effort;
 mod engine;
 mod field;
@@ -21,6 +22,7 @@ mod unfold;
 mod verify;
 
 pub(crate) use built::Built;
+pub(crate) use deadline::DeadlineGraph;
 pub(crate) use engine::Numbered;
 pub(crate) use stages::Stages;
 pub(crate) use unfold::unfold;

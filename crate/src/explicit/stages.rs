@@ -76,12 +76,14 @@ impl Stages {
         let block = model.blocks[first..]
             .get(index)
             .ok_or_else(|| Error::Input(format!("there is no automaton number {index}")))?;
+        block.check_listable()?;
         let number = |state| swapped(state, block.initial);
-        let flags: Vec<u8> = (0..block.states.len())
-            .map(|state| if block.marked[number(state)] { MARKED } else { 0 })
+        let flags: Vec<u8> = (0..block.state_count())
+            .map(|state| if block.is_marked_at(number(state)) { MARKED } else { 0 })
             .collect();
-        let transitions =
-            block.transitions.iter().map(|step| (number(step.from), step.event, number(step.to)));
+        let counted = block.extras.deadline.map(|clock| clock.transitions());
+        let steps = counted.as_ref().unwrap_or(&block.transitions);
+        let transitions = steps.iter().map(|step| (number(step.from), step.event, number(step.to)));
         let graph = Graph::from_transitions(model.events.len(), &flags, transitions.collect(), &self.budget)?;
         Ok(Content::Block(first + index, graph))
     }

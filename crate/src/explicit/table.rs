@@ -1,11 +1,11 @@
 //! Searches the states of a graph by a few words or a condition, for the control table.
 
-use super::{Built, Numbered};
+use super::{Built, DeadlineGraph, Numbered};
 use crate::budget::{Held, Room};
 use crate::engine::{Handle, Space};
 use crate::error::{Error, Result};
 use crate::language::{read_condition, split_word};
-use crate::model::{Block, Coordinate, Expr, Operator, Term as Node};
+use crate::model::{Block, Coordinate, DeadlineClock, Expr, Operator, Term as Node};
 use crate::text::either;
 use std::rc::Rc;
 
@@ -45,9 +45,9 @@ impl Numbered {
         // A filter is the number of one state, or else something to ask of each.
         let mut candidates = 0..graph.states();
         let mut terms = Vec::new();
-        match filter.trim_start_matches("state ").replace([',', '#'], "").parse::<usize>() {
-            Ok(number) => candidates = number..number.saturating_add(1).min(graph.states()),
-            Err(_) => terms = read_filter(built, filter)?,
+        match number_in(filter) {
+            Some(number) => candidates = number..number.saturating_add(1).min(graph.states()),
+            None => terms = read_filter(built, filter)?,
         }
 
         let mut control = built.product().map(|product| (product, product.options(0)));
@@ -81,6 +81,34 @@ impl Numbered {
     }
 }
 
+impl DeadlineGraph {
+    /// As [`Numbered::matching`]. A filter that names one state needs no graph.
+    pub fn matching(&self, filter: &str, controlled: bool) -> Result<Rc<Matches>> {
+        let state = match number_in(filter) {
+            Some(number) => number,
+            None => match &read_filter(self, filter)?[..] {
+                [Term::Marked] => DeadlineClock::OFF as usize,
+                [Term::AnyOf(places)] => places[0].1,
+                [Term::Condition(condition)] => match **condition {
+                    Node::Is(_, location) => location as usize,
+                    _ => return self.listed()?.matching(filter, controlled),
+                },
+                _ => return self.listed()?.matching(filter, controlled),
+            },
+        };
+
+        // Nothing is controlled in a single block.
+        let is_found = state < self.block().state_count() && !controlled;
+        let states = Vec::from_iter(is_found.then(|| Handle::new(state)));
+        Ok(Rc::new(Matches { states, _held: self.budget.hold(0)? }))
+    }
+}
+
+/// The number of a state, if that is all the filter says.
+fn number_in(filter: &str) -> Option<usize> {
+    filter.trim_start_matches("state ").replace([',', '#'], "").parse().ok()
+}
+
 /// The exact spelling wins, and failing that any letter case will do.
 fn position<'a>(mut names: impl Iterator<Item = &'a String> + Clone, word: &str) -> Option<usize> {
     let lower = word.to_lowercase();
@@ -90,9 +118,16 @@ fn position<'a>(mut names: impl Iterator<Item = &'a String> + Clone, word: &str)
         .or_else(|| names.position(|name| name.to_lowercase() == lower))
 }
 
+fn state_of(block: &Block, word: &str) -> Option<usize> {
+    match block.extras.deadline {
+        Some(_) => block.state_named(&word.to_lowercase()),
+        None => position(block.states.iter(), word),
+    }
+}
+
 /// The whole filter, or else each of its pieces, is words or a condition.
-fn read_filter(built: &Built, filter: &str) -> Result<Vec<Term>> {
-    let error_of_whole = match piece(built, filter) {
+fn read_filter(space: &dyn Space, filter: &str) -> Result<Vec<Term>> {
+    let error_of_whole = match piece(space, filter) {
         Ok(terms) => return Ok(terms),
         Err(error) => error,
     };
@@ -101,7 +136,7 @@ fn read_filter(built: &Built, filter: &str) -> Result<Vec<Term>> {
     let is_meant_as_whole = filter.contains(['(', '`']);
     let mut terms = Vec::new();
     for text in filter.split(['·', ',']) {
-        match piece(built, text) {
+        match piece(space, text) {
             Ok(more) => terms.extend(more),
             Err(_) if is_meant_as_whole => return Err(error_of_whole),
             Err(error) => return Err(error),
@@ -110,35 +145,35 @@ fn read_filter(built: &Built, filter: &str) -> Result<Vec<Term>> {
     Ok(terms)
 }
 
-fn piece(built: &Built, text: &str) -> Result<Vec<Term>> {
-    let unknown_word = match terms(built, text) {
+fn piece(space: &dyn Space, text: &str) -> Result<Vec<Term>> {
+    let unknown_word = match terms(space, text) {
         Ok(terms) => return Ok(terms),
         Err(error) => error,
     };
 
-    let read = match value_of_variable(built, text) {
+    let read = match value_of_variable(space, text) {
         Some(equation) => Ok(equation),
-        None => read_condition(text, &built.model),
+        None => read_condition(text, space.model()),
     };
-    if read.is_err() && !looks_like_condition(built, text) {
+    if read.is_err() && !looks_like_condition(space, text) {
         return Err(unknown_word);
     }
 
     let condition = read?;
-    built.makeup().check(&built.model, &condition)?;
+    space.makeup().check(space.model(), &condition)?;
     Ok(vec![Term::Condition(condition)])
 }
 
 /// Tells which error to show for a text that is neither words nor a condition.
-fn looks_like_condition(built: &Built, text: &str) -> bool {
+fn looks_like_condition(space: &dyn Space, text: &str) -> bool {
     text.contains(['<', '>', '(', '≤', '≥', '≠', '!'])
-        || text.contains('=') && !built.model.variables.is_empty()
+        || text.contains('=') && !space.model().variables.is_empty()
         || text.split_whitespace().any(|word| ["is", "and", "or", "not"].contains(&word))
 }
 
 /// `level 2` or `level = 2`, for any variable of that name, with or without its block.
-fn value_of_variable(built: &Built, text: &str) -> Option<Expr> {
-    let model = &*built.model;
+fn value_of_variable(space: &dyn Space, text: &str) -> Option<Expr> {
+    let model = space.model();
     let text = text.replace('=', " ").to_lowercase();
     let [name, value] = text.split_whitespace().collect::<Vec<_>>()[..] else { return None };
     let value = Expr::new(Node::Number(value.parse().ok()?));
@@ -149,20 +184,21 @@ fn value_of_variable(built: &Built, text: &str) -> Option<Expr> {
         (own.to_lowercase() == name || format!("{block}.{own}").to_lowercase() == name)
             .then(|| Node::Binary(Operator::Equal, Node::Variable(id).into(), value.clone()).into())
     };
-    let equations: Vec<Expr> = built.makeup().parts(model).filter_map(equation).collect();
+    let equations: Vec<Expr> = space.makeup().parts(model).filter_map(equation).collect();
     (!equations.is_empty()).then(|| Node::Any(equations).into())
 }
 
-fn terms(built: &Built, filter: &str) -> Result<Vec<Term>> {
-    let blocks: Vec<(usize, &Block)> = built
-        .model
+fn terms(space: &dyn Space, filter: &str) -> Result<Vec<Term>> {
+    let blocks: Vec<(usize, &Block)> = space
+        .model()
         .blocks
         .iter()
         .enumerate()
-        .filter(|(index, block)| !block.extras.is_stateless && built.location(0, *index).is_some())
+        .filter(|(index, block)| {
+            !block.extras.is_stateless && space.makeup().has_block(space.model(), *index)
+        })
         .collect();
-    let place =
-        |&(index, block): &(usize, &Block), word: &str| Some((index, position(block.states.iter(), word)?));
+    let place = |&(index, block): &(usize, &Block), word: &str| Some((index, state_of(block, word)?));
     let mut words =
         split_word(&filter.replace(['·', '=', ':'], " ")).into_iter().map(|(word, _)| word).peekable();
     let mut terms = Vec::new();
@@ -196,6 +232,6 @@ fn not_a_state(word: &str, block: Option<&Block>) -> Error {
     let Some(block) = block else {
         return Error::Input(format!("`{word}` is neither a block nor a state of one in this graph"));
     };
-    let states = either(block.states.iter().take(MOST_NAMED_STATES).map(|state| format!("`{state}`")));
+    let states = either(block.state_names().take(MOST_NAMED_STATES).map(|state| format!("`{state}`")));
     Error::Input(format!("follow `{}` with one of its states, such as {states}", block.name))
 }

@@ -322,6 +322,10 @@ fn renumber(block: &mut Block, events: &[EventId]) {
     for step in &mut block.transitions {
         step.event = events[step.event];
     }
+    if let Some(clock) = &mut block.extras.deadline {
+        clock.due = events[clock.due];
+        clock.start = events[clock.start];
+    }
     for event in &mut block.alphabet {
         *event = events[*event];
     }

@@ -227,7 +227,7 @@ impl<'a> Starts<'a> {
             };
             for Done { block, state } in done {
                 let place = merger.place_of(block);
-                let state = merger.model.blocks[place].states.iter().position(|name| name == state);
+                let state = merger.model.blocks[place].state_named(state);
                 let state = state.expect("blocks of one name have the same states");
                 conditions.push(Expr::new(Term::Is(place, state as u32)));
             }

@@ -38,6 +38,10 @@ pub(super) fn has_expressions(model: &Model) -> bool {
 /// Equal for blocks that differ at most in how their files number states and events.
 pub(super) fn meaning(model: &Model, place: usize) -> Vec<String> {
     let block = &model.blocks[place];
+    if let Some(clock) = block.extras.deadline {
+        return vec![format!("deadline {:?} {}", model.names([clock.due, clock.start]), clock.ticks)];
+    }
+
     let mut lines = vec![format!("{:?} from {:?}", block.role, block.states[block.initial])];
     lines.extend(block.states.iter().zip(&block.marked).map(|state| format!("state {state:?}")));
     lines.extend(block.alphabet.iter().map(|&event| format!("event {}", model.events[event].name)));

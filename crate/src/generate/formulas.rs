@@ -80,7 +80,7 @@ impl<'a> Formulas<'a> {
         if first > 0 {
             ends.push(binary(self.names.state(block, first), Operator::AtMost, place.read()));
         }
-        if last + 1 < self.model.blocks[block].states.len() {
+        if last + 1 < self.model.blocks[block].state_count() {
             ends.push(binary(place.read(), Operator::AtMost, self.names.state(block, last)));
         }
         all(ends)

@@ -10,7 +10,7 @@ use crate::model::{Block, EventId, Model};
 use std::collections::HashMap;
 
 /// The states of a larger block go by their numbers.
-const MOST_NAMED_STATES: usize = 200;
+pub(super) const MOST_NAMED_STATES: usize = 200;
 
 /// An element of the state's array.
 pub(super) struct Cell {
@@ -102,7 +102,7 @@ impl Names {
         let mut constants = Vec::new();
         for (block, names) in model.blocks.iter().zip(&self.states) {
             for (value, name) in names.iter().enumerate() {
-                let meaning = format!("{} is {}", block.name, block.states[value]);
+                let meaning = format!("{} is {}", block.name, block.state_name(value));
                 constants.push(Constant { name: name.clone(), value, meaning });
             }
         }
@@ -125,7 +125,7 @@ fn state_names(model: &Model, blocks: &[String], changes: &mut Changes) -> Vec<V
     // Those of different blocks may clash too, so all are made distinct together.
     let mut wanted = Vec::new();
     for (block, identifier) in model.blocks.iter().zip(blocks) {
-        for state in named_states(block) {
+        for state in block.state_names().take(named_states(block)) {
             wanted.push(format!("{identifier}_{state}"));
         }
     }
@@ -133,11 +133,13 @@ fn state_names(model: &Model, blocks: &[String], changes: &mut Changes) -> Vec<V
 
     let mut by_block = Vec::new();
     for block in &model.blocks {
-        by_block.push(names.by_ref().take(named_states(block).len()).collect());
+        by_block.push(names.by_ref().take(named_states(block)).collect());
     }
     by_block
 }
 
-fn named_states(block: &Block) -> &[String] {
-    if (2..=MOST_NAMED_STATES).contains(&block.states.len()) { &block.states } else { &[] }
+/// How many of its states get a name: all or none.
+fn named_states(block: &Block) -> usize {
+    let count = block.state_count();
+    if (2..=MOST_NAMED_STATES).contains(&count) { count } else { 0 }
 }

@@ -1,8 +1,8 @@
 //! The transitions of each block on each event, with neighbouring states that behave alike taken together. That keeps
 //! the code of a long counter as short as that of two states.
 
-use super::names::Names;
-use crate::model::{Model, Transition};
+use super::names::{MOST_NAMED_STATES, Names};
+use crate::model::{DeadlineClock, Model, Transition};
 
 /// A block that has an event in its alphabet.
 pub(super) struct Participant {
@@ -30,15 +30,31 @@ pub(super) fn participants(model: &Model, names: &Names) -> Vec<Vec<Participant>
 
         // A state with a name is reached by that name, so only those without are counted through.
         let may_count = !names.has_named_states(index);
-        let mut sorted = block.transitions.clone();
-        sorted.sort_by_key(|step| (step.event, step.from));
-        for moves in sorted.chunk_by(|one, other| one.event == other.event && one.from == other.from) {
-            if let Some(participant) = participants[moves[0].event].last_mut() {
-                participant.add_state(moves, may_count);
+        let Some(clock) = block.extras.deadline else {
+            add_states(&mut participants, block.transitions.clone(), may_count);
+            continue;
+        };
+
+        // Past the states that may have names, each further tick only makes the last stretch of each event longer.
+        let short = DeadlineClock { ticks: clock.ticks.min(MOST_NAMED_STATES as u32), ..clock };
+        add_states(&mut participants, short.transitions(), may_count);
+        for &event in &block.alphabet {
+            if let Some(stretch) = participants[event].last_mut().and_then(|own| own.stretches.last_mut()) {
+                stretch.last += (clock.ticks - short.ticks) as usize;
             }
         }
     }
     participants
+}
+
+/// Takes the transitions of the block that is the last participant of each of their events.
+fn add_states(participants: &mut [Vec<Participant>], mut transitions: Vec<Transition>, may_count: bool) {
+    transitions.sort_by_key(|step| (step.event, step.from));
+    for moves in transitions.chunk_by(|one, other| one.event == other.event && one.from == other.from) {
+        if let Some(participant) = participants[moves[0].event].last_mut() {
+            participant.add_state(moves, may_count);
+        }
+    }
 }
 
 impl Participant {

@@ -20,9 +20,7 @@ pub(super) const BYTES_OF_A_WORD: usize = 32;
 pub(super) const MOST_TERMS: usize = 1_000_000;
 /// The same for all expressions of a model.
 pub(super) const MOST_TERMS_IN_ALL: usize = 20_000_000;
-/// The transitions that `on` lines and deadlines stand for.
+/// The transitions that `on` lines stand for.
 pub(super) const MOST_IMPLIED_TRANSITIONS: usize = 4_000_000;
-/// In ticks. Each is a state of the requirement's spec.
-pub(super) const MOST_DEADLINE: u32 = 1_000_000;
 /// Of a constant, and of a duration in microseconds. JavaScript holds such a number exactly.
 pub(super) const MOST_CONSTANT: i64 = 1_000_000_000_000_000;

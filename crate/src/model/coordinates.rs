@@ -25,7 +25,9 @@ impl Coordinate {
         let name = self.name(model);
         let value = self.value(situation);
         match self {
-            Coordinate::Location(block) => format!("{name} {}", model.blocks[block].states[value as usize]),
+            Coordinate::Location(block) => {
+                format!("{name} {}", model.blocks[block].state_name(value as usize))
+            }
             Coordinate::Variable(_) => format!("{name} = {value}"),
         }
     }
@@ -35,7 +37,7 @@ impl Coordinate {
 impl Domain for Model {
     fn range(&self, coordinate: Coordinate) -> Range {
         match coordinate {
-            Coordinate::Location(block) => Range::new(0, self.blocks[block].states.len() as i64 - 1),
+            Coordinate::Location(block) => Range::new(0, self.blocks[block].state_count() as i64 - 1),
             Coordinate::Variable(variable) => self.variables[variable].range(),
         }
     }

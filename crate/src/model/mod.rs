@@ -10,6 +10,7 @@ mod subsets;
 
 use crate::expression::Range;
 use serde::Deserialize;
+use std::borrow::Cow;
 
 pub(crate) use crate::expression::{Coordinate, EventId, Expr, Operator, Situation, TICK, Term, VariableId};
 pub(crate) use deadline::DeadlineClock;
@@ -164,6 +165,9 @@ options! {
 }
 
 /// One automaton of a model.
+///
+/// A [deadline](Extras::deadline) has empty `states`, `marked` and `transitions`. Where a block may be one, ask
+/// [`state_count`](Self::state_count) and the methods beside it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Block {
     pub name: String,
@@ -292,6 +296,9 @@ impl Model {
             }
         }
         for spec in plant.blocks.iter_mut().filter(|block| block.role == Role::Spec) {
+            if let Some(clock) = spec.extras.deadline {
+                spec.become_automaton(clock.switch());
+            }
             spec.alphabet.clear();
             spec.transitions.clear();
             spec.extras = Extras::default();
@@ -356,7 +363,43 @@ impl Bounds {
 }
 
 impl Block {
-    /// For each state, whether transitions lead from it to a marked one.
+    pub fn state_count(&self) -> usize {
+        self.extras.deadline.map_or(self.states.len(), |clock| clock.last() as usize + 1)
+    }
+
+    pub fn transition_count(&self) -> usize {
+        self.extras.deadline.map_or(self.transitions.len(), |clock| clock.transition_count())
+    }
+
+    pub fn state_name(&self, state: usize) -> Cow<'_, str> {
+        match self.extras.deadline {
+            Some(_) => DeadlineClock::name_of(state as u32),
+            None => Cow::from(&self.states[state]),
+        }
+    }
+
+    /// A deadline may have a billion, so take only some.
+    pub fn state_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.state_count()).map(|state| self.state_name(state))
+    }
+
+    /// Linear in the states that are listed.
+    pub fn state_named(&self, name: &str) -> Option<usize> {
+        match self.extras.deadline {
+            Some(clock) => clock.location_named(name).map(|location| location as usize),
+            None => self.states.iter().position(|state| state == name),
+        }
+    }
+
+    /// Its `marked when` conditions aside.
+    pub fn is_marked_at(&self, state: usize) -> bool {
+        match self.extras.deadline {
+            Some(_) => state == DeadlineClock::OFF as usize,
+            None => self.marked[state],
+        }
+    }
+
+    /// For each listed state, whether transitions lead from it to a marked one.
     #[cfg(feature = "symbolic")]
     pub fn can_finish(&self) -> Vec<bool> {
         let mut sources = vec![Vec::new(); self.states.len()];

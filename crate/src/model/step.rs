@@ -28,7 +28,7 @@ impl Action {
 struct Participant {
     block: usize,
     is_spec: bool,
-    /// Its transitions on that event, in the order of their sources and then of the text.
+    /// Its listed transitions on that event, in the order of their sources and then of the text.
     moves: Vec<Transition>,
 }
 
@@ -77,14 +77,19 @@ impl Stepper {
     }
 
     /// The first open transition.
-    fn taken<'a>(&self, participant: &'a Participant, situation: &Situation) -> Option<&'a Transition> {
+    fn taken(&self, participant: &Participant, situation: &Situation, event: EventId) -> Option<Transition> {
         let block = &self.model.blocks[participant.block];
+        if let Some(clock) = &block.extras.deadline {
+            return clock.transition(situation.locations[participant.block], event);
+        }
+
         let here = situation.locations[participant.block] as usize;
         let first = participant.moves.partition_point(|step| step.from < here);
         participant.moves[first..]
             .iter()
             .take_while(|step| step.from == here)
             .find(|step| block.action(step).is_none_or(|action| action.is_open(&self.model, situation)))
+            .copied()
     }
 
     /// The specs whose invariant fails here.
@@ -105,7 +110,7 @@ impl Stepper {
         let participants =
             self.participants[event].iter().filter(move |participant| participant.is_spec == specs);
         participants
-            .filter(|participant| self.taken(participant, situation).is_none())
+            .filter(move |participant| self.taken(participant, situation, event).is_none())
             .map(|participant| participant.block)
     }
 
@@ -167,9 +172,9 @@ impl Stepper {
     /// Of an event that the plant can do: whether the specs take it too. `next` starts with the same locations and values.
     fn take(&self, situation: &Situation, event: EventId, next: &mut Situation) -> bool {
         for participant in &self.participants[event] {
-            let Some(step) = self.taken(participant, situation) else { return false };
+            let Some(step) = self.taken(participant, situation, event) else { return false };
             next.locations[participant.block] = step.to as u32;
-            let Some(action) = self.model.blocks[participant.block].action(step) else { continue };
+            let Some(action) = self.model.blocks[participant.block].action(&step) else { continue };
             for (variable, value) in &action.updates {
                 next.values[*variable] = value.value(situation) as i32;
             }
@@ -191,7 +196,7 @@ impl Stepper {
     pub fn is_block_marked(&self, situation: &Situation, block: usize) -> bool {
         let location = situation.locations[block] as usize;
         let block = &self.model.blocks[block];
-        block.marked[location] && block.extras.marked_when.iter().all(|each| each.holds(situation))
+        block.is_marked_at(location) && block.extras.marked_when.iter().all(|each| each.holds(situation))
     }
 
     pub fn is_marked(&self, situation: &Situation) -> bool {

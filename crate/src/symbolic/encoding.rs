@@ -7,7 +7,7 @@ use super::steps::{self, EventSteps, Transitions};
 use crate::budget::Budget;
 use crate::engine::Slot;
 use crate::error::Result;
-use crate::model::{EventId, Expr, Model, Situation, Stepper, TICK};
+use crate::model::{DeadlineClock, EventId, Expr, Model, Situation, Stepper, TICK};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -178,13 +178,19 @@ impl Encoding {
     pub fn without_dead_ends(&self) -> Result<Set> {
         let mut sets = Vec::new();
         for (index, block) in self.model().blocks.iter().enumerate() {
-            sets.push(self.at_locations(index, &block.can_finish())?);
+            // A deadline can be met from each of its states.
+            if block.extras.deadline.is_none() {
+                sets.push(self.at_locations(index, &block.can_finish())?);
+            }
         }
         self.diagrams.intersection(sets)
     }
 
     pub fn block_marked(&self, index: usize) -> Result<Set> {
         let block = &self.model().blocks[index];
+        if block.extras.deadline.is_some() {
+            return self.compiler().equals(Slot::Location(index), DeadlineClock::OFF.into());
+        }
         let at_marked_location = self.at_locations(index, &block.marked)?;
         at_marked_location.and(&self.satisfying(&block.extras.marked_when)?)
     }

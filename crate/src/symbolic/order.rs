@@ -264,6 +264,10 @@ impl Hypergraph {
     fn touched_by_block(&self, model: &Model, index: usize) -> BTreeMap<EventId, Vertices> {
         let block = &model.blocks[index];
         let location = self.vertex(Slot::Location(index));
+        if block.extras.deadline.is_some() {
+            return block.alphabet.iter().map(|&event| (event, Vertices::from_iter(location))).collect();
+        }
+
         let mut touched: BTreeMap<EventId, Vertices> = BTreeMap::new();
         // Many transitions may share one action, which need be read only once for each event.
         let mut seen = BTreeSet::new();

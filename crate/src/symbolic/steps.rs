@@ -36,7 +36,7 @@ use super::diagram::{Change, Diagrams, Direction, Relation, Set};
 use super::expressions::Compiler;
 use crate::engine::Slot;
 use crate::error::Result;
-use crate::model::{Block, Bounds, EventId, Expr, Kind, Role, TICK, Transition, VariableId};
+use crate::model::{Block, Bounds, DeadlineClock, EventId, Expr, Kind, Role, TICK, Transition, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Transitions {
@@ -139,7 +139,10 @@ fn participants(compiler: &mut Compiler) -> Result<Vec<Participants>> {
 
     for (index, block) in model.blocks.iter().enumerate() {
         for (event, transitions) in transitions_by_event(block) {
-            let steps = block_steps(compiler, index, &transitions)?;
+            let steps = match block.extras.deadline {
+                Some(clock) => deadline_steps(compiler, index, clock, event)?,
+                None => block_steps(compiler, index, &transitions)?,
+            };
             if block.role == Role::Spec {
                 participants[event].specs.push(steps);
             } else {
@@ -211,6 +214,37 @@ fn block_steps(compiler: &mut Compiler, index: usize, transitions: &[Transition]
     }
 
     Ok(BlockSteps { can: diagrams.union(can)?, steps: diagrams.union(steps)?, writes })
+}
+
+/// What the deadline at `index` does on one event. It treats all counts alike but the last, so a tick is one shift.
+fn deadline_steps(
+    compiler: &Compiler,
+    index: usize,
+    clock: DeadlineClock,
+    event: EventId,
+) -> Result<BlockSteps> {
+    let slot = Slot::Location(index);
+    let off = DeadlineClock::OFF..DeadlineClock::STARTED;
+    let counting = DeadlineClock::STARTED..clock.last();
+    let expired = clock.last()..clock.last() + 1;
+
+    let mut can = Vec::new();
+    let mut steps = Vec::new();
+    for locations in [off, counting, expired] {
+        let Some(first) = clock.transition(locations.start, event) else { continue };
+        let is_shift = event == TICK || first.from == first.to;
+        let change = if is_shift { Change::Add(distance(&first)) } else { Change::Set(first.to as u32) };
+        let sources = compiler.range(slot, locations.start.into()..locations.end.into())?;
+        steps.push(sources.and(&compiler.change(slot, change)?)?);
+        can.push(sources);
+    }
+
+    let diagrams = compiler.diagrams;
+    Ok(BlockSteps {
+        can: diagrams.union(can)?,
+        steps: diagrams.union(steps)?,
+        writes: BTreeSet::from([slot]),
+    })
 }
 
 /// The variables that some of the transitions update, and the block's location unless all are self-loops.

@@ -153,12 +153,13 @@ impl Workspace {
             return Ok(chosen);
         }
 
-        if graph.least > 0 || !engine.is_numbered() {
-            chosen.flood(graph)?;
-        } else {
-            for state in self.numbered(request.stage)?.handles().take(request.most) {
-                chosen.add(state);
+        match engine.naming() {
+            Naming::Numbered(states) if graph.least == 0 => {
+                for state in 0..states.min(request.most) {
+                    chosen.add(Handle::new(state));
+                }
             }
+            _ => chosen.flood(graph)?,
         }
         Ok(chosen)
     }
@@ -166,6 +167,9 @@ impl Workspace {
     /// `None` unless the stage is a block with guards or updates.
     pub(super) fn written(&self, stage: Stage) -> Result<Option<Written>> {
         let Stage::Block(block) = stage else { return Ok(None) };
+        if self.model().blocks[block].extras.actions.is_empty() {
+            return Ok(None);
+        }
         let built = self.stages.get(stage)?;
         let actions = built.action_places();
         Ok((!actions.is_empty()).then_some(Written { built, block, actions }))

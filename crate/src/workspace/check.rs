@@ -108,8 +108,8 @@ impl BlockOutline {
         BlockOutline {
             name: block.name.clone(),
             role: block.role,
-            states: block.states.len(),
-            transitions: block.transitions.len(),
+            states: block.state_count(),
+            transitions: block.transition_count(),
             variables: model
                 .variables_of(place)
                 .map(|id| VariableOutline::new(&model.variables[id]))

@@ -4,7 +4,7 @@ use super::Workspace;
 use crate::choice::{Candidate, Seat};
 use crate::engine::{Count, Engine, EngineKind, GraphSize, Handle, Selection, Sets, Stage};
 use crate::error::{Error, Result};
-use crate::explicit::Numbered;
+use crate::explicit::{DeadlineGraph, Numbered};
 use std::rc::Rc;
 
 data! {
@@ -73,6 +73,9 @@ impl Workspace {
     }
 
     pub(super) fn engine(&self, stage: Stage) -> Result<Rc<dyn Engine>> {
+        if let Some(deadline) = DeadlineGraph::of(stage, &self.stepper, &self.budget) {
+            return Ok(Rc::new(deadline));
+        }
         match self.candidate(stage) {
             Some(candidate) => self.seat(stage).engine(&candidate),
             None => Ok(self.numbered(stage)?),

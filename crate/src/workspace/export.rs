@@ -3,7 +3,7 @@
 use super::Workspace;
 use crate::engine::Stage;
 use crate::error::Result;
-use crate::formats::write::stage::write_stage;
+use crate::formats::write::stage::{write_as_written, write_stage};
 use crate::formats::write::{Exported, Format, cif};
 use std::io::Write;
 
@@ -13,6 +13,12 @@ impl Workspace {
     pub fn export(&self, stage: Stage, format: Format, out: &mut dyn Write) -> Result<Exported> {
         if format == Format::Cif {
             return cif::write(self.model(), out, &self.budget);
+        }
+        if format == Format::Tdes
+            && let Stage::Block(place) = stage
+            && self.model().blocks.get(place).is_some_and(|block| block.extras.requirement.is_some())
+        {
+            return write_as_written(self.model(), place, out);
         }
         write_stage(&*self.numbered(stage)?, stage, format, out, &self.budget)
     }

@@ -5,7 +5,10 @@ use super::memory::state_bytes;
 use super::{Arrow, State, Workspace};
 use crate::engine::{Engine, Handle, Stage};
 use crate::error::Result;
+use crate::explicit::DeadlineGraph;
+use crate::explicit::table::Matches;
 use crate::model::TICK;
+use std::rc::Rc;
 
 /// A row as plain data.
 const ROW_BYTES: usize = 1000;
@@ -63,22 +66,41 @@ data! {
 impl Workspace {
     /// One page of the table of a stage.
     pub fn rows(&self, request: &RowRequest) -> Result<Rows> {
-        let built = self.numbered(request.stage)?;
         let filter = request.filter.trim();
         let is_filtered = !filter.is_empty() || request.controlled;
-        let matches = if is_filtered { Some(built.matching(filter, request.controlled)?) } else { None };
-        let total = matches.as_ref().map_or(built.graph().states(), |matches| matches.states.len());
+        if let Some(deadline) = DeadlineGraph::of(request.stage, &self.stepper, &self.budget) {
+            let matches = is_filtered.then(|| deadline.matching(filter, request.controlled)).transpose()?;
+            return self.page_of(&deadline, matches, request);
+        }
+        let built = self.numbered(request.stage)?;
+        let matches = is_filtered.then(|| built.matching(filter, request.controlled)).transpose()?;
+        self.page_of(&*built, matches, request)
+    }
 
-        let length = total.saturating_sub(request.start).min(request.count);
-        let _held = self.budget.hold_each(length, ROW_BYTES + state_bytes(&*built))?;
-        let page: Vec<Handle> = match &matches {
-            Some(matches) => matches.states.iter().copied().skip(request.start).take(length).collect(),
-            None => built.handles().skip(request.start).take(length).collect(),
+    /// Takes an engine whose states have numbers. Without `matches`, the table has them all.
+    fn page_of(
+        &self,
+        engine: &dyn Engine,
+        matches: Option<Rc<Matches>>,
+        request: &RowRequest,
+    ) -> Result<Rows> {
+        let total = match &matches {
+            Some(matches) => matches.states.len(),
+            None => engine.size()?.states.saturated(),
         };
 
+        let length = total.saturating_sub(request.start).min(request.count);
+        let _held = self.budget.hold_each(length, ROW_BYTES + state_bytes(engine))?;
         let written = self.written(request.stage)?;
-        let rows = page.into_iter().map(|state| self.row_of(&*built, state, written.as_ref()));
-        Ok(Rows { total, rows: rows.collect::<Result<_>>()? })
+        let mut rows = Vec::with_capacity(length);
+        for place in request.start..request.start + length {
+            let state = match &matches {
+                Some(matches) => matches.states[place],
+                None => Handle::new(place),
+            };
+            rows.push(self.row_of(engine, state, written.as_ref())?);
+        }
+        Ok(Rows { total, rows })
     }
 
     /// The row of one state, on either engine.

@@ -100,7 +100,7 @@ impl State {
             let block = &model.blocks[part.block(model)];
             match part {
                 Coordinate::Location(place) => {
-                    let state = block.states[situation.locations[place] as usize].clone();
+                    let state = block.state_name(situation.locations[place] as usize).into_owned();
                     locations.push(Location { block: block.name.clone(), role: block.role, state });
                 }
                 Coordinate::Variable(id) => {

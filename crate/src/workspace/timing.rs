@@ -153,7 +153,7 @@ fn lane(model: &Model, &Track { part, ref arrivals }: &Track, ticks: usize) -> L
     let ends = arrivals.iter().skip(1).map(|next| next.tick).chain([ticks]);
     let stays = arrivals.iter().zip(ends).map(|(arrival, to_tick)| Stay {
         state: match part {
-            Coordinate::Location(_) => block.states[arrival.value as usize].clone(),
+            Coordinate::Location(_) => block.state_name(arrival.value as usize).into_owned(),
             Coordinate::Variable(_) => arrival.value.to_string(),
         },
         from_tick: arrival.tick,

@@ -143,7 +143,7 @@ fn text_past_a_limit_is_refused() {
                 "gets longer",
             ),
             (lines(60, |i| format!("let a{} = a{i} or a{i}", i + 1)) + "let a0 = P.x = 0", "1,000,000 terms"),
-            ("require e within 1000001 after f".to_owned(), "above the limit"),
+            ("require e within 1000000001 after f".to_owned(), "above the limit"),
             ("const A = 4000000000 * 4000000000".to_owned(), "64 bits"),
             (
                 "plant Q {\ninitial 0\nfor i in 1..3000 {\nstates i\non e when P.x = i\n}\n}".to_owned(),

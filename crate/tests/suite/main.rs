@@ -7,6 +7,7 @@ mod cases;
 mod circles;
 mod cli;
 mod conditions;
+mod deadlines;
 mod design;
 mod editing;
 mod editing_templates;

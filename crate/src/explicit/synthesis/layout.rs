@@ -1,6 +1,7 @@
 //! Where each location, variable and timer sits in a packed state.
 
-use super::tabulate::bits_of;
+use super::counter::counted_clock;
+use super::tabulate::{bits_of, location_bits};
 use crate::explicit::graph::bits_for;
 use crate::model::Model;
 use std::cmp::Reverse;
@@ -60,13 +61,15 @@ pub(super) struct Layout {
     pub variables: Vec<Option<Field>>,
     /// By event.
     pub timers: Vec<Option<Field>>,
+    /// By block: the ticks of a deadline that has a [counter](super::counter).
+    pub counts: Vec<Option<Field>>,
 }
 
 impl Layout {
     /// Takes for each block of the product whether it is unfolded, and the largest value of each timer.
     #[inline(never)]
     pub fn new(model: &Model, unfolded: &[Option<bool>], timers: &[Option<usize>]) -> Self {
-        let location_bits = |block: usize| bits_for(model.blocks[block].states.len() - 1);
+        let location_bits = |block: usize| location_bits(&model.blocks[block]);
         let value_bits =
             |block| model.variables_of(block).map(|id| bits_of(&model.variables[id])).sum::<u32>();
         let of_blocks = (0..unfolded.len())
@@ -74,9 +77,13 @@ impl Layout {
         let of_variables =
             model.variables.iter().map(|variable| (!unfolded[variable.block]?).then(|| bits_of(variable)));
         let of_timers = timers.iter().map(|most| most.map(bits_for));
-        let widths: Vec<_> = of_blocks.chain(of_timers).chain(of_variables).collect();
+        let of_counts = model.blocks.iter().zip(unfolded).map(|(block, in_product)| {
+            in_product.and(counted_clock(block)).map(|clock| bits_for(clock.ticks as usize))
+        });
+        let widths: Vec<_> = of_blocks.chain(of_timers).chain(of_variables).chain(of_counts).collect();
 
         let (words, mut tabled) = pack(&widths);
+        let counts = tabled.split_off(widths.len() - unfolded.len());
         let mut variables = tabled.split_off(unfolded.len() + timers.len());
         let timers = tabled.split_off(unfolded.len());
         let mut locations = tabled.clone();
@@ -88,7 +95,7 @@ impl Layout {
                 }
             }
         }
-        Layout { words, locations, tabled, variables, timers }
+        Layout { words, locations, tabled, variables, timers, counts }
     }
 }
 

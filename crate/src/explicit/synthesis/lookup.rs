@@ -175,5 +175,8 @@ impl Lookup {
                 timer.field.fill(ageing, u64::from(elapsed < timer.most));
             }
         }
+        for counter in &rules.counters {
+            counter.read(key, allowed, ageing);
+        }
     }
 }

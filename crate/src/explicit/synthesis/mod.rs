@@ -1,6 +1,7 @@
 //! From a model to its graphs: the activity graph, the timed graph and the supervisor.
 
 mod code;
+mod counter;
 pub(crate) mod explain;
 mod explore;
 mod guards;
@@ -56,7 +57,10 @@ impl Product {
 
     /// The state of a block of the model, or `None` if the block is not part of this product.
     pub fn location(&self, state: StateIndex, block: usize) -> Option<usize> {
-        self.rules.layout.locations[block].map(|field| field.get(self.key(state)))
+        let key = self.key(state);
+        let layout = &self.rules.layout;
+        let count = layout.counts[block].map_or(0, |field| field.get(key));
+        layout.locations[block].map(|field| field.get(key) + count)
     }
 
     pub fn makeup(&self) -> Makeup {
@@ -77,6 +81,9 @@ impl Product {
             for (field, value) in fields.iter().zip(values) {
                 *value = field.map_or(*value, |field| field.get(key) as u32);
             }
+        }
+        for counter in &self.rules.counters {
+            situation.locations[counter.block] += counter.count.get(key) as u32;
         }
         for ((field, variable), value) in
             layout.variables.iter().zip(&model.variables).zip(&mut situation.values)

@@ -54,6 +54,10 @@ impl Moves {
         for timer in &rules.timers {
             timer.field.clear(all.add_effect(words)?.0);
         }
+        for counter in &rules.counters {
+            let kept_when_met = &mut all.effects[counter.clock.due.index() * 2 * words..];
+            counter.count.clear(kept_when_met);
+        }
 
         let mut moves: Vec<Vec<Move>> = (0..rules.events).map(|_| Vec::new()).collect();
         for (component, table) in rules.components.iter().zip(tables) {

@@ -3,10 +3,11 @@
 //! A timer here counts up from 0, where Brandin and Wonham's counts down from its default. The two are
 //! in one-to-one correspondence, and this way a reset is an AND with a mask.
 
+use super::counter::{Counter, counters, tabled_clock};
 use super::guards::{Guards, Scratch};
 use super::layout::{Field, Layout};
 use super::outcomes::{SharedTimer, shared_timers};
-use super::tabulate::{Table, choose_unfolded, skeleton, unfolded};
+use super::tabulate::{Table, choose_unfolded, of_deadline, skeleton, unfolded};
 use super::words::{contains, intersect, members, remove};
 use crate::budget::{Budget, Held, Room};
 use crate::engine::Makeup;
@@ -55,6 +56,7 @@ pub(super) struct Rules {
     /// By event. One that is not constrained has a timer of no bits.
     pub timers: Vec<Timer>,
     pub components: Vec<Component>,
+    pub counters: Vec<Counter>,
     pub guards: Guards,
     pub shared_timers: Vec<SharedTimer>,
     _held: Held,
@@ -215,6 +217,8 @@ impl Rules {
             field.fill(&mut initial, block.initial as u64);
             let table = if is_unfolded[index] {
                 unfolded(model, index, &layout, field, &mut situation, budget)?
+            } else if let Some(clock) = tabled_clock(block) {
+                of_deadline(block, clock, field, budget)?
             } else {
                 skeleton(block, field)
             };
@@ -234,6 +238,7 @@ impl Rules {
         let rules = Rules {
             guards: Guards::new(model, &layout, &components, &timers, &mut room)?,
             shared_timers: shared_timers(model, &components, &tables, &timers),
+            counters: counters(model, &layout),
             makeup,
             initial,
             events,

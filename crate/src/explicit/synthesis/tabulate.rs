@@ -1,11 +1,12 @@
 //! What the tables hold of each block. One that reads only its own few values is unfolded, and then costs what a
 //! plain automaton does. Of any other they hold the part that needs no expression.
 
+use super::counter::tabled_clock;
 use super::layout::{Field, Layout};
 use crate::budget::{Budget, Held, Room};
 use crate::error::Result;
 use crate::explicit::graph::bits_for;
-use crate::model::{Block, EventId, Model, Situation, Term, Transition, Variable, VariableId};
+use crate::model::{Block, DeadlineClock, EventId, Model, Situation, Term, Transition, Variable, VariableId};
 use std::borrow::Cow;
 
 /// The most bits of an unfolded block. Larger tables would fall out of the cache.
@@ -19,12 +20,16 @@ pub(super) struct Table<'a> {
     pub marked: Cow<'a, [bool]>,
     pub alphabet: &'a [EventId],
     pub transitions: Cow<'a, [Transition]>,
-    /// For an unfolded block, which is far larger than its text.
+    /// For an unfolded block or a deadline, which is far larger than its text.
     _held: Option<Held>,
 }
 
 pub(super) fn bits_of(variable: &Variable) -> u32 {
     bits_for(variable.most.abs_diff(variable.least) as usize)
+}
+
+pub(super) fn location_bits(block: &Block) -> u32 {
+    bits_for(tabled_clock(block).map_or(block.state_count() - 1, |clock| clock.last() as usize))
 }
 
 /// For each block, whether to unfold it.
@@ -33,7 +38,7 @@ pub(super) fn choose_unfolded(model: &Model) -> Vec<bool> {
     let mut chosen = vec![false; model.blocks.len()];
     for (index, block) in model.blocks.iter().enumerate() {
         let value_bits: u32 = model.variables_of(index).map(|id| bits_of(&model.variables[id])).sum();
-        if !model.is_extended(index) || value_bits + bits_for(block.states.len() - 1) > MOST_BITS {
+        if !model.is_extended(index) || value_bits + location_bits(block) > MOST_BITS {
             continue;
         }
         let mut readings = 1;
@@ -76,6 +81,23 @@ pub(super) fn skeleton(block: &Block, field: Field) -> Table<'_> {
     Table { field, marked: Cow::from(&block.marked), alphabet: &block.alphabet, transitions, _held: None }
 }
 
+/// Takes a deadline's block, and its [`tabled_clock`].
+pub(super) fn of_deadline<'a>(
+    block: &'a Block,
+    clock: DeadlineClock,
+    field: Field,
+    budget: &Budget,
+) -> Result<Table<'a>> {
+    let transitions = clock.transitions();
+    Ok(Table {
+        field,
+        marked: (0..=clock.last() as usize).map(|location| block.is_marked_at(location)).collect(),
+        alphabet: &block.alphabet,
+        _held: Some(budget.hold_each(transitions.len(), size_of::<Transition>())?),
+        transitions: transitions.into(),
+    })
+}
+
 /// Its states are the values of the block's whole field. `situation` is room to work in.
 #[inline(never)]
 pub(super) fn unfolded<'a>(
@@ -87,7 +109,7 @@ pub(super) fn unfolded<'a>(
     budget: &Budget,
 ) -> Result<Table<'a>> {
     let block = &model.blocks[index];
-    let location_bits = bits_for(block.states.len() - 1);
+    let location_bits = location_bits(block);
     let within = |id: VariableId| {
         let own = layout.variables[id].unwrap_or_default();
         Field { word: 0, shift: own.shift.saturating_sub(field.shift), mask: own.mask }

@@ -4,7 +4,7 @@ use super::survey::{Basis, SharedEvent, Survey};
 use crate::formats::part::{Automaton, Body, Part, Text, TextSize};
 use crate::formats::read::combinations::{are_numbered, spec_warning};
 use crate::formats::read::draft::DraftEvent;
-use crate::formats::{Reading, excerpt, fault};
+use crate::formats::{Reading, excerpt, fault, past_limit};
 use crate::language::edit::{Replacements, replace_events};
 use crate::model::{Event, EventId, Model, Role, TICK, Transition};
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -158,6 +158,8 @@ fn split_text(text: &mut Text, copies: Copies, survey: &Survey, size: &mut TextS
     for block in &mut model.blocks {
         if block.has(TICK) && block.alphabet.iter().any(is_replaced) {
             block.extras.requirement = None;
+            block.list_deadline().map_err(|error| past_limit(0, error.to_string()))?;
+            size.add(block.transitions.len() * TextSize::OF_A_LINE)?;
         }
     }
     text.is_written_out = true;

@@ -12,8 +12,10 @@ use crate::explicit::{Built, unfold};
 use crate::language::print::declarations;
 use crate::language::units::duration;
 use crate::model::{Kind, Model, Role, TICK, Variable};
+use std::borrow::Cow;
 use std::io::Write;
 
+/// As `.tdes` text, the spec of a requirement goes to [`write_as_written`] instead, which needs no graph.
 pub(crate) fn write_stage(
     built: &Built,
     stage: Stage,
@@ -26,9 +28,7 @@ pub(crate) fn write_stage(
     let start = Start::of(built)?;
     if format == Format::Tdes
         && let Some(index) = built.block()
-        && (extended.is_some()
-            || model.blocks[index].extras.requirement.is_some()
-            || matches!(start, Start::Line(_)))
+        && (extended.is_some() || matches!(start, Start::Line(_)))
     {
         return write_as_written(model, index, out);
     }
@@ -60,9 +60,13 @@ pub(crate) fn write_stage(
         || model.event_ids().filter(|&event| occurs[event]).collect(),
         |(_, block)| block.alphabet.clone(),
     );
-    let state_names = block.map(|(index, block)| {
-        let names = if block.extras.is_stateless { std::slice::from_ref(&block.name) } else { &block.states };
-        (0..graph.states()).filter_map(|state| Some(&*names[built.location(state, index)?])).collect()
+    let state_names: Option<Vec<Cow<str>>> = block.map(|(index, block)| {
+        if block.extras.is_stateless {
+            return vec![Cow::from(&block.name)];
+        }
+        (0..graph.states())
+            .filter_map(|state| Some(block.state_name(built.location(state, index)?)))
+            .collect()
     });
     let has_bounds = matches!(stage, Stage::Activity | Stage::Block(_)) && !alphabet.contains(&TICK);
     let label = |state| shown.label(state);
@@ -79,7 +83,7 @@ pub(crate) fn write_stage(
             events: &model.events,
             alphabet,
             has_bounds,
-            state_names,
+            state_names: state_names.as_ref().map(|names| names.iter().map(|name| &**name).collect()),
             start,
             label: &label,
             actions: shown.actions(),
@@ -115,7 +119,7 @@ fn write(subject: &Subject, format: Format, out: &mut dyn Write) -> Result<Expor
 
 /// A block as `.tdes` text, with the blocks that it reads, since it means nothing without them. One that the
 /// start reads also brings that line, with all the blocks that it needs.
-fn write_as_written(model: &Model, index: usize, out: &mut dyn Write) -> Result<Exported> {
+pub(crate) fn write_as_written(model: &Model, index: usize, out: &mut dyn Write) -> Result<Exported> {
     let carriers = carriers(model);
     let roots = if carriers.contains(&index) { carriers } else { vec![index] };
     let part = model.keeping(&model.needed_by_all(roots));

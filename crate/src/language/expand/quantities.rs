@@ -3,7 +3,7 @@
 use super::Expander;
 use super::constants::Value;
 use crate::language::formula::{Formula, Shape};
-use crate::language::limits::{MOST_CONSTANT, MOST_DEADLINE};
+use crate::language::limits::MOST_CONSTANT;
 use crate::language::syntax::EventLine;
 use crate::language::units::duration;
 use crate::model::{Bounds, MAX_BOUND};
@@ -39,8 +39,8 @@ impl<'a> Expander<'a, '_, '_> {
         let ([lower, upper @ ..], Some((bounds, span))) = (&mut line.formulas[..], &mut line.bounds) else {
             return;
         };
-        let least = self.ticks(lower, "the lower bound", false, MAX_BOUND);
-        let most = upper.first_mut().map(|upper| self.ticks(upper, "the upper bound", true, MAX_BOUND));
+        let least = self.ticks(lower, "the lower bound", false);
+        let most = upper.first_mut().map(|upper| self.ticks(upper, "the upper bound", true));
         // Rounding outwards can hide that two durations are the wrong way round.
         if let (Shape::Duration(low), Some(Shape::Duration(high))) =
             (&*lower.shape, upper.first().map(|each| &*each.shape))
@@ -59,11 +59,11 @@ impl<'a> Expander<'a, '_, '_> {
     }
 
     pub(super) fn deadline(&mut self, formula: &mut Formula<'a>) -> Option<u32> {
-        self.ticks(formula, "the deadline", false, MOST_DEADLINE)
+        self.ticks(formula, "the deadline", false)
     }
 
     /// A formula whose value is a duration becomes that duration.
-    fn ticks(&mut self, formula: &mut Formula<'a>, what: &str, rounds_up: bool, most: u32) -> Option<u32> {
+    fn ticks(&mut self, formula: &mut Formula<'a>, what: &str, rounds_up: bool) -> Option<u32> {
         let value = self.constant(formula)?;
         let span = formula.span.clone();
         let ticks = match (&value, self.document.tick_microseconds) {
@@ -90,8 +90,8 @@ impl<'a> Expander<'a, '_, '_> {
             }
             _ => return self.mismatch(&span, "ticks or a duration", &value),
         };
-        if ticks > most.into() {
-            let message = format!("{what} is {ticks} ticks, above the limit of {most}");
+        if ticks > MAX_BOUND.into() {
+            let message = format!("{what} is {ticks} ticks, above the limit of {MAX_BOUND}");
             return self.past_limit(&span, message, "Use a smaller number, or a longer tick.");
         }
         if let (Value::Duration(length), Some(tick)) = (&value, self.document.tick_microseconds) {

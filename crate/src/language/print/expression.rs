@@ -37,7 +37,7 @@ impl Names for ModelNames<'_> {
     }
 
     fn state(&self, block: usize, state: usize) -> Cow<'_, str> {
-        label(&self.model.blocks[block].states[state])
+        label(&self.model.blocks[block].state_name(state)).into_owned().into()
     }
 
     fn event(&self, event: EventId) -> Cow<'_, str> {

@@ -190,7 +190,7 @@ struct Resolver<'a, 'e, 'r> {
     recursion: usize,
     /// The size of all expressions so far.
     terms: usize,
-    /// The transitions that `on` lines and deadlines have stood for so far.
+    /// The transitions that `on` lines have stood for so far.
     implied: usize,
     overlaps: OverlapCheck,
     reporter: &'e mut Reporter<'r>,
@@ -259,9 +259,8 @@ impl<'a, 'e, 'r> Resolver<'a, 'e, 'r> {
         self.implied = self.implied.saturating_add(count);
         if was_within && self.implied > MOST_IMPLIED_TRANSITIONS {
             let most = grouped(MOST_IMPLIED_TRANSITIONS);
-            let message =
-                format!("`on` lines and deadlines stand for more than the limit of {most} transitions");
-            self.reporter.limit(span, message, "Use fewer states, or a longer tick.");
+            let message = format!("`on` lines stand for more than the limit of {most} transitions");
+            self.reporter.limit(span, message, "Use fewer states, or a variable in their place.");
         }
         (self.implied <= MOST_IMPLIED_TRANSITIONS).then_some(())
     }

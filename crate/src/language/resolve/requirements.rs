@@ -98,7 +98,6 @@ impl Resolver<'_, '_, '_> {
             let message = "a deadline needs two different events, and neither can be `tick`";
             return self.fail(&line.span, message, "It counts the ticks from one event to another.");
         }
-        self.imply(3 * (ticks as usize + 2), &line.formula.span)?;
 
         let length = match *line.formula.shape {
             Shape::Duration(length) => duration(length.unsigned_abs()),
@@ -148,19 +147,10 @@ fn written_events<'l>(line: &'l RequireLine) -> Vec<Cow<'l, str>> {
     line.events.iter().map(|name| before_keyword(&name.text)).collect()
 }
 
-/// Its states are `off`, and then the ticks that have passed.
 fn deadline(clock: DeadlineClock) -> Block {
-    let ticks = clock.ticks;
-    let states = std::iter::once("off".to_owned()).chain((0..=ticks).map(|count| count.to_string()));
-    let mut block = bare(String::new(), Role::Spec, states.collect());
-    block.marked[0] = true;
+    let mut block = bare(String::new(), Role::Spec, Vec::new());
+    block.alphabet = vec![TICK, clock.due, clock.start];
     block.extras.deadline = Some(clock);
-    for from in 0..=clock.last() {
-        for event in [clock.start, clock.due, TICK] {
-            let step = |to| Transition::plain(from as usize, event, to as usize);
-            block.transitions.extend(clock.after(from, event).map(step));
-        }
-    }
     block
 }
 

@@ -8,7 +8,7 @@ use crate::language::formula::report_circle;
 use crate::language::names::{MOST_CANDIDATES, closest, report_repeat, report_unknown, suggest};
 use crate::language::print::in_formula;
 use crate::language::syntax::Name;
-use crate::model::{Measured, Model, Role, Term, Variable, VariableId};
+use crate::model::{Block, Measured, Model, Role, Term, Variable, VariableId};
 use crate::text::either;
 use std::collections::HashMap;
 
@@ -40,7 +40,7 @@ enum Meaning {
 pub(super) struct Scope {
     pub blocks: HashMap<String, usize>,
     /// By block, from when an expression first asks for one.
-    states: HashMap<usize, HashMap<String, usize>>,
+    states: HashMap<usize, HashMap<String, u32>>,
     /// Constants, `let`s and `Block.name` for each variable, with where each is declared.
     values: HashMap<String, (Meaning, Span)>,
 }
@@ -172,14 +172,14 @@ impl Resolver<'_, '_, '_> {
         }
         let model = &*self.model;
         let message = format!("unknown {what} `{}`", name.text);
-        let owns = |block: &&crate::model::Block| block.states.iter().any(|state| *state == name.text);
+        let owns = |block: &&Block| block.state_named(&name.text).is_some();
         if let Some(id) = model.variable_ids().find(|&id| model.variables[id].name == name.text) {
             suggest(name, message, &model.full_name(id), self.reporter);
         } else if let Some(&block) = self.scope.blocks.get(&*name.text) {
             let example = format!(
                 "{} is {}",
                 in_formula(&name.text),
-                model.blocks[block].states.first().map_or("idle", |state| state)
+                model.blocks[block].state_names().next().unwrap_or("idle".into())
             );
             let message = format!("`{}` is a block, and not a value", name.text);
             self.reporter.error(&name.span, message, format!("Ask for its state: `{example}`."));
@@ -218,29 +218,40 @@ impl Resolver<'_, '_, '_> {
             }
             return None;
         };
-        let states = &self.model.blocks[place].states;
-        let ids = self.scope.states.entry(place).or_insert_with(|| states.iter().cloned().zip(0..).collect());
-        if let Some(&id) = ids.get(&*state.text) {
-            return Some(Measured {
-                spec: self.spec(place),
-                ..leaf(Term::Is(place, id as u32), Range::CONDITION)
-            });
+        if let Some(id) = self.state_id(place, &state.text) {
+            return Some(Measured { spec: self.spec(place), ..leaf(Term::Is(place, id), Range::CONDITION) });
         }
         if !self.excuses(state) && !self.document.blocks.get(place).is_some_and(|syntax| syntax.damaged) {
-            let message = format!("`{}` has no state `{}`", block.text, state.text);
-            if self.model.blocks[place].extras.is_stateless {
-                self.reporter.error(
-                    &state.span,
-                    message,
-                    "It has no states. Read its variables as `Block.name`.",
-                );
-            } else if let Some(near) = closest(&state.text, states.iter().map(String::as_str)) {
-                suggest(state, message, near, self.reporter);
-            } else {
-                let some = either(states.iter().take(MOST_LISTED_STATES).map(|state| format!("`{state}`")));
-                self.reporter.error(&state.span, message, format!("Name one of its states, such as {some}."));
-            }
+            self.report_unknown_state(place, state);
         }
         None
+    }
+
+    fn state_id(&mut self, place: usize, name: &str) -> Option<u32> {
+        let block = &self.model.blocks[place];
+        if let Some(clock) = block.extras.deadline {
+            return clock.location_named(name);
+        }
+        let ids = self.scope.states.entry(place);
+        ids.or_insert_with(|| block.states.iter().cloned().zip(0..).collect()).get(name).copied()
+    }
+
+    fn report_unknown_state(&mut self, place: usize, state: &Name) {
+        let block = &self.model.blocks[place];
+        let message = format!("`{}` has no state `{}`", block.name, state.text);
+        let names: Vec<_> = block.state_names().take(MOST_CANDIDATES).collect();
+        let help = if block.extras.is_stateless {
+            "It has no states. Read its variables as `Block.name`.".to_owned()
+        } else if let Some(clock) = block.extras.deadline
+            && state.text.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            format!("It is `off`, or has counted from `0` to `{}` ticks.", clock.ticks)
+        } else if let Some(near) = closest(&state.text, names.iter().map(|name| &**name)) {
+            return suggest(state, message, near, self.reporter);
+        } else {
+            let some = either(names.iter().take(MOST_LISTED_STATES).map(|name| format!("`{name}`")));
+            format!("Name one of its states, such as {some}.")
+        };
+        self.reporter.error(&state.span, message, help);
     }
 }

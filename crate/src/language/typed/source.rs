@@ -49,7 +49,10 @@ fn condition_named(model: &Model, word: &str) -> Option<String> {
     if blocks.clone().count() > MOST_SEARCHED_BLOCKS {
         return None;
     }
-    let mut owners = blocks.filter(|block| block.states.iter().any(|state| label(state) == word));
+    let mut owners = blocks.filter(|block| match block.extras.deadline {
+        Some(clock) => clock.location_named(word).is_some(),
+        None => block.states.iter().any(|state| label(state) == word),
+    });
     match (owners.next(), owners.next()) {
         (Some(only), None) => Some(format!("{} is {word}", label(&only.name))),
         _ => None,

@@ -31,7 +31,19 @@ struct Cif<'a> {
     text: String,
 }
 
+/// A deadline gets a location for each tick. If those do not fit the file, it counts in a variable.
 pub(crate) fn write(model: &Model, out: &mut dyn Write, budget: &Budget) -> Result<Exported> {
+    if model.blocks.iter().all(|block| block.extras.deadline.is_none()) {
+        return write_automata(model, out, budget);
+    }
+    match model.with_listed_deadlines().map(|listed| write_automata(&listed, out, budget)) {
+        None | Some(Err(Error::TooLarge(_))) => write_automata(&model.with_counted_deadlines(), out, budget),
+        Some(written) => written,
+    }
+}
+
+/// Takes a model without deadlines. Nothing is written unless all of it fits.
+fn write_automata(model: &Model, out: &mut dyn Write, budget: &Budget) -> Result<Exported> {
     for block in &model.blocks {
         check_guarded(block)?;
     }
