@@ -1,13 +1,27 @@
 import { sideWork } from "../engine/aside";
+import { stateCount } from "../engine/counts";
 import { type Errand, errands } from "../engine/errand";
 import { busy, cancel, errors, halted, progress, recompute, session, text } from "../engine/session";
+import { TickOffer } from "../parts/Trouble";
+import { countFailure, transitionCount } from "../state/counts";
+import { bePatient, isSlow } from "../state/patience";
 import { tellsOfRefusal } from "../state/persistence";
 import { saveModel } from "../state/saving";
 import { Button } from "../ui/controls";
 import { dialog } from "../ui/Dialog";
 import { IconButton } from "../ui/Icon";
+import { notifyOfError } from "../ui/Notices";
 import { counted, grouped, inFull, sentence } from "../ui/words";
-import { EngineDialog } from "./EngineDialog";
+
+const showEngines = () =>
+  import("./EngineDialog").then(({ EngineDialog }) => (dialog.value = <EngineDialog />), notifyOfError);
+
+function sizeInWords() {
+  const states = stateCount.value;
+  const transitions = transitionCount.value;
+  if (states === null) return countFailure.value ? "found, but not counted" : "found";
+  return counted(states, "state") + (transitions === null ? "" : `, ${counted(transitions, "transition")}`);
+}
 
 function status() {
   const current = session.value;
@@ -17,14 +31,13 @@ function status() {
   if (halted.value)
     return halted.value.kind === "crash" ? "The engine stopped." : sentence(halted.value.message);
   if (!current) return "Synthesizing…";
-  const { states, transitions } = current.size;
   const time =
     current.milliseconds < 1000
       ? `${Math.ceil(current.milliseconds)} ms`
       : `${(current.milliseconds / 1000).toFixed(1)} s`;
-  const size = `Supervisor: ${counted(states, "state")}, ${counted(transitions, "transition")}`;
+  const size = `Supervisor: ${sizeInWords()}`;
   if (current.text !== text.value) return `${size} · out of date`;
-  return `${size} · ${states === "0" ? "empty" : time}`;
+  return `${size} · ${current.storage.empty ? "empty" : time}`;
 }
 
 function moodNow() {
@@ -72,10 +85,15 @@ export function StatusBar() {
   const [errand] = errands.value.values();
   const work = busy.value ? { progress: progress.value, cancel } : (errand ?? sideWork.value);
   const mood = moodNow();
-  const size = session.value?.size;
+  const states = stateCount.value;
+  const storage = session.value?.storage;
   return (
     <footer class="status-bar">
-      <span role="status" class={mood} title={size && `Exactly ${counted(size.states, "state", inFull)}`}>
+      <span
+        role="status"
+        class={mood}
+        title={states ? `Exactly ${counted(states, "state", inFull)}` : undefined}
+      >
         {status()}
       </span>
       {work && <Work {...work} />}
@@ -84,13 +102,19 @@ export function StatusBar() {
           Run again
         </button>
       )}
+      {!work && countFailure.value?.start && <Button onClick={countFailure.value.start}>Count</Button>}
+      {isSlow.value && (
+        <TickOffer class="callout floating">
+          <Button onClick={bePatient}>Close</Button>
+        </TickOffer>
+      )}
       {tellsOfRefusal.value && <StorageNote />}
       <Button
         class="small plain quiet engine"
         title="The engine, the state limit and the exact size"
-        onClick={() => (dialog.value = <EngineDialog />)}
+        onClick={showEngines}
       >
-        {size ? `${size.engine} engine` : "engine"}
+        {storage ? `${storage.engine} engine` : "engine"}
       </Button>
     </footer>
   );

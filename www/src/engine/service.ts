@@ -5,8 +5,8 @@ import { attempt, type Outcome } from "./outcome";
 
 export type Method = Exclude<keyof Workspace, "free" | symbol>;
 
-type Opened = Partial<Workspace> & Pick<Workspace, "count" | "free" | "outline" | "warnings">;
-export type Setup = Limits & { engine?: EngineChoice };
+type Opened = Partial<Workspace> & Pick<Workspace, "count" | "free" | "outline" | "storage" | "warnings">;
+export type Setup = Limits & { engine?: EngineChoice; uncounted?: boolean };
 type Opening = [text: string, setup: Setup, onProgress?: (progress: Progress) => void];
 
 export function workspaceService(
@@ -16,10 +16,11 @@ export function workspaceService(
   let workspace: Opened | undefined;
 
   /** A text with errors leaves the last good workspace in place. */
-  function replace(...[text, { engine = "explicit", ...limits }, onProgress]: Opening) {
+  function replace(...[text, { engine = "explicit", uncounted = true, ...limits }, onProgress]: Opening) {
     const next = new Opener(text, limits, onProgress && ((progress) => void onProgress(progress)), {
       folded: true,
       engine,
+      uncounted,
     });
     workspace?.free();
     workspace = next;
@@ -39,7 +40,10 @@ export function workspaceService(
     synthesize: (...opening: Opening) =>
       attempt(() => {
         const started = performance.now();
-        return { size: replace(...opening).count("supervisor"), milliseconds: performance.now() - started };
+        const opened = replace(...opening);
+        const storage = opened.storage("supervisor");
+        const size = storage.sets === "zones" && !storage.empty ? null : opened.count("supervisor");
+        return { storage, size, milliseconds: performance.now() - started };
       }),
 
     /** A listener becomes the last parameter. Comlink cannot pass one inside a list. */

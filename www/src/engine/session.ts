@@ -1,7 +1,7 @@
 // Text → checked model → supervisor. Everything else on the page follows these signals.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Counts, Diagnostic, EngineChoice, Outline, Progress } from "retick";
+import type { Counts, Diagnostic, EngineChoice, Outline, Progress, Storage } from "retick";
 import { failureOf } from "./channel";
 import { FULL, SLIM, slimEngine } from "./client";
 import { type Failure, isLimit, plainFailure } from "./outcome";
@@ -16,7 +16,7 @@ const QUESTION_PATIENCE_MS = 1000;
 /** wasm memory never shrinks, so after a supervisor this large the worker is replaced. */
 const LARGE_STATES = 500_000;
 
-export const ENGINES = ["auto", "explicit", "symbolic"] as const;
+export const ENGINES = ["auto", "explicit", "symbolic", "zones", "diagrams"] as const;
 
 export interface Checked {
   text: string;
@@ -24,7 +24,9 @@ export interface Checked {
 }
 
 interface Session extends Checked {
-  size: Counts;
+  storage: Storage;
+  /** Null on zones, where it comes later. */
+  size: Counts | null;
   milliseconds: number;
 }
 
@@ -85,7 +87,7 @@ let hasOutgrownSlim = false;
 
 /** The full module may be on the symbolic engine, whose progress counts work and not states. */
 export const needsFull = () =>
-  engineChoice.peek() === "symbolic" || (engineChoice.peek() === "auto" && hasOutgrownSlim);
+  engineChoice.peek() === "auto" ? hasOutgrownSlim : engineChoice.peek() !== "explicit";
 
 function halt(failure: Failure) {
   batch(() => {
@@ -184,12 +186,12 @@ async function synthesize(model: Checked, isWanted: () => boolean) {
   if (!isCurrent()) return;
   if (mustStop) engine.stop();
   holdsLarge = false;
-  const { size, milliseconds } = await synthesizeOnEitherBuild(model.text, isCurrent);
-  holdsLarge = Number(size.states) > LARGE_STATES;
+  const built = await synthesizeOnEitherBuild(model.text, isCurrent);
+  holdsLarge = !built.size || Number(built.size.states) > LARGE_STATES;
   if (!isCurrent()) return;
   batch(() => {
-    isSymbolic.value = size.engine === "symbolic";
-    session.value = { ...model, size, milliseconds };
+    isSymbolic.value = built.storage.engine === "symbolic";
+    session.value = { ...model, ...built };
   });
 }
 
@@ -210,6 +212,6 @@ async function synthesizeOnEitherBuild(source: string, isCurrent: () => boolean)
   }
   hasOutgrownSlim = true;
   const tried = performance.now() - started;
-  const { size, milliseconds } = await run();
-  return { size, milliseconds: tried + milliseconds };
+  const built = await run();
+  return { ...built, milliseconds: tried + built.milliseconds };
 }

@@ -3,12 +3,12 @@
 import { goneCount } from "../state/stages";
 import { colouring, expanded, forgetStates, scope, stage } from "../state/view";
 import { Button, Select } from "../ui/controls";
-import { MOST_WHOLE, scene } from "./scene";
+import { drawnTotal, MOST_WHOLE, scene } from "./scene";
 import { foldWaits, unfolded } from "./waits";
 
 export function GraphOptions() {
   const isSupervisor = stage.value === "supervisor";
-  const total = Number(scene.answer.value?.total ?? 0);
+  const total = scene.answer.value ? Number(drawnTotal.value ?? Number.POSITIVE_INFINITY) : 0;
   const scopes = [
     [
       "near",

@@ -6,7 +6,7 @@ import { Diagram } from "../diagram/Diagram";
 import type { Drawing } from "../diagram/drawing";
 import { Legend, Swatch } from "../diagram/Legend";
 import { usePlaced } from "../diagram/usePlaced";
-import { analyst } from "../engine/aside";
+import { analyst } from "../engine/analyst";
 import { failureOf } from "../engine/channel";
 import type { Analyst } from "../engine/client";
 import type { Failure } from "../engine/outcome";

@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 import type { Local } from "retick";
-import { analyst } from "../engine/aside";
+import { analyst } from "../engine/analyst";
 import { query } from "../engine/query";
 import { afterAnswers } from "../state/question";
 import { display, localOf, showStage, sideBySide, stage } from "../state/view";

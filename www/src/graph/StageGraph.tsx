@@ -18,7 +18,7 @@ import { notifyOfError } from "../ui/Notices";
 import { counted, grouped } from "../ui/words";
 import { trailOf } from "./course";
 import { HOTTEST, heatClass } from "./heat";
-import { course, derivedCourse, scene, standings } from "./scene";
+import { course, derivedCourse, drawnTotal, scene, standings } from "./scene";
 import { openWait } from "./waits";
 
 const LocalGrid = lazy(async () => (await import("./LocalGrid")).LocalGrid);
@@ -70,8 +70,10 @@ function palette(
   };
 }
 
-function countOf({ drawing, total, isWhole }: Scene) {
+function countOf({ drawing, isWhole }: Scene) {
   const drawn = drawing.shapes.length;
+  const total = drawnTotal.value;
+  if (total === null) return `${drawn} of the states`;
   const all = Number(total);
   if (drawn === all) return counted(total, "state");
   return isWhole

@@ -2,7 +2,10 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Stage } from "retick";
-import { analyst } from "../engine/aside";
+import { analyst } from "../engine/analyst";
+import { counter } from "../engine/aside";
+import type { Holder } from "../engine/client";
+import { current, stateCount } from "../engine/counts";
 import { EngineError } from "../engine/outcome";
 import { query } from "../engine/query";
 import { engine } from "../engine/session";
@@ -71,6 +74,14 @@ const summoned = signal<number | null>(null);
 
 const fieldQuestion = computed(() => (scope.value === "field" ? answeredQuestion.value : null));
 
+/** Zones are slow to count, so there the total is known only if a walk through the graph ends within `few` states. */
+async function sizeOf(holder: Holder, within: Stage, few: number) {
+  const { engine: kind, sets } = await holder.ask("storage", within);
+  if (sets !== "zones") return { kind, total: (await holder.ask("count", within)).states };
+  const { nodes } = await holder.ask("slice", { stage: within, whole: true, depth: 0, most: few + 1 });
+  return { kind, total: nodes.length <= few ? String(nodes.length) : null };
+}
+
 export const scene = query(
   ({ outline }) => {
     if (!isDrawn.value) return null;
@@ -86,10 +97,10 @@ export const scene = query(
     const { steps, around, alone }: Pick<Wish, "steps" | "around" | "alone"> = JSON.parse(runPart.value);
     if (summoned.value !== null) around.push(summoned.value);
     const inside = unfolded.value;
-    return holder.ask("count", within).then(async ({ states: total, engine: kind }) => {
-      const isWhole =
-        Number(total) <= (reach === "whole" ? MOST_WHOLE : READABLE) ||
-        (Number(total) <= MOST_WHOLE && (await foldsToFew(holder, within)));
+    const mostWhole = reach === "whole" ? MOST_WHOLE : READABLE;
+    return sizeOf(holder, within, mostWhole).then(async ({ total, kind }) => {
+      const all = Number(total ?? Number.POSITIVE_INFINITY);
+      const isWhole = all <= mostWhole || (all <= MOST_WHOLE && (await foldsToFew(holder, within)));
       if (question && !isWhole) alone.push(...(await engine.ask("fieldStates", question, MOST_FIELD)));
       const partly = question ? "named" : "near";
       const wish: Wish = {
@@ -101,12 +112,31 @@ export const scene = query(
         reach: isWhole ? "whole" : partly,
         byHandle: kind === "symbolic",
       };
-      const drawing = await excerpt(holder, outline, within, Number(total), wish);
+      const drawing = await excerpt(holder, outline, within, all, wish);
       return { stage: within, total, isWhole, drawing };
     });
   },
   () => afterPicks.value && (isDerived(stage.value) ? derivedCourse.settled.value : afterRun()),
 );
+
+const uncountedStage = computed(() => {
+  const shown = scene.answer.value;
+  return shown?.total === null && shown.stage !== "supervisor" ? shown.stage : null;
+});
+
+const lateTotal = query(() => {
+  const within = uncountedStage.value;
+  return within && counter.ask("matching", within, "true").then((total) => ({ within, total }));
+});
+
+/** The states of the stage that is drawn. Null until that is known. */
+export const drawnTotal = computed(() => {
+  const shown = scene.answer.value;
+  if (shown?.total !== null) return shown?.total ?? null;
+  if (shown.stage === "supervisor") return stateCount.value;
+  const late = current(lateTotal);
+  return late?.within === shown.stage ? late.total : null;
+});
 
 export const standings = query(
   () => {

@@ -1,12 +1,15 @@
 // A failure of the engine, with what can be done about it.
 
-import { type Failure, needsNumbers } from "../engine/outcome";
+import { type Failure, isLimit, needsNumbers } from "../engine/outcome";
 import { engineChoice, maxStates } from "../engine/session";
 import { saveModel } from "../state/saving";
 import { Button } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import { Prose } from "../ui/Prose";
 import { grouped, sentence } from "../ui/words";
 import { EngineForm, MOST_STATES } from "./EngineForm";
+
+export const TickOffer = lazy(async () => (await import("./TickOffer")).TickOffer);
 
 function Start({ failure: { kind, start } }: { failure: Failure }) {
   return (
@@ -24,6 +27,17 @@ function causeOfCrash(message: string) {
   if (/memory|allocat/i.test(message)) return "for lack of memory";
   if (/unreachable/i.test(message)) return "for lack of memory or by a fault in Retick";
   return "by a fault in Retick";
+}
+
+/** For the supervisor or the guarantee, where a coarser tick may help past a limit. */
+export function MainTrouble({ failure }: { failure: Failure }) {
+  const isTooMuch = isLimit(failure) || failure.kind === "too_large" || failure.kind === "crash";
+  return (
+    <>
+      <Trouble failure={failure} />
+      {isTooMuch && <TickOffer class="callout" />}
+    </>
+  );
 }
 
 export function Trouble({ failure }: { failure: Failure }) {

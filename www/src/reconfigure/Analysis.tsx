@@ -3,7 +3,7 @@
 import { batch } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Decentralized, Localization, Question } from "retick";
-import { analyst, type Costly } from "../engine/aside";
+import { analyst, type Costly } from "../engine/analyst";
 import type { Analyst } from "../engine/client";
 import { type Query, query } from "../engine/query";
 import { Results } from "../parts/Results";

@@ -2,13 +2,15 @@
 
 import { useState } from "preact/hooks";
 import type { Guarantee, Solution } from "retick";
+import { stateCount } from "../engine/counts";
 import { query } from "../engine/query";
 import { checked, engine, halted } from "../engine/session";
 import { Causes } from "../parts/Causes";
 import { Results } from "../parts/Results";
 import { StateLink, StateName } from "../parts/StateName";
-import { Trouble } from "../parts/Trouble";
+import { MainTrouble, Trouble } from "../parts/Trouble";
 import { inTicks, realTime } from "../parts/ticks";
+import { lateCountsOf } from "../state/counts";
 import {
   type Guaranteed,
   guaranteed,
@@ -38,12 +40,16 @@ const emptiness = query(() =>
   isEmpty.value ? engine.ask("explainEmpty").then((found) => found ?? null) : null,
 );
 
-function winningStates({ exact: { winning, states }, wins_once_started }: Guarantee) {
-  if (wins_once_started) return "every state once the model has started";
-  return `${winning === states ? "all" : `${grouped(winning)} of`} ${counted(states, "state")}`;
+function winningStates(found: Guaranteed, guarantee: Guarantee) {
+  if (guarantee.wins_once_started) return "every state once the model has started";
+  const { states, winning } = guarantee.uncounted
+    ? { states: stateCount.value, winning: lateCountsOf(found)?.winning }
+    : guarantee.exact;
+  if (guarantee.wins_everywhere) return states ? `all ${counted(states, "state")}` : "all states";
+  return states && winning ? `${grouped(winning)} of ${counted(states, "state")}` : "some of the states";
 }
 
-function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
+function GuaranteeDetails({ found, guarantee }: { found: Guaranteed; guarantee: Guarantee }) {
   const { worst_run: worst, witness, max_ticks: most, worst_state: worstState } = guarantee;
   const shown = worst ?? witness?.run;
   return (
@@ -61,7 +67,7 @@ function GuaranteeDetails({ guarantee }: { guarantee: Guarantee }) {
       </ul>
       {worstState && most !== null && (
         <p class="quiet">
-          There is a guarantee from {winningStates(guarantee)}. The worst,{" "}
+          There is a guarantee from {winningStates(found, guarantee)}. The worst,{" "}
           <StateLink state={worstState} unnumbered="this one" />, needs {inTicks(most)}.
         </p>
       )}
@@ -79,9 +85,9 @@ function PathsToCome() {
   );
 }
 
-function PathDetails({ solution }: { solution: Solution }) {
+function PathDetails({ found, solution }: { found: Guaranteed; solution: Solution }) {
   const { paths: ranked, obstacles } = solution;
-  const stops = solution.exact.obstacle_count;
+  const stops = solution.uncounted ? lateCountsOf(found)?.obstacles : solution.exact.obstacle_count;
   return (
     <section class="stack tight">
       <div class="row">
@@ -107,9 +113,9 @@ function PathDetails({ solution }: { solution: Solution }) {
           More paths
         </Button>
       )}
-      {stops !== "0" && (
+      {obstacles.length > 0 && (
         <details>
-          <summary>What stands in the way ({counted(stops, "state")})</summary>
+          <summary>What stands in the way{stops && ` (${counted(stops, "state")})`}</summary>
           <ul class="causes" aria-label="Obstacles">
             {obstacles.map(({ state, reason }) => (
               <li key={state.id}>
@@ -196,18 +202,18 @@ function Verdict({ found }: { found: Guaranteed }) {
           </div>
         </dl>
       )}
-      {guarantee.exact.winning === "0" && <NeverAllowed />}
+      {!guarantee.uncounted && guarantee.exact.winning === "0" && <NeverAllowed />}
       {!solution && !hasArrived && <PathsToCome />}
-      {solution?.solvable && !hasArrived && <PathDetails solution={solution} />}
-      <GuaranteeDetails guarantee={guarantee} />
-      {solution?.solvable === false && <PathDetails solution={solution} />}
+      {solution?.solvable && !hasArrived && <PathDetails found={found} solution={solution} />}
+      <GuaranteeDetails found={found} guarantee={guarantee} />
+      {solution?.solvable === false && <PathDetails found={found} solution={solution} />}
       {(solution || paths.failure.value) && <Waits />}
     </>
   );
 }
 
 export function Answer() {
-  if (halted.value && halted.value.kind !== "cancelled") return <Trouble failure={halted.value} />;
+  if (halted.value && halted.value.kind !== "cancelled") return <MainTrouble failure={halted.value} />;
   if (!checked.value)
     return <p class="quiet delayed">The answer appears here once the model has no errors.</p>;
   if (emptiness.answer.value || isEmpty.value) {
@@ -218,13 +224,13 @@ export function Answer() {
       </>
     );
   }
+  const failure = guaranteed.failure.value;
   return (
     <>
       <h2>How soon can it happen?</h2>
       <QuestionForm />
-      {!guaranteed.failure.value?.field && (
-        <Results of={guaranteed}>{(found) => <Verdict found={found} />}</Results>
-      )}
+      {failure && !failure.field && <MainTrouble failure={failure} />}
+      {!failure && <Results of={guaranteed}>{(found) => <Verdict found={found} />}</Results>}
     </>
   );
 }

@@ -50,8 +50,8 @@ function headline(found: Guaranteed, guarantee: Guarantee, isSolvable?: boolean)
 
 /** A short wait from one state must not pass for the promise of the whole model. */
 function WorstCase({ guarantee, isAnywhere }: { guarantee: Guarantee; isAnywhere: boolean }) {
-  const { max_ticks: most, worst_state: worstState, exact } = guarantee;
-  const allWin = guarantee.wins_once_started || exact.winning === exact.states;
+  const { max_ticks: most, worst_state: worstState } = guarantee;
+  const allWin = guarantee.wins_once_started || guarantee.wins_everywhere;
   if (!worstState || most === null || (isAnywhere && allWin)) return null;
   return (
     <p class="worst-case">

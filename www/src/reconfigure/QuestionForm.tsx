@@ -3,6 +3,7 @@ import type { Question, State } from "retick";
 import { checked, checker, isSymbolic } from "../engine/session";
 import { StateName } from "../parts/StateName";
 import { ANYWHERE, hasNumber, stateNumber, stateTitle } from "../state/conditions";
+import { lateCountsOf } from "../state/counts";
 import {
   ask,
   askFor,
@@ -45,9 +46,13 @@ function sourceInWords({ after, from, where }: Required<Question>, source?: Stat
 }
 
 /** Which of how many states the source is, unless the question names just that one. */
-function choiceOf({ question: { where }, source, sources, guarantee }: Guaranteed) {
+function choiceOf(found: Guaranteed) {
+  const { source, guarantee } = found;
+  const { where } = found.question;
+  const sources = where === source.condition ? "1" : (found.sources ?? lateCountsOf(found)?.sources);
   if (sources === "1") return where === null && source.starting ? "Starting state: " : "";
   const which = guarantee ? "worst" : "first";
+  if (!sources) return `The ${which}: `;
   return `${grouped(sources)} ${where === null ? "starting states" : "states"}. The ${which}: `;
 }
 

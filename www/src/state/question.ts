@@ -82,7 +82,7 @@ export async function askFromOnceRead(reading: Promise<Question>) {
 }
 
 export const ranking = computed(() => ({ minimize: minimize.value, paths: pathCount.value }));
-export const isEmpty = computed(() => session.value?.size.states === "0");
+export const isEmpty = computed(() => session.value?.storage.empty === true);
 
 const stateAt = (id: number) => engine.ask("state", "supervisor", id);
 
@@ -109,13 +109,14 @@ function refusalOf(condition: string, field: Field) {
   };
 }
 
-/** The nearest of the states that the source stands for, and how many they are. */
+/** The nearest of the states that the source stands for, and how many they are, unless that is counted later. */
 function findSource({ after, from, where }: Required<Question>, { starts_when }: Outline) {
   const source = where === null ? { after, from } : { where };
-  const found = Promise.all([
-    engine.ask("source", source).then(stateAt),
-    where !== null || starts_when ? engine.ask("sources", source) : "1",
-  ]);
+  const count = () => {
+    if (where === null) return starts_when ? engine.ask("sources", source) : "1";
+    return session.peek()?.size ? engine.ask("sources", source) : null;
+  };
+  const found = Promise.all([engine.ask("source", source).then(stateAt), count()]);
   return where === null ? found : found.catch(refusalOf(where, "source"));
 }
 

@@ -2,7 +2,8 @@
 
 import { batch, computed, effect } from "@preact/signals";
 import type { Stage, State } from "retick";
-import { analyst, type Costly, earlier, want } from "../engine/aside";
+import { analyst, type Costly, want } from "../engine/analyst";
+import { earlier } from "../engine/aside";
 import { failureOf } from "../engine/channel";
 import { type Holder, resumed } from "../engine/client";
 import { query } from "../engine/query";

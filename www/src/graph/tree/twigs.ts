@@ -1,7 +1,8 @@
 // The part of the backtracking tree that has been fetched. The whole is exponential, so it grows when asked to.
 
 import type { Branch, Question } from "retick";
-import { engine, session } from "../../engine/session";
+import { stateCount } from "../../engine/counts";
+import { engine } from "../../engine/session";
 
 const FIRST_BRANCHES = 4;
 const MORE_BRANCHES = 12;
@@ -16,7 +17,7 @@ const FEWEST_TICKS = 20;
 const MOST_TICKS = 1000;
 
 function allowance() {
-  const ticks = MOST_VISITS / Number(session.peek()?.size.states ?? 1);
+  const ticks = MOST_VISITS / Number(stateCount.peek() ?? MOST_VISITS);
   return { ticks: Math.max(FEWEST_TICKS, Math.min(Math.floor(ticks), MOST_TICKS)) };
 }
 
