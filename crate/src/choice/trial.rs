@@ -137,7 +137,7 @@ impl Trial {
         };
         let steps = explicit_steps(explored.states);
         synthesis.cap_work(self.thresholds.work(steps));
-        let engine = Rc::new(synthesis.finish()?);
+        let engine = synthesis.into_engine()?;
         let own = Way { explicit_steps: Some(steps), ..Way::SYMBOLIC };
         self.finished = Some(Chosen { engine, ways: vec![own, Way::EXPLICIT] });
         Ok(true)
@@ -222,9 +222,9 @@ impl Candidate<'_> {
     fn go_on_with(&self, begun: Option<Synthesis>) -> Result<Rc<dyn Engine>> {
         if let Some(synthesis) = begun {
             synthesis.cap_work(UNCAPPED);
-            match synthesis.finish() {
+            match synthesis.into_engine() {
                 Err(Error::MemoryLimit { .. }) => {}
-                settled => return Ok(Rc::new(settled?)),
+                settled => return settled,
             }
         }
         self.build(EngineKind::Symbolic)
@@ -235,5 +235,5 @@ pub(crate) fn symbolic(stepper: &Rc<Stepper>, makeup: Makeup, budget: &Budget) -
     let blueprint = Blueprint::new(stepper, makeup)?;
     blueprint.check_slots()?;
     let synthesis = blueprint.encode(budget, UNCAPPED)?;
-    Ok(Rc::new(synthesis.finish()?))
+    synthesis.into_engine()
 }

@@ -57,12 +57,12 @@ impl Removal {
         model: &Model,
         node: &Node,
         time: usize,
-        time_of: impl Fn(Handle) -> usize,
+        time_after: impl Fn(Edge) -> usize,
     ) -> Option<Removal> {
         let mut lost = Vec::new();
         let mut can_force = false;
         for &edge in &node.edges {
-            let went = time_of(edge.target);
+            let went = time_after(edge);
             if went < time {
                 lost.push((went, edge));
             } else {

@@ -1,21 +1,7 @@
 //! Solves the timed reachability game: from which states can the controller make the plant reach a target, and within
 //! how many ticks at worst?
 //!
-//! # The game
-//!
-//! It is played on the states of the supervisor. At each, the controller takes one decision, which is a set of
-//! transitions, and the plant picks any member of it. The supervisor is the model restricted to a set of states: it has
-//! each transition whose two ends are in that set. An event is "uncontrollable" if it is neither `tick` nor
-//! prohibitible.
-//!
-//! - *Wait*: `tick` and the uncontrollable events. There must be at least one of them, and the state must not be
-//!   *preempted*, which is when the plant could tick and the supervisor does not.
-//! - *Allow* one event of any kind. This is only for a *quiescent* state, where the plant can neither tick nor do an
-//!   uncontrollable event.
-//! - *Force* a forcible event. Under strong forcing that is the only outcome. Under weak forcing it beats only `tick`,
-//!   and the uncontrollable events are outcomes too.
-//!
-//! # What is computed
+//! The game and its terms are in [`arena`](super::arena).
 //!
 //! Let `W(k)` be the states from which the controller can reach a target in finitely many steps, at most `k` of them
 //! ticks, and let `W(-1)` be empty. Then `W(k)` is the least set `X` with
@@ -41,39 +27,14 @@
 //! Every set here is a [`Set`], which keeps its own nodes alive. Garbage collection needs no care in this file.
 
 use super::diagram::Set;
-use super::encoding::{Encoding, Events};
+use super::encoding::Encoding;
+use super::sets::{Events, SetEncoding};
 use crate::error::Result;
-use crate::model::{EventId, Forcing, TICK};
-use std::rc::Rc;
+use crate::model::Forcing;
 
-/// Where the controller has which decisions.
-pub(super) struct Arena {
-    pub encoding: Rc<Encoding>,
-    /// Those of the supervisor. It is controllable, so no uncontrollable event leads out of this set.
-    pub states: Set,
-    pub forcing: Forcing,
-    /// The plant can neither tick nor do an uncontrollable event, so the controller may allow any one event.
-    pub quiescent: Set,
-    /// Waiting is no decision here: the state is preempted or quiescent.
-    cannot_wait: Set,
-    /// It is certain that no cycle consists of uncontrollable events alone.
-    is_plant_acyclic: bool,
-}
+pub(super) type Arena = super::arena::Arena<Encoding>;
 
 impl Arena {
-    pub fn new(encoding: Rc<Encoding>, states: Set, forcing: Forcing) -> Result<Self> {
-        let quiescent = quiescent_states(&encoding, &states)?;
-        let preempted = preempted_states(&encoding, &states)?;
-        let cannot_wait = preempted.or(&quiescent)?;
-
-        // This looks for cycles without `tick`, in each automaton alone. So it may see one where there is none.
-        let model = encoding.model();
-        let may_lie_on_cycle = model.may_repeat_at_once(|event| !model.events[event].prohibitible);
-        let is_plant_acyclic = !may_lie_on_cycle.contains(&true);
-
-        Ok(Arena { encoding, states, forcing, quiescent, cannot_wait, is_plant_acyclic })
-    }
-
     /// The layers: for each number of ticks from 0, the states that cannot promise so few. Each is a proper subset of
     /// the one before. The last, which may be empty, holds the states that lose. The targets are among `states`.
     pub fn solve(&self, targets: &Set) -> Result<Vec<Set>> {
@@ -98,13 +59,6 @@ impl Arena {
             layers.push(next);
         }
         Ok(layers)
-    }
-
-    /// The states of `among` where waiting fails whatever the uncontrollable events do: it is no decision there, or
-    /// the tick leads into `too_late`.
-    pub fn must_act(&self, too_late: &Set, among: &Set) -> Result<Set> {
-        let ticks_too_late = self.encoding.leading_into(too_late, Events::One(TICK), among)?;
-        ticks_too_late.or(&self.cannot_wait.and(among)?)
     }
 
     /// Layer `k`. `too_late` is the complement of `W(k-1)`, into which a tick must not lead. `unwon` is where to start:
@@ -187,44 +141,4 @@ impl Arena {
         }
         Ok(still_unwon)
     }
-
-    /// The equation applied just once and without its targets, for those who need to know how many steps a win takes:
-    /// the states of `among` that have a decision whose outcomes other than `tick` are all `won`.
-    ///
-    /// `not_won` is the complement of `won`, at least among the successors of `among`. `must_act` is what
-    /// [`must_act`](Self::must_act) gives for these states, which is how the tick is judged.
-    pub fn won_in_one_step(&self, among: &Set, won: &Set, not_won: &Set, must_act: &Set) -> Result<Set> {
-        let encoding = &self.encoding;
-        let by_forcing = encoding.leading_into(won, Events::Forcible, among)?;
-        let by_waiting = among.minus(must_act)?;
-        let by_allowing = encoding.leading_into(won, Events::AllButTick, &self.quiescent.and(among)?)?;
-
-        // The uncontrollable events are outcomes of waiting, and of weak forcing.
-        match self.forcing {
-            Forcing::Strong => {
-                let safe = encoding.not_leading_into(not_won, Events::Uncontrollable, &by_waiting)?;
-                safe.or(&by_forcing)?.or(&by_allowing)
-            }
-            Forcing::Weak => {
-                let safe = encoding.not_leading_into(
-                    not_won,
-                    Events::Uncontrollable,
-                    &by_waiting.or(&by_forcing)?,
-                )?;
-                safe.or(&by_allowing)
-            }
-        }
-    }
-}
-
-fn quiescent_states(encoding: &Encoding, states: &Set) -> Result<Set> {
-    let without_tick = states.minus(&encoding.events[TICK].plant_can)?;
-    let plant_can = |event: EventId| Ok(encoding.events[event].plant_can.clone());
-    without_tick.minus(&encoding.union_over(Events::Uncontrollable, plant_can)?)
-}
-
-fn preempted_states(encoding: &Encoding, states: &Set) -> Result<Set> {
-    let plant_ticks = states.and(&encoding.events[TICK].plant_can)?;
-    let supervisor_ticks = encoding.enabling(TICK, states)?;
-    plant_ticks.minus(&supervisor_ticks)
 }

@@ -10,6 +10,7 @@
 
 use super::diagram::{Effect, Move};
 use super::encoding::Encoding;
+use super::sets::SetEncoding;
 use crate::budget::Room;
 use crate::error::Result;
 use crate::model::cycles::peel_acyclic;

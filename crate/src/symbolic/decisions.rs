@@ -12,7 +12,8 @@
 use super::attractor::Arena;
 use super::cuts::cut_events;
 use super::diagram::{Direction, Relation, Set};
-use super::encoding::{Encoding, Events};
+use super::encoding::Encoding;
+use super::sets::{Events, SetEncoding};
 use crate::engine::Choice;
 use crate::error::Result;
 use crate::memo::Memo;

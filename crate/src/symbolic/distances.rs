@@ -1,6 +1,7 @@
 //! Dijkstra's algorithm on sets of states, taken only as far as it is asked. With one kind of step it is breadth first.
 
 use super::diagram::{Relation, Set};
+use super::sets::Distances;
 use crate::engine::Cost;
 use crate::error::Result;
 use std::collections::BTreeMap;
@@ -20,32 +21,25 @@ struct Ball {
 }
 
 /// The least cost of reaching each state from some starting states.
-pub(super) struct Distances {
+pub(super) struct Dijkstra {
     /// Where the steps may lead.
     within: Set,
     steps: Vec<WeightedSteps>,
-    /// States that get a cost, and from which no step is taken.
-    ends: Option<Set>,
     /// One for each cost that some state is known to have, from the lowest up.
     settled: Vec<Ball>,
     /// The priority queue: by cost, the states that can be reached at that cost. Some may be reached for less.
     queue: BTreeMap<Cost, Set>,
 }
 
-impl Distances {
+impl Dijkstra {
     pub fn new(start: Set, within: &Set, steps: Vec<WeightedSteps>) -> Self {
         let queue = BTreeMap::from([(0, start)]);
-        Distances { within: within.clone(), steps, ends: None, settled: Vec::new(), queue }
+        Dijkstra { within: within.clone(), steps, settled: Vec::new(), queue }
     }
 
     /// Every step costs 1.
     pub fn breadth_first(start: Set, within: &Set, relation: Rc<Relation>) -> Self {
-        Distances::new(start, within, vec![WeightedSteps { cost: 1, relation }])
-    }
-
-    /// No way leads on from these states.
-    pub fn ending_at(self, ends: Set) -> Self {
-        Distances { ends: Some(ends), ..self }
+        Dijkstra::new(start, within, vec![WeightedSteps { cost: 1, relation }])
     }
 
     /// The states of the next higher cost. `None` once all that can be reached has been given.
@@ -74,14 +68,9 @@ impl Distances {
 
     /// The entries of the queue that change when the steps are taken from a layer of this cost.
     fn entries_after(&self, layer: &Set, cost: Cost) -> Result<BTreeMap<Cost, Set>> {
-        let sources = match &self.ends {
-            Some(ends) => layer.minus(ends)?,
-            None => layer.clone(),
-        };
-
         let mut entries = BTreeMap::new();
         for steps in &self.steps {
-            let mut reached = sources.image(&steps.relation, &self.within)?;
+            let mut reached = layer.image(&steps.relation, &self.within)?;
             if reached.is_empty() {
                 continue;
             }
@@ -94,23 +83,24 @@ impl Distances {
         Ok(entries)
     }
 
-    /// The cost of a state, if the search has come to it yet.
-    pub fn known_cost(&self, state: &[u32]) -> Option<Cost> {
-        let first = self.settled.partition_point(|ball| !ball.states.contains(state));
-        self.settled.get(first).map(|ball| ball.cost)
+    fn is_settled(&self, state: &[u32]) -> bool {
+        self.settled.last().is_some_and(|ball| ball.states.contains(state))
     }
+}
 
-    /// The cost of a state. `None` if it cannot be reached.
-    pub fn cost_of(&mut self, state: &[u32]) -> Result<Option<Cost>> {
-        while !self.is_settled(state) {
+impl Distances for Dijkstra {
+    fn cost_of(&mut self, state: &[u32]) -> Result<Option<Cost>> {
+        // Only the first layer has states outside `within`.
+        while !self.is_settled(state) && (self.settled.is_empty() || self.within.contains(state)) {
             if self.next_layer()?.is_none() {
                 break;
             }
         }
-        Ok(self.known_cost(state))
+        let first = self.settled.partition_point(|ball| !ball.states.contains(state));
+        Ok(self.settled.get(first).map(|ball| ball.cost))
     }
 
-    fn is_settled(&self, state: &[u32]) -> bool {
-        self.settled.last().is_some_and(|ball| ball.states.contains(state))
+    fn stop(&mut self) {
+        self.queue.clear();
     }
 }

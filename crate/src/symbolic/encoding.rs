@@ -1,30 +1,19 @@
 //! A model as diagrams: the steps of its events, the relations that are made of them, and the sets that it names.
 
 use super::diagram::{Diagrams, Direction, Relation, Set};
+use super::distances::{Dijkstra, WeightedSteps};
 use super::expressions::Compiler;
 use super::layout::Layout;
+use super::sets::{Events, Metric, SetEncoding, StateSet, most_work};
 use super::steps::{self, EventSteps, Transitions};
 use crate::budget::Budget;
 use crate::engine::Slot;
 use crate::error::Result;
 use crate::model::{DeadlineClock, EventId, Expr, Model, Situation, Stepper, TICK};
+use num_bigint::BigUint;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
-
-/// Diagrams do not visit states one by one, so the limit on states becomes a limit on work: this much for each.
-const WORK_PER_STATE: u64 = 2_000;
-
-/// Some of the events.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Events {
-    All,
-    One(EventId),
-    AllButTick,
-    /// Those that are not prohibitible, without `tick`.
-    Uncontrollable,
-    Forcible,
-}
 
 pub(super) struct Encoding {
     pub stepper: Rc<Stepper>,
@@ -45,7 +34,7 @@ impl Encoding {
         let model = &*stepper.model;
         let diagrams = Diagrams::new(&layout.sizes(), budget)?;
 
-        diagrams.begin("encoding", Encoding::most_work(budget));
+        diagrams.begin("encoding", most_work(budget));
         diagrams.cap_work(cap);
         let Transitions { events, consistent } =
             steps::compile(&mut Compiler::new(model, &layout, &diagrams))?;
@@ -63,82 +52,6 @@ impl Encoding {
         })
     }
 
-    fn most_work(budget: &Budget) -> u64 {
-        (budget.limits.max_states as u64).saturating_mul(WORK_PER_STATE)
-    }
-
-    /// Names the work that follows, and gives it the whole limit.
-    pub fn begin(&self, phase: &'static str) {
-        self.diagrams.begin(phase, Encoding::most_work(&self.budget));
-    }
-
-    pub fn model(&self) -> &Model {
-        &self.stepper.model
-    }
-
-    /// A state as the diagrams have it.
-    pub fn values(&self, situation: &Situation) -> Vec<u32> {
-        self.layout.encode(situation)
-    }
-
-    pub fn members(&self, events: Events) -> impl Iterator<Item = EventId> {
-        let model = self.model();
-        let candidates = match events {
-            Events::One(only) => only.index()..only.index() + 1,
-            _ => 0..model.events.len(),
-        };
-        candidates.map(EventId::new).filter(move |&event| match events {
-            Events::All | Events::One(_) => true,
-            Events::AllButTick => event != TICK,
-            Events::Uncontrollable => event != TICK && !model.events[event].prohibitible,
-            Events::Forcible => model.events[event].forcible,
-        })
-    }
-
-    fn relation(&self, events: Events, direction: Direction) -> Result<Rc<Relation>> {
-        if let Some(known) = self.relations.borrow().get(&(events, direction)) {
-            return Ok(known.clone());
-        }
-
-        let steps = self.members(events).map(|event| &self.events[event].steps);
-        let relation = Rc::new(self.diagrams.relation(steps, direction)?);
-        self.relations.borrow_mut().insert((events, direction), relation.clone());
-        Ok(relation)
-    }
-
-    pub fn forward(&self, events: Events) -> Result<Rc<Relation>> {
-        self.relation(events, Direction::Forward)
-    }
-
-    pub fn backward(&self, events: Events) -> Result<Rc<Relation>> {
-        self.relation(events, Direction::Backward)
-    }
-
-    /// The states of `among` from which one of these events leads into `targets`.
-    pub fn leading_into(&self, targets: &Set, events: Events, among: &Set) -> Result<Set> {
-        let backward = self.backward(events)?;
-        targets.image(&backward, among)
-    }
-
-    /// The states of `among` from which none of these events leads into `targets`.
-    pub fn not_leading_into(&self, targets: &Set, events: Events, among: &Set) -> Result<Set> {
-        among.minus(&self.leading_into(targets, events, among)?)
-    }
-
-    /// The states where an event can occur in the graph that has just these states.
-    pub fn enabling(&self, event: EventId, states: &Set) -> Result<Set> {
-        self.leading_into(states, Events::One(event), states)
-    }
-
-    /// The union of one set for each of some events.
-    pub fn union_over(&self, events: Events, set_of: impl Fn(EventId) -> Result<Set>) -> Result<Set> {
-        let mut sets = Vec::new();
-        for event in self.members(events) {
-            sets.push(set_of(event)?);
-        }
-        self.diagrams.union(sets)
-    }
-
     /// By event: the steps of another model, which has the same slots.
     pub fn steps_of(&self, model: &Model) -> Result<Vec<EventSteps>> {
         Ok(steps::compile(&mut Compiler::new(model, &self.layout, &self.diagrams))?.events)
@@ -146,17 +59,6 @@ impl Encoding {
 
     fn compiler(&self) -> Compiler<'_> {
         Compiler::new(self.model(), &self.layout, &self.diagrams)
-    }
-
-    /// The states where all of these hold.
-    pub fn satisfying<'a>(&self, conditions: impl IntoIterator<Item = &'a Expr>) -> Result<Set> {
-        let mut compiler = self.compiler();
-        self.diagrams.intersection(compiler.conditions(conditions)?)
-    }
-
-    /// The states where the invariants of all specs hold.
-    pub fn keeping_invariants(&self) -> Result<Set> {
-        self.satisfying(self.model().blocks.iter().flat_map(|block| &block.extras.invariant))
     }
 
     /// The states where a block is at one of the chosen locations.
@@ -185,8 +87,82 @@ impl Encoding {
         }
         self.diagrams.intersection(sets)
     }
+}
 
-    pub fn block_marked(&self, index: usize) -> Result<Set> {
+impl SetEncoding for Encoding {
+    type Set = Set;
+    type Distances = Dijkstra;
+
+    fn stepper(&self) -> &Stepper {
+        &self.stepper
+    }
+
+    fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    fn begin(&self, phase: &'static str) {
+        self.diagrams.begin(phase, most_work(&self.budget));
+    }
+
+    fn name_work(&self, phase: &'static str) {
+        self.diagrams.name_work(phase);
+    }
+
+    fn cap_work(&self, more: u64) {
+        self.diagrams.cap_work(more);
+    }
+
+    fn has_passed_cap(&self) -> bool {
+        self.diagrams.has_passed_cap()
+    }
+
+    fn spend(&self, work: u64) -> Result<()> {
+        self.diagrams.spend(work)
+    }
+
+    fn values(&self, situation: &Situation) -> Vec<u32> {
+        self.layout.encode(situation)
+    }
+
+    fn situation(&self, state: &[u32]) -> Situation {
+        self.layout.decode(self.model(), state)
+    }
+
+    fn point(&self, state: &[u32]) -> Result<Set> {
+        self.diagrams.point(state)
+    }
+
+    fn union(&self, sets: Vec<Set>) -> Result<Set> {
+        self.diagrams.union(sets)
+    }
+
+    fn initial(&self) -> &Set {
+        &self.initial
+    }
+
+    fn consistent(&self) -> &Set {
+        &self.consistent
+    }
+
+    fn plant_can(&self, event: EventId) -> Result<Set> {
+        Ok(self.events[event].plant_can.clone())
+    }
+
+    fn enabled(&self, event: EventId) -> Result<Set> {
+        Ok(self.events[event].enabled.clone())
+    }
+
+    fn leading_alike(&self, one: EventId, other: EventId) -> Result<Set> {
+        self.events[one].steps.meets(&self.events[other].steps)
+    }
+
+    fn satisfying<'a>(&self, conditions: impl IntoIterator<Item = &'a Expr>) -> Result<Set> {
+        let mut compiler = self.compiler();
+        self.diagrams.intersection(compiler.conditions(conditions)?)
+    }
+
+    fn block_marked(&self, index: usize) -> Result<Set> {
         let block = &self.model().blocks[index];
         if block.extras.deadline.is_some() {
             return self.compiler().equals(Slot::Location(index), DeadlineClock::OFF.into());
@@ -195,11 +171,105 @@ impl Encoding {
         at_marked_location.and(&self.satisfying(&block.extras.marked_when)?)
     }
 
-    pub fn marked(&self) -> Result<Set> {
+    fn marked(&self) -> Result<Set> {
         let mut sets = Vec::new();
         for index in 0..self.model().blocks.len() {
             sets.push(self.block_marked(index)?);
         }
         self.diagrams.intersection(sets)
+    }
+
+    fn relation(&self, events: Events, direction: Direction) -> Result<Rc<Relation>> {
+        if let Some(known) = self.relations.borrow().get(&(events, direction)) {
+            return Ok(known.clone());
+        }
+
+        let steps = self.members(events).map(|event| &self.events[event].steps);
+        let relation = Rc::new(self.diagrams.relation(steps, direction)?);
+        self.relations.borrow_mut().insert((events, direction), relation.clone());
+        Ok(relation)
+    }
+
+    fn relation_without(
+        &self,
+        events: Events,
+        direction: Direction,
+        excluded: &[Set],
+    ) -> Result<Rc<Relation>> {
+        let mut steps = Vec::new();
+        for event in self.members(events) {
+            steps.push(self.events[event].steps.minus(&excluded[event])?);
+        }
+        Ok(Rc::new(self.diagrams.relation(&steps, direction)?))
+    }
+
+    fn distances(
+        &self,
+        goals: Set,
+        within: &Set,
+        metric: Metric,
+        excluded: Option<&[Set]>,
+    ) -> Result<Dijkstra> {
+        let costs = match metric {
+            Metric::Steps => vec![(Events::All, 1)],
+            // All events other than `tick` cost the same, so any one of them gives that cost.
+            Metric::Path(objective) => vec![
+                (Events::One(TICK), objective.cost(TICK)),
+                (Events::AllButTick, objective.cost(EventId::new(1))),
+            ],
+        };
+        let mut steps = Vec::new();
+        for (events, cost) in costs {
+            let relation = match excluded {
+                Some(excluded) => self.relation_without(events, Direction::Backward, excluded)?,
+                None => self.backward(events)?,
+            };
+            steps.push(WeightedSteps { cost, relation });
+        }
+        Ok(Dijkstra::new(goals, within, steps))
+    }
+}
+
+impl StateSet for Set {
+    type Relation = Relation;
+
+    fn is_empty(&self) -> bool {
+        self.is_empty()
+    }
+
+    fn is_known_equal(&self, other: &Set) -> bool {
+        self == other
+    }
+
+    fn and(&self, other: &Set) -> Result<Set> {
+        self.and(other)
+    }
+
+    fn or(&self, other: &Set) -> Result<Set> {
+        self.or(other)
+    }
+
+    fn minus(&self, other: &Set) -> Result<Set> {
+        self.minus(other)
+    }
+
+    fn image(&self, relation: &Relation, within: &Set) -> Result<Set> {
+        self.image(relation, within)
+    }
+
+    fn closure(&self, relation: &Relation, within: &Set) -> Result<Set> {
+        self.closure(relation, within)
+    }
+
+    fn contains(&self, state: &[u32]) -> bool {
+        self.contains(state)
+    }
+
+    fn first(&self) -> Option<Vec<u32>> {
+        self.first()
+    }
+
+    fn count(&self) -> Result<BigUint> {
+        self.count()
     }
 }

@@ -1,13 +1,12 @@
 //! A set of states behind the engine interface.
 
-use super::blueprint::Blueprint;
-use super::encoding::Events;
 use super::field::{AttractionField, ForcibleSteps};
 use super::game::SolvedGame;
 use super::partition::partition;
-use super::policy::policy;
-use super::region::Region;
+use super::region::{DistanceMeasure, Region};
 use super::removals::RemovalRounds;
+use super::sets::{Events, Metric, StateSet};
+use super::solver::Solver;
 use super::verify::verify;
 use crate::budget::Budget;
 use crate::engine::{
@@ -18,7 +17,6 @@ use crate::error::Result;
 use crate::memo::Memo;
 use crate::model::{Coordinate, EventId, Forcing, Model, Situation, Stepper};
 use num_bigint::BigUint;
-use std::cell::RefCell;
 use std::rc::Rc;
 
 const SEARCH: &str = "searching by sets";
@@ -26,13 +24,13 @@ const SEARCH: &str = "searching by sets";
 const SIDE_WORK_PER_STATE: u64 = 20;
 
 /// One stage of a model, with the latest answer of each kind.
-pub(crate) struct Symbolic {
-    region: Rc<Region>,
+pub(super) struct Symbolic<E: Solver> {
+    region: Rc<Region<E>>,
     size: Memo<(), GraphSize>,
-    game: Memo<Aim, SolvedGame>,
-    forcible: Memo<Aim, ForcibleSteps>,
-    field: Memo<(Aim, Handle), AttractionField>,
-    removals: Memo<(), RemovalRounds>,
+    game: Memo<Aim, SolvedGame<E>>,
+    forcible: Memo<Aim, ForcibleSteps<E>>,
+    field: Memo<(Aim, Handle), AttractionField<E>>,
+    removals: Memo<(), RemovalRounds<E>>,
 }
 
 impl From<BigUint> for Count {
@@ -41,8 +39,8 @@ impl From<BigUint> for Count {
     }
 }
 
-impl Symbolic {
-    pub(super) fn new(region: Region) -> Self {
+impl<E: Solver> Symbolic<E> {
+    pub fn new(region: Region<E>) -> Self {
         Symbolic {
             region: Rc::new(region),
             size: Memo::default(),
@@ -53,34 +51,34 @@ impl Symbolic {
         }
     }
 
-    fn solved_game(&self, aim: &Aim) -> Result<Rc<SolvedGame>> {
+    fn solved_game(&self, aim: &Aim) -> Result<Rc<SolvedGame<E>>> {
         self.game.get(aim.clone(), || SolvedGame::new(self.region.clone(), aim))
     }
 
-    fn forcible_steps(&self, aim: &Aim) -> Result<Rc<ForcibleSteps>> {
+    fn forcible_steps(&self, aim: &Aim) -> Result<Rc<ForcibleSteps<E>>> {
         self.forcible.get(aim.clone(), || ForcibleSteps::new(self.region.clone(), aim))
     }
 
     /// Names the work on a search of the graph, and gives the region to ask.
-    fn begin_search(&self) -> &Region {
-        self.region.encoding.diagrams.name_work(SEARCH);
+    fn begin_search(&self) -> &Region<E> {
+        self.region.encoding.name_work(SEARCH);
         &self.region
     }
 
     /// The graph is deterministic, so an event has as many transitions as there are states where it can occur.
     fn count_graph(&self) -> Result<GraphSize> {
-        let Region { encoding, states, .. } = &*self.region;
-        encoding.diagrams.name_work("counting");
+        let Region { encoding, states, safe, .. } = &*self.region;
+        encoding.name_work("counting");
 
         let mut transitions = BigUint::ZERO;
         for event in self.model().event_ids() {
-            transitions += encoding.enabling(event, states)?.count()?;
+            transitions += states.and(&encoding.enabling(event, safe)?)?.count()?;
         }
         Ok(GraphSize { states: self.region.count(states)?, transitions: transitions.into() })
     }
 }
 
-impl Space for Symbolic {
+impl<E: Solver> Space for Symbolic<E> {
     fn stepper(&self) -> &Stepper {
         self.region.stepper()
     }
@@ -100,11 +98,19 @@ impl Space for Symbolic {
     fn naming(&self) -> Naming<'_> {
         self.region.naming()
     }
+
+    fn steady_ticks(&self, state: Handle) -> Result<u32> {
+        self.region.steady_ticks(state)
+    }
+
+    fn after_ticks(&self, state: Handle, ticks: u32) -> Result<Handle> {
+        self.region.after_ticks(state, ticks)
+    }
 }
 
-impl Engine for Symbolic {
+impl<E: Solver> Engine for Symbolic<E> {
     fn sets(&self) -> Option<Sets> {
-        Some(Sets::Diagrams)
+        Some(E::SETS)
     }
 
     fn begin_question(&self) {
@@ -112,15 +118,15 @@ impl Engine for Symbolic {
     }
 
     fn peak_nodes(&self) -> Option<usize> {
-        Some(self.region.encoding.diagrams.peak_nodes())
+        self.region.encoding.peak_nodes()
     }
 
     fn cap_work(&self, more: u64) {
-        self.region.encoding.diagrams.cap_work(more);
+        self.region.encoding.cap_work(more);
     }
 
     fn has_passed_cap(&self) -> bool {
-        self.region.encoding.diagrams.has_passed_cap()
+        self.region.encoding.has_passed_cap()
     }
 
     fn size(&self) -> Result<GraphSize> {
@@ -147,10 +153,11 @@ impl Engine for Symbolic {
         let Some(state) = region.pick(&selected)? else { return Ok(None) };
 
         // Nothing is nearer than the initial state, or than the only one.
-        if state == Handle::INITIAL || region.point(state)? == selected {
+        if state == Handle::INITIAL || selected.is_subset(&region.point(state)?)? {
             return Ok(Some(state));
         }
-        Ok(Some(region.run_to(Handle::INITIAL, selected, &region.states)?.end))
+        let goals = region.select_safe(selection)?;
+        Ok(Some(region.run_to(Handle::INITIAL, goals, &region.safe)?.end))
     }
 
     fn is_starting(&self, state: Handle) -> Result<bool> {
@@ -164,12 +171,16 @@ impl Engine for Symbolic {
     }
 
     fn given_up(&self) -> Result<Option<GivenUp>> {
-        self.begin_search().given_up()
+        if self.model().start.is_none() {
+            return Ok(None);
+        }
+        let region = self.begin_search();
+        region.encoding.given_up(&*region.starting()?)
     }
 
     fn trace_to(&self, state: Handle) -> Result<FoldedWord> {
         let region = self.begin_search();
-        Ok(region.run_to(Handle::INITIAL, region.point(state)?, &region.states)?.word)
+        Ok(region.run_to(Handle::INITIAL, region.point(state)?, &region.safe)?.word)
     }
 
     fn predecessors(&self, state: Handle, most: usize) -> Result<Vec<Handle>> {
@@ -181,20 +192,13 @@ impl Engine for Symbolic {
 
     fn distances_to(&self, selection: &Selection) -> Result<Box<dyn Measure<u32> + '_>> {
         let region = self.begin_search();
-        let goals = region.select(selection)?;
+        let goals = region.select_safe(selection)?;
 
         // One closure tells which states have no distance. The search would have to run to its end for that.
         let backward = region.encoding.backward(Events::All)?;
-        let coreachable = goals.closure(&backward, &region.states)?;
-        let distances = RefCell::new(region.distances_to(goals, &region.states)?);
-
-        Ok(Box::new(move |state: Handle| {
-            if !region.is_in(&coreachable, state) {
-                return Ok(None);
-            }
-            let steps = distances.borrow_mut().cost_of(&region.values(state))?;
-            Ok(steps.map(|steps| steps as u32))
-        }))
+        let coreachable = goals.closure(&backward, &region.safe)?;
+        let distances = region.encoding.distances(goals, &coreachable, Metric::Steps, None)?;
+        Ok(Box::new(DistanceMeasure::new(region, distances)))
     }
 
     fn game(&self, aim: &Aim) -> Result<Rc<dyn Game>> {
@@ -229,11 +233,9 @@ impl Engine for Symbolic {
         let stepper = Rc::new(Stepper::new(Rc::new(model.clone())));
         let work = budget.limits.max_states as u64 * SIDE_WORK_PER_STATE;
 
-        // Diagrams visit no states that could be counted, so this is booked as having used all that it may.
+        // Sets visit no states that could be counted, so this is booked as having used all that it may.
         budget.admit(budget.limits.max_states)?;
-
-        let synthesis = Blueprint::new(&stepper, Makeup::TimedPlantAndSpecs)?.encode(budget, work)?;
-        Ok(!synthesis.finish()?.is_empty())
+        E::has_supervisor(&stepper, budget, work)
     }
 
     fn verify(&self) -> Result<Verification> {
@@ -242,6 +244,6 @@ impl Engine for Symbolic {
 
     fn policy(&self, goals: &[EventId], forcing: Forcing) -> Result<Option<Policy>> {
         self.begin_question();
-        Ok(Some(policy(&self.region, goals, forcing)?))
+        E::policy(&self.region, goals, forcing)
     }
 }

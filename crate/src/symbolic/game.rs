@@ -4,10 +4,10 @@
 //! target or a better promise. Those *ranks* are worked out on demand, among the few states that the given one reaches
 //! without a tick.
 
-use super::attractor::Arena;
-use super::diagram::Set;
-use super::encoding::Events;
+use super::arena::Arena;
 use super::region::Region;
+use super::sets::{Events, StateSet};
+use super::solver::{Promises, Solver};
 use crate::engine::{Aim, Census, Choice, Edge, Game, Handle, Promise, Selection, Space, Survey};
 use crate::error::Result;
 use crate::model::TICK;
@@ -16,116 +16,89 @@ use std::rc::Rc;
 
 const PHASE: &str = "solving the game";
 
-pub(super) struct SolvedGame {
-    region: Rc<Region>,
-    arena: Arena,
-    targets: Set,
-    /// For each number of ticks from 0, the states that cannot promise so few. The last are those that lose.
-    layers: Vec<Set>,
+pub(super) struct SolvedGame<E: Solver> {
+    region: Rc<Region<E>>,
+    arena: Arena<E>,
+    targets: E::Set,
+    promises: E::Promises,
     /// The latest that were needed. The next state of a run can mostly use them too.
-    ranks: RefCell<Ranks>,
+    ranks: RefCell<Ranks<E::Set>>,
 }
 
 /// The ranks of the states near one state.
-#[derive(Default)]
-struct Ranks {
+struct Ranks<Set> {
     /// The promise of that state.
-    ticks: usize,
+    ticks: u32,
     /// For each rank from 0, the states that have at most that.
     at_most: Vec<Set>,
 }
 
-impl Ranks {
+impl<Set: StateSet> Ranks<Set> {
     fn of(&self, state: &[u32]) -> Option<usize> {
         let rank = self.at_most.partition_point(|set| !set.contains(state));
         (rank < self.at_most.len()).then_some(rank)
     }
 }
 
-impl SolvedGame {
-    pub fn new(region: Rc<Region>, aim: &Aim) -> Result<Self> {
-        region.encoding.diagrams.name_work(PHASE);
-        let targets = region.select(&aim.targets)?;
-        let arena = Arena::new(region.encoding.clone(), region.states.clone(), aim.forcing)?;
-        let layers = arena.solve(&targets)?;
-        Ok(SolvedGame { region, arena, targets, layers, ranks: RefCell::default() })
+impl<E: Solver> SolvedGame<E> {
+    pub fn new(region: Rc<Region<E>>, aim: &Aim) -> Result<Self> {
+        region.encoding.name_work(PHASE);
+        let targets = region.select_safe(&aim.targets)?;
+        let arena = Arena::new(region.encoding.clone(), region.safe.clone(), aim.forcing)?;
+        let promises = E::solve(&arena, &targets)?;
+        let ranks = RefCell::new(Ranks { ticks: 0, at_most: Vec::new() });
+        Ok(SolvedGame { region, arena, targets, promises, ranks })
     }
 
-    pub fn targets(&self) -> &Set {
+    pub fn targets(&self) -> &E::Set {
         &self.targets
     }
 
-    fn survey_of(&self, selected: &Set) -> Result<Survey> {
-        let losing = self.losing();
+    fn survey_of(&self, selected: &E::Set) -> Result<Survey> {
+        let losing = self.promises.losing();
         let winning = selected.minus(losing)?;
-        let slowest = self.slowest_of(&winning)?;
+        let slowest = self.promises.slowest_of(&winning)?;
         Ok(Survey { slowest: self.region.pick(&slowest)?, loser: self.region.pick(&selected.and(losing)?)? })
     }
 
-    pub fn census_of(&self, selected: &Set) -> Result<Census> {
+    pub fn census_of(&self, selected: &E::Set) -> Result<Census> {
         let survey = self.survey_of(selected)?;
         let states = self.region.count(selected)?;
         let winning = match survey.loser {
-            Some(_) => self.region.count(&selected.minus(self.losing())?)?,
+            Some(_) => self.region.count(&selected.minus(self.promises.losing())?)?,
             None => states.clone(),
         };
         Ok(Census { survey, states, winning })
     }
 
-    fn losing(&self) -> &Set {
-        &self.layers[self.layers.len() - 1]
-    }
-
-    /// Those of some winning states that need the most ticks.
-    fn slowest_of(&self, winning: &Set) -> Result<Set> {
-        let mut slowest = winning.clone();
-        let mut low = 0;
-        let mut high = self.layers.len();
-
-        // Bisection for the last layer that has any of them. Those below `low` have some, and those from `high` on have
-        // none. `slowest` is their part of the layer just below `low`, or all of them at first.
-        while low < high {
-            let middle = low + (high - low) / 2;
-            let slower = winning.and(&self.layers[middle])?;
-            if slower.is_empty() {
-                high = middle;
-            } else {
-                slowest = slower;
-                low = middle + 1;
-            }
-        }
-        Ok(slowest)
-    }
-
     /// The fewest ticks that a state can promise. `None` if it loses.
-    fn ticks(&self, state: Handle) -> Option<usize> {
-        let values = self.region.values(state);
-        let ticks = self.layers.partition_point(|unwon| unwon.contains(&values));
-        (ticks < self.layers.len()).then_some(ticks)
+    fn ticks(&self, state: Handle) -> Option<u32> {
+        self.promises.ticks(&self.region.values(state))
     }
 
     /// Whether a promise of this many ticks can still be kept after a transition.
-    fn keeps_promise(&self, edge: Edge, promised: usize) -> bool {
-        let spent = usize::from(edge.event == TICK);
+    fn keeps_promise(&self, edge: Edge, promised: u32) -> bool {
+        let spent = u32::from(edge.event == TICK);
         self.ticks(edge.target).is_some_and(|left| spent + left <= promised)
     }
 
     /// Ranks the states near one that promises these ticks, up to the rank of that state itself. Rank 0 is for the
     /// targets, and for the states that promise fewer ticks.
-    fn ranks_near(&self, state: Handle, ticks: usize) -> Result<Ranks> {
-        let Region { encoding, states, .. } = &*self.region;
-        encoding.diagrams.name_work(PHASE);
-        let too_late = if ticks == 0 { states } else { &self.layers[ticks - 1] };
+    fn ranks_near(&self, state: Handle, ticks: u32) -> Result<Ranks<E::Set>> {
+        let Region { encoding, safe, .. } = &*self.region;
+        encoding.name_work(PHASE);
+        let unwon = |ticks| self.promises.unwon_near(&self.region.values(state), ticks);
+        let too_late = if ticks == 0 { safe.clone() } else { unwon(ticks - 1)? };
         let without_tick = encoding.forward(Events::AllButTick)?;
         let above_rank_zero = too_late.minus(&self.targets)?;
 
         let near = {
             let start = self.region.point(state)?;
-            let same_promise = above_rank_zero.minus(&self.layers[ticks])?;
+            let same_promise = above_rank_zero.minus(&unwon(ticks)?)?;
             start.closure(&without_tick, &same_promise)?
         };
-        let with_successors = near.or(&near.image(&without_tick, states)?)?;
-        let must_act = self.arena.must_act(too_late, &near)?;
+        let with_successors = near.or(&near.image(&without_tick, safe)?)?;
+        let must_act = self.arena.must_act(&too_late, &near)?;
         let mut at_most = vec![with_successors.minus(&above_rank_zero)?];
 
         // Each round adds the states with a decision that leads only to lower ranks. All of `near` wins without leaving
@@ -145,7 +118,7 @@ impl SolvedGame {
     }
 
     /// The rank that a transition leads to. A tick is progress in itself, and a state that has no rank is the worst.
-    fn rank_after(&self, edge: Edge, ranks: &Ranks) -> usize {
+    fn rank_after(&self, edge: Edge, ranks: &Ranks<E::Set>) -> usize {
         if edge.event == TICK {
             return 0;
         }
@@ -153,13 +126,13 @@ impl SolvedGame {
     }
 }
 
-impl Game for SolvedGame {
+impl<E: Solver> Game for SolvedGame<E> {
     fn counts_steps(&self) -> bool {
         false
     }
 
     fn promise(&self, state: Handle) -> Result<Option<Promise>> {
-        Ok(self.ticks(state).map(|ticks| Promise { ticks: ticks as u32, steps: 0 }))
+        Ok(self.ticks(state).map(|ticks| Promise { ticks, steps: 0 }))
     }
 
     fn choice(&self, state: Handle) -> Result<Option<Choice>> {
@@ -191,13 +164,18 @@ impl Game for SolvedGame {
         Ok(best.into_iter().min_by_key(worst_rank))
     }
 
+    fn steady_ticks(&self, state: Handle) -> Result<u32> {
+        let values = self.region.values(state);
+        Ok(self.promises.steady_ticks(&values).min(self.targets.steady_ticks(&values)))
+    }
+
     fn survey(&self, among: &Selection) -> Result<Survey> {
-        self.region.encoding.diagrams.name_work(PHASE);
+        self.region.encoding.name_work(PHASE);
         self.survey_of(&self.region.select(among)?)
     }
 
     fn census(&self, among: &Selection) -> Result<Census> {
-        self.region.encoding.diagrams.name_work(PHASE);
+        self.region.encoding.name_work(PHASE);
         self.census_of(&self.region.select(among)?)
     }
 }

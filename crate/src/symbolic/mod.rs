@@ -12,12 +12,14 @@
 //! - `distances`, `field`, `partition`, `removals`, `start` and `verify` answer the other questions.
 //! - `engine` puts it all behind the engine interface.
 
+mod arena;
 mod arrangement;
 mod attractor;
 mod blueprint;
 mod cuts;
 mod decisions;
 mod diagram;
+mod diagram_solver;
 mod distances;
 mod encoding;
 mod engine;
@@ -25,6 +27,7 @@ mod expressions;
 mod field;
 mod game;
 mod integers;
+mod layers;
 mod layout;
 mod line;
 mod order;
@@ -33,6 +36,9 @@ mod policy;
 mod ranges;
 mod region;
 mod removals;
+mod rounds;
+mod sets;
+mod solver;
 mod start;
 mod steps;
 mod supervisor;

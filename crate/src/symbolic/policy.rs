@@ -5,8 +5,9 @@
 use super::attractor::Arena;
 use super::decisions::{Optimal, optimal_decisions};
 use super::diagram::{ListedNode, Set};
-use super::encoding::{Encoding, Events};
+use super::encoding::Encoding;
 use super::region::Region;
+use super::sets::{Events, SetEncoding};
 use crate::engine::{Choice, Policy, Slot, Strategy, Test, TestNode};
 use crate::error::Result;
 use crate::model::{EventId, Forcing};
@@ -35,7 +36,7 @@ struct Candidate {
     wrong: Set,
 }
 
-pub(super) fn policy(region: &Region, goals: &[EventId], forcing: Forcing) -> Result<Policy> {
+pub(super) fn policy(region: &Region<Encoding>, goals: &[EventId], forcing: Forcing) -> Result<Policy> {
     let Region { encoding, states, .. } = region;
     encoding.diagrams.name_work(PHASE);
 

@@ -1,12 +1,10 @@
 //! A set of states as a graph. A single state is stepped by the model's own rules, and a transition exists where its
 //! target is in the set. States get their handles as they are met.
 
-use super::diagram::Set;
-use super::distances::Distances;
-use super::encoding::{Encoding, Events};
+use super::sets::{Distances, Metric, SetEncoding, StateSet, too_long};
 use crate::budget::Held;
 use crate::engine::{
-    Count, Edge, Handle, Makeup, Naming, Node, Register, Selection, Space, Way, shortest_way,
+    Cost, Count, Edge, Handle, Makeup, Measure, Naming, Node, Register, Selection, Space, Way, shortest_way,
 };
 use crate::error::Result;
 use crate::memo::Memo;
@@ -17,14 +15,17 @@ use std::rc::Rc;
 
 /// What a state that has been met costs beside its values, in a list and a map that may just have doubled.
 const HANDLE_BYTES: usize = 144;
-/// Trying an event in a single state takes about as long as this much work on diagrams.
+/// Trying an event in a single state takes about as long as this much work on sets.
 const WORK_PER_EVENT_TRIED: u64 = 4;
 
-pub(super) struct Region {
-    pub encoding: Rc<Encoding>,
-    pub states: Set,
-    pub starting: Memo<(), Set>,
-    pub started: Memo<(), Set>,
+pub(super) struct Region<E: SetEncoding> {
+    pub encoding: Rc<E>,
+    pub states: E::Set,
+    /// Those, and any states that they have no step to. It may be a far simpler set, so all that is asked of single
+    /// states, and all that is worked out backwards, is done here.
+    pub safe: E::Set,
+    pub starting: Memo<(), E::Set>,
+    pub started: Memo<(), E::Set>,
     /// Of `states`, which one answer may give several times.
     count: Memo<(), Count>,
     makeup: Makeup,
@@ -39,12 +40,13 @@ struct MetStates {
     held: Held,
 }
 
-impl Region {
-    pub fn new(encoding: Rc<Encoding>, makeup: Makeup, states: Set) -> Result<Self> {
-        let met = MetStates { values: Vec::new(), handles: HashMap::new(), held: encoding.budget.hold(0)? };
+impl<E: SetEncoding> Region<E> {
+    pub fn new(encoding: Rc<E>, makeup: Makeup, states: E::Set, safe: E::Set) -> Result<Self> {
+        let met = MetStates { values: Vec::new(), handles: HashMap::new(), held: encoding.budget().hold(0)? };
         let region = Region {
             encoding,
             states,
+            safe,
             starting: Memo::default(),
             started: Memo::default(),
             count: Memo::default(),
@@ -70,22 +72,22 @@ impl Region {
         Ok(state)
     }
 
-    /// A state as the diagrams have it.
+    /// A state as the sets have it.
     pub fn values(&self, state: Handle) -> Rc<[u32]> {
         self.met.borrow().values[state.index()].clone()
     }
 
     /// The set of just this state.
-    pub fn point(&self, state: Handle) -> Result<Set> {
-        self.encoding.diagrams.point(&self.values(state))
+    pub fn point(&self, state: Handle) -> Result<E::Set> {
+        self.encoding.point(&self.values(state))
     }
 
-    pub fn is_in(&self, set: &Set, state: Handle) -> bool {
+    pub fn is_in(&self, set: &E::Set, state: Handle) -> bool {
         set.contains(&self.values(state))
     }
 
     /// A member of a set: the initial state if that is one, and else the first.
-    pub fn pick(&self, set: &Set) -> Result<Option<Handle>> {
+    pub fn pick(&self, set: &E::Set) -> Result<Option<Handle>> {
         if self.is_in(set, Handle::INITIAL) {
             return Ok(Some(Handle::INITIAL));
         }
@@ -94,7 +96,7 @@ impl Region {
     }
 
     /// Up to `most` members of a set, as [`pick`](Self::pick) gives them one after another.
-    pub fn some_of(&self, mut set: Set, most: usize) -> Result<Vec<Handle>> {
+    pub fn some_of(&self, mut set: E::Set, most: usize) -> Result<Vec<Handle>> {
         let mut states = Vec::new();
         while let Some(state) = self.pick(&set)?
             && states.len() < most
@@ -105,47 +107,74 @@ impl Region {
         Ok(states)
     }
 
-    pub fn select(&self, selection: &Selection) -> Result<Set> {
-        let Region { encoding, states, .. } = self;
+    pub fn select(&self, selection: &Selection) -> Result<E::Set> {
+        self.states.and(&self.select_safe(selection)?)
+    }
+
+    /// A part of `safe` that has just the selected ones of `states`.
+    pub fn select_safe(&self, selection: &Selection) -> Result<E::Set> {
+        let Region { encoding, safe, .. } = self;
         match selection {
-            Selection::All => Ok(states.clone()),
-            Selection::Enabling(event) => encoding.enabling(*event, states),
-            Selection::Meeting(condition) => states.and(&encoding.satisfying([condition])?),
+            Selection::All => Ok(safe.clone()),
+            Selection::Enabling(event) => encoding.enabling(*event, safe),
+            Selection::Meeting(condition) => safe.and(&encoding.satisfying([condition])?),
             Selection::Among(chosen) => {
                 let mut points = Vec::new();
                 for &state in chosen.iter() {
                     points.push(self.point(state)?);
                 }
-                encoding.diagrams.union(points)
+                encoding.union(points)
             }
             Selection::StartingAfter(state) => self.starting_after(&self.point(*state)?),
-            Selection::Started(among) => self.select(among)?.and(&*self.started()?),
+            Selection::Started(among) => self.select_safe(among)?.and(&*self.started()?),
         }
     }
 
-    pub fn count(&self, some: &Set) -> Result<Count> {
+    pub fn count(&self, some: &E::Set) -> Result<Count> {
         let count = || Ok(some.count()?.into());
-        if *some == self.states { self.count.get((), count).map(Rc::unwrap_or_clone) } else { count() }
-    }
-
-    /// The fewest steps from each state of `within` to one of `goals`, without leaving it on the way.
-    pub fn distances_to(&self, goals: Set, within: &Set) -> Result<Distances> {
-        let backward = self.encoding.backward(Events::All)?;
-        Ok(Distances::breadth_first(goals, within, backward))
+        if some.is_known_equal(&self.states) {
+            self.count.get((), count).map(Rc::unwrap_or_clone)
+        } else {
+            count()
+        }
     }
 
     /// The first of the shortest runs through `within` to one of `goals`, which must be reachable.
-    pub fn run_to(&self, start: Handle, goals: Set, within: &Set) -> Result<Way> {
-        let mut distances = self.distances_to(goals, within)?;
+    pub fn run_to(&self, start: Handle, goals: E::Set, within: &E::Set) -> Result<Way> {
+        let mut distances = self.encoding.distances(goals, within, Metric::Steps, None)?;
         distances.cost_of(&self.values(start))?;
 
         // Every smaller distance is known by now.
-        let steps = |state: Handle| Ok(distances.known_cost(&self.values(state)).map(|steps| steps as u32));
+        distances.stop();
+        let steps = DistanceMeasure::new(self, distances);
         Ok(shortest_way(self, &steps, start)?.expect("the goals can be reached"))
     }
 }
 
-impl Register for Region {
+/// Distances, asked by handle.
+pub(super) struct DistanceMeasure<'a, E: SetEncoding> {
+    region: &'a Region<E>,
+    distances: RefCell<E::Distances>,
+}
+
+impl<'a, E: SetEncoding> DistanceMeasure<'a, E> {
+    pub fn new(region: &'a Region<E>, distances: E::Distances) -> Self {
+        DistanceMeasure { region, distances: RefCell::new(distances) }
+    }
+}
+
+impl<E: SetEncoding, Number: TryFrom<Cost>> Measure<Number> for DistanceMeasure<'_, E> {
+    fn at(&self, state: Handle) -> Result<Option<Number>> {
+        let cost = self.distances.borrow_mut().cost_of(&self.region.values(state))?;
+        cost.map(|cost| Number::try_from(cost).map_err(|_| too_long())).transpose()
+    }
+
+    fn steady_ticks(&self, state: Handle) -> Result<u32> {
+        self.distances.borrow_mut().steady_ticks(&self.region.values(state))
+    }
+}
+
+impl<E: SetEncoding> Register for Region<E> {
     fn count(&self) -> usize {
         self.met.borrow().values.len()
     }
@@ -155,9 +184,9 @@ impl Register for Region {
     }
 }
 
-impl Space for Region {
+impl<E: SetEncoding> Space for Region<E> {
     fn stepper(&self) -> &Stepper {
-        &self.encoding.stepper
+        self.encoding.stepper()
     }
 
     fn makeup(&self) -> Makeup {
@@ -171,7 +200,7 @@ impl Space for Region {
     fn node(&self, state: Handle) -> Result<Node> {
         let stepper = self.stepper();
         let situation = self.situation(state);
-        self.encoding.diagrams.spend(stepper.model.events.len() as u64 * WORK_PER_EVENT_TRIED)?;
+        self.encoding.spend(stepper.model.events.len() as u64 * WORK_PER_EVENT_TRIED)?;
 
         let mut node = Node::default();
         let mut next = situation.clone();
@@ -180,7 +209,7 @@ impl Space for Region {
                 continue;
             }
             let values = self.encoding.values(&next);
-            if self.states.contains(&values) {
+            if self.safe.contains(&values) {
                 node.edges.push(Edge { event, target: self.handle(&values)? });
             }
         }
@@ -191,6 +220,29 @@ impl Space for Region {
     }
 
     fn situation(&self, state: Handle) -> Situation {
-        self.encoding.layout.decode(self.model(), &self.values(state))
+        self.encoding.situation(&self.values(state))
+    }
+
+    fn steady_ticks(&self, state: Handle) -> Result<u32> {
+        let values = self.values(state);
+        let mut ticks = self.safe.steady_ticks(&values);
+        if ticks > 1 && self.model().start.is_some() {
+            ticks = ticks.min(self.starting()?.steady_ticks(&values));
+            ticks = ticks.min(self.started()?.steady_ticks(&values));
+        }
+        Ok(ticks)
+    }
+
+    fn after_ticks(&self, state: Handle, ticks: u32) -> Result<Handle> {
+        if ticks == 0 {
+            return Ok(state);
+        }
+        // In a steady wait each tick adds the same as the first, which is 1 or nothing.
+        let next = self.node(state)?.step(TICK).expect("a steady wait has a tick");
+        let mut values = self.values(next).to_vec();
+        for (value, &before) in values.iter_mut().zip(&*self.values(state)) {
+            *value += value.saturating_sub(before) * (ticks - 1);
+        }
+        self.handle(&values)
     }
 }

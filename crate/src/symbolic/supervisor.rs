@@ -10,12 +10,13 @@
 //! among those that were reached, and a second pass forward drops what the removals have cut off.
 
 use super::diagram::Set;
-use super::encoding::{Encoding, Events};
+use super::encoding::Encoding;
 use super::engine::Symbolic;
 use super::region::Region;
-use crate::engine::Makeup;
+use super::sets::{Events, SetEncoding};
+use crate::engine::{Engine, Makeup};
 use crate::error::Result;
-use crate::model::{EventId, TICK};
+use crate::model::TICK;
 use std::rc::Rc;
 
 const PHASE: &str = "exploring by sets";
@@ -41,7 +42,7 @@ pub(crate) struct Explored {
 impl Synthesis {
     /// Of a stage before the supervisor, nothing will be removed.
     pub(super) fn new(encoding: Encoding, makeup: Makeup) -> Result<Self> {
-        let legal = legal_states(&encoding)?;
+        let legal = encoding.legal_states()?;
         let reached = encoding.initial.and(&legal)?;
         Ok(Synthesis { encoding: Rc::new(encoding), makeup, legal, reached })
     }
@@ -69,7 +70,11 @@ impl Synthesis {
         Ok(Explored { states, is_complete: explored.is_complete })
     }
 
-    pub fn finish(self) -> Result<Symbolic> {
+    pub fn into_engine(self) -> Result<Rc<dyn Engine>> {
+        Ok(Rc::new(self.finish()?))
+    }
+
+    pub(super) fn finish(self) -> Result<Symbolic<Encoding>> {
         self.encoding.begin(PHASE);
         let Synthesis { encoding, makeup, legal, reached } = self;
         let is_supervisor = makeup == Makeup::TimedPlantAndSpecs;
@@ -90,28 +95,8 @@ impl Synthesis {
                 states = encoding.initial.and(&kept)?.closure(&forward, &kept)?;
             }
         }
-        Ok(Symbolic::new(Region::new(encoding, makeup, states)?))
+        Ok(Symbolic::new(Region::new(encoding, makeup, states.clone(), states)?))
     }
-}
-
-/// The consistent states that keep the invariants, and where the specs refuse nothing that cannot be stopped.
-pub(super) fn legal_states(encoding: &Encoding) -> Result<Set> {
-    let refusing = |event: EventId| {
-        let steps = &encoding.events[event];
-        steps.plant_can.minus(&steps.enabled)
-    };
-    let refuses_uncontrollable = encoding.union_over(Events::Uncontrollable, refusing)?;
-    let refuses_tick = refusing(TICK)?;
-    let cannot_preempt = if refuses_tick.is_empty() {
-        refuses_tick.clone()
-    } else {
-        let can_force =
-            encoding.union_over(Events::Forcible, |event| Ok(encoding.events[event].enabled.clone()))?;
-        refuses_tick.minus(&can_force)?
-    };
-
-    let invariants = encoding.keeping_invariants()?;
-    encoding.consistent.and(&invariants)?.minus(&refuses_uncontrollable)?.minus(&cannot_preempt)
 }
 
 /// The largest subset that is controllable and nonblocking. It is empty if it lacks the initial state.

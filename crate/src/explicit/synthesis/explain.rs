@@ -52,7 +52,9 @@ impl RemovalOrder {
         if product.graph.flags(removed.index()) & DOOMED != 0 {
             return Ok(Removal::at_once(space.stepper(), &space.situation(removed)));
         }
-        match Removal::for_control(space.model(), &space.node(removed)?, time(removed), time) {
+        match Removal::for_control(space.model(), &space.node(removed)?, time(removed), |edge| {
+            time(edge.target)
+        }) {
             Some(removal) => Ok(removal),
             None => self.blocking(product, space.stepper(), removed.index(), budget),
         }

@@ -49,9 +49,10 @@
 //! every depth returns what it has. That is a set between `set` and the closure. After a failure, such as running out
 //! of memory, the result is meaningless and is thrown away by the caller. In neither case is it cached.
 
+use super::Direction;
 use super::apply::Operation;
 use super::cache::{Key, Tag};
-use super::relation::{Direction, IDENTITY, Move, NO_STEP, Relation, RelationId};
+use super::relation::{IDENTITY, Move, NO_STEP, Relation, RelationId};
 use super::store::{Branch, EMPTY, FULL, Id, Store};
 use std::ops::Range;
 

@@ -6,9 +6,10 @@
 //! those can be exponentially many. Where there would be too many, the steps are taken one by one at the level that
 //! they read, as in saturation (Ciardo, Lüttgen and Siminiceanu, 2001).
 
+use super::Direction;
 use super::cache::MOST_RELATION_NODES;
 use super::move_table::{MoveTable, MoveTree};
-use super::relation::{Case, Direction, IDENTITY, Move, NO_STEP, Relation, RelationId, RelationNode};
+use super::relation::{Case, IDENTITY, Move, NO_STEP, Relation, RelationId, RelationNode};
 use super::store::{BOTTOM, EMPTY, FULL, Id, Store, value_level_at};
 use crate::budget::Room;
 use crate::error::Result;

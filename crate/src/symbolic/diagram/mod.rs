@@ -29,9 +29,10 @@ mod store;
 mod tests;
 mod work;
 
+pub(super) use super::sets::Direction;
 pub(super) use effects::Effect;
 pub(super) use listing::ListedNode;
-pub(super) use relation::{Change, Direction, MOST_VALUES, Move, Relation};
+pub(super) use relation::{Change, MOST_VALUES, Move, Relation};
 
 use crate::budget::{Budget, Held, Room};
 use crate::error::Result;

@@ -8,6 +8,7 @@ use super::move_table::{MoveTable, Run};
 use super::store::{EMPTY, FULL, Id, Store};
 use crate::budget::{Held, Room};
 use crate::error::Result;
+use crate::symbolic::sets::Direction;
 use std::ops::Range;
 
 /// The most values of a variable. It lets every [`Change`] have a code of 32 bits.
@@ -45,13 +46,6 @@ impl Change {
             Change::Add(code.wrapping_sub(CODE_OF_ADD_ZERO) as i32)
         }
     }
-}
-
-/// A backward relation leads from the target of each step to its source.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Direction {
-    Forward,
-    Backward,
 }
 
 /// A place in [`Relation::nodes`].
