@@ -125,10 +125,10 @@ impl Block {
 }
 
 impl Model {
-    /// The model with a plain automaton for each deadline. `None` if together they have too many ticks.
-    pub fn with_listed_deadlines(&self) -> Option<Model> {
+    /// The model with a plain automaton for each deadline. `None` if one is too long, or all together have more ticks.
+    pub fn with_listed_deadlines(&self, most_ticks: usize) -> Option<Model> {
         let clocks = self.blocks.iter().filter_map(|block| block.extras.deadline);
-        if clocks.map(|clock| u64::from(clock.ticks)).sum::<u64>() > MOST_LISTED_TICKS.into() {
+        if clocks.map(|clock| u64::from(clock.ticks)).sum::<u64>() > most_ticks as u64 {
             return None;
         }
 

@@ -23,6 +23,8 @@ use sum::lift;
 const MOST_TERMS: usize = 2_000_000;
 /// The guarded transitions of a block on one event. Each may repeat the guards of those before it.
 const MOST_GUARDED: usize = 1_000;
+/// The location and the three edges for one tick of a deadline take at least this, with the shortest names.
+const LEAST_BYTES_OF_A_TICK: usize = 76;
 
 struct Cif<'a> {
     model: &'a Model,
@@ -36,7 +38,8 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write, budget: &Budget) -> Resu
     if model.blocks.iter().all(|block| block.extras.deadline.is_none()) {
         return write_automata(model, out, budget);
     }
-    match model.with_listed_deadlines().map(|listed| write_automata(&listed, out, budget)) {
+    let listed = model.with_listed_deadlines(MAX_FILE_BYTES / LEAST_BYTES_OF_A_TICK);
+    match listed.map(|listed| write_automata(&listed, out, budget)) {
         None | Some(Err(Error::TooLarge(_))) => write_automata(&model.with_counted_deadlines(), out, budget),
         Some(written) => written,
     }
