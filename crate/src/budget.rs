@@ -90,6 +90,12 @@ impl Held {
     pub fn add(&mut self, bytes: usize) -> Result<()> {
         self.resize(self.bytes.saturating_add(bytes as u64))
     }
+
+    /// For one part of what is held, whose size changes.
+    #[cfg(feature = "symbolic")]
+    pub fn replace(&mut self, before: usize, after: usize) -> Result<()> {
+        self.resize((self.bytes + after as u64).saturating_sub(before as u64))
+    }
 }
 
 impl Drop for Held {

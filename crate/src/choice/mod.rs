@@ -1,12 +1,15 @@
 //! Chooses the engine for a stage. The command line, the library and the page all get their choice from here.
 //!
 //! - `trial` finds the engine to start with, and which others are worth a try.
+//! - `race` chooses between zones and diagrams.
 //! - `thresholds` says up to how many states the explicit engine is kept.
 //! - `seat` holds the engine, and changes it when a question is too much for it.
-//! - `only_explicit` stands in for all three in a build that has one engine.
+//! - `only_explicit` stands in for all of those in a build that has one engine.
 
 #[cfg(not(feature = "symbolic"))]
 mod only_explicit;
+#[cfg(feature = "symbolic")]
+mod race;
 #[cfg(feature = "symbolic")]
 mod seat;
 #[cfg(feature = "symbolic")]
@@ -17,7 +20,7 @@ mod trial;
 #[cfg(not(feature = "symbolic"))]
 pub(crate) use only_explicit::Seat;
 #[cfg(feature = "symbolic")]
-pub(crate) use {seat::Seat, thresholds::Thresholds, trial::symbolic};
+pub(crate) use {seat::Seat, thresholds::Thresholds, trial::on_diagrams};
 
 use crate::budget::Budget;
 use crate::engine::{Engine, Makeup, Stage};

@@ -6,10 +6,10 @@
 //! Ids outlast a change. A number is good on any engine. The states that have handles are noted before their engine
 //! goes, and are looked up in the next one.
 
-use super::Candidate;
 use super::trial::{Chosen, UNCAPPED, Way};
+use super::{Candidate, EngineChoice};
 use crate::budget::{Budget, Held};
-use crate::engine::{Engine, EngineKind, Handle, Naming};
+use crate::engine::{Engine, Handle, Naming};
 use crate::error::{Error, Result};
 use crate::model::Situation;
 use std::cell::{Cell, RefCell};
@@ -49,7 +49,7 @@ impl Seat {
 
         let way = self.ways.borrow().first().copied();
         let engine = match way {
-            Some(way) => candidate.build(way.kind)?,
+            Some(way) => candidate.build(way.choice)?,
             None => {
                 let Chosen { engine, ways } = candidate.choose()?;
                 self.ways.replace(ways);
@@ -138,7 +138,7 @@ impl Seat {
         }
 
         let mut ways = self.ways.borrow_mut();
-        if ways[0].kind == EngineKind::Explicit {
+        if ways[0].choice == EngineChoice::Explicit {
             candidate.stages.forget(candidate.stage);
         }
         ways.rotate_left(1);

@@ -1,7 +1,8 @@
 //! How `auto` finds the engine to start with. It prefers the explicit one, whose states have numbers.
 //!
 //! The explicit engine starts. Each time its states have doubled it pauses, and the symbolic engine has a turn, for
-//! work in proportion to those states. Each state that the turn finds is one that the explicit engine has to visit.
+//! work in proportion to those states: on zones if those [may gain](super::race), and then on diagrams.
+//! Each state that the turn finds is one that the explicit engine has to visit.
 //! What comes next depends on how many those are:
 //!
 //! - Past the limit of states, the explicit engine cannot finish. The symbolic one takes over or, if the model has too
@@ -10,12 +11,13 @@
 //! - In between, the symbolic engine may do about as much work as the explicit one would need for them. It takes over
 //!   if that is enough for the whole synthesis. Otherwise the explicit engine goes on from where it paused.
 
+use super::race::Entrants;
 use super::{Candidate, EngineChoice, Thresholds};
 use crate::budget::Budget;
-use crate::engine::{Engine, EngineKind, Makeup};
+use crate::engine::{Engine, Makeup};
 use crate::error::{Error, Result};
 use crate::model::{Model, Stepper};
-use crate::symbolic::{Blueprint, Synthesis};
+use crate::symbolic::{Blueprint, Exploration, ZoneSynthesis};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -29,15 +31,17 @@ const ORDERING_STEPS_PER_STATE: u64 = 100;
 /// An engine that is worth a try.
 #[derive(Clone, Copy)]
 pub(super) struct Way {
-    pub kind: EngineKind,
+    /// Any but `Auto`.
+    pub choice: EngineChoice,
     /// The states and transitions of the graph, if the explicit engine could build it. A question that takes as much
     /// work as those would is better asked there.
     pub explicit_steps: Option<u64>,
 }
 
 impl Way {
-    const EXPLICIT: Way = Way { kind: EngineKind::Explicit, explicit_steps: None };
-    const SYMBOLIC: Way = Way { kind: EngineKind::Symbolic, explicit_steps: None };
+    pub fn uncapped(choice: EngineChoice) -> Way {
+        Way { choice, explicit_steps: None }
+    }
 }
 
 pub(super) struct Chosen {
@@ -56,11 +60,10 @@ struct Trial {
     state_weight: usize,
     /// The count of explicit states at which the trial has its next turn.
     next_turn: usize,
-    blueprint: Option<Blueprint>,
     kept_states: OnceCell<usize>,
     is_ordered: bool,
-    /// Dropped once the explicit engine is to finish, so that its memory is free.
-    synthesis: Option<Synthesis>,
+    /// What they have begun is dropped once the explicit engine is to finish, so that its memory is free.
+    entrants: Entrants,
     /// What it took over with, if it did so before the limit of states.
     finished: Option<Chosen>,
 }
@@ -76,10 +79,9 @@ impl Trial {
             thresholds,
             state_weight,
             next_turn: thresholds.first_turn() / state_weight,
-            blueprint: None,
             kept_states: OnceCell::new(),
             is_ordered: false,
-            synthesis: None,
+            entrants: Entrants::new(candidate),
             finished: None,
         }
     }
@@ -92,23 +94,26 @@ impl Trial {
         self.next_turn = states.saturating_mul(2);
 
         // A turn that meets a limit proves nothing about the explicit engine, which then goes on.
-        self.take_turn(states, transitions).unwrap_or(false)
+        for choice in [EngineChoice::Zones, EngineChoice::Diagrams] {
+            if self.next_turn < usize::MAX && self.take_turn(choice, states, transitions).unwrap_or(false) {
+                return true;
+            }
+        }
+        false
     }
 
-    fn take_turn(&mut self, states: usize, transitions: usize) -> Result<bool> {
+    fn take_turn(&mut self, choice: EngineChoice, states: usize, transitions: usize) -> Result<bool> {
         // A unit of symbolic work takes about a fifth of the time of an explicit state of a small model.
         let small_states = states as u64 * self.state_weight as u64;
         let share = self.thresholds.work(small_states);
-        if self.synthesis.is_none() {
-            self.synthesis = self.begin(share, states)?;
-        }
-        let may_finish = self.may_finish();
-        let Some(synthesis) = &mut self.synthesis else { return Ok(false) };
+        self.begin(choice, share, states)?;
+        let may_finish = choice == EngineChoice::Zones || self.diagrams_may_finish();
+        let Some(synthesis) = self.entrants.begun(choice) else { return Ok(false) };
 
         let limit = self.budget.limits.max_states;
-        let kept = *self.kept_states.get_or_init(|| {
-            if may_finish { self.thresholds.kept_states(&self.stepper.model) } else { usize::MAX }
-        });
+        let kept_states =
+            || *self.kept_states.get_or_init(|| self.thresholds.kept_states(&self.stepper.model));
+        let kept = if may_finish { kept_states() } else { usize::MAX };
         // What the explicit engine would need for some states, at the transitions that it has had for each so far.
         let steps_so_far = u128::from(small_states) + transitions as u128;
         let explicit_steps = |found: usize| (found as u128 * steps_so_far / states as u128) as u64;
@@ -132,30 +137,38 @@ impl Trial {
         }
 
         self.next_turn = usize::MAX;
-        let Some(synthesis) = self.synthesis.take().filter(|_| explored.states > kept) else {
+        let Some(synthesis) = self.entrants.take_only(choice).filter(|_| explored.states > kept) else {
             return Ok(false);
         };
         let steps = explicit_steps(explored.states);
         synthesis.cap_work(self.thresholds.work(steps));
-        let engine = synthesis.into_engine()?;
-        let own = Way { explicit_steps: Some(steps), ..Way::SYMBOLIC };
-        self.finished = Some(Chosen { engine, ways: vec![own, Way::EXPLICIT] });
+        let engine = synthesis.finish()?;
+        let own = Way { choice, explicit_steps: Some(steps) };
+        self.finished = Some(Chosen { engine, ways: vec![own, Way::uncapped(EngineChoice::Explicit)] });
         Ok(true)
     }
 
-    fn may_finish(&self) -> bool {
-        self.blueprint.as_ref().is_some_and(Blueprint::is_within_limit)
+    fn diagrams_may_finish(&self) -> bool {
+        self.entrants.blueprint.as_ref().is_some_and(Blueprint::is_within_limit)
     }
 
-    /// Encodes the model, when the explicit engine has found so many states. `None` if a share of work is too little for that, or for the order of the slots.
-    fn begin(&mut self, share: u64, states: usize) -> Result<Option<Synthesis>> {
+    fn begin(&mut self, choice: EngineChoice, share: u64, states: usize) -> Result<()> {
+        if choice == EngineChoice::Zones {
+            return self.entrants.begin_zones(share);
+        }
+        if self.entrants.diagrams.is_none() {
+            self.entrants.diagrams = self.begin_diagrams(share, states)?;
+        }
+        Ok(())
+    }
+
+    /// Encodes the model, when the explicit engine has found so many states. `None` if a share of work is too little for
+    /// that, or for the order of the slots.
+    fn begin_diagrams(&mut self, share: u64, states: usize) -> Result<Option<Box<dyn Exploration>>> {
         if share < least_encoding_work(&self.stepper.model, self.makeup) {
             return Ok(None);
         }
-        let blueprint = match &mut self.blueprint {
-            Some(blueprint) => blueprint,
-            none => none.insert(Blueprint::new(&self.stepper, self.makeup)?),
-        };
+        let blueprint = self.entrants.blueprint(&self.stepper, self.makeup)?;
         let by_slots = self.thresholds.work(states as u64 * blueprint.slots() as u64);
         let ordering_steps = share.saturating_mul(ORDERING_STEPS_PER_STATE).saturating_add(by_slots);
         if !self.is_ordered && ordering_steps < blueprint.cost_of_order() as u64 {
@@ -163,7 +176,7 @@ impl Trial {
         }
 
         self.is_ordered = true;
-        blueprint.encode(&self.budget, share).map(Some)
+        Ok(Some(Box::new(blueprint.encode(&self.budget, share)?)))
     }
 }
 
@@ -175,23 +188,30 @@ fn least_encoding_work(model: &Model, makeup: Makeup) -> u64 {
 
 impl Candidate<'_> {
     pub(super) fn choose(&self) -> Result<Chosen> {
-        let way = match self.wanted {
-            EngineChoice::Auto => return self.choose_by_trial(),
-            EngineChoice::Explicit => Way::EXPLICIT,
-            EngineChoice::Symbolic | EngineChoice::Zones | EngineChoice::Diagrams => Way::SYMBOLIC,
-        };
-        Ok(Chosen { engine: self.build(way.kind)?, ways: vec![way] })
+        match self.wanted {
+            EngineChoice::Auto => self.choose_by_trial(),
+            EngineChoice::Symbolic => Entrants::new(self).race(self),
+            only => Ok(Chosen { engine: self.build(only)?, ways: vec![Way::uncapped(only)] }),
+        }
     }
 
-    pub(super) fn build(&self, kind: EngineKind) -> Result<Rc<dyn Engine>> {
-        match kind {
-            EngineKind::Explicit => self.on_explicit_engine(),
-            EngineKind::Symbolic => symbolic(self.stepper, self.makeup, self.budget),
+    pub(super) fn build(&self, choice: EngineChoice) -> Result<Rc<dyn Engine>> {
+        let Candidate { stepper, makeup, budget, .. } = *self;
+        match choice {
+            EngineChoice::Auto | EngineChoice::Explicit => self.on_explicit_engine(),
+            EngineChoice::Symbolic => Ok(Entrants::new(self).race(self)?.engine),
+            EngineChoice::Zones => {
+                Box::new(ZoneSynthesis::new(stepper, makeup, budget, UNCAPPED, usize::MAX)?).finish()
+            }
+            EngineChoice::Diagrams => on_diagrams(stepper, makeup, budget),
         }
     }
 
     fn choose_by_trial(&self) -> Result<Chosen> {
-        let on_explicit = |engine| Chosen { engine, ways: vec![Way::EXPLICIT, Way::SYMBOLIC] };
+        let on_explicit = |engine| Chosen {
+            engine,
+            ways: [EngineChoice::Explicit, EngineChoice::Symbolic].map(Way::uncapped).into(),
+        };
         let trial = Rc::new(RefCell::new(Trial::new(self)));
         let watching = trial.clone();
         let watcher =
@@ -205,35 +225,22 @@ impl Candidate<'_> {
         if let Some(chosen) = trial.finished.take() {
             return Ok(chosen);
         }
-        let mut begun = trial.synthesis.take();
-        if begun.is_some() && matches!(stop, Error::MemoryLimit { .. }) {
-            // The explicit engine may have lacked only what the trial was holding.
-            begun = None;
+        // The explicit engine may have lacked only what the trial was holding.
+        if matches!(stop, Error::MemoryLimit { .. }) && trial.entrants.drop_begun() {
             match self.on_explicit_engine() {
                 Err(error) if error.is_limit() => {}
                 settled => return settled.map(on_explicit),
             }
         }
-        let begun = begun.filter(|_| trial.may_finish());
-        Ok(Chosen { engine: self.go_on_with(begun)?, ways: vec![Way::SYMBOLIC] })
-    }
-
-    /// A synthesis that was paused may have left the diagrams larger than one in a single go would.
-    fn go_on_with(&self, begun: Option<Synthesis>) -> Result<Rc<dyn Engine>> {
-        if let Some(synthesis) = begun {
-            synthesis.cap_work(UNCAPPED);
-            match synthesis.into_engine() {
-                Err(Error::MemoryLimit { .. }) => {}
-                settled => return settled,
-            }
+        if !trial.diagrams_may_finish() {
+            trial.entrants.diagrams = None;
         }
-        self.build(EngineKind::Symbolic)
+        std::mem::take(&mut trial.entrants).race(self)
     }
 }
 
-pub(crate) fn symbolic(stepper: &Rc<Stepper>, makeup: Makeup, budget: &Budget) -> Result<Rc<dyn Engine>> {
+pub(crate) fn on_diagrams(stepper: &Rc<Stepper>, makeup: Makeup, budget: &Budget) -> Result<Rc<dyn Engine>> {
     let blueprint = Blueprint::new(stepper, makeup)?;
     blueprint.check_slots()?;
-    let synthesis = blueprint.encode(budget, UNCAPPED)?;
-    synthesis.into_engine()
+    Box::new(blueprint.encode(budget, UNCAPPED)?).finish()
 }

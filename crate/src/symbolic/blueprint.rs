@@ -1,6 +1,7 @@
 //! What is settled about a stage before any diagram is made. It outlasts an encoding that runs out of work.
 
 use super::encoding::Encoding;
+use super::exploration::stepper_for;
 use super::layout::Layout;
 use super::order::{cost_of_order, order};
 use super::supervisor::Synthesis;
@@ -24,14 +25,9 @@ pub(crate) struct Blueprint {
 }
 
 impl Blueprint {
-    /// Linear in the model. For a stage before the supervisor the specs are left out.
+    /// Linear in the model.
     pub fn new(stepper: &Rc<Stepper>, makeup: Makeup) -> Result<Self> {
-        let stepper = if makeup == Makeup::TimedPlantAndSpecs {
-            stepper.clone()
-        } else {
-            let plant = stepper.model.plant_alone(makeup.has_timers());
-            Rc::new(Stepper::new(Rc::new(plant)))
-        };
+        let stepper = stepper_for(stepper, makeup);
         let unordered = Layout::new(&stepper.model)?;
         Ok(Blueprint { stepper, makeup, unordered, ordered: OnceCell::new() })
     }

@@ -5,6 +5,7 @@ use super::blueprint::Blueprint;
 use super::diagram::Set;
 use super::distances::Dijkstra;
 use super::encoding::Encoding;
+use super::exploration::Exploration;
 use super::layers::Layers;
 use super::policy::policy;
 use super::region::Region;
@@ -40,7 +41,7 @@ impl Solver for Encoding {
 
     fn has_supervisor(stepper: &Rc<Stepper>, budget: &Budget, work: u64) -> Result<bool> {
         let synthesis = Blueprint::new(stepper, Makeup::TimedPlantAndSpecs)?.encode(budget, work)?;
-        Ok(!synthesis.into_engine()?.is_empty())
+        Ok(!Box::new(synthesis).finish()?.is_empty())
     }
 
     fn nearest_few(
@@ -63,8 +64,8 @@ impl Solver for Encoding {
         Ok(nearest)
     }
 
-    fn peak_nodes(&self) -> Option<usize> {
-        Some(self.diagrams.peak_nodes())
+    fn peak_nodes(region: &Region<Self>) -> usize {
+        region.encoding.diagrams.peak_nodes()
     }
 
     fn policy(region: &Region<Self>, goals: &[EventId], forcing: Forcing) -> Result<Option<Policy>> {

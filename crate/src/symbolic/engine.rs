@@ -118,7 +118,7 @@ impl<E: Solver> Engine for Symbolic<E> {
     }
 
     fn peak_nodes(&self) -> Option<usize> {
-        self.region.encoding.peak_nodes()
+        Some(E::peak_nodes(&self.region))
     }
 
     fn cap_work(&self, more: u64) {

@@ -23,6 +23,7 @@ mod diagram_solver;
 mod distances;
 mod encoding;
 mod engine;
+mod exploration;
 mod expressions;
 mod field;
 mod game;
@@ -43,6 +44,9 @@ mod start;
 mod steps;
 mod supervisor;
 mod verify;
+mod zones;
 
 pub(crate) use blueprint::Blueprint;
-pub(crate) use supervisor::Synthesis;
+pub(crate) use exploration::Exploration;
+pub(crate) use sets::most_work;
+pub(crate) use zones::{ZoneSynthesis, longest_clock};

@@ -319,7 +319,7 @@ mod tests {
             println!("{text}");
             let stepper = Rc::new(Stepper::new(Rc::new(crate::language::read(&text).0.unwrap())));
             let engine =
-                crate::choice::symbolic(&stepper, Makeup::TimedPlantAndSpecs, &Budget::default()).unwrap();
+                crate::choice::on_diagrams(&stepper, Makeup::TimedPlantAndSpecs, &Budget::default()).unwrap();
             if !engine.is_empty() {
                 decided += play_everywhere(&*engine, Forcing::Strong);
                 decided += play_everywhere(&*engine, Forcing::Weak);

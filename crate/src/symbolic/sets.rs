@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// Sets do not visit states one by one, so the limit on states becomes a limit on work: this much for each.
 const WORK_PER_STATE: u64 = 2_000;
 
-pub(super) fn most_work(budget: &Budget) -> u64 {
+pub(crate) fn most_work(budget: &Budget) -> u64 {
     (budget.limits.max_states as u64).saturating_mul(WORK_PER_STATE)
 }
 

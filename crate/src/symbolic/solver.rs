@@ -42,9 +42,8 @@ pub(super) trait Solver: SetEncoding {
         set.image(relation, within)
     }
 
-    fn peak_nodes(&self) -> Option<usize> {
-        None
-    }
+    /// A measure of the memory that the sets take.
+    fn peak_nodes(region: &Region<Self>) -> usize;
 
     /// As [`Engine::policy`](crate::engine::Engine::policy).
     fn policy(_region: &Region<Self>, _goals: &[EventId], _forcing: Forcing) -> Result<Option<Policy>> {

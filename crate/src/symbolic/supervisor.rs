@@ -12,6 +12,7 @@
 use super::diagram::Set;
 use super::encoding::Encoding;
 use super::engine::Symbolic;
+use super::exploration::{Exploration, Explored};
 use super::region::Region;
 use super::sets::{Events, SetEncoding};
 use crate::engine::{Engine, Makeup};
@@ -21,7 +22,6 @@ use std::rc::Rc;
 
 const PHASE: &str = "exploring by sets";
 
-/// A synthesis under way. Its exploration can be paused, to tell how large a model is at least.
 pub(crate) struct Synthesis {
     encoding: Rc<Encoding>,
     makeup: Makeup,
@@ -29,14 +29,6 @@ pub(crate) struct Synthesis {
     legal: Set,
     /// The legal states that have been found so far.
     reached: Set,
-}
-
-/// How far an exploration has come.
-#[derive(Clone, Copy)]
-pub(crate) struct Explored {
-    /// The explicit engine would visit at least so many.
-    pub states: usize,
-    pub is_complete: bool,
 }
 
 impl Synthesis {
@@ -47,36 +39,40 @@ impl Synthesis {
         Ok(Synthesis { encoding: Rc::new(encoding), makeup, legal, reached })
     }
 
-    /// All that has been done so far, the encoding included.
-    pub fn work(&self) -> u64 {
-        self.encoding.diagrams.work()
-    }
-
-    /// Allows only this much more work.
-    pub fn cap_work(&self, more: u64) {
-        self.encoding.diagrams.cap_work(more);
-    }
-
-    /// Explores for about `work`, of the `most` that can be afforded, and leaves a cap behind.
-    pub fn explore_for(&mut self, work: u64, most: u64) -> Result<Explored> {
+    /// Tells whether all has been explored.
+    fn spread_for(&mut self, work: u64, most: u64) -> Result<bool> {
         self.encoding.begin(PHASE);
         // A closure can pause only between its steps. One that overruns the most by as much again fails.
         self.cap_work(most.saturating_mul(2));
         let forward = self.encoding.forward(Events::All)?;
         let explored = self.reached.closure_for(&forward, &self.legal, work)?;
         self.reached = explored.states;
+        Ok(explored.is_complete)
+    }
+}
 
+impl Exploration for Synthesis {
+    fn work(&self) -> u64 {
+        self.encoding.diagrams.work()
+    }
+
+    fn cap_work(&self, more: u64) {
+        self.encoding.diagrams.cap_work(more);
+    }
+
+    fn explore_for(&mut self, work: u64, most: u64) -> Result<Explored> {
+        let is_complete = self.spread_for(work, most)?;
         let states = self.reached.count()?.try_into().unwrap_or(usize::MAX);
-        Ok(Explored { states, is_complete: explored.is_complete })
+        Ok(Explored { states, is_complete })
     }
 
-    pub fn into_engine(self) -> Result<Rc<dyn Engine>> {
-        Ok(Rc::new(self.finish()?))
+    fn advance_for(&mut self, work: u64) -> Result<bool> {
+        self.spread_for(work, work)
     }
 
-    pub(super) fn finish(self) -> Result<Symbolic<Encoding>> {
+    fn finish(self: Box<Self>) -> Result<Rc<dyn Engine>> {
         self.encoding.begin(PHASE);
-        let Synthesis { encoding, makeup, legal, reached } = self;
+        let Synthesis { encoding, makeup, legal, reached } = *self;
         let is_supervisor = makeup == Makeup::TimedPlantAndSpecs;
         let forward = encoding.forward(Events::All)?;
 
@@ -95,7 +91,7 @@ impl Synthesis {
                 states = encoding.initial.and(&kept)?.closure(&forward, &kept)?;
             }
         }
-        Ok(Symbolic::new(Region::new(encoding, makeup, states.clone(), states)?))
+        Ok(Rc::new(Symbolic::new(Region::new(encoding, makeup, states.clone(), states)?)))
     }
 }
 

@@ -74,7 +74,7 @@ impl Workspace {
         };
         let mut generated = Generated { name, goals: self.names(&goals), ..Generated::default() };
 
-        let supervisor = choice::symbolic(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget)?;
+        let supervisor = choice::on_diagrams(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget)?;
         if supervisor.is_empty() {
             return Ok(generated);
         }

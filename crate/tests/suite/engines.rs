@@ -8,6 +8,7 @@ use retick::{Action, CauseKind, EngineChoice, Explanation, Objective, Question, 
 use std::collections::{BTreeSet, HashMap};
 
 const SUPERVISOR: Stage = Stage::Supervisor;
+const MOST_WALKED: usize = 300;
 
 /// One model on both engines, with the handle that the symbolic engine has on each numbered state.
 struct Pair {
@@ -21,17 +22,17 @@ struct Pair {
 #[derive(Debug, Default)]
 pub struct Seen {
     pub slow: usize,
-    witnesses: usize,
-    ranked: usize,
-    obstacles: usize,
-    causes: Vec<CauseKind>,
+    pub witnesses: usize,
+    pub ranked: usize,
+    pub obstacles: usize,
+    pub causes: Vec<CauseKind>,
 }
 
 /// Walks both graphs in step. Equal counts then leave no room for another state.
-fn walk(explicit: &Workspace, symbolic: &Workspace, stage: Stage) -> (Vec<Row>, Vec<usize>) {
+pub fn walk(explicit: &Workspace, symbolic: &Workspace, stage: Stage, most: usize) -> (Vec<Row>, Vec<usize>) {
     let (states, mut handles, mut rows) = (size(explicit, stage)[0], vec![0], Vec::new());
     assert_eq!(size(symbolic, stage), size(explicit, stage));
-    for number in 0..states.min(300) {
+    for number in 0..states.min(most) {
         let (row, mut other) =
             (explicit.row(stage, number).unwrap(), symbolic.row(stage, handles[number]).unwrap());
         assert!(other.state.unnumbered);
@@ -173,11 +174,20 @@ fn note(explanation: &Explanation, seen: &mut Seen) {
     );
 }
 
+/// On both kinds of sets. `seen` is about the diagrams, which hold every model.
 pub fn compare(text: &str, rng: &mut Rng, seen: &mut Seen) {
-    let (explicit, symbolic) = (open(text), open_on(text, EngineChoice::Symbolic));
-    walk(&explicit, &symbolic, Stage::Activity);
-    walk(&explicit, &symbolic, Stage::Timed);
-    let (rows, handles) = walk(&explicit, &symbolic, SUPERVISOR);
+    if fits_zones(text) {
+        compare_on(EngineChoice::Zones, text, &mut rng.clone(), &mut Seen::default());
+    }
+    compare_on(EngineChoice::Diagrams, text, rng, seen);
+}
+
+pub fn compare_on(engine: EngineChoice, text: &str, rng: &mut Rng, seen: &mut Seen) {
+    let explicit = open(text);
+    let symbolic = open_on(text, engine);
+    walk(&explicit, &symbolic, Stage::Activity, MOST_WALKED);
+    walk(&explicit, &symbolic, Stage::Timed, MOST_WALKED);
+    let (rows, handles) = walk(&explicit, &symbolic, SUPERVISOR, MOST_WALKED);
     if let Some(ours) = symbolic.explain_empty().unwrap() {
         assert_eq!(ours.droppable, explicit.explain_empty().unwrap().unwrap().droppable);
         return note(&ours, seen);

@@ -3,6 +3,7 @@
 use crate::cli::run;
 use crate::random::each_model;
 use crate::random_extended::each_extended_model;
+use crate::random_timed::each_timed_model;
 use crate::support::*;
 use fastrand::Rng;
 use retick::{EngineChoice, Error, Forcing, Grouping, Stage};
@@ -38,7 +39,7 @@ fn compare(text: &str, rng: &mut Rng) -> usize {
         }
         members.entry(from).or_default().push(state);
     }
-    for workspace in [&explicit, &open_on(text, EngineChoice::Symbolic)] {
+    for workspace in open_on_each(text) {
         let overview = workspace.overview(&question, &grouping).unwrap();
         assert_eq!(overview.groups.len(), members.len());
         for group in &overview.groups {
@@ -64,11 +65,13 @@ fn compare(text: &str, rng: &mut Rng) -> usize {
 }
 
 #[test]
-fn both_engines_group_the_states_of_random_models_as_their_table_does() {
+fn all_engines_group_the_states_of_random_models_as_their_table_does() {
     let (mut plain, mut extended) = (0, 0);
     each_model(400, |model, rng| plain += compare(&model.text(), rng));
     each_extended_model(400, |model, rng| extended += compare(&model.text(), rng));
-    assert!(plain > 100 && extended > 100, "{plain} {extended}");
+    let mut timed = 0;
+    each_timed_model(60, 3, |text, rng| timed += compare(text, rng));
+    assert!(plain > 100 && extended > 100 && timed > 100, "{plain} {extended} {timed}");
 }
 
 #[test]

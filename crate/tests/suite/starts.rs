@@ -8,7 +8,7 @@ use fastrand::Rng;
 use retick::{Action, Deadline, EngineChoice, Forcing, Grouping, Question, Ranking, Stage};
 use std::collections::HashSet;
 
-const ENGINES: [EngineChoice; 2] = [EngineChoice::Explicit, EngineChoice::Symbolic];
+const ENGINES: [EngineChoice; 3] = [EngineChoice::Explicit, EngineChoice::Diagrams, EngineChoice::Zones];
 
 pub const GATE: &str = "
     event found.near, found.far, found.stuck prohibitible
@@ -182,8 +182,7 @@ fn starting_states_are_as_they_are_defined() {
             ticks.and_then(|ticks| ticks.into_iter().max())
         };
 
-        for engine in ENGINES {
-            let workspace = open_on(&format!("{}starts when B{block} is {location}", model.text()), engine);
+        for workspace in open_on_each(&format!("{}starts when B{block} is {location}", model.text())) {
             let starts = workspace.starts().unwrap().unwrap();
             assert_eq!(starts.kept.saturated(), kept.len());
             assert_eq!(starts.given_up.saturated(), in_plant.difference(&kept).count());

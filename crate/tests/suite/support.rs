@@ -92,6 +92,19 @@ pub fn open_within(text: &str, engine: retick::EngineChoice, limits: Limits) -> 
     Workspace::with_settings(text, limits, settings).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
+/// Whether no block of a model counts ticks itself.
+pub fn fits_zones(text: &str) -> bool {
+    let built = open_on(text, retick::EngineChoice::Zones).engine_of(Stage::Supervisor);
+    !built.is_err_and(|error| error.to_string().contains("counts ticks itself"))
+}
+
+/// Each engine that can hold a model, with the model open on it.
+pub fn open_on_each(text: &str) -> Vec<Workspace> {
+    let mut engines = vec![retick::EngineChoice::Explicit, retick::EngineChoice::Diagrams];
+    engines.extend(fits_zones(text).then_some(retick::EngineChoice::Zones));
+    engines.into_iter().map(|engine| open_on(text, engine)).collect()
+}
+
 pub fn size(workspace: &Workspace, stage: Stage) -> [usize; 2] {
     let size = workspace.size(stage).unwrap();
     [size.states, size.transitions]

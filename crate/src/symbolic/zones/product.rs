@@ -1,0 +1,396 @@
+//! The untimed product of the blocks. Each of its states is a *place*, and has the clocks that run there.
+//!
+//! A clock is the timer of an event that is defined, or the count of a deadline that is on. The timer of a remote event
+//! stops at its lower bound. Its clock runs on instead, and every set treats all values from there on alike.
+//!
+//! The values of a single state are its place, and then its clocks.
+
+use super::meter::Meter;
+use super::zone::{Bound, FREE, UNBOUNDED, Zone};
+use crate::budget::Room;
+use crate::engine::Makeup;
+use crate::error::{Error, Result};
+use crate::model::{Bounds, DeadlineClock, EventId, Model, Situation, Stepper, TICK};
+use crate::symbolic::exploration::stepper_for;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The cost of a zone grows with the cube of its clocks, and that of a count faster still.
+const MOST_CLOCKS: usize = 64;
+/// A place in the list and in the map, and an edge at both its ends, beside the numbers that they hold.
+const PLACE_BYTES: usize = 512;
+const EDGE_BYTES: usize = 192;
+/// Taking a step takes about as long as this much work on zones, beside one for each so many numbers of a state.
+const WORK_PER_STEP: usize = 4;
+const NUMBERS_PER_WORK: usize = 16;
+
+/// What a clock counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Counter {
+    /// The outcomes of one event have that of the first.
+    Timer(EventId),
+    /// By its place among the blocks.
+    Deadline(usize),
+}
+
+/// What happens once a clock has reached its horizon.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Expiry {
+    /// The plant cannot tick.
+    EventIsDue,
+    SpecRefusesTick,
+    Nothing,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Clock {
+    pub counter: Counter,
+    /// The lower bound of its event.
+    pub lower: i64,
+    pub horizon: i64,
+    pub expiry: Expiry,
+}
+
+pub(super) struct Place {
+    /// It has no timers, and each deadline in it is off or has just started.
+    pub situation: Rc<Situation>,
+    /// Clock 1 is the first.
+    pub clocks: Box<[Clock]>,
+    /// All the values that they can have.
+    pub universe: Zone,
+    /// Unless an event is due.
+    pub plant_ticks: bool,
+    /// The specs take `tick` too, unless a deadline is up.
+    pub can_wait: bool,
+    /// One for each event but `tick` that the plant defines here.
+    pub edges: Vec<Transition>,
+    /// The source of each edge that leads here, and its place among the edges there.
+    pub entries: Vec<(usize, usize)>,
+}
+
+pub(super) struct Transition {
+    pub event: EventId,
+    /// Its lower bound. With none, it is a bound that always holds.
+    pub guard: Bound,
+    /// `None` if a spec refuses it, or the product ends here.
+    pub arrival: Option<Arrival>,
+}
+
+/// Both lists begin with clock 0, and end with the further clock that a game or a search adds.
+pub(super) struct Arrival {
+    pub place: usize,
+    /// For each clock there: the one here that it continues, or 0 if it starts.
+    pub continued: Box<[usize]>,
+    /// For each clock here: the one there that continues it, or [`FREE`].
+    pub successors: Box<[usize]>,
+}
+
+pub(super) struct Product {
+    pub stepper: Rc<Stepper>,
+    pub meter: Meter,
+    /// The initial one is the first.
+    pub places: Vec<Place>,
+    numbers: HashMap<Rc<Situation>, usize>,
+    /// All that the model has, in the order of their counters.
+    clocks: Vec<Clock>,
+    /// With every event's lower bound run out.
+    ready: Situation,
+    room: Room,
+}
+
+/// Refuses a model in which a tick does more than advance clocks.
+pub(super) fn check_ticks(model: &Model) -> Result<()> {
+    for block in &model.blocks {
+        let mut ticks = block.transitions.iter().filter(|step| step.event == TICK);
+        let has_updates = |step| block.action(step).is_some_and(|action| !action.updates.is_empty());
+        if ticks.any(|step| step.from != step.to || has_updates(step)) {
+            return Err(Error::Input(format!(
+                "zones cannot hold this model, since `{}` counts ticks itself: use another engine, or write that \
+                 as bounds or as `require … within`",
+                block.name
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// The longest bound or deadline of a stage. `None` if it has none, or if zones cannot hold it.
+pub(crate) fn longest_clock(stepper: &Rc<Stepper>, makeup: Makeup) -> Option<u32> {
+    let model = &stepper_for(stepper, makeup).model;
+    check_ticks(model).ok()?;
+    clocks_of(model).iter().map(|clock| clock.horizon as u32).max()
+}
+
+/// All that a model has, in the order of their counters.
+fn clocks_of(model: &Model) -> Vec<Clock> {
+    let mut clocks = Vec::new();
+    for timer in model.outcomes().map(|outcomes| outcomes.first()) {
+        let bounds = model.bounds(timer);
+        if bounds != Bounds::default() {
+            clocks.push(Clock {
+                counter: Counter::Timer(timer),
+                lower: bounds.lower.into(),
+                horizon: bounds.horizon().into(),
+                expiry: if bounds.upper.is_some() { Expiry::EventIsDue } else { Expiry::Nothing },
+            });
+        }
+    }
+    for (index, block) in model.blocks.iter().enumerate() {
+        if let Some(deadline) = &block.extras.deadline {
+            clocks.push(Clock {
+                counter: Counter::Deadline(index),
+                lower: 0,
+                horizon: deadline.ticks.into(),
+                expiry: if deadline.is_binding { Expiry::SpecRefusesTick } else { Expiry::Nothing },
+            });
+        }
+    }
+    clocks
+}
+
+impl Product {
+    /// With only the initial place, which is not yet expanded.
+    pub fn new(stepper: Rc<Stepper>, meter: Meter) -> Result<Self> {
+        let model = &*stepper.model;
+        let initial = stepper.initial();
+        let elapsed = model.event_ids().map(|event| model.bounds(event).lower).collect();
+        let mut product = Product {
+            places: Vec::new(),
+            numbers: HashMap::new(),
+            clocks: clocks_of(model),
+            ready: Situation { elapsed, ..initial.clone() },
+            room: Room::new(&meter.budget)?,
+            meter,
+            stepper,
+        };
+        product.meet(&initial)?;
+        Ok(product)
+    }
+
+    /// Finds all places, breadth first. No edge leads on from one where `ends_at` holds.
+    pub fn explore(
+        &mut self,
+        ends_at: &dyn Fn(&Stepper, &Situation) -> bool,
+        most_places: usize,
+    ) -> Result<()> {
+        let stepper = self.stepper.clone();
+        let mut here = self.ready.clone();
+        let mut next = self.ready.clone();
+
+        let mut source = 0;
+        while let Some(place) = self.places.get(source) {
+            here.locations.clone_from(&place.situation.locations);
+            here.values.clone_from(&place.situation.values);
+            let is_end = ends_at(&stepper, &here);
+            self.meter.spend(stepper.model.events.len())?;
+
+            for event in stepper.model.event_ids().skip(1) {
+                if !stepper.is_defined(&here, event) {
+                    continue;
+                }
+                let mut arrival = None;
+                if !is_end && stepper.step_into(&here, event, &mut next) {
+                    arrival = Some(self.arrive(source, event, &next)?);
+                }
+                let place = &mut self.places[source];
+                let timer = place.number_of(Counter::Timer(stepper.timer(event))).unwrap_or(0);
+                let guard = Bound::at_least(timer, stepper.model.bounds(event).lower.into());
+                self.room.add(EDGE_BYTES + 2 * size_of::<usize>() * place.clocks.len())?;
+                place.edges.push(Transition { event, guard, arrival });
+            }
+            source += 1;
+            if self.places.len() > most_places {
+                return Err(Error::StateLimit { limit: most_places });
+            }
+        }
+        Ok(())
+    }
+
+    /// For the edge that is next to be added to the source.
+    fn arrive(&mut self, source: usize, event: EventId, situation: &Situation) -> Result<Arrival> {
+        let place = self.meet(situation)?;
+        let edge = self.places[source].edges.len();
+        self.places[place].entries.push((source, edge));
+
+        let own_timer = Counter::Timer(self.stepper.timer(event));
+        let renaming = |of: &Place, into: &Place, otherwise: usize| {
+            let number = |clock: &Clock| into.number_of(clock.counter).filter(|_| clock.counter != own_timer);
+            let numbers = of.clocks.iter().map(|clock| number(clock).unwrap_or(otherwise));
+            [0].into_iter().chain(numbers).chain([into.clocks.len() + 1]).collect()
+        };
+        let from = &self.places[source];
+        let to = &self.places[place];
+        Ok(Arrival { place, continued: renaming(to, from, 0), successors: renaming(from, to, FREE) })
+    }
+
+    /// The number of a place, which is added if it is new. No deadline may have counted a tick.
+    fn meet(&mut self, situation: &Situation) -> Result<usize> {
+        let key = without_timers(situation);
+        let numbers = key.numbers().count();
+        self.meter.spend(WORK_PER_STEP + numbers / NUMBERS_PER_WORK)?;
+        if let Some(&known) = self.numbers.get(&key) {
+            return Ok(known);
+        }
+
+        self.meter.spend(self.clocks.len())?;
+        let clocks: Box<[Clock]> =
+            self.clocks.iter().copied().filter(|clock| self.runs(clock, &key)).collect();
+        if clocks.len() > MOST_CLOCKS {
+            return Err(Error::TooLarge(format!("zones take at most {MOST_CLOCKS} clocks that run at once")));
+        }
+        let most = clocks.iter().map(|clock| if clock.is_bounded() { clock.horizon } else { UNBOUNDED });
+        let most: Vec<i64> = [0].into_iter().chain(most).collect();
+        let universe = Zone::between(&vec![0; most.len()], &most);
+        self.room.add(PLACE_BYTES + numbers * size_of::<u32>() + size_of_val(&*clocks) + universe.bytes())?;
+
+        let plant_ticks = self.stepper.is_defined(&key, TICK);
+        let can_wait = plant_ticks && self.stepper.refusers(&key, TICK, true).next().is_none();
+        let situation = Rc::new(key);
+        self.numbers.insert(situation.clone(), self.places.len());
+        let place = Place {
+            situation,
+            clocks,
+            universe,
+            plant_ticks,
+            can_wait,
+            edges: Vec::new(),
+            entries: Vec::new(),
+        };
+        self.room.push(&mut self.places, place)?;
+        Ok(self.places.len() - 1)
+    }
+
+    fn runs(&self, clock: &Clock, situation: &Situation) -> bool {
+        match clock.counter {
+            Counter::Timer(timer) => {
+                let mut outcomes = self.model().outcomes_with(timer).events();
+                outcomes.any(|outcome| self.stepper.is_defined(situation, outcome))
+            }
+            Counter::Deadline(block) => situation.locations[block] != DeadlineClock::OFF,
+        }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.stepper.model
+    }
+
+    /// Takes the situation of a place, which may be one of another product of the same blocks.
+    pub fn find(&self, situation: &Situation) -> Option<usize> {
+        self.numbers.get(situation).copied()
+    }
+
+    /// A state whose place is not in the product gets values that no set has.
+    pub fn values(&self, situation: &Situation) -> Vec<u32> {
+        let mut key = without_timers(situation);
+        for clock in &self.clocks {
+            if let Counter::Deadline(block) = clock.counter {
+                key.locations[block] = key.locations[block].min(DeadlineClock::STARTED);
+            }
+        }
+        let Some(place) = self.find(&key) else { return vec![u32::MAX] };
+
+        let mut values = vec![place as u32];
+        for clock in &self.places[place].clocks {
+            values.push(match clock.counter {
+                Counter::Timer(timer) => situation.elapsed[timer],
+                Counter::Deadline(block) => situation.locations[block] - DeadlineClock::STARTED,
+            });
+        }
+        values
+    }
+
+    pub fn situation(&self, state: &[u32]) -> Situation {
+        let place = &self.places[state[0] as usize];
+        let mut situation =
+            Situation { elapsed: vec![0; self.ready.elapsed.len()], ..(*place.situation).clone() };
+        for (clock, &value) in place.clocks.iter().zip(&state[1..]) {
+            match clock.counter {
+                Counter::Timer(timer) => situation.elapsed[timer] = value,
+                Counter::Deadline(block) => situation.locations[block] += value,
+            }
+        }
+        situation
+    }
+}
+
+fn without_timers(situation: &Situation) -> Situation {
+    Situation {
+        locations: situation.locations.clone(),
+        values: situation.values.clone(),
+        elapsed: Vec::new(),
+    }
+}
+
+/// The place of a state, and its clocks from clock 0 on.
+pub(super) fn locate(state: &[u32]) -> (usize, Vec<i64>) {
+    let mut point: Vec<i64> = state.iter().map(|&value| value.into()).collect();
+    point[0] = 0;
+    (state[0] as usize, point)
+}
+
+impl Clock {
+    /// Whether time stops at its horizon.
+    pub fn is_bounded(&self) -> bool {
+        self.expiry != Expiry::Nothing
+    }
+}
+
+impl Place {
+    /// Each with its number.
+    pub fn numbered_clocks(&self) -> impl Iterator<Item = (usize, &Clock)> {
+        (1..).zip(&self.clocks)
+    }
+
+    pub fn number_of(&self, counter: Counter) -> Option<usize> {
+        self.clocks.iter().position(|clock| clock.counter == counter).map(|index| index + 1)
+    }
+
+    pub fn edge(&self, event: EventId) -> Option<&Transition> {
+        let index = self.edges.binary_search_by_key(&event, |edge| edge.event).ok()?;
+        Some(&self.edges[index])
+    }
+
+    /// The part of a zone in which no clock is past its horizon. It has one point for each state.
+    pub fn clipped(&self, zone: &Zone) -> Option<Zone> {
+        let mut bounds = self.numbered_clocks().map(|(number, clock)| Bound::at_most(number, clock.horizon));
+        bounds.try_fold(zone.clone(), Zone::meeting)
+    }
+
+    /// All the points that stand for the same states as those of a zone.
+    pub fn saturated(&self, zone: Zone) -> Vec<Zone> {
+        let mut pieces = vec![zone];
+        for (number, clock) in self.numbered_clocks().filter(|(_, clock)| !clock.is_bounded()) {
+            let run_out = Bound::at_least(number, clock.horizon);
+            for piece in std::mem::take(&mut pieces) {
+                let late = piece.clone().meeting(run_out).map(|late| late.freed(number, clock.horizon));
+                match late {
+                    Some(late) if !piece.includes(&late) => {
+                        pieces.extend(piece.meeting(run_out.opposite()));
+                        pieces.push(late);
+                    }
+                    _ => pieces.push(piece),
+                }
+            }
+        }
+        pieces
+    }
+}
+
+impl Transition {
+    /// Where it leads from a zone at its source, which may have a further clock.
+    pub fn image(&self, arrival: &Arrival, zone: &Zone) -> Option<Zone> {
+        let ready = zone.clone().meeting(self.guard)?;
+        let lacking = arrival.successors.len() - zone.size();
+        Some(ready.renamed(&arrival.continued[..arrival.continued.len() - lacking]))
+    }
+
+    /// From where it leads into a zone at its target. The clocks that end are left free, even to be negative.
+    pub fn preimage(&self, arrival: &Arrival, zone: &Zone) -> Option<Zone> {
+        let mut entered = zone.clone();
+        for number in (1..zone.size()).filter(|&number| arrival.continued[number] == 0) {
+            entered = entered.meeting(Bound::at_most(number, 0))?;
+        }
+        let lacking = arrival.continued.len() - zone.size();
+        entered.renamed(&arrival.successors[..arrival.successors.len() - lacking]).meeting(self.guard)
+    }
+}
