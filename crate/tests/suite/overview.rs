@@ -70,7 +70,8 @@ fn all_engines_group_the_states_of_random_models_as_their_table_does() {
     each_model(400, |model, rng| plain += compare(&model.text(), rng));
     each_extended_model(400, |model, rng| extended += compare(&model.text(), rng));
     let mut timed = 0;
-    each_timed_model(60, 3, |text, rng| timed += compare(text, rng));
+    // The overview lists modes first, and the table does not.
+    each_timed_model(60, 3, |text, rng| timed += compare(&text.replace("reconfiguration", "plant"), rng));
     assert!(plain > 100 && extended > 100 && timed > 100, "{plain} {extended} {timed}");
 }
 

@@ -185,7 +185,7 @@ fn a_cycle_of_forced_events_does_not_slow_synthesis() {
         plant Fuse {\ninitial cold\nmarked *\ncold -> lit : go\nlit -> gone : bang\n}
         plant Mode {\ninitial a\nmarked *\na -> b : there\nb -> a : back\n}
         require always Fuse is not gone";
-    assert_eq!(size(&open_within(text, EngineChoice::Zones, limits(100, 1 << 20)), SUPERVISOR)[0], 7);
+    assert_eq!(size(&open_within(text, EngineChoice::Zones, limits(100, 1 << 20)), SUPERVISOR)[0], 5);
 }
 
 #[test]

@@ -92,7 +92,7 @@ fn federations_are_sets_of_points() {
 #[test]
 fn two_zones_merge_just_if_their_union_is_one() {
     let mut merged = 0;
-    each_case(1500, |rng, clocks, _| {
+    each_case(2400, |rng, clocks, _| {
         let (one, ones) = random_zone(rng, clocks);
         let (other, others) = random_zone(rng, clocks);
         let both = &ones | &others;
