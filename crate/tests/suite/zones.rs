@@ -178,14 +178,21 @@ fn longer_bounds_take_no_more_work() {
     assert!(work > 0 && longer_work <= 2 * work, "{work} {longer_work}");
 }
 
-/// Each round of a plain greatest fixed point would remove one tick here.
+/// Each round of a plain greatest fixed point would remove one tick here, whichever clock it is that runs out.
 #[test]
 fn a_cycle_of_forced_events_does_not_slow_synthesis() {
-    let text = "event go, there, back [1, inf] prohibitible forcible\nevent bang [1000000000, 1000000000]
-        plant Fuse {\ninitial cold\nmarked *\ncold -> lit : go\nlit -> gone : bang\n}
-        plant Mode {\ninitial a\nmarked *\na -> b : there\nb -> a : back\n}
-        require always Fuse is not gone";
-    assert_eq!(size(&open_within(text, EngineChoice::Zones, limits(100, 1 << 20)), SUPERVISOR)[0], 5);
+    let restarted = "event job [1000000000, 1000000000]\nplant Job {\ninitial s\nmarked *\ns -> t : there\nt -> s : back\nt -> t : job\n}";
+    for (bang, longer_job) in [("1000000000", ""), ("inf", ""), ("900000000", restarted)] {
+        let text = format!(
+            "event go, there, back [1, inf] prohibitible forcible\nevent bang [900000000, {bang}]\n{longer_job}
+            plant Fuse {{\ninitial cold\nmarked *\ncold -> lit : go\nlit -> gone : bang\n}}
+            plant Mode {{\ninitial a\nmarked *\na -> b : there\nb -> a : back\n}}
+            require always Fuse is not gone"
+        );
+        let workspace = open_within(&text, EngineChoice::Zones, limits(100, 1 << 20));
+        assert!(workspace.matching(SUPERVISOR, "Fuse is cold").unwrap().saturated() > 0);
+        assert_eq!(workspace.matching(SUPERVISOR, "Fuse is lit").unwrap().saturated(), 0);
+    }
 }
 
 #[test]

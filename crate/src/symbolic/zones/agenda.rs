@@ -9,11 +9,12 @@ pub(super) struct Agenda {
     direction: Direction,
     waiting: BTreeSet<usize>,
     latest: usize,
+    sweeps: usize,
 }
 
 impl Agenda {
     pub fn new(direction: Direction) -> Self {
-        Agenda { direction, waiting: BTreeSet::new(), latest: 0 }
+        Agenda { direction, waiting: BTreeSet::new(), latest: 0, sweeps: 0 }
     }
 
     pub fn add(&mut self, number: usize) {
@@ -24,11 +25,18 @@ impl Agenda {
         self.waiting.is_empty()
     }
 
+    /// How often it has had to go back.
+    pub fn sweeps(&self) -> usize {
+        self.sweeps
+    }
+
     pub fn next(&mut self) -> Option<usize> {
-        self.latest = *match self.direction {
-            Direction::Forward => self.waiting.range(self.latest + 1..).next().or(self.waiting.first()),
-            Direction::Backward => self.waiting.range(..self.latest).next_back().or(self.waiting.last()),
-        }?;
+        let [ahead, first] = match self.direction {
+            Direction::Forward => [self.waiting.range(self.latest + 1..).next(), self.waiting.first()],
+            Direction::Backward => [self.waiting.range(..self.latest).next_back(), self.waiting.last()],
+        };
+        self.sweeps += usize::from(ahead.is_none());
+        self.latest = *ahead.or(first)?;
         self.waiting.take(&self.latest)
     }
 }

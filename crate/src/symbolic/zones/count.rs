@@ -28,7 +28,7 @@ pub(super) fn count_points(zone: &Zone, meter: &Meter) -> Result<BigUint> {
 
 fn sum_of_ones<Number: Ring>(zone: &Zone, meter: &Meter) -> Result<Number> {
     let mut summation = Summation {
-        clocks: (0..zone.size()).collect(),
+        clocks: Clocks(u64::MAX >> (u64::BITS as usize - zone.size())),
         weights: vec![Polynomial::one(); zone.size()],
         meter,
     };
@@ -36,8 +36,8 @@ fn sum_of_ones<Number: Ring>(zone: &Zone, meter: &Meter) -> Result<Number> {
 }
 
 struct Summation<'a, Number> {
-    /// Those that are not summed out yet. Clock 0 is the first, and stays.
-    clocks: Vec<usize>,
+    /// Those that are not summed out yet. Clock 0 stays.
+    clocks: Clocks,
     /// By clock. That of clock 0 is a constant.
     weights: Vec<Polynomial<Number>>,
     meter: &'a Meter,
@@ -51,6 +51,7 @@ enum End {
 
 impl End {
     /// The most that `one` can be past `other`, towards this end.
+    #[inline(always)]
     fn reach(self, zone: &Zone, one: usize, other: usize) -> i64 {
         match self {
             End::Lower => zone.most(other, one),
@@ -75,11 +76,37 @@ impl End {
     }
 }
 
+/// Some clocks, as a bit for each.
+#[derive(Clone, Copy, PartialEq)]
+struct Clocks(u64);
+
+impl Clocks {
+    fn without(self, clock: usize) -> Clocks {
+        Clocks(self.0 & !(1 << clock))
+    }
+
+    fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+}
+
+impl Iterator for Clocks {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let clock = (self.0 != 0).then_some(self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(clock)
+    }
+}
+
 /// A clock, and the others whose bounds on it may be the tightest.
+#[derive(Clone, Copy)]
 struct Limited {
     clock: usize,
-    lower: Vec<usize>,
-    upper: Vec<usize>,
+    lower: Clocks,
+    upper: Clocks,
 }
 
 impl Limited {
@@ -98,20 +125,20 @@ impl<Number: Ring> Summation<'_, Number> {
     fn sum(&mut self, zone: &Zone) -> Result<Number> {
         self.meter.make(zone, 2 * self.clocks.len())?;
         let Some(limited) = self.simplest(zone) else { return Ok(self.weights[0].at_zero()) };
-        let Limited { clock, ref lower, ref upper } = limited;
+        let Limited { clock, mut lower, upper } = limited;
         let running_sum = self.weights[clock].running_sum();
-        let position = self.clocks.partition_point(|&other| other < clock);
-        self.clocks.remove(position);
+        let before = self.clocks;
+        self.clocks = before.without(clock);
 
         let total = if limited.branches() == 1 {
-            let other = lower[0];
+            let other = lower.next().expect("it has one bound");
             let at = |end: End| running_sum.shifted(end.offset(zone, clock, other));
             self.sum_with(zone, other, &at(End::Upper).minus(&at(End::Lower)))?
         } else {
             let below_upper = self.sum_to(End::Upper, zone, clock, upper, &running_sum)?;
             below_upper - self.sum_to(End::Lower, zone, clock, lower, &running_sum)?
         };
-        self.clocks.insert(position, clock);
+        self.clocks = before;
         Ok(total)
     }
 
@@ -121,16 +148,16 @@ impl<Number: Ring> Summation<'_, Number> {
         end: End,
         zone: &Zone,
         clock: usize,
-        limiting: &[usize],
+        limiting: Clocks,
         running_sum: &Polynomial<Number>,
     ) -> Result<Number> {
         let mut total = Number::of(0);
-        for &tightest in limiting {
+        for tightest in limiting {
             let tighter_than = |rival: usize| {
                 let lead = end.reach(zone, clock, rival) - end.reach(zone, clock, tightest);
                 end.bound(tightest, rival, lead - i64::from(rival < tightest))
             };
-            let mut bounds = limiting.iter().map(|&rival| tighter_than(rival));
+            let mut bounds = limiting.map(tighter_than);
             if let Some(part) = bounds.try_fold(zone.clone(), Zone::meeting) {
                 let factor = running_sum.shifted(end.offset(zone, clock, tightest));
                 total = total + self.sum_with(&part, tightest, &factor)?;
@@ -154,7 +181,7 @@ impl<Number: Ring> Summation<'_, Number> {
     /// The clock to sum out next. `None` when only clock 0 is left.
     fn simplest(&self, zone: &Zone) -> Option<Limited> {
         let mut simplest: Option<Limited> = None;
-        for &clock in &self.clocks[1..] {
+        for clock in self.clocks.without(0) {
             let lower = self.limiting(zone, clock, End::Lower);
             let upper = self.limiting(zone, clock, End::Upper);
             let limited = Limited { clock, lower, upper };
@@ -169,16 +196,14 @@ impl<Number: Ring> Summation<'_, Number> {
     }
 
     /// The clocks that bound this one at one end, without those whose bound follows from that of another.
-    fn limiting(&self, zone: &Zone, clock: usize, end: End) -> Vec<usize> {
-        let mut limiting: Vec<usize> = self.clocks.iter().copied().filter(|&other| other != clock).collect();
-        for position in (0..limiting.len()).rev() {
-            let other = limiting[position];
+    fn limiting(&self, zone: &Zone, clock: usize, end: End) -> Clocks {
+        let mut limiting = self.clocks.without(clock);
+        for other in self.clocks.without(clock) {
             let direct = end.reach(zone, clock, other);
-            let is_as_tight = |&middle: &usize| {
-                middle != other && end.reach(zone, clock, middle) + end.reach(zone, middle, other) == direct
-            };
-            if limiting.iter().any(is_as_tight) {
-                limiting.remove(position);
+            let is_as_tight =
+                |middle| end.reach(zone, clock, middle) + end.reach(zone, middle, other) == direct;
+            if limiting.without(other).any(is_as_tight) {
+                limiting = limiting.without(other);
             }
         }
         limiting

@@ -23,6 +23,8 @@ impl FromIterator<Zone> for Federation {
 }
 
 impl Federation {
+    pub const EMPTY: &'static Federation = &Federation(Vec::new());
+
     pub fn zones(&self) -> &[Zone] {
         &self.0
     }
@@ -201,7 +203,16 @@ impl Federation {
 /// Up to `most` pieces of the part of a zone that lies outside all the others. The pieces are disjoint.
 pub(super) fn outside(zone: &Zone, others: &[Zone], most: usize, meter: &Meter) -> Result<Vec<Zone>> {
     meter.compare(zone, others.len())?;
-    let near: Vec<&Zone> = others.iter().filter(|other| !other.is_apart(zone, 0)).collect();
+    // The latest zones are the likeliest to have all of it.
+    if others.iter().rev().any(|other| other.includes(zone)) {
+        return Ok(Vec::new());
+    }
+    let mut near = Vec::new();
+    for other in others {
+        if !other.is_apart(zone, 0) {
+            near.push(other);
+        }
+    }
 
     // A pending piece lies outside the first so many of the near zones.
     let mut pending = vec![(zone.clone(), 0)];

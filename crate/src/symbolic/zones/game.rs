@@ -7,18 +7,19 @@
 use super::encoding::ZoneEncoding;
 use super::federation::Federation;
 use super::fixpoint::Fixpoint;
+use super::growing::Growing;
 use super::moves::Moves;
 use super::product::{Arrival, locate};
 use super::rays::steady_ticks;
 use super::set::ZoneSet;
 use super::steps::Steps;
 use super::zone::{Bound, Ray, Zone};
-use crate::budget::Held;
 use crate::error::Result;
 use crate::model::Forcing;
 use crate::symbolic::arena::Arena;
 use crate::symbolic::sets::{Direction, Events, StateSet, too_long};
 use crate::symbolic::solver::Promises;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// An allowance with which a state is won if it can be at all.
@@ -27,43 +28,57 @@ pub(super) const AMPLE: i64 = 1 << 50;
 pub(super) struct WonZones {
     /// Those of the arena.
     states: ZoneSet,
-    /// By place.
-    won: Vec<Federation>,
+    won: Growing,
     losing: ZoneSet,
-    _held: Held,
 }
 
 impl WonZones {
     pub fn solve(arena: &Arena<ZoneEncoding>, targets: &ZoneSet) -> Result<Self> {
         let product = &arena.states.product;
-        let mut won = vec![Federation::default(); product.places.len()];
-        let mut held = product.meter.budget.hold(size_of_val(&*won) as u64)?;
-
-        let fixpoint = Fixpoint::new(product, |_, _| true)?;
-        let evaluate = |place, won: &[Federation]| won_at(arena, targets, place, won);
-        fixpoint.raise(&mut won, &mut held, targets.places().map(|(place, _)| place), evaluate)?;
+        let mut won = Growing::new(product)?;
+        let stale = targets.places().map(|(place, _)| place).collect();
+        let evaluate = |place, won: &Growing| won_at(arena, targets, place, won);
+        Fixpoint::new(product, nearest_first(targets)).raise(
+            &mut won,
+            stale,
+            |_, _| true,
+            evaluate,
+            usize::MAX,
+        )?;
 
         let mut losing = Vec::new();
         for (place, states) in arena.states.places() {
-            let winning = won[place].without_last(&product.meter)?;
-            let longest = won[place].meeting(allowing_at_most(states, i64::from(u32::MAX) - 1));
+            let winning = won.at(place).without_last(&product.meter)?;
+            let longest = won.at(place).meeting(allowing_at_most(states, i64::from(u32::MAX) - 1));
             if !longest.without_last(&product.meter)?.covers(&winning, &product.meter)? {
                 return Err(too_long());
             }
             losing.push((place, states.minus(&winning, &product.meter)?));
         }
-        Ok(WonZones {
-            states: arena.states.clone(),
-            won,
-            losing: ZoneSet::new(product, losing)?,
-            _held: held,
-        })
+        Ok(WonZones { states: arena.states.clone(), won, losing: ZoneSet::new(product, losing)? })
     }
 
     /// Of some states at one place, those that are won with so many ticks.
     fn won_within(&self, place: usize, states: &Federation, ticks: i64) -> Result<Federation> {
-        self.won[place].meeting(allowing_at_most(states, ticks)).without_last(&self.states.product.meter)
+        self.won.at(place).meeting(allowing_at_most(states, ticks)).without_last(&self.states.product.meter)
     }
+}
+
+/// The places from which those of the targets can be reached, breadth first.
+///
+/// The best play seldom takes a detour, so in this order the first sweep is often the last. That matters: a set of
+/// points that are won by detours, and will be won sooner in the end, can have a hundred times the zones of the answer.
+fn nearest_first(targets: &ZoneSet) -> Vec<usize> {
+    let places = &targets.product.places;
+    let mut order: Vec<usize> = targets.places().map(|(place, _)| place).collect();
+    let mut is_met: Vec<bool> = (0..places.len()).map(|place| targets.at(place).is_some()).collect();
+    let mut next = 0;
+    while let Some(&place) = order.get(next) {
+        let sources = targets.product.sources_of(place, |_, _| true);
+        order.extend(sources.filter(|&source| !std::mem::replace(&mut is_met[source], true)));
+        next += 1;
+    }
+    order
 }
 
 /// The bound on the further clock of some states, of which there are any.
@@ -76,7 +91,7 @@ fn won_at(
     arena: &Arena<ZoneEncoding>,
     targets: &ZoneSet,
     number: usize,
-    won: &[Federation],
+    won: &Growing,
 ) -> Result<Federation> {
     let product = &*arena.states.product;
     let meter = &product.meter;
@@ -89,7 +104,7 @@ fn won_at(
     }
 
     let place = &product.places[number];
-    let moves = Moves { product, place, good: |_, arrival: &Arrival| &won[arrival.place] };
+    let moves = Moves { product, place, good: |_, arrival: &Arrival| Cow::Borrowed(won.at(arrival.place)) };
     let harmless = moves.harmless(&states)?;
     let may_force = if arena.forcing == Forcing::Strong { &states } else { &harmless };
     goals.add(&moves.leading_on(Events::Forcible, may_force)?, meter)?;
@@ -121,7 +136,7 @@ pub(super) fn next_bend(zones: &Federation, ray: &Ray) -> i64 {
 impl Promises<ZoneSet> for WonZones {
     fn ticks(&self, state: &[u32]) -> Option<u32> {
         let (place, point) = locate(state);
-        least_allowance(&self.won[place], &point).map(|ticks| ticks as u32)
+        least_allowance(self.won.at(place), &point).map(|ticks| ticks as u32)
     }
 
     fn losing(&self) -> &ZoneSet {
@@ -138,7 +153,7 @@ impl Promises<ZoneSet> for WonZones {
             let Some(states) = self.states.at(place) else { continue };
             let last = states.zones()[0].size();
             let allowed = states.extended().meeting(Bound::at_most(last, -too_few));
-            let late = allowed.minus(&self.won[place], meter)?;
+            let late = allowed.minus(self.won.at(place), meter)?;
             if late.is_empty() {
                 continue;
             }
@@ -172,6 +187,6 @@ impl Promises<ZoneSet> for WonZones {
     }
 
     fn steady_ticks(&self, state: &[u32]) -> u32 {
-        steady_ticks(&self.states.product, state, |place, ray| next_bend(&self.won[place], ray))
+        steady_ticks(&self.states.product, state, |place, ray| next_bend(self.won.at(place), ray))
     }
 }

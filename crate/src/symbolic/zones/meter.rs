@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use std::cell::Cell;
 
 /// A unit of work takes about as long as one on diagrams. It is this many looks at a pair of bounds.
-const LOOKS_PER_WORK: u64 = 48;
+const LOOKS_PER_WORK: u64 = 32;
 /// Making a zone takes about as long as this many looks, beside one for each of its bounds.
 const LOOKS_PER_ALLOCATION: usize = 24;
 const LOOKS_PER_REPORT: u64 = LOOKS_PER_WORK << 18;

@@ -6,7 +6,7 @@
 //! - `product` explores the model without time, and gives each of those places its clocks.
 //! - `set`, `steps`, `conditions` and `encoding` make sets of states and relations of that, and `rays` finds how long a
 //!   wait is steady.
-//! - `moves`, `agenda` and `fixpoint` are what synthesis and the game share.
+//! - `moves`, `agenda`, `growing` and `fixpoint` are what synthesis and the game share.
 //! - `progress`, `safety` and `supervisor` are synthesis.
 //! - `game` and `distances` each add a clock, for the ticks that a play or a run may take.
 //! - `solver` offers those to the rest of the engine.
@@ -19,6 +19,7 @@ mod encoding;
 mod federation;
 mod fixpoint;
 mod game;
+mod growing;
 mod meter;
 mod moves;
 mod polynomial;

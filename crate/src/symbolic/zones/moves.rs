@@ -5,6 +5,7 @@ use super::product::{Arrival, Expiry, Place, Product, Transition};
 use super::zone::Bound;
 use crate::error::Result;
 use crate::symbolic::sets::{Direction, Events};
+use std::borrow::Cow;
 
 pub(super) struct Moves<'a, Good> {
     pub product: &'a Product,
@@ -13,7 +14,7 @@ pub(super) struct Moves<'a, Good> {
     pub good: Good,
 }
 
-impl<'a, Good: Fn(usize, &Arrival) -> &'a Federation> Moves<'a, Good> {
+impl<'a, Good: Fn(usize, &Arrival) -> Cow<'a, Federation>> Moves<'a, Good> {
     fn edges(&self, events: Events) -> impl Iterator<Item = (usize, &'a Transition)> {
         let model = self.product.model();
         self.place.edges.iter().enumerate().filter(move |(_, edge)| events.has(model, edge.event))
@@ -26,7 +27,8 @@ impl<'a, Good: Fn(usize, &Arrival) -> &'a Federation> Moves<'a, Good> {
     /// From where an edge leads to a good state.
     fn preimage(&self, index: usize, edge: &Transition) -> Result<Federation> {
         let Some(arrival) = &edge.arrival else { return Ok(Federation::default()) };
-        let good = (self.good)(index, arrival).zones();
+        let good = (self.good)(index, arrival);
+        let good = good.zones();
         self.product.meter.make(&self.place.universe, 2 * good.len() + 1)?;
         Ok(good.iter().filter_map(|zone| edge.preimage(arrival, zone)).collect())
     }

@@ -15,8 +15,9 @@ use crate::symbolic::exploration::stepper_for;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// The cost of a zone grows with the cube of its clocks, and that of a count faster still.
-const MOST_CLOCKS: usize = 64;
+/// The cost of a zone grows with the cube of its clocks, and that of a count faster still. A count keeps a set of
+/// clocks in 64 bits.
+const MOST_CLOCKS: usize = 60;
 /// A place in the list and in the map, and an edge at both its ends, beside the numbers that they hold.
 const PLACE_BYTES: usize = 512;
 const EDGE_BYTES: usize = 192;
@@ -272,6 +273,16 @@ impl Product {
 
     pub fn model(&self) -> &Model {
         &self.stepper.model
+    }
+
+    /// The places that lead to one by some edges. `counts` takes a place, and the place of an edge among those there.
+    pub fn sources_of(
+        &self,
+        place: usize,
+        counts: impl Fn(usize, usize) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        let entries = self.places[place].entries.iter();
+        entries.filter(move |&&(source, edge)| counts(source, edge)).map(|&(source, _)| source)
     }
 
     /// Takes the situation of a place, which may be one of another product of the same blocks.

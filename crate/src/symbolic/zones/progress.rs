@@ -1,46 +1,88 @@
-//! Picks edges of the product of which no endless run can be made, even with ticks between them.
+//! Picks steps of which no endless run can be made, even with ticks between them.
 //!
-//! Rank the bounded clocks by their horizons. An edge *makes progress* if the highest one at its source runs on, and it
-//! lies on no cycle that may take no time. Along such edges the highest clock can only get higher. So in the end it is
-//! one clock that runs on and on, time stops at its horizon, and no cycle is left to go round.
+//! Rank the clocks in any way. A step *makes progress* if the highest clock at its source runs on and has time left, and
+//! its edge lies on no cycle that may take no time. Along such steps the highest clock can only get higher. So in the end
+//! it is one clock that runs on and on, its time is used up, and no cycle is left to go round.
 //!
-//! Synthesis takes a least fixed point over these edges, and a greatest over the others. That is quick where the
+//! Synthesis takes a least fixed point over these steps, and a greatest over the others. That is quick where the
 //! controller chooses to go round a cycle. It is slow where the plant does so by itself, so such edges are left out too.
 
-use super::product::{Product, Transition};
-use super::zone::FREE;
+use super::product::{Counter, Product, Transition};
+use super::zone::{Bound, FREE};
 use crate::error::Result;
 
-/// By place, and then by edge.
-pub(super) fn progress_edges(product: &Product) -> Result<Vec<Vec<bool>>> {
-    let model = product.model();
-    let is_uncontrollable = |edge: &Transition| !model.events[edge.event].prohibitible;
-    // Synthesis counts on no other event.
-    let matters = |edge: &Transition| is_uncontrollable(edge) || model.events[edge.event].forcible;
-    let is_instant = |edge: &Transition| matters(edge) && edge.guard.most == 0;
-    let instant = components(product, is_instant)?;
-    let by_plant = components(product, is_uncontrollable)?;
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ranking {
+    /// The bounded clocks, by their horizons.
+    Longest,
+    /// The same with one more clock above them all.
+    LedBy(Counter),
+    /// No step makes progress.
+    Empty,
+}
 
-    let mut by_place = Vec::new();
-    for (source, place) in product.places.iter().enumerate() {
-        let bounded = place.numbered_clocks().filter(|(_, clock)| clock.is_bounded());
-        let highest = bounded.max_by_key(|(_, clock)| (clock.horizon, clock.counter));
-        let makes_progress = |edge: &Transition| {
-            let Some(arrival) = edge.arrival.as_ref().filter(|_| matters(edge)) else { return false };
-            highest.is_some_and(|(number, _)| arrival.successors[number] != FREE)
-                && !(is_instant(edge) && instant[source] == instant[arrival.place])
-                && !(is_uncontrollable(edge) && by_plant[source] == by_plant[arrival.place])
-        };
-        by_place.push(place.edges.iter().map(makes_progress).collect());
+/// By place, and then by edge: whether the edge lies on no cycle that rules it out.
+pub(super) struct Progress(Vec<Vec<bool>>);
+
+/// An edge whose steps can make progress.
+pub(super) struct Advance {
+    /// They make none into the states that meet this, where the highest clock has no time left.
+    pub run_out: Option<Bound>,
+}
+
+impl Progress {
+    pub fn new(product: &Product) -> Result<Self> {
+        let model = product.model();
+        let is_uncontrollable = |edge: &Transition| !model.events[edge.event].prohibitible;
+        // Synthesis counts on no other event.
+        let matters = |edge: &Transition| is_uncontrollable(edge) || model.events[edge.event].forcible;
+        let is_instant = |edge: &Transition| matters(edge) && edge.guard.most == 0;
+        let instant = components(product, is_instant)?;
+        let by_plant = components(product, is_uncontrollable)?;
+
+        let mut by_place = Vec::new();
+        for (source, place) in product.places.iter().enumerate() {
+            let is_eligible = |edge: &Transition| {
+                let Some(arrival) = edge.arrival.as_ref().filter(|_| matters(edge)) else { return false };
+                let is_on_instant_cycle = is_instant(edge) && instant[source] == instant[arrival.place];
+                let is_on_plant_cycle =
+                    is_uncontrollable(edge) && by_plant[source] == by_plant[arrival.place];
+                !is_on_instant_cycle && !is_on_plant_cycle
+            };
+            by_place.push(place.edges.iter().map(is_eligible).collect());
+        }
+        Ok(Progress(by_place))
     }
-    Ok(by_place)
+
+    /// Of one edge of a place.
+    pub fn advance(
+        &self,
+        product: &Product,
+        ranking: Ranking,
+        source: usize,
+        edge: usize,
+    ) -> Option<Advance> {
+        if !self.0[source][edge] || ranking == Ranking::Empty {
+            return None;
+        }
+        let place = &product.places[source];
+        let is_leader = |counter| ranking == Ranking::LedBy(counter);
+        let ranked =
+            place.numbered_clocks().filter(|(_, clock)| clock.is_bounded() || is_leader(clock.counter));
+        let (number, clock) = ranked.max_by_key(|(_, clock)| (is_leader(clock.counter), clock.horizon))?;
+
+        let successor = place.edges[edge].arrival.as_ref()?.successors[number];
+        let run_out = (!clock.is_bounded()).then_some(Bound::at_least(successor, clock.horizon));
+        (successor != FREE).then_some(Advance { run_out })
+    }
 }
 
 /// For each place, a number for its strongly connected component under some edges. This is Kosaraju's method.
 fn components(product: &Product, counts: impl Fn(&Transition) -> bool) -> Result<Vec<usize>> {
     const NONE: usize = usize::MAX;
     let mut components = vec![NONE; product.places.len()];
-    let order = postorder(product, |place, edge| counts(&product.places[place].edges[edge]))?;
+    let counts = |place: usize, edge: usize| counts(&product.places[place].edges[edge]);
+    let order = postorder(product, counts)?;
     for &root in order.iter().rev() {
         let mut pending = vec![root];
         while let Some(place) = pending.pop() {
@@ -48,9 +90,7 @@ fn components(product: &Product, counts: impl Fn(&Transition) -> bool) -> Result
                 continue;
             }
             components[place] = root;
-            for &(source, edge) in &product.places[place].entries {
-                pending.extend(counts(&product.places[source].edges[edge]).then_some(source));
-            }
+            pending.extend(product.sources_of(place, counts));
         }
     }
     Ok(components)

@@ -6,16 +6,20 @@
 //! changes nothing.
 //!
 //! Taking "stays" to mean "was there before the round" would be right, but slow. Where the controller can force its way
-//! round a cycle while a deadline runs out, each round would remove only one turn of that cycle. So along the edges that
+//! round a cycle while time runs out, each round would remove only one turn of that cycle. So along the steps that
 //! [make progress](super::progress), a round is a least fixed point: it keeps only what is shown to stay. No endless run
-//! is made of those edges, so both fixed points are the same.
+//! is made of those steps, so that removes no safe state, whichever way the clocks are ranked.
+//!
+//! Which clock's time runs out is not known, so each has its turn to lead if the rounds go on. And a least fixed point
+//! is slow where the controller *must* go round a cycle, so one that takes many sweeps gives way to plain rounds.
 
 use super::encoding::ZoneEncoding;
 use super::federation::Federation;
 use super::fixpoint::Fixpoint;
+use super::growing::Growing;
 use super::moves::Moves;
 use super::product::{Arrival, Product, locate};
-use super::progress::progress_edges;
+use super::progress::{Advance, Progress, Ranking, postorder};
 use super::rays::steady_ticks;
 use super::set::ZoneSet;
 use super::zone::Bound;
@@ -25,22 +29,59 @@ use crate::error::Result;
 use crate::model::TICK;
 use crate::symbolic::sets::{Events, SetEncoding, StateSet};
 use crate::symbolic::solver::Rounds;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
-use std::rc::Rc;
+
+/// Most models are done before any clock has led.
+const UNLED_ROUNDS: usize = 6;
+/// The most sweeps of a round at first. That doubles each time that it is not enough.
+const FIRST_SWEEPS: usize = 16;
 
 /// What was left after each round.
 pub(super) struct Safety {
     consistent: ZoneSet,
-    /// By place, and then by edge.
-    makes_progress: Rc<[Vec<bool>]>,
+    progress: Progress,
     /// By place: what is left now.
     kept: Vec<Federation>,
     /// By place: each round from 1 on that removed states there, with what was left before it.
     history: Vec<Vec<(usize, Federation)>>,
-    rounds: usize,
-    /// Those that removed the states that block, in order. The others are rounds of control.
-    blocking_rounds: Vec<usize>,
+    /// By round. `None` for round 0, and for those that removed the states that block.
+    rankings: Vec<Option<Ranking>>,
     held: Held,
+}
+
+/// How the rounds of control rank the clocks.
+struct Schedule {
+    rounds: usize,
+    latest: Ranking,
+    most_sweeps: usize,
+    /// So many of the next rounds are plain.
+    plain_rounds: usize,
+}
+
+impl Schedule {
+    fn next(&mut self, product: &Product, stale: &BTreeSet<usize>) -> Ranking {
+        self.rounds += 1;
+        if self.plain_rounds > 0 {
+            self.plain_rounds -= 1;
+            return Ranking::Empty;
+        }
+        if self.rounds > UNLED_ROUNDS {
+            let clocks = stale.iter().flat_map(|&place| &product.places[place].clocks);
+            let waiting = clocks.map(|clock| clock.counter).filter(|&counter| match self.latest {
+                Ranking::LedBy(leader) => counter > leader,
+                _ => true,
+            });
+            self.latest = waiting.min().map_or(Ranking::Longest, Ranking::LedBy);
+        }
+        self.latest
+    }
+
+    /// The plain rounds get as much work as was lost.
+    fn give_way(&mut self) {
+        self.plain_rounds = self.most_sweeps;
+        self.most_sweeps = self.most_sweeps.saturating_mul(2);
+    }
 }
 
 impl Safety {
@@ -50,10 +91,9 @@ impl Safety {
         let kept = encoding.legal_states()?.to_list();
         let mut safety = Safety {
             consistent: encoding.consistent().clone(),
-            makes_progress: progress_edges(product)?.into(),
+            progress: Progress::new(product)?,
             history: vec![Vec::new(); kept.len()],
-            rounds: 0,
-            blocking_rounds: Vec::new(),
+            rankings: vec![None],
             held: product.meter.budget.hold(bytes_of(&kept))?,
             kept,
         };
@@ -65,53 +105,82 @@ impl Safety {
         self.left_before(usize::MAX)
     }
 
-    /// No round removes a state of a set that has both properties. `stale` has every place where a round of control could
-    /// remove something by itself. Each turn of the outer loop but the last removes states that block.
+    /// No round removes a state of a set that has both properties. `stale` has every place where a plain round of control
+    /// could remove something. Each turn of the outer loop but the last removes states that block.
     fn remove_all(&mut self, encoding: &ZoneEncoding) -> Result<()> {
         let product = &*encoding.product;
-        let makes_progress = self.makes_progress.clone();
-        let fixpoint = Fixpoint::new(product, |place, edge| makes_progress[place][edge])?;
         let marked = encoding.marked()?;
         let initial = encoding.values(&encoding.stepper().initial());
+        let order = postorder(product, |place, edge| self.advance(Ranking::Longest, place, edge).is_some())?;
+        let fixpoint = Fixpoint::new(product, order);
+        let mut schedule =
+            Schedule { rounds: 0, latest: Ranking::Longest, most_sweeps: FIRST_SWEEPS, plain_rounds: 0 };
 
         let mut stale: BTreeSet<usize> = (0..product.places.len()).collect();
         while !stale.is_empty() {
-            let mut staying = self.kept.clone();
-            let mut held = product.meter.budget.hold(bytes_of(&staying))?;
-            while !stale.is_empty() {
-                let open = with_dependants(&fixpoint, stale);
-                for &place in &open {
-                    held.replace(std::mem::take(&mut staying[place]).bytes(), 0)?;
+            while !stale.is_empty() && self.has(&initial) {
+                let ranking = schedule.next(product, &stale);
+                match self.staying(&fixpoint, ranking, &stale, schedule.most_sweeps)? {
+                    Some(staying) => stale = self.end_round(Some(ranking), staying.by_place)?,
+                    None => schedule.give_way(),
                 }
-                let evaluate = |place, staying: &[Federation]| self.controllable(product, place, staying);
-                fixpoint.raise(&mut staying, &mut held, open.iter().copied(), evaluate)?;
-
-                // What depends on these by an edge that makes progress is up to date.
-                let shrunk = self.end_round(product, open.iter().map(|&place| (place, &staying[place])))?;
-                stale = sources_of(product, &shrunk, |source, edge| !makes_progress[source][edge]);
             }
-            if self.round(&initial) <= self.rounds {
+            if !self.has(&initial) {
                 break;
             }
 
             let kept = self.safe_states()?;
-            let coreachable = kept.and(&marked)?.closure(&*encoding.backward(Events::All)?, &kept)?.to_list();
-            let shrunk = self.end_round(product, coreachable.iter().enumerate())?;
-            self.blocking_rounds.push(self.rounds);
-            stale = sources_of(product, &shrunk, |_, _| true);
-            stale.extend(shrunk);
+            let coreachable = kept.and(&marked)?.closure(&*encoding.backward(Events::All)?, &kept)?;
+            stale = self.end_round(None, coreachable.to_list().into_iter().enumerate())?;
         }
         Ok(())
     }
 
-    /// The states of a place that stay, if those of `staying` do.
-    fn controllable(&self, product: &Product, number: usize, staying: &[Federation]) -> Result<Federation> {
+    fn has(&self, state: &[u32]) -> bool {
+        let (place, point) = locate(state);
+        self.kept[place].contains(&point)
+    }
+
+    fn advance(&self, ranking: Ranking, place: usize, edge: usize) -> Option<Advance> {
+        self.progress.advance(&self.consistent.product, ranking, place, edge)
+    }
+
+    /// A round of control, at the stale places and those that depend on them. `None` if it takes too many sweeps.
+    fn staying(
+        &self,
+        fixpoint: &Fixpoint,
+        ranking: Ranking,
+        stale: &BTreeSet<usize>,
+        most_sweeps: usize,
+    ) -> Result<Option<Growing>> {
+        let product = &*self.consistent.product;
+        let depends = |place, edge| self.advance(ranking, place, edge).is_some();
+        let mut staying = Growing::new(product)?;
+        let mut pending: Vec<usize> = stale.iter().copied().collect();
+        while let Some(place) = pending.pop() {
+            if staying.by_place.insert(place, Federation::default()).is_none() {
+                pending.extend(product.sources_of(place, depends));
+            }
+        }
+
+        let open = staying.by_place.keys().copied().collect();
+        let evaluate = |place, staying: &Growing| self.controllable(ranking, place, staying);
+        let is_done = fixpoint.raise(&mut staying, open, depends, evaluate, most_sweeps)?;
+        Ok(is_done.then_some(staying))
+    }
+
+    /// The states of a place that stay, if those of `staying` do, and all at the places that it lacks.
+    fn controllable(&self, ranking: Ranking, number: usize, staying: &Growing) -> Result<Federation> {
+        let product = &*self.consistent.product;
         let place = &product.places[number];
         let good = |edge: usize, arrival: &Arrival| {
-            if self.makes_progress[number][edge] {
-                &staying[arrival.place]
-            } else {
-                &self.kept[arrival.place]
+            let kept = &self.kept[arrival.place];
+            match (self.advance(ranking, number, edge), staying.by_place.get(&arrival.place)) {
+                (Some(Advance { run_out: None }), Some(staying)) => Cow::Borrowed(staying),
+                (Some(Advance { run_out: Some(run_out) }), Some(staying)) => {
+                    Cow::Owned(staying.zones().iter().chain(kept.meeting(run_out).zones()).cloned().collect())
+                }
+                _ => Cow::Borrowed(kept),
             }
         };
         let moves = Moves { product, place, good };
@@ -127,46 +196,30 @@ impl Safety {
         moves.waiting_for(ends, &harmless)
     }
 
-    /// Takes what is left at some places, and gives those at which that is less than before.
-    fn end_round<'a>(
+    /// Takes what is left at some places. Gives those at which that is less than before, and those that lead there.
+    fn end_round(
         &mut self,
-        product: &Product,
-        left: impl Iterator<Item = (usize, &'a Federation)>,
-    ) -> Result<Vec<usize>> {
-        self.rounds += 1;
-        let mut shrunk = Vec::new();
+        ranking: Option<Ranking>,
+        left: impl IntoIterator<Item = (usize, Federation)>,
+    ) -> Result<BTreeSet<usize>> {
+        let product = &*self.consistent.product;
+        let mut stale = BTreeSet::new();
         for (place, zones) in left {
             if !zones.covers(&self.kept[place], &product.meter)? {
                 self.held.add(zones.bytes() + size_of::<(usize, Federation)>())?;
-                let before = std::mem::replace(&mut self.kept[place], zones.clone());
-                self.history[place].push((self.rounds, before));
-                shrunk.push(place);
+                let before = std::mem::replace(&mut self.kept[place], zones);
+                self.history[place].push((self.rankings.len(), before));
+                stale.insert(place);
+                stale.extend(product.sources_of(place, |_, _| true));
             }
         }
-        Ok(shrunk)
+        self.rankings.push(ranking);
+        Ok(stale)
     }
 }
 
 fn bytes_of(federations: &[Federation]) -> u64 {
     federations.iter().map(|zones| (size_of::<Federation>() + zones.bytes()) as u64).sum()
-}
-
-/// These places, and all that depend on them.
-fn with_dependants(
-    fixpoint: &Fixpoint<impl Fn(usize, usize) -> bool>,
-    mut places: BTreeSet<usize>,
-) -> BTreeSet<usize> {
-    let mut pending: Vec<usize> = places.iter().copied().collect();
-    while let Some(place) = pending.pop() {
-        pending.extend(fixpoint.dependants(place).filter(|&dependant| places.insert(dependant)));
-    }
-    places
-}
-
-/// The places that have one of some edges to one of these.
-fn sources_of(product: &Product, places: &[usize], counts: impl Fn(usize, usize) -> bool) -> BTreeSet<usize> {
-    let entries = places.iter().flat_map(|&place| &product.places[place].entries);
-    entries.filter(|&&(source, edge)| counts(source, edge)).map(|&(source, _)| source).collect()
 }
 
 impl Rounds<ZoneSet> for Safety {
@@ -175,10 +228,10 @@ impl Rounds<ZoneSet> for Safety {
     }
 
     fn round(&self, state: &[u32]) -> usize {
-        let (place, point) = locate(state);
-        if self.kept[place].contains(&point) {
-            return self.rounds + 1;
+        if self.has(state) {
+            return self.rankings.len();
         }
+        let (place, point) = locate(state);
         let history = &self.history[place];
         let had_it = history.partition_point(|(_, before)| before.contains(&point));
         history[..had_it].last().map_or(0, |&(round, _)| round)
@@ -195,14 +248,16 @@ impl Rounds<ZoneSet> for Safety {
     fn may_blame_within_round(&self, source: &[u32], edge: Edge) -> bool {
         let (number, point) = locate(source);
         let place = &self.consistent.product.places[number];
-        if self.blocking_rounds.binary_search(&self.round(source)).is_ok() {
-            return false;
-        }
+        let Some(ranking) = self.rankings[self.round(source)] else { return false };
         if edge.event == TICK {
             return place.numbered_clocks().any(|(number, clock)| point[number] < clock.horizon);
         }
         let index = place.edges.partition_point(|other| other.event < edge.event);
-        self.makes_progress[number][index]
+        let Some(Advance { run_out }) = self.advance(ranking, number, index) else { return false };
+        let arrival = place.edges[index].arrival.as_ref();
+        run_out
+            .zip(arrival)
+            .is_none_or(|(run_out, arrival)| point[arrival.continued[run_out.right]] < -run_out.most)
     }
 
     fn steady_ticks(&self, state: &[u32]) -> u32 {

@@ -200,7 +200,7 @@ impl StateSet for ZoneSet {
 
     fn steady_ticks(&self, state: &[u32]) -> u32 {
         steady_ticks(&self.product, state, |place, ray| {
-            self.at(place).unwrap_or(&Federation::default()).next_crossing(ray)
+            self.at(place).unwrap_or(Federation::EMPTY).next_crossing(ray)
         })
     }
 }

@@ -2,10 +2,10 @@
 
 use super::agenda::Agenda;
 use super::federation::{Federation, outside};
+use super::growing::Growing;
 use super::product::Product;
 use super::set::ZoneSet;
 use super::zone::Zone;
-use crate::budget::Held;
 use crate::error::Result;
 use crate::model::{EventId, TICK};
 use crate::symbolic::sets::{Direction, Events};
@@ -113,32 +113,7 @@ pub(super) fn image(set: &ZoneSet, steps: &Steps, within: &ZoneSet) -> Result<Zo
             }
         }
     }
-    ZoneSet::new(&set.product, found.by_place)
-}
-
-/// Federations that zones are added to, with their memory.
-struct Growing {
-    by_place: BTreeMap<usize, Federation>,
-    held: Held,
-}
-
-impl Growing {
-    fn new(product: &Product) -> Result<Self> {
-        Ok(Growing { by_place: BTreeMap::new(), held: product.meter.budget.hold(0)? })
-    }
-
-    fn covers(&self, product: &Product, place: usize, zone: &Zone) -> Result<bool> {
-        self.by_place.get(&place).map_or(Ok(false), |zones| zones.covers_zone(zone, &product.meter))
-    }
-
-    /// As [`Federation::insert`].
-    fn insert(&mut self, product: &Product, place: usize, zone: Zone) -> Result<Option<Zone>> {
-        let zones = self.by_place.entry(place).or_default();
-        let before = zones.bytes();
-        let merged = zones.insert(zone, &product.meter)?.cloned();
-        self.held.replace(before, zones.bytes())?;
-        Ok(merged)
-    }
+    found.into_set(&set.product)
 }
 
 /// A closure under way.
@@ -184,7 +159,7 @@ impl Flood {
                 let mut entered = Federation::default();
                 for (_, zone) in alike {
                     for piece in within.pieces_of(zone, meter)? {
-                        if !self.found.covers(&product, target, &piece)? {
+                        if !self.found.at(target).covers_zone(&piece, meter)? {
                             entered.insert(piece, meter)?;
                         }
                     }
@@ -204,7 +179,7 @@ impl Flood {
         let lanes = self.steps.lanes(place, &self.within)?;
         for zone in zones.with_waits(&lanes, self.steps.direction, &product.meter)?.zones() {
             for piece in self.steps.completed(product, place, zone.clone())? {
-                if self.found.covers(product, place, &piece)? {
+                if self.found.at(place).covers_zone(&piece, &product.meter)? {
                     continue;
                 }
                 // Steps from the whole merged zone give larger zones, which keep their own federations small.
@@ -225,8 +200,6 @@ impl Flood {
     }
 
     pub fn found(self) -> Result<ZoneSet> {
-        let Growing { by_place, held } = self.found;
-        drop(held);
-        ZoneSet::new(&self.within.product, by_place)
+        self.found.into_set(&self.within.product)
     }
 }

@@ -29,6 +29,7 @@ impl Bound {
     }
 
     /// It holds exactly where this one fails.
+    #[inline(always)]
     pub fn opposite(self) -> Bound {
         Bound { left: self.right, right: self.left, most: -self.most - 1 }
     }
@@ -55,7 +56,9 @@ impl Zone {
     /// `bound` must give a matrix that is tight and not empty.
     fn from_fn(size: usize, bound: impl Fn(usize, usize) -> i64) -> Zone {
         let mut bounds: Rc<[i64]> = std::iter::repeat_n(0, size * size).collect();
-        for (left, row) in Rc::make_mut(&mut bounds).chunks_exact_mut(size).enumerate() {
+        let entries = Rc::make_mut(&mut bounds);
+        for left in 0..size {
+            let row = &mut entries[left * size..][..size];
             for (right, entry) in row.iter_mut().enumerate() {
                 *entry = bound(left, right);
             }
@@ -89,6 +92,7 @@ impl Zone {
         -self.most(0, clock)
     }
 
+    #[inline(always)]
     pub fn implies(&self, bound: Bound) -> bool {
         self.most(bound.left, bound.right) <= bound.most
     }
@@ -96,39 +100,56 @@ impl Zone {
     /// The part that meets a bound, if there is one.
     #[inline]
     pub fn meeting(mut self, bound: Bound) -> Option<Zone> {
-        if self.implies(bound.opposite()) {
-            return None;
+        self.narrow(bound).then_some(self)
+    }
+
+    /// Keeps the part that meets a bound. If there is none, it says so and changes nothing.
+    #[inline(always)]
+    fn narrow(&mut self, bound: Bound) -> bool {
+        if self.implies(bound) {
+            return true;
         }
-        if !self.implies(bound) {
+        let is_possible = !self.implies(bound.opposite());
+        if is_possible {
             self.tighten(bound);
         }
-        Some(self)
+        is_possible
     }
 
     /// A shortest path takes the new edge at most once. The row of `right` and the column of `left` cannot get shorter
     /// by it, since it closes no negative cycle, so the matrix can be changed in place.
     fn tighten(&mut self, Bound { left, right, most }: Bound) {
         let size = self.size;
-        let bounds = Rc::make_mut(&mut self.bounds);
-        for from in 0..size {
-            let through = moved(bounds[from * size + left], most);
-            if through >= bounds[from * size + right] {
-                continue;
-            }
-            for to in 0..size {
-                let path = moved(bounds[right * size + to], through);
-                bounds[from * size + to] = bounds[from * size + to].min(path);
+        let (before, rest) = Rc::make_mut(&mut self.bounds).split_at_mut(right * size);
+        let (onward, after) = rest.split_at_mut(size);
+        for mut rows in [before, after] {
+            while let Some((row, further)) = rows.split_at_mut_checked(size) {
+                rows = further;
+                let through = moved(row[left], most);
+                if through < row[right] {
+                    for to in 0..size {
+                        row[to] = row[to].min(moved(onward[to], through));
+                    }
+                }
             }
         }
     }
 
+    #[inline(always)]
     pub fn includes(&self, other: &Zone) -> bool {
-        self.bounds.iter().zip(&*other.bounds).all(|(own, others)| own >= others)
+        let own = &*self.bounds;
+        let others = &other.bounds[..own.len()];
+        for entry in 1..own.len() {
+            if own[entry] < others[entry] {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether some difference of clocks keeps the two more than `gap` apart. With three clocks or more, two zones may
     /// be disjoint even if none does.
-    #[inline]
+    #[inline(always)]
     pub fn is_apart(&self, other: &Zone, gap: i64) -> bool {
         let size = self.size;
         let own = &*self.bounds;
@@ -150,14 +171,8 @@ impl Zone {
             return None;
         }
         let mut both = self.clone();
-        for (left, row) in other.bounds.chunks_exact(self.size).enumerate() {
-            for (right, &most) in row.iter().enumerate() {
-                if most < both.most(left, right) {
-                    both = both.meeting(Bound { left, right, most })?;
-                }
-            }
-        }
-        Some(both)
+        let is_empty = other.any_tighter_than(self, |bound| !both.narrow(bound));
+        (!is_empty).then_some(both)
     }
 
     /// The union, if it is a zone.
@@ -166,25 +181,28 @@ impl Zone {
     /// broken bounds is possible there alone, so only a cycle through both can rule that out.
     pub fn union(&self, other: &Zone) -> Option<Zone> {
         let hull = |left, right| self.most(left, right).max(other.most(left, right));
-        for own in self.tighter_than(other) {
-            for others in other.tighter_than(self) {
-                let way_round = hull(own.left, others.right) + hull(others.left, own.right);
-                if own.most + others.most + 2 <= way_round {
-                    return None;
+        let has_further_point = self.any_tighter_than(other, |own| {
+            other.any_tighter_than(self, |others| {
+                own.most + others.most + 2 <= hull(own.left, others.right) + hull(others.left, own.right)
+            })
+        });
+        (!has_further_point).then(|| Zone::from_fn(self.size, hull))
+    }
+
+    /// Goes through the bounds of this zone that the other does not imply, until one is the one that is looked for.
+    #[inline(always)]
+    fn any_tighter_than(&self, other: &Zone, mut is_found: impl FnMut(Bound) -> bool) -> bool {
+        let size = self.size;
+        for left in 0..size {
+            let own = &self.bounds[left * size..][..size];
+            let others = &other.bounds[left * size..][..size];
+            for right in 0..size {
+                if own[right] < others[right] && is_found(Bound { left, right, most: own[right] }) {
+                    return true;
                 }
             }
         }
-        Some(Zone::from_fn(self.size, hull))
-    }
-
-    /// The bounds of this zone that the other does not imply.
-    fn tighter_than(&self, other: &Zone) -> impl Iterator<Item = Bound> {
-        let pairs = self.bounds.iter().zip(&*other.bounds).enumerate();
-        pairs.filter(|(_, (own, others))| own < others).map(|(entry, (&most, _))| Bound {
-            left: entry / self.size,
-            right: entry % self.size,
-            most,
-        })
+        false
     }
 
     /// Adds to `pieces` what lies outside the other zone, as disjoint zones. The two must intersect.
@@ -193,12 +211,13 @@ impl Zone {
         // A cut by a bound that follows from two others makes a needless piece, so those wait. They still have their
         // turn, since among clocks that keep a fixed distance all bounds follow from one another.
         for takes_all in [false, true] {
-            for bound in other.tighter_than(self) {
+            other.any_tighter_than(self, |bound| {
                 if !rest.implies(bound) && (takes_all || !other.follows_from_two(bound)) {
                     pieces.extend(rest.clone().meeting(bound.opposite()));
                     rest.tighten(bound);
                 }
-            }
+                false
+            });
         }
     }
 
