@@ -72,6 +72,7 @@ mod wording;
 mod workspace;
 
 pub use analysis::timing::Delay;
+pub use analysis::waiting::{WaitEnd, Waited};
 pub use archive::{MAX_ARCHIVE_FILES, is_clutter};
 pub use budget::{Limits, Progress};
 pub use choice::EngineChoice;

@@ -17,7 +17,7 @@ use convert::{Answer, Thrown, answer, answers, read, read_or_default};
 use retick::{
     Branches, ConditionOutline, Count, Counts, Decision, Diagnostic, Explanation, Guarantee, Limits, Outline,
     Question, Ranking, Row, RowRequest, Rows, RunRequest, Settings, Size, Slice, SliceRequest, Solution,
-    Stage, Standing, State, Storage, TimeCheck, Timing,
+    Stage, Standing, State, Storage, TimeCheck, Timing, Waited,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -177,6 +177,11 @@ impl Workspace {
 
     pub fn timing(&self, request: Ts<RunRequest>) -> Answer<Timing> {
         answer(self.0.timing(&read(request)?)?)
+    }
+
+    /// How long the supervisor can wait in a state: for up to `ticks`, or else until other events can occur.
+    pub fn wait(&self, state: usize, ticks: Option<usize>, strategy: Option<Ts<Question>>) -> Answer<Waited> {
+        answer(self.0.wait(state, ticks, strategy.map(read).transpose()?.as_ref())?)
     }
 
     #[wasm_bindgen(js_name = explainEmpty)]

@@ -1,7 +1,8 @@
-//! Follows the reasons for a removal down to their root. Linear in the states that it passes.
+//! Follows the reasons for a removal down to their root. Linear in its leaps.
 
+use super::leap::{Leap, MAY_LEAP};
 use crate::budget::Budget;
-use crate::engine::{Edge, Handle, Removal, Removals, Space, Way};
+use crate::engine::{Edge, FoldedWord, Handle, Removal, Removals, Space, Way};
 use crate::error::Result;
 use crate::model::{EventId, Role, TICK};
 use std::collections::HashSet;
@@ -30,7 +31,7 @@ pub(crate) enum Why {
     /// Specs refuse the very event in question.
     Forbidden(EventId, Vec<usize>),
     /// The plant can go on with these.
-    Unstoppable(Vec<EventId>),
+    Unstoppable(FoldedWord),
     /// Specs refuse `tick`, and this event is as bad as any other.
     MustForce(EventId, Vec<usize>),
     /// The plant can do an event that cannot be stopped, and specs refuse it.
@@ -40,7 +41,7 @@ pub(crate) enum Why {
     Blocking {
         unmarked: Vec<usize>,
         /// The shortest way on, which is lost too.
-        exit: Vec<EventId>,
+        exit: FoldedWord,
         /// With no way on: what the specs refuse in the end.
         refusals: Vec<Refusal>,
     },
@@ -132,18 +133,16 @@ impl<'a> Chain<'a> {
     /// goes to a state that synthesis removed earlier, so the loop ends.
     fn descend(&mut self, mut state: Handle) -> Result<()> {
         let mut start = state;
-        let mut unstoppable = Vec::new();
+        let mut unstoppable = FoldedWord::default();
         let mut held = self.budget.hold(0)?;
         for round in 0.. {
             self.budget.pulse("explaining", round);
             let (why, next) = match self.removals.reason(state)? {
                 Removal::Unstoppable(edge) => {
-                    if edge.event == TICK && !self.forcible(state)?.is_empty() {
-                        self.last_chance = Some(Chance { state, link: self.links.len() });
-                    }
-                    held.add(size_of::<EventId>())?;
-                    unstoppable.push(edge.event);
-                    state = edge.target;
+                    let leap = self.unstoppable(Leap::step(state, edge))?;
+                    held.add(size_of::<(EventId, usize)>())?;
+                    unstoppable.push(leap.event, leap.times as usize);
+                    state = leap.to;
                     continue;
                 }
                 Removal::Violated => (Why::Violates(self.violated(state)), None),
@@ -170,6 +169,26 @@ impl<'a> Chain<'a> {
         Ok(())
     }
 
+    /// A step that cannot be stopped, for as long as the reason stays the same.
+    fn unstoppable(&mut self, mut leap: Leap) -> Result<Leap> {
+        if leap.event != TICK {
+            return Ok(leap);
+        }
+        let space = self.space();
+        let mut last = leap.from;
+        if MAY_LEAP {
+            let steady = leap.most_times(space)?.min(self.removals.steady_ticks(leap.from)?);
+            leap = leap.repeated(space, steady)?;
+            if steady > 1 {
+                last = space.after_ticks(leap.from, steady - 1)?;
+            }
+        }
+        if !self.forcible(last)?.is_empty() {
+            self.last_chance = Some(Chance { state: last, link: self.links.len() });
+        }
+        Ok(leap)
+    }
+
     /// The forcible events of a state that end in another root than this chain does.
     fn escapes(&self, state: Handle) -> Result<Vec<Escape>> {
         let mut escapes = Vec::new();
@@ -187,7 +206,7 @@ impl<'a> Chain<'a> {
 
     fn blocking(&self, unmarked: Vec<usize>, end: Handle, exit: Option<Way>) -> Why {
         let refusals = if exit.is_none() { self.refusals(end) } else { Vec::new() };
-        let exit = exit.unwrap_or(Way { word: Default::default(), end }).word.events().collect();
+        let exit = exit.map(|exit| exit.word).unwrap_or_default();
         Why::Blocking { unmarked, exit, refusals }
     }
 

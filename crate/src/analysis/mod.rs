@@ -2,15 +2,20 @@
 
 pub(crate) mod chain;
 pub(crate) mod coarsen;
+mod leap;
+pub(crate) mod missing_ticks;
 pub(crate) mod neighbourhood;
 pub(crate) mod orders;
 pub(crate) mod paths;
 pub(crate) mod play;
 pub(crate) mod run;
+mod schedule;
 pub(crate) mod switches;
 pub(crate) mod tighten;
 pub(crate) mod timing;
 pub(crate) mod trace;
+mod trail;
+pub(crate) mod waiting;
 pub(crate) mod waits;
 pub(crate) mod why;
 

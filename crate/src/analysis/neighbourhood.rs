@@ -1,6 +1,7 @@
 //! Small pieces of a graph, for a view that must never hold the whole of a large one.
 
 use super::Placed;
+use super::trail::Trail;
 use super::waits::Folding;
 use crate::engine::{Engine, Field, Handle};
 use crate::error::Result;
@@ -10,18 +11,18 @@ use std::collections::HashSet;
 const MOST_PREDECESSORS: usize = 8;
 
 /// A state in the list and in the set of [`Chosen`], which may just have doubled.
-pub(crate) const CHOSEN_BYTES: usize = 32;
+pub(crate) const CHOSEN_BYTES: usize = 56;
 
 /// Distinct states in the order in which they were offered, up to a limit.
 pub(crate) struct Chosen {
     pub order: Vec<Handle>,
-    pub members: HashSet<Handle>,
+    pub members: Trail,
     most: usize,
 }
 
 impl Chosen {
     pub fn new(most: usize) -> Self {
-        Chosen { order: Vec::new(), members: HashSet::new(), most }
+        Chosen { order: Vec::new(), members: Trail::default(), most }
     }
 
     pub fn is_full(&self) -> bool {
@@ -30,7 +31,7 @@ impl Chosen {
 
     /// Whether the state was taken: it is new, and there was room.
     pub fn add(&mut self, state: Handle) -> bool {
-        if self.is_full() || !self.members.insert(state) {
+        if self.is_full() || !self.members.add(state, self.order.len()) {
             return false;
         }
         self.order.push(state);

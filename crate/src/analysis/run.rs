@@ -1,6 +1,7 @@
 //! A run with what the controller does at each step. Its waits are folded, so its size follows its events.
 
 use super::Placed;
+use super::leap::{Leap, MAY_LEAP, add_steps};
 use crate::budget::Held;
 use crate::engine::{Choice, Edge, Handle, Node, Rivals};
 use crate::error::Result;
@@ -10,7 +11,7 @@ use crate::model::{EventId, Forcing, Model, TICK};
 const SEGMENT_BYTES: usize = 1_800;
 
 /// What the controller does at one step.
-pub(crate) trait Rivalry: PartialEq {
+pub(crate) trait Rivalry: Clone + PartialEq {
     /// The other events that an answer names for the step. There may be as many as the model has.
     fn named(&self) -> impl Iterator<Item = &EventId>;
 }
@@ -24,7 +25,7 @@ pub(crate) fn bytes_of_names<'a>(model: &Model, events: impl IntoIterator<Item =
 }
 
 /// How the controller makes one forcible step happen.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Enforcement {
     pub forced: bool,
     pub disabled: Vec<EventId>,
@@ -54,7 +55,7 @@ impl Rivalry for Enforcement {
 }
 
 /// What a choice in the game comes to.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct ControlAction {
     pub choice: Choice,
     pub disabled: Vec<EventId>,
@@ -92,7 +93,8 @@ pub(crate) struct FoldedRun<Control> {
     pub end: Handle,
     /// No segment before this place is made longer.
     sealed: usize,
-    steps: usize,
+    /// Ticks among them.
+    pub steps: usize,
     pub held: Held,
 }
 
@@ -109,28 +111,33 @@ impl<Control: Rivalry> FoldedRun<Control> {
         self.segments.len()
     }
 
-    pub fn push(&mut self, placed: &Placed, edge: Edge, control: Control) -> Result<()> {
-        self.steps += 1;
+    pub fn push(&mut self, placed: &Placed, mut leap: Leap, control: Control) -> Result<()> {
+        while MAY_LEAP && leap.times > 1 && self.segments.len() < self.sealed {
+            let (tick, rest) = leap.split(&*placed.engine, 1)?;
+            self.append(placed, tick, control.clone())?;
+            leap = rest;
+        }
+        self.append(placed, leap, control)
+    }
+
+    fn append(&mut self, placed: &Placed, leap: Leap, control: Control) -> Result<()> {
+        let Leap { from, event, to, .. } = leap;
+        let times = leap.times as usize;
+        self.steps = add_steps(self.steps, times)?;
         placed.budget.pulse("following the run", self.steps);
 
-        if edge.event == TICK
+        if event == TICK
             && let Some(wait) = self.open_wait()
             && wait.control == control
         {
-            wait.to = edge.target;
-            wait.times += 1;
+            wait.to = to;
+            wait.times += times;
         } else {
-            let names = bytes_of_names(placed.engine.model(), control.named().chain([&edge.event]));
+            let names = bytes_of_names(placed.engine.model(), control.named().chain([&event]));
             self.held.add(SEGMENT_BYTES + names)?;
-            self.segments.push(Segment {
-                from: self.end,
-                event: edge.event,
-                to: edge.target,
-                times: 1,
-                control,
-            });
+            self.segments.push(Segment { from, event, to, times, control });
         }
-        self.end = edge.target;
+        self.end = to;
         Ok(())
     }
 
@@ -142,11 +149,12 @@ impl<Control: Rivalry> FoldedRun<Control> {
 }
 
 /// A forcible path, with how each step is made to happen.
-pub(crate) fn enforce(placed: &Placed, path: &[Edge], unfolded: usize) -> Result<FoldedRun<Enforcement>> {
+pub(crate) fn enforce(placed: &Placed, path: &[Leap], unfolded: usize) -> Result<FoldedRun<Enforcement>> {
     let mut run = FoldedRun::new(placed, unfolded)?;
-    for &edge in path {
-        let node = placed.engine.node(run.end)?;
-        run.push(placed, edge, Enforcement::new(placed, &node, edge))?;
+    for &leap in path {
+        let node = placed.engine.node(leap.from)?;
+        let edge = Edge { event: leap.event, target: node.step(leap.event).expect("a path has its steps") };
+        run.push(placed, leap, Enforcement::new(placed, &node, edge))?;
     }
     Ok(run)
 }

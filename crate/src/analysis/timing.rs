@@ -1,17 +1,21 @@
 //! Splits the ticks of a run into the wait before each event, finds what causes each, and follows each block and
 //! variable.
 
+use super::leap::Leap;
 use super::trace::{Followed, follow};
 use crate::budget::{Budget, Held};
-use crate::engine::{Edge, Handle, Space, Word};
+use crate::engine::{Handle, Space, Word};
 use crate::error::Result;
-use crate::model::{Coordinate, EventId, Situation, TICK};
+use crate::model::{Coordinate, DeadlineClock, EventId, Situation, TICK};
 
 /// A gap, a stay or a cause, with what an answer makes of it, and the tree of JSON that a caller makes of that.
 const PIECE_BYTES: usize = 1_000;
 
 /// How far ahead to look for an event whose bound is running.
 const MOST_GAPS_AHEAD: usize = 256;
+
+/// The lane of a longer deadline has one stay for as long as its clock runs, and not one for each tick.
+const LONGEST_COUNTED_DEADLINE: u32 = 100;
 
 data! {
     /// Why a tick passes before an event.
@@ -59,14 +63,41 @@ pub(crate) struct Track {
     pub part: Coordinate,
     /// The first is at the source.
     pub arrivals: Vec<Arrival>,
+    is_long_deadline: bool,
 }
 
 /// A block enters a location, or a variable takes a value.
 pub(crate) struct Arrival {
     pub value: i64,
+    /// That with which the stay ends. Only a long deadline counts on within one.
+    pub last_value: i64,
     pub tick: usize,
-    /// How many entries of the word come before it.
-    pub entries: usize,
+    /// How many steps come before it, ticks among them.
+    pub steps: usize,
+}
+
+impl Track {
+    /// Follows the part through a leap, after which it has this value, and so many ticks and steps lie behind.
+    fn record(&mut self, leap: Leap, after: Arrival, held: &mut Held) -> Result<()> {
+        let stay = self.arrivals.last_mut().expect("the first is at the source");
+        if stay.last_value == after.value {
+            return Ok(());
+        }
+        let off = i64::from(DeadlineClock::OFF);
+        if self.is_long_deadline && stay.last_value != off && after.value != off {
+            stay.last_value = after.value;
+            return Ok(());
+        }
+
+        // Only a deadline changes in a steady wait, by one with each tick.
+        for back in (0..leap.times as usize).rev() {
+            held.add(PIECE_BYTES)?;
+            let value = after.value - back as i64;
+            let tick = after.tick - back;
+            self.arrivals.push(Arrival { value, last_value: value, tick, steps: after.steps - back });
+        }
+        Ok(())
+    }
 }
 
 /// The ticks that are spent on one event's bound, or else waiting for that event.
@@ -105,7 +136,7 @@ impl Breakdown {
     }
 }
 
-/// Linear in the run, in memory that follows its entries.
+/// Linear in the leaps of the run.
 pub(crate) fn break_down(
     space: &dyn Space,
     source: Handle,
@@ -117,7 +148,7 @@ pub(crate) fn break_down(
     let events = word.iter().filter(|&&(event, _)| event != TICK).count();
     held.add(events.saturating_mul(PIECE_BYTES))?;
     let mut recorder = Recorder::new(space, source, empty_gaps(word, wanted), held);
-    let end = follow(space, source, word, budget, |entry, from, edge| recorder.record(entry, from, edge))?;
+    let end = follow(space, source, word, budget, Some(&mut |entry, leap| recorder.record(entry, leap)))?;
     Ok(end.map(|end| recorder.finish(word, end)))
 }
 
@@ -139,6 +170,7 @@ struct Recorder<'a> {
     situation: Situation,
     /// The place of the gap that the next tick belongs to.
     gap: usize,
+    steps: usize,
     breakdown: Breakdown,
 }
 
@@ -147,27 +179,31 @@ impl<'a> Recorder<'a> {
         let situation = space.situation(source);
         let mut tracks = Vec::new();
         for part in space.makeup().parts(space.model()) {
-            let first = Arrival { value: part.value(&situation), tick: 0, entries: 0 };
-            tracks.push(Track { part, arrivals: vec![first] });
+            let value = part.value(&situation);
+            let first = Arrival { value, last_value: value, tick: 0, steps: 0 };
+            let deadline = space.model().blocks[part.block(space.model())].extras.deadline;
+            let is_long_deadline = deadline.is_some_and(|clock| clock.ticks > LONGEST_COUNTED_DEADLINE);
+            tracks.push(Track { part, arrivals: vec![first], is_long_deadline });
         }
         let breakdown = Breakdown { gaps, tracks, ticks: 0, states: vec![source], held };
-        Recorder { space, situation, gap: 0, breakdown }
+        Recorder { space, situation, gap: 0, steps: 0, breakdown }
     }
 
-    fn record(&mut self, entry: usize, from: Handle, edge: Edge) -> Result<()> {
-        if edge.event == TICK {
-            self.add_tick(from)?;
+    fn record(&mut self, entry: usize, leap: Leap) -> Result<()> {
+        if leap.event == TICK {
+            self.add_ticks(leap)?;
         } else {
             self.gap += 1;
         }
 
-        self.situation = self.space.situation(edge.target);
-        self.add_arrivals(entry + 1)?;
+        self.steps += leap.times as usize;
+        self.situation = self.space.situation(leap.to);
+        self.add_arrivals(leap)?;
 
         // An entry of no ticks has no step, and stays in the state before it.
         let states = &mut self.breakdown.states;
-        states.resize(entry + 2, from);
-        states[entry + 1] = edge.target;
+        states.resize(entry + 2, leap.from);
+        states[entry + 1] = leap.to;
         Ok(())
     }
 
@@ -182,29 +218,31 @@ impl<'a> Recorder<'a> {
         breakdown
     }
 
-    fn add_tick(&mut self, state: Handle) -> Result<()> {
-        let cause = self.cause(state)?;
+    fn add_ticks(&mut self, wait: Leap) -> Result<()> {
+        let cause = self.cause(wait.from)?;
+        let times = wait.times as usize;
         let Breakdown { gaps, ticks, held, .. } = &mut self.breakdown;
         let stretches = &mut gaps[self.gap].stretches;
         match stretches.last_mut() {
-            Some(last) if last.cause == cause => last.ticks += 1,
+            Some(last) if last.cause == cause => last.ticks += times,
             _ => {
                 held.add(PIECE_BYTES)?;
-                stretches.push(Stretch { cause, ticks: 1 });
+                stretches.push(Stretch { cause, ticks: times });
             }
         }
-        *ticks += 1;
+        *ticks += times;
         Ok(())
     }
 
-    fn add_arrivals(&mut self, entries: usize) -> Result<()> {
+    fn add_arrivals(&mut self, leap: Leap) -> Result<()> {
         let Breakdown { tracks, ticks, held, .. } = &mut self.breakdown;
-        for Track { part, arrivals } in tracks {
-            let value = part.value(&self.situation);
-            if arrivals.last().is_some_and(|last| last.value != value) {
-                held.add(PIECE_BYTES)?;
-                arrivals.push(Arrival { value, tick: *ticks, entries });
-            }
+        for track in tracks {
+            let value = track.part.value(&self.situation);
+            track.record(
+                leap,
+                Arrival { value, last_value: value, tick: *ticks, steps: self.steps },
+                held,
+            )?;
         }
         Ok(())
     }

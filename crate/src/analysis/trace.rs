@@ -1,20 +1,20 @@
 //! Follows a sequence of events whose waits are folded.
 
+use super::leap::{Leap, add_steps};
 use crate::budget::Budget;
 use crate::engine::{Edge, Handle, Space, Word};
 use crate::error::{Error, Result};
-use crate::model::{EventId, TICK};
+use crate::model::EventId;
 use crate::text::grouped;
-use std::collections::HashSet;
-use std::iter::repeat_n;
 
-/// No run that Retick finds is longer than the states it may explore, so only a typed one can pass this.
-const MOST_STEPS: usize = 100_000_000;
-/// The search for the ticks that a trace lacks is a courtesy, and ends after this many steps.
-const MOST_TRIES: usize = 200_000;
+/// No run that Retick finds takes more leaps than the states it may explore, so only a typed one can pass this.
+const MOST_LEAPS: usize = 100_000_000;
 
 /// What comes of following a word, unless it cannot be followed to its end.
 pub(crate) type Followed<T> = std::result::Result<T, Stuck>;
+
+/// Hears of each leap, with the place of its entry in the word.
+type Visitor<'a> = &'a mut dyn FnMut(usize, Leap) -> Result<()>;
 
 /// The place where a trace cannot go on.
 pub(crate) struct Stuck {
@@ -25,90 +25,82 @@ pub(crate) struct Stuck {
     pub possible: Vec<EventId>,
 }
 
-/// The state where a word ends. `visit` hears of each step, with the place of its entry and its source.
+/// The state where a word ends. Unless there is a visitor, the whole turns of a cycle of ticks are skipped.
 pub(crate) fn follow(
     space: &dyn Space,
     mut state: Handle,
     word: &Word,
     budget: &Budget,
-    mut visit: impl FnMut(usize, Handle, Edge) -> Result<()>,
+    mut visitor: Option<Visitor>,
 ) -> Result<Followed<Handle>> {
-    let total = word.iter().map(|&(_, times)| times).fold(0, usize::saturating_add);
-    let most = MOST_STEPS.max(budget.limits.max_states);
-    if total > most {
-        return Err(Error::TooLarge(format!("a trace may have at most {} steps", grouped(most))));
-    }
+    let total = word.iter().try_fold(0, |total, &(_, times)| add_steps(total, times))?;
+    let most_leaps = MOST_LEAPS.max(budget.limits.max_states);
 
-    let mut done = 0;
+    let mut leaps = 0;
+    let mut end_of_entry = 0;
     for (entry, &(event, times)) in word.iter().enumerate() {
-        for _ in 0..times {
-            budget.step("following the run", done, total);
+        end_of_entry += times;
+        let mut left = times;
+        let mut cycle = CycleFinder::new(state);
+        while left > 0 {
+            leaps += 1;
+            budget.step("following the run", leaps, total);
+            if leaps > most_leaps {
+                let most = grouped(most_leaps);
+                return Err(Error::TooLarge(format!(
+                    "a trace may have at most {most} steps outside steady waits"
+                )));
+            }
+
             let node = space.node(state)?;
             let Some(target) = node.step(event) else {
                 let possible = node.edges.iter().map(|edge| edge.event).collect();
-                return Ok(Err(Stuck { after: done, state, event, possible }));
+                return Ok(Err(Stuck { after: end_of_entry - left, state, event, possible }));
             };
-            visit(entry, state, Edge { event, target })?;
-            state = target;
-            done += 1;
+            let leap = Leap::step(state, Edge { event, target }).up_to(space, left)?;
+            state = leap.to;
+            left -= leap.times as usize;
+            if let Some(visit) = &mut visitor {
+                visit(entry, leap)?;
+            } else if let Some(length) = cycle.closed_by(leap) {
+                left %= length;
+            }
         }
     }
     Ok(Ok(state))
 }
 
 /// For a word that is known to be possible from the initial state.
-pub(crate) fn end_of(space: &dyn Space, events: &[EventId], budget: &Budget) -> Result<Handle> {
-    let word: Vec<_> = events.iter().map(|&event| (event, 1)).collect();
-    let end = follow(space, Handle::INITIAL, &word, budget, |_, _, _| Ok(()))?;
+pub(crate) fn end_of(space: &dyn Space, word: &Word, budget: &Budget) -> Result<Handle> {
+    let end = follow(space, Handle::INITIAL, word, budget, None)?;
     Ok(end.ok().expect("a trace of the supervisor is one of what it was cut from"))
 }
 
-/// A point that the search for missing ticks has still to go on from.
-struct Attempt {
-    state: Handle,
-    /// How many of the typed events lie before it.
-    matched: usize,
-    /// The length of the run up to the state that it was reached from.
-    depth: usize,
-    /// What led here from there. The initial state has none.
-    event: Option<EventId>,
+/// Brent's method, for the leaps of a wait. The landmark moves up at each power of two, so a cycle comes back to it once
+/// that power passes the cycle's length.
+pub(super) struct CycleFinder {
+    landmark: Handle,
+    /// Since the landmark.
+    ticks: usize,
+    leaps: usize,
 }
 
-/// The word with ticks added, each as late as it can be, so that it is possible from the initial state.
-/// `None` if it needs none, or if the search finds no way.
-///
-/// The search is depth first, and tries the next typed event before a tick. `run` leads to the attempt in hand, and the
-/// first `depth` of its events lead to the parent of each attempt on the stack. A state is left once for each count of
-/// matched events, and at most [`MOST_TRIES`] are left in all.
-pub(crate) fn with_ticks(space: &dyn Space, word: &Word, budget: &Budget) -> Result<Option<Vec<EventId>>> {
-    let spelt_out = word.iter().flat_map(|&(event, times)| repeat_n(event, times));
-    let typed: Vec<EventId> = spelt_out.take(MOST_TRIES).collect();
-
-    let mut stack = vec![Attempt { state: Handle::INITIAL, matched: 0, depth: 0, event: None }];
-    let mut run = Vec::new();
-    let mut seen = HashSet::new();
-    while seen.len() < MOST_TRIES
-        && let Some(Attempt { state, matched, depth, event }) = stack.pop()
-    {
-        budget.pulse("following the run", seen.len());
-        run.truncate(depth);
-        run.extend(event);
-        let Some(&wanted) = typed.get(matched) else {
-            let has_added = run.len() > typed.len();
-            return Ok(has_added.then_some(run));
-        };
-        if !seen.insert((state, matched)) {
-            continue;
-        }
-
-        let node = space.node(state)?;
-        let depth = run.len();
-        if let Some(state) = node.step(TICK) {
-            stack.push(Attempt { state, matched, depth, event: Some(TICK) });
-        }
-        if let Some(state) = node.step(wanted) {
-            stack.push(Attempt { state, matched: matched + 1, depth, event: Some(wanted) });
-        }
+impl CycleFinder {
+    pub fn new(start: Handle) -> Self {
+        CycleFinder { landmark: start, ticks: 0, leaps: 0 }
     }
-    Ok(None)
+
+    /// Takes the next leap. If that shows a cycle, this gives the ticks of one or more whole turns.
+    pub fn closed_by(&mut self, leap: Leap) -> Option<usize> {
+        self.ticks += leap.times as usize;
+        self.leaps += 1;
+        if leap.to == self.landmark {
+            return Some(self.ticks);
+        }
+        if self.leaps.is_power_of_two() {
+            self.landmark = leap.to;
+            self.ticks = 0;
+        }
+        None
+    }
 }

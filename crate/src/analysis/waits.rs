@@ -1,13 +1,15 @@
 //! A graph in which a chain of ticks is one edge.
 
+use super::leap::{Leap, MAY_LEAP};
+use super::trace::CycleFinder;
+use super::trail::{Line, Trail};
 use crate::budget::Budget;
 use crate::engine::{Edge, Handle, Node, Space};
 use crate::error::Result;
 use crate::model::TICK;
-use std::collections::HashSet;
 
-/// A longer wait is several edges, so that no edge costs more than this many steps.
-const LONGEST_WAIT: usize = 20_000;
+/// A wait of more leaps is several edges, so that no edge costs more than this.
+const MOST_LEAPS: usize = 20_000;
 
 /// A chain goes through states that offer what its first does, and ends at the first that is shown.
 pub(crate) struct Folding<'a> {
@@ -26,33 +28,28 @@ pub(crate) struct Folded {
     pub ticks: usize,
 }
 
-struct Wait {
-    end: Handle,
-    ticks: usize,
+pub(super) struct Wait {
+    pub end: Handle,
+    pub ticks: usize,
 }
 
 impl Folding<'_> {
     /// Where a state's edges lead, while more states may come to be shown.
-    pub fn successors(&self, state: Handle, shown: &HashSet<Handle>) -> Result<Vec<Handle>> {
+    pub fn successors(&self, state: Handle, shown: &Trail) -> Result<Vec<Handle>> {
         let folded = self.fold(state, shown, |wait| wait.ticks >= self.least)?;
         Ok(folded.edges.iter().map(|edge| edge.target).collect())
     }
 
     /// A state's edges, once all that is shown is known. Even a short wait is folded if that joins two such states.
-    pub fn among(&self, state: Handle, shown: &HashSet<Handle>) -> Result<Folded> {
-        self.fold(state, shown, |wait| wait.ticks >= self.least || shown.contains(&wait.end))
+    pub fn among(&self, state: Handle, shown: &Trail) -> Result<Folded> {
+        self.fold(state, shown, |wait| wait.ticks >= self.least || shown.has(wait.end))
     }
 
-    fn fold(
-        &self,
-        state: Handle,
-        shown: &HashSet<Handle>,
-        is_wanted: impl Fn(&Wait) -> bool,
-    ) -> Result<Folded> {
+    fn fold(&self, state: Handle, shown: &Trail, is_wanted: impl Fn(&Wait) -> bool) -> Result<Folded> {
         let mut node = self.space.node(state)?;
         let mut ticks = 1;
         if self.least > 0
-            && let Some(wait) = self.wait(state, &node, shown)?
+            && let Some(wait) = self.wait(state, &node, shown, MOST_LEAPS)?
             && is_wanted(&wait)
         {
             // Edges are in the order of their events, and `tick` is the first.
@@ -64,27 +61,45 @@ impl Folding<'_> {
 
     /// The chain from a state, or `None` if that state has no `tick`.
     ///
-    /// `ticks` ticks lead from `start` to `end`, through states that are like `start` and not shown. Brent's method
-    /// ends a cycle early: the landmark moves up at each power of two, so a cycle comes back to it once that power
-    /// passes the cycle's length.
-    fn wait(&self, start: Handle, node: &Node, shown: &HashSet<Handle>) -> Result<Option<Wait>> {
-        let Some(mut end) = node.step(TICK) else { return Ok(None) };
+    /// `ticks` ticks lead from `start` to the end of `leap`, through states that are like `start` and not shown.
+    pub(super) fn wait(
+        &self,
+        start: Handle,
+        node: &Node,
+        shown: &Trail,
+        most_leaps: usize,
+    ) -> Result<Option<Wait>> {
+        let Some(target) = node.step(TICK) else { return Ok(None) };
+        let mut leap = Leap::step(start, Edge { event: TICK, target });
         let mut ticks = 1;
-        let mut landmark = start;
-        while ticks < LONGEST_WAIT && end != start && end != landmark && !shown.contains(&end) {
-            self.budget.pulse("following a wait", ticks);
-            let inner = self.space.node(end)?;
-            let Some(next) = inner.step(TICK) else { break };
-            if next == end || !self.is_alike(node, &inner) {
+        let mut cycle = CycleFinder::new(start);
+        for leaps in 1..most_leaps {
+            let end = leap.to;
+            if end == start || shown.has(end) || cycle.closed_by(leap).is_some() {
                 break;
             }
-            if ticks.is_power_of_two() {
-                landmark = end;
+            self.budget.pulse("following a wait", leaps);
+            let inner = self.space.node(end)?;
+            let Some(target) = inner.step(TICK) else { break };
+            if target == end || !self.is_alike(node, &inner) {
+                break;
             }
-            end = next;
-            ticks += 1;
+            leap = self.leap(Leap::step(end, Edge { event: TICK, target }), shown)?;
+            ticks += leap.times as usize;
         }
-        Ok(Some(Wait { end, ticks }))
+        Ok(Some(Wait { end: leap.to, ticks }))
+    }
+
+    /// A tick for as long as it is steady, or up to the first state that is shown. An event that has led to one state
+    /// before and after a tick resets all that runs, so it goes on to do so.
+    fn leap(&self, tick: Leap, shown: &Trail) -> Result<Leap> {
+        let steady = tick.most_times(self.space)?;
+        if !MAY_LEAP || steady == 1 {
+            return Ok(tick);
+        }
+        let line = Line::new(self.space, tick.from, tick.to, steady);
+        let meeting = shown.meeting(self.space, &line, usize::MAX);
+        tick.repeated(self.space, meeting.map_or(steady, |meeting| meeting.after))
     }
 
     fn is_alike(&self, one: &Node, other: &Node) -> bool {

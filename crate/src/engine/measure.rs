@@ -45,10 +45,12 @@ pub(crate) fn shortest_way(
         }
         let edge = nearer.expect("a state has a step to the layer before");
 
-        // `tick` is the first event, and once it leads nearer it does so all through a steady wait.
+        // `tick` is the first event, and once it leads nearer it does so all through a steady wait. It takes three
+        // states to show that, since any two numbers are affine.
         let mut times = 1;
         if edge.event == TICK {
-            times = space.steady_ticks(way.end)?.min(steps.steady_ticks(way.end)?).min(left);
+            let steady = space.steady_ticks(way.end)?.min(steps.steady_ticks(way.end)?);
+            times = if steady > 2 { steady.min(left) } else { 1 };
         }
         way.end = if times > 1 { space.after_ticks(way.end, times)? } else { edge.target };
         way.word.push(edge.event, times as usize);

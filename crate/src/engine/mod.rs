@@ -270,7 +270,6 @@ pub(crate) trait Game {
     /// Of the states after fewer ticks than that, all or none are targets. Their promises, and those of their successors
     /// under any one event or `tick`, are all `None` or an affine function of the ticks passed. So a conjunction of
     /// inequalities between such promises holds on an interval.
-    #[allow(dead_code)]
     fn steady_ticks(&self, _state: Handle) -> Result<u32> {
         Ok(1)
     }

@@ -11,7 +11,6 @@ pub(crate) trait Removals {
     fn reason(&self, removed: Handle) -> Result<Removal>;
     /// For a removed state that has `tick`: some n of at least 1, of which the least is taken with
     /// [`Space::steady_ticks`]. The states after fewer ticks than that have the same reason, but for its handles.
-    #[allow(dead_code)]
     fn steady_ticks(&self, _removed: Handle) -> Result<u32> {
         Ok(1)
     }

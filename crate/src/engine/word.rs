@@ -19,12 +19,25 @@ pub(crate) struct Way {
 }
 
 impl FoldedWord {
+    pub fn of(word: &Word) -> Self {
+        let mut folded = FoldedWord::default();
+        for &(event, times) in word {
+            folded.push(event, times);
+        }
+        folded
+    }
+
     pub fn push(&mut self, event: EventId, times: usize) {
         match self.0.last_mut() {
             Some((TICK, before)) if event == TICK => *before = before.saturating_add(times),
             _ if times > 0 => self.0.push((event, times)),
             _ => {}
         }
+    }
+
+    /// How many events it has, ticks among them.
+    pub fn steps(&self) -> usize {
+        self.0.iter().map(|&(_, times)| times).fold(0, usize::saturating_add)
     }
 
     /// With each tick of a wait, of which there may be billions.

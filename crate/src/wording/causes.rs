@@ -1,9 +1,9 @@
 //! Why the supervisor is empty, or an event cannot occur.
 
-use super::{blocks, events, in_backticks, state};
+use super::{blocks, brief, events, in_backticks, state};
 use crate::analysis::chain::{Escape, Link, Refusal, Why};
 use crate::analysis::why::{Hindrance, MissingTick, Trials};
-use crate::engine::{Handle, Space};
+use crate::engine::{FoldedWord, Handle, Space};
 use crate::language::print::quoted;
 use crate::model::{EventId, Model, TICK};
 use crate::text::{all_of, counted, either};
@@ -34,12 +34,12 @@ fn why(model: &Model, why: &Why) -> String {
             format!("`{}` here would break {}.", model.name(*event), all_of(blocks(model, specs)))
         }
         Why::Unstoppable(events) => {
-            let how = if events.contains(&TICK) {
+            let how = if events.iter().any(|&(event, _)| event == TICK) {
                 "nothing safe can be disabled or forced to stop that"
             } else {
                 "that cannot be disabled"
             };
-            format!("The plant can go on with `{}`, and {how}.", model.brief_word(events))
+            format!("The plant can go on with `{}`, and {how}.", brief(model, events))
         }
         Why::MustForce(event, specs) => format!(
             "{} does not allow `tick`, so an event must be forced, and every choice fails. Take `{}`.",
@@ -65,7 +65,7 @@ fn capitalised(mut text: String) -> String {
     text
 }
 
-fn blocking(model: &Model, unmarked: &[usize], exit: &[EventId], refusals: &[Refusal]) -> String {
+fn blocking(model: &Model, unmarked: &[usize], exit: &FoldedWord, refusals: &[Refusal]) -> String {
     let safely = if exit.is_empty() { "" } else { " safely" };
     let cause = match unmarked {
         [] => "the blocks are never all marked at once".to_owned(),
@@ -74,7 +74,7 @@ fn blocking(model: &Model, unmarked: &[usize], exit: &[EventId], refusals: &[Ref
     let mut text = format!("No marked state can be reached{safely}: {cause}.");
 
     if !exit.is_empty() {
-        text += &format!(" Every other way on is lost too; the shortest is `{}`.", model.brief_word(exit));
+        text += &format!(" Every other way on is lost too; the shortest is `{}`.", brief(model, exit));
     } else if !refusals.is_empty() {
         let refused: Vec<String> = refusals.iter().map(|each| refusal(model, each)).collect();
         text += &format!(" In the end these are refused: {}.", refused.join("; "));

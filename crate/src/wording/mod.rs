@@ -6,7 +6,7 @@ pub(crate) mod comparisons;
 pub(crate) mod runs;
 
 use crate::analysis::trace::Stuck;
-use crate::engine::{Handle, Space};
+use crate::engine::{FoldedWord, Handle, Space};
 use crate::error::Error;
 use crate::explicit::time_stop::TimeStop;
 use crate::model::{Block, EventId, Kind, Model, Requirement};
@@ -31,6 +31,15 @@ fn block(block: &Block) -> String {
 
 fn events(model: &Model, events: &[EventId]) -> Vec<String> {
     model.names(events.iter().copied())
+}
+
+/// A word for a sentence. Only the ends of a long one are shown, so no more than those are spelt out.
+fn brief(model: &Model, word: &FoldedWord) -> String {
+    const EACH_END: usize = 32;
+    let mut ends: Vec<EventId> = word.events().take(EACH_END).collect();
+    let last: Vec<EventId> = word.events().rev().take(EACH_END.min(word.steps() - ends.len())).collect();
+    ends.extend(last.into_iter().rev());
+    model.brief_word(&ends)
 }
 
 /// A state, as a sentence refers to it.

@@ -1,14 +1,13 @@
 //! Steps, decisions, waits, and the answers that they belong to.
 
-use super::{events, state};
+use super::{brief, events, state};
 use crate::analysis::play::{LosingPlay, WayOn};
 use crate::analysis::run::{ControlAction, Enforcement};
 use crate::analysis::timing::{Cause, Delay};
-use crate::engine::{Choice, Count, Space};
+use crate::engine::{Choice, Count, FoldedWord, Space};
 use crate::error::Error;
 use crate::model::{EventId, Model};
 use crate::text::{all_of, counted, either, grouped, ticks};
-use std::iter::repeat_n;
 
 pub(crate) fn enforcement(model: &Model, event: EventId, enforcement: &Enforcement) -> String {
     let event = model.name(event);
@@ -104,9 +103,11 @@ fn how_it_is_lost(space: &dyn Space, play: &LosingPlay) -> String {
         let end = state(space, play.run.end);
         return format!("The plant can lead the system to {end}, where nothing more can happen.");
     };
-    let segments = play.run.segments[start..].iter();
-    let cycle: Vec<EventId> = segments.flat_map(|segment| repeat_n(segment.event, segment.times)).collect();
-    format!("The plant can hold the system in the loop `{}` for ever.", space.model().brief_word(&cycle))
+    let mut cycle = FoldedWord::default();
+    for segment in &play.run.segments[start..] {
+        cycle.push(segment.event, segment.times);
+    }
+    format!("The plant can hold the system in the loop `{}` for ever.", brief(space.model(), &cycle))
 }
 
 pub(crate) enum Verdict {

@@ -130,7 +130,7 @@ impl Workspace {
             }
             let mut hidden = 0;
             for (arrow, edge) in arrows.into_iter().zip(&folded.edges) {
-                if chosen.members.contains(&edge.target) {
+                if chosen.members.has(edge.target) {
                     slice.arrows.push(arrow);
                 } else {
                     hidden += 1;

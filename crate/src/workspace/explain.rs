@@ -1,12 +1,12 @@
 //! Explanations: the chain of causes behind an empty supervisor, a disabled event or a preempted tick.
 
 use super::Workspace;
+use super::run::UNFOLDED_STEPS;
 use crate::analysis::chain::{Chain, Link, Why};
 use crate::analysis::run::bytes_of_names;
 use crate::analysis::{trace, why};
-use crate::engine::{Handle, Space, Stage};
+use crate::engine::{FoldedWord, Handle, Space, Stage};
 use crate::error::Result;
-use crate::model::EventId;
 use crate::wording::causes;
 
 const MOST_CAUSES: usize = 40;
@@ -17,7 +17,8 @@ data! {
     pub struct Explanation {
         /// The answer in a sentence or two.
         pub summary: String,
-        /// A shortest trace from the initial state to the state in question.
+        /// A shortest trace from the initial state to the state in question. A very long one has its waits folded, as
+        /// `tick×120`: see [`Run::events`](crate::Run) and [`Settings::folded`](crate::Settings).
         pub trace: Vec<String>,
         /// Each is about where the events of those before it lead. The last is the root.
         pub causes: Vec<Cause>,
@@ -37,7 +38,7 @@ data! {
         pub state: String,
         /// The cause in words.
         pub text: String,
-        /// What leads on from here or, at the root, what a spec refuses.
+        /// What leads on from here or, at the root, what a spec refuses. It is folded as a trace is.
         pub events: Vec<String>,
     }
 
@@ -102,10 +103,10 @@ impl Workspace {
         let supervisor = self.engine(Stage::Supervisor)?;
         let event = self.event(event)?;
         let state = self.existing(&*supervisor, Stage::Supervisor, state)?;
-        let word: Vec<_> = supervisor.trace_to(state)?.events().collect();
+        let word = supervisor.trace_to(state)?;
         // A caller also spells the trace out, word by word.
-        let _held = self.budget.hold_each(2, bytes_of_names(self.model(), &word))?;
-        let trace = self.names(&word);
+        let _held = self.budget.hold_each(2, self.bytes_of_entries(&word))?;
+        let trace = self.entries(&word);
         if let Some(hindrance) = why::hindrance(&*supervisor, state, event)? {
             let summary = causes::hindered(&*supervisor, state, event, &hindrance);
             return Ok(Explanation { summary, trace, ..Explanation::default() });
@@ -124,19 +125,40 @@ impl Workspace {
         })
     }
 
+    fn is_spelt_out(&self, word: &FoldedWord) -> bool {
+        word.steps() <= if self.settings.folded { UNFOLDED_STEPS } else { self.most_spelt() }
+    }
+
+    fn entries(&self, word: &FoldedWord) -> Vec<String> {
+        if self.is_spelt_out(word) {
+            return self.model().names(word.events());
+        }
+        word.iter().map(|&(event, times)| self.entry(event, times)).collect()
+    }
+
+    fn bytes_of_entries(&self, word: &FoldedWord) -> usize {
+        let is_spelt_out = self.is_spelt_out(word);
+        let mut bytes: usize = 0;
+        for (event, times) in word.iter() {
+            let entries = if is_spelt_out { *times } else { 1 };
+            bytes = bytes.saturating_add(bytes_of_names(self.model(), [event]).saturating_mul(entries));
+        }
+        bytes
+    }
+
     fn block_names(&self, blocks: &[usize]) -> Vec<String> {
         blocks.iter().map(|&block| self.model().blocks[block].name.clone()).collect()
     }
 
     /// The middle of a very long chain is told as one cause.
     fn causes(&self, space: &dyn Space, links: &[Link]) -> Result<Vec<Cause>> {
-        let events = links.iter().flat_map(|link| events_of(&link.why));
-        let _held = self.budget.hold(bytes_of_names(self.model(), events) as u64)?;
+        let bytes = links.iter().map(|link| self.bytes_of_entries(&events_of(&link.why)) as u64);
+        let _held = self.budget.hold(bytes.sum())?;
         let cause = |link: &Link| Cause {
             kind: kind_of(&link.why),
             state: causes::label(space, link.state),
             text: causes::link(space, link),
-            events: self.names(events_of(&link.why)),
+            events: self.entries(&events_of(&link.why)),
         };
         if links.len() <= MOST_CAUSES {
             return Ok(links.iter().map(cause).collect());
@@ -149,7 +171,7 @@ impl Workspace {
             kind: CauseKind::Skipped,
             state: causes::label(space, middle[0].state),
             text: causes::skipped(middle.len()),
-            events: middle.iter().flat_map(|link| self.names(events_of(&link.why))).collect(),
+            events: middle.iter().flat_map(|link| self.entries(&events_of(&link.why))).collect(),
         });
         told.extend(last.iter().map(cause));
         Ok(told)
@@ -166,12 +188,12 @@ fn kind_of(why: &Why) -> CauseKind {
     }
 }
 
-fn events_of(why: &Why) -> &[EventId] {
+fn events_of(why: &Why) -> FoldedWord {
     match why {
         Why::Leads(event) | Why::Forbidden(event, _) | Why::Breaks(event, _) | Why::MustForce(event, _) => {
-            std::slice::from_ref(event)
+            FoldedWord::of(&[(*event, 1)])
         }
-        Why::Unstoppable(events) | Why::Blocking { exit: events, .. } => events,
-        Why::Violates(_) => &[],
+        Why::Unstoppable(events) | Why::Blocking { exit: events, .. } => events.clone(),
+        Why::Violates(_) => FoldedWord::default(),
     }
 }

@@ -29,6 +29,7 @@ mod switches;
 mod tighten;
 mod timing;
 mod typed;
+mod wait;
 
 pub use attraction::{Branch, Branches, Standing};
 pub use browse::{Arrow, Node, Slice, SliceRequest};
@@ -84,7 +85,8 @@ options! {
     /// How a workspace reads its model and gives its answers.
     #[derive(Default)]
     pub struct Settings {
-        /// Give each wait of a [`Run`] as one step, so that its size does not grow with its ticks.
+        /// Give each wait of a [`Run`] as one step, so that its size does not grow with its ticks. The waits of an
+        /// [`Explanation`] are folded too, in a list of more than 20,000 events.
         pub folded: bool,
         /// Values for constants of the model, in place of those in its text.
         #[cfg_attr(feature = "typescript", tsify(type = "Record<string, number>"))]

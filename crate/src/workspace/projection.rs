@@ -48,9 +48,8 @@ impl Workspace {
 
     fn best_without_ticks(&self, solution: &Solution) -> Result<Option<Vec<EventId>>> {
         let Some(best) = solution.paths.first() else { return Ok(None) };
-        let mut word = self.spelt_out(best)?;
-        word.retain(|&event| event != TICK);
-        Ok(Some(word))
+        let events = self.word(&best.events)?.into_iter().map(|(event, _)| event);
+        Ok(Some(events.filter(|&event| event != TICK).collect()))
     }
 }
 

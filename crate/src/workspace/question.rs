@@ -4,7 +4,8 @@ use super::Workspace;
 use super::ids::id_of;
 use super::start::no_source;
 use crate::analysis::Placed;
-use crate::analysis::trace::{follow, with_ticks};
+use crate::analysis::missing_ticks::with_ticks;
+use crate::analysis::trace::follow;
 use crate::engine::{Aim, Count, Engine, Handle, Makeup, Selection, Space, Stage, Word};
 use crate::error::{Error, Result};
 use crate::language::typed::trace_text;
@@ -60,7 +61,7 @@ impl Workspace {
     }
 
     /// A trace that lacks only ticks, with those added, each as late as it can be. `None` if it is possible as it
-    /// stands, or if a search of 200,000 steps does not find them.
+    /// stands, or if a search of 200,000 steps does not find them. On zones a steady wait is one such step.
     pub fn with_ticks(&self, trace: &str) -> Result<Option<String>> {
         self.ask(Stage::Supervisor, || {
             let word = self.trace(trace)?;
@@ -68,9 +69,8 @@ impl Workspace {
             if supervisor.is_empty() {
                 return Ok(None);
             }
-            let Some(events) = with_ticks(&*supervisor, &word, &self.budget)? else { return Ok(None) };
-            let mended: Vec<_> = events.into_iter().map(|event| (event, 1)).collect();
-            Ok(Some(trace_text(self.model(), &mended)))
+            let mended = with_ticks(&*supervisor, &word, &self.budget)?;
+            Ok(mended.map(|mended| trace_text(self.model(), &mended)))
         })
     }
 
@@ -279,8 +279,7 @@ impl Workspace {
     }
 
     fn follow(&self, space: &dyn Space, state: Handle, word: &Word) -> Result<Handle> {
-        follow(space, state, word, &self.budget, |_, _, _| Ok(()))?
-            .map_err(|stuck| wording::stuck(space, stuck))
+        follow(space, state, word, &self.budget, None)?.map_err(|stuck| wording::stuck(space, stuck))
     }
 }
 

@@ -12,6 +12,8 @@ use crate::wording::runs;
 /// Unless waits are folded, the runs of one answer share this many steps of their own.
 pub(super) const UNFOLDED_STEPS: usize = 20_000;
 const LEAST_UNFOLDED_STEPS: usize = 2_000;
+/// No more events of one list are spelt out, unless the limit of states is higher.
+const MOST_SPELT_STEPS: usize = 10_000_000;
 /// A name in a list, and the copy that a caller makes of it.
 const NAME_BYTES: usize = 112;
 
@@ -19,6 +21,8 @@ data! {
     /// A sequence of transitions from the source, whole at any length.
     pub struct Run {
         /// With each `tick`. With [`Settings::folded`](crate::Settings), one entry for each step, such as `tick×120`.
+        /// So it is too in a run of more than 10,000,000 events, or than the limit of states if that is higher, and
+        /// once the earlier paths of an answer have twice as many.
         pub events: Vec<String>,
         /// How many ticks pass.
         pub ticks: usize,
@@ -56,8 +60,19 @@ impl Workspace {
         if self.settings.folded { 0 } else { (UNFOLDED_STEPS / runs.max(1)).max(LEAST_UNFOLDED_STEPS) }
     }
 
-    pub(super) fn path(&self, placed: &Placed, folded: &mut FoldedRun<Enforcement>) -> Result<Run> {
-        self.run(folded, |segment| {
+    /// The most events of one list that are spelt out. No run on the explicit engine has more.
+    pub(super) fn most_spelt(&self) -> usize {
+        MOST_SPELT_STEPS.max(self.budget.limits.max_states)
+    }
+
+    /// The earlier paths of the answer have `spelt` events.
+    pub(super) fn path(
+        &self,
+        placed: &Placed,
+        folded: &mut FoldedRun<Enforcement>,
+        spelt: usize,
+    ) -> Result<Run> {
+        self.run(folded, spelt, |segment| {
             let Enforcement { forced, disabled, preempts, racing } = &segment.control;
             let reason = runs::enforcement(self.model(), segment.event, &segment.control);
             Step {
@@ -69,7 +84,7 @@ impl Workspace {
     }
 
     pub(super) fn play(&self, placed: &Placed, folded: &mut FoldedRun<ControlAction>) -> Result<Run> {
-        self.run(folded, |segment| {
+        self.run(folded, 0, |segment| {
             let ControlAction { choice, disabled, preempts, .. } = &segment.control;
             let weak = placed.aim.forcing == Forcing::Weak || preempts.iter().all(|&rival| rival == TICK);
             let reason = runs::played(self.model(), segment.event, &segment.control);
@@ -91,7 +106,11 @@ impl Workspace {
 
     /// How many of a run's `events` come before one of its steps.
     pub(super) fn entries_before(&self, run: &Run, step: usize) -> usize {
-        if self.settings.folded { step } else { run.steps[..step].iter().map(|step| step.times).sum() }
+        if run.events.len() == run.steps.len() {
+            step
+        } else {
+            run.steps[..step].iter().map(|step| step.times).sum()
+        }
     }
 
     fn step<C>(
@@ -115,9 +134,15 @@ impl Workspace {
         }
     }
 
-    fn run<C>(&self, folded: &mut FoldedRun<C>, step: impl Fn(&Segment<C>) -> Step) -> Result<Run> {
-        let events = if self.settings.folded {
-            folded.segments.iter().map(|segment| self.entry(segment)).collect()
+    fn run<C>(
+        &self,
+        folded: &mut FoldedRun<C>,
+        spelt: usize,
+        step: impl Fn(&Segment<C>) -> Step,
+    ) -> Result<Run> {
+        let is_too_long = folded.steps > self.most_spelt() || spelt / 2 > self.most_spelt();
+        let events = if self.settings.folded || is_too_long {
+            folded.segments.iter().map(|segment| self.entry(segment.event, segment.times)).collect()
         } else {
             self.each_event(folded)?
         };
@@ -126,15 +151,14 @@ impl Workspace {
         Ok(Run { events, ticks, steps: folded.segments.iter().map(step).collect() })
     }
 
-    fn entry<C>(&self, segment: &Segment<C>) -> String {
-        if segment.times > 1 { format!("tick×{}", segment.times) } else { self.model().name(segment.event) }
+    pub(super) fn entry(&self, event: EventId, times: usize) -> String {
+        if times > 1 { format!("tick×{times}") } else { self.model().name(event) }
     }
 
     /// With the waits spelt out. Their memory is held for as long as the run is.
     fn each_event<C>(&self, folded: &mut FoldedRun<C>) -> Result<Vec<String>> {
-        let length: usize = folded.segments.iter().map(|segment| segment.times).sum();
-        folded.held.add(length.saturating_mul(NAME_BYTES))?;
-        let mut events = self.budget.with_room(length)?;
+        folded.held.add(folded.steps.saturating_mul(NAME_BYTES))?;
+        let mut events = self.budget.with_room(folded.steps)?;
         for segment in &folded.segments {
             events.extend(std::iter::repeat_n(self.model().name(segment.event), segment.times));
         }

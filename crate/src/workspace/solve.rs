@@ -156,12 +156,15 @@ impl Workspace {
         let mut paths = Paths::new(placed, field, ranking.minimize)?;
         // The runs of one answer count against the memory limit together.
         let mut held = Vec::new();
+        let mut spelt = 0;
         while solution.paths.len() < ranking.paths {
             let next = paths.next()?;
             solution.cut_short = matches!(next, Next::Undecided);
             let Next::Path(path) = next else { break };
             let mut run = enforce(placed, &path, self.unfolded(ranking.paths))?;
-            solution.paths.push(self.path(placed, &mut run)?);
+            let path = self.path(placed, &mut run, spelt)?;
+            spelt += path.events.len();
+            solution.paths.push(path);
             held.push(run.held);
         }
         Ok(())

@@ -3,10 +3,10 @@
 use super::memory::state_bytes;
 use super::run::UNFOLDED_STEPS;
 use super::{State, Workspace};
-use crate::analysis::timing::{Delay, Gap, Share, Stretch, Track, break_down};
+use crate::analysis::timing::{Arrival, Delay, Gap, Share, Stretch, Track, break_down};
 use crate::engine::{Stage, Word};
 use crate::error::Result;
-use crate::model::{Coordinate, Model, Role, TICK};
+use crate::model::{Block, Coordinate, EventId, Model, Role, TICK};
 use crate::wording::{self, runs};
 
 options! {
@@ -83,7 +83,8 @@ data! {
 
     /// A block stays in one state while ticks `from_tick + 1` to `to_tick` pass.
     pub struct Stay {
-        /// The name of that state, or the value of a variable.
+        /// The name of that state, or the value of a variable. A deadline of more than 100 ticks has one stay while it
+        /// runs, which is named by its first and its last count, as `0..450`.
         pub state: String,
         /// The ticks before it.
         pub from_tick: usize,
@@ -105,17 +106,20 @@ impl Workspace {
         let source = self.existing(&*engine, request.stage, request.source)?;
         let word = self.word(&request.events)?;
         let wanted = request.wanted.as_deref().map(|name| self.event(name)).transpose()?;
-        let found = break_down(&*engine, source, &word, wanted, &self.budget)?;
+        let found = break_down(&*engine, source, &joined(&word), wanted, &self.budget)?;
         let found = found.map_err(|stuck| wording::stuck(&*engine, stuck))?;
 
-        let kept = (0..=word.len()).filter(|&place| !is_left_out(&word, place));
-        let states: Vec<_> = kept.map(|place| found.states[place]).collect();
-        let _held = self.budget.hold_each(states.len(), state_bytes(&*engine))?;
+        let _held = self.budget.hold_each(found.states.len(), state_bytes(&*engine))?;
+        let steps_before = steps_before(&word);
         Ok(Timing {
             totals: found.totals().into_iter().map(|share| self.total(share)).collect(),
-            waits: found.gaps.iter().map(|gap| self.wait(gap)).collect(),
-            lanes: found.tracks.iter().map(|track| lane(engine.model(), track, found.ticks)).collect(),
-            states: states.into_iter().map(|state| State::new(&*engine, state)).collect::<Result<_>>()?,
+            waits: found.gaps.iter().map(|gap| self.gap(gap)).collect(),
+            lanes: found
+                .tracks
+                .iter()
+                .map(|track| lane(engine.model(), track, found.ticks, &steps_before))
+                .collect(),
+            states: found.states.iter().map(|&state| State::new(&*engine, state)).collect::<Result<_>>()?,
         })
     }
 
@@ -123,7 +127,7 @@ impl Workspace {
         Total { event: event.map(|event| self.model().name(event)), ticks }
     }
 
-    fn wait(&self, Gap { event, stretches }: &Gap) -> Wait {
+    fn gap(&self, Gap { event, stretches }: &Gap) -> Wait {
         let cause = |&Stretch { cause, ticks }: &Stretch| WaitCause {
             delay: cause.delay,
             bound: cause.bound.map(|event| self.model().name(event)),
@@ -144,7 +148,35 @@ fn is_left_out(word: &Word, place: usize) -> bool {
     place > UNFOLDED_STEPS && word.get(place - 1..=place) == Some(&[(TICK, 1); 2])
 }
 
-fn lane(model: &Model, &Track { part, ref arrivals }: &Track, ticks: usize) -> Lane {
+/// With one entry for the ticks between which no state is given.
+fn joined(word: &Word) -> Vec<(EventId, usize)> {
+    let mut joined: Vec<(EventId, usize)> = Vec::new();
+    for (place, &entry) in word.iter().enumerate() {
+        match joined.last_mut() {
+            Some((_, ticks)) if is_left_out(word, place) => *ticks += 1,
+            _ => joined.push(entry),
+        }
+    }
+    joined
+}
+
+/// For each entry of a word that has been followed.
+fn steps_before(word: &Word) -> Vec<usize> {
+    let mut before = Vec::with_capacity(word.len());
+    let mut steps = 0;
+    for (_, times) in word {
+        before.push(steps);
+        steps += times;
+    }
+    before
+}
+
+fn lane(
+    model: &Model,
+    &Track { part, ref arrivals, .. }: &Track,
+    ticks: usize,
+    steps_before: &[usize],
+) -> Lane {
     let block = &model.blocks[part.block(model)];
     let variable = match part {
         Coordinate::Location(_) => None,
@@ -152,13 +184,19 @@ fn lane(model: &Model, &Track { part, ref arrivals }: &Track, ticks: usize) -> L
     };
     let ends = arrivals.iter().skip(1).map(|next| next.tick).chain([ticks]);
     let stays = arrivals.iter().zip(ends).map(|(arrival, to_tick)| Stay {
-        state: match part {
-            Coordinate::Location(_) => block.state_name(arrival.value as usize).into_owned(),
-            Coordinate::Variable(_) => arrival.value.to_string(),
-        },
+        state: stay_name(block, part, arrival),
         from_tick: arrival.tick,
         to_tick,
-        from_step: arrival.entries,
+        from_step: steps_before.partition_point(|&steps| steps < arrival.steps),
     });
     Lane { block: block.name.clone(), role: block.role, variable, stays: stays.collect() }
+}
+
+fn stay_name(block: &Block, part: Coordinate, &Arrival { value, last_value, .. }: &Arrival) -> String {
+    let name = |location: i64| block.state_name(location as usize).into_owned();
+    match part {
+        Coordinate::Variable(_) => value.to_string(),
+        Coordinate::Location(_) if last_value == value => name(value),
+        Coordinate::Location(_) => format!("{}..{}", name(value), name(last_value)),
+    }
 }

@@ -25,6 +25,7 @@ mod language_expansion;
 mod language_expressions;
 mod large;
 mod layers;
+mod leaps;
 mod localization;
 mod manual;
 mod memory;

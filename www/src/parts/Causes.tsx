@@ -1,6 +1,7 @@
 import type { Explanation } from "retick";
+import { repeated } from "../state/trace";
 import { Prose } from "../ui/Prose";
-import { onceEach, Word } from "./Word";
+import { Word } from "./Word";
 
 export function Causes({ explanation: { summary, trace, causes } }: { explanation: Explanation }) {
   return (
@@ -10,7 +11,7 @@ export function Causes({ explanation: { summary, trace, causes } }: { explanatio
       </p>
       {trace.length > 0 && causes.length > 0 && (
         <p class="quiet">
-          A shortest trace to here: <Word steps={onceEach(trace)} />
+          A shortest trace to here: <Word steps={trace.map(repeated)} />
         </p>
       )}
       <ol class="causes" aria-label="Causes">

@@ -27,8 +27,6 @@ function chipsOf(steps: readonly Repeated[]) {
   return { chips, more };
 }
 
-export const onceEach = (events: readonly string[]) => events.map((event) => ({ event, times: 1 }));
-
 /** A sequence of events as chips. A long wait is one chip. */
 export function Word({ steps }: { steps: readonly Repeated[] }) {
   const { chips, more } = chipsOf(steps);

@@ -7,9 +7,10 @@ import { analyst, type Costly } from "../engine/analyst";
 import type { Analyst } from "../engine/client";
 import { type Query, query } from "../engine/query";
 import { Results } from "../parts/Results";
-import { onceEach, Word } from "../parts/Word";
+import { Word } from "../parts/Word";
 import { afterAnswers, answeredQuestion, ranking } from "../state/question";
 import { saveLocalized } from "../state/saving";
+import { repeated } from "../state/trace";
 import { controlledOnly, display, pane, showStage, sideTab } from "../state/view";
 import { Button } from "../ui/controls";
 import { notifyOfError } from "../ui/Notices";
@@ -151,10 +152,10 @@ export function Analysis() {
               <>
                 <dl class="pairs">
                   <dt>Solve, then project</dt>
-                  <dd>{orders.solve_first ? <Word steps={onceEach(orders.solve_first)} /> : "no path"}</dd>
+                  <dd>{orders.solve_first ? <Word steps={orders.solve_first.map(repeated)} /> : "no path"}</dd>
                   <dt>Project, then solve</dt>
                   <dd>
-                    {orders.project_first ? <Word steps={onceEach(orders.project_first)} /> : "no path"}
+                    {orders.project_first ? <Word steps={orders.project_first.map(repeated)} /> : "no path"}
                   </dd>
                 </dl>
                 <Report {...orders} />

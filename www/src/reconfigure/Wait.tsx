@@ -2,22 +2,23 @@
 
 import "./simulator.css";
 import { useState } from "preact/hooks";
+import type { WaitEnd } from "retick";
 import { failureOf } from "../engine/channel";
+import { engine } from "../engine/session";
 import { inTicks } from "../parts/ticks";
 import { answeredQuestion } from "../state/question";
 import { timing } from "../state/run";
 import { type Simulation, simulation } from "../state/simulation";
 import { Button } from "../ui/controls";
 import { sentence } from "../ui/words";
-import { type Waited, waitFreely, waitRuled } from "./waiting";
 
-const LONGEST_WAIT = 10_000_000;
+/** As long as a bound can be. */
+const LONGEST_WAIT = 1_000_000_000;
 
-const ENDS: Record<NonNullable<Waited["end"]>, (passed: string) => string> = {
+const ENDS: Record<WaitEnd, (passed: string) => string> = {
   blocked: (passed) => `Only ${passed} could pass: now an event must occur.`,
   idle: () => "Nothing changes here, however long you wait.",
   strategy: (passed) => `The wait ended after ${passed}, where the strategy decides anew.`,
-  long: (passed) => `Against the strategy, one wait lasts at most ${passed}.`,
 };
 
 interface Props {
@@ -39,14 +40,14 @@ export function Wait({ state, isPossible, isRuled, isCurrent, onWait }: Props) {
     if (!isCurrent()) return;
     const before = simulation.peek();
     const shown = timing.answer.peek();
-    const question = answeredQuestion.peek();
+    const strategy = isRuled ? answeredQuestion.peek() : undefined;
     try {
-      const { ticks, end } = await (isRuled && question
-        ? waitRuled(question, state, wanted)
-        : waitFreely(state, wanted));
+      const { ticks, end } = await engine.ask("wait", state, wanted, strategy);
       if (before !== simulation.peek() || shown !== timing.answer.peek()) return;
       if (ticks > 0) onWait(ticks);
-      say(end ? ENDS[end](inTicks(ticks)) : "");
+      // A new decision is one of the changes that an open wait is for.
+      const isAsAsked = !end || (end === "strategy" && wanted === undefined);
+      say(isAsAsked ? "" : ENDS[end](inTicks(ticks)));
     } catch (error) {
       const { kind, message } = failureOf(error);
       if (kind !== "superseded") say(sentence(message));

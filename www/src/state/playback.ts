@@ -11,7 +11,7 @@ import { spelt } from "./trace";
 const FRAME_MS = 50;
 /** A page that stalls for longer does not skip steps to catch up. */
 const LONGEST_FRAME_MS = 1000;
-/** While playing, the engine is not kept busy with a state that lies further into a wait than this. */
+/** While playing, the explicit engine, which takes each tick, is not asked further into a wait than this. */
 const LONGEST_LOOK = 20_000;
 /** The share of a step's time that the token spends moving. */
 const TRAVEL = 0.65;
@@ -95,7 +95,8 @@ const withinWait: Query<InWait> = query(() => {
   const last = withinWait.answer.peek();
   const isBehind = last?.shown === shown && last.stop === stop && last.at < at;
   const [source, from] = isBehind && last.state ? [last.state.id, last.at] : [start.state, start.position];
-  if (at - from > LONGEST_LOOK && playing.value) return null;
+  const isExplicit = !timing.answer.peek()?.states[0]?.unnumbered;
+  if (isExplicit && at - from > LONGEST_LOOK && playing.value) return null;
   return engine
     .ask("timing", { source, events: [spelt({ event: "tick", times: at - from })] })
     .then(({ states }) => ({ shown, stop, at, state: states.at(-1) }));

@@ -135,6 +135,14 @@ fn word<'a>(events: impl Iterator<Item = (&'a str, usize)>) -> String {
     words.join(" ")
 }
 
+/// The event of an entry such as `tick×40`, and how often it occurs.
+fn unfolded(entry: &str) -> (&str, usize) {
+    match entry.strip_prefix("tick×").map(str::parse) {
+        Some(Ok(times)) => ("tick", times),
+        _ => (entry, 1),
+    }
+}
+
 fn length(steps: &[Step]) -> usize {
     steps.iter().map(|step| step.times).sum()
 }
@@ -296,7 +304,7 @@ pub fn localization(out: Out, localization: &Localization) -> Result<()> {
 pub fn explanation(out: Out, explanation: &Explanation) -> Result<()> {
     writeln!(out, "{}", explanation.summary)?;
     if !explanation.trace.is_empty() {
-        let trace = word(explanation.trace.iter().map(|event| (event.as_str(), 1)));
+        let trace = word(explanation.trace.iter().map(|entry| unfolded(entry)));
         writeln!(out, "A shortest trace to this state: {trace}")?;
     }
     for (index, cause) in explanation.causes.iter().enumerate() {
