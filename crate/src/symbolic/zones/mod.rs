@@ -7,7 +7,7 @@
 //! - `set`, `steps`, `conditions` and `encoding` make sets of states and relations of that, and `rays` finds how long a
 //!   wait is steady.
 //! - `moves`, `agenda`, `growing` and `fixpoint` are what synthesis and the game share.
-//! - `progress`, `safety` and `supervisor` are synthesis.
+//! - `progress`, `schedule`, `safety` and `supervisor` are synthesis.
 //! - `game` and `distances` each add a clock, for the ticks that a play or a run may take.
 //! - `solver` offers those to the rest of the engine.
 
@@ -27,6 +27,7 @@ mod product;
 mod progress;
 mod rays;
 mod safety;
+mod schedule;
 mod set;
 mod solver;
 mod steps;

@@ -9,9 +9,6 @@
 //! round a cycle while time runs out, each round would remove only one turn of that cycle. So along the steps that
 //! [make progress](super::progress), a round is a least fixed point: it keeps only what is shown to stay. No endless run
 //! is made of those steps, so that removes no safe state, whichever way the clocks are ranked.
-//!
-//! Which clock's time runs out is not known, so each has its turn to lead if the rounds go on. And a least fixed point
-//! is slow where the controller *must* go round a cycle, so one that takes many sweeps gives way to plain rounds.
 
 use super::encoding::ZoneEncoding;
 use super::federation::Federation;
@@ -21,6 +18,7 @@ use super::moves::Moves;
 use super::product::{Arrival, Product, locate};
 use super::progress::{Advance, Progress, Ranking, postorder};
 use super::rays::steady_ticks;
+use super::schedule::Schedule;
 use super::set::ZoneSet;
 use super::zone::Bound;
 use crate::budget::Held;
@@ -32,11 +30,6 @@ use crate::symbolic::solver::Rounds;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-/// Most models are done before any clock has led.
-const UNLED_ROUNDS: usize = 6;
-/// The most sweeps of a round at first. That doubles each time that it is not enough.
-const FIRST_SWEEPS: usize = 16;
-
 /// What was left after each round.
 pub(super) struct Safety {
     consistent: ZoneSet,
@@ -47,91 +40,62 @@ pub(super) struct Safety {
     history: Vec<Vec<(usize, Federation)>>,
     /// By round. `None` for round 0, and for those that removed the states that block.
     rankings: Vec<Option<Ranking>>,
+    /// Every place where a plain round of control could remove something.
+    stale: BTreeSet<usize>,
+    schedule: Schedule,
     held: Held,
 }
 
-/// How the rounds of control rank the clocks.
-struct Schedule {
-    rounds: usize,
-    latest: Ranking,
-    most_sweeps: usize,
-    /// So many of the next rounds are plain.
-    plain_rounds: usize,
-}
-
-impl Schedule {
-    fn next(&mut self, product: &Product, stale: &BTreeSet<usize>) -> Ranking {
-        self.rounds += 1;
-        if self.plain_rounds > 0 {
-            self.plain_rounds -= 1;
-            return Ranking::Empty;
-        }
-        if self.rounds > UNLED_ROUNDS {
-            let clocks = stale.iter().flat_map(|&place| &product.places[place].clocks);
-            let waiting = clocks.map(|clock| clock.counter).filter(|&counter| match self.latest {
-                Ranking::LedBy(leader) => counter > leader,
-                _ => true,
-            });
-            self.latest = waiting.min().map_or(Ranking::Longest, Ranking::LedBy);
-        }
-        self.latest
-    }
-
-    /// The plain rounds get as much work as was lost.
-    fn give_way(&mut self) {
-        self.plain_rounds = self.most_sweeps;
-        self.most_sweeps = self.most_sweeps.saturating_mul(2);
-    }
-}
-
 impl Safety {
-    /// It ends early if the initial state goes.
+    /// With only round 0 done.
     pub fn new(encoding: &ZoneEncoding) -> Result<Self> {
         let product = &*encoding.product;
         let kept = encoding.legal_states()?.to_list();
-        let mut safety = Safety {
+        Ok(Safety {
             consistent: encoding.consistent().clone(),
             progress: Progress::new(product)?,
             history: vec![Vec::new(); kept.len()],
             rankings: vec![None],
+            stale: (0..kept.len()).collect(),
+            schedule: Schedule::new(),
             held: product.meter.budget.hold(bytes_of(&kept))?,
             kept,
-        };
-        safety.remove_all(encoding)?;
-        Ok(safety)
+        })
     }
 
+    /// So far.
     pub fn safe_states(&self) -> Result<ZoneSet> {
         self.left_before(usize::MAX)
     }
 
-    /// No round removes a state of a set that has both properties. `stale` has every place where a plain round of control
-    /// could remove something. Each turn of the outer loop but the last removes states that block.
-    fn remove_all(&mut self, encoding: &ZoneEncoding) -> Result<()> {
+    /// Does all the rounds, or those until the initial state goes. If it fails, only the round in hand is lost.
+    ///
+    /// No round removes a state of a set that has both properties. Each turn of the loop but the last removes some, or
+    /// leaves no place stale, or makes the next round a plain one.
+    pub fn remove_all(&mut self, encoding: &ZoneEncoding) -> Result<()> {
         let product = &*encoding.product;
         let marked = encoding.marked()?;
         let initial = encoding.values(&encoding.stepper().initial());
         let order = postorder(product, |place, edge| self.advance(Ranking::Longest, place, edge).is_some())?;
         let fixpoint = Fixpoint::new(product, order);
-        let mut schedule =
-            Schedule { rounds: 0, latest: Ranking::Longest, most_sweeps: FIRST_SWEEPS, plain_rounds: 0 };
 
-        let mut stale: BTreeSet<usize> = (0..product.places.len()).collect();
-        while !stale.is_empty() {
-            while !stale.is_empty() && self.has(&initial) {
-                let ranking = schedule.next(product, &stale);
-                match self.staying(&fixpoint, ranking, &stale, schedule.most_sweeps)? {
-                    Some(staying) => stale = self.end_round(Some(ranking), staying.by_place)?,
-                    None => schedule.give_way(),
+        while self.has(&initial) {
+            if self.stale.is_empty() {
+                let kept = self.safe_states()?;
+                let coreachable = kept.and(&marked)?.closure(&*encoding.backward(Events::All)?, &kept)?;
+                self.end_round(None, coreachable.to_list().into_iter().enumerate())?;
+                if self.stale.is_empty() {
+                    break;
                 }
             }
-            if !self.has(&initial) {
-                break;
-            }
 
-            let kept = self.safe_states()?;
-            let coreachable = kept.and(&marked)?.closure(&*encoding.backward(Events::All)?, &kept)?;
-            stale = self.end_round(None, coreachable.to_list().into_iter().enumerate())?;
+            let mut schedule = self.schedule;
+            let ranking = schedule.next(product, &self.stale);
+            match self.staying(&fixpoint, ranking, schedule.most_sweeps)? {
+                Some(staying) => self.end_round(Some(ranking), staying.by_place)?,
+                None => schedule.give_way(),
+            }
+            self.schedule = schedule;
         }
         Ok(())
     }
@@ -146,17 +110,11 @@ impl Safety {
     }
 
     /// A round of control, at the stale places and those that depend on them. `None` if it takes too many sweeps.
-    fn staying(
-        &self,
-        fixpoint: &Fixpoint,
-        ranking: Ranking,
-        stale: &BTreeSet<usize>,
-        most_sweeps: usize,
-    ) -> Result<Option<Growing>> {
+    fn staying(&self, fixpoint: &Fixpoint, ranking: Ranking, most_sweeps: usize) -> Result<Option<Growing>> {
         let product = &*self.consistent.product;
         let depends = |place, edge| self.advance(ranking, place, edge).is_some();
         let mut staying = Growing::new(product)?;
-        let mut pending: Vec<usize> = stale.iter().copied().collect();
+        let mut pending: Vec<usize> = self.stale.iter().copied().collect();
         while let Some(place) = pending.pop() {
             if staying.by_place.insert(place, Federation::default()).is_none() {
                 pending.extend(product.sources_of(place, depends));
@@ -196,25 +154,30 @@ impl Safety {
         moves.waiting_for(ends, &harmless)
     }
 
-    /// Takes what is left at some places. Gives those at which that is less than before, and those that lead there.
+    /// Takes what is left at some places. Those at which that is less than before become stale, with those that lead there.
     fn end_round(
         &mut self,
         ranking: Option<Ranking>,
         left: impl IntoIterator<Item = (usize, Federation)>,
-    ) -> Result<BTreeSet<usize>> {
+    ) -> Result<()> {
         let product = &*self.consistent.product;
-        let mut stale = BTreeSet::new();
+        let mut shrunk = Vec::new();
         for (place, zones) in left {
             if !zones.covers(&self.kept[place], &product.meter)? {
                 self.held.add(zones.bytes() + size_of::<(usize, Federation)>())?;
-                let before = std::mem::replace(&mut self.kept[place], zones);
-                self.history[place].push((self.rankings.len(), before));
-                stale.insert(place);
-                stale.extend(product.sources_of(place, |_, _| true));
+                shrunk.push((place, zones));
             }
         }
+
+        self.stale.clear();
+        for (place, zones) in shrunk {
+            let before = std::mem::replace(&mut self.kept[place], zones);
+            self.history[place].push((self.rankings.len(), before));
+            self.stale.insert(place);
+            self.stale.extend(product.sources_of(place, |_, _| true));
+        }
         self.rankings.push(ranking);
-        Ok(stale)
+        Ok(())
     }
 }
 

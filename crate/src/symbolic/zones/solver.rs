@@ -27,7 +27,9 @@ impl Solver for ZoneEncoding {
     }
 
     fn rounds(&self) -> Result<Safety> {
-        Safety::new(self)
+        let mut safety = Safety::new(self)?;
+        safety.remove_all(self)?;
+        Ok(safety)
     }
 
     /// The plant goes through other places if no spec opposes it, so that takes a product of its own.

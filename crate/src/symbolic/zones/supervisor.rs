@@ -24,6 +24,8 @@ pub(crate) struct ZoneSynthesis {
     makeup: Makeup,
     /// Through the legal states. It is only for telling how large the model is.
     explored: Option<Flood>,
+    /// Until it has given the safe states.
+    safety: Option<Safety>,
     safe: Option<ZoneSet>,
     /// Through the safe states.
     reached: Option<Flood>,
@@ -42,7 +44,7 @@ impl ZoneSynthesis {
         let stepper = stepper_for(stepper, makeup);
         check_ticks(&stepper.model)?;
         let encoding = Rc::new(ZoneEncoding::new(stepper, &breaks_spec_at_once, budget, cap, most_places)?);
-        Ok(ZoneSynthesis { encoding, makeup, explored: None, safe: None, reached: None })
+        Ok(ZoneSynthesis { encoding, makeup, explored: None, safety: None, safe: None, reached: None })
     }
 
     /// That takes no pass forward.
@@ -55,10 +57,16 @@ impl ZoneSynthesis {
             return Ok(known.clone());
         }
         self.encoding.name_work("finding the safe states");
-        let safe = match self.makeup {
-            Makeup::TimedPlantAndSpecs => Safety::new(&self.encoding)?.safe_states()?,
-            _ => self.encoding.consistent().clone(),
+        if self.makeup != Makeup::TimedPlantAndSpecs {
+            return Ok(self.encoding.consistent().clone());
+        }
+        let safety = match &mut self.safety {
+            Some(safety) => safety,
+            none => none.insert(Safety::new(&self.encoding)?),
         };
+        safety.remove_all(&self.encoding)?;
+        let safe = safety.safe_states()?;
+        self.safety = None;
         Ok(self.safe.insert(safe).clone())
     }
 
