@@ -1,4 +1,4 @@
-// The promise of `auto`: each command on both engines and on `auto`, as ratios within one run.
+// The promise of `auto`: each command on the explicit engine, on diagrams, on zones and on `auto`, as ratios within one run.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -52,8 +52,9 @@ async function measure(row, command) {
 
   const limitSeconds = Math.ceil(PATIENCE * auto.seconds) + 2;
   const explicit = await natively(command, { ...row, limitSeconds }, "--engine", "explicit");
-  const symbolic = await natively(command, { ...row, limitSeconds }, "--engine", "symbolic");
-  const answered = [explicit, symbolic].filter(({ failed }) => !failed);
+  const diagrams = await natively(command, { ...row, limitSeconds }, "--engine", "diagrams");
+  const zones = await natively(command, { ...row, limitSeconds }, "--engine", "zones");
+  const answered = [explicit, diagrams, zones].filter(({ failed }) => !failed);
   if (answered.length === 0) throw new Error(`${row.name}, ${command}: only auto answers`);
   for (const engine of answered) check(`${row.name} under auto`, command, auto, engine.answer);
 
@@ -66,9 +67,10 @@ async function measure(row, command) {
     row.name,
     command,
     explicit.failed ?? time(explicit.seconds),
-    symbolic.failed ?? time(symbolic.seconds),
+    diagrams.failed ?? time(diagrams.seconds),
+    zones.failed ?? time(zones.seconds),
     time(auto.seconds),
-    auto.answer.engine,
+    auto.answer.sets ?? auto.answer.engine,
     judged((auto.seconds / best).toFixed(2), isNearBest),
     explicit.failed ? "" : judged(timesExplicit.toFixed(2), timesExplicit <= TIMES),
   ];
@@ -84,7 +86,17 @@ export async function printChoice(rows) {
   }
   table(
     `The choice of an engine; the targets are ${TIMES} times the best plus ${GRACE_SECONDS} s, and ${TIMES} times explicit`,
-    ["Model", "Command", "Explicit", "Symbolic", "Auto", "Answered by", "Times the best", "Times explicit"],
+    [
+      "Model",
+      "Command",
+      "Explicit",
+      "Diagrams",
+      "Zones",
+      "Auto",
+      "Answered by",
+      "Times the best",
+      "Times explicit",
+    ],
     lines,
   );
 }

@@ -40,11 +40,12 @@ async function repeated(mostRuns, run) {
   return { ...runs.at(-1), seconds: median(runs.map(({ seconds }) => seconds)) };
 }
 
-/** `command` is "synth" or "guarantee". A limit that was reached is given as `failed`. */
-export function natively(command, { file, event, set = {}, limitSeconds = LIMIT_SECONDS }, ...flags) {
+/** `command` is "synth", "guarantee" or "tighten". A limit that was reached is given as `failed`. */
+export function natively(command, row, ...flags) {
+  const { file, event, anywhere, isText, set = {}, limitSeconds = LIMIT_SECONDS } = row;
   const constants = Object.entries(set).flatMap(([name, value]) => ["--set", `${name}=${value}`]);
-  const question = command === "guarantee" ? ["--event", event] : [];
-  const own = [RETICK, command, file, ...constants, ...question, ...flags, "--json"];
+  const question = command === "synth" ? [] : ["--event", event, ...(anywhere ? ["--anywhere"] : [])];
+  const own = [RETICK, command, file, ...constants, ...question, ...flags, ...(isText ? [] : ["--json"])];
   // The time limit is inside, since ending `time` would leave its child running.
   const [program, ...words] = hasGnuTime ? [...GNU_TIME, "timeout", String(limitSeconds), ...own] : own;
   const options = {
@@ -58,7 +59,9 @@ export function natively(command, { file, event, set = {}, limitSeconds = LIMIT_
     const seconds = (performance.now() - start) / 1000;
     if (status === 124 || error?.code === "ETIMEDOUT") return { seconds, failed: `over ${limitSeconds} s` };
     if (status === 3) return { seconds, failed: "reached a limit" };
+    if (status === 2 && stderr.includes("counts ticks itself")) return { seconds, failed: "counts ticks" };
     if (status !== 0 && status !== 1) throw new Error(`${own.join(" ")} failed: ${error ?? stderr}`);
+    if (isText) return { seconds };
     const answer = JSON.parse(
       stdout.replace(/("(?:states|transitions|winning|matching)":\s*)(\d+)/g, '$1"$2"'),
     );
@@ -67,14 +70,19 @@ export function natively(command, { file, event, set = {}, limitSeconds = LIMIT_
 }
 
 /** Runs in the worker. It times all from the text to the answer, on a module that has not run before. */
-async function work({ data: { url, command, text, event, set, limits } }) {
+async function work({ data: { url, command, text, question, within, set, limits } }) {
   try {
     const { default: initialise, Workspace } = await import(`${url}retick.js`);
     const bytes = await (await fetch(`${url}retick_bg.wasm`)).arrayBuffer();
     const { memory } = await initialise({ module_or_path: bytes });
     const start = performance.now();
     const workspace = new Workspace(text, limits, () => {}, { engine: "auto", folded: true, set });
-    const found = command === "synth" ? workspace.count("supervisor") : workspace.guarantee({ event });
+    const calls = {
+      synth: () => workspace.count("supervisor"),
+      guarantee: () => workspace.guarantee(question),
+      tighten: () => workspace.tighten(question, { within }, () => {}),
+    };
+    const found = calls[command]();
     const seconds = (performance.now() - start) / 1000;
     postMessage({ answer: { ...found, ...found.exact }, seconds, bytes: memory.buffer.byteLength });
   } catch (error) {
@@ -97,9 +105,11 @@ function askWorker({ source, job, seconds }) {
 }
 
 /** The page's full module, with a new browser for each run. `bytes` is the size of its wasm memory. */
-export async function inWorker(command, { file, event, set = {} }) {
+export async function inWorker(command, { file, event, anywhere, within, set = {} }) {
   const site = await serve(join(ROOT, "web/pkg/full"));
-  const job = { url: site.url, command, text: readFileSync(file, "utf8"), event, set, limits: PAGE_LIMITS };
+  const question = anywhere ? { event, where: "true" } : { event };
+  const text = readFileSync(file, "utf8");
+  const job = { url: site.url, command, text, question, within, set, limits: PAGE_LIMITS };
   return repeated(MOST_RUNS.worker, async () => {
     const browser = await chromium.launch(CHROMIUM);
     try {

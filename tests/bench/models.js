@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/server.js";
 
@@ -35,4 +35,15 @@ export function modelFile(name) {
   const expand = ["expand", join(FOLDER, `${family}.tdes`), "--set", `N=${size}`];
   writeFileSync(file, execFileSync(RETICK, expand));
   return file;
+}
+
+/** The models of a folder that have known answers. Each value of `expected` is text. */
+export function expectedIn(folder) {
+  const lines = readFileSync(join(folder, "expected.tsv"), "utf8").trim().split("\n");
+  const [header, ...rows] = lines.map((line) => line.split("\t"));
+  return rows.map((cells) => {
+    const expected = Object.fromEntries(header.map((key, index) => [key, cells[index]]));
+    const name = expected.model.replace(".tdes", "");
+    return { name, file: join(folder, expected.model), event: expected.event, expected };
+  });
 }

@@ -5,6 +5,7 @@ export const time = (seconds) =>
 export const judged = (text, isMet) => (isMet ? text : `${text} (missed)`);
 
 export function table(title, header, rows) {
+  if (rows.length === 0) return;
   const line = (cells) => `| ${cells.join(" | ")} |`;
   console.log(
     [`\n${title}\n`, line(header), `${"|---".repeat(header.length)}|`, ...rows.map(line)].join("\n"),

@@ -6,8 +6,9 @@ import { join } from "node:path";
 import { HARD_SHAPES, printChoice } from "./choice.js";
 import { printCif } from "./cif.js";
 import { check, inWorker, natively } from "./commands.js";
-import { buildRetick, FOLDER, MODELS, modelFile, SCRATCH } from "./models.js";
+import { buildRetick, expectedIn, FOLDER, MODELS, modelFile, SCRATCH } from "./models.js";
 import { count, judged, table, time } from "./report.js";
+import { FINE, MIDDLE, printFine, printMiddle } from "./resolution.js";
 import { shuffled } from "./shuffle.js";
 
 const SEED = 1;
@@ -16,15 +17,9 @@ const COMMANDS = ["synth", "guarantee"];
 const WORKER_TARGET = { ratio: 2.5, bytes: 1e9 };
 
 function expectedRows() {
-  const lines = readFileSync(join(FOLDER, "expected.tsv"), "utf8").trim().split("\n");
-  const [header, ...rows] = lines.map((line) => line.split("\t"));
-  return rows.map((cells) => {
-    const expected = Object.fromEntries(header.map((key, index) => [key, cells[index]]));
-    const name = expected.model.replace(".tdes", "");
-    const target = ["line-7", "line-10"].includes(name)
-      ? { synth: 0.05, guarantee: 0.1 }
-      : { synth: 0.3, guarantee: 1 };
-    return { name, file: join(FOLDER, expected.model), event: expected.event, expected, target };
+  return expectedIn(FOLDER).map((row) => {
+    const isQuick = ["line-7", "line-10"].includes(row.name);
+    return { ...row, target: isQuick ? { synth: 0.05, guarantee: 0.1 } : { synth: 0.3, guarantee: 1 } };
   });
 }
 
@@ -114,7 +109,7 @@ const sixMachines = {
 };
 const rows = [...small, sixMachines, ...known, ...FURTHER, ...HARD_SHAPES];
 
-const names = [...rows.map(({ name }) => name), "cif"];
+const names = [...new Set([...rows, ...FINE, ...MIDDLE].map(({ name }) => name)), "cif"];
 const isOnlyChoice = process.argv.includes("choice");
 const asked = process.argv.slice(2).filter((name) => name !== "choice");
 const unknown = asked.find((name) => !names.includes(name));
@@ -129,5 +124,7 @@ if (!isOnlyChoice) {
     [...known.filter(isAsked).flatMap((row) => [row, inRandomOrder(row)]), ...FURTHER.filter(isAsked)],
     y,
   );
+  await printFine(FINE.filter(isAsked), y);
+  await printMiddle(MIDDLE.filter(isAsked), y);
   if (isAsked({ name: "cif" })) await printCif(y);
 }
