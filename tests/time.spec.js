@@ -191,6 +191,24 @@ test("a wait against the strategy ends where the strategy acts", async ({ app, p
   await expect(app.button("Wait until something changes")).toBeDisabled();
 });
 
+test("a wait of a billion ticks is one step of the simulator, the graph and the player", async ({
+  app,
+  page,
+}) => {
+  const { history, waitFor, timers } = await simulate(app, oven(900_000_000, 1_000_000_000));
+  await app.button("Wait until something changes").click();
+  await expect(history).toHaveText("tick×900,000,000");
+  await expect(app.button(/^done/)).toBeEnabled();
+  await app.button("Reconfigure now").click();
+  await expect(page.locator(".countdown")).toHaveText("≤ 100,000,000 ticks to go");
+  await waitFor(1_000_000_000);
+  await expect(app.answer).toContainText("Only 100,000,000 ticks could pass: now an event must occur.");
+  await expect(app.graph.locator(".edge.folded.on-run")).toHaveCount(2);
+  await expect(timers).toContainText("done due now");
+  await page.getByLabel("Step", { exact: true }).fill("899999993");
+  await expect(app.player.getByRole("list", { name: "Timers" })).toContainText("done in 7");
+});
+
 test("a trace takes folded waits, and is offered the ticks that it lacks", async ({ app, page }) => {
   await app.open(baking(3000, 4000));
   const from = page.getByLabel("From", { exact: true });

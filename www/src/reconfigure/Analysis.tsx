@@ -152,7 +152,9 @@ export function Analysis() {
               <>
                 <dl class="pairs">
                   <dt>Solve, then project</dt>
-                  <dd>{orders.solve_first ? <Word steps={orders.solve_first.map(repeated)} /> : "no path"}</dd>
+                  <dd>
+                    {orders.solve_first ? <Word steps={orders.solve_first.map(repeated)} /> : "no path"}
+                  </dd>
                   <dt>Project, then solve</dt>
                   <dd>
                     {orders.project_first ? <Word steps={orders.project_first.map(repeated)} /> : "no path"}
