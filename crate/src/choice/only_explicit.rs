@@ -44,9 +44,7 @@ impl Seat {
 /// exploration that is bound to fail, and a wrong guess costs only the download of the full module.
 fn long_wait_states(model: &Model) -> usize {
     let mut longest = [0; CONCURRENT_WAITS];
-    let bounds = model.outcomes().map(|outcomes| model.bounds(outcomes.first()).horizon());
-    let deadlines = model.blocks.iter().filter_map(|block| block.extras.deadline).map(|clock| clock.ticks);
-    for mut ticks in bounds.chain(deadlines) {
+    for mut ticks in model.horizons() {
         for kept in &mut longest {
             if ticks > *kept {
                 std::mem::swap(kept, &mut ticks);

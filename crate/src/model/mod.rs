@@ -261,6 +261,13 @@ impl Model {
         }
     }
 
+    /// The most ticks that each timer and each deadline counts.
+    pub fn horizons(&self) -> impl Iterator<Item = u32> {
+        let bounds = self.outcomes().map(|outcomes| self.bounds(outcomes.first()).horizon());
+        let deadlines = self.blocks.iter().filter_map(|block| block.extras.deadline);
+        bounds.chain(deadlines.map(|clock| clock.ticks))
+    }
+
     /// Every event, `tick` first.
     pub fn event_ids(&self) -> impl DoubleEndedIterator<Item = EventId> + Clone + use<> {
         EventId::below(self.events.len())

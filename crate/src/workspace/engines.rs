@@ -20,7 +20,7 @@ data! {
         pub states: Count,
         /// Those on `tick` among them.
         pub transitions: Count,
-        /// On diagrams, the most nodes that they have had so far.
+        /// On the symbolic engine, the most nodes of diagrams, or the most zones, that it has had so far.
         pub peak_nodes: Option<usize>,
     }
 
@@ -31,7 +31,7 @@ data! {
         pub engine: EngineKind,
         /// How that stores its sets, if it is the symbolic one.
         pub sets: Option<Sets>,
-        /// On diagrams, the most nodes that they have had so far.
+        /// On the symbolic engine, the most nodes of diagrams, or the most zones, that it has had so far.
         pub peak_nodes: Option<usize>,
         /// Whether it has no states.
         pub empty: bool,

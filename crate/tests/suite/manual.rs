@@ -94,7 +94,7 @@ fn its_models_and_the_examples_answer_their_saved_questions() {
     assert_eq!(examples().len(), in_crate("models").read_dir().unwrap().count());
     let models = pages().into_iter().flat_map(|page| listings(&page)).filter(|(label, _)| label == "tdes");
     for (_, text) in examples().into_iter().chain(models) {
-        let workspace = open(&text);
+        let workspace = open_on(&text, retick::EngineChoice::Auto);
         assert_eq!(workspace.warnings(), [], "{text}");
         let problems = workspace.outline().problems;
         let has_answer =

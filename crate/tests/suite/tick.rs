@@ -154,3 +154,10 @@ fn the_command_line_offers_it_at_a_limit() {
         assert_eq!(retick(&words, OVEN).status, 0, "{line}");
     }
 }
+
+#[test]
+fn a_controller_for_long_bounds_ends_at_its_limit() {
+    let workspace = Workspace::new(include_str!("../../models/furnace.tdes"), few_states(100)).unwrap();
+    let error = workspace.generate(&retick::GenerateRequest::default()).unwrap_err();
+    assert!(error.is_limit() && error.to_string().ends_with("up to 540,000 ticks (9 min)"), "{error}");
+}

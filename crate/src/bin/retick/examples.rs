@@ -24,7 +24,8 @@ const EXAMPLES: &[(&str, &str)] = &examples!(
     "standby",
     "buffer-swap",
     "bottling",
-    "plating"
+    "plating",
+    "furnace"
 );
 
 pub fn run(name: Option<&str>, tick: Option<&str>, as_json: bool) -> Verdict {

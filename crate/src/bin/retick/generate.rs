@@ -34,9 +34,9 @@ pub fn run(job: &Job, flags: &GenerateFlags) -> Verdict {
     if output::is_standard_stream(&flags.output) {
         return Err(Error::Input("a controller is written as files: give -o a folder".into()).into());
     }
+    let generated = job.workspace.generate(&request(flags))?;
     let size = job.workspace.count(Stage::Supervisor)?;
     let storage = job.workspace.storage(Stage::Supervisor)?;
-    let generated = job.workspace.generate(&request(flags))?;
     let files = write(&generated, flags)?;
 
     let Generated { name, goals, table_rows, steps, mut warnings, .. } = generated;
