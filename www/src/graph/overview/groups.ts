@@ -5,7 +5,7 @@ import type { Group, Grouping, Outline, Overview } from "retick";
 import { requested } from "../../engine/aside";
 import type { Analyst } from "../../engine/client";
 import { query } from "../../engine/query";
-import { checked, checker, engine, needsFull } from "../../engine/session";
+import { checked, checker, engine, needsFull, session } from "../../engine/session";
 import { ANYWHERE } from "../../state/conditions";
 import { afterAnswers, answeredQuestion } from "../../state/question";
 import { display, grouping, within } from "../../state/view";
@@ -99,8 +99,9 @@ export const overview = query(({ outline }) => {
   if (display.value !== "overview" || !aim.value) return null;
   const question = { ...JSON.parse(aim.value), where: whereOf(within.value) };
   const chosen = chosenGrouping(outline);
-  // The full module has solved the game already, and a large model should not be held twice.
-  const holder = needsFull() ? (engine as Analyst) : requested;
+  // The full module has solved the game already, and a large model should not be held twice. But on zones the
+  // counts of the groups would hold up the player.
+  const holder = needsFull() && session.peek()?.size ? (engine as Analyst) : requested;
   const ask: Ask = (by) => holder.ask("overview", question, by);
   return settledBy(within.value).then(async (settled): Promise<Found> => {
     const found = await (chosen === "auto" ? firstToSplit(ask, batches(outline, settled)) : ask(chosen));
