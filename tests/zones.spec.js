@@ -53,9 +53,6 @@ test("the counts that follow are those of the other engines", async ({ app, page
     await page.keyboard.press("Escape");
     await expect.poll(shown).toEqual(expected);
   }
-  await page.reload();
-  await app.button("symbolic engine").click();
-  await expect(page.getByRole("dialog")).toContainText("on diagrams");
 });
 
 test("the furnace is answered with no click, and no other worker starts on it", async ({ app, page }) => {

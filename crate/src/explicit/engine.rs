@@ -85,6 +85,7 @@ impl Space for Numbered {
 
 impl Engine for Numbered {
     fn verify(&self) -> Result<Verification> {
+        super::unless_slim()?;
         super::verify::verify(self.stepper(), self.graph(), &self.budget)
     }
 

@@ -26,3 +26,15 @@ pub(crate) use deadline::DeadlineGraph;
 pub(crate) use engine::Numbered;
 pub(crate) use stages::Stages;
 pub(crate) use unfold::unfold;
+
+use crate::error::{Error, Result};
+
+/// Stands before an analysis that the page asks only of its full module. The slim one refuses here, so the linker
+/// leaves that code out of the first screen.
+#[inline(always)]
+fn unless_slim() -> Result<()> {
+    if cfg!(feature = "slim") {
+        return Err(Error::Input("this build has no projection, localization or self-check".into()));
+    }
+    Ok(())
+}

@@ -5,7 +5,7 @@ use super::graph::minimise::minimise;
 use super::graph::project::without_tick;
 use super::graph::{Graph, MARKED};
 use super::localize::{Localized, localize};
-use super::{Numbered, synthesis};
+use super::{Numbered, synthesis, unless_slim};
 use crate::budget::Budget;
 use crate::engine::Stage;
 use crate::error::{Error, Result};
@@ -59,10 +59,11 @@ impl Stages {
             Stage::Activity => product(synthesis::activity_graph(model, budget)?),
             Stage::Timed => product(synthesis::timed_graph(model, budget)?),
             Stage::Supervisor => product(synthesis::supervisor(model, budget)?),
-            Stage::Projected => Content::Plain(minimise(
-                &without_tick(self.get(Stage::Supervisor)?.graph(), budget)?,
-                budget,
-            )?),
+            Stage::Projected => {
+                unless_slim()?;
+                let projected = without_tick(self.get(Stage::Supervisor)?.graph(), budget)?;
+                Content::Plain(minimise(&projected, budget)?)
+            }
             Stage::Decentralized if self.get(Stage::Supervisor)?.graph().states() == 0 => {
                 Content::Plain(Graph::new(model.events.len()))
             }
@@ -89,6 +90,7 @@ impl Stages {
     }
 
     pub fn localized(&self) -> Result<Rc<Localized>> {
+        unless_slim()?;
         self.localized.get((), || {
             let supervisor = self.get(Stage::Supervisor)?;
             let product = supervisor.product().expect("the supervisor is a product");

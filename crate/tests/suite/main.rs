@@ -46,6 +46,7 @@ mod synthesis;
 mod tick;
 mod tighten;
 mod timing;
+mod uncounted;
 mod variables;
 mod waits;
 mod work;
