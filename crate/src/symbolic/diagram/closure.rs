@@ -353,11 +353,7 @@ impl Store {
         // The targets below `start` are done, and the segment at `place` has `start`. Each round finishes one segment.
         while start < targets.end && !self.must_unwind() {
             let target = self.frames[depth].segments[place];
-            let image = self.image(states, relation, taken.next, target.within);
-            let image = self.complete(image, Some(relation));
-            let found = self.apply(Operation::Or, target.found, image);
-            let found = self.complete(found, None);
-
+            let found = self.with_image(target, states, taken.next, relation);
             if found != target.found {
                 // Growing splits a segment into three at most.
                 let reserved = self.scratch.reserve(&mut self.frames[depth].segments, 2);
@@ -373,5 +369,17 @@ impl Store {
             place += 1;
         }
         self.meter.count_looks(place - first);
+    }
+
+    /// What has been found at a segment, and what the steps of `next` lead to there from `states`.
+    #[inline(always)]
+    fn with_image(&mut self, target: Segment, states: Id, next: RelationId, relation: &Relation) -> Id {
+        if target.found == target.within {
+            return target.found;
+        }
+        let image = self.image(states, relation, next, target.within);
+        let image = self.complete(image, Some(relation));
+        let found = self.apply(Operation::Or, target.found, image);
+        self.complete(found, None)
     }
 }

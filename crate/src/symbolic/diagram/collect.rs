@@ -15,8 +15,12 @@ use std::rc::Rc;
 /// In place of a forwarding address: the node is garbage.
 const DEAD: Id = Id::MAX;
 
-/// Garbage is left alone while the arena is smaller than this.
-const LEAST_COLLECTED_WORDS: usize = 1 << 21;
+/// Garbage is left alone while the arena is smaller than this, if memory allows. The cache forgets what it knew of
+/// garbage, and each layer of a game needs most of the work of those before it. Where doing that over fills the arena,
+/// every layer starts from nothing, and takes ten times as long.
+const UNCOLLECTED_WORDS: usize = 1 << 25;
+/// A collection counts as early if the memory limit does not even allow an arena of this size.
+const LEAST_WANTED_WORDS: usize = 1 << 21;
 /// Whatever the memory limit, garbage is not left to pile up beyond this.
 const MOST_PLANNED_WORDS: u64 = 1 << 30;
 /// How much of the memory limit is reckoned for each word of the arena. It leaves room for the arena's spare capacity,
@@ -82,13 +86,14 @@ impl Roots {
 }
 
 impl Store {
-    /// Leaves room for twice as much garbage as is alive, as far as the memory limit allows, and always for a quarter.
+    /// Leaves room for at least twice as much garbage as is alive, as far as the memory limit allows, and always for a
+    /// quarter.
     pub fn plan_collection(&mut self) -> Result<()> {
         let alive = self.words.len();
-        let wanted = (3 * alive).max(LEAST_COLLECTED_WORDS);
+        let wanted = (3 * alive).max(LEAST_WANTED_WORDS);
         let affordable = self.budget.limits.max_bytes / PLANNED_BYTES_PER_WORD;
         let affordable = affordable.min(MOST_PLANNED_WORDS) as usize;
-        self.collect_at = wanted.min(affordable).max(alive + alive / 4);
+        self.collect_at = wanted.max(UNCOLLECTED_WORDS).min(affordable).max(alive + alive / 4);
 
         if wanted > affordable {
             self.early_collections += 1;
