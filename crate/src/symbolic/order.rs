@@ -13,11 +13,14 @@
 //!    carry a dependency across all the levels between its ends, so long spans make it wide.
 //! 3. A line and its reverse have the same spans. The one is taken that follows the flow of the plant: what changes
 //!    first in a trial run lies higher.
-//! 4. A wide variable goes above any other whose new value is made from it. Below, `x := x + y` would have a change of
+//! 4. A *satellite*, a few slots that are tied to nothing but each other and hubs, goes just below the lowest of those.
+//!    Farther down, it would make the diagram carry their values across all that lies between.
+//! 5. In a model with timers, the hubs go to the bottom instead, if they have few values and no timer of the line would
+//!    have to follow them. At the top, each of their values would get a copy of the wide diagram of the line's timers.
+//! 6. A wide variable goes above any other whose new value is made from it. Below, `x := x + y` would have a change of
 //!    `x` for each pair of their values, where it now has one for each value of `y`.
-//! 5. Each timer goes just below the lowest of its *deciders*, the slots on which it depends whether the plant has its
-//!    event. Where the plant does not have it, the timer is 0, so that part of the diagram is trivial. A timer with too
-//!    many deciders goes just below the hubs instead.
+//! 7. Each timer goes just below the lowest of its *deciders*, the slots on which it depends whether the plant has its
+//!    event. Where the plant does not have it, the timer is 0, so that part of the diagram is trivial.
 //!
 //! The thresholds are heuristics, with no theory behind their exact values. The order bears on speed, and on which of
 //! several equally good states an answer names, since a state is picked from a set by going down its diagram.
@@ -43,7 +46,13 @@ const HUB_LEAST_DEGREE_PER_SLOT: f32 = 0.15;
 /// This many outright: fewer hyperedges can all be kept short within the line.
 const HUB_LEAST_DEGREE: f32 = 4.0;
 
-/// A timer with more deciders than this in the line cannot be near them all. It goes just below the hubs.
+/// The most slots of a satellite.
+const MOST_IN_SATELLITE: usize = 3;
+
+/// Above hubs that lie at the bottom, a diagram may have to tell apart every subset of their combinations of values. So
+/// they go there only with this few.
+const MOST_VALUES_AT_BOTTOM: u64 = 6;
+/// A timer with more deciders than this in the line cannot be near them all, so it matters little where it goes.
 const MOST_DECIDERS: usize = 3;
 
 /// The trial run has this many rounds for each vertex, to let a workpiece pass along a whole production line.
@@ -61,8 +70,8 @@ type Vertices = BTreeSet<Vertex>;
 /// Where a slot goes. The slots are sorted by these fields in turn.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Position {
-    /// The hubs and then the line are ranked from 1. A timer has the rank of the slot that it goes below, or 0 for the
-    /// very top.
+    /// The slots other than timers are ranked from 1. A timer has the rank of the slot that it goes below, or 0
+    /// for the very top.
     rank: usize,
     /// The number of values of a timer, and 0 for any other slot. So within a rank that slot comes first, and then its
     /// timers from the shortest to the longest.
@@ -83,7 +92,16 @@ pub(super) fn order(stepper: &Stepper, layout: &Layout) -> Vec<Slot> {
         line.reverse();
     }
 
-    let top_down = sources_first([&hubs[..], &line].concat(), graph.wide_sources(model, layout));
+    let hub_sizes = hubs.iter().map(|&hub| layout.extent(model, vertices[hub]).width() + 1);
+    let has_few_values = hub_sizes.fold(1, u64::saturating_mul) <= MOST_VALUES_AT_BOTTOM;
+    let has_timers = vertices.len() < slots.len();
+    let top_down = if has_timers && has_few_values && !graph.ties_timer_to_line(&hubs, slots) {
+        [line, hubs].concat()
+    } else {
+        graph.with_hubs_on_top(&hubs, &line)
+    };
+
+    let top_down = sources_first(top_down, graph.wide_sources(model, layout));
     let mut ranks = vec![0; vertices.len()];
     for (place, vertex) in top_down.into_iter().enumerate() {
         ranks[vertex] = place + 1;
@@ -93,7 +111,7 @@ pub(super) fn order(stepper: &Stepper, layout: &Layout) -> Vec<Slot> {
     for &slot in slots {
         positions.push(match slot {
             Slot::Timer(event) => {
-                let rank = timer_rank(&graph.deciders[event], &ranks, hubs.len());
+                let rank = graph.deciders[event].iter().map(|&vertex| ranks[vertex]).max().unwrap_or(0);
                 Position { rank, timer_size: slot.declared(model).width() + 1, slot }
             }
             _ => Position { rank: ranks[graph.vertices[&slot]], timer_size: 0, slot },
@@ -132,15 +150,6 @@ fn sources_first(order: Vec<Vertex>, mut sources: Vec<Vertices>) -> Vec<Vertex> 
         }
     }
     sorted
-}
-
-/// The rank of the slot that a timer goes below. The hubs have the ranks up to `last_hub`.
-fn timer_rank(deciders: &Vertices, ranks: &[usize], last_hub: usize) -> usize {
-    let in_line = deciders.iter().filter(|&&vertex| ranks[vertex] > last_hub).count();
-    if in_line > MOST_DECIDERS {
-        return last_hub;
-    }
-    deciders.iter().map(|&vertex| ranks[vertex]).max().unwrap_or(0)
 }
 
 /// Whether, on the whole, the slots that come later in the line change earlier: the covariance between their places
@@ -385,5 +394,101 @@ impl Hypergraph {
         let mut line = arrange(self.vertices.len(), edges);
         line.retain(|vertex| !hubs.contains(vertex));
         line
+    }
+
+    /// Whether some timer is decided both by a hub and by a few slots of the line, which it should stay near.
+    fn ties_timer_to_line(&self, hubs: &[Vertex], slots: &[Slot]) -> bool {
+        slots.iter().any(|slot| {
+            let Slot::Timer(event) = *slot else { return false };
+            let deciders = &self.deciders[event];
+            let in_line = deciders.iter().filter(|vertex| !hubs.contains(vertex)).count();
+            in_line < deciders.len() && (1..=MOST_DECIDERS).contains(&in_line)
+        })
+    }
+
+    /// Each hub with its satellites, and then the rest of the line.
+    fn with_hubs_on_top(&self, hubs: &[Vertex], line: &[Vertex]) -> Vec<Vertex> {
+        let mut edges_of = vec![Vec::new(); self.vertices.len()];
+        for members in self.edges.keys() {
+            for &member in members {
+                edges_of[member].push(members);
+            }
+        }
+
+        // Those that go below each hub, and last those that go below all.
+        let mut groups: Vec<Vec<Vertex>> = hubs.iter().map(|&hub| vec![hub]).collect();
+        groups.push(Vec::new());
+        for &vertex in line {
+            let group = lowest_hub_of_satellite(vertex, hubs, &edges_of).unwrap_or(hubs.len());
+            groups[group].push(vertex);
+        }
+        groups.concat()
+    }
+}
+
+/// As a place among the hubs. `None` if the vertex lies in no satellite. Takes the hyperedges of each vertex.
+fn lowest_hub_of_satellite(vertex: Vertex, hubs: &[Vertex], edges_of: &[Vec<&Vertices>]) -> Option<usize> {
+    let mut satellite = vec![vertex];
+    let mut lowest = None;
+
+    // Breadth first: the hyperedges of the vertices before `next` have been followed.
+    let mut next = 0;
+    while let Some(&member) = satellite.get(next) {
+        for &neighbour in edges_of[member].iter().copied().flatten() {
+            let hub = hubs.iter().position(|&hub| hub == neighbour);
+            lowest = lowest.max(hub);
+            if hub.is_none() && !satellite.contains(&neighbour) {
+                satellite.push(neighbour);
+            }
+            if satellite.len() > MOST_IN_SATELLITE {
+                return None;
+            }
+        }
+        next += 1;
+    }
+    lowest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::rc::Rc;
+
+    /// Machines in a chain, and a mode that all of them read. `more` is added to the text.
+    fn ordered_blocks(bounds: &str, more: &str) -> Vec<String> {
+        let text = format!(
+            "event change prohibitible
+            plant Mode {{\n initial a\n marked *\n a -> b : change\n b -> a : change\n }}
+            for i in 1..8 {{
+              event start.i prohibitible
+              event done.i {bounds}
+              plant M.i {{\n initial idle\n marked idle\n idle -> busy : start.i\n busy -> idle : done.i\n }}
+            }}
+            for i in 2..8 {{\n require start.i needs Mode is a and M.(i - 1) is idle\n }}
+            {more}"
+        );
+        let stepper = Stepper::new(Rc::new(crate::language::read(&text).0.unwrap()));
+        let mut names = Vec::new();
+        for slot in order(&stepper, &Layout::new(&stepper.model).unwrap()) {
+            if let Slot::Location(block) = slot {
+                names.push(stepper.model.blocks[block].name.clone());
+            }
+        }
+        names
+    }
+
+    #[test]
+    fn a_hub_goes_below_the_timers_unless_it_decides_them() {
+        assert_eq!(ordered_blocks("", "")[0], "Mode");
+        assert_eq!(ordered_blocks("[1, 3]", "")[8], "Mode");
+        assert_eq!(ordered_blocks("[1, 3]", "plant Hold {\n on done.1 when Mode is a\n }")[0], "Mode");
+    }
+
+    #[test]
+    fn a_satellite_goes_just_below_its_hub() {
+        let lamp = "event light prohibitible
+            plant Lamp {\n initial off\n marked *\n off -> lit : light\n }
+            require light needs Mode is b";
+        assert_eq!(ordered_blocks("", lamp)[..2], ["Mode", "Lamp"]);
     }
 }
