@@ -21,6 +21,8 @@ pub(super) struct Arena<E: SetEncoding> {
     pub encoding: Rc<E>,
     /// Those of the supervisor, and maybe more. No uncontrollable event leads out of this set.
     pub states: E::Set,
+    /// The part of `states` that questions are about, which no step leaves. All of them, unless it is set.
+    pub reachable: E::Set,
     pub forcing: Forcing,
     /// The plant can neither tick nor do an uncontrollable event, so the controller may allow any one event.
     pub quiescent: E::Set,
@@ -41,7 +43,8 @@ impl<E: SetEncoding> Arena<E> {
         let may_lie_on_cycle = model.may_repeat_at_once(|event| !model.events[event].prohibitible);
         let is_plant_acyclic = !may_lie_on_cycle.contains(&true);
 
-        Ok(Arena { encoding, states, forcing, quiescent, cannot_wait, is_plant_acyclic })
+        let reachable = states.clone();
+        Ok(Arena { encoding, states, reachable, forcing, quiescent, cannot_wait, is_plant_acyclic })
     }
 
     /// The states of `among` where waiting fails whatever the uncontrollable events do: it is no decision there, or

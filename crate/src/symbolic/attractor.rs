@@ -36,7 +36,8 @@ pub(super) type Arena = super::arena::Arena<Encoding>;
 
 impl Arena {
     /// The layers: for each number of ticks from 0, the states that cannot promise so few. Each is a proper subset of
-    /// the one before. The last, which may be empty, holds the states that lose. The targets are among `states`.
+    /// the one before. Of the [reachable](Self::reachable) states, the last holds just those that lose, if any. The
+    /// targets are among `states`.
     pub fn solve(&self, targets: &Set) -> Result<Vec<Set>> {
         // Under weak forcing: the unwon states where a forcible event leads to a won state. Under strong forcing such a
         // state is won at once, and this stays empty.
@@ -44,7 +45,7 @@ impl Arena {
 
         // With no tick to spend, every state is too late to tick into.
         let others = self.states.minus(targets)?;
-        let unwon = self.attract(targets.clone(), others, &mut can_force_win)?;
+        let unwon = self.attract(&self.states, &others, &mut can_force_win)?;
         let mut layers = vec![self.solve_layer(&unwon, &self.states, &mut can_force_win)?];
 
         // What is won with k ticks is won with k + 1, so each layer starts from the one before. It depends on nothing
@@ -54,6 +55,11 @@ impl Arena {
         {
             let next = self.solve_layer(previous, previous, &mut can_force_win)?;
             if next == *previous {
+                break;
+            }
+            // No step leaves the reachable states, so the same holds for those alone, and the others may need far more
+            // ticks. Finding that out costs about as much as a layer, so it is done ever more seldom.
+            if layers.len().is_power_of_two() && !previous.minus(&next)?.intersects(&self.reachable)? {
                 break;
             }
             layers.push(next);
@@ -94,8 +100,7 @@ impl Arena {
                 return Ok(unwon);
             }
 
-            let newly_won = unwon.minus(&not_yet)?;
-            unwon = self.attract(newly_won, not_yet.clone(), can_force_win)?;
+            unwon = self.attract(&unwon, &not_yet, can_force_win)?;
 
             // If the controller added nothing, the same states are stuck, and another round would only find the same
             // closure. Under weak forcing that does not follow, since `can_force_win` may have grown.
@@ -106,20 +111,25 @@ impl Arena {
         }
     }
 
-    /// The controller's attractor. Takes some states that have just been `won`, and those that are still `unwon`.
-    /// Returns the latter without the states from which the controller gets into the former by steps that have no
+    /// The controller's attractor. Takes the states that were unwon when it last ran, and those that still are.
+    /// Returns the latter without the states from which the controller gets into a won one by steps that have no
     /// rival: strongly forced events, and events allowed in a quiescent state. No tick passes in those.
     ///
     /// A weakly forced event does have rivals, so it wins nothing here. It only brings `can_force_win` up to date.
-    fn attract(&self, mut won: Set, unwon: Set, can_force_win: &mut Set) -> Result<Set> {
+    fn attract(&self, unwon_before: &Set, unwon: &Set, can_force_win: &mut Set) -> Result<Set> {
         let forcible = self.encoding.backward(Events::Forcible)?;
-        let quiescent = self.quiescent.and(&unwon)?;
+        let quiescent = self.quiescent.and(unwon)?;
+
+        // The latest gains would do as a start. But the closure of all that is won, within a set that never changes,
+        // finds more of its work in the cache.
+        let among = if self.forcing == Forcing::Strong { &self.states } else { unwon_before };
+        let mut won = among.minus(unwon)?;
 
         // A chain may mix the two kinds of steps, so their closures alternate. After the first, `won` is closed under
         // strong forcing; if the second adds nothing, it is closed under both. Otherwise it has grown, so this ends.
         loop {
             if self.forcing == Forcing::Strong {
-                won = won.closure(&forcible, &unwon)?;
+                won = won.closure(&forcible, among)?;
             }
             if quiescent.is_empty() {
                 break;
@@ -133,7 +143,7 @@ impl Arena {
             won = with_allowed;
         }
 
-        let still_unwon = unwon.minus(&won)?;
+        let still_unwon = among.minus(&won)?;
         if self.forcing == Forcing::Weak {
             let could_before = can_force_win.and(&still_unwon)?;
             let can_now = won.image(&forcible, &still_unwon)?;

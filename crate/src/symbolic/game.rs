@@ -44,7 +44,8 @@ impl<E: Solver> SolvedGame<E> {
     pub fn new(region: Rc<Region<E>>, aim: &Aim) -> Result<Self> {
         region.encoding.name_work(PHASE);
         let targets = region.select_safe(&aim.targets)?;
-        let arena = Arena::new(region.encoding.clone(), region.safe.clone(), aim.forcing)?;
+        let mut arena = Arena::new(region.encoding.clone(), region.safe.clone(), aim.forcing)?;
+        arena.reachable = region.states.clone();
         let promises = E::solve(&arena, &targets)?;
         let ranks = RefCell::new(Ranks { ticks: 0, at_most: Vec::new() });
         Ok(SolvedGame { region, arena, targets, promises, ranks })
@@ -79,7 +80,8 @@ impl<E: Solver> SolvedGame<E> {
     /// Whether a promise of this many ticks can still be kept after a transition.
     fn keeps_promise(&self, edge: Edge, promised: u32) -> bool {
         let spent = u32::from(edge.event == TICK);
-        self.ticks(edge.target).is_some_and(|left| spent + left <= promised)
+        let target = self.region.values(edge.target);
+        promised.checked_sub(spent).is_some_and(|left| self.promises.can_promise(&target, left))
     }
 
     /// Ranks the states near one that promises these ticks, up to the rank of that state itself. Rank 0 is for the

@@ -13,6 +13,11 @@ impl Promises<Set> for Layers {
         (ticks < self.0.len()).then_some(ticks as u32)
     }
 
+    fn can_promise(&self, state: &[u32], ticks: u32) -> bool {
+        let unwon = self.0.get(ticks as usize).unwrap_or(self.losing());
+        !unwon.contains(state)
+    }
+
     fn losing(&self) -> &Set {
         &self.0[self.0.len() - 1]
     }

@@ -62,6 +62,10 @@ pub(super) trait Promises<Set> {
     /// tick, and one tick later.
     fn unwon_near(&self, state: &[u32], ticks: u32) -> Result<Set>;
 
+    fn can_promise(&self, state: &[u32], ticks: u32) -> bool {
+        self.ticks(state).is_some_and(|fewest| fewest <= ticks)
+    }
+
     /// As [`Game::steady_ticks`](crate::engine::Game::steady_ticks), with the targets left aside.
     fn steady_ticks(&self, _state: &[u32]) -> u32 {
         1

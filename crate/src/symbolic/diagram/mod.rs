@@ -35,7 +35,7 @@ pub(super) use listing::ListedNode;
 pub(super) use relation::{Change, MOST_VALUES, Move, Relation};
 
 use crate::budget::{Budget, Held, Room};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use apply::Operation;
 use listing::Listing;
 use num_bigint::BigUint;
@@ -89,6 +89,18 @@ impl Diagrams {
 
     pub fn has_passed_cap(&self) -> bool {
         self.0.borrow().has_passed_cap()
+    }
+
+    /// Runs a task, but gives it up with `None` once it has taken this much work, or half of what the limit and the cap
+    /// still allow.
+    pub fn attempt<T>(&self, work: u64, task: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        self.0.borrow_mut().begin_attempt(work);
+        let outcome = task();
+        let is_used_up = self.0.borrow_mut().end_attempt();
+        match outcome {
+            Err(Error::TooLarge(_)) if is_used_up => self.0.borrow_mut().spend(0).map(|()| None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// All that has been done so far.
@@ -299,6 +311,11 @@ impl Set {
 
     pub fn count(&self) -> Result<BigUint> {
         self.diagrams.0.borrow_mut().count(self.id())
+    }
+
+    /// The size of its diagram.
+    pub fn branches(&self) -> Result<usize> {
+        self.diagrams.0.borrow().total_branches(self.id())
     }
 
     /// The variables that it depends on, in order.

@@ -103,6 +103,13 @@ impl Store {
         Ok(counts.pop().unwrap_or_default())
     }
 
+    /// Those of all the nodes of a diagram.
+    pub fn total_branches(&self, root: Id) -> Result<usize> {
+        let mut held = self.budget.hold(0)?;
+        let nodes = self.nodes_of(root, &mut held)?;
+        Ok(nodes.iter().map(|&node| self.branch_count(node)).sum())
+    }
+
     /// The variables that a diagram tests, in order.
     pub fn support(&self, root: Id) -> Result<Vec<usize>> {
         let mut held = self.budget.hold(0)?;

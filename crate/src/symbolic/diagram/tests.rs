@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::budget::{Limits, Room};
-use crate::error::Error;
 use biodivine_lib_bdd::{Bdd, BddValuation, BddVariableSet};
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -315,6 +314,24 @@ fn compiling_and_taking_moves_count_as_work() {
     let sources = diagrams.range(1, 0..1).unwrap();
     assert!(sources.image(&copy, &diagrams.full()).is_err_and(|error| error.is_limit()));
     assert!(diagrams.work() - before < 22_000);
+}
+
+#[test]
+fn an_attempt_gives_up_without_an_error_and_leaves_work_under_the_cap() {
+    let size = 1_000;
+    let diagrams = Diagrams::new(&[size, size], &Budget::default()).unwrap();
+    let copy = diagrams.relation([&copying(&diagrams, size)], Direction::Forward).unwrap();
+    let image = || diagrams.range(1, 0..1)?.image(&copy, &diagrams.full())?.count();
+
+    let before = diagrams.work();
+    assert_eq!(diagrams.attempt(20_000, image), Ok(None));
+    assert!(diagrams.work() - before < 22_000);
+
+    diagrams.cap_work(10_000);
+    assert_eq!(diagrams.attempt(20_000, image), Ok(None));
+    assert!(diagrams.point(&[1, 1]).is_ok());
+    diagrams.cap_work(u64::MAX);
+    assert_eq!(diagrams.attempt(u64::MAX, image), Ok(Some(BigUint::from(1u32))));
 }
 
 #[test]

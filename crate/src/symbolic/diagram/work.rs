@@ -15,12 +15,14 @@ const LOOKS_PER_WORK: usize = 4;
 const ENTRIES_PER_WORK: usize = 32;
 
 pub(super) struct Meter {
-    /// The branches made so far, and as much again for whatever else takes as long. The next five are compared with it.
+    /// The branches made so far, and as much again for whatever else takes as long. The next six are compared with it.
     pub work: u64,
     /// Past this, the operation fails.
     limit: u64,
     /// Past this too, whatever the limit.
     cap: u64,
+    /// Past this too, during an [attempt](super::Diagrams::attempt).
+    attempt_until: u64,
     /// From here on, a closure returns what it has found so far.
     pause_at: u64,
     report_at: u64,
@@ -37,6 +39,7 @@ impl Meter {
             work: 0,
             limit: u64::MAX,
             cap: u64::MAX,
+            attempt_until: u64::MAX,
             pause_at: u64::MAX,
             report_at: WORK_PER_REPORT,
             check_at: 0,
@@ -84,6 +87,18 @@ impl Store {
         self.meter.work > self.meter.cap
     }
 
+    pub fn begin_attempt(&mut self, work: u64) {
+        let left = self.meter.limit.min(self.meter.cap).saturating_sub(self.meter.work);
+        self.meter.attempt_until = self.meter.work + work.min(left / 2);
+        self.meter.check_at = 0;
+    }
+
+    /// Returns whether it has used up its work.
+    pub fn end_attempt(&mut self) -> bool {
+        let until = std::mem::replace(&mut self.meter.attempt_until, u64::MAX);
+        self.meter.work > until
+    }
+
     pub fn spend_beside(&mut self, work: u64) -> Result<()> {
         self.meter.work += work;
         self.meter.limit = self.meter.limit.saturating_add(work);
@@ -124,7 +139,7 @@ impl Store {
     #[cold]
     fn review(&mut self) -> Result<()> {
         let Meter { work, report_at, phase, .. } = self.meter;
-        let limit = self.meter.limit.min(self.meter.cap);
+        let limit = self.meter.limit.min(self.meter.cap).min(self.meter.attempt_until);
         if work > limit {
             return Err(too_much_work());
         }
