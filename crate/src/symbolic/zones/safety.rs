@@ -15,7 +15,7 @@ use super::federation::Federation;
 use super::fixpoint::Fixpoint;
 use super::growing::Growing;
 use super::moves::Moves;
-use super::product::{Arrival, Product, locate};
+use super::product::{Arrival, locate};
 use super::progress::{Advance, Progress, Ranking, postorder};
 use super::rays::steady_ticks;
 use super::schedule::Schedule;
