@@ -18,7 +18,7 @@ const SHORT_HORIZON: u64 = 7;
 /// With this as the longest, both get the same work.
 const EVEN_HORIZON: u64 = 32;
 /// Neither gets more than so many times the work of the other.
-const MOST_ODDS: u64 = 16;
+const MOST_ODDS: u64 = 4;
 /// That of whichever gets more.
 const FIRST_TURN: u64 = 1 << 18;
 /// Zones leave the race at this many untimed states, or at so many for each tick of the longest horizon if that is more.
@@ -39,6 +39,7 @@ impl ZoneEntrant {
     /// `None` unless zones can hold the model, and may gain by it.
     fn new(candidate: &Candidate) -> Option<Self> {
         let Candidate { stepper, makeup, budget, thresholds, .. } = *candidate;
+        // The thresholds of the tests stretch it, so that zones have a turn on small models.
         let horizon = thresholds.work(longest_clock(stepper, makeup)?.into());
         let entrant = ZoneEntrant {
             stepper: stepper.clone(),

@@ -108,7 +108,10 @@ impl<E: SetEncoding> Region<E> {
     }
 
     pub fn select(&self, selection: &Selection) -> Result<E::Set> {
-        self.states.and(&self.select_safe(selection)?)
+        match selection {
+            Selection::All => Ok(self.states.clone()),
+            _ => self.states.and(&self.select_safe(selection)?),
+        }
     }
 
     /// A part of `safe` that has just the selected ones of `states`.

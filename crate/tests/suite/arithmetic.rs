@@ -7,7 +7,7 @@ use retick::{EngineChoice, Error, Stage};
 
 /// Its limit on work is 10,000,000, which a square of the ranges here is far above.
 fn size_with_little_work(text: &str) -> Result<[usize; 2], Error> {
-    let size = open_within(text, EngineChoice::Symbolic, limits(5_000, 1 << 30)).size(Stage::Supervisor)?;
+    let size = open_within(text, EngineChoice::Diagrams, limits(5_000, 1 << 30)).size(Stage::Supervisor)?;
     Ok([size.states, size.transitions])
 }
 
@@ -83,7 +83,7 @@ fn the_engines_agree_on_stretched_models() {
 fn very_many_events_are_no_trouble() {
     let text = "for i in 1..40000 {\nevent e.i prohibitible\n}\nevent done [1, 2]
         plant P {\ninitial a\nmarked *\nfor i in 1..40000 {\na -> b : e.i\n}\nb -> a : done\n}";
-    let workspace = open_on(text, EngineChoice::Symbolic);
+    let workspace = open_on(text, EngineChoice::Diagrams);
     assert_eq!(size(&workspace, Stage::Supervisor), [4, 40_005]);
     assert_eq!(workspace.row(Stage::Supervisor, 0).unwrap().enabled.len(), 40_001);
 }

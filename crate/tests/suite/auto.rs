@@ -4,6 +4,7 @@
 use crate::random::each_model;
 use crate::random_extended::each_extended_model;
 use crate::random_stretched::each_stretched_model;
+use crate::random_timed::each_timed_model;
 use crate::support::*;
 use fastrand::Rng;
 use retick::{EngineChoice, EngineKind, Error, Forcing, Limits, Objective, Question, Stage, Workspace};
@@ -12,7 +13,7 @@ use std::num::NonZeroU64;
 use std::rc::Rc;
 
 const SUPERVISOR: Stage = Stage::Supervisor;
-const ENGINES: [EngineChoice; 2] = [EngineChoice::Explicit, EngineChoice::Symbolic];
+const ENGINES: [EngineChoice; 3] = [EngineChoice::Explicit, EngineChoice::Diagrams, EngineChoice::Zones];
 
 #[derive(Debug, Default)]
 struct Seen {
@@ -57,7 +58,7 @@ fn compare(text: &str, rng: &mut Rng, seen: &mut Seen) {
     let engines = ENGINES.map(|engine| open_within(text, engine, limits));
 
     let answers = engines.each_ref().map(|engine| engine.size(SUPERVISOR).is_ok());
-    let Ok(first) = auto.engine_of(SUPERVISOR) else { return assert_eq!(answers, [false; 2]) };
+    let Ok(first) = auto.engine_of(SUPERVISOR) else { return assert_eq!(answers, [false; 3]) };
     let is_small = open_within(text, EngineChoice::Explicit, self::limits(kept_states, 1 << 30))
         .size(SUPERVISOR)
         .is_ok();
@@ -102,6 +103,7 @@ fn it_answers_random_models_wherever_an_engine_does() {
     let mut seen = Seen::default();
     each_model(300, |model, rng| compare(&model.text(), rng, &mut seen));
     each_extended_model(700, |model, rng| compare(&model.text(), rng, &mut seen));
+    each_timed_model(100, 12, |text, rng| compare(text, rng, &mut seen));
     let counts = [seen.kept, seen.past_limit, seen.taken_over, seen.outlasted, seen.gone_back, seen.carried];
     assert!(counts.iter().all(|&count| count > 10), "{seen:?}");
 }
@@ -122,7 +124,8 @@ fn open_auto(text: &str, limits: Limits) -> (Workspace, Rc<Cell<usize>>) {
     let reports = Rc::new(Cell::new(0));
     let counter = reports.clone();
     workspace.on_progress(move |progress| {
-        let is_symbolic = ["encoding", "exploring by sets", "solving the game"].contains(&progress.phase);
+        let phases = ["encoding", "exploring by sets", "exploring by zones", "counting", "solving the game"];
+        let is_symbolic = phases.contains(&progress.phase);
         counter.set(counter.get() + usize::from(is_symbolic && progress.total.is_none()));
     });
     (workspace, reports)
@@ -154,8 +157,19 @@ fn it_goes_back_when_the_symbolic_engine_fails_late_in_synthesis() {
 }
 
 #[test]
+fn a_long_wait_goes_to_zones_and_stays_there() {
+    let workspace = open_on(&fault("auto-slow-guarantee"), EngineChoice::Auto);
+    let standings = workspace.standings(&question("", "switch", Forcing::Strong), &[0]).unwrap();
+    assert_eq!(standings[0].worst_ticks, Some(1_500_001));
+    assert_eq!(workspace.count(SUPERVISOR).unwrap().sets, Some(retick::Sets::Zones));
+}
+
+#[test]
 fn a_slow_game_goes_back_and_the_ids_stay_valid() {
-    let (workspace, reports) = open_auto(&fault("auto-slow-guarantee"), Limits::default());
+    // Zones would be quick, so a block that counts ticks keeps them out.
+    let text = fault("auto-slow-guarantee")
+        + "spec Counting {\ninitial a\nmarked *\na -> a : tick\nb -> a : tick\n}";
+    let (workspace, reports) = open_auto(&text, Limits::default());
     let id = workspace.source(&question("tick tick tick", "switch", Forcing::Strong)).unwrap();
     let before = workspace.state(SUPERVISOR, id).unwrap();
     assert!(before.unnumbered);

@@ -128,7 +128,7 @@ fn the_memory_limit_counts_the_answer_too() {
     let spelt_out = Workspace::new(LONG, limits).unwrap();
     assert!(matches!(spelt_out.guarantee(&asked), Err(Error::MemoryLimit { .. })));
     assert!(spelt_out.decision(&asked, 0).is_ok(), "a failure gives its memory back");
-    assert_eq!(run("guarantee ../faults/long-run.tdes --event switch --max-memory 20").status, 3);
+    assert_eq!(run("guarantee ../faults/long-run.tdes --event switch --json --max-memory 20").status, 3);
 }
 
 #[test]

@@ -12,7 +12,9 @@ fn switches_have_their_known_worst_cases_on_both_engines() {
         serde_json::from_str(&std::fs::read_to_string(in_crate("tests/cases/design/expected.json")).unwrap())
             .unwrap();
     assert_eq!(expected.len(), 4);
-    for (case, engine) in expected.iter().flat_map(|case| [(case, "explicit"), (case, "symbolic")]) {
+    for (case, engine) in
+        expected.iter().flat_map(|case| ["explicit", "diagrams", "zones"].map(|engine| (case, engine)))
+    {
         let outcome = run(&format!("switches {} --engine {engine} --json", case["model"].as_str().unwrap()));
         let mut rows = outcome.json()["rows"].clone();
         for row in rows.as_array_mut().unwrap() {
@@ -85,7 +87,7 @@ fn a_deadline_may_be_met_already_or_be_out_of_reach() {
 
 #[test]
 fn every_tick_of_the_worst_run_is_spent_on_a_bound() {
-    for engine in ["explicit", "symbolic"] {
+    for engine in ["explicit", "diagrams", "zones"] {
         let timing =
             run(&format!("guarantee {PACKAGING} --timing --engine {engine}")).json()["worst_run"]["timing"]
                 .clone();

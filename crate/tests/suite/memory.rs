@@ -172,5 +172,15 @@ fn long_answers() {
 fn the_layers_of_a_long_wait() {
     let text = "event done [1000000, 1000000]\nevent switch prohibitible
         plant P {\ninitial a\nmarked *\na -> b : done\nb -> b : switch\n}";
-    assert_within_limit(text, 3, &["guarantee MODEL --event switch --engine symbolic"]);
+    assert_within_limit(text, 3, &["guarantee MODEL --event switch --engine diagrams"]);
+}
+
+#[test]
+fn the_places_and_the_zones_of_a_line() {
+    let text = bench_model("fine/line-5-x1000");
+    assert_within_limit(
+        &text,
+        3,
+        &["synth MODEL --engine zones --set N=8", "synth MODEL --engine zones --set N=6"],
+    );
 }

@@ -25,7 +25,7 @@ fn reaching(condition: &str) -> Question {
 #[test]
 fn an_attempt_that_may_fail_for_ever_has_no_guarantee() {
     let locked = reaching("Latch is locked");
-    for engine in [EngineChoice::Explicit, EngineChoice::Symbolic] {
+    for engine in [EngineChoice::Explicit, EngineChoice::Diagrams, EngineChoice::Zones] {
         assert_eq!(open_on(LATCH, engine).guarantee(&locked).unwrap().worst_ticks, None);
         // Two events have two timers, and that of `locks` runs out whatever `slips` does.
         let apart = open_on(&LATCH.replace(" |", ","), engine);

@@ -30,7 +30,7 @@ fn each_stage_marks_its_own_starting_states() {
         ["far", "near", "stuck", "unknown"].map(|at| format!("Gate {at} · Mode one"));
     let kept = [vec![far.clone(), near.clone()], vec![unknown.clone()]];
     let all = [vec![far, near, stuck], vec![unknown]];
-    for engine in [EngineChoice::Explicit, EngineChoice::Symbolic] {
+    for engine in [EngineChoice::Explicit, EngineChoice::Diagrams, EngineChoice::Zones] {
         let workspace = open_on(GATE, engine);
         assert_eq!(around_the_start(&workspace, Stage::Supervisor), kept);
         assert_eq!(around_the_start(&workspace, Stage::Timed), all);
@@ -51,7 +51,7 @@ fn none_is_marked_where_the_start_is_not_known() {
 
 #[test]
 fn a_state_before_the_start_needs_no_guarantee() {
-    for engine in [EngineChoice::Explicit, EngineChoice::Symbolic] {
+    for engine in [EngineChoice::Explicit, EngineChoice::Diagrams, EngineChoice::Zones] {
         let workspace = open_on(GATE, engine);
         let mut asked = question("", "switch", Forcing::Strong);
         assert!(!workspace.guarantee(&asked).unwrap().wins_once_started, "the mode never switches back");

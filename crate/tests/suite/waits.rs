@@ -18,7 +18,7 @@ fn folded(workspace: &Workspace, states: &[usize], whole: bool, fold: usize) -> 
 
 #[test]
 fn a_wait_is_one_arrow_up_to_each_change_or_named_state() {
-    for engine in [EngineChoice::Explicit, EngineChoice::Symbolic] {
+    for engine in [EngineChoice::Explicit, EngineChoice::Diagrams, EngineChoice::Zones] {
         let workspace = open_on(OVEN, engine);
         let waits = |slice: Slice| {
             Vec::from_iter(slice.arrows.iter().map(|arrow| arrow.times).filter(|&times| times > 1))

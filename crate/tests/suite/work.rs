@@ -7,7 +7,7 @@ fn within(text: &str, max_states: usize) -> Workspace {
     let mut limits = Limits::default();
     limits.max_states = max_states;
     let mut settings = Settings::default();
-    settings.engine = EngineChoice::Symbolic;
+    settings.engine = EngineChoice::Diagrams;
     Workspace::with_settings(text, limits, settings).unwrap()
 }
 

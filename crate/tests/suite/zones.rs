@@ -151,7 +151,8 @@ fn each_model_with_long_bounds_has_its_known_answer_with_no_flags() {
     }
 }
 
-/// The work of a guarantee from anywhere, in reports of progress, and its worst case.
+/// The work of a guarantee from anywhere, and its worst case. That is in reports of progress, without those of the
+/// explicit engine's first try.
 fn work_and_worst_case(text: &str, event: &str) -> (usize, Option<usize>) {
     let mut settings = retick::Settings::default();
     settings.engine = EngineChoice::Auto;
@@ -159,7 +160,8 @@ fn work_and_worst_case(text: &str, event: &str) -> (usize, Option<usize>) {
     let mut workspace = Workspace::with_settings(text, Limits::default(), settings).unwrap();
     let reports = Rc::new(Cell::new(0));
     let counter = reports.clone();
-    workspace.on_progress(move |_| counter.set(counter.get() + 1));
+    workspace
+        .on_progress(move |progress| counter.set(counter.get() + usize::from(progress.phase != "exploring")));
 
     let mut question = question("", event, Forcing::Strong);
     question.condition = Some("true".into());
