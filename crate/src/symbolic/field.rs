@@ -101,11 +101,12 @@ impl<E: Solver> ForcibleSteps<E> {
         let with_path = self.targets.closure(&*self.relation(Direction::Backward)?, safe)?;
         let start = region.point(source)?;
         let forward = encoding.forward(Events::All)?;
-        let reached = start.closure(&forward, &safe.minus(&with_path)?)?;
+        let without_path = safe.minus(&with_path)?;
+        let reached = start.closure(&forward, &without_path)?;
         let obstacles = encoding.leading_into(&with_path, Events::All, &reached)?;
 
         let mut nearest = Vec::new();
-        for state in E::nearest_few(region, source, obstacles.clone(), &reached, most)? {
+        for state in E::nearest_few(region, source, obstacles.clone(), &without_path, most)? {
             let edges = region.node(state)?.edges;
             if let Some(edge) = edges.into_iter().find(|edge| region.is_in(&with_path, edge.target)) {
                 nearest.push((state, edge));

@@ -58,7 +58,7 @@ impl<E: SetEncoding> Region<E> {
     }
 
     /// The handle on the state with these values, which gets one now if it has none.
-    fn handle(&self, values: &[u32]) -> Result<Handle> {
+    pub fn handle(&self, values: &[u32]) -> Result<Handle> {
         let mut met = self.met.borrow_mut();
         if let Some(&known) = met.handles.get(values) {
             return Ok(known);

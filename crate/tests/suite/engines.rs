@@ -121,6 +121,27 @@ impl Pair {
         }
     }
 
+    /// The fewest steps from the source to each state, through those that have no forcible path.
+    fn distances_without_path(&self, question: &Question, source: usize) -> HashMap<usize, usize> {
+        let has_path = |state| {
+            let mut from_there = question.clone();
+            from_there.condition = None;
+            from_there.from = Some(state);
+            self.explicit.standings(&from_there, &[state]).unwrap()[0].in_field
+        };
+        let mut distances = HashMap::from([(source, 0)]);
+        let mut queue = std::collections::VecDeque::from([source]);
+        while let Some(state) = queue.pop_front() {
+            for arrow in &self.rows[state].enabled {
+                if !distances.contains_key(&arrow.to) && !has_path(arrow.to) {
+                    distances.insert(arrow.to, distances[&state] + 1);
+                    queue.push_back(arrow.to);
+                }
+            }
+        }
+        distances
+    }
+
     fn compare_paths(&self, question: &Question, objective: Objective, seen: &mut Seen) {
         let [ours, theirs] = [&self.symbolic, &self.explicit]
             .map(|workspace| workspace.solve(question, &ranking(objective, 12, SUPERVISOR)).unwrap());
@@ -142,6 +163,16 @@ impl Pair {
                     .collect::<BTreeSet<_>>()
             };
             assert_eq!(stops(&ours.obstacles), stops(&theirs.obstacles));
+        }
+        if let Some(source) = theirs.source.filter(|_| !theirs.obstacles.is_empty()) {
+            let distances = self.distances_without_path(question, source);
+            let steps_to = |obstacle: &retick::Obstacle| {
+                let is_it = |row: &Row| row.state.condition == obstacle.state.condition;
+                distances[&self.rows.iter().position(is_it).unwrap()]
+            };
+            let [ours, theirs] =
+                [&ours, &theirs].map(|each| Vec::from_iter(each.obstacles.iter().map(steps_to)));
+            assert_eq!(ours, theirs);
         }
         seen.ranked += usize::from(ours.paths.len() > 3);
         seen.obstacles += usize::from(ours.obstacle_count > 1);

@@ -8,7 +8,7 @@
 //!   wait is steady.
 //! - `moves`, `agenda`, `growing` and `fixpoint` are what synthesis and the game share.
 //! - `progress`, `schedule`, `safety` and `supervisor` are synthesis.
-//! - `game` and `distances` each add a clock, for the ticks that a play or a run may take.
+//! - `game`, `distances` and `nearest` each add a clock, for the ticks that a play or a run may take.
 //! - `solver` offers those to the rest of the engine.
 
 mod agenda;
@@ -22,6 +22,7 @@ mod game;
 mod growing;
 mod meter;
 mod moves;
+mod nearest;
 mod polynomial;
 mod product;
 mod progress;

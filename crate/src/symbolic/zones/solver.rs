@@ -2,6 +2,7 @@
 
 use super::encoding::ZoneEncoding;
 use super::game::WonZones;
+use super::nearest::nearest_few;
 use super::safety::Safety;
 use super::set::ZoneSet;
 use super::steps::Steps;
@@ -63,17 +64,12 @@ impl Solver for ZoneEncoding {
     fn nearest_few(
         region: &Region<Self>,
         source: Handle,
-        mut wanted: ZoneSet,
+        wanted: ZoneSet,
         within: &ZoneSet,
         most: usize,
     ) -> Result<Vec<Handle>> {
-        let mut nearest = Vec::new();
-        while nearest.len() < most && !wanted.is_empty() {
-            let state = region.run_to(source, wanted.clone(), within)?.end;
-            wanted = wanted.minus(&region.point(state)?)?;
-            nearest.push(state);
-        }
-        Ok(nearest)
+        let nearest = nearest_few(&region.point(source)?, wanted, within, most)?;
+        nearest.iter().map(|state| region.handle(state)).collect()
     }
 
     /// The zones of the safe states and of those that are reached.

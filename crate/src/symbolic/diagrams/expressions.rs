@@ -1,8 +1,8 @@
 //! Conditions as sets of states, and updates as sets of steps. The integers within them are in
 //! [`integers`](super::integers).
 
-use super::diagram::{Change, Diagrams, Set};
 use super::integers::{Arithmetic, Piece, count_values};
+use super::kernel::{Change, Diagrams, Set};
 use super::layout::Layout;
 use super::line::FAR;
 use crate::engine::Slot;
@@ -233,7 +233,7 @@ impl Accepted {
 
 #[cfg(test)]
 mod tests {
-    use super::super::diagram::Direction;
+    use super::super::kernel::Direction;
     use super::*;
     use crate::budget::Budget;
     use crate::expression::tests::terms;

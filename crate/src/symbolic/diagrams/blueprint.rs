@@ -1,7 +1,6 @@
 //! What is settled about a stage before any diagram is made. It outlasts an encoding that runs out of work.
 
 use super::encoding::Encoding;
-use super::exploration::stepper_for;
 use super::layout::Layout;
 use super::order::{cost_of_order, order};
 use super::supervisor::Synthesis;
@@ -9,6 +8,7 @@ use crate::budget::Budget;
 use crate::engine::Makeup;
 use crate::error::{Error, Result};
 use crate::model::Stepper;
+use crate::symbolic::exploration::stepper_for;
 use crate::text::grouped;
 use std::cell::OnceCell;
 use std::rc::Rc;

@@ -1,15 +1,15 @@
 //! A model as diagrams: the steps of its events, the relations that are made of them, and the sets that it names.
 
-use super::diagram::{Diagrams, Direction, Relation, Set};
 use super::distances::{Dijkstra, WeightedSteps};
 use super::expressions::Compiler;
+use super::kernel::{Diagrams, Direction, Relation, Set};
 use super::layout::Layout;
-use super::sets::{Events, Metric, SetEncoding, StateSet, most_work};
 use super::steps::{self, EventSteps, Transitions};
 use crate::budget::Budget;
 use crate::engine::Slot;
 use crate::error::Result;
 use crate::model::{DeadlineClock, EventId, Expr, Model, Situation, Stepper, TICK};
+use crate::symbolic::sets::{Events, Metric, SetEncoding, StateSet, most_work};
 use num_bigint::BigUint;
 use std::cell::RefCell;
 use std::collections::HashMap;

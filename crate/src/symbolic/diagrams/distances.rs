@@ -1,9 +1,9 @@
 //! Dijkstra's algorithm on sets of states, taken only as far as it is asked. With one kind of step it is breadth first.
 
-use super::diagram::{Relation, Set};
-use super::sets::Distances;
+use super::kernel::{Relation, Set};
 use crate::engine::Cost;
 use crate::error::Result;
+use crate::symbolic::sets::Distances;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 

@@ -8,13 +8,13 @@
 //! Any choice is right. The fewer cut events a play needs, the sooner its decisions are found. So the event to cut is
 //! one that the controller can do without if possible, and the one that has least to do with the goal.
 
-use super::diagram::{Effect, Move};
 use super::encoding::Encoding;
-use super::sets::SetEncoding;
+use super::kernel::{Effect, Move};
 use crate::budget::Room;
 use crate::error::Result;
 use crate::model::cycles::peel_acyclic;
 use crate::model::{EventId, TICK, Transition};
+use crate::symbolic::sets::SetEncoding;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 

@@ -4,8 +4,8 @@
 //! linear in it. So `x + 3`, `min(x + 5, 1000)` and `(x + 1) % 5000` have one or two pieces whatever the range of `x`,
 //! and `x + y` and `x * y` have one for each value of `y`.
 
-use super::diagram::Set;
 use super::expressions::Compiler;
+use super::kernel::Set;
 use super::line::{FAR, Line, Run};
 use super::ranges::FEW_VALUES;
 use crate::engine::Slot;

@@ -2,21 +2,21 @@
 
 use super::attractor::Arena;
 use super::blueprint::Blueprint;
-use super::diagram::Set;
 use super::distances::Dijkstra;
 use super::encoding::Encoding;
-use super::exploration::Exploration;
+use super::kernel::Set;
 use super::layers::Layers;
 use super::policy::policy;
-use super::region::Region;
 use super::rounds::SmallRounds;
-use super::sets::{Direction, Events, SetEncoding};
-use super::solver::Solver;
-use super::start::{as_given_up, first_holding};
 use crate::budget::Budget;
 use crate::engine::{GivenUp, Handle, Makeup, Policy, Sets};
 use crate::error::Result;
 use crate::model::{EventId, Forcing, Stepper};
+use crate::symbolic::exploration::Exploration;
+use crate::symbolic::region::Region;
+use crate::symbolic::sets::{Direction, Events, SetEncoding};
+use crate::symbolic::solver::Solver;
+use crate::symbolic::start::{as_given_up, first_holding};
 use std::rc::Rc;
 
 impl Solver for Encoding {

@@ -3,12 +3,12 @@
 //! Synthesis itself takes whole closures at once, and keeps no order. So this runs it again in small rounds, and keeps
 //! what was left after each. The reason for a state then lies in states that went in earlier rounds.
 
-use super::diagram::Set;
 use super::encoding::Encoding;
-use super::sets::{Events, SetEncoding};
-use super::solver::Rounds;
+use super::kernel::Set;
 use crate::error::Result;
 use crate::model::TICK;
+use crate::symbolic::sets::{Events, SetEncoding};
+use crate::symbolic::solver::Rounds;
 
 pub(super) struct SmallRounds {
     states: Set,

@@ -4,13 +4,13 @@
 
 use super::attractor::Arena;
 use super::decisions::{Optimal, optimal_decisions};
-use super::diagram::{ListedNode, Set};
 use super::encoding::Encoding;
-use super::region::Region;
-use super::sets::{Events, SetEncoding};
+use super::kernel::{ListedNode, Set};
 use crate::engine::{Choice, Policy, Slot, Strategy, Test, TestNode};
 use crate::error::Result;
 use crate::model::{EventId, Forcing};
+use crate::symbolic::region::Region;
+use crate::symbolic::sets::{Events, SetEncoding};
 
 const PHASE: &str = "making the controller";
 

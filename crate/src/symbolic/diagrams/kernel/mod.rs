@@ -29,7 +29,7 @@ mod store;
 mod tests;
 mod work;
 
-pub(super) use super::sets::Direction;
+pub(super) use crate::symbolic::sets::Direction;
 pub(super) use effects::Effect;
 pub(super) use listing::ListedNode;
 pub(super) use relation::{Change, MOST_VALUES, Move, Relation};

@@ -14,15 +14,15 @@
 //! the game. But states that cannot be reached may hold any amount of work, so that is only attempted, for work in
 //! proportion to that of exploring.
 
-use super::diagram::Set;
 use super::encoding::Encoding;
-use super::engine::Symbolic;
-use super::exploration::{Exploration, Explored};
-use super::region::Region;
-use super::sets::{Events, SetEncoding};
+use super::kernel::Set;
 use crate::engine::{Engine, Makeup};
 use crate::error::{Error, Result};
 use crate::model::TICK;
+use crate::symbolic::engine::Symbolic;
+use crate::symbolic::exploration::{Exploration, Explored};
+use crate::symbolic::region::Region;
+use crate::symbolic::sets::{Events, SetEncoding};
 use std::rc::Rc;
 
 const PHASE: &str = "exploring by sets";
@@ -205,8 +205,8 @@ mod tests {
     use crate::budget::Budget;
     use crate::engine::{Aim, Selection};
     use crate::model::{EventId, Forcing, Stepper};
-    use crate::symbolic::Blueprint;
-    use crate::symbolic::attractor::Arena;
+    use crate::symbolic::diagrams::Blueprint;
+    use crate::symbolic::diagrams::attractor::Arena;
     use fastrand::Rng;
     use std::fmt::Write;
 

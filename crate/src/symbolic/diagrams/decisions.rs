@@ -11,13 +11,13 @@
 
 use super::attractor::Arena;
 use super::cuts::cut_events;
-use super::diagram::{Direction, Relation, Set};
 use super::encoding::Encoding;
-use super::sets::{Events, SetEncoding};
+use super::kernel::{Direction, Relation, Set};
 use crate::engine::Choice;
 use crate::error::Result;
 use crate::memo::Memo;
 use crate::model::{EventId, Forcing};
+use crate::symbolic::sets::{Events, SetEncoding};
 
 /// The rounds of one promise are short if their number, times that of the decisions, is no more than this. The
 /// models of the unit tests are too small to get long rounds that way.

@@ -1,8 +1,8 @@
 //! The solved game on diagrams.
 
-use super::diagram::Set;
-use super::solver::Promises;
+use super::kernel::Set;
 use crate::error::Result;
+use crate::symbolic::solver::Promises;
 
 /// For each number of ticks from 0, the states that cannot promise so few. The last are those that lose.
 pub(super) struct Layers(pub Vec<Set>);

@@ -1,7 +1,7 @@
 //! Solves the timed reachability game: from which states can the controller make the plant reach a target, and within
 //! how many ticks at worst?
 //!
-//! The game and its terms are in [`arena`](super::arena).
+//! The game and its terms are in [`arena`](crate::symbolic::arena).
 //!
 //! Let `W(k)` be the states from which the controller can reach a target in finitely many steps, at most `k` of them
 //! ticks, and let `W(-1)` be empty. Then `W(k)` is the least set `X` with
@@ -26,13 +26,13 @@
 //!
 //! Every set here is a [`Set`], which keeps its own nodes alive. Garbage collection needs no care in this file.
 
-use super::diagram::Set;
 use super::encoding::Encoding;
-use super::sets::{Events, SetEncoding};
+use super::kernel::Set;
 use crate::error::Result;
 use crate::model::Forcing;
+use crate::symbolic::sets::{Events, SetEncoding};
 
-pub(super) type Arena = super::arena::Arena<Encoding>;
+pub(super) type Arena = crate::symbolic::arena::Arena<Encoding>;
 
 impl Arena {
     /// The layers: for each number of ticks from 0, the states that cannot promise so few. Each is a proper subset of

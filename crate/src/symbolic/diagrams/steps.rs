@@ -32,8 +32,8 @@
 //! The timer of an event that is not defined is 0 in every reachable state. The steps rely on that, and are right only
 //! from states where it holds. Those are [`Transitions::consistent`].
 
-use super::diagram::{Change, Diagrams, Direction, Relation, Set};
 use super::expressions::Compiler;
+use super::kernel::{Change, Diagrams, Direction, Relation, Set};
 use crate::engine::Slot;
 use crate::error::Result;
 use crate::model::{Block, Bounds, DeadlineClock, EventId, Expr, Kind, Role, TICK, Transition, VariableId};

@@ -1,6 +1,6 @@
 //! Which variable of the diagrams holds each location, variable and timer of the model.
 
-use super::diagram::MOST_VALUES;
+use super::kernel::MOST_VALUES;
 use super::ranges::reachable_ranges;
 use crate::engine::Slot;
 use crate::error::{Error, Result};
