@@ -1,7 +1,7 @@
 //! Chooses between zones and diagrams, by letting them take turns.
 //!
 //! The cost of diagrams grows with the bounds, and that of zones with the states that the model has without time. So
-//! zones are not tried if all bounds are short, and the longer those are, the more work zones get for each unit that the
+//! zones are only a last resort if all bounds are short, and the longer those are, the more work zones get for each unit that the
 //! diagrams get. The turns double. Whichever is first to have explored the model gets to finish.
 
 use super::trial::{Chosen, UNCAPPED, Way};
@@ -32,35 +32,35 @@ struct ZoneEntrant {
     budget: Budget,
     /// The longest bound or deadline.
     horizon: u64,
-    has_too_many_places: bool,
+    /// The bounds are short, or the untimed states are too many.
+    is_out: bool,
 }
 
 impl ZoneEntrant {
-    /// `None` unless zones can hold the model, and may gain by it.
+    /// `None` unless the model has clocks, and zones can hold it.
     fn new(candidate: &Candidate) -> Option<Self> {
         let Candidate { stepper, makeup, budget, thresholds, .. } = *candidate;
         // The thresholds of the tests stretch it, so that zones have a turn on small models.
         let horizon = thresholds.work(longest_clock(stepper, makeup)?.into());
-        let entrant = ZoneEntrant {
+        Some(ZoneEntrant {
             stepper: stepper.clone(),
             makeup,
             budget: budget.clone(),
             horizon,
-            has_too_many_places: false,
-        };
-        (horizon > SHORT_HORIZON).then_some(entrant)
+            is_out: horizon <= SHORT_HORIZON,
+        })
     }
 
     /// Explores the model without time. `None` if that takes more than this work, or has too many states.
     fn begin(&mut self, work: u64) -> Result<Option<Box<dyn Exploration>>> {
-        if self.has_too_many_places {
+        if self.is_out {
             return Ok(None);
         }
         let most_places = MOST_PLACES.max(self.horizon.saturating_mul(MOST_PLACES_PER_TICK));
         let most_places = most_places.try_into().unwrap_or(usize::MAX);
         match ZoneSynthesis::new(&self.stepper, self.makeup, &self.budget, work, most_places) {
             Ok(synthesis) => return Ok(Some(Box::new(synthesis))),
-            Err(Error::StateLimit { .. }) => self.has_too_many_places = true,
+            Err(Error::StateLimit { .. }) => self.is_out = true,
             Err(Error::TooLarge(_)) => {}
             Err(error) => return Err(error),
         }
@@ -112,7 +112,7 @@ impl Entrants {
         loop {
             let share = |own: u64| turn / horizon.max(EVEN_HORIZON) * own;
             let advanced = self.advance_zones(share(horizon));
-            let is_out = self.zone_entrant.as_ref().is_some_and(|entrant| entrant.has_too_many_places);
+            let is_out = self.zone_entrant.as_ref().is_some_and(|entrant| entrant.is_out);
             match Turn::of(advanced, is_out || share(horizon) >= limit)? {
                 Turn::Won => return Ok(EngineChoice::Zones),
                 Turn::Out => return Ok(EngineChoice::Diagrams),
@@ -175,12 +175,24 @@ impl Entrants {
         self.diagrams.as_mut().map_or(Ok(false), |diagrams| diagrams.advance_for(work))
     }
 
+    /// The kinds of sets that are worth a try, the likelier first.
+    pub fn by_promise(&self) -> Vec<EngineChoice> {
+        match &self.zone_entrant {
+            None => vec![EngineChoice::Diagrams],
+            Some(zones) if zones.is_out || zones.horizon < EVEN_HORIZON => {
+                vec![EngineChoice::Diagrams, EngineChoice::Zones]
+            }
+            Some(_) => vec![EngineChoice::Zones, EngineChoice::Diagrams],
+        }
+    }
+
     /// If the winner meets a limit, the other has its turn after all.
     pub fn race(mut self, candidate: &Candidate) -> Result<Chosen> {
-        let mut order = vec![EngineChoice::Diagrams];
-        if let Some(horizon) = self.zone_entrant.as_ref().map(|entrant| entrant.horizon) {
-            let place = usize::from(self.leader(candidate, horizon)? == EngineChoice::Diagrams);
-            order.insert(place, EngineChoice::Zones);
+        let mut order = self.by_promise();
+        if let Some(horizon) = self.zone_entrant.as_ref().map(|entrant| entrant.horizon)
+            && self.leader(candidate, horizon)? != order[0]
+        {
+            order.reverse();
         }
 
         let first = order[0];

@@ -31,7 +31,7 @@ const ORDERING_STEPS_PER_STATE: u64 = 100;
 /// An engine that is worth a try.
 #[derive(Clone, Copy)]
 pub(super) struct Way {
-    /// Any but `Auto`.
+    /// `Explicit`, `Zones` or `Diagrams`.
     pub choice: EngineChoice,
     /// The states and transitions of the graph, if the explicit engine could build it. A question that takes as much
     /// work as those would is better asked there.
@@ -144,7 +144,11 @@ impl Trial {
         synthesis.cap_work(self.thresholds.work(steps));
         let engine = synthesis.finish()?;
         let own = Way { choice, explicit_steps: Some(steps) };
-        self.finished = Some(Chosen { engine, ways: vec![own, Way::uncapped(EngineChoice::Explicit)] });
+        let mut ways = vec![own, Way::uncapped(EngineChoice::Explicit)];
+        ways.extend(
+            self.entrants.by_promise().into_iter().filter(|&other| other != choice).map(Way::uncapped),
+        );
+        self.finished = Some(Chosen { engine, ways });
         Ok(true)
     }
 
@@ -198,8 +202,8 @@ impl Candidate<'_> {
     pub(super) fn build(&self, choice: EngineChoice) -> Result<Rc<dyn Engine>> {
         let Candidate { stepper, makeup, budget, .. } = *self;
         match choice {
-            EngineChoice::Auto | EngineChoice::Explicit => self.on_explicit_engine(),
-            EngineChoice::Symbolic => Ok(Entrants::new(self).race(self)?.engine),
+            EngineChoice::Auto | EngineChoice::Symbolic => unreachable!("a way names one engine"),
+            EngineChoice::Explicit => self.on_explicit_engine(),
             EngineChoice::Zones => {
                 Box::new(ZoneSynthesis::new(stepper, makeup, budget, UNCAPPED, usize::MAX)?).finish()
             }
@@ -208,11 +212,9 @@ impl Candidate<'_> {
     }
 
     fn choose_by_trial(&self) -> Result<Chosen> {
-        let on_explicit = |engine| Chosen {
-            engine,
-            ways: [EngineChoice::Explicit, EngineChoice::Symbolic].map(Way::uncapped).into(),
-        };
         let trial = Rc::new(RefCell::new(Trial::new(self)));
+        let choices = [vec![EngineChoice::Explicit], trial.borrow().entrants.by_promise()].concat();
+        let on_explicit = |engine| Chosen { engine, ways: choices.into_iter().map(Way::uncapped).collect() };
         let watching = trial.clone();
         let watcher =
             Box::new(move |states, transitions| watching.borrow_mut().takes_over(states, transitions));

@@ -72,6 +72,9 @@ fn compare(text: &str, rng: &mut Rng, seen: &mut Seen) {
         _ => seen.outlasted += 1,
     }
 
+    // Like the engines, it gets its counts within a limit of their own.
+    auto.size(SUPERVISOR).ok();
+
     // A question costs a small model less than its synthesis, so with the same share it would never go back.
     auto.set_thresholds(kept_states, NonZeroU64::new(rng.choice([1, 5, 1000]).unwrap()).unwrap());
     let neighbours = auto.row(SUPERVISOR, 0).map_or(Vec::new(), |row| row.enabled);

@@ -221,7 +221,8 @@ fn the_limits_hold_for_zones() {
     let text = bench_model("fine/line-5-x1000");
     let stop = |limits| open_within(&text, EngineChoice::Zones, limits).size(SUPERVISOR).unwrap_err();
     assert!(matches!(stop(limits(10_000_000, 4 << 20)), Error::MemoryLimit { .. }));
-    assert!(stop(limits(500, 1 << 30)).to_string().contains("more work"));
+    assert_eq!(stop(limits(500, 1 << 30)), Error::StateLimit { limit: 500 });
+    assert!(stop(limits(3_000, 1 << 30)).to_string().contains("more work"));
 }
 
 #[test]

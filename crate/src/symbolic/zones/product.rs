@@ -168,12 +168,14 @@ impl Product {
         Ok(product)
     }
 
-    /// Finds all places, breadth first. No edge leads on from one where `ends_at` holds.
+    /// Finds all places, breadth first, unless they are more than the most or the limit of states. No edge leads on from
+    /// one where `ends_at` holds.
     pub fn explore(
         &mut self,
         ends_at: &dyn Fn(&Stepper, &Situation) -> bool,
         most_places: usize,
     ) -> Result<()> {
+        let most_places = most_places.min(self.meter.budget.limits.max_states);
         let stepper = self.stepper.clone();
         let mut here = self.ready.clone();
         let mut next = self.ready.clone();
