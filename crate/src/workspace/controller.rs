@@ -1,7 +1,6 @@
 //! The supervisor and its strategies as source code.
 
 use super::Workspace;
-use crate::budget::Budget;
 use crate::choice;
 use crate::engine::Makeup;
 use crate::error::{Error, Result};
@@ -10,12 +9,8 @@ use crate::model::{EventId, Forcing};
 use crate::text::ticks;
 use serde::Deserialize;
 
-/// From a bound or a deadline of so many ticks on, the diagrams that fail to finish early mostly never do.
+/// From a bound or a deadline of so many ticks on, that is the likely reason why the diagrams meet their limit.
 const LONG_TICKS: u32 = 1_000;
-/// They then get only this part of the limit on states, which is a limit on their work,
-const LONG_TICKS_SHARE: usize = 50;
-/// but it is not lowered below this.
-const LEAST_SHARE: usize = 200_000;
 
 data! {
     /// What a controller is written in.
@@ -77,15 +72,8 @@ impl Workspace {
     /// the tables always come from a symbolic synthesis of their own.
     pub fn generate(&self, request: &GenerateRequest) -> Result<Generated> {
         let longest = self.model().horizons().max().unwrap_or(0);
-        if longest < LONG_TICKS {
-            return self.generate_within(request, &self.budget);
-        }
-
-        let mut budget = self.budget.clone();
-        let limit = budget.limits.max_states;
-        budget.limits.max_states = limit.min(LEAST_SHARE).max(limit / LONG_TICKS_SHARE);
-        self.generate_within(request, &budget).map_err(|error| match error {
-            Error::TooLarge(why) => Error::TooLarge(format!(
+        self.write_controller(request).map_err(|error| match error {
+            Error::TooLarge(why) if longest >= LONG_TICKS => Error::TooLarge(format!(
                 "{why}. A controller is always made from diagrams, which grow with the bounds, and this model waits \
                  for up to {}",
                 ticks(longest as usize, self.model().tick_microseconds)
@@ -94,8 +82,7 @@ impl Workspace {
         })
     }
 
-    /// `budget` is for the diagrams.
-    fn generate_within(&self, request: &GenerateRequest, budget: &Budget) -> Result<Generated> {
+    fn write_controller(&self, request: &GenerateRequest) -> Result<Generated> {
         let goals = self.goals(request)?;
         let name = match request.language {
             CodeLanguage::C => c::name(&request.name),
@@ -103,7 +90,7 @@ impl Workspace {
         };
         let mut generated = Generated { name, goals: self.names(&goals), ..Generated::default() };
 
-        let supervisor = choice::on_diagrams(&self.stepper, Makeup::TimedPlantAndSpecs, budget)?;
+        let supervisor = choice::on_diagrams(&self.stepper, Makeup::TimedPlantAndSpecs, &self.budget)?;
         if supervisor.is_empty() {
             return Ok(generated);
         }

@@ -182,7 +182,7 @@ impl Workspace {
     }
 
     /// Checks that the supervisor is controllable, nonblocking and within the specs. On the explicit engine that shares
-    /// no code with synthesis. On the symbolic engine it shares the diagrams and the encoding.
+    /// no code with synthesis. On the symbolic engine it shares the sets and the encoding.
     pub fn verify(&self) -> Result<Verification> {
         self.ask(Stage::Supervisor, || self.engine(Stage::Supervisor)?.verify())
     }
