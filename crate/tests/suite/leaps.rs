@@ -223,8 +223,16 @@ fn compare(text: &str, rng: &mut Rng, seen: &mut Seen) {
     }
 }
 
-/// Whether there are any bounds.
+/// Whether there are any bounds. Some models also lose their uncertainty, so that they have many forcible paths.
 fn stretch(events: &mut [Event], rng: &mut Rng) -> bool {
+    if rng.bool() {
+        for event in events.iter_mut().skip(1) {
+            match &mut event.bounds {
+                Some((lower, Some(upper))) => *lower = *upper,
+                _ => event.prohibitible = true,
+            }
+        }
+    }
     for (lower, upper) in events.iter_mut().filter_map(|event| event.bounds.as_mut()) {
         let slack = upper.map(|upper| (upper - *lower) * rng.u32(3..9));
         *lower *= rng.u32(4..12);
@@ -244,7 +252,7 @@ fn assert_enough(seen: &Seen, least: usize) {
 #[test]
 fn leaps_change_no_answer_on_plain_models() {
     let mut seen = Seen::default();
-    each_model(500, |model, rng| {
+    each_model(600, |model, rng| {
         let mut model = model.clone();
         model.blocks.retain(|block| !block.alphabet.contains(&0));
         if !model.blocks.is_empty() && stretch(&mut model.events, rng) {
@@ -257,7 +265,7 @@ fn leaps_change_no_answer_on_plain_models() {
 #[test]
 fn leaps_change_no_answer_on_models_with_variables_and_deadlines() {
     let mut seen = Seen::default();
-    each_extended_model(400, |model, rng| {
+    each_extended_model(500, |model, rng| {
         let mut model = model.clone();
         for requirement in &mut model.requirements {
             if let Requirement::Within { ticks, .. } = requirement {
@@ -337,6 +345,30 @@ fn the_paths_along_a_wait_of_a_billion_ticks_are_ranked() {
 
     // Without the lamp each detour comes back to the source, so there is none.
     assert_eq!(costs(&certain.replace("dark -> lit : on", "lit -> lit : on")), [(0, 2)]);
+}
+
+#[test]
+fn the_search_ends_where_each_tick_of_a_wait_has_a_detour_that_leads_nowhere() {
+    let text = "event peek, switch [0, inf] prohibitible forcible
+        event back [0, 0]
+        event done [1000000000, 1000000000]
+        plant P {\ninitial a\nmarked *\na -> b : done\nb -> b : switch\n}
+        plant Q {\ninitial x\nmarked x\nx -> y : peek\ny -> x : back\n}";
+    let asked = question("", "switch", FORCINGS[0]);
+    let solution = long(text).solve(&asked, &ranking(Objective::Ticks, 2, SUPERVISOR)).unwrap();
+    assert!(solution.cut_short);
+    assert_eq!(Vec::from_iter(solution.paths.iter().map(|path| path.ticks)), [1_000_000_000]);
+}
+
+#[test]
+fn a_cause_may_be_a_billion_ticks_away() {
+    let text = "event start [0, inf] prohibitible
+        event done [900000000, 1000000000]
+        plant P {\ninitial a\nmarked a\na -> b : start\nb -> a : done\n}
+        require done within 950000000 after start";
+    let causes = long(text).explain(0, "start").unwrap().causes;
+    let events = Vec::from_iter(causes.iter().map(|cause| cause.events.join(" ")));
+    assert_eq!(events, ["start", "tick×950000000", "tick"]);
 }
 
 #[test]

@@ -17,6 +17,7 @@ import type { Move } from "../state/trace";
 import { sideTab } from "../state/view";
 import { Button } from "../ui/controls";
 import { notifyOfError } from "../ui/Notices";
+import { grouped } from "../ui/words";
 import { Wait } from "./Wait";
 
 const present = query(() => {
@@ -47,7 +48,7 @@ function Countdown({ decision }: { decision: Decision }) {
     <div class="callout good stack tight" aria-live="polite">
       <p class="countdown">{hasArrived ? "Arrived" : `≤ ${inTicks(decision.worst_ticks ?? 0)} to go`}</p>
       <p>
-        {used} of the {inTicks(promised.ticks)} promised {used === 1 ? "has" : "have"} passed.
+        {grouped(used)} of the {inTicks(promised.ticks)} promised {used === 1 ? "has" : "have"} passed.
       </p>
       {!hasArrived && (
         <p>
