@@ -1,8 +1,9 @@
 //! Chooses between zones and diagrams, by letting them take turns.
 //!
 //! The cost of diagrams grows with the bounds, and that of zones with the states that the model has without time. So
-//! zones are only a last resort if all bounds are short, and the longer those are, the more work zones get for each unit that the
-//! diagrams get. The turns double. Whichever is first to have explored the model gets to finish.
+//! zones are only a last resort if all bounds are short, and the longer those are, the more work zones get for each unit
+//! that the diagrams get. The turns double. Whichever is first to have explored the model gets to finish. But a game on
+//! diagrams will take a layer for each tick, so they do not win before zones have had the work of those layers.
 
 use super::trial::{Chosen, UNCAPPED, Way};
 use super::{Candidate, EngineChoice};
@@ -19,6 +20,8 @@ const SHORT_HORIZON: u64 = 7;
 const EVEN_HORIZON: u64 = 32;
 /// Neither gets more than so many times the work of the other.
 const MOST_ODDS: u64 = 4;
+/// About what one layer of a game takes on the diagrams of a small model.
+const WORK_PER_LAYER: u64 = 500;
 /// That of whichever gets more.
 const FIRST_TURN: u64 = 1 << 18;
 /// Zones leave the race at this many untimed states, or at so many for each tick of the longest horizon if that is more.
@@ -104,29 +107,28 @@ impl Entrants {
 
     /// The one that is to go on alone.
     fn leader(&mut self, candidate: &Candidate, horizon: u64) -> Result<EngineChoice> {
-        let horizon = horizon.clamp(EVEN_HORIZON / MOST_ODDS, EVEN_HORIZON * MOST_ODDS);
+        let weight = horizon.clamp(EVEN_HORIZON / MOST_ODDS, EVEN_HORIZON * MOST_ODDS);
         let limit = most_work(candidate.budget);
-        let mut turn = FIRST_TURN;
+        let mut unit = FIRST_TURN / weight.max(EVEN_HORIZON);
 
         // The turns double, so one of the two is out at the limit on work, if not before.
         loop {
-            let share = |own: u64| turn / horizon.max(EVEN_HORIZON) * own;
-            let advanced = self.advance_zones(share(horizon));
+            let zone_work = unit.saturating_mul(weight);
+            let advanced = self.advance_zones(zone_work);
             let is_out = self.zone_entrant.as_ref().is_some_and(|entrant| entrant.is_out);
-            match Turn::of(advanced, is_out || share(horizon) >= limit)? {
+            match Turn::of(advanced, is_out || zone_work >= limit)? {
                 Turn::Won => return Ok(EngineChoice::Zones),
                 Turn::Out => return Ok(EngineChoice::Diagrams),
                 Turn::Paused => {}
             }
-            match Turn::of(
-                self.advance_diagrams(candidate, share(EVEN_HORIZON)),
-                share(EVEN_HORIZON) >= limit,
-            )? {
-                Turn::Won => return Ok(EngineChoice::Diagrams),
+
+            let diagram_work = unit.saturating_mul(EVEN_HORIZON);
+            match Turn::of(self.advance_diagrams(candidate, diagram_work), diagram_work >= limit)? {
+                Turn::Won if zone_work / WORK_PER_LAYER >= horizon => return Ok(EngineChoice::Diagrams),
                 Turn::Out => return Ok(EngineChoice::Zones),
-                Turn::Paused => {}
+                Turn::Won | Turn::Paused => {}
             }
-            turn = turn.saturating_mul(2);
+            unit = unit.saturating_mul(2);
         }
     }
 
@@ -175,8 +177,8 @@ impl Entrants {
         self.diagrams.as_mut().map_or(Ok(false), |diagrams| diagrams.advance_for(work))
     }
 
-    /// The kinds of sets that are worth a try, the likelier first.
-    pub fn by_promise(&self) -> Vec<EngineChoice> {
+    /// The kinds of sets that are worth a try.
+    pub fn likeliest_first(&self) -> Vec<EngineChoice> {
         match &self.zone_entrant {
             None => vec![EngineChoice::Diagrams],
             Some(zones) if zones.is_out || zones.horizon < EVEN_HORIZON => {
@@ -188,7 +190,7 @@ impl Entrants {
 
     /// If the winner meets a limit, the other has its turn after all.
     pub fn race(mut self, candidate: &Candidate) -> Result<Chosen> {
-        let mut order = self.by_promise();
+        let mut order = self.likeliest_first();
         if let Some(horizon) = self.zone_entrant.as_ref().map(|entrant| entrant.horizon)
             && self.leader(candidate, horizon)? != order[0]
         {

@@ -146,7 +146,7 @@ impl Trial {
         let own = Way { choice, explicit_steps: Some(steps) };
         let mut ways = vec![own, Way::uncapped(EngineChoice::Explicit)];
         ways.extend(
-            self.entrants.by_promise().into_iter().filter(|&other| other != choice).map(Way::uncapped),
+            self.entrants.likeliest_first().into_iter().filter(|&other| other != choice).map(Way::uncapped),
         );
         self.finished = Some(Chosen { engine, ways });
         Ok(true)
@@ -213,7 +213,7 @@ impl Candidate<'_> {
 
     fn choose_by_trial(&self) -> Result<Chosen> {
         let trial = Rc::new(RefCell::new(Trial::new(self)));
-        let choices = [vec![EngineChoice::Explicit], trial.borrow().entrants.by_promise()].concat();
+        let choices = [vec![EngineChoice::Explicit], trial.borrow().entrants.likeliest_first()].concat();
         let on_explicit = |engine| Chosen { engine, ways: choices.into_iter().map(Way::uncapped).collect() };
         let watching = trial.clone();
         let watcher =

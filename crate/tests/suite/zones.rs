@@ -197,6 +197,17 @@ fn a_cycle_of_forced_events_does_not_slow_synthesis() {
     }
 }
 
+/// Diagrams explore this at once, and their game would take a layer for each tick.
+#[test]
+fn a_long_wait_goes_to_zones_although_it_has_many_untimed_states() {
+    let text = "event up, go, end [0, inf] prohibitible forcible\nevent done [100000000, 100000000]
+        plant Counter {\nvar n in 0..9999 = 0\non up do n += 1\n}
+        plant Job {\ninitial a\nmarked *\na -> b : go\nb -> c : done\nc -> c : end\n}";
+    for engine in [EngineChoice::Auto, EngineChoice::Symbolic] {
+        assert_eq!(open_on(text, engine).storage(SUPERVISOR).unwrap().sets, Some(Sets::Zones));
+    }
+}
+
 #[test]
 fn tighten_meets_a_deadline_of_many_ticks() {
     let workspace = open_on(&bench_model("fine/packaging-x100"), EngineChoice::Auto);

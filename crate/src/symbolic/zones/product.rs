@@ -119,7 +119,7 @@ pub(super) fn check_ticks(model: &Model) -> Result<()> {
 pub(crate) fn longest_clock(stepper: &Rc<Stepper>, makeup: Makeup) -> Option<u32> {
     let model = &stepper_for(stepper, makeup).model;
     check_ticks(model).ok()?;
-    clocks_of(model).iter().map(|clock| clock.horizon as u32).max()
+    model.horizons().max().filter(|&ticks| ticks > 0)
 }
 
 /// All that a model has, in the order of their counters.
