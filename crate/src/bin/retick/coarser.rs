@@ -51,7 +51,10 @@ impl Adviser {
         let bar = bar.clone();
         let advise = move || {
             let found = find(&text, &arguments)?;
-            bar.tell(&note(&found, &arguments));
+            // That there is no such tick is no news while the work may still finish.
+            if found.tick.is_some() {
+                bar.tell(&note(&found, &arguments));
+            }
             Some(found)
         };
         *search = thread::Builder::new().stack_size(STACK_BYTES).spawn(advise).ok();
@@ -67,10 +70,12 @@ impl Adviser {
         if !is_from_work {
             return None;
         }
-        if let Some(search) = self.search.take() {
-            return search.join().ok()?;
-        }
-        let found = find(self.text.get()?, &self.arguments)?;
+        let earlier = self.search.take().map(JoinHandle::join);
+        let found = match earlier {
+            Some(Ok(Some(told))) if told.tick.is_some() => return Some(told),
+            Some(found) => found.ok()??,
+            None => find(self.text.get()?, &self.arguments)?,
+        };
         eprintln!("{}", note(&found, &self.arguments));
         Some(found)
     }
