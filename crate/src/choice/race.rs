@@ -4,6 +4,9 @@
 //! zones are only a last resort if all bounds are short, and the longer those are, the more work zones get for each unit
 //! that the diagrams get. The turns double. Whichever is first to have explored the model gets to finish. But a game on
 //! diagrams will take a layer for each tick, so they do not win before zones have had the work of those layers.
+//!
+//! Zones that are quick at synthesis may still be slow at a game, as when the plant has a short cycle beside a long job.
+//! So if they win, they only get the first turn at each question.
 
 use super::trial::{Chosen, UNCAPPED, Way};
 use super::{Candidate, EngineChoice};
@@ -20,8 +23,11 @@ const SHORT_HORIZON: u64 = 7;
 const EVEN_HORIZON: u64 = 32;
 /// Neither gets more than so many times the work of the other.
 const MOST_ODDS: u64 = 4;
-/// About what one layer of a game takes on the diagrams of a small model.
-const WORK_PER_LAYER: u64 = 500;
+/// About the least that one layer of a game takes on diagrams.
+const WORK_PER_LAYER: u64 = 100;
+/// The first turn at a question has the work of so many syntheses, or this much, or that of the layers.
+const SYNTHESES_PER_QUESTION: u64 = 4;
+const LEAST_WORK_PER_QUESTION: u64 = 2_000_000;
 /// That of whichever gets more.
 const FIRST_TURN: u64 = 1 << 18;
 /// Zones leave the race at this many untimed states, or at so many for each tick of the longest horizon if that is more.
@@ -191,7 +197,8 @@ impl Entrants {
     /// If the winner meets a limit, the other has its turn after all.
     pub fn race(mut self, candidate: &Candidate) -> Result<Chosen> {
         let mut order = self.likeliest_first();
-        if let Some(horizon) = self.zone_entrant.as_ref().map(|entrant| entrant.horizon)
+        let horizon = self.zone_entrant.as_ref().map(|entrant| entrant.horizon);
+        if let Some(horizon) = horizon
             && self.leader(candidate, horizon)? != order[0]
         {
             order.reverse();
@@ -199,14 +206,21 @@ impl Entrants {
 
         let first = order[0];
         let begun = self.take_only(first);
+        let mut turn =
+            begun.as_ref().zip(horizon).filter(|_| first == EngineChoice::Zones).map(|(zones, horizon)| {
+                let by_layers = horizon.saturating_mul(WORK_PER_LAYER);
+                (zones.work() * SYNTHESES_PER_QUESTION).max(by_layers).max(LEAST_WORK_PER_QUESTION)
+            });
         let engine = match (go_on_with(candidate, first, begun), order.get(1).copied()) {
             (Err(error), Some(other)) if error.is_limit() => {
                 order = vec![other];
-                candidate.build(other).map_err(|_| error)?
+                turn = None;
+                candidate.build(other, UNCAPPED).map_err(|_| error)?
             }
             (settled, _) => settled?,
         };
-        Ok(Chosen { engine, ways: order.into_iter().map(Way::uncapped).collect() })
+        let ways = order.into_iter().map(|choice| Way { turn, ..Way::uncapped(choice) }).collect();
+        Ok(Chosen { engine, ways })
     }
 }
 
@@ -223,5 +237,5 @@ fn go_on_with(
             settled => return settled,
         }
     }
-    candidate.build(choice)
+    candidate.build(choice, UNCAPPED)
 }

@@ -12,6 +12,7 @@ use crate::budget::{Budget, Held};
 use crate::engine::{Engine, Handle, Naming};
 use crate::error::{Error, Result};
 use crate::model::Situation;
+use crate::symbolic::most_work;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -49,7 +50,7 @@ impl Seat {
 
         let way = self.ways.borrow().first().copied();
         let engine = match way {
-            Some(way) => candidate.build(way.choice)?,
+            Some(way) => candidate.build(way.choice, self.cap(candidate))?,
             None => {
                 let Chosen { engine, ways } = candidate.choose()?;
                 self.ways.replace(ways);
@@ -78,7 +79,7 @@ impl Seat {
             return question();
         }
         let handles = self.handles();
-        let first = self.attempt(candidate, question);
+        let first = self.take_turns(candidate, question, handles)?;
         let ways = self.ways.borrow().len();
         if ways < 2 || !first.is_too_much {
             return first.answer;
@@ -97,27 +98,69 @@ impl Seat {
         if was_capped { self.attempt(candidate, question).answer } else { first.answer }
     }
 
+    /// The first attempt that does not end with its turn. Each turn has twice the work of the one before, so in the end a
+    /// limit comes first. Without turns, this is just one attempt.
+    fn take_turns<T>(
+        &self,
+        candidate: &Candidate,
+        question: &dyn Fn() -> Result<T>,
+        handles: usize,
+    ) -> Result<Attempt<T>> {
+        let mut attempt = self.attempt(candidate, question);
+        while let Some(turn) = self.turn() {
+            if !attempt.is_too_much {
+                break;
+            }
+            let is_over = attempt.has_passed_cap;
+            let next =
+                Some(turn.saturating_mul(2)).filter(|&next| is_over && next < most_work(candidate.budget));
+            for way in self.ways.borrow_mut().iter_mut() {
+                way.turn = next;
+            }
+            if is_over {
+                self.pass_on(candidate, handles)?;
+                attempt = self.attempt(candidate, question);
+                // The turn may end before there is an engine.
+                if self.present().is_none() {
+                    attempt.is_too_much = true;
+                    attempt.has_passed_cap = matches!(attempt.answer, Err(Error::TooLarge(_)));
+                }
+            }
+        }
+        Ok(attempt)
+    }
+
+    fn turn(&self) -> Option<u64> {
+        self.ways.borrow().first()?.turn
+    }
+
     fn attempt<T>(&self, candidate: &Candidate, question: &dyn Fn() -> Result<T>) -> Attempt<T> {
         self.is_asked.set(true);
         self.renew_limits(candidate);
         let answer = question();
         let is_too_much = self.present().is_some_and(|engine| was_too_much(&*engine, answer.as_ref().err()));
+        let has_passed_cap = self.present().is_some_and(|engine| engine.has_passed_cap());
         self.is_asked.set(false);
         self.renew_limits(candidate);
-        Attempt { answer, is_too_much }
+        Attempt { answer, is_too_much, has_passed_cap }
     }
 
     fn present(&self) -> Option<Rc<dyn Engine>> {
         self.engine.borrow().clone()
     }
 
-    /// Outside a question there is nobody to ask again, and so no cap.
     fn renew_limits(&self, candidate: &Candidate) {
         if let Some(engine) = self.present() {
-            let steps = self.ways.borrow()[0].explicit_steps.filter(|_| self.is_asked.get());
             engine.begin_question();
-            engine.cap_work(steps.map_or(UNCAPPED, |steps| candidate.thresholds.work(steps)));
+            engine.cap_work(self.cap(candidate));
         }
+    }
+
+    /// On the work of the way in use. Outside a question there is nobody to ask again, and so no cap.
+    fn cap(&self, candidate: &Candidate) -> u64 {
+        let Way { explicit_steps, turn, .. } = self.ways.borrow()[0];
+        let cap = explicit_steps.map(|steps| candidate.thresholds.work(steps)).or(turn);
+        cap.filter(|_| self.is_asked.get()).unwrap_or(UNCAPPED)
     }
 
     /// How many handles a caller may have. Those that a failed question adds are never handed out.
@@ -150,6 +193,7 @@ impl Seat {
 struct Attempt<T> {
     answer: Result<T>,
     is_too_much: bool,
+    has_passed_cap: bool,
 }
 
 /// Whether another engine might do better. An answer that came about past the cap may have left out a courtesy.

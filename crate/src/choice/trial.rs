@@ -36,11 +36,13 @@ pub(super) struct Way {
     /// The states and transitions of the graph, if the explicit engine could build it. A question that takes as much
     /// work as those would is better asked there.
     pub explicit_steps: Option<u64>,
+    /// If zones and diagrams take turns at a question: the work after which the other has its turn.
+    pub turn: Option<u64>,
 }
 
 impl Way {
     pub fn uncapped(choice: EngineChoice) -> Way {
-        Way { choice, explicit_steps: None }
+        Way { choice, explicit_steps: None, turn: None }
     }
 }
 
@@ -143,7 +145,7 @@ impl Trial {
         let steps = explicit_steps(explored.states);
         synthesis.cap_work(self.thresholds.work(steps));
         let engine = synthesis.finish()?;
-        let own = Way { choice, explicit_steps: Some(steps) };
+        let own = Way { explicit_steps: Some(steps), ..Way::uncapped(choice) };
         let mut ways = vec![own, Way::uncapped(EngineChoice::Explicit)];
         ways.extend(
             self.entrants.likeliest_first().into_iter().filter(|&other| other != choice).map(Way::uncapped),
@@ -195,19 +197,20 @@ impl Candidate<'_> {
         match self.wanted {
             EngineChoice::Auto => self.choose_by_trial(),
             EngineChoice::Symbolic => Entrants::new(self).race(self),
-            only => Ok(Chosen { engine: self.build(only)?, ways: vec![Way::uncapped(only)] }),
+            only => Ok(Chosen { engine: self.build(only, UNCAPPED)?, ways: vec![Way::uncapped(only)] }),
         }
     }
 
-    pub(super) fn build(&self, choice: EngineChoice) -> Result<Rc<dyn Engine>> {
+    /// The cap on work is for sets.
+    pub(super) fn build(&self, choice: EngineChoice, cap: u64) -> Result<Rc<dyn Engine>> {
         let Candidate { stepper, makeup, budget, .. } = *self;
         match choice {
             EngineChoice::Auto | EngineChoice::Symbolic => unreachable!("a way names one engine"),
             EngineChoice::Explicit => self.on_explicit_engine(),
             EngineChoice::Zones => {
-                Box::new(ZoneSynthesis::new(stepper, makeup, budget, UNCAPPED, usize::MAX)?).finish()
+                Box::new(ZoneSynthesis::new(stepper, makeup, budget, cap, usize::MAX)?).finish()
             }
-            EngineChoice::Diagrams => on_diagrams(stepper, makeup, budget),
+            EngineChoice::Diagrams => on_diagrams_within(stepper, makeup, budget, cap),
         }
     }
 
@@ -242,7 +245,16 @@ impl Candidate<'_> {
 }
 
 pub(crate) fn on_diagrams(stepper: &Rc<Stepper>, makeup: Makeup, budget: &Budget) -> Result<Rc<dyn Engine>> {
+    on_diagrams_within(stepper, makeup, budget, UNCAPPED)
+}
+
+fn on_diagrams_within(
+    stepper: &Rc<Stepper>,
+    makeup: Makeup,
+    budget: &Budget,
+    cap: u64,
+) -> Result<Rc<dyn Engine>> {
     let blueprint = Blueprint::new(stepper, makeup)?;
     blueprint.check_slots()?;
-    Box::new(blueprint.encode(budget, UNCAPPED)?).finish()
+    Box::new(blueprint.encode(budget, cap)?).finish()
 }

@@ -71,7 +71,7 @@ fn impasse(Impasse { number, label, reason, is_about_time }: &Impasse) -> String
 fn flaw(model: &Model, word: &[EventId], flaw: &Flaw) -> String {
     let at = |place: usize| match place {
         0 => "at the source".to_owned(),
-        _ => format!("after `{}`", model.brief_word(&word[..place])),
+        _ => format!("after `{}`", super::brief_events(model, &word[..place])),
     };
     match *flaw {
         Flaw::TargetAlready(place) => {

@@ -33,13 +33,26 @@ fn events(model: &Model, events: &[EventId]) -> Vec<String> {
     model.names(events.iter().copied())
 }
 
-/// A word for a sentence. Only the ends of a long one are shown, so no more than those are spelt out.
+/// A word for a sentence. A long wait is one entry, and the middle of a long word is left out.
 fn brief(model: &Model, word: &FoldedWord) -> String {
-    const EACH_END: usize = 32;
-    let mut ends: Vec<EventId> = word.events().take(EACH_END).collect();
-    let last: Vec<EventId> = word.events().rev().take(EACH_END.min(word.steps() - ends.len())).collect();
-    ends.extend(last.into_iter().rev());
-    model.brief_word(&ends)
+    const MOST_SPELT_TICKS: usize = 5;
+    const EACH_END: usize = 12;
+    let mut entries = Vec::new();
+    for &(event, times) in word.iter() {
+        if times > MOST_SPELT_TICKS {
+            entries.push(format!("tick×{times}"));
+        } else {
+            entries.extend(vec![model.word(&[event]); times]);
+        }
+    }
+    if entries.len() > 2 * EACH_END {
+        entries.splice(EACH_END..entries.len() - EACH_END, ["…".to_owned()]);
+    }
+    entries.join(" ")
+}
+
+fn brief_events(model: &Model, events: &[EventId]) -> String {
+    brief(model, &events.iter().copied().collect())
 }
 
 /// A state, as a sentence refers to it.
@@ -70,11 +83,11 @@ pub(crate) fn time_stop(model: &Model, TimeStop { lead, cycle }: &TimeStop) -> (
     let start = if lead.is_empty() {
         "from the start".to_owned()
     } else {
-        format!("after `{}`", model.brief_word(lead))
+        format!("after `{}`", brief_events(model, lead))
     };
     let message = format!(
         "time can stop: {start}, the cycle `{}` can repeat for ever with no tick",
-        model.brief_word(cycle)
+        brief_events(model, cycle)
     );
     let help = match model.kind() {
         Kind::Bounded => "Give one event of the cycle a lower bound of 1 or more.",

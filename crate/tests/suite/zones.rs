@@ -209,6 +209,30 @@ fn a_long_wait_goes_to_zones_although_it_has_many_untimed_states() {
 }
 
 #[test]
+fn a_game_that_is_slow_on_zones_goes_on_to_diagrams() {
+    let fan = "event go [0, inf] prohibitible forcible\nevent cooled [200, 400]
+        plant Fan {\ninitial off\nmarked off\noff -> on : go\non -> off : cooled\n}";
+    let text = bench_model("fine/heartbeat").replace("[7, 7]", "[7, 9]") + fan;
+    let workspace = open_on(&text, EngineChoice::Symbolic);
+    let sets = || workspace.storage(SUPERVISOR).unwrap().sets;
+    let loaded = workspace.source(&question("tick*7 beat load", "change", Forcing::Strong)).unwrap();
+    assert_eq!(sets(), Some(Sets::Zones));
+
+    let standings = workspace.standings(&question("", "change", Forcing::Strong), &[loaded]).unwrap();
+    assert_eq!(standings[0].worst_ticks, Some(3_509));
+    assert_eq!(sets(), Some(Sets::Diagrams));
+}
+
+#[test]
+fn an_explanation_tells_a_long_wait_as_one() {
+    let text = "event go [0, inf] prohibitible\nevent bang [70000, 90000]
+        plant Fuse {\ninitial cold\nmarked *\ncold -> lit : go\nlit -> gone : bang\n}
+        require always Fuse is not gone";
+    let causes = open_on(text, EngineChoice::Zones).explain(0, "go").unwrap().causes;
+    assert!(causes[1].text.contains("go on with `tick×70000 bang`"), "{}", causes[1].text);
+}
+
+#[test]
 fn tighten_meets_a_deadline_of_many_ticks() {
     let workspace = open_on(&bench_model("fine/packaging-x100"), EngineChoice::Auto);
     let mut question = question("", "to_service", Forcing::Strong);

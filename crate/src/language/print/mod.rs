@@ -51,16 +51,8 @@ pub(crate) fn describing<'a>(
 
 impl Model {
     /// A sequence of events as people type it.
-    fn word(&self, events: &[EventId]) -> String {
+    pub fn word(&self, events: &[EventId]) -> String {
         word(events.iter().map(|&event| &*self.events[event].name))
-    }
-
-    /// The same for a sentence: the middle of a long sequence is left out.
-    pub fn brief_word(&self, events: &[EventId]) -> String {
-        match events.len() {
-            0..=24 => self.word(events),
-            length => format!("{} … {}", self.word(&events[..12]), self.word(&events[length - 12..])),
-        }
     }
 }
 
