@@ -130,12 +130,22 @@ impl Entrants {
 
             let diagram_work = unit.saturating_mul(EVEN_HORIZON);
             match Turn::of(self.advance_diagrams(candidate, diagram_work), diagram_work >= limit)? {
-                Turn::Won if zone_work / WORK_PER_LAYER >= horizon => return Ok(EngineChoice::Diagrams),
+                Turn::Won if zone_work >= self.work_of_layers(horizon, weight) => {
+                    return Ok(EngineChoice::Diagrams);
+                }
                 Turn::Out => return Ok(EngineChoice::Zones),
                 Turn::Won | Turn::Paused => {}
             }
             unit = unit.saturating_mul(2);
         }
+    }
+
+    /// A low guess at the work of a game on diagrams that have explored the model. With long bounds it takes many times
+    /// the work of that.
+    fn work_of_layers(&self, horizon: u64, weight: u64) -> u64 {
+        let explored =
+            self.diagrams.as_ref().filter(|_| horizon > EVEN_HORIZON).map_or(0, |diagrams| diagrams.work());
+        horizon.saturating_mul(WORK_PER_LAYER).max(explored * weight / EVEN_HORIZON)
     }
 
     /// Unless that has been done, or zones are not in the race.
