@@ -2,6 +2,7 @@
 //!
 //! One engine holds the stage at a time, so that each has all the memory. A question that meets a limit, or takes more
 //! work than its [`Way`] is worth, is asked again from its start on the next way. The engine that answers stays.
+//! Where it is open whether zones or diagrams are the quicker, they take turns at it.
 //!
 //! Ids outlast a change. A number is good on any engine. The states that have handles are noted before their engine
 //! goes, and are looked up in the next one.

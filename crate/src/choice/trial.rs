@@ -1,9 +1,8 @@
 //! How `auto` finds the engine to start with. It prefers the explicit one, whose states have numbers.
 //!
 //! The explicit engine starts. Each time its states have doubled it pauses, and the symbolic engine has a turn, for
-//! work in proportion to those states: on zones if those [may gain](super::race), and then on diagrams.
-//! Each state that the turn finds is one that the explicit engine has to visit.
-//! What comes next depends on how many those are:
+//! work in proportion to those states: on zones if those [may gain](super::race), and then on diagrams. Each state
+//! that a turn finds is one that the explicit engine has to visit. What comes next depends on how many those are:
 //!
 //! - Past the limit of states, the explicit engine cannot finish. The symbolic one takes over or, if the model has too
 //!   many slots for it, refuses at once.

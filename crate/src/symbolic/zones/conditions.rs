@@ -5,7 +5,8 @@
 //! anything else a clock is halved, which ends at single values at the latest.
 
 use super::federation::Federation;
-use super::product::{Counter, Place, Product};
+use super::place::{Counter, Place};
+use super::product::Product;
 use super::zone::{Bound, Zone};
 use crate::error::Result;
 use crate::model::{DeadlineClock, Expr, Operator, Term};

@@ -3,7 +3,7 @@
 //! Read it in this order:
 //!
 //! - `zone` and `federation` are the kernel, `count` and `polynomial` count its points, and `meter` counts its work.
-//! - `product` explores the model without time, and gives each of those places its clocks.
+//! - `product` explores the model without time, and `place` is one of those states with its clocks.
 //! - `set`, `steps`, `conditions` and `encoding` make sets of states and relations of that, and `rays` finds how long a
 //!   wait is steady.
 //! - `moves`, `agenda`, `growing` and `fixpoint` are what synthesis and the game share.
@@ -23,6 +23,7 @@ mod growing;
 mod meter;
 mod moves;
 mod nearest;
+mod place;
 mod polynomial;
 mod product;
 mod progress;

@@ -1,7 +1,8 @@
 //! What the plant and the controller can do at one place. Synthesis and the game are both made of these.
 
 use super::federation::Federation;
-use super::product::{Arrival, Expiry, Place, Product, Transition};
+use super::place::{Arrival, Expiry, Place, Transition};
+use super::product::Product;
 use super::zone::Bound;
 use crate::error::Result;
 use crate::symbolic::sets::{Direction, Events};

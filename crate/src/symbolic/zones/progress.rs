@@ -7,7 +7,8 @@
 //! Synthesis takes a least fixed point over these steps, and a greatest over the others. That is quick where the
 //! controller chooses to go round a cycle. It is slow where the plant does so by itself, so such edges are left out too.
 
-use super::product::{Counter, Product, Transition};
+use super::place::{Counter, Transition};
+use super::product::Product;
 use super::zone::{Bound, FREE};
 use crate::error::Result;
 

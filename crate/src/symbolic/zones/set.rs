@@ -2,7 +2,8 @@
 
 use super::count::count_points;
 use super::federation::{Federation, outside};
-use super::product::{Place, Product, locate};
+use super::place::Place;
+use super::product::{Product, locate};
 use super::rays::steady_ticks;
 use super::steps::{self, Flood, Steps};
 use super::zone::Zone;
