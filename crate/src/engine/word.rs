@@ -41,7 +41,7 @@ impl FoldedWord {
     }
 
     /// With each tick of a wait, of which there may be billions.
-    pub fn events(&self) -> impl DoubleEndedIterator<Item = EventId> + Clone {
+    pub fn events(&self) -> impl Iterator<Item = EventId> {
         self.0.iter().flat_map(|&(event, times)| repeat_n(event, times))
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Arena<E: SetEncoding> {
     pub encoding: Rc<E>,
     /// Those of the supervisor, and maybe more. No uncontrollable event leads out of this set.
     pub states: E::Set,
-    /// The part of `states` that questions are about, which no step leaves. All of them, unless it is set.
+    /// The part of `states` that questions are about, which no step leaves.
     pub reachable: E::Set,
     pub forcing: Forcing,
     /// The plant can neither tick nor do an uncontrollable event, so the controller may allow any one event.
@@ -33,7 +33,7 @@ pub(super) struct Arena<E: SetEncoding> {
 }
 
 impl<E: SetEncoding> Arena<E> {
-    pub fn new(encoding: Rc<E>, states: E::Set, forcing: Forcing) -> Result<Self> {
+    pub fn new(encoding: Rc<E>, states: E::Set, reachable: E::Set, forcing: Forcing) -> Result<Self> {
         let plant_moves = encoding.union_over(Events::Uncontrollable, |event| encoding.plant_can(event))?;
         let quiescent = states.minus(&encoding.plant_can(TICK)?)?.minus(&plant_moves)?;
         let cannot_wait = preempted(&*encoding, &states)?.or(&quiescent)?;
@@ -43,7 +43,6 @@ impl<E: SetEncoding> Arena<E> {
         let may_lie_on_cycle = model.may_repeat_at_once(|event| !model.events[event].prohibitible);
         let is_plant_acyclic = !may_lie_on_cycle.contains(&true);
 
-        let reachable = states.clone();
         Ok(Arena { encoding, states, reachable, forcing, quiescent, cannot_wait, is_plant_acyclic })
     }
 

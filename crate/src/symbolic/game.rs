@@ -44,8 +44,8 @@ impl<E: Solver> SolvedGame<E> {
     pub fn new(region: Rc<Region<E>>, aim: &Aim) -> Result<Self> {
         region.encoding.name_work(PHASE);
         let targets = region.select_safe(&aim.targets)?;
-        let mut arena = Arena::new(region.encoding.clone(), region.safe.clone(), aim.forcing)?;
-        arena.reachable = region.states.clone();
+        let arena =
+            Arena::new(region.encoding.clone(), region.safe.clone(), region.states.clone(), aim.forcing)?;
         let promises = E::solve(&arena, &targets)?;
         let ranks = RefCell::new(Ranks { ticks: 0, at_most: Vec::new() });
         Ok(SolvedGame { region, arena, targets, promises, ranks })

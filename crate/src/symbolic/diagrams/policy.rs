@@ -47,7 +47,7 @@ pub(super) fn policy(region: &Region<Encoding>, goals: &[EventId], forcing: Forc
     // The steps before the start are nobody's moves, so no strategy takes them.
     let started = region.started()?;
     let before_start = states.minus(&started)?;
-    let arena = Arena::new(encoding.clone(), (*started).clone(), forcing)?;
+    let arena = Arena::new(encoding.clone(), (*started).clone(), (*started).clone(), forcing)?;
     let mut strategies = Vec::new();
     for &goal in goals {
         strategies.push(strategy(&arena, goal, &before_start)?);

@@ -243,8 +243,7 @@ mod tests {
         aim: (EventId, Forcing),
     ) -> Result<Vec<Set>> {
         let (goal, forcing) = aim;
-        let mut arena = Arena::new(region.encoding.clone(), within.clone(), forcing)?;
-        arena.reachable = region.states.clone();
+        let arena = Arena::new(region.encoding.clone(), within.clone(), region.states.clone(), forcing)?;
 
         let mut layers = Vec::new();
         for layer in arena.solve(&region.encoding.enabling(goal, within)?)? {

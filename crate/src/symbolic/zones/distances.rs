@@ -192,7 +192,7 @@ impl ZoneSearch {
 
 /// The same states, each with one more tick of allowance.
 fn needing_one_more(zone: &Zone) -> Zone {
-    zone.translated(|clock| -i64::from(clock == zone.size() - 1))
+    zone.with_last_moved(-1)
 }
 
 impl Distances for ZoneSearch {

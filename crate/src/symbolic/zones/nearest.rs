@@ -46,7 +46,7 @@ impl Queue {
     }
 }
 
-struct Search<'a> {
+struct ForwardSearch<'a> {
     within: &'a ZoneSet,
     steps: Steps,
     settled: Growing,
@@ -66,7 +66,7 @@ pub(super) fn nearest_few(
     most: usize,
 ) -> Result<Vec<Vec<u32>>> {
     let product = &within.product;
-    let mut search = Search {
+    let mut search = ForwardSearch {
         within,
         steps: Steps::of(Events::All, Direction::Forward),
         settled: Growing::new(product)?,
@@ -92,7 +92,7 @@ pub(super) fn nearest_few(
     Ok(nearest)
 }
 
-impl Search<'_> {
+impl ForwardSearch<'_> {
     /// Takes the first entry of `met`. Gives a state of it that is so near, unless all those are listed.
     fn list_next(&mut self, steps: i64) -> Result<Option<Vec<u32>>> {
         let product = &self.within.product;
@@ -129,7 +129,7 @@ impl Search<'_> {
         }
 
         for (target, zone) in self.steps.by_events(product, place, &new)? {
-            let stepped = zone.translated(|clock| i64::from(clock == zone.size() - 1));
+            let stepped = zone.with_last_moved(1);
             self.open.add(product, target, counting_at(self.within, target).pieces_of(&stepped, meter)?)?;
         }
         Ok(())

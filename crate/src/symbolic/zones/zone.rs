@@ -262,6 +262,10 @@ impl Zone {
         Zone::from_fn(self.size, |left, right| moved(self.most(left, right), by(left) - by(right)))
     }
 
+    pub fn with_last_moved(&self, by: i64) -> Zone {
+        self.translated(|clock| if clock == self.size - 1 { by } else { 0 })
+    }
+
     /// One tick later, or earlier.
     pub fn ticked(&self, direction: Direction) -> Zone {
         let step = if direction == Direction::Forward { 1 } else { -1 };
